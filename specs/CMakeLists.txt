@@ -1,0 +1,1 @@
+lcdqc_library(lcdqc_specs)

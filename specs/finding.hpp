@@ -1,0 +1,53 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "specs/geometry.hpp"
+
+namespace specs {
+
+enum class DefectKind {
+    // Measured in mm and judged by the part's tables.
+    black_spot,
+    white_spot,
+    bubble,
+    line,
+    pinhole,
+    protrusion,
+    // Display faults, which no table allows.
+    open,
+    short_circuit,
+    no_display,
+    wrong_image,
+    lc_leak,
+};
+
+std::string_view name_of(DefectKind kind);   ///< as in JSON, specs and the database: "black_spot", "short"
+std::string_view label_of(DefectKind kind);  ///< as in a sentence: "black spot"
+std::optional<DefectKind> defect_kind_named(std::string_view name);
+std::vector<DefectKind> all_defect_kinds();
+bool is_measured(DefectKind kind);
+
+/// Something seen on a module. It says nothing of whether that is acceptable.
+struct Finding {
+    DefectKind kind = DefectKind::black_spot;
+    double x_mm = 0;  ///< the centre, or a line's midpoint; zero for a fault that has no one place
+    double y_mm = 0;
+    double length_mm = 0;
+    double width_mm = 0;
+    double length_uncertainty_mm = 0;  ///< half of the 95 % interval; zero is exact
+    double width_uncertainty_mm = 0;
+    std::vector<int> columns;  ///< of an open or a short; with `rows` too, it is the dots where they cross
+    std::vector<int> rows;
+    std::vector<PointMm> path;             ///< a line's centre line, for drawing
+    std::optional<DefectKind> other_kind;  ///< what else it may be, when the frames cannot tell
+    std::string note;                      ///< for a person: "the halves are exchanged"
+
+    double size_mm() const { return (length_mm + width_mm) / 2; }
+    bool operator==(const Finding&) const = default;
+};
+
+}  // namespace specs

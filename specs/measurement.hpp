@@ -1,0 +1,44 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+namespace specs {
+
+/// A figure of the whole module that a part's spec may limit.
+enum class Quantity {
+    contrast_ratio,       ///< the brighter of on and off over the darker
+    relative_contrast,    ///< on-to-off difference as a share of the approval sample's
+    ghost,                ///< how far off dots move beside a solid block, as a share of the on-to-off difference
+    colour_shift,         ///< distance of the background from the approval sample's, in u'v'
+    rainbow,              ///< colour changes across the viewing area
+    evenness,             ///< brightest over darkest of five areas of the background
+    tilt,                 ///< degrees between the lattice and the window, unsigned
+    pitch_error,          ///< of the dot pitch against the calibrated scale, as an unsigned share
+    flicker,              ///< swing of brightness in a burst, as a share of the on-to-off difference
+    rise_time,            ///< ms from 10 to 90 %
+    fall_time,            ///< ms
+    logic_current,        ///< mA
+    backlight_current,    ///< mA
+    backlight_voltage,    ///< V
+    drive_voltage,        ///< V, VDD - V0
+    backlight_luminance,  ///< cd/m2
+    backlight_x,          ///< CIE 1931
+    backlight_y,
+};
+
+std::string_view name_of(Quantity quantity);   ///< as in JSON, specs and the database
+std::string_view label_of(Quantity quantity);  ///< as in a sentence
+std::string_view unit_of(Quantity quantity);
+std::optional<Quantity> quantity_named(std::string_view name);
+std::vector<Quantity> all_quantities();
+
+struct Measurement {
+    Quantity quantity = Quantity::contrast_ratio;
+    double value = 0;
+    double uncertainty = 0;  ///< half of the 95 % interval
+    bool operator==(const Measurement&) const = default;
+};
+
+}  // namespace specs

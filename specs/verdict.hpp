@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace specs {
+
+/// The values are the program's exit statuses.
+enum class Verdict { pass = 0, fail = 1, error = 2, review = 3 };
+
+/// The class of a defect, which sampling counts separately.
+enum class Severity { minor, major };
+
+std::string_view name_of(Verdict verdict);
+std::string_view name_of(Severity severity);
+std::optional<Verdict> verdict_named(std::string_view name);
+std::optional<Severity> severity_named(std::string_view name);
+
+/// One thing that keeps a unit from passing.
+struct Reason {
+    Verdict effect = Verdict::fail;     ///< fail, review or error
+    std::optional<Severity> severity;   ///< the class it fails in, or would fail in
+    std::string check;                  ///< what was checked, for counting: "Point defect", "open", "focus"
+    std::string text;                   ///< a sentence that a person can check
+    std::string rule;                   ///< the row or limit as the spec states it; may be empty
+    std::vector<std::size_t> findings;  ///< indices of the findings that it is about
+    bool operator==(const Reason&) const = default;
+};
+
+}  // namespace specs

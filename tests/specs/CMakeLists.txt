@@ -1,0 +1,1 @@
+lcdqc_tests(specs lcdqc_specs)

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "vision/camera_flaws.hpp"
+#include "vision/frame.hpp"
+#include "vision/inspection.hpp"
+
+namespace vision {
+
+/// What vision is told before it sees a module.
+struct Setup {
+    specs::Geometry geometry;
+    specs::Polarity polarity = specs::Polarity::positive;
+    Transfer transfer = Transfer::by_depth;
+    CameraFlaws flaws;
+};
+
+/// Measures one module. Each frame is worked on as it is added, so that little is left after the last.
+/// Use it from one thread at a time.
+class Analysis {
+public:
+    explicit Analysis(Setup setup);
+    ~Analysis();
+    Analysis(const Analysis&) = delete;
+    Analysis& operator=(const Analysis&) = delete;
+
+    /// Any order works; that of specs::standard_patterns() leaves least for finish().
+    /// Throws specs::Error when the frame's size or type differs from the first one's.
+    void add(Frame frame);
+
+    Inspection finish();
+
+private:
+    struct Work;
+    std::unique_ptr<Work> work_;
+};
+
+Inspection inspect(const Setup& setup, const std::vector<Frame>& frames);
+
+}  // namespace vision

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "specs/finding.hpp"
+#include "specs/measurement.hpp"
+#include "vision/appearance.hpp"
+#include "vision/glass_map.hpp"
+
+namespace vision {
+
+/// Something wrong with the pictures, never with the module.
+struct PictureProblem {
+    std::string check;    ///< "focus", "clipping", "darkness", "resolution", "framing", "repeated_frame", ...
+    std::string message;  ///< the cause and the remedy
+    bool fatal = false;   ///< nothing can be judged; otherwise what was found stands, but more may have been missed
+};
+
+struct FrameReading {
+    std::string name;
+    std::vector<specs::Dot> wrong_dots;
+};
+
+/// All that the frames of one module show.
+struct Inspection {
+    std::vector<PictureProblem> problems;
+    std::vector<specs::Finding> findings;
+    std::vector<specs::Measurement> measurements;  ///< only those that these frames allow
+    std::vector<FrameReading> frames;
+    std::optional<GlassMap> map;                ///< absent when no lattice was found
+    std::optional<Appearance> appearance;       ///< needs the `on` and `off` frames
+    bool dots_read = false;                     ///< every dot was read in every frame given
+    bool glass_searched = false;                ///< the viewing area was searched for defects
+    std::vector<std::string> missing_patterns;  ///< standard patterns that had no frame
+    double mm_per_pixel = 0;
+    double blur_mm = 0;           ///< standard deviation of the blur on the dots' edges
+    double smallest_spot_mm = 0;  ///< the least that these frames would show
+    double thinnest_line_mm = 0;
+};
+
+}  // namespace vision
