@@ -1,0 +1,107 @@
+// A part's acceptance criteria as plain values. Conditions and allowances stay in the words that the engineer wrote;
+// condition.hpp and allowance.hpp say what those mean.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "specs/finding.hpp"
+#include "specs/measurement.hpp"
+#include "specs/verdict.hpp"
+
+namespace specs {
+
+struct Limit {
+    Quantity quantity = Quantity::contrast_ratio;
+    std::optional<double> min;
+    std::optional<double> typical;  ///< for information; a limit with nothing else judges nothing
+    std::optional<double> max;
+    Severity severity = Severity::major;
+    bool assumed = false;
+
+    bool judges() const { return min || max; }
+    bool operator==(const Limit&) const = default;
+};
+
+/// "8.6 to 9.4 V", "at most 3 mA".
+std::string describe(const Limit& limit);
+
+struct Row {
+    std::string when;      ///< "L <= 3 and W <= 0.03"
+    std::string allow;     ///< "any", "2", "4 positive, 3 negative", "2 in A, 3 in B", "3 per 100 mm²", "review"
+    std::string judge_as;  ///< in place of `allow`: the table that takes the defect
+    bool assumed = false;
+    bool operator==(const Row&) const = default;
+};
+
+/// "d <= 0.2: allow 2".
+std::string describe(const Row& row);
+
+/// What becomes of a defect that no row of its table covers.
+enum class Uncovered { reject, review, accept };
+
+std::string_view name_of(Uncovered uncovered);
+
+/// The first row that fits a defect takes it. A kind of defect that several tables name must satisfy them all.
+struct Table {
+    std::string name;
+    std::vector<DefectKind> defects;
+    Severity severity = Severity::minor;
+    std::vector<Row> rows;
+    std::optional<int> total;          ///< of its counted defects
+    std::optional<double> spacing_mm;  ///< its counted defects must be further apart than this
+    Uncovered uncovered = Uncovered::reject;
+    bool assumed = false;
+    bool operator==(const Table&) const = default;
+};
+
+/// A total, a cluster rule or a spacing that spans tables.
+struct GroupRule {
+    std::string name;
+    std::vector<std::string> tables;  ///< empty for all
+    Severity severity = Severity::minor;
+    bool include_disregarded = false;
+    std::string allow;  ///< "10", "6 in a 5 mm circle"; may be empty beside a spacing
+    std::optional<double> spacing_mm;
+    bool assumed = false;
+    bool operator==(const GroupRule&) const = default;
+};
+
+/// A size that the operator measures on a flaw.
+struct CheckSize {
+    std::string symbol;  ///< as the rows name it: "X"
+    std::string label;   ///< "length along the edge"
+    std::string unit = "mm";
+    bool operator==(const CheckSize&) const = default;
+};
+
+/// Something that a top camera cannot see.
+struct OperatorCheck {
+    std::string name;  ///< unique in its part; answers refer to it
+    std::string instruction;
+    Severity severity = Severity::minor;
+    bool first_article_only = false;  ///< otherwise every unit needs an answer
+    std::vector<CheckSize> sizes;     ///< empty for a plain OK or NG
+    std::vector<Row> rows;            ///< judge the sizes; a flaw that no row covers is rejected
+    bool assumed = false;
+    bool operator==(const OperatorCheck&) const = default;
+};
+
+struct OperatorAnswer {
+    enum class Outcome {
+        ok,        ///< nothing found
+        not_ok,    ///< rejected at sight
+        measured,  ///< `flaws` holds the sizes, and the station judges
+    };
+    using Sizes = std::map<std::string, double>;  ///< by CheckSize::symbol
+
+    std::string check;  ///< OperatorCheck::name
+    Outcome outcome = Outcome::ok;
+    std::vector<Sizes> flaws;
+    std::string note;
+    bool operator==(const OperatorAnswer&) const = default;
+};
+
+}  // namespace specs

@@ -1,0 +1,38 @@
+// A part as TOML, which docs/spec-format.md describes.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "specs/format/problem.hpp"
+#include "specs/part.hpp"
+
+namespace specs {
+
+struct PartReading {
+    std::optional<Part> part;       ///< absent when any problem is an error
+    std::vector<Problem> problems;  ///< every mistake and warning, with its file, line and key
+};
+
+/// Reads and checks UTF-8 text without throwing. `file` is what messages call it.
+PartReading try_read_part(std::string_view toml, const std::string& file);
+
+/// Throws Error, listing the mistakes, when the text is not a usable part.
+Part read_part(std::string_view toml, const std::string& file = "spec");
+
+/// The text of a spec file in any encoding that decode_text() knows. Throws Error beyond the size limit.
+std::string read_spec_text(const std::filesystem::path& file);
+
+/// Self-contained and canonical: equal parts give equal text, and read_part() gives the part back.
+std::string write_part(const Part& part);
+
+/// The parts built into the program, ordered by number.
+const std::vector<Part>& shipped_parts();
+
+/// Letter case and spaces around the number do not matter. Throws Error, listing those there are.
+const Part& shipped_part(std::string_view number);
+
+}  // namespace specs

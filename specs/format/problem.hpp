@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace specs {
+
+struct Part;
+
+/// A mistake in a spec, or something that may be one.
+struct Problem {
+    bool error = true;  ///< otherwise a warning, which does not keep the part from use
+    std::string key;    ///< "geometry.dot", "table[2].rows[1].when"; positions count from 1
+    std::string message;
+    std::string file;  ///< empty when the part did not come from a file
+    int line = 0;
+    bool operator==(const Problem&) const = default;
+};
+
+/// "x.toml:12: geometry.dot: the dot is wider than its pitch".
+std::string describe(const Problem& problem);
+
+bool has_errors(const std::vector<Problem>& problems);
+
+/// Impossible geometry, wiring, limits and tables as errors; gaps and overlaps between rows as warnings.
+std::vector<Problem> check_part(const Part& part);
+
+}  // namespace specs

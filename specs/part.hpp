@@ -1,0 +1,97 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <set>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "specs/controller.hpp"
+#include "specs/criteria/criteria.hpp"
+#include "specs/geometry.hpp"
+#include "specs/sampling/plan.hpp"
+
+namespace specs {
+
+/// In sRGB, as a camera shows it. For drawings and the simulator; nothing is judged by it.
+struct Colour {
+    std::uint8_t red = 0;
+    std::uint8_t green = 0;
+    std::uint8_t blue = 0;
+    bool operator==(const Colour&) const = default;
+};
+
+struct Display {
+    std::string mode;  ///< in the datasheet's words: "FSTN, transflective"
+    Polarity polarity = Polarity::positive;
+    bool backlit = true;            ///< otherwise reflective, and lit from the front
+    std::string viewing_direction;  ///< "6 o'clock"
+    Colour background{190, 195, 195};
+    Colour driven{65, 70, 85};  ///< a dot that is on
+    bool operator==(const Display&) const = default;
+};
+
+struct Supply {
+    double logic_v = 5;
+    double backlight_v = 0;  ///< what the module's anode pin takes; zero without a backlight
+    bool operator==(const Supply&) const = default;
+};
+
+struct Sampling {
+    double major_aql = 0.65;
+    double minor_aql = 1.5;
+    InspectionLevel level = InspectionLevel::general_2;
+
+    double aql(Severity severity) const { return severity == Severity::major ? major_aql : minor_aql; }
+    bool operator==(const Sampling&) const = default;
+};
+
+struct Packing {
+    int units_per_box = 1;
+    int boxes_per_carton = 1;
+    bool operator==(const Packing&) const = default;
+};
+
+/// A stress after which the same serials are tested again: no new defect may show.
+struct ReliabilityTest {
+    std::string name;
+    std::string condition;  ///< "+80 °C for 72 h"
+    bool assumed = false;
+    bool operator==(const ReliabilityTest&) const = default;
+};
+
+/// What a good module of one part number is.
+struct Part {
+    std::string number;
+    std::string maker;
+    std::string description;
+    std::string source;  ///< the datasheet and its version
+    Geometry geometry;
+    Display display;
+    Controller controller;
+    std::vector<std::string> pinout;  ///< the signal on pin 1, pin 2, ...; see signal_names()
+    BusTiming timing;
+    Supply supply;
+    Sampling sampling;
+    std::optional<Packing> packing;
+    std::vector<Limit> limits;  ///< at most one for each quantity, in the order of Quantity
+    std::vector<Table> tables;
+    std::vector<GroupRule> group_rules;
+    std::vector<OperatorCheck> checks;
+    std::vector<ReliabilityTest> reliability_tests;
+    double reliability_current_factor = 2;  ///< after a stress, current stays under this multiple of its first value
+    std::set<std::string> assumed;          ///< keys that the datasheet does not give: "geometry.dot", "sampling.level"
+
+    const Limit* limit_for(Quantity quantity) const;  ///< null when the part does not limit it
+    const Table* table_named(std::string_view name) const;
+    const OperatorCheck* check_named(std::string_view name) const;
+    bool operator==(const Part&) const = default;
+};
+
+std::string_view name_of(Polarity polarity);
+
+/// One line for each value that no engineer has confirmed: "Dot size: 0.48 x 0.48 mm".
+std::vector<std::string> assumptions(const Part& part);
+
+}  // namespace specs

@@ -1,0 +1,34 @@
+#include "specs/verdict.hpp"
+
+#include <array>
+
+namespace specs {
+
+std::string_view name_of(Verdict verdict) {
+    constexpr std::array<std::string_view, 4> names{"pass", "fail", "error", "review"};
+    return names.at(static_cast<std::size_t>(verdict));
+}
+
+std::string_view name_of(Severity severity) {
+    return severity == Severity::major ? "major" : "minor";
+}
+
+std::optional<Verdict> verdict_named(std::string_view name) {
+    for (const Verdict verdict : {Verdict::pass, Verdict::fail, Verdict::error, Verdict::review}) {
+        if (name_of(verdict) == name) {
+            return verdict;
+        }
+    }
+    return std::nullopt;
+}
+
+std::optional<Severity> severity_named(std::string_view name) {
+    for (const Severity severity : {Severity::minor, Severity::major}) {
+        if (name_of(severity) == name) {
+            return severity;
+        }
+    }
+    return std::nullopt;
+}
+
+}  // namespace specs
