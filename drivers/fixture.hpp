@@ -1,0 +1,45 @@
+#pragma once
+
+#include <optional>
+
+#include "drivers/pins.hpp"
+#include "specs/verdict.hpp"
+
+namespace drivers {
+
+/// What a fixture is built to do, apart from its wiring.
+struct FixtureTraits {
+    double supply_volts = 5;
+    bool read_back = false;          ///< the module may drive the data bus
+    double logic_trip_ma = 50;       ///< a healthy module takes under 10 mA
+    double backlight_trip_ma = 600;  ///< the largest backlights take about 400 mA
+};
+
+/// The nest that holds a module: its switches and lamps. It is made safe when it is made and when it is destroyed.
+/// Any thread may use it.
+class Fixture {
+public:
+    Fixture(Pins& pins, FixtureTraits traits);
+    ~Fixture();
+    Fixture(const Fixture&) = delete;
+    Fixture& operator=(const Fixture&) = delete;
+
+    /// Backlight off, every line to the module low, then power off. Tries them all even when one fails, and returns
+    /// whether all obeyed.
+    bool make_safe() noexcept;
+
+    bool lid_closed();     ///< true when there is no lid switch
+    bool start_pressed();  ///< at this moment; false when there is no button
+
+    /// Pass lights one lamp, fail and error the other, review both, and no verdict neither.
+    void set_lamps(std::optional<specs::Verdict> verdict);
+
+    Pins& pins() { return pins_; }
+    const FixtureTraits& traits() const { return traits_; }
+
+private:
+    Pins& pins_;
+    FixtureTraits traits_;
+};
+
+}  // namespace drivers

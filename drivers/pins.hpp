@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+namespace drivers {
+
+/// The fixture's lines, apart from the data bus.
+enum class Line {
+    // To the module: true is high.
+    rs,
+    rw,
+    e,
+    reset,
+    cs1,
+    cs2,
+    cs3,
+    cs4,
+    // To the level shifter.
+    shifter_direction,  ///< true is towards the module
+    shifter_enable,     ///< true connects the data bus
+    // True is on, whichever level that takes.
+    module_power,
+    backlight,
+    pass_lamp,
+    fail_lamp,
+    // Inputs.
+    lid,    ///< true is closed
+    start,  ///< true is pressed
+};
+
+std::string_view name_of(Line line);  ///< as in the station's settings
+std::optional<Line> line_named(std::string_view name);
+std::vector<Line> all_lines();
+inline bool is_input(Line line) {
+    return line == Line::lid || line == Line::start;
+}
+
+/// The wires between computer and fixture. They know nothing of order or timing. Any thread may use them.
+class Pins {
+public:
+    virtual ~Pins() = default;
+
+    virtual bool has(Line line) const = 0;
+    virtual void set(Line line, bool level) = 0;  ///< does nothing when the line is not wired
+    virtual bool get(Line line) = 0;              ///< of an input that is wired
+
+    virtual int data_bits() const = 0;               ///< 8, or 4 when only DB4 to DB7 are wired
+    virtual void drive_data(std::uint8_t byte) = 0;  ///< makes the data lines outputs; bit n is DBn
+    virtual void release_data() = 0;                 ///< makes them inputs
+    virtual std::uint8_t read_data() = 0;
+};
+
+}  // namespace drivers
