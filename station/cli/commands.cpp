@@ -1,0 +1,32 @@
+#include "station/cli/commands.hpp"
+
+namespace station::cli {
+
+std::vector<Command> all_commands() {
+    // In the order that --help lists them.
+    const std::vector<std::vector<Command>> groups{
+        // Testing
+
+        // The operator station
+
+        // Parts and sampling
+
+        // Lots and records
+
+        // Reports
+
+        // The bench
+
+        // Calibration
+
+        // The program itself
+        manual_commands(),
+    };
+    std::vector<Command> commands;
+    for (const auto& group : groups) {
+        commands.insert(commands.end(), group.begin(), group.end());
+    }
+    return commands;
+}
+
+}  // namespace station::cli

@@ -1,0 +1,29 @@
+// The table of commands. Each function is defined in the source file of its name.
+#pragma once
+
+#include <vector>
+
+#include "station/cli/command.hpp"
+
+namespace station::cli {
+
+std::vector<Command> all_commands();
+
+// Testing
+
+// The operator station
+
+// Parts and sampling
+
+// Lots and records
+
+// Reports
+
+// The bench
+
+// Calibration
+
+// The program itself
+std::vector<Command> manual_commands();
+
+}  // namespace station::cli

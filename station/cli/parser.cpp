@@ -1,0 +1,123 @@
+#include "station/cli/parser.hpp"
+
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+
+#include "specs/error.hpp"
+#include "station/version.hpp"
+
+namespace station::cli {
+namespace {
+
+bool is_flag(const Option& option) {
+    return option.name.starts_with("--") && option.value.empty();
+}
+
+std::vector<Option> options_of(const Command& command) {
+    std::vector<Option> options = command.options;
+    options.insert(options.end(), common_options().begin(), common_options().end());
+    return options;
+}
+
+void declare(CLI::App& app, const Option& option) {
+    if (is_flag(option)) {
+        app.add_flag(option.name)->description(option.help)->disable_flag_override();
+        return;
+    }
+    CLI::Option* declared = app.add_option(option.name)->description(option.help);
+    declared->type_name(option.value)->required(option.required)->default_str(option.fallback);
+    if (option.repeated) {
+        declared->take_all();
+        if (!option.name.starts_with("--")) {
+            declared->expected(1, -1)->allow_extra_args();
+        }
+    }
+    if (!option.choices.empty()) {
+        declared->transform(CLI::IsMember(option.choices, CLI::ignore_case));
+    }
+}
+
+Arguments arguments_of(const Command& command, const CLI::App& app) {
+    Arguments::Values values;
+    for (const Option& option : options_of(command)) {
+        const CLI::Option* given = app.get_option(option.name);
+        auto& texts = values[option.name];
+        if (given->count() > 0) {
+            texts = given->reduced_results();
+        } else if (!option.fallback.empty()) {
+            texts = {option.fallback};
+        }
+    }
+    return Arguments(std::move(values));
+}
+
+/// "lot" of "lot open", and nothing of "inspect".
+std::string group_of(const std::string& name) {
+    const std::size_t space = name.rfind(' ');
+    return space == std::string::npos ? "" : name.substr(0, space);
+}
+
+/// Says what could stand after the last word that was understood.
+std::string missing_command(const std::vector<Command>& commands, const std::string& group,
+                            const std::vector<std::string>& words) {
+    std::string names;
+    for (const Command& command : commands) {
+        if (group_of(command.name) == group) {
+            names += (names.empty() ? "" : ", ") + command.name;
+        }
+    }
+    const std::size_t place = group.empty() ? 0 : 1;
+    if (place < words.size() && !words[place].starts_with('-')) {
+        return fmt::format("\"{}\" is no command. The commands are: {}.", words[place], names);
+    }
+    return fmt::format("Give a command, and its options after it. The commands are: {}.", names);
+}
+
+}  // namespace
+
+std::variant<Invocation, std::string> parse(const std::vector<Command>& commands,
+                                            const std::vector<std::string>& words) {
+    CLI::App program("Test and incoming-QC station for monochrome LCD modules", "lcdqc");
+    program.set_version_flag("--version", "lcdqc " + program_version());
+    program.footer("Exit status: 0 pass or success, 1 fail, 2 error (nothing was judged), 3 review.");
+    program.require_subcommand(0, 1);
+    std::map<std::string, CLI::App*> apps{{"", &program}};
+    for (const Command& command : commands) {
+        const std::string word = command.name.substr(command.name.rfind(' ') + 1);
+        CLI::App* app = apps.at(group_of(command.name))->add_subcommand(word, command.help);
+        apps[command.name] = app;
+        if (command.run) {
+            for (const Option& option : options_of(command)) {
+                declare(*app, option);
+            }
+        }
+    }
+
+    std::string mistake;
+    try {
+        program.parse(std::vector<std::string>(words.rbegin(), words.rend()));
+    } catch (const CLI::CallForHelp&) {
+        return program.help();
+    } catch (const CLI::CallForVersion&) {
+        return program.version() + "\n";
+    } catch (const CLI::ParseError& problem) {
+        mistake = problem.what();
+    }
+
+    const Command* chosen = nullptr;
+    for (const Command& command : commands) {
+        if (apps[command.name]->parsed()) {
+            chosen = &command;
+        }
+    }
+    if (chosen == nullptr || !chosen->run) {
+        throw specs::Error(missing_command(commands, chosen == nullptr ? "" : chosen->name, words));
+    }
+    if (!mistake.empty()) {
+        throw specs::Error(fmt::format("{}. See `lcdqc {} --help`.", mistake, chosen->name));
+    }
+    return Invocation{chosen, arguments_of(*chosen, *apps[chosen->name])};
+}
+
+}  // namespace station::cli

@@ -1,0 +1,28 @@
+#include <nlohmann/json.hpp>
+
+#include "tests/support/catch.hpp"
+#include "tests/support/program.hpp"
+
+TEST_CASE("A mistake on the command line is an error, in JSON too") {
+    using Case = std::pair<std::vector<std::string>, std::string>;
+    const Case mistake = GENERATE(Case{{}, "Give a command"}, Case{{"inspekt"}, "\"inspekt\" is no command"},
+                                  Case{{"manual", "--colour"}, "--colour"}, Case{{"caf\xe9"}, "is no command"});
+    const tests::Program program;
+
+    const auto answer = program.ask(mistake.first);
+    CHECK(answer["verdict"] == "error");
+    CHECK_THAT(answer["message"].get<std::string>(), Mentions(mistake.second));
+
+    const tests::Run plain = program.run(mistake.first);
+    CHECK(plain.status == 2);
+    CHECK(plain.out.empty());
+    CHECK_THAT(plain.err, Mentions(mistake.second));
+}
+
+TEST_CASE("The program names its version and its options") {
+    const tests::Program program;
+    CHECK_THAT(program.run({"--version"}).out, Mentions("lcdqc 1."));
+    const tests::Run help = program.run({"manual", "--help"});
+    CHECK(help.status == 0);
+    CHECK_THAT(help.out, Mentions("--json"));
+}
