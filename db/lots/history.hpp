@@ -1,0 +1,50 @@
+// A supplier's history with one part, and the strictness of inspection that follows from it.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "db/lots/lot.hpp"
+#include "specs/sampling/switching.hpp"
+
+namespace db {
+
+/// Simulated lots have a history of their own.
+struct Source {
+    std::string supplier;
+    std::string part;
+    bool simulated = false;
+};
+
+/// An engineer's act that the switching rules heed.
+struct SwitchingAct {
+    specs::SwitchingEvent::Kind kind = specs::SwitchingEvent::Kind::approve_reduced;
+    specs::Severity severity = specs::Severity::major;
+    std::string who;
+    std::string reason;
+
+    // Set when it is stored.
+    std::string station;
+    Time time;
+};
+
+std::string_view name_of(specs::SwitchingEvent::Kind kind);
+
+/// Use the functions of station/lots/switching.hpp, which need an engineer.
+void add_switching_act(Database& database, const Source& source, const SwitchingAct& act);
+
+struct History {
+    std::vector<Lot> lots;           ///< the closed ones, in the order of closing
+    std::vector<SwitchingAct> acts;  ///< oldest first
+    specs::SwitchingState major;     ///< for the next lot
+    specs::SwitchingState minor;
+
+    const specs::SwitchingState& state(specs::Severity severity) const {
+        return severity == specs::Severity::major ? major : minor;
+    }
+};
+
+/// `sampling` gives the AQLs that reduced inspection is judged by: those of the part's revision in force.
+History history_of(Database& database, const Source& source, const specs::Sampling& sampling);
+
+}  // namespace db

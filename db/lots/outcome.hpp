@@ -1,0 +1,46 @@
+// What the tests of one unit come to, once retests, operator checks, reviews and overrides are weighed.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "db/records/result.hpp"
+
+namespace db {
+
+enum class UnitState {
+    untested,     ///< nothing but station errors and aborted tests
+    in_review,    ///< waits for the operator's decision or a retest
+    checks_open,  ///< the station passed it; operator checks are unanswered
+    passed,
+    failed,
+};
+
+std::string_view name_of(UnitState state);   ///< as in JSON: "checks_open"
+std::string_view label_of(UnitState state);  ///< for a person: "operator checks open"
+
+struct Outcome {
+    UnitState state = UnitState::untested;
+    std::optional<specs::Severity> severity;  ///< when failed: the worst class
+    std::size_t standing = 0;                 ///< the index of the result that counts
+    std::vector<specs::Reason> reasons;       ///< why it is not passed; `findings` index those of that result
+
+    std::vector<specs::OperatorAnswer> answers;  ///< the one that stands for each check
+    /// What the unit still owes. A minor failure can owe too, where the answer could make it a major one.
+    std::vector<std::string> unanswered;
+    bool needs_review = false;
+
+    bool needs_retest_reason = false;  ///< a later test was better, but has no reason and so does not count
+    bool overruled = false;
+    bool first_pass = false;  ///< passed, without ever having failed
+
+    /// Nothing is owed, so the unit's place in the sample is filled.
+    bool settled() const { return state != UnitState::untested && unanswered.empty() && !needs_review; }
+};
+
+/// `results` are the tests of one unit, oldest first; one result alone gives its own outcome.
+Outcome outcome_of(const specs::Part& part, const std::vector<ResultSummary>& results);
+
+}  // namespace db

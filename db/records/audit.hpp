@@ -1,0 +1,41 @@
+// The engineers' accounts and the log of what they did. station/access/ decides who may do what.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "db/database.hpp"
+#include "db/time.hpp"
+
+namespace db {
+
+struct AuditEntry {
+    std::string who;
+    std::string act;      ///< "save_spec", "override", "concession", "sign_in_refused", ...
+    std::string subject;  ///< the part, lot, unit or account that it was done to
+    std::string detail;
+
+    // Set when it is stored.
+    std::string station;
+    Time time;
+};
+
+void log_act(Database& database, const AuditEntry& entry);
+
+/// Newest first.
+std::vector<AuditEntry> audit_log(Database& database, int limit = 200);
+
+struct Account {
+    std::string name;
+    std::string password_hash;  ///< empty once the account is retired
+    std::string changed_by;
+    Time time;
+};
+
+/// Supersedes any earlier account of that name.
+void add_account(Database& database, const Account& account);
+
+/// The latest state of each account, by name.
+std::vector<Account> accounts(Database& database);
+
+}  // namespace db

@@ -1,0 +1,120 @@
+// The one record of a test, which feeds every screen, report and export.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "db/time.hpp"
+#include "specs/criteria/judge.hpp"
+
+namespace db {
+
+enum class Purpose {
+    test,  ///< the only purpose that counts in a lot
+    first_article,
+    reliability_before,
+    reliability_after,
+    study,
+};
+
+enum class EvidenceRole {
+    overview,  ///< the whole window, annotated
+    crop,      ///< one finding, magnified
+    frame,     ///< a frame as the camera gave it
+};
+
+struct Evidence {
+    EvidenceRole role = EvidenceRole::overview;
+    std::string name;                    ///< the pattern that it shows
+    std::optional<std::size_t> finding;  ///< of a crop: the index of its finding
+    std::string media_type = "image/jpeg";
+    double mm_per_pixel = 0;  ///< of this picture; zero when unknown
+    std::string placement;    ///< JSON that says where the glass lies in this picture; may be empty
+    std::vector<std::uint8_t> bytes;
+    bool operator==(const Evidence&) const = default;
+};
+
+struct GradedFinding {
+    specs::Finding finding;
+    specs::Grade grade;  ///< the table row that took it, and whether it counts
+    bool operator==(const GradedFinding&) const = default;
+};
+
+/// What a person added to a result afterwards. The result itself never changes.
+struct Amendment {
+    enum class Kind {
+        answers,        ///< to operator checks; one that turns a failed check into a passed one needs a reason
+        review,         ///< the operator's decision where the station could not tell
+        retest_reason,  ///< lets this result replace the unit's earlier failure
+        overruled,      ///< an engineer's override
+    };
+
+    Kind kind = Kind::answers;
+    std::string who;
+    std::string reason;
+    std::vector<specs::OperatorAnswer> answers;
+    std::optional<specs::Verdict> verdict;    ///< of a review or an override: pass or fail
+    std::optional<specs::Severity> severity;  ///< when that is fail
+
+    // Set when it is stored.
+    std::string station;
+    Time time;
+    bool operator==(const Amendment&) const = default;
+};
+
+/// As much of a result as lists and counts need.
+struct ResultSummary {
+    std::string part;
+    std::string revision;  ///< SpecRevision::id
+    std::string serial;    ///< an empty one is given a number when it is stored
+    std::string lot;       ///< Lot::id; empty outside a lot
+    std::string operator_name;
+    bool simulated = false;
+    bool aborted = false;  ///< its verdict is then `error`
+    Purpose purpose = Purpose::test;
+    std::string condition;  ///< of a reliability test: the stress, as ReliabilityTest::name
+
+    /// The station's own verdict. Operator checks, reviews and overrides come on top: see outcome_of().
+    specs::Verdict verdict = specs::Verdict::error;
+    std::optional<specs::Severity> severity;  ///< the worst failed class
+    std::vector<specs::Reason> reasons;
+    std::vector<specs::OperatorAnswer> answers;  ///< those given with the test; later ones are amendments
+    std::string retest_reason;                   ///< why this test may replace the unit's earlier failure
+
+    // Set when it is stored.
+    std::string id;
+    std::string lot_name;
+    std::string station;
+    std::string program_version;
+    Time time;
+    std::vector<Amendment> amendments;  ///< oldest first
+
+    bool operator==(const ResultSummary&) const = default;
+};
+
+struct Result : ResultSummary {
+    std::vector<GradedFinding> findings;  ///< Reason::findings and Evidence::finding index these
+    std::vector<specs::Measurement> measurements;
+    std::vector<std::string> not_checked;
+    std::optional<Time> calibrated;  ///< when the calibration in use was made
+    double mm_per_pixel = 0;         ///< of the frames
+    std::chrono::milliseconds duration{0};
+    std::vector<Evidence> evidence;
+
+    bool operator==(const Result&) const = default;
+};
+
+// As in JSON and the database.
+std::string_view name_of(Purpose purpose);
+std::string_view name_of(EvidenceRole role);
+std::string_view name_of(Amendment::Kind kind);
+std::vector<Purpose> all_purposes();
+Purpose parse_purpose(std::string_view typed);  ///< "first_article" or "first-article"; throws specs::Error
+
+/// Every answer of the result and its amendments, oldest first.
+std::vector<specs::OperatorAnswer> all_answers(const ResultSummary& result);
+
+}  // namespace db

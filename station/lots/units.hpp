@@ -1,0 +1,36 @@
+// What people add to a unit after its test. Each function takes the id of any of the unit's results (outside a lot, a
+// unit is its one result), returns the unit as it then stands, and throws specs::Error for what the rules forbid.
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "db/lots/status.hpp"
+#include "station/access/engineer.hpp"
+
+namespace station {
+
+db::Unit unit_of(db::Database& database, std::string_view result_id);
+
+/// `reason` is needed only to take back an answer that failed the unit.
+db::Unit answer_checks(db::Database& database, std::string_view result_id,
+                       const std::vector<specs::OperatorAnswer>& answers, std::string_view who,
+                       std::string_view reason = "");
+
+/// Whether the doubt is about the module. When it is about the pictures, only a retest settles it.
+bool operator_may_decide(const db::Outcome& outcome);
+
+/// `verdict` is pass or fail. A failure is in the worst class that was in doubt.
+db::Unit decide_review(db::Database& database, std::string_view result_id, specs::Verdict verdict, std::string_view who,
+                       std::string_view reason = "");
+
+/// Lets the unit's latest test replace its earlier failure, where Result::retest_reason was not given in time.
+db::Unit give_retest_reason(db::Database& database, std::string_view result_id, std::string_view who,
+                            std::string_view reason);
+
+/// Passes the unit, or with `fail_as` fails it, whatever was found. Unanswered operator checks stay owed.
+db::Unit override_verdict(db::Database& database, const Engineer& by, std::string_view result_id,
+                          std::optional<specs::Severity> fail_as, std::string_view reason);
+
+}  // namespace station
