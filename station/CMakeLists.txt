@@ -3,7 +3,6 @@ find_package(nlohmann_json REQUIRED)
 find_package(CLI11 REQUIRED)
 
 lcdqc_library(lcdqc_station EXCEPT cli gui)
-target_compile_definitions(lcdqc_station PRIVATE LCDQC_VERSION="${PROJECT_VERSION}")
 target_link_libraries(lcdqc_station PUBLIC lcdqc_specs lcdqc_vision nlohmann_json::nlohmann_json PRIVATE spdlog::spdlog)
 foreach(library lcdqc_drivers lcdqc_db lcdqc_reports)
     target_link_libraries(lcdqc_station PUBLIC $<TARGET_NAME_IF_EXISTS:${library}>)

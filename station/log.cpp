@@ -4,6 +4,8 @@
 #include <spdlog/sinks/rotating_file_sink.h>
 #include <spdlog/sinks/stdout_sinks.h>
 
+#include <cstdlib>
+#include <filesystem>
 #include <memory>
 
 namespace station {
@@ -17,16 +19,29 @@ spdlog::logger& logger() {
     return the_logger;
 }
 
+/// Empty for a user without a home.
+std::filesystem::path state_folder() {
+    const char* state = std::getenv("XDG_STATE_HOME");
+    if (state != nullptr && state[0] == '/') {
+        return state;
+    }
+    const char* home = std::getenv("HOME");
+    return home != nullptr && home[0] == '/' ? std::filesystem::path(home) / ".local/state" : std::filesystem::path();
+}
+
 }  // namespace
 
-void start_log(const std::filesystem::path& file, bool also_to_standard_error) {
+void start_log(bool also_to_standard_error) {
     auto& sinks = logger().sinks();
     sinks.clear();
     if (also_to_standard_error) {
         sinks.push_back(std::make_shared<spdlog::sinks::stderr_sink_mt>());
     }
     try {
-        sinks.push_back(std::make_shared<spdlog::sinks::rotating_file_sink_mt>(file.string(), file_bytes, older_files));
+        if (const std::filesystem::path folder = state_folder(); !folder.empty()) {
+            const std::string file = folder / "lcdqc/lcdqc.log";
+            sinks.push_back(std::make_shared<spdlog::sinks::rotating_file_sink_mt>(file, file_bytes, older_files));
+        }
     } catch (const spdlog::spdlog_ex& problem) {
         log_warning(problem.what());
     }

@@ -7,6 +7,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "db/origin.hpp"
 #include "specs/error.hpp"
 
 namespace station::cli {
@@ -50,7 +51,7 @@ std::int64_t Arguments::integer(std::string_view name, std::int64_t least, std::
 }
 
 std::filesystem::path Arguments::database() const {
-    return path("--db");
+    return has("--db") ? path("--db") : db::default_database_path();
 }
 
 const std::vector<Option>& common_options() {

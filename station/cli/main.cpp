@@ -27,6 +27,7 @@ Answer answer_to(const std::vector<std::string>& words) {
             return {*text, {{"text", *text}}};
         }
         const auto& [command, arguments] = std::get<Invocation>(request);
+        start_log(arguments.has("--verbose"));
         return command->run(arguments);
     } catch (const std::bad_alloc&) {
         return error_answer("The computer ran out of memory. Close other programs, or use smaller frames.");

@@ -1,9 +1,9 @@
 // The man page and bash completion, written from the table of commands.
 #include <fmt/core.h>
 
+#include "db/origin.hpp"
 #include "station/cli/answer.hpp"
 #include "station/cli/commands.hpp"
-#include "station/version.hpp"
 
 namespace station::cli {
 namespace {
@@ -50,7 +50,7 @@ std::string manual_entries(const std::vector<Option>& options) {
 }
 
 std::string manual_page() {
-    std::string page = fmt::format(".TH LCDQC 1 \"\" \"lcdqc {}\" \"User Commands\"\n", program_version());
+    std::string page = fmt::format(".TH LCDQC 1 \"\" \"lcdqc {}\" \"User Commands\"\n", db::program_version());
     page += R"(.SH NAME
 lcdqc \- test and incoming-QC station for monochrome LCD modules
 .SH SYNOPSIS

@@ -4,8 +4,8 @@
 
 #include <CLI/CLI.hpp>
 
+#include "db/origin.hpp"
 #include "specs/error.hpp"
-#include "station/version.hpp"
 
 namespace station::cli {
 namespace {
@@ -79,7 +79,7 @@ std::string missing_command(const std::vector<Command>& commands, const std::str
 std::variant<Invocation, std::string> parse(const std::vector<Command>& commands,
                                             const std::vector<std::string>& words) {
     CLI::App program("Test and incoming-QC station for monochrome LCD modules", "lcdqc");
-    program.set_version_flag("--version", "lcdqc " + program_version());
+    program.set_version_flag("--version", fmt::format("lcdqc {}", db::program_version()));
     program.footer("Exit status: 0 pass or success, 1 fail, 2 error (nothing was judged), 3 review.");
     program.require_subcommand(0, 1);
     std::map<std::string, CLI::App*> apps{{"", &program}};

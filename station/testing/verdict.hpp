@@ -1,0 +1,46 @@
+// The one function that makes a verdict. Every default here means "not done", so nothing passes by being left out.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "drivers/display.hpp"
+#include "specs/criteria/judge.hpp"
+#include "vision/inspection.hpp"
+
+namespace station {
+
+/// What the fixture learnt of a module, apart from the pictures.
+struct BenchChecks {
+    bool completed = false;  ///< the sequence ran to its end
+    bool read_back = false;  ///< status and RAM were read
+    std::optional<drivers::ControllerFault> controller_fault;
+    std::optional<std::string> over_current;  ///< what the module drew when the power was cut
+};
+
+/// All that is known of one unit.
+struct Examination {
+    vision::Inspection inspection;
+    std::optional<BenchChecks> bench;                   ///< absent for frames from disk
+    std::optional<vision::Appearance> approval_sample;  ///< to hold the inspection's appearance against
+    std::vector<specs::Measurement> measurements;       ///< beyond the inspection's: meters, bursts, pitch
+    std::optional<std::string> station_fault;           ///< why the test broke off
+};
+
+struct Conclusion {
+    specs::Verdict verdict = specs::Verdict::error;
+    std::optional<specs::Severity> severity;
+    std::vector<specs::Reason> reasons;  ///< the worst first
+    std::vector<specs::Finding> findings;
+    std::vector<specs::Grade> grades;  ///< one for each finding
+    std::vector<specs::Measurement> measurements;
+    std::vector<std::string> not_checked;
+    std::vector<std::string> notes;  ///< why they were not
+};
+
+/// `error` for a fault of the station or of the pictures; else `fail` for any certain failure; else `review` for any
+/// doubt or any required check that did not run; else `pass`. Operator checks are listed as not checked.
+Conclusion conclude(const specs::Part& part, const Examination& examination);
+
+}  // namespace station
