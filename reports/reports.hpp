@@ -1,0 +1,37 @@
+// Every report that the program writes. The ending of `file` picks the format, and the file is replaced whole or not
+// at all. Each function only reads the records, and throws specs::Error when there is nothing to report.
+#pragma once
+
+#include <filesystem>
+#include <string_view>
+
+#include "db/database.hpp"
+#include "reports/first_article.hpp"
+#include "reports/history.hpp"
+#include "reports/reliability.hpp"
+
+namespace reports {
+
+enum class Format { pdf, xlsx, csv, json };
+
+/// By the ending, in any letter case. Throws specs::Error for any other.
+Format format_of(const std::filesystem::path& file);
+
+/// A file name, without an ending, from a name that a user typed: it holds no path, and suits Windows too.
+std::string file_stem_for(std::string_view name);
+
+/// `lot` is a name or an id. An open lot gives an interim report.
+void write_lot_report(db::Database& database, std::string_view lot, const std::filesystem::path& file);
+
+/// One test in full, with the unit's other tests and what they come to.
+void write_unit_report(db::Database& database, std::string_view result_id, const std::filesystem::path& file);
+
+/// These give back what they wrote, so that the caller can say what it concluded.
+FirstArticle write_first_article_report(db::Database& database, const FirstArticleRequest& request,
+                                        const std::filesystem::path& file);
+Reliability write_reliability_report(db::Database& database, const ReliabilityRequest& request,
+                                     const std::filesystem::path& file);
+SupplyHistory write_history_report(db::Database& database, const HistoryRequest& request,
+                                   const std::filesystem::path& file);
+
+}  // namespace reports

@@ -1,0 +1,187 @@
+#include "reports/statistics.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "db/names.hpp"
+#include "reports/wording.hpp"
+
+namespace reports {
+namespace {
+
+constexpr double control_sigmas = 3;
+
+void merge_rarest(std::vector<ParetoBar>& bars) {
+    if (bars.size() <= most_pareto_bars) {
+        return;
+    }
+    ParetoBar others{"All others"};
+    for (std::size_t i = most_pareto_bars - 1; i < bars.size(); ++i) {
+        others.units += bars[i].units;
+        others.major_units += bars[i].major_units;
+    }
+    bars.resize(most_pareto_bars - 1);
+    bars.push_back(others);
+}
+
+/// `count` gives a lot's proportion; lots without a unit in it are dropped.
+template <typename Count>
+std::vector<Proportion> by_lot(const std::vector<db::Lot>& lots, Count count) {
+    std::vector<Proportion> proportions;
+    for (const db::Lot& lot : lots) {
+        if (!lot.closure || lot.closure->disposition == db::Disposition::cancel || !lot.first_submission.empty()) {
+            continue;
+        }
+        const auto [some, all] = count(*lot.closure);
+        if (all > 0) {
+            proportions.push_back({lot.name, lot.closure->time, some, all});
+        }
+    }
+    std::ranges::stable_sort(proportions, {}, &Proportion::time);
+    return proportions;
+}
+
+}  // namespace
+
+std::vector<ParetoBar> pareto(const std::vector<std::vector<specs::Reason>>& reasons_by_unit) {
+    std::map<std::string, ParetoBar> by_label;
+    for (const auto& reasons : reasons_by_unit) {
+        std::map<std::string, bool> major_by_label;
+        for (const specs::Reason& reason : reasons) {
+            if (reason.effect == specs::Verdict::fail) {
+                major_by_label[check_label(reason.check)] |= reason.severity == specs::Severity::major;
+            }
+        }
+        for (const auto& [label, major] : major_by_label) {
+            ParetoBar& bar = by_label[label];
+            bar.label = label;
+            ++bar.units;
+            bar.major_units += major ? 1 : 0;
+        }
+    }
+    std::vector<ParetoBar> bars;
+    int total = 0;
+    for (const auto& [label, bar] : by_label) {
+        bars.push_back(bar);
+        total += bar.units;
+    }
+    std::ranges::stable_sort(bars, std::greater{},
+                             [](const ParetoBar& bar) { return std::pair(bar.units, bar.major_units); });
+    merge_rarest(bars);
+    double so_far = 0;
+    for (ParetoBar& bar : bars) {
+        so_far += bar.units;
+        bar.cumulative_share = so_far / total;
+    }
+    return bars;
+}
+
+std::vector<ParetoBar> pareto(const db::LotStatus& lot) {
+    std::vector<std::vector<specs::Reason>> reasons;
+    for (const db::Unit& unit : lot.units) {
+        if (unit.outcome.state == db::UnitState::failed) {
+            reasons.push_back(unit.outcome.reasons);
+        }
+    }
+    return pareto(reasons);
+}
+
+std::vector<ParetoBar> pareto(const std::vector<db::ResultSummary>& results) {
+    std::vector<std::vector<specs::Reason>> reasons;
+    for (const db::ResultSummary& result : results) {
+        if (result.verdict == specs::Verdict::fail) {
+            reasons.push_back(result.reasons);
+        }
+    }
+    return pareto(reasons);
+}
+
+DefectMap defect_map(const specs::Geometry& geometry, const std::vector<db::LocatedFinding>& findings) {
+    DefectMap map;
+    for (const db::LocatedFinding& located : findings) {
+        const specs::Finding& finding = located.graded.finding;
+        if (!located.graded.grade.counts()) {
+            continue;
+        }
+        const auto mark = [&](specs::PointMm at) {
+            map.marks.push_back({at, finding.kind, located.graded.grade.standing == specs::Standing::rejected,
+                                 finding.path, located.serial, located.result});
+        };
+        if (!finding.columns.empty() && !finding.rows.empty()) {
+            for (const int column : finding.columns) {
+                for (const int row : finding.rows) {
+                    mark(geometry.centre_of({column, row}));
+                }
+            }
+        } else if (!finding.columns.empty() || !finding.rows.empty()) {
+            std::ranges::for_each(finding.columns, [&](int column) { ++map.columns[column]; });
+            std::ranges::for_each(finding.rows, [&](int row) { ++map.rows[row]; });
+        } else if (has_place(finding)) {
+            mark({finding.x_mm, finding.y_mm});
+        } else {
+            ++map.unplaced;
+        }
+    }
+    return map;
+}
+
+Proportion total_of(const std::vector<Proportion>& proportions) {
+    Proportion total;
+    for (const Proportion& proportion : proportions) {
+        total.count += proportion.count;
+        total.out_of += proportion.out_of;
+    }
+    return total;
+}
+
+std::vector<Proportion> first_pass_yield(const std::vector<db::Lot>& lots) {
+    return by_lot(lots, [](const db::Closure& end) { return std::pair(end.first_pass_units, end.units_tested); });
+}
+
+std::vector<Proportion> defect_rate(const std::vector<db::Lot>& lots, specs::Severity severity) {
+    return by_lot(lots, [&](const db::Closure& end) {
+        // A failure counts at once, even while its unit still owes an answer and so is not yet "inspected".
+        const specs::ClassTally& tally = end.tally.of(severity);
+        return std::pair(tally.defectives, std::max(tally.inspected, tally.defectives));
+    });
+}
+
+std::vector<Proportion> daily_yield(const std::vector<db::ResultSummary>& results) {
+    std::vector<const db::ResultSummary*> judged;
+    for (const db::ResultSummary& result : results) {
+        if (result.verdict != specs::Verdict::error) {
+            judged.push_back(&result);
+        }
+    }
+    std::ranges::sort(judged, {}, [](const db::ResultSummary* result) { return std::tie(result->time, result->id); });
+
+    std::vector<Proportion> days;
+    std::set<std::string> seen;
+    for (const db::ResultSummary* result : judged) {
+        if (!seen.insert(result->part + '\n' + result->lot + '\n' + db::name_key(result->serial)).second) {
+            continue;
+        }
+        const db::Time day = std::chrono::floor<std::chrono::days>(result->time);
+        if (days.empty() || days.back().time != day) {
+            days.push_back({db::date_text(day), day});
+        }
+        ++days.back().out_of;
+        days.back().count += result->verdict == specs::Verdict::pass ? 1 : 0;
+    }
+    return days;
+}
+
+PChart p_chart(const std::vector<Proportion>& proportions) {
+    PChart chart{total_of(proportions).share(), {}};
+    for (const Proportion& proportion : proportions) {
+        if (proportion.out_of > 0) {
+            const double reach = control_sigmas * std::sqrt(chart.centre * (1 - chart.centre) / proportion.out_of);
+            chart.points.push_back(
+                {proportion, std::max(0.0, chart.centre - reach), std::min(1.0, chart.centre + reach)});
+        }
+    }
+    return chart;
+}
+
+}  // namespace reports

@@ -1,0 +1,159 @@
+#include "reports/wording.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "specs/input/number.hpp"
+
+namespace reports {
+namespace {
+
+/// "column 3", "columns 0 to 63, 70".
+std::string runs_text(std::string_view noun, std::vector<int> numbers) {
+    constexpr std::size_t most_runs = 8;
+    std::ranges::sort(numbers);
+    std::vector<std::string> runs;
+    for (std::size_t first = 0, last = 0; first < numbers.size(); first = ++last) {
+        if (runs.size() == most_runs) {
+            runs.push_back(fmt::format("and {} more", numbers.size() - first));
+            break;
+        }
+        while (last + 1 < numbers.size() && numbers[last + 1] == numbers[last] + 1) {
+            ++last;
+        }
+        runs.push_back(first == last ? std::to_string(numbers[first])
+                                     : fmt::format("{} to {}", numbers[first], numbers[last]));
+    }
+    return fmt::format("{}{} {}", noun, numbers.size() == 1 ? "" : "s", joined(runs, ", "));
+}
+
+std::string with_uncertainty(double value, double uncertainty, int decimals) {
+    const std::string text = fmt::format("{:.{}f}", value, decimals);
+    return uncertainty > 0 ? fmt::format("{} ± {:.{}f}", text, uncertainty, decimals) : text;
+}
+
+}  // namespace
+
+std::string capitalised(std::string_view text) {
+    std::string result(text);
+    if (!result.empty() && result[0] >= 'a' && result[0] <= 'z') {
+        result[0] = static_cast<char>(result[0] - 'a' + 'A');
+    }
+    return result;
+}
+
+std::string joined(const std::vector<std::string>& texts, std::string_view separator) {
+    std::string result;
+    for (const std::string& text : texts) {
+        if (!text.empty()) {
+            result.append(result.empty() ? "" : separator).append(text);
+        }
+    }
+    return result;
+}
+
+std::string grouped(std::int64_t number) {
+    return number < 1000 ? std::to_string(number) : fmt::format("{},{:03}", grouped(number / 1000), number % 1000);
+}
+
+std::string counted(std::int64_t count, std::string_view noun) {
+    return fmt::format("{} {}{}", grouped(count), noun, count == 1 ? "" : "s");
+}
+
+std::string percent(double share) {
+    // Rounding must not hide the one unit in thousands that keeps a figure from being none or all.
+    const bool near_an_end = (share > 0 && share < 0.01) || (share > 0.999 && share < 1);
+    return specs::format_number(100 * share, near_an_end ? 2 : 1) + "\u00a0%";
+}
+
+std::string aql_text(double aql) {
+    return fmt::format("{:.{}f}", aql, aql < 0.1 ? 3 : aql < 1 ? 2 : aql < 10 ? 1 : 0);
+}
+
+std::string check_label(std::string_view check) {
+    if (const auto kind = specs::defect_kind_named(check)) {
+        return capitalised(specs::label_of(*kind));
+    }
+    if (const auto quantity = specs::quantity_named(check)) {
+        return capitalised(specs::label_of(*quantity));
+    }
+    std::string label = capitalised(check);
+    std::ranges::replace(label, '_', ' ');
+    return label;
+}
+
+bool has_place(const specs::Finding& finding) {
+    return specs::is_measured(finding.kind) || finding.x_mm != 0 || finding.y_mm != 0;
+}
+
+std::string place_text(const specs::Finding& finding) {
+    if (!finding.columns.empty() || !finding.rows.empty()) {
+        return joined({finding.columns.empty() ? "" : runs_text("column", finding.columns),
+                       finding.rows.empty() ? "" : runs_text("row", finding.rows)},
+                      "; ");
+    }
+    return has_place(finding) ? fmt::format("x {:.2f}, y {:.2f} mm", finding.x_mm, finding.y_mm) : "whole display";
+}
+
+std::string size_text(const specs::Finding& finding) {
+    if (finding.kind == specs::DefectKind::line) {
+        return fmt::format("L {} mm\nW {} mm", with_uncertainty(finding.length_mm, finding.length_uncertainty_mm, 2),
+                           with_uncertainty(finding.width_mm, finding.width_uncertainty_mm, 3));
+    }
+    if (!specs::is_measured(finding.kind)) {
+        return finding.length_mm > 0 ? fmt::format("{:.1f} × {:.1f} mm", finding.length_mm, finding.width_mm) : "";
+    }
+    const double uncertainty = (finding.length_uncertainty_mm + finding.width_uncertainty_mm) / 2;
+    return fmt::format("d {} mm\nL {:.3f}, W {:.3f} mm", with_uncertainty(finding.size_mm(), uncertainty, 3),
+                       finding.length_mm, finding.width_mm);
+}
+
+std::string value_text(const specs::Measurement& measurement) {
+    const double size = std::abs(measurement.value);
+    const int decimals = size >= 100 ? 0 : size >= 10 ? 1 : size >= 1 ? 2 : 3;
+    const bool shows = measurement.uncertainty >= 0.5 * std::pow(10, -decimals);
+    return joined({shows ? with_uncertainty(measurement.value, measurement.uncertainty, decimals)
+                         : specs::format_number(measurement.value, decimals + 1),
+                   std::string(specs::unit_of(measurement.quantity))},
+                  "\u00a0");
+}
+
+std::string answer_text(const specs::OperatorAnswer& answer) {
+    using Outcome = specs::OperatorAnswer::Outcome;
+    std::vector<std::string> parts{answer.outcome == Outcome::ok       ? "Nothing found"
+                                   : answer.outcome == Outcome::not_ok ? "Rejected at sight"
+                                                                       : ""};
+    for (const auto& flaw : answer.flaws) {
+        std::vector<std::string> sizes;
+        for (const auto& [symbol, size] : flaw) {
+            sizes.push_back(symbol + " " + specs::format_number(size));
+        }
+        parts.push_back(joined(sizes, ", "));
+    }
+    parts.push_back(answer.note);
+    return joined(parts, "; ");
+}
+
+std::string verdict_text(specs::Verdict verdict, std::optional<specs::Severity> severity) {
+    const bool classed = verdict == specs::Verdict::fail && severity;
+    return joined({capitalised(specs::name_of(verdict)), classed ? std::string(specs::name_of(*severity)) : ""}, ", ");
+}
+
+std::string amendment_text(const db::Amendment& amendment) {
+    const std::string verdict = amendment.verdict ? verdict_text(*amendment.verdict, amendment.severity) : "";
+    switch (amendment.kind) {
+        case db::Amendment::Kind::answers:
+            return "Operator checks answered";
+        case db::Amendment::Kind::review:
+            return "Review decided: " + verdict;
+        case db::Amendment::Kind::retest_reason:
+            return "Retest allowed to count";
+        case db::Amendment::Kind::overruled:
+            return "Overridden by an engineer: " + verdict;
+    }
+    return "";
+}
+
+}  // namespace reports

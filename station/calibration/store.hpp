@@ -1,0 +1,32 @@
+// The station's calibration in the records.
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "station/access/engineer.hpp"
+#include "vision/calibration/calibration.hpp"
+
+namespace station {
+
+struct StoredCalibration {
+    vision::Calibration calibration;
+    std::string author;
+    db::Time time;
+};
+
+/// The one in force, of the simulator or of the bench. Throws specs::Error when a newer program wrote it.
+std::optional<StoredCalibration> latest_calibration(db::Database& database, bool simulated);
+
+/// Puts it in force. What it did not measure is kept from the last one, if that is for frames of the same size.
+StoredCalibration save_calibration(db::Database& database, const Engineer& by, vision::Calibration calibration,
+                                   bool simulated);
+
+/// A line each for scale, distortion, hot pixels and dust.
+std::vector<std::string> describe(const vision::Calibration& calibration);
+
+void to_json(nlohmann::json& json, const StoredCalibration& stored);
+
+}  // namespace station
