@@ -1,2 +1,4 @@
-lcdqc_library(lcdqc_drivers)
-target_link_libraries(lcdqc_drivers PUBLIC lcdqc_specs opencv::core opencv::imgproc)
+add_subdirectory(sim/optics)
+
+lcdqc_library(lcdqc_drivers EXCEPT sim/optics)
+target_link_libraries(lcdqc_drivers PUBLIC lcdqc_optics lcdqc_specs opencv::core opencv::imgproc)
