@@ -64,6 +64,13 @@ std::string new_id() {
     return text;
 }
 
+std::int64_t random_number() {
+    start_sodium();
+    std::uint64_t bits = 0;
+    randombytes_buf(&bits, sizeof bits);
+    return static_cast<std::int64_t>(bits >> 1);
+}
+
 std::string content_id(std::string_view bytes) {
     start_sodium();
     IdBytes hash{};

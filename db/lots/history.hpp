@@ -30,6 +30,10 @@ struct SwitchingAct {
 
 std::string_view name_of(specs::SwitchingEvent::Kind kind);
 
+/// Now, unless the history already reaches further. Every station orders a history by time, so a clock that is slow or
+/// was set back must not put an event before one that it is known to follow.
+Time next_time_in_history(Database& database, const Source& source);
+
 /// Use the functions of station/lots/switching.hpp, which need an engineer.
 void add_switching_act(Database& database, const Source& source, const SwitchingAct& act);
 

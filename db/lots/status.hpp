@@ -39,7 +39,10 @@ struct LotStatus {
 LotStatus lot_status(Database& database, const Lot& lot);
 LotStatus lot_status(Database& database, std::string_view name_or_id);
 
-/// One sentence: "Rejected: 2 major defectives reach Re 2.", "38 of 50 units done; ...".
+/// What the units come to now. For a closed lot, `tally` is the one recorded at closing, and this must agree.
+specs::LotTally recount(const LotStatus& status);
+
+/// One sentence: "Rejected: 31 of 50 units done, with 2 major defectives (Ac 1, Re 2) and ...".
 std::string describe(const LotStatus& status);
 
 }  // namespace db

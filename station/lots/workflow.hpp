@@ -31,6 +31,9 @@ db::Lot preview_lot(db::Database& database, const LotRequest& request);
 /// Fixes the spec revision and the plan. Throws specs::Error for a name in use, or when sampling is discontinued.
 db::Lot open_lot(db::Database& database, const LotRequest& request);
 
+/// Throws specs::Error for a closed lot.
+void require_open(const db::Lot& lot);
+
 /// The lot that a test may be recorded in. Call it before testing, and judge by db::load_spec() of its revision.
 /// Throws specs::Error when the lot is unknown, closed or of another part (unless `part` is empty), or when one of
 /// test and lot is simulated and the other is not.

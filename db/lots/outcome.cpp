@@ -1,0 +1,225 @@
+#include "db/lots/outcome.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+namespace db {
+namespace {
+
+using specs::Reason;
+using specs::Severity;
+using specs::Verdict;
+using Reasons = std::vector<Reason>;
+
+bool has_effect(const Reasons& reasons, Verdict effect) {
+    return std::ranges::find(reasons, effect, &Reason::effect) != reasons.end();
+}
+
+/// The result's reasons, made to bear out its verdict whatever wrote them.
+Reasons reasons_of(const ResultSummary& result) {
+    Reasons reasons = result.reasons;
+    std::erase_if(reasons, [](const Reason& reason) { return reason.effect == Verdict::error; });
+    if (result.verdict == Verdict::fail && specs::worst_failed_class(reasons) < result.severity) {
+        reasons.push_back({Verdict::fail, result.severity, "test", "The station failed the unit."});
+    } else if (result.verdict == Verdict::review && !has_effect(reasons, Verdict::review)) {
+        reasons.push_back({Verdict::review, std::nullopt, "test", "The station could not tell."});
+    }
+    return reasons;
+}
+
+/// Goes through all that happened to one unit, in order, keeping the reasons that still stand against it.
+class Replay {
+public:
+    explicit Replay(const specs::Part& part) : part_(part) {}
+
+    void add(const ResultSummary& result, std::size_t index) {
+        if (result.verdict != Verdict::error) {
+            latest_ = {index, reasons_of(result)};
+            const bool as_bad = specs::worst_failed_class(latest_->reasons) >= specs::worst_failed_class(test_.reasons);
+            if (as_bad || !result.retest_reason.empty()) {
+                let_latest_stand();
+            }
+        } else if (!tested_) {
+            test_.index = index;
+        }
+        add_answers(result.answers, !result.retest_reason.empty());
+        for (const Amendment& amendment : result.amendments) {
+            add_amendment(amendment);
+        }
+    }
+
+    Outcome outcome() const {
+        Outcome outcome{.standing = test_.index,
+                        .reasons = standing_reasons(),
+                        .needs_retest_reason = latest_.has_value(),
+                        .overruled = overruled_};
+        outcome.severity = specs::worst_failed_class(outcome.reasons);
+        if (outcome.severity && !tested_) {
+            outcome.reasons.push_back({Verdict::review, std::nullopt, "test", "The station has not tested the unit."});
+        }
+        // Once a unit has failed, only what could make it worse is still of interest.
+        const auto could_worsen = [&](Severity severity) { return outcome.severity < severity; };
+        std::erase_if(outcome.reasons, [&](const Reason& reason) {
+            return reason.effect == Verdict::review && !could_worsen(reason.severity.value_or(Severity::major));
+        });
+        outcome.needs_review = has_effect(outcome.reasons, Verdict::review);
+        for (const Answered& answered : answers_) {
+            outcome.answers.push_back(answered.answer);
+        }
+        for (std::string& name : specs::unanswered(part_, outcome.answers)) {
+            if (could_worsen(part_.check_named(name)->severity)) {
+                outcome.unanswered.push_back(std::move(name));
+            }
+        }
+        outcome.state = state_of(outcome);
+        outcome.first_pass = outcome.state == UnitState::passed && !ever_failed_;
+        return outcome;
+    }
+
+private:
+    struct Test {
+        std::size_t index = 0;
+        Reasons reasons;
+    };
+
+    struct Answered {
+        specs::OperatorAnswer answer;
+        Reasons reasons;
+    };
+
+    void let_latest_stand() {
+        if (latest_) {
+            test_ = std::move(*latest_);
+            latest_.reset();
+            tested_ = true;
+            overruled_ = !engineers_reasons_.empty();
+            note_failure(test_.reasons);
+        }
+    }
+
+    void note_failure(const Reasons& reasons) { ever_failed_ = ever_failed_ || has_effect(reasons, Verdict::fail); }
+
+    void add_answers(const std::vector<specs::OperatorAnswer>& answers, bool with_reason) {
+        for (const specs::OperatorAnswer& answer : answers) {
+            const bool plain_ok = answer.outcome == specs::OperatorAnswer::Outcome::ok && answer.flaws.empty();
+            Answered answered{answer, plain_ok ? Reasons() : specs::judge_answers(part_, {answer})};
+            note_failure(answered.reasons);
+            const auto earlier =
+                std::ranges::find_if(answers_, [&](const Answered& old) { return old.answer.check == answer.check; });
+            if (earlier == answers_.end()) {
+                answers_.push_back(std::move(answered));
+            } else if (with_reason || has_effect(answered.reasons, Verdict::fail) ||
+                       !has_effect(earlier->reasons, Verdict::fail)) {
+                *earlier = std::move(answered);
+            }
+        }
+    }
+
+    template <typename Change>
+    void change_reasons(Change change) {
+        change(test_.reasons);
+        for (Answered& answered : answers_) {
+            change(answered.reasons);
+        }
+    }
+
+    /// A doubt without a class is about the pictures, and no operator's opinion settles it.
+    void settle_doubts(Reasons& reasons, const Amendment& review) {
+        const auto decided = [](const Reason& reason) { return reason.effect == Verdict::review && reason.severity; };
+        if (review.verdict == Verdict::pass) {
+            std::erase_if(reasons, decided);
+            return;
+        }
+        for (Reason& reason : reasons) {
+            if (decided(reason)) {
+                reason.effect = Verdict::fail;
+                reason.text = fmt::format("Failed in review by {}: {}", review.who, reason.text);
+            }
+        }
+        note_failure(reasons);
+    }
+
+    void overrule(const Amendment& amendment) {
+        change_reasons([](Reasons& reasons) { reasons.clear(); });
+        engineers_reasons_.clear();
+        if (amendment.verdict != Verdict::pass) {
+            engineers_reasons_.push_back({Verdict::fail, amendment.severity.value_or(Severity::major), "override",
+                                          fmt::format("Failed by {}: {}", amendment.who, amendment.reason)});
+        }
+        note_failure(engineers_reasons_);
+        latest_.reset();
+        overruled_ = true;
+    }
+
+    void add_amendment(const Amendment& amendment) {
+        switch (amendment.kind) {
+            case Amendment::Kind::answers:
+                add_answers(amendment.answers, !amendment.reason.empty());
+                break;
+            case Amendment::Kind::review:
+                change_reasons([&](Reasons& reasons) { settle_doubts(reasons, amendment); });
+                break;
+            case Amendment::Kind::retest_reason:
+                let_latest_stand();
+                break;
+            case Amendment::Kind::overruled:
+                overrule(amendment);
+                break;
+        }
+    }
+
+    Reasons standing_reasons() const {
+        Reasons reasons = engineers_reasons_;
+        reasons.insert(reasons.end(), test_.reasons.begin(), test_.reasons.end());
+        for (const Answered& answered : answers_) {
+            reasons.insert(reasons.end(), answered.reasons.begin(), answered.reasons.end());
+        }
+        return reasons;
+    }
+
+    UnitState state_of(const Outcome& outcome) const {
+        if (has_effect(outcome.reasons, Verdict::fail)) {
+            return UnitState::failed;
+        }
+        if (!tested_) {
+            return UnitState::untested;
+        }
+        if (outcome.needs_review) {
+            return UnitState::in_review;
+        }
+        return outcome.unanswered.empty() ? UnitState::passed : UnitState::checks_open;
+    }
+
+    const specs::Part& part_;
+    Test test_;                   ///< the one that stands
+    std::optional<Test> latest_;  ///< a better one after it, which lacks a reason
+    std::vector<Answered> answers_;
+    Reasons engineers_reasons_;  ///< no retest takes these back
+    bool tested_ = false;
+    bool overruled_ = false;
+    bool ever_failed_ = false;
+};
+
+}  // namespace
+
+std::string_view name_of(UnitState state) {
+    constexpr std::array names{"untested", "in_review", "checks_open", "passed", "failed"};
+    return names.at(static_cast<std::size_t>(state));
+}
+
+std::string_view label_of(UnitState state) {
+    constexpr std::array labels{"not tested", "in review", "operator checks open", "passed", "failed"};
+    return labels.at(static_cast<std::size_t>(state));
+}
+
+Outcome outcome_of(const specs::Part& part, const std::vector<ResultSummary>& results) {
+    Replay replay(part);
+    for (std::size_t index = 0; index < results.size(); ++index) {
+        replay.add(results[index], index);
+    }
+    return replay.outcome();
+}
+
+}  // namespace db

@@ -1,0 +1,82 @@
+#include "db/names.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "specs/error.hpp"
+#include "specs/input/text.hpp"
+
+namespace db {
+namespace {
+
+std::string checked(std::string_view typed, std::string_view what, std::size_t longest, bool many_lines) {
+    const auto starts_character = [](unsigned char c) { return (c & 0xc0) != 0x80; };
+    if (static_cast<std::size_t>(std::ranges::count_if(typed, starts_character)) > longest) {
+        throw specs::Error(fmt::format("{} is longer than {} characters. Shorten it.", what, longest));
+    }
+    if (!specs::is_utf8(typed)) {
+        throw specs::Error(fmt::format("{} is not UTF-8 text. Set the terminal or the scanner to UTF-8.", what));
+    }
+    std::string text = specs::trim(typed);
+    const auto is_control = [many_lines](unsigned char c) {
+        return (c < ' ' || c == 0x7f) && c != '\t' && !(many_lines && (c == '\n' || c == '\r'));
+    };
+    if (std::ranges::any_of(text, is_control)) {
+        throw specs::Error(fmt::format("{} holds a line break or another control character. Type it again.", what));
+    }
+    return text;
+}
+
+std::string single_spaced(std::string text) {
+    std::ranges::replace(text, '\t', ' ');
+    text.erase(std::unique(text.begin(), text.end(), [](char a, char b) { return a == ' ' && b == ' '; }), text.end());
+    return text;
+}
+
+/// Of the Latin-1, Greek and Cyrillic capitals. Keys are stored, so this cannot be left to a locale that may change.
+unsigned lower_letter(unsigned c) {
+    if ((c >= 0xc0 && c <= 0xde && c != 0xd7) || (c >= 0x391 && c <= 0x3ab) || (c >= 0x410 && c <= 0x42f)) {
+        return c + 0x20;
+    }
+    return c >= 0x400 && c <= 0x40f ? c + 0x50 : c;
+}
+
+}  // namespace
+
+std::string clean_name(std::string_view typed, std::string_view what) {
+    return single_spaced(checked(typed, what, longest_name, false));
+}
+
+std::string clean_code(std::string_view typed, std::string_view what) {
+    // Barcodes part their fields with the separators FS, GS, RS and US, and end with EOT.
+    std::string text(typed);
+    std::ranges::replace_if(
+        text, [](char c) { return (c >= 0x1c && c <= 0x1f) || c == 0x04; }, ' ');
+    return single_spaced(specs::plain_text(checked(text, what, longest_name, false)));
+}
+
+std::string clean_remark(std::string_view typed, std::string_view what) {
+    return checked(typed, what, longest_remark, true);
+}
+
+std::string required(std::string text, std::string_view what) {
+    if (text.empty()) {
+        throw specs::Error(fmt::format("{} is missing.", what));
+    }
+    return text;
+}
+
+std::string name_key(std::string_view name) {
+    std::string key = single_spaced(specs::lower_case(specs::plain_text(name)));
+    for (std::size_t i = 0; i + 1 < key.size(); ++i) {
+        if (const auto lead = static_cast<unsigned char>(key[i]); (lead & 0xe0) == 0xc0) {
+            const unsigned lower = lower_letter((lead & 0x1fU) << 6 | (static_cast<unsigned char>(key[i + 1]) & 0x3fU));
+            key[i] = static_cast<char>(0xc0 | lower >> 6);
+            key[i + 1] = static_cast<char>(0x80 | (lower & 0x3f));
+        }
+    }
+    return key;
+}
+
+}  // namespace db

@@ -1,0 +1,63 @@
+#include "db/records/documents.hpp"
+
+#include <array>
+
+#include "db/names.hpp"
+#include "db/origin.hpp"
+#include "db/sqlite/ledger.hpp"
+
+namespace db {
+namespace {
+
+std::vector<Document> newest(Database& database, DocumentKind kind, std::string_view subject, bool simulated,
+                             int limit) {
+    std::vector<Document> found;
+    for (Query row(database.connection(),
+                   "SELECT * FROM documents WHERE kind = ? AND subject = ? AND simulated = ? ORDER BY seq DESC LIMIT ?",
+                   {name_of(kind), subject, simulated, limit});
+         row.next();) {
+        found.push_back({kind, row.text("subject"), simulated, row.count("format"), row.text("body"),
+                         row.text("author"), row.text("reason"), row.text("id"), row.text("station"),
+                         row.time("recorded_at")});
+    }
+    return found;
+}
+
+}  // namespace
+
+std::string_view name_of(DocumentKind kind) {
+    constexpr std::array names{"calibration", "approval_sample", "exposure", "study"};
+    return names.at(static_cast<std::size_t>(kind));
+}
+
+Document add_document(Database& database, Document document) {
+    document.author = clean_name(document.author, "The author's name");
+    document.reason = clean_remark(document.reason, "The reason");
+    document.id = new_id();
+    document.station = database.station();
+    document.time = now();
+    append(database.connection(), "documents",
+           {{"id", document.id},
+            {"kind", name_of(document.kind)},
+            {"subject", document.subject},
+            {"simulated", document.simulated},
+            {"author", document.author},
+            {"reason", document.reason},
+            {"station", document.station},
+            {"recorded_at", document.time},
+            {"format", document.format},
+            {"body", document.body}});
+    return document;
+}
+
+std::optional<Document> latest_document(Database& database, DocumentKind kind, std::string_view subject,
+                                        bool simulated) {
+    std::vector<Document> found = newest(database, kind, subject, simulated, 1);
+    return found.empty() ? std::nullopt : std::optional(std::move(found.front()));
+}
+
+std::vector<Document> documents(Database& database, DocumentKind kind, std::string_view subject, bool simulated) {
+    return newest(database, kind, subject, simulated, -1);
+}
+
+}  // namespace db

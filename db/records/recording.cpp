@@ -1,0 +1,137 @@
+// The writing half of results.hpp.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "db/names.hpp"
+#include "db/origin.hpp"
+#include "db/records/result_rows.hpp"
+#include "db/records/results.hpp"
+#include "db/records/revisions.hpp"
+#include "db/sqlite/ledger.hpp"
+
+namespace db {
+namespace {
+
+using specs::Verdict;
+
+void require(bool holds, std::string_view otherwise) {
+    if (!holds) {
+        throw specs::Error(fmt::format("The result was not recorded, because {}.", otherwise));
+    }
+}
+
+void require_consistent(const Result& result) {
+    const auto acceptable = [](const GradedFinding& graded) {
+        return graded.grade.standing == specs::Standing::disregarded ||
+               graded.grade.standing == specs::Standing::counted;
+    };
+    require(
+        result.verdict != Verdict::pass || (result.reasons.empty() && std::ranges::all_of(result.findings, acceptable)),
+        "it is a pass with a reason against it");
+    require(!result.aborted || result.verdict == Verdict::error, "an aborted test has no verdict but error");
+    require(result.verdict != Verdict::fail || result.severity, "it is a failure without a class");
+    const auto is_finding = [&](std::size_t index) { return index < result.findings.size(); };
+    for (const specs::Reason& reason : result.reasons) {
+        require(std::ranges::all_of(reason.findings, is_finding), "a reason names a finding that it lacks");
+    }
+    for (const Evidence& evidence : result.evidence) {
+        require(!evidence.bytes.empty(), "one of its pictures is empty");
+        require(!evidence.finding || is_finding(*evidence.finding), "a picture shows a finding that it lacks");
+    }
+}
+
+/// An answer that cannot be judged would keep its whole lot from being counted, and could never be taken back.
+void clean_answers(Database& database, const std::string& revision, std::vector<specs::OperatorAnswer>& answers) {
+    if (answers.empty()) {
+        return;
+    }
+    const specs::Part part = load_spec(database, revision).part;
+    for (specs::OperatorAnswer& answer : answers) {
+        specs::judge_answers(part, {answer});
+        answer.check = part.check_named(answer.check)->name;
+        answer.note = clean_remark(answer.note, "The note");
+    }
+}
+
+/// In a lot, the unit's place in the sample: after a station error the same unit gets the same number again.
+std::string next_serial(Connection& connection, const ResultSummary& result) {
+    if (result.lot.empty()) {
+        return "unit-" + short_id(result.id);
+    }
+    const std::string taken =
+        "lot = ? AND (verdict != 'error' OR answers IS NOT NULL OR EXISTS (SELECT 1 FROM amendments WHERE result = "
+        "results.id))";
+    for (std::int64_t number = connection.integer(
+             "SELECT count(DISTINCT serial) + 1 FROM results WHERE purpose = 'test' AND " + taken, {result.lot});
+         ; ++number) {
+        std::string serial = fmt::format("{}-{:03}", result.lot_name, number);
+        if (connection.integer("SELECT 1 FROM results INDEXED BY results_by_serial WHERE serial = ? AND " + taken,
+                               {serial, result.lot}) == 0) {
+            return serial;
+        }
+    }
+}
+
+void fill_in(Database& database, Result& result) {
+    Connection& connection = database.connection();
+    require(connection.integer("SELECT 1 FROM spec_revisions WHERE id = ? AND part = ?",
+                               {result.revision, result.part}) != 0,
+            "it names no stored spec revision of its part");
+    if (!result.lot.empty()) {
+        Query lot(connection, "SELECT name FROM lots WHERE id = ? AND NOT received", {result.lot});
+        require(lot.next(), "its lot was not opened at this station");
+        result.lot_name = lot.text("name");
+    }
+    result.id = new_id();
+    result.station = database.station();
+    result.program_version = program_version();
+    result.time = now();
+    result.amendments.clear();
+    result.serial = clean_code(result.serial, "The serial");
+    if (result.serial.empty()) {
+        result.serial = next_serial(connection, result);
+    }
+    result.operator_name = clean_name(result.operator_name, "The operator's name");
+    result.condition = clean_name(result.condition, "The condition");
+    result.retest_reason = clean_remark(result.retest_reason, "The reason for the retest");
+    clean_answers(database, result.revision, result.answers);
+}
+
+}  // namespace
+
+void record(Database& database, Result& result) {
+    require_consistent(result);
+    const ResultSummary as_given = static_cast<const ResultSummary&>(result);
+    try {
+        Transaction transaction(database);
+        Connection& connection = database.connection();
+        fill_in(database, result);
+        append(connection, "results", row_of(result));
+        for (std::size_t i = 0; i < result.findings.size(); ++i) {
+            append(connection, "findings", row_of(result.id, i, result.findings[i]));
+        }
+        for (std::size_t i = 0; i < result.evidence.size(); ++i) {
+            append(connection, "evidence", row_of(result.id, i, result.evidence[i]));
+        }
+        transaction.commit();
+    } catch (...) {
+        // Only a result that is on the disk has an id.
+        static_cast<ResultSummary&>(result) = as_given;
+        throw;
+    }
+}
+
+void amend(Database& database, std::string_view result_id, Amendment amendment) {
+    Transaction transaction(database);
+    const Result result = load_result(database, result_id, Pictures::without);
+    amendment.who = required(clean_name(amendment.who, "The operator's name"), "The operator's name");
+    amendment.reason = clean_remark(amendment.reason, "The reason");
+    clean_answers(database, result.revision, amendment.answers);
+    amendment.station = database.station();
+    amendment.time = now();
+    append(database.connection(), "amendments", row_of(result.id, amendment));
+    transaction.commit();
+}
+
+}  // namespace db

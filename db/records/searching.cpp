@@ -1,0 +1,137 @@
+// The reading half of results.hpp.
+#include <fmt/core.h>
+
+#include "db/names.hpp"
+#include "db/records/result_rows.hpp"
+#include "db/records/results.hpp"
+#include "specs/input/text.hpp"
+
+namespace db {
+namespace {
+
+constexpr std::size_t short_id_length = 8;  // as the index on it has it
+
+const std::string select_results = "SELECT r.*, l.name AS lot_name FROM results r LEFT JOIN lots l ON l.id = r.lot ";
+
+ResultSummary summary_with_amendments(Connection& connection, const Query& row) {
+    ResultSummary result = read_summary(row);
+    for (Query amendment(connection, "SELECT * FROM amendments WHERE result = ? ORDER BY seq", {result.id});
+         amendment.next();) {
+        result.amendments.push_back(read_amendment(amendment));
+    }
+    return result;
+}
+
+Conditions conditions_of(const ResultFilter& filter) {
+    Conditions where;
+    where.add("part = ?", null_if_empty(clean_code(filter.part, "The part number")));
+    where.add("serial = ?", null_if_empty(clean_code(filter.serial, "The serial")));
+    where.add("lot = ?", null_if_empty(filter.lot));
+    where.add("lot IN (SELECT id FROM lots WHERE supplier_key = ?)", null_if_empty(name_key(filter.supplier)));
+    where.add("recorded_at >= ?", filter.from);
+    where.add("recorded_at < ?", filter.before);
+    where.add("verdict = ?", name_or_null(filter.verdict));
+    where.add("purpose = ?", name_or_null(filter.purpose));
+    where.add("simulated = ?", filter.simulated);
+    return where;
+}
+
+/// The index of the narrowest field. Without statistics, SQLite would as soon take a part's million for a serial's two.
+std::string_view narrowest_index(const ResultFilter& filter) {
+    if (!specs::trim(filter.serial).empty()) {
+        return "INDEXED BY results_by_serial";
+    }
+    if (!filter.lot.empty() || !specs::trim(filter.supplier).empty()) {
+        return "INDEXED BY results_by_lot";
+    }
+    return filter.from || filter.before ? "INDEXED BY results_by_time" : "";
+}
+
+/// A condition on `r.seq`. The order is that of recording, which holds even where a station's clock has jumped.
+Conditions newest(const ResultFilter& filter, int limit, int offset) {
+    Conditions where = conditions_of(filter);
+    where.sql = fmt::format("r.seq IN (SELECT seq FROM results {} WHERE {} ORDER BY seq DESC LIMIT ? OFFSET ?)",
+                            narrowest_index(filter), where.sql);
+    where.values.emplace_back(limit);
+    where.values.emplace_back(offset);
+    return where;
+}
+
+}  // namespace
+
+std::string short_id(std::string_view id) {
+    return std::string(id.substr(id.size() - std::min(id.size(), short_id_length)));
+}
+
+Result load_result(Database& database, std::string_view id, Pictures pictures) {
+    Connection& connection = database.connection();
+    const std::string ending = specs::lower_case(clean_code(id, "The result's id"));
+    Query row(connection, select_results + "WHERE substr(r.id, -8) = ?1 AND substr(r.id, -length(?2)) = ?2",
+              {short_id(ending), ending});
+    if (!row.next()) {
+        throw specs::Error(
+            fmt::format("There is no result {}. lcdqc results lists them with their ids.", specs::in_quotes(id)));
+    }
+    Result result{summary_with_amendments(connection, row)};
+    read_details(row, result);
+    if (row.next()) {
+        throw specs::Error(fmt::format("The ids of several results end in {}, among them {} and {}. Give the whole id.",
+                                       ending, result.id, row.text("id")));
+    }
+    for (Query finding(connection, "SELECT * FROM findings WHERE result = ? ORDER BY position", {result.id});
+         finding.next();) {
+        result.findings.push_back(read_finding(finding));
+    }
+    if (pictures == Pictures::with) {
+        for (Query picture(connection, "SELECT * FROM evidence WHERE result = ? ORDER BY position", {result.id});
+             picture.next();) {
+            result.evidence.push_back(read_evidence(picture));
+        }
+    }
+    return result;
+}
+
+std::vector<ResultSummary> find_results(Database& database, const ResultFilter& filter, int limit, int offset) {
+    const Conditions where = newest(filter, limit, offset);
+    std::vector<ResultSummary> results;
+    for (Query row(database.connection(), select_results + "WHERE " + where.sql + " ORDER BY r.seq DESC", where.values);
+         row.next();) {
+        results.push_back(summary_with_amendments(database.connection(), row));
+    }
+    return results;
+}
+
+std::vector<PartCounts> count_results(Database& database, const ResultFilter& filter) {
+    const Conditions where = conditions_of(filter);
+    const std::string_view index = narrowest_index(filter);
+    const std::string source = index.empty() && !filter.purpose
+                                   ? "result_counts WHERE " + where.sql
+                                   : fmt::format("(SELECT part, simulated, verdict, 1 AS tests FROM results {} WHERE {})",
+                                                 index, where.sql);
+    std::vector<PartCounts> counts;
+    for (Query row(database.connection(),
+                   "SELECT part, simulated, sum(tests * (verdict = 'pass')) AS pass, sum(tests * (verdict = 'fail')) "
+                   "AS fail, sum(tests * (verdict = 'review')) AS review, sum(tests * (verdict = 'error')) AS error "
+                   "FROM " + source + " GROUP BY part, simulated ORDER BY part, simulated",
+                   where.values);
+         row.next();) {
+        counts.push_back({row.text("part"), row.flag("simulated"), row.integer("pass"), row.integer("fail"),
+                          row.integer("review"), row.integer("error")});
+    }
+    return counts;
+}
+
+std::vector<LocatedFinding> counted_findings(Database& database, const ResultFilter& filter, int result_limit) {
+    const Conditions where = newest(filter, result_limit, 0);
+    std::vector<LocatedFinding> findings;
+    for (Query row(database.connection(),
+                   "SELECT f.*, r.serial FROM results r CROSS JOIN findings f ON f.result = r.id WHERE " + where.sql +
+                       " AND r.verdict != 'error' AND f.standing != 'disregarded' ORDER BY r.seq DESC, f.position",
+                   where.values);
+         row.next();) {
+        findings.push_back({row.text("result"), row.text("serial"), read_finding(row)});
+    }
+    return findings;
+}
+
+}  // namespace db

@@ -1,0 +1,243 @@
+#include "db/sqlite/connection.hpp"
+
+#include <fmt/core.h>
+#include <sqlite3.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <stdexcept>
+#include <system_error>
+#include <thread>
+
+namespace db {
+
+Connection::Connection(std::filesystem::path file, std::chrono::milliseconds patience)
+    : file_(std::move(file)), patience_(patience) {
+    try {
+        check(sqlite3_open_v2(file_.c_str(), &handle_, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX,
+                              nullptr));
+    } catch (...) {
+        sqlite3_close(handle_);
+        throw;
+    }
+    sqlite3_busy_timeout(handle_, static_cast<int>(patience.count()));
+}
+
+Connection::~Connection() {
+    for (const auto& [sql, prepared] : idle_) {
+        sqlite3_finalize(prepared.statement);
+    }
+    sqlite3_close(handle_);
+}
+
+void Connection::fail(int code) const {
+    const std::string file = file_.string();
+    const std::string said = sqlite3_errmsg(handle_);
+    const int cause = sqlite3_system_errno(handle_);
+    const std::string why = cause != 0 ? std::generic_category().message(cause) : said;
+    if (code == SQLITE_FULL || (code == SQLITE_IOERR && (cause == ENOSPC || cause == EDQUOT || cause == EFBIG))) {
+        throw specs::Error(fmt::format(
+            "The disk is full, so nothing was added to the database {}. Earlier records are safe. Free some space and "
+            "try again.",
+            file));
+    }
+    switch (code) {
+        case SQLITE_BUSY:
+        case SQLITE_LOCKED:
+            throw specs::Error(fmt::format(
+                "The database {} is locked by another program, and still was after {:g} s. Close that program (an SQL "
+                "browser with unsaved changes, say) and try again.",
+                file, static_cast<double>(patience_.count()) / 1000));
+        case SQLITE_READONLY:
+        case SQLITE_PERM:
+            throw specs::Error(fmt::format(
+                "The database {} cannot be written. Give this user write permission on the file and on its folder, or "
+                "choose another with --db.",
+                file));
+        case SQLITE_CANTOPEN:
+            throw specs::Error(fmt::format(
+                "The database {} cannot be opened or made ({}). Check that this user has permission to write the file "
+                "and its folder, or choose another with --db.",
+                file, why));
+        case SQLITE_NOTADB:
+            throw specs::Error(fmt::format("{} is not a database. Check the name given to --db.", file));
+        case SQLITE_CORRUPT:
+            throw specs::Error(
+                fmt::format("The database {} is damaged. Keep the file, and restore the latest backup.", file));
+        case SQLITE_IOERR:
+            throw specs::Error(fmt::format(
+                "The disk that holds the database {} failed ({}). Check the disk and its free space, then run lcdqc db "
+                "check.",
+                file, why));
+        case SQLITE_CONSTRAINT:
+            throw specs::Error(fmt::format("The database refused the change: {}.", said));
+        default:
+            throw specs::Error(fmt::format("The database {} cannot be used: {}. Run lcdqc db check.", file, said));
+    }
+}
+
+void Connection::check(int code) const {
+    if (code != SQLITE_OK) {
+        fail(code);
+    }
+}
+
+void Connection::run_script(const std::string& sql) {
+    check(sqlite3_exec(handle_, sql.c_str(), nullptr, nullptr, nullptr));
+}
+
+void Connection::run(const std::string& sql, std::vector<Value> values) {
+    Query query(*this, sql, std::move(values));
+    while (query.next()) {
+    }
+}
+
+std::int64_t Connection::integer(const std::string& sql, std::vector<Value> values) {
+    Query query(*this, sql, std::move(values));
+    return query.next() ? sqlite3_column_int64(query.statement_, 0) : 0;
+}
+
+void Connection::use_write_ahead_log() {
+    // SQLite does not wait by itself when two programs change a new file's mode at the same moment.
+    const auto deadline = std::chrono::steady_clock::now() + patience_;
+    const auto change = [this] { return sqlite3_exec(handle_, "PRAGMA journal_mode = WAL", nullptr, nullptr, nullptr); };
+    int code = change();
+    while (code == SQLITE_BUSY && std::chrono::steady_clock::now() < deadline) {
+        std::this_thread::sleep_for(std::chrono::milliseconds(5));
+        code = change();
+    }
+    check(code);
+}
+
+void Connection::keep_log_on_closing() {
+    sqlite3_db_config(handle_, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, nullptr);
+}
+
+bool Connection::read_only() const {
+    return sqlite3_db_readonly(handle_, "main") == 1;
+}
+
+bool Connection::in_transaction() const {
+    return sqlite3_get_autocommit(handle_) == 0;
+}
+
+Query::Query(Connection& connection, const std::string& sql, std::vector<Value> values)
+    : connection_(connection), values_(std::move(values)) {
+    auto found = connection.idle_.find(sql);
+    if (found == connection.idle_.end()) {
+        Connection::Prepared fresh;
+        connection.check(sqlite3_prepare_v2(connection.handle_, sql.c_str(), -1, &fresh.statement, nullptr));
+        for (int column = 0; column < sqlite3_column_count(fresh.statement); ++column) {
+            fresh.columns.emplace_back(sqlite3_column_name(fresh.statement, column));
+        }
+        found = connection.idle_.emplace(sql, std::move(fresh));
+    }
+    prepared_ = connection.idle_.extract(found);
+    statement_ = prepared_.mapped().statement;
+    try {
+        int place = 0;
+        for (const Value& value : values_) {
+            bind(++place, value);
+        }
+    } catch (...) {
+        give_back();
+        throw;
+    }
+}
+
+Query::~Query() {
+    give_back();
+}
+
+void Query::give_back() {
+    sqlite3_reset(statement_);
+    sqlite3_clear_bindings(statement_);
+    connection_.idle_.insert(std::move(prepared_));
+}
+
+void Query::bind(int place, const Value& value) {
+    int code = SQLITE_OK;
+    if (const auto* whole = std::get_if<std::int64_t>(&value.held)) {
+        code = sqlite3_bind_int64(statement_, place, *whole);
+    } else if (const auto* number = std::get_if<double>(&value.held)) {
+        code = sqlite3_bind_double(statement_, place, *number);
+    } else if (const auto* words = std::get_if<std::string>(&value.held)) {
+        code = sqlite3_bind_text64(statement_, place, words->data(), words->size(), nullptr, SQLITE_UTF8);
+    } else if (const auto* bytes = std::get_if<Blob>(&value.held)) {
+        code = sqlite3_bind_blob64(statement_, place, bytes->data(), bytes->size(), nullptr);
+    }
+    connection_.check(code);
+}
+
+bool Query::next() {
+    const int code = sqlite3_step(statement_);
+    if (code != SQLITE_ROW && code != SQLITE_DONE) {
+        connection_.fail(code);
+    }
+    return code == SQLITE_ROW;
+}
+
+int Query::index_of(std::string_view column) const {
+    const std::vector<std::string>& columns = prepared_.mapped().columns;
+    const auto found = std::find(columns.begin(), columns.end(), column);
+    if (found == columns.end()) {
+        throw std::logic_error(fmt::format("no column {} in {}", column, prepared_.key()));
+    }
+    return static_cast<int>(found - columns.begin());
+}
+
+bool Query::is_null(std::string_view column) const {
+    return sqlite3_column_type(statement_, index_of(column)) == SQLITE_NULL;
+}
+
+std::int64_t Query::integer(std::string_view column) const {
+    return sqlite3_column_int64(statement_, index_of(column));
+}
+
+double Query::real(std::string_view column) const {
+    return sqlite3_column_double(statement_, index_of(column));
+}
+
+std::string Query::text(std::string_view column) const {
+    const int index = index_of(column);
+    const auto* first = reinterpret_cast<const char*>(sqlite3_column_text(statement_, index));
+    return {first, first + sqlite3_column_bytes(statement_, index)};
+}
+
+Blob Query::blob(std::string_view column) const {
+    const int index = index_of(column);
+    const auto* first = static_cast<const std::uint8_t*>(sqlite3_column_blob(statement_, index));
+    return {first, first + sqlite3_column_bytes(statement_, index)};
+}
+
+Row Query::row() const {
+    Row fields;
+    for (const std::string& column : prepared_.mapped().columns) {
+        switch (sqlite3_column_type(statement_, static_cast<int>(fields.size()))) {
+            case SQLITE_INTEGER:
+                fields.push_back({column, integer(column)});
+                break;
+            case SQLITE_FLOAT:
+                fields.push_back({column, real(column)});
+                break;
+            case SQLITE_TEXT:
+                fields.push_back({column, text(column)});
+                break;
+            case SQLITE_BLOB:
+                fields.push_back({column, blob(column)});
+                break;
+            default:
+                fields.push_back({column, {}});
+        }
+    }
+    return fields;
+}
+
+void Conditions::add(std::string_view condition, Value value) {
+    if (!value.is_null()) {
+        sql += fmt::format(" AND {}", condition);
+        values.push_back(std::move(value));
+    }
+}
+
+}  // namespace db

@@ -1,0 +1,69 @@
+#include "station/lots/switching.hpp"
+
+#include <fmt/core.h>
+
+#include "db/names.hpp"
+#include "specs/error.hpp"
+#include "station/parts/catalogue.hpp"
+
+namespace station {
+namespace {
+
+using Kind = specs::SwitchingEvent::Kind;
+using specs::Severity;
+
+bool applies(Kind act, const specs::SwitchingState& state) {
+    switch (act) {
+        case Kind::approve_reduced:
+            return state.may_reduce;
+        case Kind::restore_normal:
+            return state.strictness == specs::Strictness::reduced;
+        case Kind::corrective_action:
+            return state.discontinued;
+        case Kind::lot:
+            break;
+    }
+    return false;
+}
+
+std::string_view refusal_of(Kind act) {
+    if (act == Kind::approve_reduced) {
+        return "has not earned reduced inspection";
+    }
+    return act == Kind::restore_normal ? "is not on reduced inspection" : "is not discontinued";
+}
+
+}  // namespace
+
+db::History supplier_history(db::Database& database, const db::Source& source) {
+    const specs::Part part = find_part(database, source.part).spec.part;
+    return db::history_of(database, {source.supplier, part.number, source.simulated}, part.sampling);
+}
+
+db::History switch_inspection(db::Database& database, const Engineer& by, const db::Source& source, Kind act,
+                              std::optional<Severity> severity, std::string_view reason) {
+    const std::string why = db::required(db::clean_remark(reason, "The reason"), "The reason");
+    db::Transaction transaction(database);
+    const db::History history = supplier_history(database, source);
+    std::string states;
+    bool done = false;
+    for (const Severity each : severity ? std::vector{*severity} : std::vector{Severity::major, Severity::minor}) {
+        const specs::SwitchingState& state = history.state(each);
+        states += fmt::format(" For {} defects: {} {}", name_of(each), state.reason, state.outlook);
+        if (applies(act, state)) {
+            // No act applies to an empty history, and its lots have the names as they are spelt.
+            const db::Lot& lot = history.lots.back();
+            by.log(database, db::name_of(act), fmt::format("{} from {}", lot.part, lot.supplier),
+                   fmt::format("{}{} defects: {}", lot.simulated ? "(simulated) " : "", name_of(each), why));
+            db::add_switching_act(database, {lot.supplier, lot.part, lot.simulated}, {act, each, by.name(), why});
+            done = true;
+        }
+    }
+    if (!done) {
+        throw specs::Error(fmt::format("{} from {} {}.{}", source.part, source.supplier, refusal_of(act), states));
+    }
+    transaction.commit();
+    return supplier_history(database, source);
+}
+
+}  // namespace station
