@@ -158,16 +158,11 @@ void to_json(Json& json, const Lot& lot) {
 }
 
 void to_json(Json& json, const Outcome& outcome) {
-    json = {{"state", name_of(outcome.state)},
-            {"severity", name_or_null(outcome.severity)},
-            {"settled", outcome.settled()},
-            {"reasons", outcome.reasons},
-            {"answers", outcome.answers},
-            {"unanswered", outcome.unanswered},
-            {"needs_review", outcome.needs_review},
-            {"needs_retest_reason", outcome.needs_retest_reason},
-            {"overridden", outcome.overruled},
-            {"first_pass", outcome.first_pass}};
+    json = {{"state", name_of(outcome.state)},      {"severity", name_or_null(outcome.severity)},
+            {"settled", outcome.settled()},         {"reasons", outcome.reasons},
+            {"answers", outcome.answers},           {"unanswered", outcome.unanswered},
+            {"needs_review", outcome.needs_review}, {"needs_retest_reason", outcome.needs_retest_reason},
+            {"overridden", outcome.overruled},      {"first_pass", outcome.first_pass}};
 }
 
 void to_json(Json& json, const Unit& unit) {

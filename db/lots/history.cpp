@@ -59,7 +59,8 @@ std::string_view name_of(Kind kind) {
 Time next_time_in_history(Database& database, const Source& source) {
     Query row(database.connection(),
               "SELECT max(recorded_at) AS latest FROM (SELECT c.recorded_at FROM lots JOIN lot_closures c USING (id) "
-              "WHERE " + of_source + " UNION ALL SELECT recorded_at FROM switching_acts WHERE " + of_source + ")",
+              "WHERE " +
+                  of_source + " UNION ALL SELECT recorded_at FROM switching_acts WHERE " + of_source + ")",
               values_of(source));
     row.next();
     return row.is_null("latest") ? now() : std::max(now(), row.time("latest") + std::chrono::milliseconds(1));

@@ -197,8 +197,9 @@ std::optional<Lot> find_lot(Database& database, std::string_view name_or_id) {
 Lot load_lot(Database& database, std::string_view name_or_id) {
     std::optional<Lot> lot = find_lot(database, name_or_id);
     if (!lot) {
-        throw specs::Error(fmt::format("There is no lot {}. lcdqc lot list shows the lots, and lcdqc lot open opens one.",
-                                       specs::in_quotes(name_or_id)));
+        throw specs::Error(
+            fmt::format("There is no lot {}. lcdqc lot list shows the lots, and lcdqc lot open opens one.",
+                        specs::in_quotes(name_or_id)));
     }
     return std::move(*lot);
 }
@@ -217,9 +218,10 @@ std::vector<Lot> find_lots(Database& database, const LotFilter& filter, int limi
 
 std::vector<std::string> suppliers(Database& database, bool simulated) {
     std::vector<std::string> names;
-    for (Query row(database.connection(),
-                   "SELECT supplier, min(seq) FROM lots WHERE simulated = ? GROUP BY supplier_key ORDER BY supplier_key",
-                   {simulated});
+    for (Query row(
+             database.connection(),
+             "SELECT supplier, min(seq) FROM lots WHERE simulated = ? GROUP BY supplier_key ORDER BY supplier_key",
+             {simulated});
          row.next();) {
         names.push_back(row.text("supplier"));
     }

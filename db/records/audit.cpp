@@ -42,7 +42,8 @@ std::vector<Account> accounts(Database& database) {
                    "SELECT * FROM accounts WHERE seq IN (SELECT max(seq) FROM accounts GROUP BY name_key) "
                    "ORDER BY name_key");
          row.next();) {
-        latest.push_back({row.text("name"), row.text("password_hash"), row.text("changed_by"), row.time("recorded_at")});
+        latest.push_back(
+            {row.text("name"), row.text("password_hash"), row.text("changed_by"), row.time("recorded_at")});
     }
     return latest;
 }

@@ -105,8 +105,8 @@ Spec load_spec(Database& database, std::string_view revision_id) {
 
 std::vector<SpecRevision> revisions_of(Database& database, std::string_view part) {
     std::vector<SpecRevision> revisions;
-    for (Query row(database.connection(), "SELECT * FROM spec_revisions WHERE part = ? ORDER BY number, recorded_at, id",
-                   {part});
+    for (Query row(database.connection(),
+                   "SELECT * FROM spec_revisions WHERE part = ? ORDER BY number, recorded_at, id", {part});
          row.next();) {
         revisions.push_back(read_revision(row));
     }

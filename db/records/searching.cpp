@@ -104,15 +104,16 @@ std::vector<ResultSummary> find_results(Database& database, const ResultFilter& 
 std::vector<PartCounts> count_results(Database& database, const ResultFilter& filter) {
     const Conditions where = conditions_of(filter);
     const std::string_view index = narrowest_index(filter);
-    const std::string source = index.empty() && !filter.purpose
-                                   ? "result_counts WHERE " + where.sql
-                                   : fmt::format("(SELECT part, simulated, verdict, 1 AS tests FROM results {} WHERE {})",
-                                                 index, where.sql);
+    const std::string source =
+        index.empty() && !filter.purpose
+            ? "result_counts WHERE " + where.sql
+            : fmt::format("(SELECT part, simulated, verdict, 1 AS tests FROM results {} WHERE {})", index, where.sql);
     std::vector<PartCounts> counts;
     for (Query row(database.connection(),
                    "SELECT part, simulated, sum(tests * (verdict = 'pass')) AS pass, sum(tests * (verdict = 'fail')) "
                    "AS fail, sum(tests * (verdict = 'review')) AS review, sum(tests * (verdict = 'error')) AS error "
-                   "FROM " + source + " GROUP BY part, simulated ORDER BY part, simulated",
+                   "FROM " +
+                       source + " GROUP BY part, simulated ORDER BY part, simulated",
                    where.values);
          row.next();) {
         counts.push_back({row.text("part"), row.flag("simulated"), row.integer("pass"), row.integer("fail"),

@@ -100,7 +100,9 @@ std::int64_t Connection::integer(const std::string& sql, std::vector<Value> valu
 void Connection::use_write_ahead_log() {
     // SQLite does not wait by itself when two programs change a new file's mode at the same moment.
     const auto deadline = std::chrono::steady_clock::now() + patience_;
-    const auto change = [this] { return sqlite3_exec(handle_, "PRAGMA journal_mode = WAL", nullptr, nullptr, nullptr); };
+    const auto change = [this] {
+        return sqlite3_exec(handle_, "PRAGMA journal_mode = WAL", nullptr, nullptr, nullptr);
+    };
     int code = change();
     while (code == SQLITE_BUSY && std::chrono::steady_clock::now() < deadline) {
         std::this_thread::sleep_for(std::chrono::milliseconds(5));

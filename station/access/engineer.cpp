@@ -73,8 +73,8 @@ Engineer Engineer::sign_in(db::Database& database, std::string_view name, std::s
         return {account->name, account->password_hash};
     }
     // An unknown name stays out of the log: it is often the password, typed into the wrong field.
-    db::log_act(database, {account ? account->name : "", "sign_in_refused", "",
-                           account ? "wrong password" : "no such engineer"});
+    db::log_act(database,
+                {account ? account->name : "", "sign_in_refused", "", account ? "wrong password" : "no such engineer"});
     throw specs::Error("The engineer's name or password is wrong. Nothing was changed, and the attempt is logged.");
 }
 
@@ -94,7 +94,8 @@ void Engineer::log(db::Database& database, std::string_view act, std::string_vie
                    std::string_view detail) const {
     const std::optional<db::Account> account = active_account(database, name_);
     if (!account || account->password_hash != password_hash_) {
-        throw specs::Error(fmt::format("The account of {} has changed since the password was given. Sign in again.", name_));
+        throw specs::Error(
+            fmt::format("The account of {} has changed since the password was given. Sign in again.", name_));
     }
     db::log_act(database, {name_, std::string(act), std::string(subject), std::string(detail)});
 }

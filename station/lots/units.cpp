@@ -97,8 +97,9 @@ db::Unit decide_review(db::Database& database, std::string_view result_id, Verdi
         db::Amendment review{Kind::review, std::string(who), std::string(reason), {}, verdict};
         for (const specs::Reason& doubt : unit.outcome.reasons) {
             if (doubt.effect == Verdict::review && !doubt.severity) {
-                throw specs::Error(fmt::format("The doubt about unit {} is not for an operator to settle: test it again. {}",
-                                               unit.serial, doubt.text));
+                throw specs::Error(
+                    fmt::format("The doubt about unit {} is not for an operator to settle: test it again. {}",
+                                unit.serial, doubt.text));
             }
             if (doubt.effect == Verdict::review && verdict == Verdict::fail) {
                 review.severity = std::max(review.severity, doubt.severity);

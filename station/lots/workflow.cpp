@@ -158,10 +158,10 @@ db::Lot open_lot(db::Database& database, const LotRequest& request) {
 
 void require_open(const db::Lot& lot) {
     if (lot.closure) {
-        throw specs::Error(fmt::format(
-            "Lot {} was closed on {} ({}) and takes nothing more. Open a new lot; one that came back is a "
-            "resubmission.",
-            lot.name, db::date_text(lot.closure->time), label_of(lot.closure->disposition)));
+        throw specs::Error(
+            fmt::format("Lot {} was closed on {} ({}) and takes nothing more. Open a new lot; one that came back is a "
+                        "resubmission.",
+                        lot.name, db::date_text(lot.closure->time), label_of(lot.closure->disposition)));
     }
 }
 

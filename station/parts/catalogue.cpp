@@ -22,8 +22,9 @@ std::vector<db::SpecRevision> latest_edits(std::vector<db::SpecRevision> revisio
     for (const db::SpecRevision& revision : revisions) {
         replaced.insert(revision.parents.begin(), revision.parents.end());
     }
-    std::erase_if(revisions,
-                  [&](const db::SpecRevision& revision) { return revision.shipped() || replaced.contains(revision.id); });
+    std::erase_if(revisions, [&](const db::SpecRevision& revision) {
+        return revision.shipped() || replaced.contains(revision.id);
+    });
     std::sort(revisions.begin(), revisions.end(), [](const db::SpecRevision& a, const db::SpecRevision& b) {
         return std::tie(a.time, a.id) < std::tie(b.time, b.id);
     });
