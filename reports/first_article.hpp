@@ -33,11 +33,12 @@ SheetItem parse_sheet_item(std::string_view typed);  ///< throws specs::Error
 /// In the order of precedence: one NG outweighs anything, and one open point outweighs any OK.
 enum class Mark { not_applicable, ok, open, ng };
 
-std::string_view name_of(Mark mark);
+std::string_view name_of(Mark mark);   ///< "not_applicable"
+std::string_view label_of(Mark mark);  ///< "n/a"
 
 struct FirstArticleRequest {
     std::string part;
-    std::vector<std::string> serials;  ///< the latest test of each; none takes every unit tested as a first article
+    std::vector<std::string> serials;  ///< none takes every unit tested as a first article
     std::optional<bool> simulated;     ///< when absent: real tests, or simulated ones if there are no others
     std::string customer;
     std::string remarks;
@@ -71,8 +72,14 @@ struct FirstArticle {
     std::vector<SheetLine> lines;  ///< one for each SheetItem, in that order
     std::vector<SheetReading> readings;
     Mark conclusion = Mark::open;  ///< ok: mass production may start; ng: to be revised
+
+    SheetLine& line(SheetItem item) { return lines.at(static_cast<std::size_t>(item)); }
+    const SheetLine& line(SheetItem item) const { return lines.at(static_cast<std::size_t>(item)); }
 };
 
 FirstArticle first_article(db::Database& database, const FirstArticleRequest& request);
+
+/// The conclusion in a sentence.
+std::string describe(const FirstArticle& sheet);
 
 }  // namespace reports

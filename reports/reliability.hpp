@@ -48,4 +48,7 @@ struct Reliability {
 
 Reliability reliability(db::Database& database, const ReliabilityRequest& request);
 
+/// The verdict in a sentence.
+std::string describe(const Reliability& report);
+
 }  // namespace reports

@@ -72,6 +72,11 @@ std::string aql_text(double aql) {
     return fmt::format("{:.{}f}", aql, aql < 0.1 ? 3 : aql < 1 ? 2 : aql < 10 ? 1 : 0);
 }
 
+int decimals_for(double value) {
+    const double size = std::abs(value);
+    return size >= 100 ? 1 : size >= 1 ? 2 : 3;
+}
+
 std::string check_label(std::string_view check) {
     if (const auto kind = specs::defect_kind_named(check)) {
         return capitalised(specs::label_of(*kind));
@@ -111,13 +116,24 @@ std::string size_text(const specs::Finding& finding) {
 }
 
 std::string value_text(const specs::Measurement& measurement) {
-    const double size = std::abs(measurement.value);
-    const int decimals = size >= 100 ? 0 : size >= 10 ? 1 : size >= 1 ? 2 : 3;
+    const int decimals = decimals_for(measurement.value);
     const bool shows = measurement.uncertainty >= 0.5 * std::pow(10, -decimals);
     return joined({shows ? with_uncertainty(measurement.value, measurement.uncertainty, decimals)
-                         : specs::format_number(measurement.value, decimals + 1),
+                         : specs::format_number(measurement.value, decimals),
                    std::string(specs::unit_of(measurement.quantity))},
                   "\u00a0");
+}
+
+std::string limit_text(const specs::Limit* limit) {
+    return limit == nullptr ? "–" : specs::describe(*limit) + (limit->assumed ? " (assumed)" : "");
+}
+
+std::string reasons_text(const std::vector<specs::Reason>& reasons, std::string_view separator) {
+    std::vector<std::string> texts;
+    for (const specs::Reason& reason : reasons) {
+        texts.push_back(reason.text);
+    }
+    return joined(texts, separator);
 }
 
 std::string answer_text(const specs::OperatorAnswer& answer) {
@@ -139,6 +155,37 @@ std::string answer_text(const specs::OperatorAnswer& answer) {
 std::string verdict_text(specs::Verdict verdict, std::optional<specs::Severity> severity) {
     const bool classed = verdict == specs::Verdict::fail && severity;
     return joined({capitalised(specs::name_of(verdict)), classed ? std::string(specs::name_of(*severity)) : ""}, ", ");
+}
+
+std::string outcome_text(const db::Outcome& outcome) {
+    const bool classed = outcome.state == db::UnitState::failed && outcome.severity;
+    return joined(
+        {capitalised(db::label_of(outcome.state)), classed ? std::string(specs::name_of(*outcome.severity)) : ""},
+        ", ");
+}
+
+std::string decision_text(const db::Lot& lot, specs::LotDecision decision) {
+    if (lot.closure && lot.closure->disposition == db::Disposition::cancel) {
+        return "Cancelled";
+    }
+    if (decision == specs::LotDecision::undecided) {
+        return lot.closure ? "Undecided" : "In progress";
+    }
+    return decision == specs::LotDecision::accept ? "Accepted" : "Rejected";
+}
+
+std::string inspection_text(const db::Lot& lot) {
+    return lot.full_inspection ? "100 % inspection"
+                               : fmt::format("MIL-STD-105E single sampling, level {}", specs::name_of(lot.level));
+}
+
+std::string state_text(const specs::SwitchingState& state) {
+    return std::string(state.discontinued ? "discontinued" : specs::name_of(state.strictness));
+}
+
+std::string test_text(const db::ResultSummary& test) {
+    return fmt::format("{}: {}", check_label(db::name_of(test.purpose)),
+                       test.aborted ? "Aborted" : verdict_text(test.verdict, test.severity));
 }
 
 std::string amendment_text(const db::Amendment& amendment) {

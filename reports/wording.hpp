@@ -5,7 +5,8 @@
 #include <string_view>
 #include <vector>
 
-#include "db/records/result.hpp"
+#include "db/lots/history.hpp"
+#include "db/lots/outcome.hpp"
 
 namespace reports {
 
@@ -16,6 +17,9 @@ std::string grouped(std::int64_t number);                        ///< "1,200"
 std::string percent(double share);                               ///< "2.4 %"
 std::string aql_text(double aql);                                ///< as the standard prints it: "0.40", "1.0"
 
+/// How many places show a reading to three or four figures.
+int decimals_for(double value);
+
 /// A Reason::check as a heading: "Open circuit" for "open".
 std::string check_label(std::string_view check);
 
@@ -23,12 +27,22 @@ bool has_place(const specs::Finding& finding);
 std::string place_text(const specs::Finding& finding);  ///< "x 12.41, y 7.90 mm", "columns 0 to 63"
 std::string size_text(const specs::Finding& finding);   ///< "d 0.230 ± 0.008 mm"; empty when it has none
 std::string value_text(const specs::Measurement& measurement);
+std::string limit_text(const specs::Limit* limit);  ///< "at most 3 mA (assumed)"; a dash for none
+std::string reasons_text(const std::vector<specs::Reason>& reasons, std::string_view separator);
 std::string answer_text(const specs::OperatorAnswer& answer);
 
 /// "Fail, major".
 std::string verdict_text(specs::Verdict verdict, std::optional<specs::Severity> severity);
+std::string outcome_text(const db::Outcome& outcome);  ///< "Failed, minor", "Operator checks open"
 
-/// What was done: "Override: pass".
+/// "Accepted", "Rejected", "In progress" while open, "Undecided" once closed, or "Cancelled".
+std::string decision_text(const db::Lot& lot, specs::LotDecision decision);
+
+std::string inspection_text(const db::Lot& lot);             ///< "MIL-STD-105E single sampling, level II"
+std::string state_text(const specs::SwitchingState& state);  ///< "tightened", "discontinued"
+std::string test_text(const db::ResultSummary& test);        ///< "Test: Fail, minor"
+
+/// What was done: "Review decided: Pass".
 std::string amendment_text(const db::Amendment& amendment);
 
 }  // namespace reports

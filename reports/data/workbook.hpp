@@ -1,0 +1,51 @@
+// Tables of typed values, and the files that spreadsheets open.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+#include "db/time.hpp"
+
+namespace reports {
+
+/// What one cell holds. Text is never taken for anything else.
+struct Value {
+    Value() = default;
+    Value(std::string_view text) : held(std::string(text)) {}
+    Value(const std::string& text) : held(text) {}
+    Value(const char* text) : held(std::string(text)) {}
+    Value(bool yes) : held(std::string(yes ? "yes" : "no")) {}
+    Value(db::Time time) : held(time) {}
+
+    template <typename Number>
+    requires std::is_arithmetic_v<Number> Value(Number number) : held(static_cast<double>(number)) {}
+
+    template <typename T>
+    Value(const std::optional<T>& value) : Value(value ? Value(*value) : Value()) {}
+
+    std::variant<std::monostate, std::string, double, db::Time> held;
+};
+
+struct Sheet {
+    std::string name;
+    std::vector<std::string> columns;
+    std::vector<std::vector<Value>> rows;
+};
+
+struct Workbook {
+    std::string title;
+    bool simulated = false;
+    std::vector<Sheet> sheets;
+    std::size_t main_sheet = 0;  ///< the one that a CSV file holds
+};
+
+/// Each sheet has a title row, a row of column names and then its rows. Throws specs::Error.
+std::string xlsx_of(const Workbook& workbook);
+
+/// UTF-8 with a byte-order mark and CRLF, as Excel expects, with a last column that says whether it is simulated.
+std::string csv_of(const Workbook& workbook);
+
+}  // namespace reports

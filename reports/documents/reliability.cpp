@@ -1,0 +1,132 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "reports/documents/documents.hpp"
+#include "reports/documents/sections.hpp"
+#include "reports/wording.hpp"
+#include "specs/input/number.hpp"
+#include "specs/input/text.hpp"
+
+namespace reports {
+namespace {
+
+using namespace pdf;
+
+constexpr std::size_t crops_for_a_unit = 6;
+
+std::string word_for(specs::Verdict verdict) {
+    return verdict == specs::Verdict::review ? "Incomplete" : verdict_text(verdict, {});
+}
+
+Cell current_cell(const UnitComparison& unit, specs::Quantity quantity) {
+    const auto change = std::ranges::find(unit.currents, quantity, &CurrentChange::quantity);
+    if (change == unit.currents.end()) {
+        return quiet("–");
+    }
+    const int decimals = decimals_for(std::max(change->before, change->after));
+    const std::string words = fmt::format("{:.{}f} → {:.{}f}", change->before, decimals, change->after, decimals);
+    return change->within ? Cell(words) : toned(words, bad);
+}
+
+void add_stress(Document& document, const specs::Part& part, std::span<const UnitComparison> units) {
+    const std::string& name = units.front().test;
+    const auto test = std::ranges::find_if(part.reliability_tests, [&](const specs::ReliabilityTest& known) {
+        return specs::same_name(known.name, name);
+    });
+    document.add_heading(
+        name.empty() ? "Stress not named" : name,
+        test == part.reliability_tests.end() ? "" : test->condition + (test->assumed ? " (assumed)" : ""));
+    Table table{{{"Serial", 1.5},
+                 {"Before", 1},
+                 {"After", 1},
+                 {"Logic, mA", 1.3, Align::right},
+                 {"Backlight, mA", 1.4, Align::right},
+                 {"New defects", 1, Align::right},
+                 {"Result", 1, Align::right}},
+                {}};
+    const auto date = [](const std::optional<db::Result>& result) {
+        return result ? Cell(db::date_text(result->time)) : quiet("–");
+    };
+    for (const UnitComparison& unit : units) {
+        table.rows.push_back({unit.serial, date(unit.before), date(unit.after),
+                              current_cell(unit, specs::Quantity::logic_current),
+                              current_cell(unit, specs::Quantity::backlight_current),
+                              unit.before && unit.after ? Cell(grouped(unit.new_findings.size())) : quiet("–"),
+                              toned(word_for(unit.verdict), tone_of(unit.verdict))});
+    }
+    document.add(table);
+}
+
+Element side(const std::string& name, const db::Result& result) {
+    const db::Evidence* overview = overview_of(result);
+    return stack(
+        {overview != nullptr ? picture(overview->bytes, 160) : text("No picture was stored.", aside),
+         text(fmt::format("{} · {} · result {}", name, db::utc_text(result.time), db::short_id(result.id)), tiny)},
+        2);
+}
+
+void add_unit(Document& document, const specs::Part& part, const UnitComparison& unit) {
+    document.continue_with(nullptr);
+    document.add_leading(
+        unit_heading(joined({unit.serial, unit.test}, " · "), word_for(unit.verdict), tone_of(unit.verdict)), 14);
+    document.continue_with(text(unit.serial + ", continued", aside.lines(1)));
+    std::vector<Element> reasons;
+    for (const std::string& reason : unit.reasons) {
+        reasons.push_back(bullet(capitalised(reason)));
+    }
+    if (unit.verdict != specs::Verdict::fail) {
+        document.add(stack(reasons, 2), 4);
+        return;
+    }
+    document.add_leading(stack(reasons, 2), 4);
+    document.add(columns({side("Before", *unit.before), side("After", *unit.after)}, {}, 10), 7);
+    add_evidence(document, *unit.after, part.geometry, unit.new_findings, crops_for_a_unit);
+}
+
+}  // namespace
+
+std::string pdf_of(const Reliability& report) {
+    const specs::Part& part = report.spec.part;
+    Document document =
+        begin_document("Reliability report", part.number, report.simulated, "Before and after stress", part_line(part));
+    document.add(banner(word_for(report.verdict), describe(report), tone_of(report.verdict)), 14);
+    document.add(
+        text(
+            fmt::format(
+                "Each serial is compared with itself. It passes when no finding that the part's tables count is new or "
+                "has grown by more than its uncertainty, no other check has begun to fail, and each current is under "
+                "{} "
+                "times its first value. The stress itself is applied outside the station.",
+                specs::format_number(part.reliability_current_factor)),
+            aside),
+        10);
+    for (auto first = report.units.begin(); first != report.units.end();) {
+        const auto end = std::find_if(first, report.units.end(), [&](const UnitComparison& unit) {
+            return !specs::same_name(unit.test, first->test);
+        });
+        add_stress(document, part, {first, end});
+        first = end;
+    }
+    std::vector<const db::Result*> results;
+    bool headed = false;
+    for (const UnitComparison& unit : report.units) {
+        if (!unit.reasons.empty()) {
+            if (!std::exchange(headed, true)) {
+                document.add_heading("Units with remarks");
+            }
+            add_unit(document, part, unit);
+        }
+        for (const auto* test : {&unit.before, &unit.after}) {
+            if (*test) {
+                results.push_back(&**test);
+            }
+        }
+    }
+    add_traceability(document, report.spec, results);
+    document.add(signatures({"Tested by", "Approved by"}), 24);
+    return document.render();
+}
+
+}  // namespace reports

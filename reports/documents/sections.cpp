@@ -1,0 +1,241 @@
+#include "reports/documents/sections.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "db/origin.hpp"
+#include "db/records/results.hpp"
+#include "reports/pdf/charts.hpp"
+#include "reports/wording.hpp"
+
+namespace reports {
+namespace {
+
+using namespace pdf;
+
+constexpr std::size_t cards_across = 3;
+constexpr double card_height = 128;
+
+const db::Evidence* crop_of(const db::Result& result, std::size_t finding) {
+    const auto crop = std::ranges::find_if(result.evidence, [&](const db::Evidence& evidence) {
+        return evidence.role == db::EvidenceRole::crop && evidence.finding == finding && !evidence.bytes.empty();
+    });
+    return crop == result.evidence.end() ? nullptr : &*crop;
+}
+
+Element finding_caption(const db::Result& result, std::size_t index) {
+    const specs::Finding& finding = result.findings[index].finding;
+    const specs::Grade& grade = result.findings[index].grade;
+    const bool rejected = grade.standing == specs::Standing::rejected;
+    std::vector<Element> lines{text(fmt::format("{}  {}", index + 1, capitalised(specs::label_of(finding.kind))),
+                                    small.strong().in(rejected ? bad.strong : ink))};
+    if (const std::string size = size_text(finding); !size.empty()) {
+        lines.push_back(text(size, small));
+    }
+    lines.push_back(
+        text(joined({capitalised(place_text(finding)), capitalised(finding.note), grade.rule}, "\n"), tiny));
+    return stack(std::move(lines), 1);
+}
+
+Element locator(const db::Result& result, const specs::Geometry& geometry, const std::vector<std::size_t>& findings,
+                std::size_t most_numbered) {
+    std::vector<db::LocatedFinding> located;
+    std::vector<std::size_t> numbers;
+    for (const std::size_t index : findings) {
+        located.push_back({result.id, result.serial, result.findings[index]});
+        if (located.size() <= most_numbered) {
+            numbers.insert(numbers.end(), defect_map(geometry, {located.back()}).marks.size(), index + 1);
+        }
+    }
+    return stack(
+        {glass_locator(geometry, defect_map(geometry, located), numbers), text("Place in the viewing area", tiny)}, 3);
+}
+
+/// Each distinct text once, in the order met, and at most a line's worth of them.
+class Distinct {
+public:
+    void add(const std::string& text) {
+        if (std::ranges::find(texts_, text) == texts_.end()) {
+            texts_.push_back(text);
+        }
+    }
+    std::string text() const {
+        constexpr std::size_t most = 12;
+        if (texts_.size() <= most) {
+            return joined(texts_, "; ");
+        }
+        return fmt::format("{}; and {} more", joined({texts_.begin(), texts_.begin() + most}, "; "),
+                           texts_.size() - most);
+    }
+
+private:
+    std::vector<std::string> texts_;
+};
+
+}  // namespace
+
+Document begin_document(const std::string& kind, const std::string& reference, bool simulated, const std::string& name,
+                        const std::string& subtitle) {
+    Document document({kind, reference,
+                       fmt::format("Written by lcdqc {} on {}.", db::program_version(), db::utc_text(db::now())),
+                       simulated});
+    constexpr std::size_t long_title = 48;  // bytes
+    Style style = title;
+    style.size = name.size() > long_title ? 14 : title.size;
+    document.add(stack({text(name, style), text(subtitle, Style{9.5, muted})}, 0));
+    return document;
+}
+
+Tone tone_of(specs::Verdict verdict) {
+    using specs::Verdict;
+    return verdict == Verdict::pass     ? good
+           : verdict == Verdict::fail   ? bad
+           : verdict == Verdict::review ? doubtful
+                                        : neutral;
+}
+
+Tone tone_of(db::UnitState state) {
+    using db::UnitState;
+    return state == UnitState::passed     ? good
+           : state == UnitState::failed   ? bad
+           : state == UnitState::untested ? neutral
+                                          : doubtful;
+}
+
+Tone tone_of(specs::LotDecision decision) {
+    return decision == specs::LotDecision::accept ? good : decision == specs::LotDecision::reject ? bad : neutral;
+}
+
+Cell toned(std::string words, Tone tone) {
+    return {std::move(words), small.strong().in(tone.strong)};
+}
+
+Cell quiet(std::string words) {
+    return {std::move(words), aside};
+}
+
+std::string part_line(const specs::Part& part) {
+    return joined({part.number, part.description}, " · ");
+}
+
+Element unit_heading(const std::string& name, const std::string& state, Tone tone) {
+    const Element line =
+        columns({text(name, subheading), text(state, subheading.in(tone.strong).to(Align::right))}, {4, 1});
+    return [line](Canvas& canvas, Point corner, double width) {
+        constexpr double padding = 6;
+        const Box band{corner.x, corner.y, width, canvas.height_of(line, width - 2 * padding) + padding};
+        canvas.fill(band, wash);
+        line(canvas, {corner.x + padding, corner.y + padding / 2}, width - 2 * padding);
+        return band.height;
+    };
+}
+
+Element reason_list(const std::vector<specs::Reason>& reasons) {
+    constexpr std::size_t most_reasons = 10;
+    std::vector<Element> rows;
+    for (std::size_t i = 0; i < std::min(reasons.size(), most_reasons); ++i) {
+        const specs::Reason& reason = reasons[i];
+        const bool classed = reason.effect == specs::Verdict::fail && reason.severity;
+        const std::string_view word = classed ? specs::name_of(*reason.severity) : specs::name_of(reason.effect);
+        std::vector<Element> lines{text(capitalised(reason.text), body.lines(4))};
+        if (!reason.rule.empty() && reason.text.find(reason.rule) == std::string::npos) {
+            lines.push_back(text("Spec: " + reason.rule, aside.lines(1)));
+        }
+        rows.push_back(columns(
+            {text(capitalised(word), body.strong().in(tone_of(reason.effect).strong)), stack(std::move(lines), 0)},
+            {1, 13}, 4));
+    }
+    if (reasons.size() > most_reasons) {
+        rows.push_back(text(fmt::format("And {} more.", reasons.size() - most_reasons), aside));
+    }
+    return stack(std::move(rows));
+}
+
+const db::Evidence* overview_of(const db::Result& result) {
+    const auto found = std::ranges::find(result.evidence, db::EvidenceRole::overview, &db::Evidence::role);
+    return found == result.evidence.end() || found->bytes.empty() ? nullptr : &*found;
+}
+
+void add_evidence(Document& document, const db::Result& result, const specs::Geometry& geometry,
+                  const std::vector<std::size_t>& findings, std::size_t most) {
+    std::vector<Element> cards;
+    for (std::size_t i = 0; i < std::min(findings.size(), most); ++i) {
+        const db::Evidence* crop = crop_of(result, findings[i]);
+        const Element caption = finding_caption(result, findings[i]);
+        cards.push_back(crop != nullptr ? stack({picture(crop->bytes, card_height), caption}, 3) : caption);
+    }
+    for (std::size_t first = 0; first < cards.size(); first += cards_across) {
+        std::vector<Element> row{first == 0 ? locator(result, geometry, findings, most) : stack({})};
+        for (std::size_t i = first; i < std::min(cards.size(), first + cards_across); ++i) {
+            row.push_back(cards[i]);
+        }
+        document.add(columns(std::move(row), std::vector<double>(cards_across + 1, 1), 10), 7);
+    }
+    if (findings.size() > most) {
+        document.add(text(fmt::format("And {} more, which the workbook lists.", findings.size() - most), aside), 4);
+    }
+}
+
+Table events_table(const std::vector<db::ResultSummary>& tests, bool with_serial) {
+    Table table{{{with_serial ? "Serial" : "Result", 1.1}, {"Time", 1.35}, {"Event", 1.6}, {"By", 1}, {"Reason", 2.6}},
+                {}};
+    for (const db::ResultSummary& test : tests) {
+        const std::string name = with_serial ? test.serial : db::short_id(test.id);
+        table.rows.push_back({name, db::utc_text(test.time), test_text(test), test.operator_name,
+                              joined({test.retest_reason.empty() ? "" : "Retest: " + test.retest_reason,
+                                      test.reasons.empty() ? "" : capitalised(test.reasons.front().text)},
+                                     "\n")});
+        for (const db::Amendment& amendment : test.amendments) {
+            if (!with_serial || amendment.kind != db::Amendment::Kind::answers || !amendment.reason.empty()) {
+                table.rows.push_back(
+                    {name, db::utc_text(amendment.time), amendment_text(amendment), amendment.who, amendment.reason});
+            }
+        }
+    }
+    return table;
+}
+
+void add_assumptions(Document& document, const specs::Part& part) {
+    const std::vector<std::string> lines = specs::assumptions(part);
+    if (!lines.empty()) {
+        document.add_heading("Assumed",
+                             "The datasheet does not give these values, and no engineer has confirmed them yet.");
+        document.add_bullets(lines);
+    }
+}
+
+void add_traceability(Document& document, const db::Spec& spec, const std::vector<const db::Result*>& results) {
+    const db::SpecRevision& revision = spec.revision;
+    Distinct stations;
+    Distinct calibrations;
+    Distinct versions;
+    Distinct operators;
+    Distinct resolutions;
+    for (const db::Result* result : results) {
+        stations.add(result->station);
+        calibrations.add(result->calibrated ? db::date_text(*result->calibrated) : "none");
+        versions.add("lcdqc " + result->program_version);
+        operators.add(result->operator_name);
+        if (result->mm_per_pixel > 0) {
+            resolutions.add(fmt::format("{:.3f} mm a pixel", result->mm_per_pixel));
+        }
+    }
+    document.add_heading(
+        "Traceability",
+        "Sizes are measured against the module's own dot pitch, and ± gives the 95 % interval. A "
+        "spot's size d is the mean of its length L and width W. Places are in mm from the top-left dot.");
+    const std::string change =
+        revision.shipped() ? ""
+                           : fmt::format("{}, {}: {}", revision.author, db::date_text(revision.time), revision.reason);
+    document.add(facts({{"Spec revision", joined({revision.label(), change}, "\n")},
+                        {"Datasheet", spec.part.source},
+                        {"Program", versions.text()},
+                        {"Operators", operators.text()},
+                        {"Station", stations.text()},
+                        {"Calibration date", calibrations.text()},
+                        {"Resolution", resolutions.text()}}));
+}
+
+}  // namespace reports

@@ -1,0 +1,47 @@
+// What several documents have in common. The records that are handed in must outlive the document.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "db/lots/outcome.hpp"
+#include "db/records/revisions.hpp"
+#include "reports/pdf/document.hpp"
+
+namespace reports {
+
+/// A document that opens with its title.
+pdf::Document begin_document(const std::string& kind, const std::string& reference, bool simulated,
+                             const std::string& title, const std::string& subtitle);
+
+pdf::Tone tone_of(specs::Verdict verdict);
+pdf::Tone tone_of(db::UnitState state);
+pdf::Tone tone_of(specs::LotDecision decision);
+
+pdf::Cell toned(std::string words, pdf::Tone tone);
+pdf::Cell quiet(std::string words);
+
+/// "G1206: 128 x 64 graphic module".
+std::string part_line(const specs::Part& part);
+
+/// A unit's name over a rule, with its state at the right.
+pdf::Element unit_heading(const std::string& name, const std::string& state, pdf::Tone tone);
+
+pdf::Element reason_list(const std::vector<specs::Reason>& reasons);
+
+/// Null when there is none.
+const db::Evidence* overview_of(const db::Result& result);
+
+/// Where the findings of those indices lie, and a magnified picture of the first `most` with size and table row.
+void add_evidence(pdf::Document& document, const db::Result& result, const specs::Geometry& geometry,
+                  const std::vector<std::size_t>& findings, std::size_t most);
+
+/// A row for each test and for each thing that a person added to one.
+pdf::Table events_table(const std::vector<db::ResultSummary>& tests, bool with_serial);
+
+void add_assumptions(pdf::Document& document, const specs::Part& part);
+
+/// The spec revision, stations, calibrations and program versions that the results rest on.
+void add_traceability(pdf::Document& document, const db::Spec& spec, const std::vector<const db::Result*>& results);
+
+}  // namespace reports

@@ -1,0 +1,153 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+
+#include "reports/documents/documents.hpp"
+#include "reports/documents/sections.hpp"
+#include "reports/wording.hpp"
+
+namespace reports {
+namespace {
+
+using namespace pdf;
+
+constexpr std::size_t most_crops = 24;
+constexpr std::size_t most_listed_findings = 200;
+
+void add_verdict(Document& document, const UnitDossier& dossier) {
+    const db::Result& result = dossier.result;
+    const db::Outcome& outcome = dossier.outcome;
+    const bool of_unit = dossier.stands && outcome.state != db::UnitState::untested;
+    const std::vector<specs::Reason>& reasons = of_unit ? outcome.reasons : result.reasons;
+    std::vector<std::string> lines{reasons.empty() ? "" : capitalised(reasons.front().text)};
+    if (!dossier.stands) {
+        lines.push_back(fmt::format("Another test counts for this unit: {}.", outcome_text(outcome)));
+    } else if (outcome.state == db::UnitState::checks_open) {
+        lines.push_back(fmt::format(
+            "The station found nothing against it, but {} unanswered.",
+            counted(outcome.unanswered.size(), "operator check") + (outcome.unanswered.size() == 1 ? " is" : " are")));
+    } else if (outcome.state == db::UnitState::passed && result.verdict == specs::Verdict::pass) {
+        lines.emplace_back("Nothing was found beyond what the part's spec allows.");
+    } else if (outcome.state == db::UnitState::passed) {
+        lines.push_back(fmt::format("The station's verdict was: {}. {} passed it; the record below says who and why.",
+                                    verdict_text(result.verdict, result.severity),
+                                    outcome.overruled ? "An engineer" : "The review"));
+    }
+    const std::string word = !of_unit ? verdict_text(result.verdict, result.severity)
+                             : outcome.state == db::UnitState::checks_open ? "Checks open"
+                                                                           : outcome_text(outcome);
+    document.add(banner(word, joined(lines, "\n"), of_unit ? tone_of(outcome.state) : tone_of(result.verdict)), 14);
+    document.add(facts({{"Lot", result.lot_name},
+                        {"Supplier", dossier.lot ? dossier.lot->supplier : ""},
+                        {"Tested", db::utc_text(result.time)},
+                        {"Result", db::short_id(result.id)}}),
+                 14);
+    if (const db::Evidence* overview = overview_of(result)) {
+        document.add(picture(overview->bytes, 330), 14);
+    }
+    if (!reasons.empty()) {
+        document.add_heading("Reasons");
+        document.add(reason_list(reasons), 4);
+    }
+}
+
+void add_findings(Document& document, const UnitDossier& dossier) {
+    const db::Result& result = dossier.result;
+    std::vector<std::size_t> order(result.findings.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, std::greater{}, [&](std::size_t i) { return result.findings[i].grade.standing; });
+    const auto first_disregarded =
+        std::ranges::find_if(order, [&](std::size_t i) { return !result.findings[i].grade.counts(); });
+    if (first_disregarded != order.begin()) {
+        document.add_heading("Findings that count");
+        add_evidence(document, result, dossier.spec.part.geometry, {order.begin(), first_disregarded}, most_crops);
+    }
+    if (order.empty()) {
+        return;
+    }
+    document.add_heading("All findings", order.size() > most_listed_findings
+                                             ? fmt::format("The first {} of {}; the workbook has them all.",
+                                                           most_listed_findings, grouped(order.size()))
+                                             : "");
+    order.resize(std::min(order.size(), most_listed_findings));
+    Table table{
+        {{"No.", 0.35, Align::right}, {"Kind", 1}, {"Place", 1.5}, {"Size", 1.7}, {"Standing", 0.95}, {"Rule", 2.6}},
+        {}};
+    for (const std::size_t i : order) {
+        const auto& [finding, grade] = result.findings[i];
+        const std::string standing = capitalised(specs::name_of(grade.standing));
+        table.rows.push_back({quiet(std::to_string(i + 1)), capitalised(specs::label_of(finding.kind)),
+                              place_text(finding), size_text(finding),
+                              grade.standing == specs::Standing::rejected   ? toned(standing, bad)
+                              : grade.standing == specs::Standing::doubtful ? toned(standing, doubtful)
+                                                                            : Cell(standing),
+                              quiet(joined({grade.rule, finding.note}, "; "))});
+    }
+    document.add(table);
+}
+
+Cell judged(const std::vector<specs::Reason>& reasons) {
+    const specs::Verdict effect = specs::worst_effect(reasons);
+    return toned(effect == specs::Verdict::pass   ? "OK"
+                 : effect == specs::Verdict::fail ? "NG"
+                                                  : "In doubt",
+                 tone_of(effect));
+}
+
+void add_measurements(Document& document, const UnitDossier& dossier) {
+    const specs::Part& part = dossier.spec.part;
+    Table table{{{"Quantity", 3}, {"Measured", 2}, {"Limit", 2.4}, {"Result", 0.8, Align::right}}, {}};
+    for (const specs::Measurement& measurement : dossier.result.measurements) {
+        const specs::Limit* limit = part.limit_for(measurement.quantity);
+        const bool judges = limit != nullptr && limit->judges();
+        table.rows.push_back({capitalised(specs::label_of(measurement.quantity)), value_text(measurement),
+                              quiet(limit_text(limit)),
+                              judges ? judged(specs::judge_measurements(part, {measurement})) : quiet("–")});
+    }
+    if (!table.rows.empty()) {
+        document.add_heading("Measurements");
+        document.add(table);
+    }
+}
+
+void add_answers(Document& document, const UnitDossier& dossier) {
+    const specs::Part& part = dossier.spec.part;
+    Table table{{{"Check", 3}, {"Class", 0.8}, {"Answer", 3.6}, {"Result", 0.8, Align::right}}, {}};
+    for (const specs::OperatorAnswer& answer : dossier.outcome.answers) {
+        if (const specs::OperatorCheck* check = part.check_named(answer.check)) {
+            table.rows.push_back({check_label(check->name), quiet(std::string(specs::name_of(check->severity))),
+                                  answer_text(answer), judged(specs::judge_answers(part, {answer}))});
+        }
+    }
+    if (!table.rows.empty()) {
+        document.add_heading("Operator checks");
+        document.add(table);
+    }
+    std::vector<std::string> left_out = still_not_checked(dossier.result, dossier.outcome.answers);
+    if (!left_out.empty()) {
+        std::ranges::transform(left_out, left_out.begin(), check_label);
+        document.add_heading("Not checked");
+        document.add(text(joined(left_out, "; ") + ".", small), 3);
+    }
+}
+
+}  // namespace
+
+std::string pdf_of(const UnitDossier& dossier) {
+    const db::Result& result = dossier.result;
+    const std::string name = "Unit " + result.serial;
+    Document document = begin_document("Unit test report", name, result.simulated, name, part_line(dossier.spec.part));
+    add_verdict(document, dossier);
+    add_findings(document, dossier);
+    add_measurements(document, dossier);
+    add_answers(document, dossier);
+    document.add_heading("Record of this serial");
+    document.add(events_table(dossier.tests, false));
+    add_assumptions(document, dossier.spec.part);
+    add_traceability(document, dossier.spec, {&result});
+    document.add(signatures({"Inspected by", "Approved by"}), 24);
+    return document.render();
+}
+
+}  // namespace reports

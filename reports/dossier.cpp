@@ -1,0 +1,82 @@
+#include "reports/dossier.hpp"
+
+#include <algorithm>
+
+namespace reports {
+
+db::Result pictured_result(db::Database& database, std::string_view result_id) {
+    db::Result result = db::load_result(database, result_id);
+    std::erase_if(result.evidence, [](const db::Evidence& one) { return one.role == db::EvidenceRole::frame; });
+    return result;
+}
+
+LotDossier lot_dossier(db::Database& database, std::string_view lot, int pictured_failures) {
+    LotDossier dossier{db::lot_status(database, lot)};
+    for (const db::Unit& unit : dossier.status.units) {
+        const bool pictured = unit.outcome.state == db::UnitState::failed && pictured_failures-- > 0;
+        dossier.results.push_back(pictured ? pictured_result(database, unit.standing().id)
+                                           : db::load_result(database, unit.standing().id, db::Pictures::without));
+    }
+    if (!dossier.status.lot.first_submission.empty()) {
+        dossier.first_submission = db::find_lot(database, dossier.status.lot.first_submission);
+    }
+    return dossier;
+}
+
+UnitDossier unit_dossier(db::Database& database, std::string_view result_id) {
+    UnitDossier dossier{pictured_result(database, result_id)};
+    const db::Result& result = dossier.result;
+    dossier.spec = db::load_spec(database, result.revision);
+    if (!result.lot.empty()) {
+        dossier.lot = db::find_lot(database, result.lot);
+    }
+    db::ResultFilter filter;
+    filter.part = result.part;
+    filter.serial = result.serial;
+    filter.simulated = result.simulated;
+    dossier.tests = db::find_results(database, filter, db::no_limit);
+    std::ranges::reverse(dossier.tests);
+
+    const bool sampled = dossier.lot && result.purpose == db::Purpose::test;
+    std::vector<db::ResultSummary> weighed = dossier.tests;
+    std::erase_if(weighed, [&](const db::ResultSummary& test) {
+        return sampled ? test.lot != result.lot || test.purpose != db::Purpose::test : test.id != result.id;
+    });
+    dossier.outcome = db::outcome_of(dossier.spec.part, weighed);
+    dossier.stands = weighed.at(dossier.outcome.standing).id == result.id;
+    return dossier;
+}
+
+std::vector<std::string> still_not_checked(const db::Result& result,
+                                           const std::vector<specs::OperatorAnswer>& answers) {
+    std::vector<std::string> names = result.not_checked;
+    std::erase_if(names, [&](const std::string& name) {
+        return std::ranges::find(answers, name, &specs::OperatorAnswer::check) != answers.end();
+    });
+    return names;
+}
+
+std::vector<db::LocatedFinding> located_findings(const db::Result& result) {
+    std::vector<db::LocatedFinding> findings;
+    for (const db::GradedFinding& graded : result.findings) {
+        findings.push_back({result.id, result.serial, graded});
+    }
+    return findings;
+}
+
+std::vector<db::ResultSummary> judged_results(db::Database& database, db::ResultFilter filter) {
+    const auto judged = [&](bool simulated) {
+        filter.simulated = simulated;
+        std::vector<db::ResultSummary> results = db::find_results(database, filter, db::no_limit);
+        std::erase_if(results, [](const db::ResultSummary& one) { return one.verdict == specs::Verdict::error; });
+        std::ranges::reverse(results);
+        return results;
+    };
+    if (filter.simulated) {
+        return judged(*filter.simulated);
+    }
+    const std::vector<db::ResultSummary> real = judged(false);
+    return real.empty() ? judged(true) : real;
+}
+
+}  // namespace reports

@@ -1,0 +1,281 @@
+#include "reports/pdf/canvas.hpp"
+
+#include <cairo-pdf.h>
+#include <fmt/core.h>
+#include <pango/pangocairo.h>
+
+#include <algorithm>
+#include <array>
+#include <numbers>
+#include <utility>
+
+#include "db/origin.hpp"
+#include "specs/c_handle.hpp"
+#include "specs/error.hpp"
+
+namespace reports::pdf {
+namespace {
+
+template <typename T>
+using Object = specs::CHandle<T, g_object_unref>;
+using Surface = specs::CHandle<cairo_surface_t, cairo_surface_destroy>;
+
+constexpr const char* font_families = "Inter, Noto Sans CJK SC, sans-serif";
+// Inter would otherwise turn a typed "128x64" or "->" into other signs.
+constexpr const char* font_features = "calt 0, liga 0";
+constexpr double leading = 1.36;
+
+cairo_status_t append(void* text, const unsigned char* bytes, unsigned int count) {
+    static_cast<std::string*>(text)->append(reinterpret_cast<const char*>(bytes), count);
+    return CAIRO_STATUS_SUCCESS;
+}
+
+/// Valid UTF-8 in one paragraph: Pango's limit on lines holds for each paragraph, so breaks become line separators.
+std::string printable(std::string_view words) {
+    if (words.empty()) {
+        return "";
+    }
+    const specs::CHandle<char, g_free> valid(g_utf8_make_valid(words.data(), static_cast<gssize>(words.size())));
+    std::string result;
+    for (const char letter : std::string_view(valid.get())) {
+        if (letter == '\n') {
+            result += "\u2028";
+        } else {
+            result += static_cast<unsigned char>(letter) < ' ' ? ' ' : letter;
+        }
+    }
+    return result;
+}
+
+int pango_units(double points) {
+    return pango_units_from_double(points);
+}
+
+void set_colour(cairo_t* cairo, Colour colour) {
+    const auto channel = [&](int shift) { return ((colour.rgb >> shift) & 0xffU) / 255.0; };
+    cairo_set_source_rgb(cairo, channel(16), channel(8), channel(0));
+}
+
+void stroke(cairo_t* cairo, const Pen& pen) {
+    constexpr std::array dashes{2.5, 2.0};
+    set_colour(cairo, pen.colour);
+    cairo_set_line_width(cairo, pen.width);
+    cairo_set_dash(cairo, dashes.data(), pen.dashed ? static_cast<int>(dashes.size()) : 0, 0);
+    cairo_stroke(cairo);
+}
+
+void trace(cairo_t* cairo, const std::vector<Point>& points) {
+    cairo_new_path(cairo);
+    for (const Point& point : points) {
+        cairo_line_to(cairo, point.x, point.y);
+    }
+}
+
+void trace_circle(cairo_t* cairo, Point centre, double radius) {
+    cairo_new_path(cairo);
+    cairo_arc(cairo, centre.x, centre.y, radius, 0, 2 * std::numbers::pi);
+    cairo_close_path(cairo);
+}
+
+}  // namespace
+
+std::optional<PixelSize> jpeg_size(std::span<const std::uint8_t> bytes) {
+    const auto word = [&](std::size_t at) { return bytes[at] << 8 | bytes[at + 1]; };
+    constexpr int start_of_image = 0xffd8;
+    constexpr int baseline_frame = 0xffc0;
+    constexpr int progressive_frame = 0xffc2;
+    if (bytes.size() < 2 || word(0) != start_of_image) {
+        return std::nullopt;
+    }
+    for (std::size_t at = 2; at + 9 <= bytes.size() && bytes[at] == 0xff; at += 2 + word(at + 2)) {
+        if (word(at) >= baseline_frame && word(at) <= progressive_frame) {
+            const PixelSize size{word(at + 7), word(at + 5)};
+            return size.width > 0 && size.height > 0 ? std::optional(size) : std::nullopt;
+        }
+    }
+    return std::nullopt;
+}
+
+struct Canvas::Handles {
+    std::string bytes;
+    Surface surface;
+    specs::CHandle<cairo_t, cairo_destroy> cairo;
+    Object<PangoContext> context;
+    Object<PangoLayout> layout;
+
+    /// A width of zero gives one line of any length.
+    PangoLayout* lay_out(std::string_view words, const Style& style, double width) const {
+        const specs::CHandle<PangoFontDescription, pango_font_description_free> font(pango_font_description_new());
+        pango_font_description_set_family_static(font.get(), font_families);
+        pango_font_description_set_absolute_size(font.get(), style.size * PANGO_SCALE);
+        pango_font_description_set_weight(font.get(), style.bold ? PANGO_WEIGHT_SEMIBOLD : PANGO_WEIGHT_NORMAL);
+        pango_layout_set_font_description(layout.get(), font.get());
+
+        const specs::CHandle<PangoAttrList, pango_attr_list_unref> attributes(pango_attr_list_new());
+        pango_attr_list_insert(attributes.get(), pango_attr_font_features_new(font_features));
+        pango_attr_list_insert(attributes.get(), pango_attr_insert_hyphens_new(FALSE));
+        if (style.tracking != 0) {
+            pango_attr_list_insert(attributes.get(), pango_attr_letter_spacing_new(pango_units(style.tracking)));
+        }
+        pango_layout_set_attributes(layout.get(), attributes.get());
+        pango_layout_set_width(layout.get(), width > 0 ? pango_units(width) : -1);
+        pango_layout_set_height(layout.get(), -style.most_lines);
+        pango_layout_set_text(layout.get(), printable(words).c_str(), -1);
+        return layout.get();
+    }
+
+    /// Lines are placed here and not by Pango, so that a Chinese font's taller lines do not shift their neighbours.
+    void show(PangoLayoutLine* line, const Style& style, Point corner, double width) const {
+        constexpr double capital_height = 0.73;
+        PangoRectangle extent;
+        pango_layout_line_get_extents(line, nullptr, &extent);
+        const double spare = width - pango_units_to_double(extent.width);
+        const double indent = style.align == Align::left ? 0 : style.align == Align::centre ? spare / 2 : spare;
+        set_colour(cairo.get(), style.colour);
+        cairo_move_to(cairo.get(), corner.x + indent, corner.y + style.size * (leading + capital_height) / 2);
+        pango_cairo_show_layout_line(cairo.get(), line);
+    }
+};
+
+Canvas::Canvas(const std::string& document_title) : handles_(std::make_unique<Handles>()) {
+    Handles& to = *handles_;
+    to.surface.reset(cairo_pdf_surface_create_for_stream(append, &to.bytes, page_width, page_height));
+    cairo_pdf_surface_set_metadata(to.surface.get(), CAIRO_PDF_METADATA_TITLE, printable(document_title).c_str());
+    cairo_pdf_surface_set_metadata(to.surface.get(), CAIRO_PDF_METADATA_CREATOR,
+                                   fmt::format("lcdqc {}", db::program_version()).c_str());
+    to.cairo.reset(cairo_create(to.surface.get()));
+    cairo_set_line_join(to.cairo.get(), CAIRO_LINE_JOIN_ROUND);
+
+    to.context.reset(pango_font_map_create_context(pango_cairo_font_map_get_default()));
+    const specs::CHandle<cairo_font_options_t, cairo_font_options_destroy> options(cairo_font_options_create());
+    cairo_font_options_set_hint_metrics(options.get(), CAIRO_HINT_METRICS_OFF);
+    cairo_font_options_set_hint_style(options.get(), CAIRO_HINT_STYLE_NONE);
+    pango_cairo_context_set_font_options(to.context.get(), options.get());
+    pango_context_set_round_glyph_positions(to.context.get(), FALSE);
+
+    to.layout.reset(pango_layout_new(to.context.get()));
+    pango_layout_set_wrap(to.layout.get(), PANGO_WRAP_WORD_CHAR);
+    pango_layout_set_ellipsize(to.layout.get(), PANGO_ELLIPSIZE_END);
+}
+
+Canvas::~Canvas() = default;
+
+double Canvas::text(std::string_view words, const Style& style, Point corner, double width) {
+    PangoLayout* layout = handles_->lay_out(words, style, width);
+    const int lines = std::min(pango_layout_get_line_count(layout), style.most_lines);
+    const double step = style.size * leading;
+    for (int i = 0; i < lines && !measuring_; ++i) {
+        handles_->show(pango_layout_get_line_readonly(layout, i), style, {corner.x, corner.y + i * step}, width);
+    }
+    return lines * step;
+}
+
+void Canvas::text_at(std::string_view words, const Style& style, Point at) {
+    if (!measuring_) {
+        handles_->show(pango_layout_get_line_readonly(handles_->lay_out(words, style, 0), 0), style,
+                       {at.x, at.y - style.size * leading / 2}, 0);
+    }
+}
+
+double Canvas::width_of(std::string_view words, const Style& style) {
+    int width = 0;
+    pango_layout_get_size(handles_->lay_out(words, style, 0), &width, nullptr);
+    return pango_units_to_double(width);
+}
+
+void Canvas::line(const std::vector<Point>& points, const Pen& pen) {
+    if (!measuring_) {
+        trace(handles_->cairo.get(), points);
+        stroke(handles_->cairo.get(), pen);
+    }
+}
+
+void Canvas::fill(const std::vector<Point>& corners, Colour colour) {
+    if (!measuring_) {
+        trace(handles_->cairo.get(), corners);
+        set_colour(handles_->cairo.get(), colour);
+        cairo_fill(handles_->cairo.get());
+    }
+}
+
+void Canvas::fill(const Box& box, Colour colour) {
+    fill({{box.x, box.y}, {box.right(), box.y}, {box.right(), box.bottom()}, {box.x, box.bottom()}}, colour);
+}
+
+void Canvas::outline(const Box& box, const Pen& pen) {
+    if (!measuring_) {
+        cairo_new_path(handles_->cairo.get());
+        cairo_rectangle(handles_->cairo.get(), box.x, box.y, box.width, box.height);
+        stroke(handles_->cairo.get(), pen);
+    }
+}
+
+void Canvas::disc(Point centre, double radius, Colour colour) {
+    if (!measuring_) {
+        trace_circle(handles_->cairo.get(), centre, radius);
+        set_colour(handles_->cairo.get(), colour);
+        cairo_fill(handles_->cairo.get());
+    }
+}
+
+void Canvas::ring(Point centre, double radius, const Pen& pen) {
+    if (!measuring_) {
+        trace_circle(handles_->cairo.get(), centre, radius);
+        stroke(handles_->cairo.get(), pen);
+    }
+}
+
+void Canvas::jpeg(std::span<const std::uint8_t> bytes, const Box& box) {
+    if (measuring_) {
+        return;
+    }
+    // A PDF surface takes the attached JPEG in place of the pixels, which are never decoded.
+    const PixelSize size = jpeg_size(bytes).value();
+    const Surface image(cairo_image_surface_create(CAIRO_FORMAT_RGB24, size.width, size.height));
+    auto* copy = static_cast<unsigned char*>(g_memdup2(bytes.data(), bytes.size()));
+    if (cairo_surface_set_mime_data(image.get(), CAIRO_MIME_TYPE_JPEG, copy, bytes.size(), g_free, copy) !=
+        CAIRO_STATUS_SUCCESS) {
+        g_free(copy);
+        throw specs::Error("A picture is too large to put into the report.");
+    }
+    cairo_t* cairo = handles_->cairo.get();
+    cairo_save(cairo);
+    cairo_translate(cairo, box.x, box.y);
+    cairo_scale(cairo, box.width / size.width, box.height / size.height);
+    cairo_set_source_surface(cairo, image.get(), 0, 0);
+    cairo_paint(cairo);
+    cairo_restore(cairo);
+}
+
+void Canvas::bookmark(const std::string& name, double y) {
+    if (!measuring_) {
+        cairo_pdf_surface_add_outline(handles_->surface.get(), CAIRO_PDF_OUTLINE_ROOT, printable(name).c_str(),
+                                      fmt::format("page={} pos=[0 {:.0f}]", page_, y).c_str(),
+                                      CAIRO_PDF_OUTLINE_FLAG_OPEN);
+    }
+}
+
+double Canvas::height_of(const Element& element, double width) {
+    const bool was_measuring = std::exchange(measuring_, true);
+    const double height = element(*this, {}, width);
+    measuring_ = was_measuring;
+    return height;
+}
+
+void Canvas::end_page() {
+    cairo_show_page(handles_->cairo.get());
+    ++page_;
+}
+
+std::string Canvas::finish() {
+    cairo_surface_finish(handles_->surface.get());
+    for (const cairo_status_t status :
+         {cairo_status(handles_->cairo.get()), cairo_surface_status(handles_->surface.get())}) {
+        if (status != CAIRO_STATUS_SUCCESS) {
+            throw specs::Error(fmt::format("The PDF could not be drawn: {}.", cairo_status_to_string(status)));
+        }
+    }
+    return std::move(handles_->bytes);
+}
+
+}  // namespace reports::pdf

@@ -1,0 +1,375 @@
+#include "reports/pdf/charts.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "reports/wording.hpp"
+#include "specs/input/number.hpp"
+#include "specs/sampling/oc_curve.hpp"
+
+namespace reports::pdf {
+namespace {
+
+constexpr Pen grid_pen{hairline, 0.4};
+constexpr Pen axis_pen{faint, 0.6};
+constexpr Pen curve_pen{accent, 1.3};
+constexpr double key_height = 14;
+
+/// 1, 2 or 5 times a power of ten, which divides `span` into at most `most` steps.
+double round_step(double span, int most) {
+    const double decade = std::pow(10, std::floor(std::log10(span / most)));
+    for (const double factor : {1.0, 2.0, 5.0}) {
+        if (span / (factor * decade) <= most * (1 + 1e-9)) {
+            return factor * decade;
+        }
+    }
+    return 10 * decade;
+}
+
+struct Axis {
+    double low = 0;
+    double step = 1;
+    int steps = 1;
+
+    static Axis covering(double low, double high, int most) {
+        const double step = round_step(high - low, most);
+        const double first = std::floor(low / step + 1e-9) * step;
+        return {first, step, static_cast<int>(std::ceil((high - first) / step - 1e-9))};
+    }
+    double tick(int i) const { return low + i * step; }
+    double share(double value) const { return (value - low) / (step * steps); }
+};
+
+/// A plot's box with a scale of percentages up its side.
+struct Plot {
+    Box box;
+    Axis up;
+
+    Plot(Canvas& canvas, Point corner, double width, double height, Axis axis)
+        : box{corner.x + 30, corner.y + 6, width - 34, height}, up(axis) {
+        for (int i = 0; i <= up.steps; ++i) {
+            const double at = y(up.tick(i));
+            canvas.line({{box.x, at}, {box.right(), at}}, i == 0 ? axis_pen : grid_pen);
+            canvas.text_at(percent(up.tick(i)), tiny.to(Align::right), {box.x - 4, at});
+        }
+    }
+    double y(double value) const { return box.bottom() - box.height * up.share(value); }
+
+    /// The middle of the i-th of `count` equal slots.
+    double slot(double i, std::size_t count) const {
+        return box.x + box.width * (i + 0.5) / static_cast<double>(count);
+    }
+};
+
+/// The entries of a chart's key, left to right.
+struct Key {
+    Canvas& canvas;
+    Point at;
+
+    void name(std::string_view words) {
+        canvas.text_at(words, tiny, {at.x + 13, at.y});
+        at.x += 13 + canvas.width_of(words, tiny) + 10;
+    }
+    void line(const Pen& pen, std::string_view words) {
+        canvas.line({at, {at.x + 10, at.y}}, pen);
+        name(words);
+    }
+    void swatch(Colour colour, std::string_view words) {
+        canvas.fill({at.x + 3, at.y - 3, 6, 6}, colour);
+        name(words);
+    }
+};
+
+template <typename Points>
+void draw_dates(Canvas& canvas, const Plot& plot, const Points& points) {
+    constexpr double label_width = 52;
+    const double slot_width = plot.box.width / static_cast<double>(points.size());
+    const auto every = static_cast<std::size_t>(std::ceil(label_width / slot_width));
+    for (std::size_t i = 0; i < points.size(); i += every) {
+        const double x = plot.slot(static_cast<double>(i), points.size());
+        canvas.line({{x, plot.box.bottom()}, {x, plot.box.bottom() + 2.5}}, axis_pen);
+        canvas.text_at(db::date_text(points[i].time), tiny.to(Align::centre), {x, plot.box.bottom() + 8});
+    }
+}
+
+template <typename Points>
+std::vector<Point> draw_shares(Canvas& canvas, const Plot& plot, const Points& points) {
+    constexpr std::size_t most_with_dots = 120;
+    std::vector<Point> path;
+    for (const auto& point : points) {
+        path.push_back({plot.slot(static_cast<double>(path.size()), points.size()), plot.y(point.share())});
+    }
+    const bool dotted = points.size() <= most_with_dots;
+    canvas.line(path, {accent, dotted ? 1.0 : 0.4});
+    for (std::size_t i = 0; dotted && i < path.size(); ++i) {
+        canvas.disc(path[i], 1.7, accent);
+    }
+    return path;
+}
+
+/// Glass millimetres on the page.
+struct Glass {
+    specs::Geometry geometry;
+    specs::RectMm view;
+    Box box;
+    double scale = 1;
+
+    Glass(const specs::Geometry& of, Point corner, double width, double most_height)
+        : geometry(of), view(of.viewing_area()), scale(std::min(width / of.view.width, most_height / of.view.height)) {
+        box = {corner.x, corner.y, of.view.width * scale, of.view.height * scale};
+    }
+    Point at(specs::PointMm place) const {
+        return {box.x + (place.x - view.left) * scale, box.y + (place.y - view.top) * scale};
+    }
+};
+
+/// Shapes tell the kinds apart, and filling tells rejected from allowed, so that a grey copy loses nothing.
+void draw_symbol(Canvas& canvas, Point at, specs::DefectKind kind, bool rejected) {
+    using specs::DefectKind;
+    constexpr double r = 2.5;
+    const Pen pen{rejected ? bad.strong : accent, 0.7};
+    if (kind == DefectKind::line) {
+        canvas.line({{at.x - r, at.y + r}, {at.x + r, at.y - r}}, {pen.colour, rejected ? 1.6 : 0.7});
+    } else if (kind == DefectKind::pinhole || kind == DefectKind::protrusion) {
+        const std::vector<Point> triangle{
+            {at.x - r, at.y + 0.8 * r}, {at.x, at.y - r}, {at.x + r, at.y + 0.8 * r}, {at.x - r, at.y + 0.8 * r}};
+        canvas.fill(triangle, rejected ? pen.colour : paper);
+        canvas.line(triangle, pen);
+    } else if (specs::is_measured(kind)) {
+        canvas.disc(at, 0.9 * r, rejected ? pen.colour : paper);
+        canvas.ring(at, 0.9 * r, pen);
+    } else {
+        canvas.fill({at.x - 0.8 * r, at.y - 0.8 * r, 1.6 * r, 1.6 * r}, pen.colour);
+    }
+}
+
+void draw_glass(Canvas& canvas, const Glass& glass, const DefectMap& map) {
+    const specs::RectMm area = glass.geometry.active_area();
+    const Point first = glass.at({area.left, area.top});
+    const Point last = glass.at({area.right, area.bottom});
+    const Box active{first.x, first.y, last.x - first.x, last.y - first.y};
+    canvas.fill(glass.box, wash);
+    canvas.fill(active, paper);
+    const auto shade = [](int count) { return count > 1 ? bad.strong : Colour{0xe3a39e}; };
+    for (const auto& [column, count] : map.columns) {
+        const double x = glass.at({glass.geometry.column_left_mm(column), 0}).x;
+        canvas.fill({x, active.y, glass.geometry.dot.width * glass.scale, active.height}, shade(count));
+    }
+    for (const auto& [row, count] : map.rows) {
+        const double y = glass.at({0, glass.geometry.row_top_mm(row)}).y;
+        canvas.fill({active.x, y, active.width, glass.geometry.dot.height * glass.scale}, shade(count));
+    }
+    canvas.outline(active, {faint, 0.4, true});
+    canvas.outline(glass.box, {muted, 0.6});
+    for (const bool rejected : {false, true}) {
+        for (const DefectMark& mark : map.marks) {
+            if (mark.rejected != rejected) {
+                continue;
+            }
+            constexpr double shortest_traced = 7;  // points; a shorter line shows better as its symbol
+            std::vector<Point> path;
+            for (const specs::PointMm& place : mark.path) {
+                path.push_back(glass.at(place));
+            }
+            if (!path.empty() && std::hypot(path.back().x - path[0].x, path.back().y - path[0].y) > shortest_traced) {
+                canvas.line(path, {rejected ? bad.strong : accent, rejected ? 1.6 : 0.7});
+            } else {
+                draw_symbol(canvas, glass.at(mark.at), mark.kind, rejected);
+            }
+        }
+    }
+}
+
+void draw_mm_scales(Canvas& canvas, const Glass& glass) {
+    const double step = round_step(glass.geometry.view.width, 8);
+    for (int i = 0; i * step <= glass.view.right; ++i) {
+        const double x = glass.at({i * step, 0}).x;
+        canvas.line({{x, glass.box.bottom()}, {x, glass.box.bottom() + 2.5}}, axis_pen);
+        canvas.text_at(specs::format_number(i * step) + (i == 0 ? " mm" : ""), tiny.to(Align::centre),
+                       {x, glass.box.bottom() + 8});
+    }
+    for (int i = 0; i * step <= glass.view.bottom; ++i) {
+        const double y = glass.at({0, i * step}).y;
+        canvas.line({{glass.box.x - 2.5, y}, {glass.box.x, y}}, axis_pen);
+        canvas.text_at(specs::format_number(i * step), tiny.to(Align::right), {glass.box.x - 4.5, y});
+    }
+}
+
+}  // namespace
+
+Element pareto_chart(std::vector<ParetoBar> bars) {
+    return [bars = std::move(bars)](Canvas& canvas, Point corner, double width) {
+        constexpr double pitch = 15;
+        constexpr double label_width = 130;
+        constexpr double share_width = 50;
+        const double x = corner.x + label_width + 8;
+        const double room = width - label_width - share_width - 16;
+        int total = 0;
+        for (const ParetoBar& bar : bars) {
+            total += bar.units;
+        }
+        canvas.text_at("Cumulative", tiny.to(Align::right), {corner.x + width, corner.y + 4});
+        double y = corner.y + 10;
+        canvas.line({{x + room, y}, {x + room, y + pitch * static_cast<double>(bars.size())}}, grid_pen);
+        std::vector<Point> cumulative;
+        for (const ParetoBar& bar : bars) {
+            const double length = room * bar.units / total;
+            const double middle = y + pitch / 2;
+            canvas.text(bar.label, small.lines(1), {corner.x, middle - 5.1}, label_width);
+            canvas.text_at(grouped(bar.units), small.strong().to(Align::right), {x - 5, middle});
+            canvas.fill({x, middle - 4.5, length, 9}, light_accent);
+            canvas.fill({x, middle - 4.5, length * bar.major_units / bar.units, 9}, accent);
+            canvas.text_at(percent(bar.cumulative_share), aside.to(Align::right), {corner.x + width, middle});
+            cumulative.push_back({x + room * bar.cumulative_share, middle});
+            y += pitch;
+        }
+        canvas.line({{x, corner.y + 10}, {x, y}}, axis_pen);
+        canvas.line(cumulative, {muted, 0.7});
+        for (const Point& point : cumulative) {
+            canvas.disc(point, 1.6, ink);
+        }
+        Key key{canvas, {x - 3, y + key_height / 2 + 2}};
+        key.swatch(accent, "Major");
+        key.swatch(light_accent, "Minor");
+        key.line({muted, 0.7}, "Cumulative share");
+        return y + key_height - corner.y;
+    };
+}
+
+Element glass_chart(const specs::Geometry& geometry, DefectMap map, double most_height) {
+    return [geometry, map = std::move(map), most_height](Canvas& canvas, Point corner, double width) {
+        using specs::DefectKind;
+        constexpr double scale_room = 16;
+        constexpr double key_width = 118;
+        const Glass glass(geometry, {corner.x + scale_room, corner.y + 2}, width - scale_room - key_width, most_height);
+        draw_glass(canvas, glass, map);
+        draw_mm_scales(canvas, glass);
+
+        Point at{glass.box.right() + 18, corner.y + 7};
+        const auto entry = [&](std::string_view words) {
+            canvas.text_at(words, tiny, {at.x + 8, at.y});
+            at.y += 11;
+        };
+        for (const auto& [kind, words] : {std::pair{DefectKind::black_spot, "Spot or bubble"},
+                                          {DefectKind::line, "Line"},
+                                          {DefectKind::pinhole, "Pinhole or protrusion"},
+                                          {DefectKind::open, "Faulty dot or LC leak"}}) {
+            draw_symbol(canvas, at, kind, true);
+            entry(words);
+        }
+        canvas.fill({at.x - 0.8, at.y - 4, 1.6, 8}, Colour{0xe3a39e});
+        entry("Faulty column or row");
+        draw_symbol(canvas, at, DefectKind::black_spot, false);
+        entry("Open symbol: not rejected");
+        canvas.line({{at.x - 3.5, at.y}, {at.x + 3.5, at.y}}, {faint, 0.6, true});
+        entry("Active area (zone A)");
+        return std::max(glass.box.bottom() + 14, at.y) - corner.y;
+    };
+}
+
+Element glass_locator(const specs::Geometry& geometry, DefectMap map, std::vector<std::size_t> numbers) {
+    return [geometry, map = std::move(map), numbers = std::move(numbers)](Canvas& canvas, Point corner, double width) {
+        const Glass glass(geometry, corner, width, width);
+        draw_glass(canvas, glass, map);
+        for (std::size_t i = 0; i < std::min(numbers.size(), map.marks.size()); ++i) {
+            const Point at = glass.at(map.marks[i].at);
+            const bool near_edge = at.x > glass.box.right() - 14;
+            canvas.text_at(std::to_string(numbers[i]), tiny.in(ink).to(near_edge ? Align::right : Align::left),
+                           {at.x + (near_edge ? -4 : 4), at.y});
+        }
+        return glass.box.height;
+    };
+}
+
+Element oc_chart(const specs::Plan& plan, double aql) {
+    return [plan, aql, curve = specs::oc_curve(plan)](Canvas& canvas, Point corner, double width) {
+        const Plot plot(canvas, corner, width, 92, Axis{0, 0.25, 4});
+        const Axis across = Axis::covering(0, std::max(curve.back().fraction_defective, 0.001), 6);
+        const auto x = [&](double fraction) { return plot.box.x + plot.box.width * across.share(fraction); };
+        for (int i = 0; i <= across.steps; ++i) {
+            const double at = x(across.tick(i));
+            canvas.line({{at, plot.box.bottom()}, {at, plot.box.bottom() + 2.5}}, axis_pen);
+            canvas.text_at(specs::format_number(100 * across.tick(i), 2), tiny.to(Align::centre),
+                           {at, plot.box.bottom() + 8});
+        }
+        canvas.text_at("Defective units in the lot, %", tiny.to(Align::centre),
+                       {plot.box.x + plot.box.width / 2, plot.box.bottom() + 18});
+        std::vector<Point> path;
+        for (const specs::OcPoint& point : curve) {
+            path.push_back({x(point.fraction_defective), plot.y(point.acceptance)});
+        }
+        canvas.line(path, curve_pen);
+
+        constexpr double consumers_risk = 0.10;
+        for (const auto& [name, fraction] :
+             {std::pair{"AQL", aql / 100}, {"LQ", specs::quality_accepted_with(plan, consumers_risk)}}) {
+            if (across.share(fraction) <= 1 && fraction <= 1) {
+                const Point at{x(fraction), plot.y(specs::acceptance_probability(plan, fraction))};
+                canvas.line({at, {at.x, plot.box.bottom()}}, {muted, 0.5, true});
+                canvas.disc(at, 2, ink);
+                canvas.text_at(name, tiny.in(ink).strong(), {at.x + 4, at.y - 4.5});
+            }
+        }
+        return plot.box.bottom() + 24 - corner.y;
+    };
+}
+
+Element control_chart(PChart chart, double aql) {
+    return [chart = std::move(chart), aql](Canvas& canvas, Point corner, double width) {
+        constexpr Pen limit_pen{bad.strong, 0.6};
+        constexpr Pen centre_pen{muted, 0.6};
+        constexpr Pen aql_pen{ink, 0.6, true};
+        double highest = std::max(0.01, 1.2 * aql / 100);
+        for (const ControlPoint& point : chart.points) {
+            highest = std::max({highest, point.share(), point.upper_limit});
+        }
+        const Plot plot(canvas, corner, width, 76, Axis::covering(0, std::min(highest, 1.0), 5));
+        const std::size_t count = chart.points.size();
+        for (const auto limit : {&ControlPoint::upper_limit, &ControlPoint::lower_limit}) {
+            std::vector<Point> steps;
+            for (std::size_t i = 0; i < count; ++i) {
+                for (const double side : {-0.5, 0.5}) {
+                    steps.push_back({plot.slot(static_cast<double>(i) + side, count), plot.y(chart.points[i].*limit)});
+                }
+            }
+            if (std::ranges::any_of(chart.points, [&](const ControlPoint& point) { return point.*limit > 0; })) {
+                canvas.line(steps, limit_pen);
+            }
+        }
+        canvas.line({{plot.box.x, plot.y(chart.centre)}, {plot.box.right(), plot.y(chart.centre)}}, centre_pen);
+        Key key{canvas, {plot.box.x, plot.box.bottom() + 21}};
+        key.line(centre_pen, "Mean " + percent(chart.centre));
+        key.line(limit_pen, "Control limits, 3 sigma");
+        if (aql > 0 && aql <= 100) {
+            canvas.line({{plot.box.x, plot.y(aql / 100)}, {plot.box.right(), plot.y(aql / 100)}}, aql_pen);
+            key.line(aql_pen, "AQL " + aql_text(aql));
+        }
+        const std::vector<Point> path = draw_shares(canvas, plot, chart.points);
+        for (std::size_t i = 0; i < count; ++i) {
+            if (chart.points[i].out_of_control()) {
+                canvas.ring(path[i], 3.8, {bad.strong, 1});
+            }
+        }
+        canvas.ring({key.at.x + 6, key.at.y}, 3, {bad.strong, 1});
+        key.name("Outside the limits");
+        draw_dates(canvas, plot, chart.points);
+        return key.at.y + key_height / 2 - corner.y;
+    };
+}
+
+Element yield_chart(std::vector<Proportion> yields) {
+    return [yields = std::move(yields)](Canvas& canvas, Point corner, double width) {
+        double lowest = 0.96;
+        for (const Proportion& yield : yields) {
+            lowest = std::min(lowest, yield.share());
+        }
+        const Plot plot(canvas, corner, width, 64, Axis::covering(lowest, 1, 4));
+        draw_shares(canvas, plot, yields);
+        draw_dates(canvas, plot, yields);
+        return plot.box.bottom() + 14 - corner.y;
+    };
+}
+
+}  // namespace reports::pdf

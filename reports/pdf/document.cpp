@@ -1,0 +1,146 @@
+#include "reports/pdf/document.hpp"
+
+#include <fmt/core.h>
+
+namespace reports::pdf {
+namespace {
+
+// The margins leave room for punched holes, and the text fits US Letter too.
+constexpr double left = 52;
+constexpr double text_width = Canvas::page_width - 2 * left;
+constexpr double head_rule = 52;
+constexpr double top = head_rule + 18;
+constexpr double foot_rule = Canvas::page_height - 44;
+constexpr double bottom = foot_rule - 14;
+
+/// The mark in the page's head: a checker of dots.
+void draw_emblem(Canvas& canvas, Point corner) {
+    constexpr double pitch = 3.4;
+    for (int row = 0; row < 3; ++row) {
+        for (int column = 0; column < 3; ++column) {
+            canvas.fill({corner.x + column * pitch, corner.y + row * pitch, 2.8, 2.8},
+                        (row + column) % 2 == 0 ? accent : light_accent);
+        }
+    }
+}
+
+}  // namespace
+
+Document::Document(Identity identity) : identity_(std::move(identity)) {}
+
+void Document::add(Element element, double space_above) {
+    blocks_.push_back({std::move(element), space_above, false, false, reminder_});
+}
+
+void Document::add_leading(Element element, double space_above) {
+    add(std::move(element), space_above);
+    blocks_.back().leads = true;
+}
+
+void Document::add(const Table& table, double space_above) {
+    const Element head = table_head(table.columns);
+    const Element reminder = reminder_ ? stack({reminder_, head}, 0) : head;
+    add_leading(head, space_above);
+    for (std::size_t i = 0; i < table.rows.size(); ++i) {
+        // Neither the first row nor the last stands alone on a page.
+        const bool leads = i + 1 < table.rows.size() && (i == 0 || i + 2 == table.rows.size());
+        blocks_.push_back({table_row(table.columns, table.rows[i]), 0, leads, false, reminder});
+    }
+}
+
+void Document::add_bullets(const std::vector<std::string>& lines) {
+    for (const std::string& line : lines) {
+        add(bullet(line, small), 2.5);
+    }
+}
+
+void Document::add_heading(const std::string& name, const std::string& explanation) {
+    reminder_ = nullptr;
+    add_leading(
+        [name](Canvas& canvas, Point corner, double width) {
+            canvas.bookmark(name, corner.y);
+            return canvas.text(name, section_heading, corner, width);
+        },
+        20);
+    if (!explanation.empty()) {
+        add_leading(text(explanation, aside), 1);
+    }
+}
+
+void Document::continue_with(Element reminder) {
+    reminder_ = reminder ? stack({std::move(reminder), text("", Style{2})}, 0) : nullptr;
+}
+
+void Document::add_at_foot(Element element) {
+    blocks_.push_back({std::move(element), 20, false, true, nullptr});
+}
+
+std::vector<Document::Page> Document::paginate(Canvas& canvas) const {
+    std::vector<double> heights;
+    for (const Block& block : blocks_) {
+        heights.push_back(canvas.height_of(block.element, text_width));
+    }
+    std::vector<Page> pages(1);
+    double y = top;
+    for (std::size_t i = 0; i < blocks_.size(); ++i) {
+        const Block& block = blocks_[i];
+        double together = block.space_above + heights[i];
+        for (std::size_t next = i + 1; next < blocks_.size() && blocks_[next - 1].leads; ++next) {
+            together += blocks_[next].space_above + heights[next];
+        }
+        const double needed = together <= bottom - top ? together : block.space_above + heights[i];
+        if (!pages.back().empty() && y + needed > bottom) {
+            pages.emplace_back();
+            y = top;
+            if (block.reminder) {
+                pages.back().push_back({&block.reminder, y});
+                y += canvas.height_of(block.reminder, text_width);
+            }
+        }
+        if (!pages.back().empty()) {
+            y = block.at_foot ? bottom - heights[i] : y + block.space_above;
+        }
+        pages.back().push_back({&block.element, y});
+        y += heights[i];
+    }
+    return pages;
+}
+
+void Document::draw_margins(Canvas& canvas, std::size_t page, std::size_t pages) const {
+    constexpr double right = left + text_width;
+    constexpr double head_line = head_rule - 11;
+    constexpr double reference_width = 170;
+    draw_emblem(canvas, {left, head_line - 4.8});
+    canvas.text_at(identity_.kind, small.strong(), {left + 16, head_line});
+    if (identity_.simulated) {
+        constexpr Box flag{left + text_width / 2 - 52, head_line - 7, 104, 14};
+        canvas.fill(flag, doubtful.pale);
+        canvas.outline(flag, {doubtful.strong, 0.6});
+        canvas.text_at("SIMULATED DATA", Style{7.5, doubtful.strong, true, Align::centre, 0.6},
+                       {flag.x + flag.width / 2, head_line});
+    }
+    canvas.text(identity_.reference, aside.to(Align::right).lines(1), {right - reference_width, head_line - 5.1},
+                reference_width);
+    canvas.line({{left, head_rule}, {right, head_rule}}, {ink, 0.6});
+
+    canvas.line({{left, foot_rule}, {right, foot_rule}}, {});
+    const std::string warning = identity_.simulated ? "Simulated: no physical module was tested. " : "";
+    canvas.text(warning + identity_.origin, tiny.lines(1), {left, foot_rule + 5}, text_width - 70);
+    canvas.text(fmt::format("Page {} of {}", page, pages), tiny.to(Align::right), {left, foot_rule + 5}, text_width);
+}
+
+std::string Document::render() const {
+    Canvas canvas(
+        fmt::format("{} {}{}", identity_.kind, identity_.reference, identity_.simulated ? " (simulated)" : ""));
+    const std::vector<Page> pages = paginate(canvas);
+    for (std::size_t i = 0; i < pages.size(); ++i) {
+        draw_margins(canvas, i + 1, pages.size());
+        for (const Placed& placed : pages[i]) {
+            (*placed.element)(canvas, {left, placed.y}, text_width);
+        }
+        canvas.end_page();
+    }
+    return canvas.finish();
+}
+
+}  // namespace reports::pdf
