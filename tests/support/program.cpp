@@ -85,7 +85,7 @@ bool Process::has_ended(bool block) {
 
 bool Process::wait_for_message(const std::string& text) {
     for (;;) {
-        const bool ended = has_ended(false);
+        const bool ended = has_ended();
         const bool said = contents_of(streams_ / "err").find(text) != std::string::npos;
         if (said || ended) {
             return said;

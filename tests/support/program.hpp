@@ -35,11 +35,10 @@ public:
     /// Waits until standard error holds `text`; false when the program ends first.
     bool wait_for_message(const std::string& text);
     void signal(int number) const;
+    bool has_ended(bool block = false);
     Run wait();
 
 private:
-    bool has_ended(bool block);
-
     ScratchFolder streams_;
     pid_t id_ = 0;
     int status_ = -1;

@@ -1,0 +1,8 @@
+# A program for each NAME_bench.cpp, which `./run bench` builds and runs. It prints its figures, and fails when one
+# misses its limit.
+file(GLOB sources CONFIGURE_DEPENDS *_bench.cpp)
+foreach(source ${sources})
+    cmake_path(GET source STEM name)
+    add_executable(${name} EXCLUDE_FROM_ALL ${source} ${PROJECT_SOURCE_DIR}/tests/support/scratch_folder.cpp)
+    target_link_libraries(${name} PRIVATE lcdqc_station opencv::imgcodecs opencv::video)
+endforeach()
