@@ -25,6 +25,9 @@ struct Limit {
     bool operator==(const Limit&) const = default;
 };
 
+/// "3 mA", "2°".
+std::string with_unit(const std::string& number, std::string_view unit);
+
 /// "8.6 to 9.4 V", "at most 3 mA".
 std::string describe(const Limit& limit);
 
@@ -38,6 +41,10 @@ struct Row {
 
 /// "d <= 0.2: allow 2".
 std::string describe(const Row& row);
+
+/// `allow` and `judge_as` as the one cell that a printed table has for them: "2", "judge as Point defect".
+std::string outcome_of(const Row& row);
+void set_outcome(Row& row, std::string_view typed);
 
 /// What becomes of a defect that no row of its table covers.
 enum class Uncovered { reject, review, accept };

@@ -17,6 +17,7 @@ enum class Standing {
 };
 
 std::string_view name_of(Standing standing);
+std::optional<Standing> standing_named(std::string_view name);
 
 /// What the tables made of one finding.
 struct Grade {
@@ -56,6 +57,9 @@ std::vector<std::string> unanswered(const Part& part, const std::vector<Operator
 
 /// What reasons come to: error before fail before review, and pass when there is none.
 Verdict worst_effect(const std::vector<Reason>& reasons);
+
+/// Errors, failures and then reviews, each with majors first.
+void sort_reasons(std::vector<Reason>& reasons);
 
 /// The worst class among the reasons that fail.
 std::optional<Severity> worst_failed_class(const std::vector<Reason>& reasons);

@@ -12,6 +12,8 @@
 
 namespace specs {
 
+constexpr std::size_t max_spec_bytes = 512 * std::size_t{1024};
+
 struct PartReading {
     std::optional<Part> part;       ///< absent when any problem is an error
     std::vector<Problem> problems;  ///< every mistake and warning, with its file, line and key

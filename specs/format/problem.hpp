@@ -22,6 +22,9 @@ std::string describe(const Problem& problem);
 
 bool has_errors(const std::vector<Problem>& problems);
 
+/// The first few errors, a line each.
+std::string describe_errors(const std::vector<Problem>& problems);
+
 /// Impossible geometry, wiring, limits and tables as errors; gaps and overlaps between rows as warnings.
 std::vector<Problem> check_part(const Part& part);
 

@@ -26,6 +26,9 @@ const std::vector<double>& all_aqls();     ///< the 26 of the standard, 0.010 to
 std::size_t aql_column(double aql);        ///< its place among them; throws Error for any other value
 double parse_aql(std::string_view typed);  ///< "0,65", "1.0 %"; throws Error
 
+/// Higher AQLs count defects per hundred units, and a lot here counts defective units.
+constexpr double max_percent_defective_aql = 10;
+
 struct Plan {
     char letter = 'A';  ///< of the lot size, before any arrow
     int n = 0;          ///< at most the lot size

@@ -1,0 +1,187 @@
+#include "specs/criteria/allowance.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "specs/criteria/tokens.hpp"
+#include "specs/error.hpp"
+#include "specs/input/number.hpp"
+#include "specs/part.hpp"
+
+namespace specs {
+namespace {
+
+constexpr double max_extent_mm = 1000;
+constexpr std::string_view examples =
+    R"(a count, as in "2", "any", "2 in A, 3 in B", "3 per 100 mm²" or "6 in a 5 mm circle")";
+
+bool at_separator(const Tokens& tokens) {
+    return tokens.done() || tokens.peek() == "," || tokens.peek() == ";" || tokens.peek() == "and";
+}
+
+/// "100 mm2" or "a 5 mm circle", from the number on.
+void take_extent(Tokens& tokens, bool within, Quota& quota) {
+    const double value = parse_number(tokens.take());
+    tokens.take();
+    tokens.take_if({"^"});
+    if (tokens.take_if({"2"})) {
+        quota.scope = Quota::Scope::square;
+        quota.extent_mm = std::sqrt(value);
+    } else if (tokens.take_if({"circle"}) || within) {
+        quota.scope = Quota::Scope::circle;
+        quota.extent_mm = value;
+    } else {
+        tokens.expected("an area in mm², or \"circle\" after its diameter");
+    }
+    if (quota.extent_mm < 0.001 || quota.extent_mm > max_extent_mm) {
+        throw Error(fmt::format("An area or a circle must be 0.001 to {} mm across.", max_extent_mm));
+    }
+}
+
+bool at_extent(const Tokens& tokens, std::size_t ahead = 0) {
+    return tokens.at_number(ahead) && tokens.peek(ahead + 1) == "mm";
+}
+
+/// "a" is an article before these, and zone A elsewhere.
+bool at_article(const Tokens& tokens) {
+    const std::string_view noun = tokens.peek(1);
+    return tokens.peek() == "a" && (at_extent(tokens, 1) || noun == "dot" || noun == "pixel" || noun == "module" ||
+                                    noun == "positive" || noun == "negative");
+}
+
+Quota take_quota(Tokens& tokens) {
+    Quota quota;
+    int counts = 0;
+    int scopes = 0;
+    int zones = 0;
+    int polarities = 0;
+    bool within = false;
+    do {
+        const std::string word(tokens.peek());
+        if (at_extent(tokens)) {
+            take_extent(tokens, within, quota);
+            ++scopes;
+        } else if (tokens.at_number()) {
+            if (word.size() > 4 && word[word.size() - 4] == ',') {
+                parse_number(word);  // refuses "3,000", which may be three
+            }
+            quota.most = static_cast<int>(parse_whole_number(tokens.take(), 0, max_count));
+            ++counts;
+        } else if (tokens.take_if({"any", "*", "disregard", "ignore", "ignored", "不计", "忽略"})) {
+            ++counts;
+        } else if (tokens.take_if({"none", "reject", "不允许"})) {
+            quota.most = 0;
+            ++counts;
+        } else if (at_article(tokens)) {
+            tokens.take();
+        } else if (tokens.take_if({"a", "b"})) {
+            quota.zone = word == "a" ? Zone::a : Zone::b;
+            ++zones;
+        } else if (tokens.take_if({"positive", "negative"})) {
+            quota.polarity = word == "positive" ? Polarity::positive : Polarity::negative;
+            ++polarities;
+        } else if (tokens.take_if({"dot", "pixel", "module"})) {
+            quota.scope = word == "module" ? Quota::Scope::module : Quota::Scope::dot;
+            ++scopes;
+        } else if (tokens.take_if({"within", "per", "/", "in", "on", "zone", "display", ":", "ea", "pcs", "个"})) {
+            within = word == "within";
+        } else {
+            tokens.expected(examples);
+        }
+    } while (!at_separator(tokens));
+    if (counts != 1 || scopes > 1 || zones > 1 || polarities > 1) {
+        throw Error(fmt::format("Each clause between commas needs {}, and only one.", examples));
+    }
+    return quota;
+}
+
+}  // namespace
+
+std::optional<Zone> zone_of(const Geometry& geometry, PointMm at) {
+    const auto inside = [&](RectMm area) {
+        constexpr double rounding = 5e-7;
+        return RectMm{area.left - rounding, area.top - rounding, area.right + rounding, area.bottom + rounding}
+            .contains(at);
+    };
+    if (inside(geometry.active_area())) {
+        return Zone::a;
+    }
+    return inside(geometry.viewing_area()) ? std::optional(Zone::b) : std::nullopt;
+}
+
+std::string describe(const Quota& quota) {
+    std::string text = !quota.most ? "any" : *quota.most == 0 ? "none" : std::to_string(*quota.most);
+    if (quota.scope == Quota::Scope::dot) {
+        text += " per dot";
+    } else if (quota.scope == Quota::Scope::square) {
+        text += fmt::format(" per {} mm²", format_number(quota.extent_mm * quota.extent_mm));
+    } else if (quota.scope == Quota::Scope::circle) {
+        text += fmt::format(" in a {} mm circle", format_number(quota.extent_mm));
+    }
+    return !quota.zone ? text : text + (quota.zone == Zone::a ? " in zone A" : " in zone B");
+}
+
+bool Allowance::limits(Polarity polarity) const {
+    return review || std::ranges::any_of(quotas, [&](const Quota& quota) {
+               return quota.most && quota.polarity.value_or(polarity) == polarity;
+           });
+}
+
+bool Allowance::forbids(Polarity polarity) const {
+    const auto none_in = [&](Zone zone) {
+        return std::ranges::any_of(
+            quotas, [&](const Quota& quota) { return quota.most == 0 && quota.applies(zone, polarity); });
+    };
+    return none_in(Zone::a) && none_in(Zone::b);
+}
+
+Allowance parse_allowance(std::string_view typed) {
+    Tokens tokens(typed);
+    Allowance allowance;
+    if (tokens.peek(1).empty() && tokens.take_if({"review"})) {
+        allowance.review = true;
+        return allowance;
+    }
+    do {
+        const Quota quota = take_quota(tokens);
+        for (Quota earlier : allowance.quotas) {
+            earlier.most = quota.most;
+            if (earlier == quota) {
+                throw Error("It gives two counts for the same thing. Name their zones, as in \"2 in A, 3 in B\".");
+            }
+        }
+        allowance.quotas.push_back(quota);
+    } while (tokens.take_if({",", ";", "and"}));
+    return allowance;
+}
+
+Allowance parse_row_allowance(std::string_view typed) {
+    Allowance allowance = parse_allowance(typed);
+    const std::vector<Quota>& quotas = allowance.quotas;
+    for (const Polarity polarity : {Polarity::positive, Polarity::negative}) {
+        const auto covers = [&](Zone zone) {
+            return allowance.review ||
+                   std::ranges::any_of(quotas, [&](const Quota& quota) { return quota.applies(zone, polarity); });
+        };
+        if (!covers(Zone::a) && !covers(Zone::b)) {
+            throw Error(fmt::format("It has no count for a {0} display. Add one, as in \"3 {0}\".", name_of(polarity)));
+        }
+        if (!covers(Zone::a) || !covers(Zone::b)) {
+            throw Error(fmt::format("It has no count for zone {0}. Add one, as in \"any in {0}\".",
+                                    covers(Zone::a) ? 'B' : 'A'));
+        }
+    }
+    return allowance;
+}
+
+Quota parse_check_allowance(std::string_view typed) {
+    const std::vector<Quota> quotas = parse_allowance(typed).quotas;
+    if (quotas.size() != 1 || quotas[0] != Quota{.most = quotas[0].most}) {
+        throw Error("A row of an operator check allows a plain count, or \"any\".");
+    }
+    return quotas[0];
+}
+
+}  // namespace specs

@@ -1,0 +1,36 @@
+// A part's single values, listed once for the reader, the writer, the comparison of revisions and the editor's forms.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "specs/part.hpp"
+
+namespace specs {
+
+struct Field {
+    /// How TOML holds it.
+    enum class Form { text, number, flag, pair, words, addresses };
+
+    std::string key;    ///< "geometry.dot"
+    std::string label;  ///< "Dot size"
+    std::string unit;
+    Form form = Form::text;
+    std::function<std::string(const Part&)> get;       ///< as one would type it; empty when it is not set
+    std::function<void(Part&, std::string_view)> set;  ///< from typed text; throws Error
+    std::vector<std::string> choices;                  ///< when it is one of a few
+    bool required = true;
+
+    std::string section() const;  ///< "geometry"; empty at the top of the file
+    std::string name() const;     ///< "dot"
+};
+
+/// In the order of a spec file.
+const std::vector<Field>& all_fields();
+
+/// Null for an unknown key.
+const Field* field_at(std::string_view key);
+
+}  // namespace specs

@@ -1,0 +1,148 @@
+#include "specs/format/outline.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+
+#include "specs/format/difference.hpp"
+#include "specs/format/fields.hpp"
+#include "specs/input/number.hpp"
+#include "specs/input/text.hpp"
+
+namespace specs {
+namespace {
+
+using Phrases = std::vector<std::string>;
+
+void add_spacing(Phrases& phrases, std::optional<double> spacing_mm) {
+    if (spacing_mm) {
+        phrases.push_back(fmt::format("more than {} mm apart", format_number(*spacing_mm)));
+    }
+}
+
+void add_rows(std::vector<Statement>& all, const std::string& owner, const std::vector<Row>& rows) {
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+        all.push_back({fmt::format("{}, row {}", owner, i + 1), describe(rows[i]), rows[i].assumed});
+    }
+}
+
+void add(std::vector<Statement>& all, const Limit& limit) {
+    Phrases phrases{describe(limit)};
+    if (limit.judges()) {
+        if (limit.typical) {
+            phrases.push_back(describe(Limit{.quantity = limit.quantity, .typical = limit.typical}));
+        }
+        phrases.emplace_back(name_of(limit.severity));
+    }
+    all.push_back({capitalised(label_of(limit.quantity)), join_words(phrases, ""), limit.assumed});
+}
+
+void add(std::vector<Statement>& all, const Table& table) {
+    Phrases kinds;
+    for (const DefectKind kind : table.defects) {
+        kinds.push_back(fmt::format("{}s", label_of(kind)));
+    }
+    Phrases phrases{kinds.empty() ? "defects from other tables" : join_words(kinds),
+                    std::string(name_of(table.severity))};
+    if (table.total) {
+        phrases.push_back(fmt::format("at most {} counted", *table.total));
+    }
+    add_spacing(phrases, table.spacing_mm);
+    phrases.push_back(fmt::format("{} other sizes", name_of(table.uncovered)));
+    all.push_back({"Table " + table.name, join_words(phrases, ""), table.assumed});
+    add_rows(all, "Table " + table.name, table.rows);
+}
+
+void add(std::vector<Statement>& all, const GroupRule& rule) {
+    Phrases phrases{fmt::format("{} defects of {}", rule.include_disregarded ? "all" : "counted",
+                                rule.tables.empty() ? "every table" : join_words(rule.tables)),
+                    std::string(name_of(rule.severity))};
+    if (!rule.allow.empty()) {
+        phrases.push_back("allow " + rule.allow);
+    }
+    add_spacing(phrases, rule.spacing_mm);
+    all.push_back({"Rule " + rule.name, join_words(phrases, ""), rule.assumed});
+}
+
+void add(std::vector<Statement>& all, const OperatorCheck& check) {
+    const std::string what = "Check " + check.name;
+    const std::string scope =
+        fmt::format("{}, {}", name_of(check.severity), check.first_article_only ? "first article" : "every unit");
+    all.push_back({what, check.instruction.empty() ? scope : scope + ": " + check.instruction, check.assumed});
+    Phrases sizes;
+    for (const CheckSize& size : check.sizes) {
+        sizes.push_back(
+            fmt::format("{} {}{}", size.symbol, size.label, size.unit.empty() ? "" : " (" + size.unit + ")"));
+    }
+    if (!sizes.empty()) {
+        all.push_back({what + ", sizes", join_words(sizes, "")});
+    }
+    add_rows(all, what, check.rows);
+}
+
+void add(std::vector<Statement>& all, const ReliabilityTest& test) {
+    all.push_back({"Reliability test " + test.name, test.condition, test.assumed});
+}
+
+std::string with_mark(const Statement& statement) {
+    return statement.assumed ? statement.value + " (assumed)" : statement.value;
+}
+
+}  // namespace
+
+std::vector<Statement> outline(const Part& part) {
+    std::vector<Statement> all;
+    for (const Field& field : all_fields()) {
+        if (const std::string value = field.get(part); !value.empty()) {
+            all.push_back({field.label, with_unit(value, field.unit), part.assumed.contains(field.key)});
+        }
+    }
+    const auto add_each = [&](const auto& items) {
+        for (const auto& item : items) {
+            add(all, item);
+        }
+    };
+    add_each(part.limits);
+    add_each(part.tables);
+    add_each(part.group_rules);
+    add_each(part.checks);
+    add_each(part.reliability_tests);
+    return all;
+}
+
+std::vector<std::string> assumptions(const Part& part) {
+    std::vector<std::string> lines;
+    for (const Statement& statement : outline(part)) {
+        if (statement.assumed) {
+            lines.push_back(statement.what + ": " + statement.value);
+        }
+    }
+    return lines;
+}
+
+std::vector<Difference> differences(const Part& before, const Part& after) {
+    const std::vector<Statement> old_statements = outline(before);
+    std::map<std::string, std::string> unmatched;
+    for (const Statement& statement : old_statements) {
+        unmatched[statement.what] = with_mark(statement);
+    }
+    std::vector<Difference> all;
+    for (const Statement& statement : outline(after)) {
+        const auto old = unmatched.extract(statement.what);
+        if (!old || old.mapped() != with_mark(statement)) {
+            all.push_back({statement.what, old ? old.mapped() : "", with_mark(statement)});
+        }
+    }
+    for (const Statement& statement : old_statements) {
+        if (unmatched.contains(statement.what)) {
+            all.push_back({statement.what, with_mark(statement), ""});
+        }
+    }
+    if (all.empty() && before != after) {
+        all.push_back({"Order, or a detail that judges nothing", "as it was", "changed"});
+    }
+    return all;
+}
+
+}  // namespace specs

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "specs/part.hpp"
+
+namespace specs {
+
+/// One value of a part, in words.
+struct Statement {
+    std::string what;   ///< unique in a valid part: "Dot size", "Table Point defect, row 3"
+    std::string value;  ///< "0.48 x 0.48 mm"
+    bool assumed = false;
+};
+
+/// Everything that a part says, in the order of its file.
+std::vector<Statement> outline(const Part& part);
+
+}  // namespace specs

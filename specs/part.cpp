@@ -1,0 +1,35 @@
+#include "specs/part.hpp"
+
+#include <algorithm>
+
+#include "specs/input/text.hpp"
+
+namespace specs {
+namespace {
+
+template <typename Item>
+const Item* find_named(const std::vector<Item>& items, std::string_view name) {
+    const auto found = std::ranges::find_if(items, [&](const Item& item) { return same_name(item.name, name); });
+    return found == items.end() ? nullptr : &*found;
+}
+
+}  // namespace
+
+const Limit* Part::limit_for(Quantity quantity) const {
+    const auto found = std::ranges::find(limits, quantity, &Limit::quantity);
+    return found == limits.end() ? nullptr : &*found;
+}
+
+const Table* Part::table_named(std::string_view name) const {
+    return find_named(tables, name);
+}
+
+const OperatorCheck* Part::check_named(std::string_view name) const {
+    return find_named(checks, name);
+}
+
+std::string_view name_of(Polarity polarity) {
+    return polarity == Polarity::positive ? "positive" : "negative";
+}
+
+}  // namespace specs
