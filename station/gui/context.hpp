@@ -1,0 +1,33 @@
+#pragma once
+
+#include <string>
+
+#include "station/gui/dialogs/dialogs.hpp"
+#include "station/gui/worker.hpp"
+
+namespace station::gui {
+
+/// What every panel is handed.
+struct Context {
+    Dialogs& dialogs;
+    Worker& records;  ///< for quick reading and writing
+    Worker& slow;     ///< for what takes seconds, such as reports, so that it holds up nothing else
+    bool simulated = false;
+    std::string operator_name;
+};
+
+/// One page of the window. It lives as long as the workers do, so what they hand back may use it.
+class Panel {
+public:
+    virtual ~Panel() = default;
+
+    /// Each time that the user turns to it: the place to load what may have changed.
+    virtual void enter() {}
+    virtual void leave() {}
+    virtual void draw(Box box) = 0;
+
+    /// What closing the program would lose, as a sentence; empty when nothing.
+    virtual std::string unsaved_work() const { return {}; }
+};
+
+}  // namespace station::gui

@@ -1,0 +1,61 @@
+#include "station/gui/widgets/scan_field.hpp"
+
+#include <algorithm>
+
+#include "specs/input/text.hpp"
+
+namespace station::gui {
+namespace {
+
+constexpr std::size_t most_bytes = 2'000;  // more than any name may have, so that its refusal says why
+
+bool continues_a_character(char byte) {
+    return (static_cast<unsigned char>(byte) & 0xC0) == 0x80;
+}
+
+}  // namespace
+
+void ScanField::take_keys() {
+    std::string more = text_.empty() && is_only_space_typed() ? "" : typed();
+    if (pressed_with_control('v')) {
+        const char* pasted = ImGui::GetClipboardText();
+        more += specs::trim(pasted == nullptr ? "" : pasted);
+    }
+    if (text_.size() < most_bytes) {
+        text_ += more.substr(0, most_bytes);
+    }
+    if (!text_.empty() && pressed(Key::backspace)) {
+        text_.erase(std::find_if_not(text_.rbegin(), text_.rend() - 1, continues_a_character).base() - 1, text_.end());
+    }
+    if (!text_.empty() && pressed(Key::escape)) {
+        text_.clear();
+    }
+}
+
+std::optional<std::string> ScanField::draw(std::string_view name, const Box& box, std::string_view hint, Icon icon) {
+    take_keys();
+    touch(box, name, text_);
+    fill(box, colour::well);
+    outline(box, colour::accent, px(2));
+    Box inside = box.inset(px(padding), 0);
+    draw_icon(icon, inside.cut_left(px(28), px(14)).centre(), px(28), colour::accent);
+    // The end of a long text stays in view.
+    const float width = text_size(text_, Face::heading).x;
+    const float left = std::min(inside.min.x, inside.max.x - width - px(4));
+    ImGui::PushClipRect(inside.min, inside.max, true);
+    draw_text({{left, inside.min.y}, {left + width, inside.max.y}}, text_, {Face::heading});
+    fill(box_around({left + width + px(2), inside.centre().y}, px(2, 28)), colour::text, 0);
+    ImGui::PopClipRect();
+    if (text_.empty()) {
+        inside.cut_left(px(10), 0);
+        draw_text(inside, hint, {.colour = colour::muted});
+        return std::nullopt;
+    }
+    if (!pressed(Key::enter) && !pressed(Key::tab)) {
+        return std::nullopt;
+    }
+    const std::string scanned = specs::trim(take());
+    return scanned.empty() ? std::nullopt : std::optional(scanned);
+}
+
+}  // namespace station::gui

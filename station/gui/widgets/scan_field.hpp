@@ -1,0 +1,27 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <utility>
+
+#include "station/gui/widgets/controls.hpp"
+
+namespace station::gui {
+
+/// A field for a scanner. It takes all that is typed on its page, so there is no focus to lose.
+class ScanField {
+public:
+    /// Returns the text, and empties the field, when Enter or Tab ends it. Draw it before anything else that answers to
+    /// Enter, Space or Esc: while it holds text, those keys are its own.
+    std::optional<std::string> draw(std::string_view name, const Box& box, std::string_view hint, Icon icon);
+
+    const std::string& text() const { return text_; }
+    std::string take() { return std::exchange(text_, {}); }
+
+private:
+    void take_keys();
+
+    std::string text_;
+};
+
+}  // namespace station::gui

@@ -1,0 +1,56 @@
+#include "station/gui/window/keyboard.hpp"
+
+#include <array>
+#include <utility>
+
+namespace station::gui {
+namespace {
+
+Keystrokes current;
+bool is_open = true;
+
+}  // namespace
+
+std::string_view cap_of(Key key) {
+    constexpr std::array caps{"Enter", "Esc", "Tab", "Backspace", "Del", "←",  "→",  "↑",  "↓",
+                              "F1",    "F2",  "F3",  "F4",        "F5",  "F6", "F7", "F8", "Space"};
+    return caps.at(static_cast<std::size_t>(key));
+}
+
+bool is_only_space_typed() {
+    return is_open && current.text == " ";
+}
+
+bool pressed(Key key) {
+    if (key == Key::space && is_only_space_typed()) {
+        current.text.clear();
+        return true;
+    }
+    if (!is_open || current.key != key) {
+        return false;
+    }
+    current.key.reset();
+    return true;
+}
+
+bool pressed_with_control(char letter, bool shift) {
+    if (!is_open || current.control_letter != letter || current.shift != shift) {
+        return false;
+    }
+    current.control_letter = 0;
+    return true;
+}
+
+std::string typed() {
+    return is_open ? std::exchange(current.text, {}) : std::string();
+}
+
+void deliver(Keystrokes strokes) {
+    current = std::move(strokes);
+}
+
+void open_keyboard(bool open) {
+    is_open = open;
+}
+
+}  // namespace station::gui
