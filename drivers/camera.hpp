@@ -3,6 +3,7 @@
 #include <functional>
 #include <opencv2/core/mat.hpp>
 #include <string>
+#include <vector>
 
 #include "drivers/clock.hpp"
 
@@ -29,6 +30,8 @@ struct CameraState {
     Duration exposure{};
     Duration shortest_exposure{};  ///< equal to the longest when the exposure cannot be set from here
     Duration longest_exposure{};
+    std::vector<std::string> fixed;      ///< the other controls, as read back: "gain 0"
+    std::vector<std::string> not_fixed;  ///< those that could not be set from here, and so may drift: "white balance"
 };
 
 /// Use it from one thread at a time. A camera that is missing, stalls or refuses a setting throws specs::Error within

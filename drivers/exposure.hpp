@@ -9,6 +9,9 @@ struct Part;
 
 namespace drivers {
 
+/// The value that the brightest part of a picture reaches in any channel, from 0 to 1.
+double highlight_level(const cv::Mat& image);
+
 /// Finds, and leaves set, the exposure at which the part's brightest pattern is bright but not clipped. Do it once for
 /// each part and keep the answer: contrast and colour are compared between modules at one exposure.
 /// Throws specs::Error when no exposure will do.

@@ -1,18 +1,27 @@
 #pragma once
 
 #include <optional>
+#include <string>
+#include <vector>
 
 #include "drivers/pins.hpp"
+#include "specs/measurement.hpp"
 #include "specs/verdict.hpp"
 
 namespace drivers {
 
 /// What a fixture is built to do, apart from its wiring.
 struct FixtureTraits {
-    double supply_volts = 5;
+    /// A part that needs other voltages or another socket is refused. What is left empty suits any part.
+    std::optional<double> supply_volts;
+    std::optional<double> backlight_volts;
+    std::vector<std::string> pinout;
+
     bool read_back = false;          ///< the module may drive the data bus
     double logic_trip_ma = 50;       ///< a healthy module takes under 10 mA
     double backlight_trip_ma = 600;  ///< the largest backlights take about 400 mA
+
+    std::optional<double> trip_ma(specs::Quantity quantity) const;  ///< empty for what is not a current
 };
 
 /// The nest that holds a module: its switches and lamps. It is made safe when it is made and when it is destroyed.
@@ -27,6 +36,7 @@ public:
     /// Backlight off, every line to the module low, then power off. Tries them all even when one fails, and returns
     /// whether all obeyed.
     bool make_safe() noexcept;
+    void require_safe();  ///< the same, but throws specs::Error unless they did
 
     bool lid_closed();     ///< true when there is no lid switch
     bool start_pressed();  ///< at this moment; false when there is no button

@@ -1,27 +1,25 @@
 #include "drivers/pins.hpp"
 
-#include <array>
-
 namespace drivers {
 namespace {
 
-constexpr std::array<std::string_view, 16> names = {"rs",
-                                                    "rw",
-                                                    "e",
-                                                    "reset",
-                                                    "cs1",
-                                                    "cs2",
-                                                    "cs3",
-                                                    "cs4",
-                                                    "shifter_direction",
-                                                    "shifter_enable",
-                                                    "module_power",
-                                                    "backlight",
-                                                    "pass_lamp",
-                                                    "fail_lamp",
-                                                    "lid",
-                                                    "start"};
-static_assert(names.size() == static_cast<std::size_t>(Line::start) + 1);
+constexpr std::array<std::string_view, line_count> names = {"rs",
+                                                            "rw",
+                                                            "e",
+                                                            "reset",
+                                                            "cs1",
+                                                            "cs2",
+                                                            "cs3",
+                                                            "cs4",
+                                                            "shifter_direction",
+                                                            "shifter_enable",
+                                                            "module_power",
+                                                            "backlight",
+                                                            "pass_lamp",
+                                                            "fail_lamp",
+                                                            "lid",
+                                                            "start"};
+static_assert(!names.back().empty());
 
 }  // namespace
 

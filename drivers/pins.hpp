@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string_view>
@@ -31,9 +32,17 @@ enum class Line {
     start,  ///< true is pressed
 };
 
+inline constexpr std::size_t line_count = static_cast<std::size_t>(Line::start) + 1;
+inline constexpr std::array select_lines = {Line::cs1, Line::cs2, Line::cs3, Line::cs4};
+
 std::string_view name_of(Line line);  ///< as in the station's settings
 std::optional<Line> line_named(std::string_view name);
 std::vector<Line> all_lines();
+
+inline bool goes_to_module(Line line) {
+    return line <= Line::cs4;
+}
+
 inline bool is_input(Line line) {
     return line == Line::lid || line == Line::start;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 
 #include "drivers/bench.hpp"
 #include "drivers/sim/module.hpp"
@@ -15,6 +16,7 @@ struct BenchOptions {
     bool read_back = true;
     int data_bits = 8;
     bool meters = true;
+    std::optional<double> supply_volts;  ///< without it, the supply follows the part
 };
 
 enum class CameraFault {
@@ -31,7 +33,7 @@ public:
     explicit SimBench(BenchOptions options = {});
     ~SimBench() override;
 
-    /// Puts a module in the fixture, whose supply is then the part's. Not during a test.
+    /// Puts a module in the fixture. Not during a test.
     void load(const specs::Part& part, Module module);
 
     /// Takes the same module out and puts it back, a little differently. Not during a test.

@@ -1,0 +1,34 @@
+// Naming the cause once a read-back has failed. A bad data line spoils instructions too, so a driver probes without
+// relying on any: it fills a stretch of RAM with each probe byte, blind, and reads a few cells of it back.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "drivers/display.hpp"
+
+namespace drivers {
+
+/// Each line high alone, each line low alone, none and all.
+std::vector<std::uint8_t> probe_bytes();
+
+/// What one chip answered to the probes.
+struct ProbeAnswers {
+    std::vector<std::uint8_t> data;
+    std::uint8_t status = 0;
+
+    bool silent() const;      ///< what was written made no difference
+    bool stuck_busy() const;  ///< silent, but not a floating bus
+};
+
+/// A line that never changed, or two that never differed, among the lines in `wired`.
+std::optional<ControllerFault> data_line_fault(const std::vector<std::uint8_t>& answers, std::uint8_t wired);
+
+/// What the RAM test writes to a cell in each of its two passes: unlike its neighbours', then with every bit turned.
+std::uint8_t test_byte(int cell, int pass);
+
+ControllerFault bad_ram(const std::string& place, std::uint8_t written, std::uint8_t read);
+
+}  // namespace drivers

@@ -1,0 +1,190 @@
+#include "drivers/controllers/ks0108.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+namespace drivers {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr int chip_side = 64;
+constexpr int pages = 8;
+constexpr int page_rows = 8;
+
+constexpr std::uint8_t display_off = 0x3E;
+constexpr std::uint8_t display_on = 0x3F;
+constexpr std::uint8_t set_column = 0x40;
+constexpr std::uint8_t set_page = 0xB8;
+constexpr std::uint8_t set_start_line = 0xC0;
+constexpr std::uint8_t status_off = 0x20;  // some datasheets' prose has it the other way round; their tables agree
+
+constexpr Duration longest_busy = 65us;  // three periods of the slowest clock allowed are 60 us
+constexpr Duration reset_pulse = 2ms;
+// The status's reset bit clears too early when RST rises slowly, so this wait is blind.
+constexpr Duration reset_recovery = 10ms;
+
+int cell_of(int chip, int page, int column) {
+    return (chip * pages + page) * chip_side + column;
+}
+
+std::uint8_t strip_of(const specs::Pattern& pattern, int column, int top) {
+    unsigned byte = 0;
+    for (int bit = 0; bit < page_rows && column < pattern.columns && top + bit < pattern.rows; ++bit) {
+        byte |= pattern.on(column, top + bit) ? 1U << bit : 0;
+    }
+    return byte;
+}
+
+}  // namespace
+
+Ks0108::Ks0108(Bus& bus, const specs::Geometry& geometry, specs::Controller controller)
+    : BusDisplay(bus, geometry), controller_(std::move(controller)) {}
+
+void Ks0108::initialise() {
+    bus_.select(controller_.idle);
+    bus_.set_reset(false);
+    bus_.clock().wait(reset_pulse);
+    bus_.set_reset(true);
+    bus_.clock().wait(reset_recovery);
+    clear();  // RAM holds anything at power-on
+    for_each_chip([&](int) {
+        send(Register::instruction, set_start_line);
+        send(Register::instruction, display_on);
+    });
+}
+
+void Ks0108::draw(const specs::Pattern& pattern) {
+    const int chips_across = (pattern.columns + chip_side - 1) / chip_side;
+    for_each_chip([&](int chip) {
+        const int left = chip % chips_across * chip_side;
+        const int top = chip / chips_across * chip_side;
+        for (int page = 0; page < pages; ++page) {
+            go_to_page(page);
+            for (int column = 0; column < chip_side; ++column) {
+                send(Register::data, strip_of(pattern, left + column, top + page * page_rows));
+            }
+        }
+    });
+}
+
+std::optional<ControllerFault> Ks0108::check_status_and_ram() {
+    // The display is off meanwhile, so that the liquid crystal has nothing to recover from.
+    std::optional<ControllerFault> found;
+    for_each_chip([&](int chip) { found = found ? found : check_status(chip, false); });
+    for (const int pass : {0, 1}) {
+        found = found ? found : check_ram(pass);
+    }
+    clear();
+    for_each_chip([&](int chip) { found = found ? found : check_status(chip, true); });
+    return found;
+}
+
+std::optional<ControllerFault> Ks0108::check_status(int chip, bool on) {
+    send(Register::instruction, on ? display_on : display_off);
+    const std::uint8_t status = receive(Register::instruction);
+    const std::uint8_t expected = on ? 0 : status_off;
+    if (status == expected) {
+        return std::nullopt;
+    }
+    return {
+        {ControllerFault::Kind::bad_status, fmt::format("chip {} has status 0x{:02X} with the display {}, not 0x{:02X}",
+                                                        chip + 1, status, on ? "on" : "off", expected)}};
+}
+
+std::optional<ControllerFault> Ks0108::check_ram(int pass) {
+    // All is written before any is read, which shows chips or pages that answer to one address.
+    for_each_chip([&](int chip) {
+        for (int page = 0; page < pages; ++page) {
+            go_to_page(page);
+            for (int column = 0; column < chip_side; ++column) {
+                send(Register::data, test_byte(cell_of(chip, page, column), pass));
+            }
+        }
+    });
+    std::optional<ControllerFault> found;
+    for_each_chip([&](int chip) {
+        for (int page = 0; page < pages && !found; ++page) {
+            go_to_page(page);
+            receive(Register::data);  // a read gives what the one before it fetched
+            for (int column = 0; column < chip_side && !found; ++column) {
+                const std::uint8_t written = test_byte(cell_of(chip, page, column), pass);
+                if (const std::uint8_t read = receive(Register::data); read != written) {
+                    found = bad_ram(fmt::format("chip {}, page {}, column {}", chip + 1, page, column), written, read);
+                }
+            }
+        }
+    });
+    return found;
+}
+
+ProbeAnswers Ks0108::probe() {
+    constexpr int cells_read = 3;  // more than one, or a bad RAM bit would pass for a stuck line
+    ProbeAnswers answers;
+    for (const std::uint8_t byte : probe_bytes()) {
+        send(Register::instruction, set_column);
+        for (int column = 0; column < chip_side; ++column) {
+            send(Register::data, byte);
+        }
+        send(Register::instruction, set_column);  // also what a floating bus would echo
+        receive(Register::data);
+        for (int cell = 0; cell < cells_read; ++cell) {
+            answers.data.push_back(receive(Register::data));
+        }
+    }
+    answers.status = receive(Register::instruction);
+    return answers;
+}
+
+std::optional<ControllerFault> Ks0108::diagnose() {
+    std::vector<ProbeAnswers> chips;
+    for_each_chip([&](int) { chips.push_back(probe()); });
+    const auto number_of = [&](auto chip) { return chip - chips.begin() + 1; };
+    if (const auto chip = std::ranges::find_if(chips, &ProbeAnswers::stuck_busy); chip != chips.end()) {
+        return {{ControllerFault::Kind::stuck_busy, fmt::format("chip {} stays busy", number_of(chip))}};
+    }
+    if (std::ranges::all_of(chips, &ProbeAnswers::silent)) {
+        return {{ControllerFault::Kind::no_answer, "no controller answers"}};
+    }
+    if (const auto chip = std::ranges::find_if(chips, &ProbeAnswers::silent); chip != chips.end()) {
+        return {{ControllerFault::Kind::dead_chip, fmt::format("chip {} does not answer", number_of(chip))}};
+    }
+    for (const ProbeAnswers& chip : chips) {
+        if (std::optional<ControllerFault> found = data_line_fault(chip.data, 0xFF)) {
+            return found;
+        }
+    }
+    return std::nullopt;
+}
+
+void Ks0108::for_each_chip(const std::function<void(int)>& work) {
+    for (int chip = 0; chip < std::ssize(controller_.selects); ++chip) {
+        bus_.select(controller_.selects[chip]);
+        work(chip);
+    }
+    bus_.select(controller_.idle);
+}
+
+// Chips differ in where the column goes after 63, so both are set for every run.
+void Ks0108::go_to_page(int page) {
+    send(Register::instruction, set_page + page);
+    send(Register::instruction, set_column);
+}
+
+void Ks0108::send(Register target, std::uint8_t byte) {
+    wait();
+    bus_.write(target, byte);
+}
+
+std::uint8_t Ks0108::receive(Register source) {
+    wait();
+    return bus_.read(source);
+}
+
+void Ks0108::wait() {
+    wait_until_ready([this] { return bus_.read(Register::instruction); }, longest_busy);
+}
+
+}  // namespace drivers

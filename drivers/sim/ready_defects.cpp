@@ -1,0 +1,157 @@
+#include "drivers/sim/ready_defects.hpp"
+
+#include <fmt/core.h>
+
+#include <string>
+
+#include "drivers/sim/dice.hpp"
+#include "specs/error.hpp"
+#include "specs/input/text.hpp"
+
+namespace drivers::sim {
+namespace {
+
+using specs::DefectKind;
+
+/// Picks places on one module and adds defects there.
+struct Planter {
+    Module& module;
+    Dice dice;
+
+    const specs::Geometry& geometry() const { return module.glass.geometry; }
+    int column() { return 1 + dice.below(std::max(1, geometry().columns - 3)); }
+    int row() { return 1 + dice.below(std::max(1, geometry().rows - 3)); }
+    double angle() { return dice.between(0, 180); }
+    void add(Defect defect) { module.glass.defects.push_back(std::move(defect)); }
+
+    specs::PointMm place() {
+        const specs::RectMm active = geometry().active_area();
+        return {active.right * dice.between(0.1, 0.9), active.bottom * dice.between(0.25, 0.75)};
+    }
+
+    void add_spot(DefectKind kind, double length_mm, double width_mm) {
+        const specs::PointMm at = place();
+        add(spot(kind, at, length_mm, width_mm, angle()));
+    }
+
+    /// A line and its neighbour on the glass: not one across the gap between two characters.
+    static std::vector<int> pair_at(int line, int per_cell) {
+        const int first = per_cell > 1 && (line + 1) % per_cell == 0 ? line - 1 : line;
+        return {first, first + 1};
+    }
+};
+
+struct Recipe {
+    ReadyDefect defect;
+    void (*plant)(Planter&);
+};
+
+// Sizes lie well clear of the usual limits, on the side that the label implies.
+const std::vector<Recipe> recipes = {
+    {{"speck", "Speck of dust, 0.08 mm"}, [](Planter& p) { p.add_spot(DefectKind::black_spot, 0.085, 0.075); }},
+    {{"small-spot", "Black spot, 0.17 mm"}, [](Planter& p) { p.add_spot(DefectKind::black_spot, 0.185, 0.16); }},
+    {{"black-spot", "Black spot, 0.45 mm"}, [](Planter& p) { p.add_spot(DefectKind::black_spot, 0.5, 0.4); }},
+    {{"white-spot", "White spot, 0.45 mm"}, [](Planter& p) { p.add_spot(DefectKind::white_spot, 0.5, 0.4); }},
+    {{"bubble", "Polariser bubble, 1.2 mm"}, [](Planter& p) { p.add_spot(DefectKind::bubble, 1.25, 1.15); }},
+    {{"hair", "Curved hair, 6 x 0.07 mm"},
+     [](Planter& p) {
+         const specs::PointMm at = p.place();
+         p.add(hair(at, 6, 0.07, p.dice.within(25), 70));
+     }},
+    {{"scratch", "Scratch, 5 x 0.07 mm"},
+     [](Planter& p) {
+         const specs::PointMm at = p.place();
+         p.add(scratch(at, 5, 0.07, p.dice.between(10, 30)));
+     }},
+    {{"pinhole", "Pinhole, 0.33 mm"},
+     [](Planter& p) {
+         p.add(spot(DefectKind::pinhole, p.geometry().centre_of({p.column(), p.row()}), 0.35, 0.31));
+     }},
+    {{"protrusion", "Protrusion, 0.4 x 0.3 mm"},
+     [](Planter& p) {
+         p.add(protrusion(p.geometry(), {{p.column(), 0}, Side::top}, 0.4, 0.3));
+     }},
+    {{"lc-leak", "Liquid-crystal leak"}, [](Planter& p) { p.add(spot(DefectKind::lc_leak, p.place(), 8, 5, 0)); }},
+    {{"open-column", "Open column"}, [](Planter& p) { p.add(open_lines({p.column()}, {})); }},
+    {{"open-row", "Open row"}, [](Planter& p) { p.add(open_lines({}, {p.row()})); }},
+    {{"short-columns", "Two columns shorted"},
+     [](Planter& p) {
+         const auto& cells = p.geometry().cells;
+         p.add(shorted_lines(Planter::pair_at(p.column(), cells ? cells->columns : 0), {}));
+     }},
+    {{"short-rows", "Two rows shorted"},
+     [](Planter& p) {
+         const auto& cells = p.geometry().cells;
+         p.add(shorted_lines({}, Planter::pair_at(p.row(), cells ? cells->rows : 0)));
+     }},
+    {{"dead-dot", "One dead dot"},
+     [](Planter& p) {
+         const int column = p.column();
+         p.add(open_lines({column}, {p.row()}));
+     }},
+    {{"blank", "No display"}, [](Planter& p) { p.add(no_display()); }},
+    {{"dim", "Dim: weak contrast"}, [](Planter& p) { p.module.glass.drive = 0.45; }},
+    {{"ghost", "Ghosting"}, [](Planter& p) { p.module.glass.ghost = 0.25; }},
+    {{"wrong-colour", "Wrong background colour"},
+     [](Planter& p) {
+         for (Colour* colour : {&p.module.glass.off_colour, &p.module.glass.on_colour}) {
+             *colour = colour->mul({0.5F, 0.95F, 1.25F});
+         }
+     }},
+    {{"rainbow", "Rainbow"}, [](Planter& p) { p.module.glass.rainbow = 0.25; }},
+    {{"tilt", "Dots turned 2.6 degrees in the window"}, [](Planter& p) { p.module.glass.tilt_deg = 2.6; }},
+    {{"flicker", "Flicker"}, [](Planter& p) { p.module.flicker = 0.2; }},
+    {{"slow", "Slow response"},
+     [](Planter& p) {
+         p.module.rise_time *= 2.5;
+         p.module.fall_time *= 2.5;
+     }},
+    {{"dead-chip", "Dead controller chip"},
+     [](Planter& p) { p.module.board.dead_chip = p.geometry().cells ? 0 : (p.geometry().columns - 1) / 64; }},
+    {{"swapped-halves", "Halves exchanged"}, [](Planter& p) { p.module.board.swapped_halves = true; }},
+    {{"stuck-line", "Stuck data line"},
+     [](Planter& p) {
+         p.module.board.stuck_line = {4 + p.dice.below(4), p.dice.below(2) == 1};
+     }},
+    {{"bridged-lines", "Bridged data lines"},
+     [](Planter& p) {
+         const int bit = 4 + p.dice.below(3);
+         p.module.board.bridged_lines = {bit, bit + 1};
+     }},
+    {{"stuck-busy", "Controller stays busy"}, [](Planter& p) { p.module.board.stuck_busy = true; }},
+    {{"bad-ram", "Bad RAM bit"},
+     [](Planter& p) {
+         p.module.board.bad_ram_bit = {0, p.dice.below(8), p.dice.below(8), true};
+     }},
+    {{"high-current", "Logic current too high"}, [](Planter& p) { p.module.logic_current_ma = 25; }},
+    {{"over-current", "Short across the supply"}, [](Planter& p) { p.module.logic_current_ma = 180; }},
+    {{"dead-backlight", "Dead backlight"}, [](Planter& p) { p.module.backlight_current_ma = 0; }},
+    {{"upside-down", "Module upside down"}, [](Planter& p) { p.module.upside_down = true; }},
+    {{"empty", "Empty fixture"}, [](Planter& p) { p.module.present = false; }},
+};
+
+}  // namespace
+
+std::vector<ReadyDefect> ready_defects() {
+    std::vector<ReadyDefect> defects;
+    for (const Recipe& recipe : recipes) {
+        defects.push_back(recipe.defect);
+    }
+    return defects;
+}
+
+void plant(Module& module, std::string_view name) {
+    std::vector<std::string> names;
+    for (const Recipe& recipe : recipes) {
+        if (specs::same_name(recipe.defect.name, name)) {
+            Planter planter{module, Dice(module.seed, Dice::Use::planting, module.glass.defects.size())};
+            recipe.plant(planter);
+            return;
+        }
+        names.emplace_back(recipe.defect.name);
+    }
+    throw specs::Error(fmt::format("The simulator has no defect named {}. Choose from {}.", specs::in_quotes(name),
+                                   specs::join_words(names, "or")));
+}
+
+}  // namespace drivers::sim

@@ -1,0 +1,69 @@
+#include "drivers/suitability.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "specs/error.hpp"
+
+namespace drivers {
+namespace {
+
+constexpr double supply_tolerance = 0.05;  // the tightest that datasheets allow
+
+void require_volts(std::optional<double> given, double needed, std::string_view supply, std::string_view key,
+                   const specs::Part& part) {
+    if (given && std::abs(*given - needed) > supply_tolerance * needed) {
+        throw specs::Error(
+            fmt::format("{} needs a {} supply of {:g} V, but this fixture gives {:g} V, so it was not powered. "
+                        "Change the supply, and then fixture.{} in the station's settings.",
+                        part.number, supply, needed, *given, key));
+    }
+}
+
+void require_pinout(const std::vector<std::string>& socket, const specs::Part& part) {
+    for (std::size_t pin = 0; pin < part.pinout.size() && !socket.empty(); ++pin) {
+        const std::string wired = pin < socket.size() ? socket[pin] : "NC";
+        if (part.pinout[pin] != "NC" && part.pinout[pin] != wired) {
+            throw specs::Error(
+                fmt::format("Pin {} of {} is {}, but this fixture has {} there, so it was not powered. Use "
+                            "the fixture or the adapter for this part, with its settings.",
+                            pin + 1, part.number, part.pinout[pin], wired));
+        }
+    }
+}
+
+}  // namespace
+
+void require_suitable(Fixture& fixture, const specs::Part& part) {
+    const FixtureTraits& traits = fixture.traits();
+    require_volts(traits.supply_volts, part.supply.logic_v, "logic", "supply_volts", part);
+    if (part.display.backlit && part.supply.backlight_v > 0) {
+        require_volts(traits.backlight_volts, part.supply.backlight_v, "backlight", "backlight_volts", part);
+    }
+    require_pinout(traits.pinout, part);
+
+    // A chip with selects has a reset line and no 4-bit mode.
+    if (part.controller.selects.empty()) {
+        return;
+    }
+    if (fixture.pins().data_bits() != 8) {
+        throw specs::Error(
+            fmt::format("{} needs all 8 data lines, but this fixture has 4. Wire DB0 to DB3 and add them to pins.data "
+                        "in the station's settings.",
+                        part.number));
+    }
+    std::vector<Line> needed = {Line::reset};
+    needed.insert(needed.end(), select_lines.begin(),
+                  select_lines.begin() + std::min(select_lines.size(), part.controller.selects.front().size()));
+    for (const Line line : needed) {
+        if (!fixture.pins().has(line)) {
+            throw specs::Error(fmt::format(
+                "{} needs a {} line, which this fixture lacks. Wire it and add pins.{} to the station's settings.",
+                part.number, name_of(line), name_of(line)));
+        }
+    }
+}
+
+}  // namespace drivers
