@@ -1,4 +1,14 @@
-add_subdirectory(sim/optics)
+pkg_check_modules(gpiod REQUIRED IMPORTED_TARGET libgpiod>=1.6)
 
-lcdqc_library(lcdqc_drivers EXCEPT sim/optics)
-target_link_libraries(lcdqc_drivers PUBLIC lcdqc_optics lcdqc_specs opencv::core opencv::imgproc)
+add_subdirectory(sim/optics)
+add_subdirectory(cameras/plugin)
+
+lcdqc_library(lcdqc_drivers EXCEPT sim/optics cameras/plugin)
+target_link_libraries(lcdqc_drivers
+    PUBLIC lcdqc_optics lcdqc_specs opencv::core opencv::imgproc
+    PRIVATE PkgConfig::gpiod ${CMAKE_DL_LIBS})
+add_dependencies(lcdqc_drivers lcdqc_cameras)
+
+string(REGEX MATCH "^[0-9]+" gpiod_major ${gpiod_VERSION})
+set_source_files_properties(hardware/gpio_lines_v1.cpp hardware/gpio_lines_v2.cpp PROPERTIES
+    COMPILE_DEFINITIONS LCDQC_GPIOD_MAJOR=${gpiod_major})

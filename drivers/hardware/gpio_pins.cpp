@@ -1,0 +1,143 @@
+#include "drivers/hardware/gpio_pins.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "specs/error.hpp"
+#include "specs/input/text.hpp"
+
+namespace drivers {
+namespace {
+
+namespace fs = std::filesystem;
+
+[[noreturn]] void refuse_chip(const fs::path& chip, const std::error_code& cause) {
+    const bool forbidden = cause == std::errc::permission_denied || cause == std::errc::operation_not_permitted;
+    throw specs::Error(
+        fmt::format("The GPIO chip {} cannot be used: {}. {}", chip.string(), cause.message(),
+                    forbidden ? "Add this user to the group that owns it (sudo adduser $USER gpio) and log in again."
+                              : "Check that it is still connected, then run `lcdqc doctor`."));
+}
+
+/// Chip numbers change from one kernel to the next; labels do not.
+fs::path find_chip(const std::vector<std::string>& wanted) {
+    std::map<std::string, fs::path> by_label;
+    std::optional<std::pair<fs::path, std::error_code>> unreadable;
+    std::error_code ignored;
+    for (const fs::directory_entry& entry : fs::directory_iterator("/dev", ignored)) {
+        try {
+            if (entry.path().filename().string().starts_with("gpiochip")) {
+                by_label.emplace(gpio::describe(entry.path()).label, entry.path());
+            }
+        } catch (const std::system_error& error) {
+            unreadable = {entry.path(), error.code()};
+        }
+    }
+    for (const std::string& name : wanted) {
+        if (by_label.contains(name)) {
+            return by_label.at(name);
+        }
+        if (name.starts_with('/') && fs::exists(name, ignored)) {
+            return name;
+        }
+    }
+    if (unreadable) {
+        refuse_chip(unreadable->first, unreadable->second);
+    }
+    std::vector<std::string> labels;
+    for (const auto& [label, path] : by_label) {
+        labels.push_back(label);
+    }
+    throw specs::Error(fmt::format(
+        "There is no GPIO chip {}. {}", specs::join_words(wanted, "or"),
+        labels.empty() ? "This computer has none at all; to work without a fixture, use --sim."
+                       : fmt::format("This computer has {}; put the right one in pins.chip in the station's settings.",
+                                     specs::join_words(labels))));
+}
+
+void require_free(const fs::path& chip, int offset, std::string_view key) {
+    const gpio::ChipInfo info = gpio::describe(chip);
+    if (offset >= info.line_count) {
+        throw specs::Error(
+            fmt::format("pins.{} is line {}, but {} has only lines 0 to {}. Correct the station's settings.", key,
+                        offset, info.label, info.line_count - 1));
+    }
+    if (const std::optional<std::string> holder = gpio::holder_of(chip, offset)) {
+        throw specs::Error(fmt::format("GPIO line {} (pins.{}) is held by {}. {}", offset, key, *holder,
+                                       *holder == gpio::consumer_name
+                                           ? "Close the other lcdqc, which has this fixture."
+                                           : "Stop that program or turn off that driver, or wire another line."));
+    }
+}
+
+}  // namespace
+
+template <typename Action>
+auto GpioPins::with_lines(Action action) {
+    const std::lock_guard lock(mutex_);
+    try {
+        return action();
+    } catch (const std::system_error& error) {
+        refuse_chip(chip_, error.code());
+    }
+}
+
+GpioPins::GpioPins(PinMap map) : map_(std::move(map)), chip_(find_chip(map_.chips)) {
+    with_lines([&] {
+        for (const int offset : map_.data) {
+            require_free(chip_, offset, "data");
+        }
+        for (const auto& [line, offset] : map_.lines) {
+            require_free(chip_, offset, name_of(line));
+        }
+        const auto take = [&](Line line) {
+            if (!has(line) || lines_.contains(line)) {
+                return;
+            }
+            using enum gpio::Start;
+            const bool rests_high = map_.active_low.contains(line);
+            lines_[line] =
+                gpio::request(chip_, {map_.lines.at(line)},
+                              is_input(line) ? (rests_high ? pulled_up : pulled_down) : (rests_high ? high : low));
+        };
+        // Taking a line sets it. After a crash they may be at any level, so they go in the order of a switch-off.
+        take(Line::e);
+        take(Line::backlight);
+        take(Line::shifter_enable);
+        data_ = gpio::request(chip_, map_.data, gpio::Start::low);
+        std::ranges::for_each(all_lines(), take);
+    });
+}
+
+void GpioPins::set(Line line, bool level) {
+    if (has(line)) {
+        with_lines([&] { lines_.at(line)->set(level != map_.active_low.contains(line) ? 1 : 0); });
+    }
+}
+
+bool GpioPins::get(Line line) {
+    return with_lines([&] { return (lines_.at(line)->get() != 0) != map_.active_low.contains(line); });
+}
+
+void GpioPins::drive_data(std::uint8_t byte) {
+    with_lines([&] {
+        const unsigned bits = byte >> (8 - data_bits());
+        data_driven_ ? data_->set(bits) : data_->make_output(bits);
+        data_driven_ = true;
+    });
+}
+
+void GpioPins::release_data() {
+    with_lines([&] {
+        data_driven_ = false;  // even if it fails part-way
+        data_->make_input();
+    });
+}
+
+std::uint8_t GpioPins::read_data() {
+    return with_lines([&] { return data_->get() << (8 - data_bits()); });
+}
+
+}  // namespace drivers

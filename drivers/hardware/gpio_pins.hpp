@@ -1,0 +1,38 @@
+#pragma once
+
+#include <mutex>
+
+#include "drivers/hardware/gpio_lines.hpp"
+#include "drivers/hardware/wiring.hpp"
+
+namespace drivers {
+
+/// Pins on a GPIO chip. Each line is a request of its own, so that E never moves with another, and the data bus is one.
+class GpioPins final : public Pins {
+public:
+    /// Takes the lines with every output off. Throws specs::Error, naming the remedy, when the chip is missing or
+    /// forbidden or a line is in use.
+    explicit GpioPins(PinMap map);
+
+    bool has(Line line) const override { return map_.lines.contains(line); }
+    void set(Line line, bool level) override;
+    bool get(Line line) override;
+
+    int data_bits() const override { return static_cast<int>(map_.data.size()); }
+    void drive_data(std::uint8_t byte) override;
+    void release_data() override;
+    std::uint8_t read_data() override;
+
+private:
+    template <typename Action>
+    auto with_lines(Action action);
+
+    PinMap map_;
+    std::filesystem::path chip_;
+    std::mutex mutex_;
+    std::map<Line, std::unique_ptr<gpio::Lines>> lines_;
+    std::unique_ptr<gpio::Lines> data_;
+    bool data_driven_ = true;
+};
+
+}  // namespace drivers

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "drivers/bench.hpp"
+#include "drivers/hardware/gpio_pins.hpp"
+#include "drivers/hardware/ina_meters.hpp"
+
+namespace drivers {
+
+/// A real bench. Each piece is opened when it is first used, and throws specs::Error until it can be, so that one
+/// that is missing does not keep the others from being examined.
+class HardwareBench final : public Bench {
+public:
+    explicit HardwareBench(Wiring wiring);
+
+    Clock& clock() override { return clock_; }
+    Fixture& fixture() override;
+    Camera& camera() override { return *camera_; }
+    Meters& meters() override { return meters_; }
+    bool simulated() const override { return false; }
+
+private:
+    Wiring wiring_;
+    RealClock clock_;
+    std::mutex opening_;
+    std::optional<GpioPins> pins_;
+    std::optional<Fixture> fixture_;
+    std::unique_ptr<Camera> camera_;
+    InaMeters meters_;
+};
+
+}  // namespace drivers
