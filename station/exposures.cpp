@@ -1,0 +1,59 @@
+#include "station/exposures.hpp"
+
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "db/origin.hpp"
+#include "db/records/documents.hpp"
+#include "drivers/exposure.hpp"
+#include "specs/error.hpp"
+
+namespace station {
+namespace {
+
+constexpr int format = 1;
+
+/// Empty too when it was found with another camera.
+std::optional<drivers::Duration> recorded_exposure(db::Database& database, drivers::Bench& bench,
+                                                   const specs::Part& part) {
+    const std::optional<db::Document> document =
+        db::latest_document(database, db::DocumentKind::exposure, part.number, bench.simulated());
+    if (!document) {
+        return std::nullopt;
+    }
+    if (document->format > format) {
+        throw specs::Error(fmt::format("A newer lcdqc recorded the exposure for {}. Update this one.", part.number));
+    }
+    const nlohmann::json body = nlohmann::json::parse(document->body);
+    if (body.at("camera") != bench.camera().state().name) {
+        return std::nullopt;
+    }
+    return drivers::from_milliseconds(body.at("exposure_ms").get<double>());
+}
+
+}  // namespace
+
+void set_exposure_for(db::Database& database, drivers::Bench& bench, drivers::Display& display, const specs::Part& part,
+                      const Settings& settings) {
+    if (bench.simulated()) {
+        return;
+    }
+    if (const auto known = settings.exposure ? settings.exposure : recorded_exposure(database, bench, part)) {
+        bench.camera().set_exposure(*known);
+    } else {
+        find_exposure_again(database, bench, display, part);
+    }
+}
+
+drivers::Duration find_exposure_again(db::Database& database, drivers::Bench& bench, drivers::Display& display,
+                                      const specs::Part& part) {
+    const drivers::Duration exposure = drivers::find_exposure(bench, display, part);
+    const nlohmann::json body{{"camera", bench.camera().state().name},
+                              {"exposure_ms", drivers::milliseconds_in(exposure)}};
+    db::add_document(
+        database, {db::DocumentKind::exposure, part.number, bench.simulated(), format, body.dump(), db::login_name()});
+    return exposure;
+}
+
+}  // namespace station

@@ -1,0 +1,42 @@
+// One TOML file describes a station; station/install/station.toml is a commented example.
+#pragma once
+
+#include <chrono>
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "drivers/hardware/wiring.hpp"
+#include "vision/frame.hpp"
+
+namespace drivers {
+class Bench;
+}
+
+namespace station {
+
+struct Settings {
+    std::filesystem::path file;  ///< empty when there is none
+    std::string name;            ///< of the station; empty stands for the computer's
+    vision::Transfer transfer = vision::Transfer::by_depth;
+    bool keep_failed_frames = false;
+    std::chrono::milliseconds settle_limit{3000};
+    std::optional<drivers::Duration> exposure;  ///< for every part; without it, one is found for each
+    std::optional<drivers::Wiring> wiring;      ///< absent at a station that has no fixture
+};
+
+/// From `file`; when that is empty, from $LCDQC_SETTINGS, or else from station.toml in the user's configuration folder
+/// or in /etc/lcdqc. Without any, the defaults. Throws specs::Error with the line and the remedy of every mistake.
+Settings load_settings(const std::filesystem::path& file = {});
+
+Settings read_settings(std::string_view toml, const std::filesystem::path& file);
+
+/// Throws specs::Error, saying how to write them, when the settings describe no fixture.
+const drivers::Wiring& wiring_of(const Settings& settings);
+
+/// The real bench, with its power off. Missing hardware throws specs::Error: there is no falling back to the simulator.
+std::unique_ptr<drivers::Bench> open_bench(const Settings& settings);
+
+}  // namespace station
