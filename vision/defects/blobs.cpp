@@ -1,0 +1,141 @@
+#include "vision/defects/blobs.hpp"
+
+#include <opencv2/imgproc.hpp>
+#include <utility>
+
+#include "vision/defects/path.hpp"
+#include "vision/glass/sheet.hpp"
+#include "vision/numeric.hpp"
+
+namespace vision {
+namespace {
+
+constexpr auto in_surprise(double sigmas) {
+    return static_cast<int>(sigmas * Sheet::surprise_per_sigma);
+}
+
+constexpr int member_level = in_surprise(3);
+constexpr int seed_level = in_surprise(4);
+constexpr float certain_sigmas = 6;        // noise reaches this less than once in a hundred frames
+constexpr double certain_length_mm = 0.3;  // and never makes a blob this long
+constexpr double least_slenderness = 3;    // length squared over area
+
+const std::array<cv::Point, 8> neighbours{{{1, 0}, {0, 1}, {-1, 0}, {0, -1}, {1, 1}, {-1, 1}, {-1, -1}, {1, -1}}};
+
+/// Steps from `start` to every pixel of the mask that it can reach, and the last that it reaches.
+cv::Point walk(const cv::Mat1b& mask, cv::Point start, cv::Mat1i& steps) {
+    steps = cv::Mat1i(mask.size(), -1);
+    std::vector<cv::Point> queue{start};
+    steps(start) = 0;
+    for (std::size_t next = 0; next < queue.size(); ++next) {
+        const cv::Point at = queue[next];
+        for (const cv::Point move : neighbours) {
+            if (mask(at + move) != 0 && steps(at + move) < 0) {
+                steps(at + move) = steps(at) + 1;
+                queue.push_back(at + move);
+            }
+        }
+    }
+    return queue.back();
+}
+
+}  // namespace
+
+std::vector<cv::Point> find_seeds(const Surprise& surprise) {
+    constexpr int chunk = 64;
+    std::vector<cv::Point> seeds;
+    for (int y = 0; y < surprise.rows; ++y) {
+        const std::int8_t* row = surprise[y];
+        for (int first = 0; first < surprise.cols; first += chunk) {
+            const int end = std::min(first + chunk, surprise.cols);
+            std::uint8_t any = 0;
+            for (int x = first; x < end; ++x) {
+                any |= static_cast<std::uint8_t>(row[x] + (seed_level - 1)) > 2 * (seed_level - 1) ? 1 : 0;
+            }
+            for (int x = first; any != 0 && x < end; ++x) {
+                if (std::abs(row[x]) >= seed_level) {
+                    seeds.emplace_back(x, y);
+                }
+            }
+        }
+    }
+    return seeds;
+}
+
+std::vector<Blob> grow_blobs(Surprise& surprise, const std::vector<cv::Point>& seeds, double step_mm) {
+    std::vector<Blob> blobs;
+    std::vector<std::pair<cv::Point, std::int8_t>> taken;
+    for (const cv::Point seed : seeds) {
+        if (surprise(seed) == 0) {
+            continue;
+        }
+        Blob blob{.sign = surprise(seed) > 0 ? 1 : -1};
+        const auto take = [&](cv::Point at) {
+            const float sigmas = static_cast<float>(std::abs(surprise(at))) / Sheet::surprise_per_sigma;
+            blob.pixels.push_back(at);
+            blob.mass += sigmas;
+            if (sigmas > blob.peak_sigmas) {
+                blob.peak_sigmas = sigmas;
+                blob.peak = at;
+            }
+            taken.emplace_back(at, std::exchange(surprise(at), 0));
+        };
+        take(seed);
+        // The border of the map is zero, so no step leaves it. The list grows as it is read.
+        for (std::size_t next = 0; next < blob.pixels.size(); ++next) {  // NOLINT(modernize-loop-convert)
+            for (const cv::Point move : neighbours) {
+                if (blob.sign * surprise(blob.pixels[next] + move) >= member_level) {
+                    take(blob.pixels[next] + move);
+                }
+            }
+        }
+        blob.box = cv::boundingRect(blob.pixels);
+        if (blob.peak_sigmas >= certain_sigmas ||
+            std::hypot(blob.box.width, blob.box.height) * step_mm > certain_length_mm) {
+            blobs.push_back(std::move(blob));
+        }
+    }
+    for (const auto& [at, value] : taken) {
+        surprise(at) = value;
+    }
+    std::ranges::stable_sort(blobs, std::greater{}, &Blob::mass);
+    return blobs;
+}
+
+std::vector<cv::Point2f> spine_of(const Blob& blob, const Surprise& surprise) {
+    // A strong blob has wide skirts, which would hide its shape.
+    const double level = 0.15 * blob.peak_sigmas * Sheet::surprise_per_sigma;
+    const auto is_body = [&](cv::Point at) { return std::abs(surprise(at)) >= level; };
+    const auto area = static_cast<double>(std::ranges::count_if(blob.pixels, is_body));
+    if (squared(blob.box.width) + squared(blob.box.height) < least_slenderness * area) {
+        return {};
+    }
+    const cv::Point corner = blob.box.tl() - cv::Point(1, 1);
+    cv::Mat1b mask = cv::Mat1b::zeros(blob.box.size() + cv::Size(2, 2));
+    for (const cv::Point at : blob.pixels) {
+        mask(at - corner) = 1;
+    }
+    cv::Mat1i steps;
+    const cv::Point start = walk(mask, blob.peak - corner, steps);
+    cv::Point at = walk(mask, start, steps);
+    std::vector<cv::Point2f> spine{at + corner};
+    while (steps(at) > 0) {
+        // Of the ways back, the one along the ridge.
+        const auto merit = [&](cv::Point move) {
+            return steps(at + move) == steps(at) - 1 ? std::abs(surprise(at + move + corner)) : -1;
+        };
+        at += std::ranges::max(neighbours, {}, merit);
+        spine.emplace_back(at + corner);
+    }
+    spine = evenly_spaced(smoothed(spine, 3));
+    if (squared(static_cast<double>(spine.size())) < least_slenderness * area || spine.size() < 8) {
+        return {};
+    }
+    // The ends of the longest path are corners of the blob, not points of its ridge.
+    const int trim =
+        std::min(rounded(0.6 * static_cast<double>(blob.pixels.size()) / static_cast<double>(spine.size())),
+                 static_cast<int>(spine.size()) / 4);
+    return {spine.begin() + trim, spine.end() - trim};
+}
+
+}  // namespace vision

@@ -1,0 +1,166 @@
+#include "vision/defects/cause.hpp"
+
+#include <opencv2/core.hpp>
+
+namespace vision {
+namespace {
+
+/// Where no dot switches under a bright defect, its own brightness cannot be had from the frames. On a negative display
+/// it is at most that of a dot that is on. On a positive one the idle liquid crystal passes some 70 % of what the
+/// polarisers would alone.
+Estimate usual_white(specs::Polarity polarity, float on_depth) {
+    return polarity == specs::Polarity::negative ? Estimate{1 + on_depth, 0.1 * on_depth} : Estimate{1.4, 0.1};
+}
+
+/// A defect's residual and the expected light under it, in the frames with all dots off and all on.
+struct Pair {
+    double off_residual = 0;
+    double on_residual = 0;
+    double off_expected = 0;
+    double on_expected = 0;
+};
+
+/// Covering a share m gives a residual of m (white - expected) in each frame: two equations for m and white.
+Estimate solve_white(const Pair& pair, Estimate usual, float on_depth) {
+    const double switching = pair.on_expected - pair.off_expected;
+    const double covered = (pair.off_residual - pair.on_residual) / switching;
+    if (switching / on_depth < 0.45 || !(covered > 0)) {
+        return usual;
+    }
+    const double white = std::max(pair.off_expected + pair.off_residual / covered, 1.0);
+    const double weight = 1 / squared(0.02 + 0.04 * (white - 1) * on_depth / switching);
+    const double usual_weight = 0.25 / squared(usual.deviation);
+    return {(white * weight + usual.value * usual_weight) / (weight + usual_weight),
+            1 / std::sqrt(weight + usual_weight)};
+}
+
+struct Comparison {
+    Pair pair;
+    double off_noise = 0;  ///< of `off_residual`
+};
+
+/// Weighs both sheets by the blob's own shape.
+Comparison compare_sheets(const Sheets& sheets, const Sheet& sheet, const Patch& patch, const Blob& blob) {
+    const int slack = sheets.first->dots().is_located() ? 0 : 3;
+    const cv::Point offset = sheets.offset_to_other(sheet);
+    const Patch other = sheets.other_than(sheet)->patch(grown(blob.box + offset, slack));
+    std::array<double, 5> best{};
+    double best_match = -1e18;
+    for (int dy = -slack; dy <= slack; ++dy) {
+        for (int dx = -slack; dx <= slack; ++dx) {
+            std::array<double, 5> sums{};
+            double total = 1e-12;
+            for (const cv::Point pixel : blob.pixels) {
+                const cv::Point own = pixel - patch.area.tl();
+                const cv::Point there = pixel + offset + cv::Point(dx, dy);
+                if (other.area.contains(there)) {
+                    const cv::Point at = there - other.area.tl();
+                    const double weight = std::abs(patch.residual(own));
+                    const std::array values{patch.residual(own), other.residual(at), patch.expected(own),
+                                            other.expected(at)};
+                    for (std::size_t i = 0; i < values.size(); ++i) {
+                        sums[i] += weight * values[i];
+                    }
+                    sums[4] += squared(weight);
+                    total += weight;
+                }
+            }
+            if (blob.sign * sums[1] > best_match) {
+                best_match = blob.sign * sums[1];
+                best = {sums[0] / total, sums[1] / total, sums[2] / total, sums[3] / total, std::sqrt(sums[4]) / total};
+            }
+        }
+    }
+    constexpr double shared_noise = 2.5;  // neighbouring pixels are far from independent
+    const double noise = sheets.first->plain_noise() * std::min(shared_noise * best[4], 1.0);
+    return &sheet == sheets.first ? Comparison{{best[0], best[1], best[2], best[3]}, noise}
+                                  : Comparison{{best[1], best[0], best[3], best[2]}, noise};
+}
+
+}  // namespace
+
+double Sheets::depth_in_dot(const Sheet& sheet, cv::Point2d flat_pixel) const {
+    flat_pixel -= sheet.dots().shift();
+    const cv::Point2d away = flat_pixel - grid.to_flat(geometry.centre_of(dot_near(flat_pixel)));
+    return std::min(geometry.dot.width / 2 / grid.step_mm - std::abs(away.x),
+                    geometry.dot.height / 2 / grid.step_mm - std::abs(away.y));
+}
+
+bool Sheets::is_on_lit_dot(const Sheet& sheet, cv::Point2d flat_pixel) const {
+    const specs::Dot dot = dot_near(flat_pixel - sheet.dots().shift());
+    return depth_in_dot(sheet, flat_pixel) > -1.5 &&
+           sheet.dots().light().depth(dot.row, dot.column) / on_depth(dot.row, dot.column) > 0.6F;
+}
+
+cv::Point2d Sheets::offset_to_other(const Sheet& sheet) const {
+    return other_than(sheet)->dots().shift() - sheet.dots().shift();
+}
+
+Attribution attribute(const Sheets& sheets, const Sheet& sheet, const Patch& patch, const Blob& blob) {
+    const specs::Dot dot = sheets.dot_near(blob.peak);
+    const float on_depth = sheets.on_depth(dot.row, dot.column);
+    const bool towards_on = (blob.sign > 0) == (on_depth > 0);
+    Attribution found{blob.sign > 0 ? Cause::brightens : Cause::absorbs, false, usual_white(sheets.polarity, on_depth)};
+    if (sheets.on == nullptr) {
+        if (!towards_on && sheets.is_on_lit_dot(sheet, blob.peak)) {
+            return {Cause::missing_electrode, true, found.white_level};
+        }
+        return found;
+    }
+
+    const auto [pair, off_noise] = compare_sheets(sheets, sheet, patch, blob);
+    if (blob.sign * pair.on_residual > 0) {
+        // Off dots are faintly driven, so a fault of the electrode shows faintly with all dots off too.
+        const double off_depth = sheets.first->dots().light().depth(dot.row, dot.column);
+        const double if_electrode = std::max(off_depth / on_depth, 0.0);
+        const double level = blob.sign > 0 ? found.white_level.value : 0;
+        const double if_glass = towards_on ? 1 : (level - 1 - off_depth) / (level - 1 - on_depth);
+        const double place = (pair.off_residual / pair.on_residual - if_electrode) / (if_glass - if_electrode);
+        const double place_noise = off_noise / std::abs(pair.on_residual * (if_glass - if_electrode));
+        constexpr double divide = 0.42;
+        found.doubtful = !towards_on && std::abs(place - divide) < 0.05 + 1.5 * place_noise;
+        if (place < divide) {
+            return {towards_on ? Cause::extra_electrode : Cause::missing_electrode, found.doubtful, found.white_level};
+        }
+    }
+    if (blob.sign > 0) {
+        found.white_level = solve_white(pair, found.white_level, on_depth);
+    }
+    return found;
+}
+
+Estimate white_level_along(const Sheets& sheets, const Sheet& sheet, const Patch& patch, const Path& path,
+                           double reach) {
+    const specs::Dot dot = sheets.dot_near(path[path.size() / 2]);
+    const float on_depth = sheets.on_depth(dot.row, dot.column);
+    const Estimate usual = usual_white(sheets.polarity, on_depth);
+    if (sheets.on == nullptr) {
+        return usual;
+    }
+    const cv::Point2f offset = sheets.offset_to_other(sheet);
+    const Patch other = sheets.other_than(sheet)->patch(patch.area + cv::Point(offset));
+    std::array<double, 2> residuals{};
+    std::array<double, 2> expected{};
+    int count = 0;
+    for (int index = 0; index < static_cast<int>(path.size()); ++index) {
+        if (sheets.depth_in_dot(sheet, path[index]) < 2) {
+            continue;
+        }
+        ++count;
+        const cv::Point2f across = normal_to(heading_at(path, index, 5));
+        for (const Patch* of : {&patch, &other}) {
+            const int slot = (of == &patch) == (&sheet == sheets.first) ? 0 : 1;
+            const cv::Point2f at = path[index] + (of == &patch ? cv::Point2f() : offset) - cv::Point2f(of->area.tl());
+            expected[slot] += sample(of->expected, at);
+            for (int aside = -rounded(reach); aside <= rounded(reach); ++aside) {
+                residuals[slot] += sample(of->residual, at + across * aside);
+            }
+        }
+    }
+    constexpr int least_points = 10;
+    return count < least_points
+               ? usual
+               : solve_white({residuals[0], residuals[1], expected[0] / count, expected[1] / count}, usual, on_depth);
+}
+
+}  // namespace vision

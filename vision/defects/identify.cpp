@@ -1,0 +1,189 @@
+#include "vision/defects/identify.hpp"
+
+#include <opencv2/imgproc.hpp>
+
+#include "vision/defects/bubble.hpp"
+#include "vision/defects/line.hpp"
+#include "vision/defects/tracing.hpp"
+
+namespace vision {
+namespace {
+
+using specs::DefectKind;
+
+// The share of the light that such things stop, or the share of their area that they turn white.
+constexpr Estimate speck_opacity{0.8, 0.17};
+constexpr Estimate fibre_opacity{0.9, 0.045};
+constexpr Estimate electrode_opacity{1, 0.08};
+
+// Fainter marks are the backlight's grain, or shadows; an inspector does not see them as defects.
+constexpr double faintest_spot = 0.1;
+constexpr double faintest_line = 0.04;
+constexpr double faintest_pinhole = 0.28;
+constexpr double faintest_protrusion = 0.5;
+constexpr double least_line_ratio = 3.5;  // of length to width, as they look
+constexpr double smallest_spot_mm = 0.04;
+
+Estimate with_white_doubt(Estimate opacity, Estimate white) {
+    return {opacity.value,
+            std::hypot(opacity.deviation, opacity.value * white.deviation / std::max(white.value - 1, 0.2))};
+}
+
+}  // namespace
+
+float Identifier::on_depth_at(cv::Point pixel) const {
+    const specs::Dot dot = sheets_.dot_near(pixel);
+    return sheets_.on_depth(dot.row, dot.column);
+}
+
+bool Identifier::is_too_small(const Spot& spot) const {
+    const double size = (spot.size.length.value + spot.size.width.value) / 2;
+    return spot.sharper_than_lens || size < std::max(smallest_spot_px, smallest_spot_mm / sheets_.grid.step_mm);
+}
+
+bool Identifier::belongs_to_on_sheet(const Blob& blob) const {
+    if (sheets_.on == nullptr || sheets_.on == &sheet_) {
+        return false;
+    }
+    const Cause cause = attribute(sheets_, sheet_, sheet_.patch(blob.box), blob).cause;
+    return cause == Cause::missing_electrode || cause == Cause::extra_electrode;
+}
+
+std::optional<Defect> Identifier::as_bubble(const Blob& blob) const {
+    const Blur blur = blur_at(blob.peak);
+    const std::optional<Size> size =
+        measure_bubble(sheet_.patch(grown(blob.box, bubble_margin(blob, blur))), blob, blur);
+    return size ? std::optional(Defect{DefectKind::bubble, {}, *size}) : std::nullopt;
+}
+
+std::optional<Defect> Identifier::as_spot(const Blob& blob) const {
+    const Blur blur = blur_at(blob.peak);
+    const Patch patch = sheet_.patch(grown(blob.box, bubble_margin(blob, blur)));
+    const Attribution attribution = attribute(sheets_, sheet_, patch, blob);
+    if (attribution.cause == Cause::absorbs || attribution.cause == Cause::brightens) {
+        const std::optional<Size> bubble = measure_bubble(patch, blob, blur);
+        return bubble ? Defect{DefectKind::bubble, {}, *bubble} : glass_spot(patch, blob, attribution, blur);
+    }
+    if (&sheet_ != &sheets_.sharpest()) {
+        return std::nullopt;
+    }
+    return attribution.cause == Cause::missing_electrode ? pinhole(patch, blob, attribution.doubtful, blur)
+                                                         : protrusion(blob, blur);
+}
+
+std::optional<Defect> Identifier::glass_spot(const Patch& patch, const Blob& blob, const Attribution& attribution,
+                                             Blur blur) const {
+    const bool bright = blob.sign > 0;
+    const auto level = static_cast<float>(bright ? std::max(attribution.white_level.value, 1.15) : 0);
+    const Estimate opacity = bright ? with_white_doubt(speck_opacity, attribution.white_level) : speck_opacity;
+    const std::optional<Spot> spot = gauge_.measure(coverage_towards(patch, level), blob.pixels, blur.sigma, opacity);
+    if (!spot || is_too_small(*spot)) {
+        return std::nullopt;
+    }
+    const float expected = patch.expected(blob.peak - patch.area.tl());
+    const double contrast =
+        spot->size.peak * std::abs(level - expected) / (bright ? std::max(expected, 1.0F) : expected);
+    if (contrast < faintest_spot) {
+        return std::nullopt;
+    }
+    Defect defect{bright ? DefectKind::white_spot : DefectKind::black_spot, {}, spot->size};
+    defect.soft = contrast < 0.35 && spot->softness > std::max(3 * blur.sigma, 0.07 / sheets_.grid.step_mm);
+    if (attribution.doubtful) {
+        defect.other_kind = DefectKind::pinhole;
+    }
+    return defect;
+}
+
+std::optional<Defect> Identifier::pinhole(const Patch& patch, const Blob& blob, bool doubtful, Blur blur) const {
+    const std::optional<Spot> spot =
+        gauge_.measure(coverage_by_change(patch, -on_depth_at(blob.peak)), blob.pixels, blur.sigma, electrode_opacity);
+    if (!spot || is_too_small(*spot) || spot->size.peak < faintest_pinhole ||
+        !sheets_.is_on_lit_dot(sheet_, blob.peak)) {
+        return std::nullopt;
+    }
+    Defect defect{DefectKind::pinhole, {}, spot->size};
+    if (doubtful) {
+        defect.other_kind = blob.sign > 0 ? DefectKind::white_spot : DefectKind::black_spot;
+    }
+    return defect;
+}
+
+/// Mirrored in the dot's edge, a protrusion is an ordinary spot, twice as deep.
+std::optional<Defect> Identifier::protrusion(const Blob& blob, Blur blur) const {
+    const specs::Geometry& geometry = sheets_.geometry;
+    const cv::Point2d middle = cv::Point2d(blob.box.tl() + blob.box.br() - cv::Point(1, 1)) / 2;
+    const cv::Point2d dot = sheets_.grid.to_flat(geometry.centre_of(sheets_.dot_near(middle))) + sheet_.dots().shift();
+    const cv::Point2d half = cv::Point2d(geometry.dot.width, geometry.dot.height) / (2 * sheets_.grid.step_mm);
+    const bool beside = std::abs(middle.x - dot.x) - half.x > std::abs(middle.y - dot.y) - half.y;
+    const cv::Point2d outward = beside ? cv::Point2d(std::copysign(1, middle.x - dot.x), 0)
+                                       : cv::Point2d(0, std::copysign(1, middle.y - dot.y));
+    const double edge = dot.dot(outward) + (beside ? half.x : half.y);
+    const auto mirrored = [&](cv::Point2d at) { return at - outward * (2 * (at.dot(outward) - edge)); };
+
+    std::vector<cv::Point> pixels = blob.pixels;
+    const bool attached =
+        std::ranges::any_of(pixels, [&](cv::Point2d at) { return at.dot(outward) - edge < 2 * blur.sigma + 1; });
+    for (const cv::Point pixel : attached ? blob.pixels : std::vector<cv::Point>()) {
+        pixels.emplace_back(mirrored(pixel));
+    }
+    const Patch patch = sheet_.patch(grown(cv::boundingRect(pixels), rounded(4 * blur.sigma + 1)));
+    const Coverage own = coverage_by_change(patch, on_depth_at(blob.peak));
+    Coverage both = own;
+    both.share = own.share.clone();
+    for (int y = 0; attached && y < both.share.rows; ++y) {
+        for (int x = 0; x < both.share.cols; ++x) {
+            both.share(y, x) += own.at(mirrored(own.origin + cv::Point(x, y)));
+        }
+    }
+    std::optional<Spot> spot = gauge_.measure(both, pixels, blur.sigma, electrode_opacity);
+    if (!spot || is_too_small(*spot) || spot->size.peak < faintest_protrusion) {
+        return std::nullopt;
+    }
+    Size size = spot->size;
+    if (attached) {
+        size.length.value = beside ? spot->extent.height : spot->extent.width;
+        size.width.value = (beside ? spot->extent.width : spot->extent.height) / 2;
+        size.centre += outward * (edge + size.width.value / 2 - size.centre.dot(outward));
+    }
+    return Defect{DefectKind::protrusion, {}, size};
+}
+
+std::optional<Defect> Identifier::as_line(const Blob& blob, const Path& spine) const {
+    const Cause cause = attribute(sheets_, sheet_, sheet_.patch(blob.box), blob).cause;
+    if (cause == Cause::extra_electrode) {
+        return as_spot(blob);
+    }
+    const bool bright = blob.sign > 0;
+    const bool hidden_by_lit_dots = bright == (on_depth_at(blob.peak) > 0);
+    const Path traced = trace_line(spine, sheet_.surprise(), blob.sign, sheets_.grid.step_mm, [&](cv::Point2f at) {
+        return hidden_by_lit_dots && sheets_.is_on_lit_dot(sheet_, at);
+    });
+    const Blur blur = blur_at(traced[traced.size() / 2]);
+    const auto is_strong = [&](cv::Point at) {
+        return static_cast<float>(std::abs(sheet_.surprise()(at))) >=
+               0.3F * blob.peak_sigmas * Sheet::surprise_per_sigma;
+    };
+    const double thickness = std::max(
+        static_cast<double>(std::ranges::count_if(blob.pixels, is_strong)) / static_cast<double>(spine.size() + 4),
+        2 * blur.sigma);
+    const Patch patch = sheet_.patch(grown(cv::boundingRect(traced), line_margin(thickness, blur)));
+    const Estimate white =
+        bright ? white_level_along(sheets_, sheet_, patch, traced, thickness / 2 + 3 * blur.sigma) : Estimate{};
+    const auto level = static_cast<float>(bright ? std::max(white.value, &sheet_ == sheets_.on ? 1.0 : 1.15) : 0);
+    const std::optional<Line> line = measure_line(coverage_towards(patch, level), traced, thickness, blur,
+                                                  bright ? with_white_doubt(fibre_opacity, white) : fibre_opacity);
+    const double dot_diagonal =
+        std::hypot(sheets_.geometry.dot.width, sheets_.geometry.dot.height) / sheets_.grid.step_mm;
+    if (!line || line->size.length.value < least_line_ratio * line->seen_width ||
+        (cause == Cause::missing_electrode && line->size.length.value < dot_diagonal)) {
+        return as_spot(blob);
+    }
+    const double contrast = line->size.peak * (bright && &sheet_ != sheets_.on ? level - 1 : 1);
+    const bool diffuse = line->seen_width > 8 * blur.sigma && contrast < 0.25;  // the edge of a hot spot, or a shadow
+    if (contrast < faintest_line || diffuse || line->size.width.value < thinnest_line_px) {
+        return std::nullopt;
+    }
+    return Defect{DefectKind::line, {}, line->size, line->path};
+}
+
+}  // namespace vision

@@ -1,0 +1,123 @@
+#include "vision/defects/tracing.hpp"
+
+#include "vision/glass/sheet.hpp"
+#include "vision/numeric.hpp"
+
+namespace vision {
+namespace {
+
+constexpr int stride = 12;               // pixels that each look ahead averages over
+constexpr float faintest_sigmas = 1.7F;  // on average along a stride
+constexpr float faintest_share = 0.25F;  // of the spine's own strength
+constexpr double most_gap_mm = 0.45;
+constexpr double most_hidden_mm = 2.5;
+constexpr float most_turn = 0.35F;  // radians in a stride
+
+cv::Point2f turned(cv::Point2f heading, float angle) {
+    return heading * std::cos(angle) + normal_to(heading) * std::sin(angle);
+}
+
+class Tracer {
+public:
+    Tracer(const Surprise& surprise, int sign, double step_mm, const std::function<bool(cv::Point2f)>& is_hidden)
+        : surprise_(surprise), sign_(sign), step_mm_(step_mm), is_hidden_(is_hidden) {}
+
+    float sigmas_at(cv::Point at) const {
+        return bounds_of(surprise_).contains(at) ? static_cast<float>(sign_ * surprise_(at)) / Sheet::surprise_per_sigma
+                                                 : 0;
+    }
+
+    /// Adds one stride to the end of the path, after a gap if need be.
+    bool advance(Path& path, float wanted) const {
+        const int last = static_cast<int>(path.size()) - 1;
+        const cv::Point2f heading = heading_at(path, last, stride);
+        const cv::Point2f earlier = heading_at(path, std::max(last - 4 * stride, 0), stride);
+        const float bend =
+            last > 5 * stride
+                ? std::asin(std::clamp<float>(static_cast<float>(earlier.cross(heading)), -1, 1)) / (3.5F * stride)
+                : 0;
+        cv::Point2f from = path.back();
+        double open_gap_mm = 0;
+        for (int gap = 0; open_gap_mm < most_gap_mm && gap * step_mm_ < most_hidden_mm; gap += stride / 3) {
+            const cv::Point2f ahead = turned(heading, bend * static_cast<float>(gap + stride));
+            const Stride best = best_stride(from, ahead, gap == 0 ? 1 : 2 + gap / 10, wanted);
+            // After a gap there were more places for noise to pass as a line, so it must go on for a second stride.
+            if (best.sigmas >= wanted && (gap == 0 || best.sigmas > 2.5F * faintest_sigmas ||
+                                          best_stride(best.end(), best.heading, 1, wanted).sigmas >= wanted)) {
+                if (returns_to(path, best.end())) {
+                    return false;
+                }
+                const Path added = evenly_spaced({path.back(), best.from + best.heading * (stride / 3.0),
+                                                  best.from + best.heading * (2.0 * stride / 3)});
+                path.insert(path.end(), added.begin() + 1, added.end());
+                return true;
+            }
+            from += ahead * (stride / 3.0);
+            open_gap_mm += is_hidden_(from) ? 0 : step_mm_ * stride / 3;
+        }
+        return false;
+    }
+
+private:
+    struct Stride {
+        cv::Point2f from;
+        cv::Point2f heading;
+        float sigmas = -1e9F;
+
+        cv::Point2f end() const { return from + heading * stride; }
+    };
+
+    Stride best_stride(cv::Point2f from, cv::Point2f heading, int aside, float wanted) const {
+        constexpr int turns = 3;
+        constexpr int flank = 5;
+        Stride best;
+        for (int offset = -aside; offset <= aside; ++offset) {
+            for (int turn = -turns; turn <= turns; ++turn) {
+                Stride trial{from + normal_to(heading) * offset,
+                             turned(heading, most_turn * static_cast<float>(turn) / turns), 0};
+                std::array<float, 2> flanks{};
+                for (int i = 1; i <= stride; ++i) {
+                    // Capped, so that one speck does not pass for a stride of line.
+                    const cv::Point2f at = trial.from + trial.heading * i;
+                    trial.sigmas += std::min(sigmas_at(at), 2 * wanted + 0.1F * sigmas_at(at)) / stride;
+                    flanks[0] += sigmas_at(at + normal_to(trial.heading) * flank) / stride;
+                    flanks[1] += sigmas_at(at - normal_to(trial.heading) * flank) / stride;
+                }
+                trial.sigmas -=
+                    std::max(std::min(flanks[0], flanks[1]), 0.0F) + 0.04F * static_cast<float>(std::abs(turn));
+                best = trial.sigmas > best.sigmas ? trial : best;
+            }
+        }
+        return best;
+    }
+
+    static bool returns_to(const Path& path, cv::Point2f at) {
+        const auto older = static_cast<std::ptrdiff_t>(path.size()) - std::ptrdiff_t{2} * stride;
+        return older > 0 && std::any_of(path.begin(), path.begin() + older,
+                                        [&](cv::Point2f point) { return cv::norm(point - at) < 3; });
+    }
+
+    const Surprise& surprise_;
+    int sign_;
+    double step_mm_;
+    const std::function<bool(cv::Point2f)>& is_hidden_;
+};
+
+}  // namespace
+
+Path trace_line(Path spine, const Surprise& surprise, int sign, double step_mm,
+                const std::function<bool(cv::Point2f)>& is_hidden) {
+    const Tracer tracer(surprise, sign, step_mm, is_hidden);
+    std::vector<float> strengths(spine.size());
+    std::ranges::transform(spine, strengths.begin(), [&](cv::Point2f at) { return tracer.sigmas_at(at); });
+    const float wanted = std::max(faintest_sigmas, std::min(faintest_share * median(strengths), 5.0F));
+    const std::size_t longest = 4 * static_cast<std::size_t>(surprise.cols + surprise.rows);
+    for (int end = 0; end < 2; ++end) {
+        while (spine.size() < longest && tracer.advance(spine, wanted)) {
+        }
+        std::ranges::reverse(spine);
+    }
+    return spine;
+}
+
+}  // namespace vision

@@ -1,0 +1,123 @@
+#include "vision/dots/levels.hpp"
+
+#include <limits>
+#include <opencv2/imgproc.hpp>
+
+#include "vision/numeric.hpp"
+
+namespace vision {
+namespace {
+
+constexpr float unknown = std::numeric_limits<float>::quiet_NaN();
+constexpr int node_spacing = 4;  // dots
+constexpr int node_reach = 4;
+constexpr std::size_t least_dots_per_node = 5;
+constexpr float least_light = 1e-4F;
+
+/// Grows the known values outwards, ring by ring.
+void fill_unknown(cv::Mat1f& values) {
+    for (bool changed = true; changed;) {
+        changed = false;
+        const cv::Mat1f before = values.clone();
+        for (int y = 0; y < values.rows; ++y) {
+            for (int x = 0; x < values.cols; ++x) {
+                if (!std::isnan(before(y, x))) {
+                    continue;
+                }
+                float sum = 0;
+                int count = 0;
+                for (const float near : before(cv::Rect(x - 1, y - 1, 3, 3) & bounds_of(before))) {
+                    sum += std::isnan(near) ? 0 : near;
+                    count += std::isnan(near) ? 0 : 1;
+                }
+                if (count > 0) {
+                    values(y, x) = sum / static_cast<float>(count);
+                    changed = true;
+                }
+            }
+        }
+    }
+    cv::patchNaNs(values, 0);
+}
+
+/// The logarithm of each dot's light at its most on among the frames that command it on, or likewise off.
+cv::Mat1f extremes(const std::vector<DotSamples>& frames, bool on, bool want_brightest) {
+    cv::Mat1f values(frames.front().median.size(), unknown);
+    for (const DotSamples& frame : frames) {
+        for (int row = 0; row < values.rows; ++row) {
+            for (int column = 0; column < values.cols; ++column) {
+                if (frame.pattern.on(column, row) == on) {
+                    const float light = std::log(std::max(frame.median(row, column), least_light));
+                    float& value = values(row, column);
+                    value = want_brightest ? std::fmax(value, light) : std::fmin(value, light);
+                }
+            }
+        }
+    }
+    return values;
+}
+
+}  // namespace
+
+cv::Mat1f local_medians(const cv::Mat1f& values) {
+    cv::Mat1f nodes((values.rows + node_spacing - 1) / node_spacing, (values.cols + node_spacing - 1) / node_spacing);
+    in_parallel(nodes.rows, [&](int y) {
+        std::vector<float> known;
+        for (int x = 0; x < nodes.cols; ++x) {
+            const cv::Rect own(x * node_spacing, y * node_spacing, node_spacing, node_spacing);
+            const cv::Rect near = grown(own, node_reach - node_spacing / 2) & bounds_of(values);
+            known.clear();
+            for (int row = near.y; row < near.br().y; ++row) {
+                std::copy_if(values[row] + near.x, values[row] + near.br().x, std::back_inserter(known),
+                             [](float value) { return !std::isnan(value); });
+            }
+            nodes(y, x) = known.size() < least_dots_per_node ? unknown : quantile_in_place(known, 0.5);
+        }
+    });
+    return nodes;
+}
+
+cv::Mat1f spread_over_dots(cv::Mat1f nodes, cv::Size size) {
+    fill_unknown(nodes);
+    cv::Mat1f spread;
+    cv::resize(nodes, spread, nodes.size() * node_spacing, 0, 0, cv::INTER_LINEAR);
+    return spread(cv::Rect({}, size)).clone();
+}
+
+Levels find_levels(const std::vector<DotSamples>& frames, specs::Polarity polarity) {
+    constexpr float least_healthy_share = 0.5F;  // of the contrast that the better part of the glass has
+    constexpr float assumed_contrast = 1;        // a ratio of e, when no frame shows both levels
+    const bool on_is_bright = polarity == specs::Polarity::negative;
+    const float sign = on_is_bright ? 1.0F : -1.0F;
+    cv::Mat1f on = local_medians(extremes(frames, true, on_is_bright));
+    cv::Mat1f off = local_medians(extremes(frames, false, !on_is_bright));
+
+    cv::Mat1f contrast = (on - off) * sign;
+    std::vector<float> known;
+    std::copy_if(contrast.begin(), contrast.end(), std::back_inserter(known), [](float c) { return !std::isnan(c); });
+    const float typical = known.empty() ? assumed_contrast : std::max(quantile(known, 0.85), 0.02F);
+    const cv::Mat1b sick = contrast < least_healthy_share * typical;
+    contrast.setTo(unknown, sick);
+    if (std::ranges::all_of(contrast, [](float c) { return std::isnan(c); })) {
+        contrast = typical;
+    }
+    fill_unknown(contrast);
+
+    // Where nothing switches, the one level that shows is taken for the one that it is nearer to.
+    cv::Mat1f healthy_off = off.clone();
+    healthy_off.setTo(unknown, sick);
+    fill_unknown(healthy_off);
+    for (int index = 0; index < static_cast<int>(off.total()); ++index) {
+        const float step = sign * contrast(index);
+        const float seen = std::isnan(off(index)) ? on(index) - step : off(index);
+        const float stray = seen - healthy_off(index);
+        off(index) = sick(index) != 0 && std::abs(stray) > contrast(index) / 2 ? healthy_off(index) : seen;
+        on(index) = off(index) + step;
+    }
+    Levels levels;
+    cv::exp(spread_over_dots(on, frames.front().median.size()), levels.on);
+    cv::exp(spread_over_dots(off, frames.front().median.size()), levels.off);
+    return levels;
+}
+
+}  // namespace vision

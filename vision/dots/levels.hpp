@@ -1,0 +1,24 @@
+#pragma once
+
+#include <vector>
+
+#include "vision/dots/samples.hpp"
+
+namespace vision {
+
+/// The light that a healthy dot would give at each dot's place. Both drift across the glass, and are carried over
+/// places where no dot shows them.
+struct Levels {
+    cv::Mat1f on;
+    cv::Mat1f off;
+};
+
+Levels find_levels(const std::vector<DotSamples>& frames, specs::Polarity polarity);
+
+/// The median of the known values near each of a coarser grid's nodes; NaN marks what is not known, here and there.
+cv::Mat1f local_medians(const cv::Mat1f& values);
+
+/// Fills a grid of local medians where it is NaN, and spreads it back over `size` dots.
+cv::Mat1f spread_over_dots(cv::Mat1f nodes, cv::Size size);
+
+}  // namespace vision

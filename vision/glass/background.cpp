@@ -1,0 +1,206 @@
+#include "vision/glass/background.hpp"
+
+#include <opencv2/imgproc.hpp>
+
+#include "vision/numeric.hpp"
+
+namespace vision {
+namespace {
+
+constexpr double block_mm = 0.08;
+constexpr double fine_reach_mm = 1.3;  // a mark narrower than this never gets into the background
+constexpr double coarse_reach_mm = 6;
+constexpr double edge_band_mm = 0.2;  // the bezel's own edge, burrs and all
+constexpr float not_judged = 1e3F;
+
+float median_of(float a, float b, float c, float d, float e) {
+    const float low = std::max(std::min(a, b), std::min(c, d));
+    const float high = std::min(std::max(a, b), std::max(c, d));
+    return std::max(std::min(low, high), std::min(std::max(low, high), e));
+}
+
+/// The median of five rows `stride` apart, which wipes out a mark but leaves any slope or step as it is.
+/// Near the top and bottom the rows close up, so that a bright rim inside a dark bezel is not taken for a mark.
+cv::Mat1f down_median(const cv::Mat1f& in, int stride, int least_stride, int edge_rows) {
+    cv::Mat1f out(in.size());
+    for (int y = 0; y < in.rows; ++y) {
+        const int inside = std::min(y, in.rows - 1 - y) - edge_rows;
+        const int apart = std::clamp(inside / 3, std::min(least_stride, stride), stride);
+        const auto row = [&](int offset) { return in[std::clamp(y + offset * apart, 0, in.rows - 1)]; };
+        const std::array rows{row(-2), row(-1), row(0), row(1), row(2)};
+        float* __restrict target = out[y];
+        for (int x = 0, width = in.cols; x < width; ++x) {
+            target[x] = median_of(rows[0][x], rows[1][x], rows[2][x], rows[3][x], rows[4][x]);
+        }
+    }
+    return out;
+}
+
+cv::Mat1f without_marks(const cv::Mat1f& in, int stride, int least_stride, int edge_blocks) {
+    const cv::Mat1f across = down_median(in.t(), stride, least_stride, edge_blocks);
+    return down_median(across.t(), stride, least_stride, edge_blocks);
+}
+
+cv::Mat1f block_light(const cv::Mat1f& flat, const DotModel& dots, int block) {
+    constexpr int blocks_per_band = 8;
+    cv::Mat1f light(flat.rows / block, flat.cols / block);
+    const int width = light.cols * block;
+    const auto measure_bands = [&](const cv::Range& range) {
+        cv::Mat1f factor;
+        std::vector<float> seen(width);
+        std::vector<float> expected(width);
+        for (int y = range.start * blocks_per_band; y < std::min(range.end * blocks_per_band, light.rows); ++y) {
+            if (y % blocks_per_band == 0) {
+                dots.render(cv::Rect(0, y * block, width, blocks_per_band * block) & bounds_of(flat), factor);
+            }
+            std::ranges::fill(seen, 0);
+            std::ranges::fill(expected, 0);
+            for (int row = 0; row < block; ++row) {
+                std::transform(seen.begin(), seen.end(), flat[y * block + row], seen.begin(), std::plus{});
+                std::transform(expected.begin(), expected.end(), factor[y % blocks_per_band * block + row],
+                               expected.begin(), std::plus{});
+            }
+            for (int x = 0; x < light.cols; ++x) {
+                float seen_sum = 0;
+                float expected_sum = 0;
+                for (int i = x * block; i < (x + 1) * block; ++i) {
+                    seen_sum += seen[i];
+                    expected_sum += expected[i];
+                }
+                light(y, x) = std::max(seen_sum / std::max(expected_sum, 1e-3F), 1e-4F);
+            }
+        }
+    };
+    cv::parallel_for_({0, (light.rows + blocks_per_band - 1) / blocks_per_band}, measure_bands,
+                      2.0 * cv::getNumThreads());
+    return light;
+}
+
+/// A mark too wide for the fine background differs from uneven light by being very dark or by having an edge.
+void remove_blotches(cv::Mat1f& fine, const cv::Mat1f& coarse, const cv::Mat1f& doubt) {
+    constexpr double least_depth = 0.15;
+    constexpr double plainly_dirt = 0.45;
+    cv::Mat1f depth = fine / coarse - 1;
+    depth.setTo(0, doubt >= not_judged);
+    std::vector<std::vector<cv::Point>> outlines;
+    cv::findContours(cv::abs(depth) > least_depth, outlines, cv::RETR_EXTERNAL, cv::CHAIN_APPROX_NONE);
+    for (int index = 0; index < static_cast<int>(outlines.size()); ++index) {
+        const cv::Rect box = grown(cv::boundingRect(outlines[index]), 4) & bounds_of(fine);
+        double darkest = 0;
+        double brightest = 0;
+        cv::minMaxLoc(depth(box), &darkest, &brightest);
+        std::vector<float> steps;
+        for (const cv::Point at : outlines[index]) {
+            double low = 0;
+            double high = 0;
+            cv::minMaxLoc(depth(grown({at, cv::Size(1, 1)}, 2) & bounds_of(depth)), &low, &high);
+            steps.push_back(static_cast<float>(high - low));
+        }
+        if (darkest < -plainly_dirt || quantile(steps, 0.3) > 0.6 * std::max(-darkest, brightest)) {
+            cv::Mat1b mask = cv::Mat1b::zeros(box.size());
+            cv::drawContours(mask, outlines, index, 255, cv::FILLED, cv::LINE_8, cv::noArray(), 0, -box.tl());
+            cv::dilate(mask, mask, cv::Mat(), {-1, -1}, 3);
+            coarse(box).copyTo(fine(box), mask);
+        }
+    }
+}
+
+}  // namespace
+
+Background::Background(const cv::Mat1f& flat, const DotModel& dots, const FlatGrid& grid, const Window& window)
+    : block_(std::max(2, rounded(block_mm / grid.step_mm))) {
+    const double mm = block_ * grid.step_mm;
+    const double band = edge_band_mm + 2 * dots.blur().sigma * grid.step_mm;
+    const int edge_blocks = rounded(band / mm);
+    const cv::Mat1f smooth = without_marks(block_light(flat, dots, block_), 1, 1, edge_blocks);
+    const int stride = std::max(2, rounded(fine_reach_mm / 2 / mm));
+    light_ = without_marks(without_marks(smooth, stride, 3, edge_blocks), 1, 1, edge_blocks);
+
+    doubt_ = cv::Mat1f(light_.size(), not_judged);
+    const cv::Point2d middle((block_ - 1) / 2.0, (block_ - 1) / 2.0);
+    for (int y = 1; y < light_.rows - 1; ++y) {
+        const auto is_judged = [&](int x) {
+            return window.depth_mm(grid.to_glass(cv::Point2d(x, y) * block_ + middle)) > band;
+        };
+        int first = 1;
+        int last = light_.cols - 2;
+        while (first <= last && !is_judged(first)) {
+            ++first;
+        }
+        while (last > first && !is_judged(last)) {
+            --last;
+        }
+        const std::array<const float*, 3> rows{light_[y - 1], light_[y], light_[y + 1]};
+        float* __restrict out = doubt_[y];
+        for (int x = first; x <= last; ++x) {
+            const float slope = std::abs(rows[1][x + 1] - rows[1][x - 1]) + std::abs(rows[2][x] - rows[0][x]);
+            out[x] = 0.25F * slope / rows[1][x];
+        }
+    }
+    const int coarse_stride = rounded(coarse_reach_mm / 2 / mm);
+    remove_blotches(light_, without_marks(without_marks(light_, coarse_stride, 1, edge_blocks), stride, 1, edge_blocks),
+                    doubt_);
+}
+
+void Background::render(cv::Rect area, cv::Mat1f& light) const {
+    light.create(area.size());
+    const auto place = [&](int pixel, int blocks) {
+        const float at = (static_cast<float>(pixel) + 0.5F) / static_cast<float>(block_) - 0.5F;
+        const int index = std::clamp(cvFloor(at), 0, blocks - 2);
+        return std::pair(index, std::clamp(at - static_cast<float>(index), 0.0F, 1.0F));
+    };
+    std::vector<std::pair<int, float>> columns(area.width);
+    for (int x = 0; x < area.width; ++x) {
+        columns[x] = place(area.x + x, light_.cols);
+    }
+    std::array<std::vector<float>, 2> rows{std::vector<float>(area.width), std::vector<float>(area.width)};
+    const auto widen = [&](int row, std::vector<float>& out) {
+        const float* in = light_[row];
+        for (int x = 0; x < area.width; ++x) {
+            out[x] = in[columns[x].first] + columns[x].second * (in[columns[x].first + 1] - in[columns[x].first]);
+        }
+    };
+    for (int y = 0, widened = -1; y < area.height; ++y) {
+        const auto [row, share] = place(area.y + y, light_.rows);
+        if (row != widened) {
+            if (widened < 0) {
+                widen(row, rows[1]);
+            }
+            std::swap(rows[0], rows[1]);
+            widen(row + 1, rows[1]);
+            widened = row;
+        }
+        float* __restrict out = light[y];
+        for (int x = 0; x < area.width; ++x) {
+            out[x] = rows[0][x] + share * (rows[1][x] - rows[0][x]);
+        }
+    }
+}
+
+void Background::render_doubt(cv::Rect area, cv::Mat1f& doubt) const {
+    doubt.create(area.size());
+    for (int y = 0; y < area.height; ++y) {
+        if (y > 0 && (area.y + y) % block_ != 0) {
+            std::copy_n(doubt[y - 1], area.width, doubt[y]);
+            continue;
+        }
+        const float* in = doubt_[std::min((area.y + y) / block_, doubt_.rows - 1)];
+        for (int x = 0, column = area.x / block_, within = area.x % block_; x < area.width; ++x) {
+            doubt(y, x) = in[std::min(column, doubt_.cols - 1)];
+            if (++within == block_) {
+                within = 0;
+                ++column;
+            }
+        }
+    }
+}
+
+void Background::exclude(cv::Rect area) {
+    const cv::Point first(area.x / block_, area.y / block_);
+    const cv::Point last(area.br().x / block_ + 1, area.br().y / block_ + 1);
+    if (const cv::Rect blocks = cv::Rect(first, last) & bounds_of(doubt_); !blocks.empty()) {
+        doubt_(blocks) = not_judged;
+    }
+}
+
+}  // namespace vision

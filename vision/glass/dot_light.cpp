@@ -1,0 +1,87 @@
+#include "vision/glass/dot_light.hpp"
+
+#include <limits>
+
+#include "vision/numeric.hpp"
+
+namespace vision {
+namespace {
+
+/// Off dots are slightly driven too. The margin beside the outermost ones shows by how much.
+float margin_over_off(const cv::Mat1f& off, const Picture& picture, const Lattice& lattice) {
+    const specs::Geometry& geometry = lattice.geometry;
+    const specs::RectMm view = geometry.viewing_area();
+    const double out_mm = std::min({0.5, -view.left / 2, -view.top / 2});
+    std::vector<float> ratios;
+    const auto probe = [&](specs::Dot dot, double dx, double dy) {
+        const specs::PointMm centre = geometry.centre_of(dot);
+        const specs::PointMm at{centre.x + dx * (geometry.dot.width / 2 + out_mm),
+                                centre.y + dy * (geometry.dot.height / 2 + out_mm)};
+        ratios.push_back(picture.light_at(lattice.map.to_pixel(at)) / off(dot.row, dot.column));
+    };
+    for (int column = 0; column < geometry.columns; ++column) {
+        probe({column, 0}, 0, -1);
+        probe({column, geometry.rows - 1}, 0, 1);
+    }
+    for (int row = 0; row < geometry.rows; ++row) {
+        probe({0, row}, -1, 0);
+        probe({geometry.columns - 1, row}, 1, 0);
+    }
+    return std::max(median(ratios), 0.05F);
+}
+
+/// Holds the dots of one state to within their usual scatter of their neighbours.
+void hold_to_neighbours(cv::Mat1f& light, const cv::Mat1f& level, const cv::Mat1b& in_state) {
+    constexpr float usual_scatter = 5;  // median deviations
+    if (cv::countNonZero(in_state) == 0) {
+        return;
+    }
+    cv::Mat1f ratio(light / level);
+    ratio.setTo(std::numeric_limits<float>::quiet_NaN(), ~in_state);
+    cv::Mat1f nodes = local_medians(ratio);
+    if (std::ranges::all_of(nodes, [](float value) { return std::isnan(value); })) {
+        nodes = 1;
+    }
+    const cv::Mat1f usual = spread_over_dots(nodes, light.size());
+    std::vector<float> strays;
+    for (int i = 0; i < static_cast<int>(light.total()); ++i) {
+        if (in_state(i) != 0) {
+            strays.push_back(std::abs(ratio(i) - usual(i)));
+        }
+    }
+    const float limit = usual_scatter * median(strays);
+    for (int i = 0; i < static_cast<int>(light.total()); ++i) {
+        // A dot far out is under dirt, which says nothing of its own level.
+        if (in_state(i) != 0 && std::abs(ratio(i) - usual(i)) > limit) {
+            light(i) = level(i) * usual(i);
+        }
+    }
+}
+
+/// A dot of one even tone between on and off was caught switching.
+bool is_switching(DotSamples::Points points, float on, float off) {
+    const float low = quantile_in_place(points, 0.1);
+    const float high = quantile_in_place(points, 0.9);
+    const float drive = ((low + high) / 2 - off) / (on - off);
+    return drive > 0 && drive < 1 && high - low < 1.2F * std::min(drive, 1 - drive) * std::abs(on - off);
+}
+
+}  // namespace
+
+DotLight clean_dot_light(const DotSamples& samples, const DotReading::Shown& shown, const Levels& levels,
+                         const Picture& picture, const Lattice& lattice) {
+    const cv::Mat1b on = shown.drive > 0.5;
+    cv::Mat1f light = samples.median.clone();
+    hold_to_neighbours(light, levels.on, on);
+    hold_to_neighbours(light, levels.off, ~on);
+    const auto [least, most] = std::ranges::minmax(samples.pattern.dots);
+    for (int i = 0; least != most && i < static_cast<int>(light.total()); ++i) {
+        if (is_switching(samples.points[i], levels.on(i), levels.off(i))) {
+            light(i) = samples.median(i);
+        }
+    }
+    const cv::Mat1f background(levels.off * margin_over_off(levels.off, picture, lattice));
+    return {background, cv::Mat1f(light / background - 1)};
+}
+
+}  // namespace vision

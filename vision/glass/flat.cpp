@@ -1,0 +1,109 @@
+#include "vision/glass/flat.hpp"
+
+#include <opencv2/imgproc.hpp>
+
+#include "vision/lattice/map_fit.hpp"
+#include "vision/numeric.hpp"
+
+namespace vision {
+namespace {
+
+constexpr int cell = 64;  // across this many pixels no lens bends the map by more than a twentieth of one
+constexpr int cells_per_tile = 2;
+constexpr int tile = cell * cells_per_tile;
+constexpr double finest_step_mm = 0.0125;  // finer pixels add time and no accuracy
+
+/// out[i] is `source` at i, moved by (position + slope * i) strides.
+void resample(const float* source, std::ptrdiff_t stride, float position, float slope, int count, float* out) {
+    for (int done = 0; done < count;) {
+        const float here = position + slope * static_cast<float>(done);
+        const int whole = cvRound(here);
+        const float first = here - static_cast<float>(whole);
+        const float room = (slope > 0 ? 0.5F - first : 0.5F + first) / std::max(std::abs(slope), 1e-4F);
+        const int run = std::min(count - done, static_cast<int>(room) + 1);
+        const float* centre = source + whole * stride + done;
+        float* __restrict target = out + done;
+        for (int i = 0; i < run; ++i) {
+            const float t = first + slope * static_cast<float>(i);
+            target[i] = centre[i] + 0.5F * (squared(0.5F - t) * (centre[i - stride] - centre[i]) +
+                                            squared(0.5F + t) * (centre[i + stride] - centre[i]));
+        }
+        done += run;
+    }
+}
+
+/// `count` pixels of a row that runs through `light` from `from`, reaching `to` after a cell.
+void resample_row(const cv::Mat1f& light, cv::Point2f from, cv::Point2f to, int count, std::vector<float>& between,
+                  float* out) {
+    const float advance = (to.x - from.x) / cell;
+    const float rise = (to.y - from.y) / (to.x - from.x);
+    const int first = cvFloor(from.x) - 1;
+    between.resize(cvCeil(from.x + advance * static_cast<float>(count)) + 2 - first);
+    resample(light[0] + first, static_cast<std::ptrdiff_t>(light.step1()),
+             from.y + rise * (static_cast<float>(first) - from.x), rise, static_cast<int>(between.size()),
+             between.data());
+    resample(between.data(), 1, from.x - static_cast<float>(first), advance - 1, count, out);
+}
+
+/// Demosaicing spreads a hot pixel over its neighbours, so they are replaced too.
+void mend(cv::Mat1f& light, cv::Point at) {
+    const cv::Rect around = grown({at, cv::Size(1, 1)}, 2);
+    if ((around & bounds_of(light)) == around) {
+        const cv::Mat1f near = light(around).clone();
+        light(grown(around, -1)) = quantile({near.begin(), near.end()}, 0.35);
+    }
+}
+
+}  // namespace
+
+FlatGrid FlatGrid::covering(specs::RectMm area, double camera_mm_per_pixel) {
+    double step = camera_mm_per_pixel;
+    while (step < finest_step_mm) {
+        step *= 2;
+    }
+    return {{area.left, area.top},
+            step,
+            {cvCeil((area.right - area.left) / step), cvCeil((area.bottom - area.top) / step)}};
+}
+
+cv::Mat1f flatten(const Picture& picture, const GlassMap& map, const FlatGrid& grid,
+                  const std::vector<cv::Point>& hot_pixels) {
+    if (grid.step_mm > 1.5 * map.mm_per_pixel(map.centre)) {
+        std::vector<cv::Point> halved(hot_pixels.size());
+        std::ranges::transform(hot_pixels, halved.begin(), [](cv::Point at) { return at / 2; });
+        return flatten(picture.halved(), enlarged(map, 0.5), grid, halved);
+    }
+    cv::Mat1f flat(grid.size);
+    in_parallel((flat.rows + tile - 1) / tile, [&](int band) {
+        cv::Mat1f light;
+        std::vector<float> between;
+        for (int left = 0; left < flat.cols; left += tile) {
+            const cv::Rect area = cv::Rect(left, band * tile, tile, tile) & bounds_of(flat);
+            cv::Mat2f nodes(cells_per_tile + 1, cells_per_tile + 1);
+            for (int y = 0; y <= cells_per_tile; ++y) {
+                for (int x = 0; x <= cells_per_tile; ++x) {
+                    nodes(y, x) = cv::Point2f(map.to_pixel(grid.to_glass(area.tl() + cv::Point(x, y) * cell)));
+                }
+            }
+            const cv::Rect source = grown(cv::boundingRect(nodes.reshape(2, 1)), 5);
+            picture.read_light(source, light);
+            for (const cv::Point at : hot_pixels) {
+                mend(light, at - source.tl());
+            }
+            for (int y = 0; y < area.height; ++y) {
+                const auto node = [&](int x) {
+                    const float share = static_cast<float>(y % cell) / cell;
+                    return cv::Point2f(nodes(y / cell, x) * (1 - share) + nodes(y / cell + 1, x) * share) -
+                           cv::Point2f(source.tl());
+                };
+                for (int x = 0; x < area.width; x += cell) {
+                    resample_row(light, node(x / cell), node(x / cell + 1), std::min(cell, area.width - x), between,
+                                 flat[area.y + y] + area.x + x);
+                }
+            }
+        }
+    });
+    return flat;
+}
+
+}  // namespace vision

@@ -1,0 +1,115 @@
+#include "vision/lattice/lattice.hpp"
+
+#include <opencv2/core.hpp>
+
+#include "vision/lattice/growth.hpp"
+#include "vision/lattice/map_fit.hpp"
+#include "vision/lattice/numbering.hpp"
+#include "vision/lattice/outline.hpp"
+#include "vision/lattice/seed.hpp"
+
+namespace vision {
+namespace {
+
+constexpr int working_width = 2200;
+constexpr double least_pixels_per_pitch = 7;  // in a reduced picture; with fewer, the frame itself is used
+constexpr double convincing_fit = 0.85;
+constexpr double least_fit = 0.6;
+
+cv::Mat1f signs_of(const specs::Pattern& pattern) {
+    cv::Mat1f signs;
+    cv::Mat(pattern.dots).reshape(1, pattern.rows).convertTo(signs, CV_32F, 2, -1);
+    return signs;
+}
+
+int reduction_for(const GlassMap& outline, const specs::Geometry& geometry) {
+    const double pitch_px =
+        std::min(geometry.pitch.width, geometry.pitch.height) / outline.mm_per_pixel(outline.centre);
+    int reduction = 1;
+    while (pitch_px / (2 * reduction) >= least_pixels_per_pitch) {
+        reduction *= 2;
+    }
+    return reduction;
+}
+
+cv::Point2d window_centre(const GlassMap& outline, const specs::Geometry& geometry) {
+    const specs::RectMm view = geometry.viewing_area();
+    return outline.to_pixel({(view.left + view.right) / 2, (view.top + view.bottom) / 2});
+}
+
+/// Tries outlines until one leads to a convincing lattice, and keeps the best.
+class Attempts {
+public:
+    Attempts(const specs::Geometry& geometry, cv::Mat1f expected)
+        : geometry_(geometry), expected_(std::move(expected)) {}
+
+    bool convinced() const { return best_.fit >= convincing_fit; }
+
+    void attempt(const Signal& signal, const GlassMap& outline, cv::Point2d likely_centre) {
+        for (const specs::PointMm place : seed_places(signal, outline, geometry_)) {
+            const Lattice grown = grow_lattice(signal, seed_lattice(signal, outline, geometry_, place), place);
+            const Numbering numbering = number_dots(signal, grown, expected_, likely_centre);
+            if (numbering.fit > std::max(best_.fit, least_fit)) {
+                best_ = {polish_lattice(signal, numbering.lattice), numbering.fit};
+            }
+            if (convinced()) {
+                return;
+            }
+        }
+    }
+
+    std::optional<Lattice> lattice() const { return best_.fit > 0 ? std::optional(best_.lattice) : std::nullopt; }
+
+private:
+    specs::Geometry geometry_;
+    cv::Mat1f expected_;
+    Numbering best_;
+};
+
+}  // namespace
+
+LatticeSearch find_lattice(const Shot& first, const Shot& second, const specs::Geometry& geometry,
+                           specs::Polarity polarity) {
+    const int reduction = reduction_to(first.picture, working_width);
+    const Picture small = reduced(first.picture, reduction);
+    Signal signal = difference_signal(small, reduced(second.picture, reduction), polarity, 1);
+    signal.reduction = reduction;
+    const std::optional<GlassMap> switching = outline_of_switching(signal, geometry);
+    if (!switching) {
+        return {std::nullopt, false};
+    }
+    if (reduction_for(*switching, geometry) < reduction) {
+        signal = difference_signal(first.picture, second.picture, polarity, reduction_for(*switching, geometry));
+    }
+    std::vector<GlassMap> outlines = outlines_of_window(small, geometry);
+    for (GlassMap& outline : outlines) {
+        outline = enlarged(outline, reduction);
+    }
+    const cv::Point2d likely_centre =
+        outlines.empty() ? cv::Point2d(cv::Point(first.picture.size())) / 2 : window_centre(outlines.front(), geometry);
+    outlines.insert(outlines.begin(), *switching);
+
+    Attempts attempts(geometry, cv::Mat1f((signs_of(first.pattern) - signs_of(second.pattern)) / 2));
+    for (auto outline = outlines.begin(); outline != outlines.end() && !attempts.convinced(); ++outline) {
+        attempts.attempt(signal, *outline, likely_centre);
+    }
+    return {attempts.lattice(), true};
+}
+
+std::optional<Lattice> find_lattice(const Shot& shot, const specs::Geometry& geometry, specs::Polarity polarity) {
+    Signal signal = single_signal(shot.picture, polarity, reduction_to(shot.picture, working_width));
+    std::vector<GlassMap> outlines = outlines_of_window(shot.picture, geometry);
+    if (const std::optional<GlassMap> texture = outline_of_texture(signal, geometry)) {
+        outlines.push_back(*texture);
+    }
+    Attempts attempts(geometry, signs_of(shot.pattern));
+    for (auto outline = outlines.begin(); outline != outlines.end() && !attempts.convinced(); ++outline) {
+        if (const int reduction = reduction_for(*outline, geometry); reduction != signal.reduction) {
+            signal = single_signal(shot.picture, polarity, reduction);
+        }
+        attempts.attempt(signal, *outline, window_centre(*outline, geometry));
+    }
+    return attempts.lattice();
+}
+
+}  // namespace vision

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <vector>
+
+#include "vision/lattice/lattice.hpp"
+#include "vision/lattice/signal.hpp"
+
+namespace vision {
+
+/// Places near the middle of a rough outline where dots show well, the best first.
+std::vector<specs::PointMm> seed_places(const Signal& signal, const GlassMap& outline, const specs::Geometry& geometry);
+
+/// Turns, scales and slides a rough outline until its dots lie on real dots around `place`, though not yet on the
+/// right ones.
+Lattice seed_lattice(const Signal& signal, const GlassMap& outline, const specs::Geometry& geometry,
+                     specs::PointMm place);
+
+}  // namespace vision

@@ -1,0 +1,55 @@
+#include "vision/lattice/signal.hpp"
+
+#include <opencv2/core.hpp>
+
+#include "vision/numeric.hpp"
+
+namespace vision {
+namespace {
+
+float sign_of_on(specs::Polarity polarity) {
+    return polarity == specs::Polarity::positive ? -1.0F : 1.0F;
+}
+
+}  // namespace
+
+Signal difference_signal(const Picture& first, const Picture& second, specs::Polarity polarity, int reduction) {
+    cv::Mat1f a = reduced(first, reduction).light();
+    const cv::Mat1f b = reduced(second, reduction).light();
+    // Keeps the noise of the dark bezel from looking like contrast.
+    const auto floor = static_cast<float>(0.2 * cv::mean(a)[0] + 1e-3);
+    const float sign = sign_of_on(polarity);
+    in_parallel(a.rows, [&](int row) {
+        float* out = a[row];
+        const float* other = b[row];
+        for (int x = 0, width = a.cols; x < width; ++x) {
+            out[x] = sign * (out[x] - other[x]) / (out[x] + other[x] + floor);
+        }
+    });
+    return {a, reduction, true};
+}
+
+Signal single_signal(const Picture& picture, specs::Polarity polarity, int reduction) {
+    cv::Mat1f light = reduced(picture, reduction).light();
+    cv::sqrt(light, light);
+    light *= sign_of_on(polarity);
+    return {light, reduction, false};
+}
+
+int reduction_to(const Picture& picture, int width) {
+    constexpr int least_height = 16;
+    int reduction = 1;
+    while (picture.size().width / reduction > width && picture.size().height / reduction >= 2 * least_height) {
+        reduction *= 2;
+    }
+    return reduction;
+}
+
+Picture reduced(Picture picture, int reduction) {
+    for (; reduction > 1; reduction /= 2) {
+        picture = picture.halved();
+    }
+    return picture;
+}
+
+}  // namespace vision

@@ -1,0 +1,172 @@
+#include "vision/picture/checks.hpp"
+
+#include <fmt/core.h>
+
+#include <cstring>
+
+#include "vision/numeric.hpp"
+
+namespace vision {
+namespace {
+
+constexpr float clipped_level = 0.985F;
+constexpr double most_clipped_share = 0.01;
+constexpr float least_bright_level = 0.05F;  // a quarter of the sRGB scale
+constexpr double coarsest_mm_per_pixel = 0.028;
+constexpr double advised_mm_per_pixel = 0.02;
+constexpr double most_blur_mm = 0.05;
+constexpr double most_blur_px = 1.6;  // a coarse picture may be no sharper than this, and still be in focus
+
+bool same_pixels(const cv::Mat& a, const cv::Mat& b) {
+    for (int row = 0; row < a.rows; ++row) {
+        if (std::memcmp(a.ptr(row), b.ptr(row), a.cols * a.elemSize()) != 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/// Points that fall on every part of a dot, over the viewing area less its rim.
+std::vector<cv::Point> probes(const Lattice& lattice) {
+    constexpr int count = 3000;
+    constexpr double rim_mm = 1;
+    const specs::RectMm view = lattice.geometry.viewing_area();
+    std::vector<cv::Point> points;
+    for (int i = 0; i < count; ++i) {
+        const double across = std::fmod(i * 0.7548777, 1.0);
+        const double down = std::fmod(i * 0.5698403, 1.0);
+        points.emplace_back(lattice.map.to_pixel({view.left + rim_mm + across * (view.right - view.left - 2 * rim_mm),
+                                                  view.top + rim_mm + down * (view.bottom - view.top - 2 * rim_mm)}));
+    }
+    return points;
+}
+
+PictureProblem too_dark(bool fatal) {
+    return {
+        "darkness",
+        "The picture is too dark. Lengthen the exposure, and check the light, the backlight's supply and the lens cap.",
+        fatal};
+}
+
+}  // namespace
+
+std::optional<PictureProblem> check_repeat(const Frame& frame, const std::vector<Frame>& earlier) {
+    for (const Frame& other : earlier) {
+        if (other.pattern.dots != frame.pattern.dots && same_pixels(other.image, frame.image)) {
+            return PictureProblem{
+                "repeated_frame",
+                fmt::format("The frames '{}' and '{}' have identical pixels, so the camera repeated an old picture. "
+                            "Reconnect the camera and take the frames again.",
+                            other.pattern.name, frame.pattern.name),
+                true};
+        }
+    }
+    return std::nullopt;
+}
+
+std::optional<PictureProblem> check_exposure(const std::vector<Shot>& shots, const Lattice& lattice) {
+    const std::vector<cv::Point> points = probes(lattice);
+    float brightest = 0;
+    for (const Shot& shot : shots) {
+        std::vector<float> lights;
+        int clipped = 0;
+        for (const cv::Point point : points) {
+            lights.push_back(shot.picture.light_at(point));
+            // Green carries the detail. Blue clips on every blue module, and that does no harm.
+            clipped += shot.picture.colour_at(point)[1] > clipped_level ? 1 : 0;
+        }
+        const double share = clipped / static_cast<double>(points.size());
+        if (share > most_clipped_share) {
+            return PictureProblem{
+                "clipping",
+                fmt::format("{:.0f} % of the window is too bright for the camera in the frame '{}', which can "
+                            "hide defects. Shorten the exposure, or shade the glare.",
+                            100 * share, shot.pattern.name)};
+        }
+        brightest = std::max(brightest, quantile(lights, 0.9));
+    }
+    return brightest < least_bright_level ? std::optional(too_dark(false)) : std::nullopt;
+}
+
+std::optional<PictureProblem> check_resolution(double mm_per_pixel) {
+    if (mm_per_pixel <= coarsest_mm_per_pixel) {
+        return std::nullopt;
+    }
+    return PictureProblem{"resolution",
+                          fmt::format("At {:.3f} mm a pixel the picture is too coarse to size small defects. "
+                                      "Move the camera closer, or use more pixels, for about {} mm a pixel.",
+                                      mm_per_pixel, advised_mm_per_pixel)};
+}
+
+std::optional<PictureProblem> check_focus(double blur_mm, double mm_per_pixel, const specs::Geometry& geometry) {
+    if (blur_mm <= std::max(most_blur_mm, most_blur_px * mm_per_pixel)) {
+        return std::nullopt;
+    }
+    const bool dots_merge = blur_mm > std::min(geometry.dot.width, geometry.dot.height) / 4;
+    return PictureProblem{
+        "focus",
+        fmt::format("The picture is out of focus: edges are blurred by {:.3f} mm, and {} mm is the most "
+                    "that will do. Focus on the dots, and check that the module lies flat.",
+                    blur_mm, most_blur_mm),
+        dots_merge};
+}
+
+std::optional<PictureProblem> check_framing(const Picture& picture, const Lattice& lattice, const Window& window) {
+    const specs::RectMm active = lattice.geometry.active_area();
+    bool dots_in_view = true;
+    for (const double x : {active.left, active.right / 2, active.right}) {
+        for (const double y : {active.top, active.bottom}) {
+            dots_in_view = dots_in_view && picture.contains(lattice.map.to_pixel({x, y}));
+        }
+    }
+    if (dots_in_view && window.wholly_in_view) {
+        return std::nullopt;
+    }
+    return PictureProblem{
+        "framing",
+        "Part of the window is outside the picture. Seat the module in the fixture, or move the camera "
+        "until the bezel shows all round.",
+        !dots_in_view};
+}
+
+PictureProblem nothing_found(const Picture& picture, bool dots_switch) {
+    constexpr int across = 64;
+    std::vector<float> lights;
+    for (int y = 0; y < across; ++y) {
+        for (int x = 0; x < across; ++x) {
+            lights.push_back(picture.light_at({x * picture.size().width / across, y * picture.size().height / across}));
+        }
+    }
+    if (quantile(lights, 0.95) < least_bright_level / 2) {
+        return too_dark(true);
+    }
+    if (quantile(lights, 0.6) > clipped_level) {
+        return {"clipping", "The picture is too bright to show the dots. Shorten the exposure.", true};
+    }
+    if (!dots_switch) {
+        return {"no_module",
+                "No module's window shows in the picture. Put the module in the fixture, under the camera.", true};
+    }
+    return {"lattice",
+            "The part's dots were not found in the picture. Check the part number, the focus, that the module lies "
+            "lengthwise with all of it in view, and that each frame shows the pattern that it is named for.",
+            true};
+}
+
+PictureProblem upside_down() {
+    return {"orientation",
+            "The module is upside down. Turn it round, or correct the camera's orientation in the station's settings.",
+            true};
+}
+
+PictureProblem too_many_marks() {
+    return {"dirt", "There are too many marks to size them all. Wipe the glass, clean the lens and test again."};
+}
+
+PictureProblem too_noisy() {
+    return {
+        "noise",
+        "The picture is too noisy to show faint defects. Give more light and less gain, and compress the frames less."};
+}
+
+}  // namespace vision

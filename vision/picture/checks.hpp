@@ -1,0 +1,29 @@
+// Whether the pictures are good enough to judge a module by.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "vision/frame.hpp"
+#include "vision/inspection.hpp"
+#include "vision/lattice/window.hpp"
+
+namespace vision {
+
+/// No sensor gives the same pixels twice, so a frame that equals an earlier one is stale.
+std::optional<PictureProblem> check_repeat(const Frame& frame, const std::vector<Frame>& earlier);
+
+/// Clipping and darkness, inside the window.
+std::optional<PictureProblem> check_exposure(const std::vector<Shot>& shots, const Lattice& lattice);
+
+std::optional<PictureProblem> check_resolution(double mm_per_pixel);
+std::optional<PictureProblem> check_focus(double blur_mm, double mm_per_pixel, const specs::Geometry& geometry);
+std::optional<PictureProblem> check_framing(const Picture& picture, const Lattice& lattice, const Window& window);
+
+/// Why no lattice or window was found.
+PictureProblem nothing_found(const Picture& picture, bool dots_switch);
+PictureProblem upside_down();
+PictureProblem too_many_marks();
+PictureProblem too_noisy();
+
+}  // namespace vision

@@ -1,0 +1,123 @@
+#include "vision/picture/picture.hpp"
+
+#include <cstdint>
+#include <opencv2/imgproc.hpp>
+#include <utility>
+
+#include "vision/numeric.hpp"
+
+namespace vision {
+namespace {
+
+// Green counts most because a colour sensor samples it twice as densely. Blue counts more than it does for the eye,
+// since it is nearly all the light in the background of a blue module.
+constexpr float blue_weight = 0.2F;
+constexpr float green_weight = 0.6F;
+constexpr float red_weight = 0.2F;
+
+using Table = std::shared_ptr<const std::vector<float>>;
+
+Table make_table(int codes, bool srgb) {
+    std::vector<float> table(codes);
+    for (int code = 0; code < codes; ++code) {
+        const double value = code / (codes - 1.0);
+        const double decoded = value <= 0.04045 ? value / 12.92 : std::pow((value + 0.055) / 1.055, 2.4);
+        table[code] = static_cast<float>(srgb ? decoded : value);
+    }
+    return std::make_shared<const std::vector<float>>(std::move(table));
+}
+
+template <int codes, bool srgb>
+Table shared_table() {
+    static const Table table = make_table(codes, srgb);
+    return table;
+}
+
+Table table_for(int depth, Transfer transfer) {
+    if (depth == CV_8U) {
+        return transfer == Transfer::linear ? shared_table<256, false>() : shared_table<256, true>();
+    }
+    return transfer == Transfer::srgb ? shared_table<65536, true>() : shared_table<65536, false>();
+}
+
+template <typename Code>
+void convert_run(const Code* codes, int channels, const float* table, int count, float* light) {
+    if (channels == 1) {
+        for (int i = 0; i < count; ++i) {
+            light[i] = table[codes[i]];
+        }
+        return;
+    }
+    for (int i = 0; i < count; ++i, codes += 3) {
+        light[i] = blue_weight * table[codes[0]] + green_weight * table[codes[1]] + red_weight * table[codes[2]];
+    }
+}
+
+void convert_run(const cv::Mat& image, cv::Point first, const float* table, int count, float* light) {
+    if (image.depth() == CV_8U) {
+        convert_run(image.ptr<std::uint8_t>(first.y, first.x), image.channels(), table, count, light);
+    } else {
+        convert_run(image.ptr<std::uint16_t>(first.y, first.x), image.channels(), table, count, light);
+    }
+}
+
+cv::Point clamped(cv::Point pixel, const cv::Mat& image) {
+    return {std::clamp(pixel.x, 0, image.cols - 1), std::clamp(pixel.y, 0, image.rows - 1)};
+}
+
+}  // namespace
+
+Picture::Picture(cv::Mat image, Transfer transfer)
+    : image_(std::move(image)), to_linear_(table_for(image_.depth(), transfer)) {}
+
+bool Picture::contains(cv::Point2d pixel) const {
+    return pixel.x >= 0 && pixel.y >= 0 && pixel.x <= image_.cols - 1 && pixel.y <= image_.rows - 1;
+}
+
+float Picture::light_at(cv::Point pixel) const {
+    float light = 0;
+    convert_run(image_, clamped(pixel, image_), to_linear_->data(), 1, &light);
+    return light;
+}
+
+cv::Vec3f Picture::colour_at(cv::Point pixel) const {
+    pixel = clamped(pixel, image_);
+    cv::Vec3f colour;
+    for (int channel = 0; channel < 3; ++channel) {
+        const int offset = in_colour() ? channel : 0;
+        colour[channel] = (*to_linear_)[image_.depth() == CV_8U ? image_.ptr<std::uint8_t>(pixel.y, pixel.x)[offset]
+                                                                : image_.ptr<std::uint16_t>(pixel.y, pixel.x)[offset]];
+    }
+    return colour;
+}
+
+void Picture::read_light(cv::Rect area, cv::Mat1f& light) const {
+    light.create(area.size());
+    const int before = std::clamp(-area.x, 0, area.width);
+    const int inside = std::clamp(image_.cols - area.x - before, 0, area.width - before);
+    for (int row = 0; row < area.height; ++row) {
+        const cv::Point first = clamped({area.x, area.y + row}, image_);
+        float* out = light[row];
+        std::fill(out, out + before, light_at(first));
+        convert_run(image_, first, to_linear_->data(), inside, out + before);
+        std::fill(out + before + inside, out + area.width, light_at({image_.cols - 1, first.y}));
+    }
+}
+
+cv::Mat1f Picture::light() const {
+    cv::Mat1f light(size());
+    in_parallel(light.rows, [&](int row) {
+        convert_run(image_, {0, row}, to_linear_->data(), light.cols, light[row]);
+    });
+    return light;
+}
+
+Picture Picture::halved() const {
+    Picture half = *this;
+    half.image_ = cv::Mat();
+    const cv::Size size(image_.cols / 2, image_.rows / 2);
+    cv::resize(image_(cv::Rect({}, size * 2)), half.image_, size, 0, 0, cv::INTER_AREA);
+    return half;
+}
+
+}  // namespace vision
