@@ -10,6 +10,8 @@ std::vector<Command> all_commands() {
         // The operator station
 
         // Parts and sampling
+        spec_commands(),
+        judging_commands(),
 
         // Lots and records
 

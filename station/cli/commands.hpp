@@ -14,6 +14,8 @@ std::vector<Command> all_commands();
 // The operator station
 
 // Parts and sampling
+std::vector<Command> spec_commands();
+std::vector<Command> judging_commands();
 
 // Lots and records
 

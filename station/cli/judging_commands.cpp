@@ -1,0 +1,120 @@
+// `grade` and `aql`: the tables on their own, with no module and no record.
+#include <fmt/core.h>
+
+#include "specs/format/part_file.hpp"
+#include "specs/input/number.hpp"
+#include "specs/input/text.hpp"
+#include "specs/json.hpp"
+#include "specs/sampling/oc_curve.hpp"
+#include "station/cli/answer.hpp"
+#include "station/cli/commands.hpp"
+#include "station/parts/catalogue.hpp"
+
+namespace station::cli {
+namespace {
+
+specs::Part part_to_grade_by(const Arguments& arguments) {
+    const std::string name = arguments.text("--part");
+    if (specs::lower_case(name).ends_with(".toml")) {
+        return specs::read_part(specs::read_spec_text(arguments.path("--part")), name);
+    }
+    db::Database database(arguments.database());
+    return find_part(database, name).spec.part;
+}
+
+Answer grade(const Arguments& arguments) {
+    const specs::Part part = part_to_grade_by(arguments);
+    const specs::Observations seen = specs::read_observations(arguments.path("FILE"));
+    const specs::Judgement judgement = specs::judge(part, seen.findings, seen.measurements, seen.answers);
+    const auto severity = specs::worst_failed_class(judgement.reasons);
+
+    Answer answer;
+    answer.status = specs::worst_effect(judgement.reasons);
+    answer.text =
+        specs::upper_case(name_of(answer.status)) + (severity ? fmt::format(" ({})\n", name_of(*severity)) : "\n");
+    for (const specs::Reason& reason : judgement.reasons) {
+        answer.text += fmt::format("  {}\n", reason.text);
+    }
+    nlohmann::json findings = seen.findings;
+    for (std::size_t i = 0; i < seen.findings.size(); ++i) {
+        const specs::Grade& one = judgement.grades[i];
+        findings[i]["grade"] = one;
+        answer.text += fmt::format("{}{:>4}  {:<14}{:<13}{}\n", i == 0 ? "\n" : "", i + 1,
+                                   label_of(seen.findings[i].kind), name_of(one.standing), one.rule);
+    }
+    answer.json = {{"part", part.number},
+                   {"verdict", name_of(answer.status)},
+                   {"severity", severity ? nlohmann::json(name_of(*severity)) : nlohmann::json()},
+                   {"reasons", judgement.reasons},
+                   {"findings", std::move(findings)}};
+    if (answer.status == specs::Verdict::error) {
+        answer.json["message"] = judgement.reasons.front().text;
+    }
+    return answer;
+}
+
+Answer sampling(const Arguments& arguments) {
+    const std::int64_t lot_size = arguments.integer("--lot-size", 1, specs::max_lot_size);
+    const double aql = specs::parse_aql(arguments.text("--aql"));
+    const specs::InspectionLevel level = specs::parse_inspection_level(arguments.text("--level"));
+    const specs::Strictness strictness = specs::parse_strictness(arguments.text("--severity"));
+    const bool full = arguments.has("--full");
+    const specs::Plan plan =
+        full ? specs::full_inspection_plan(lot_size, aql) : specs::sampling_plan(lot_size, aql, level, strictness);
+    const bool counts_units = aql <= specs::max_percent_defective_aql;
+
+    Answer answer{.json = plan};
+    answer.text = full ? "100 % inspection"
+                       : fmt::format("Level {}, {}, code letter {}", name_of(level), name_of(strictness), plan.letter);
+    answer.text += fmt::format(": inspect {} of {} units. Accept with at most {} {}, reject with {}.\n", plan.n,
+                               lot_size, plan.ac, counts_units ? "defective" : "defects", plan.re);
+    if (plan.re > plan.ac + 1) {
+        answer.text += "A count between the two accepts the lot and restores normal inspection.\n";
+    }
+    const double at_aql = counts_units ? specs::acceptance_probability(plan, aql / 100)
+                                       : specs::acceptance_probability_by_defects(plan, aql / 100);
+    answer.json["acceptance_at_aql"] = at_aql;
+    answer.text += fmt::format("Of lots from a process at the AQL, {:.1f} % are accepted.\n", 100 * at_aql);
+    if (counts_units && plan.re <= plan.n) {
+        const double limiting = specs::quality_accepted_with(plan, 0.10);
+        answer.json["limiting_quality"] = limiting;
+        answer.text += fmt::format("At {:.3g} % defective, one lot in ten is.\n", 100 * limiting);
+    }
+    if (arguments.has("--oc") && counts_units) {
+        answer.text += "\n% defective  % accepted\n";
+        for (const specs::OcPoint& point : specs::oc_curve(plan, 21)) {
+            answer.json["oc"].push_back(
+                {{"fraction_defective", point.fraction_defective}, {"acceptance", point.acceptance}});
+            answer.text +=
+                fmt::format("{:>11.3f}  {:>10.1f}\n", 100 * point.fraction_defective, 100 * point.acceptance);
+        }
+    }
+    return answer;
+}
+
+}  // namespace
+
+std::vector<Command> judging_commands() {
+    return {
+        {"grade",
+         "Judge a list of findings by a part's tables; record nothing",
+         {{"--part", "P", "The part number, or a spec file that ends in .toml", true},
+          {"FILE", "FILE", "JSON with findings, and with measurements and answers if there are any", true}},
+         grade},
+        {"aql",
+         "Give the MIL-STD-105E sampling plan for a lot",
+         {{"--lot-size", "N", "Units in the lot", true},
+          {"--aql", "A", "The acceptable quality level, 0.010 to 1000", true},
+          {.name = "--level", .value = "L", .help = "The inspection level: S-1 to S-4, I, II or III", .fallback = "II"},
+          {.name = "--severity",
+           .value = "S",
+           .help = "The severity of inspection",
+           .fallback = "normal",
+           .choices = {"normal", "tightened", "reduced"}},
+          {"--full", "", "Inspect every unit"},
+          {"--oc", "", "Add the operating-characteristic curve, for AQLs up to 10"}},
+         sampling},
+    };
+}
+
+}  // namespace station::cli
