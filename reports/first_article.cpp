@@ -326,8 +326,8 @@ FirstArticle first_article(db::Database& database, const FirstArticleRequest& re
     const auto tests = sample_tests(database, request);
     check_typed(request, tests.size());
     FirstArticle sheet{request, db::load_spec(database, tests[0][0].revision), tests[0][0].simulated};
-    sheet.request.customer = db::clean_name(request.customer, "customer");
-    sheet.request.remarks = db::clean_remark(request.remarks, "remarks");
+    sheet.request.customer = db::clean_name(request.customer, "The customer's name");
+    sheet.request.remarks = db::clean_remark(request.remarks, "The remark");
 
     std::vector<db::Outcome> outcomes;
     for (const auto& of_sample : tests) {

@@ -95,4 +95,11 @@ SupplyHistory write_history_report(db::Database& database, const HistoryRequest&
     return write(database, file, [&] { return supply_history(database, request); });
 }
 
+void write_calibration_target(const std::filesystem::path& file) {
+    if (specs::lower_case(file.extension().string()) != ".pdf") {
+        throw specs::Error("The target is a PDF. Give a name that ends in .pdf.");
+    }
+    specs::write_file(file, calibration_target_pdf());
+}
+
 }  // namespace reports

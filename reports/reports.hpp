@@ -34,4 +34,7 @@ Reliability write_reliability_report(db::Database& database, const ReliabilityRe
 SupplyHistory write_history_report(db::Database& database, const HistoryRequest& request,
                                    const std::filesystem::path& file);
 
+/// The sheet of discs that a station is calibrated with. `file` must end in .pdf.
+void write_calibration_target(const std::filesystem::path& file);
+
 }  // namespace reports

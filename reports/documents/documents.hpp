@@ -19,4 +19,6 @@ std::string pdf_of(const FirstArticle& sheet);
 std::string pdf_of(const Reliability& report);
 std::string pdf_of(const SupplyHistory& history);
 
+std::string calibration_target_pdf();
+
 }  // namespace reports

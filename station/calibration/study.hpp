@@ -30,7 +30,10 @@ struct Spread {
     double mean = 0;
     double deviation = 0;  ///< the sample's standard deviation
     double range = 0;
-    std::optional<double> tolerance;  ///< absent when the spec does not limit it
+    bool counts = false;  ///< it is a finding that the part's tables do not disregard
+
+    /// The span between two limits, or the nearest limit itself where the other end is open. Absent without one.
+    std::optional<double> tolerance;
 
     /// Six standard deviations over the tolerance.
     std::optional<double> share_of_tolerance() const;

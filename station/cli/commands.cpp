@@ -16,6 +16,7 @@ std::vector<Command> all_commands() {
         // Lots and records
 
         // Reports
+        report_commands(),
 
         // The bench
 

@@ -20,6 +20,7 @@ std::vector<Command> judging_commands();
 // Lots and records
 
 // Reports
+std::vector<Command> report_commands();
 
 // The bench
 

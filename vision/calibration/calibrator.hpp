@@ -21,7 +21,7 @@ public:
     void add_target(const cv::Mat& image, double print_scale = 1);
 
     /// One placement of a good module, which gives scale and distortion unless a target does. Three placements, each
-    /// moved by a millimetre or more, also give the dust.
+    /// moved a little, also give the dust.
     void add_module(const specs::Geometry& geometry, specs::Polarity polarity, const std::vector<Frame>& frames);
 
     /// Hot pixels, from frames without any light. Two or more keep noise out.

@@ -1,0 +1,147 @@
+#include "station/calibration/store.hpp"
+
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "reports/wording.hpp"
+#include "specs/error.hpp"
+
+namespace station {
+namespace {
+
+using nlohmann::json;
+
+constexpr int stored_format = 1;
+
+json body_of(const vision::Calibration& calibration) {
+    const vision::CameraFlaws& flaws = calibration.flaws;
+    json body{{"frame_width", flaws.frame_size.width},
+              {"frame_height", flaws.frame_size.height},
+              {"lens", nullptr},
+              {"hot_pixels", calibration.hot_pixels_mapped ? json::array() : json()},
+              {"dust", calibration.dust_mapped ? json::array() : json()}};
+    if (const auto& lens = calibration.lens) {
+        body["lens"] = {{"mm_per_pixel", lens->mm_per_pixel},
+                        {"scale_uncertainty", lens->scale_uncertainty},
+                        {"k1", lens->k1},
+                        {"k2", lens->k2},
+                        {"keystone_x", lens->keystone.x},
+                        {"keystone_y", lens->keystone.y},
+                        {"reach", lens->reach},
+                        {"residual_px", lens->residual_px}};
+    }
+    for (const cv::Point& pixel : flaws.hot_pixels) {
+        body["hot_pixels"].push_back({pixel.x, pixel.y});
+    }
+    for (const vision::DustShadow& dust : flaws.dust) {
+        body["dust"].push_back({{"x", dust.centre.x}, {"y", dust.centre.y}, {"radius_px", dust.radius_px}});
+    }
+    return body;
+}
+
+vision::Calibration calibration_in(const json& body) {
+    vision::Calibration calibration;
+    vision::CameraFlaws& flaws = calibration.flaws;
+    flaws.frame_size = {body.at("frame_width").get<int>(), body.at("frame_height").get<int>()};
+    if (const json& lens = body.at("lens"); !lens.is_null()) {
+        const auto number = [&](const char* key) { return lens.at(key).get<double>(); };
+        calibration.lens =
+            vision::Lens{flaws.frame_size, number("mm_per_pixel"), number("scale_uncertainty"),
+                         number("k1"),     number("k2"),           {number("keystone_x"), number("keystone_y")},
+                         number("reach"),  number("residual_px")};
+    }
+    calibration.hot_pixels_mapped = !body.at("hot_pixels").is_null();
+    for (const json& pixel : body.at("hot_pixels")) {
+        flaws.hot_pixels.emplace_back(pixel.at(0).get<int>(), pixel.at(1).get<int>());
+    }
+    calibration.dust_mapped = !body.at("dust").is_null();
+    for (const json& dust : body.at("dust")) {
+        flaws.dust.push_back(
+            {{dust.at("x").get<double>(), dust.at("y").get<double>()}, dust.at("radius_px").get<double>()});
+    }
+    return calibration;
+}
+
+/// A calibration that cannot be read must not stand in the way of the one that replaces it.
+std::optional<StoredCalibration> latest_readable(db::Database& database, bool simulated) {
+    try {
+        return latest_calibration(database, simulated);
+    } catch (const specs::Error&) {
+        return std::nullopt;
+    }
+}
+
+}  // namespace
+
+std::optional<StoredCalibration> latest_calibration(db::Database& database, bool simulated) {
+    const auto document = db::latest_document(database, db::DocumentKind::calibration, "", simulated);
+    if (!document) {
+        return std::nullopt;
+    }
+    if (document->format > stored_format) {
+        throw specs::Error("The station's calibration was made by a newer lcdqc. Update this one, or calibrate again.");
+    }
+    try {
+        return StoredCalibration{calibration_in(json::parse(document->body)), document->author, document->time};
+    } catch (const json::exception&) {
+        throw specs::Error("The stored calibration is damaged. Run `lcdqc calibrate` again.");
+    }
+}
+
+StoredCalibration save_calibration(db::Database& database, const Engineer& by, vision::Calibration calibration,
+                                   bool simulated) {
+    const auto last = latest_readable(database, simulated);
+    if (last && last->calibration.flaws.frame_size == calibration.flaws.frame_size) {
+        const vision::Calibration& old = last->calibration;
+        if (!calibration.lens) {
+            calibration.lens = old.lens;
+        }
+        if (!calibration.hot_pixels_mapped) {
+            calibration.hot_pixels_mapped = old.hot_pixels_mapped;
+            calibration.flaws.hot_pixels = old.flaws.hot_pixels;
+        }
+        if (!calibration.dust_mapped) {
+            calibration.dust_mapped = old.dust_mapped;
+            calibration.flaws.dust = old.flaws.dust;
+        }
+    }
+    const db::Document stored = save_document(database, by,
+                                              {.kind = db::DocumentKind::calibration,
+                                               .simulated = simulated,
+                                               .format = stored_format,
+                                               .body = body_of(calibration).dump(),
+                                               .reason = describe(calibration).front()});
+    return {std::move(calibration), stored.author, stored.time};
+}
+
+std::vector<std::string> describe(const vision::Calibration& calibration) {
+    const vision::CameraFlaws& flaws = calibration.flaws;
+    std::vector<std::string> lines;
+    if (const auto& lens = calibration.lens) {
+        lines.push_back(fmt::format("Scale: {:.5f} mm a pixel, within {:.1f} %, for frames of {} x {}",
+                                    lens->mm_per_pixel, 100 * lens->scale_uncertainty, lens->frame_size.width,
+                                    lens->frame_size.height));
+        lines.push_back(fmt::format(
+            "Distortion: {:.2f} % {}, measured {:.0f} % of the way to the corners; {:.2f} pixels unexplained",
+            100 * std::abs(lens->distortion()), lens->distortion() < 0 ? "barrel" : "pincushion", 100 * lens->reach,
+            lens->residual_px));
+    } else {
+        lines.emplace_back("Scale and distortion: not measured");
+    }
+    lines.push_back("Hot pixels: " +
+                    (calibration.hot_pixels_mapped ? reports::grouped(flaws.hot_pixels.size()) : "not mapped"));
+    lines.push_back(!calibration.dust_mapped ? "Dust: not mapped"
+                    : flaws.dust.empty()     ? "Dust: none"
+                                             : fmt::format("Dust: {}. Clean the lens and calibrate again when you can",
+                                                           reports::counted(flaws.dust.size(), "shadow")));
+    return lines;
+}
+
+void to_json(json& document, const StoredCalibration& stored) {
+    document = body_of(stored.calibration);
+    document["author"] = stored.author;
+    document["time"] = db::iso_text(stored.time);
+}
+
+}  // namespace station

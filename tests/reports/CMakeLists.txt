@@ -1,0 +1,1 @@
+lcdqc_tests(reports lcdqc_station)

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <vector>
+
+#include "vision/calibration/calibration.hpp"
+
+namespace vision {
+
+/// A point whose place is known both in the picture and on a flat object.
+struct Landmark {
+    cv::Point2d pixel;
+    cv::Point2d mm;
+};
+
+/// Spread over the module's active area.
+std::vector<Landmark> landmarks_of(const GlassMap& map, const specs::Geometry& geometry);
+
+struct LensFit {
+    Lens lens;           ///< without its scale_uncertainty
+    double stretch = 0;  ///< how much more the scale is one way than across it, as a share
+};
+
+LensFit fit_lens(const std::vector<Landmark>& landmarks, cv::Size frame_size);
+
+}  // namespace vision
