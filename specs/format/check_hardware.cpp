@@ -90,8 +90,8 @@ std::vector<std::string> check_ks0108(const Part& part, Checker& checker) {
     const std::set<std::string> distinct(controller.selects.begin(), controller.selects.end());
     const bool sound =
         checker.require(static_cast<int>(controller.selects.size()) == chips, "controller.selects",
-                        fmt::format("{} x {} dots take {} chips, and each needs its levels, as in HL, LH.",
-                                    part.geometry.columns, part.geometry.rows, chips)) &&
+                        fmt::format("{} x {} dots take {} chip{}, and each needs its levels, as in HL, LH.",
+                                    part.geometry.columns, part.geometry.rows, chips, chips == 1 ? "" : "s")) &&
         checker.require(std::ranges::all_of(controller.selects, is_levels), "controller.selects",
                         "Each chip needs one H or L for each select line, up to four, as in HL, LH.") &&
         checker.require(distinct.size() == controller.selects.size(), "controller.selects",

@@ -77,6 +77,14 @@ bool is_data(const Line& line) {
     });
 }
 
+bool holds_count(const Line& line) {
+    try {
+        return line.cells.size() > 1 && !parse_allowance(line.cells.back()).quotas.empty();
+    } catch (const Error&) {
+        return false;
+    }
+}
+
 /// A comma is tried last, since it is also a decimal mark.
 std::vector<Line> split_at_likeliest(const std::string& text) {
     for (const char separator : {'\t', ';', '|'}) {
@@ -232,10 +240,6 @@ std::vector<Row> parse_table_csv(std::string_view bytes, const OperatorCheck* ch
     const std::vector<Line> lines = split_at_likeliest(decode_text(bytes));
     // Above the rows, a line of one cell is a title and the last of several cells is the header. One with a count in it
     // is a row, however mistyped.
-    const auto holds_count = [](const Line& line) {
-        return line.cells.size() > 1 && line.cells.back().size() < 3 &&
-               plain_text(line.cells.back()).find_first_not_of("0123456789*") == std::string::npos;
-    };
     const auto first =
         std::ranges::find_if(lines, [&](const Line& line) { return is_data(line) || holds_count(line); });
     if (first == lines.end()) {
