@@ -129,6 +129,11 @@ Period parse_period(std::string_view typed) {
         throw specs::Error(fmt::format("{} is not a date. Write the year first: 2026-03-01, or 2026-03-01 08:15.",
                                        specs::in_quotes(typed)));
     }
+    if (numbers.size() == 7) {  // ".5" is 500 ms
+        for (std::size_t digits = specs::trim(text.substr(text.rfind('.') + 1)).size(); digits < 3; ++digits) {
+            numbers.back() *= 10;
+        }
+    }
     const Time start = moment(numbers, utc);
     ++numbers.back();
     return {start, moment(numbers, utc)};

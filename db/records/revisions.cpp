@@ -36,6 +36,16 @@ SpecRevision read_revision(const Query& row) {
     return revision;
 }
 
+/// Each step of a unit asks for the same spec again, and reading one takes milliseconds.
+specs::Part part_of(const SpecRevision& revision) {
+    thread_local std::optional<std::pair<std::string, specs::Part>> last;
+    if (!last || last->first != revision.toml) {
+        last.emplace(revision.toml,
+                     specs::read_part(revision.toml, fmt::format("{} revision {}", revision.part, revision.label())));
+    }
+    return last->second;
+}
+
 SpecRevision with_id(SpecRevision revision) {
     revision.id = content_id(fmt::format("{}\n{}\n{}", revision.number, spaced(revision.parents), revision.toml));
     return revision;
@@ -99,7 +109,7 @@ Spec load_spec(Database& database, std::string_view revision_id) {
         throw specs::Error(fmt::format("The database has no spec revision {}.", revision_id));
     }
     SpecRevision revision = read_revision(row);
-    specs::Part part = specs::read_part(revision.toml, fmt::format("{} revision {}", revision.part, revision.label()));
+    specs::Part part = part_of(revision);
     return {std::move(part), std::move(revision)};
 }
 
