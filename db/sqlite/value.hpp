@@ -3,6 +3,7 @@
 #include <concepts>
 #include <cstdint>
 #include <optional>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -50,5 +51,18 @@ struct Field {
 };
 
 using Row = std::vector<Field>;
+
+inline const Value& value_in(const Row& row, std::string_view column) {
+    for (const Field& field : row) {
+        if (field.column == column) {
+            return field.value;
+        }
+    }
+    throw std::out_of_range("no column " + std::string(column));
+}
+
+inline std::int64_t integer_in(const Row& row, std::string_view column) {
+    return std::get<std::int64_t>(value_in(row, column).held);
+}
 
 }  // namespace db
