@@ -1,0 +1,116 @@
+#include "station/lots/typed_answers.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "specs/error.hpp"
+#include "specs/input/number.hpp"
+#include "specs/input/text.hpp"
+
+namespace station {
+namespace {
+
+using Outcome = specs::OperatorAnswer::Outcome;
+
+const specs::OperatorCheck& check_named(const specs::Part& part, std::string_view typed) {
+    std::vector<std::string> names;
+    for (const specs::OperatorCheck& check : part.checks) {
+        if (specs::same_name(check.name, typed)) {
+            return check;
+        }
+        names.push_back("\"" + check.name + "\"");
+    }
+    throw specs::Error(fmt::format("{} has no check {}. It has {}.", part.number, specs::in_quotes(typed),
+                                   names.empty() ? "none" : specs::join_words(names)));
+}
+
+std::string form_of(const specs::OperatorCheck& check) {
+    if (check.sizes.empty()) {
+        return fmt::format("\"{}\" takes no sizes: answer it OK or NG.", check.name);
+    }
+    std::string form = check.name + ":";
+    for (const specs::CheckSize& size : check.sizes) {
+        form += fmt::format(" {}=<{}>", size.symbol, size.label);
+    }
+    return fmt::format("Write each size once: \"{}\".", form);
+}
+
+/// Only a capital may tell two symbols apart, as in "W" and "w", so the exact one comes first.
+const specs::CheckSize* size_named(const specs::OperatorCheck& check, const std::string& symbol) {
+    auto size = std::ranges::find(check.sizes, symbol, &specs::CheckSize::symbol);
+    if (size == check.sizes.end()) {
+        size = std::ranges::find_if(
+            check.sizes, [&](const specs::CheckSize& each) { return specs::same_name(each.symbol, symbol); });
+    }
+    return size == check.sizes.end() ? nullptr : &*size;
+}
+
+/// It is taken apart from the end, at the equals signs, since a value may hold a space or a comma.
+specs::OperatorAnswer::Sizes sizes_in(const specs::OperatorCheck& check, const std::string& typed) {
+    const auto mistake = [&] {
+        return specs::Error(
+            fmt::format("The sizes {} are not understood. {}", specs::in_quotes(typed), form_of(check)));
+    };
+    const char* const between = " ,;";
+    specs::OperatorAnswer::Sizes sizes;
+    std::string rest = typed;
+    const auto cut_to = [&](std::size_t length) {
+        rest.resize(length);
+        rest.resize(rest.find_last_not_of(between) + 1);
+    };
+    for (cut_to(rest.size()); !rest.empty();) {
+        const std::size_t equals = rest.rfind('=');
+        if (equals == std::string::npos) {
+            throw mistake();
+        }
+        const std::string value = rest.substr(equals + 1);
+        cut_to(equals);
+        const std::size_t start = rest.find_last_of(between) + 1;
+        const specs::CheckSize* size = size_named(check, rest.substr(start));
+        if (size == nullptr || !sizes.emplace(size->symbol, specs::parse_number(value, size->unit)).second) {
+            throw mistake();
+        }
+        cut_to(start);
+    }
+    if (sizes.empty() || sizes.size() != check.sizes.size()) {
+        throw mistake();
+    }
+    return sizes;
+}
+
+}  // namespace
+
+std::vector<specs::OperatorAnswer> parse_answers(const specs::Part& part, const TypedAnswers& typed) {
+    std::vector<specs::OperatorAnswer> answers;
+    const auto answer_to = [&](const specs::OperatorCheck& check, Outcome outcome) -> specs::OperatorAnswer& {
+        const auto earlier = std::ranges::find(answers, check.name, &specs::OperatorAnswer::check);
+        if (earlier == answers.end()) {
+            answers.push_back({check.name, outcome, {}, outcome == Outcome::ok ? "" : typed.note});
+            return answers.back();
+        }
+        if (earlier->outcome != outcome) {
+            throw specs::Error(fmt::format("The check \"{}\" is answered in two ways. Give one.", check.name));
+        }
+        return *earlier;
+    };
+    for (const std::string& name : typed.ok) {
+        answer_to(check_named(part, name), Outcome::ok);
+    }
+    for (const std::string& name : typed.not_ok) {
+        answer_to(check_named(part, name), Outcome::not_ok);
+    }
+    for (const std::string& flaw : typed.flaws) {
+        const std::string text = specs::plain_text(flaw);
+        const std::size_t colon = text.rfind(':');
+        if (colon == std::string::npos) {
+            throw specs::Error(
+                fmt::format("The flaw {} is not understood. Write \"CHECK: X=1.2 Y=0.4\".", specs::in_quotes(flaw)));
+        }
+        const specs::OperatorCheck& check = check_named(part, text.substr(0, colon));
+        answer_to(check, Outcome::measured).flaws.push_back(sizes_in(check, text.substr(colon + 1)));
+    }
+    return answers;
+}
+
+}  // namespace station

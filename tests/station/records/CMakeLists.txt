@@ -1,0 +1,1 @@
+lcdqc_tests(records lcdqc_station)
