@@ -257,7 +257,7 @@ void weigh_display(FirstArticle& sheet, const std::vector<db::Outcome>& outcomes
             weigh(line, Mark::ok, sheet.samples[i].serial + ": an engineer overrode the station's verdict.");
         }
     }
-    if (line.basis.empty()) {
+    if (line.mark == Mark::not_applicable) {
         weigh(line, Mark::ok, "No display fault, and no defect beyond the part's tables.");
     }
 }
@@ -337,6 +337,7 @@ FirstArticle first_article(db::Database& database, const FirstArticleRequest& re
     for (const SheetItem item : all_sheet_items()) {
         sheet.lines.push_back({item, Mark::not_applicable, {}});
     }
+    std::vector<std::string> left_out;
     for (const Quantity quantity : specs::all_quantities()) {
         const SheetReading reading = reading_of(sheet, quantity);
         const specs::Limit* limit = sheet.spec.part.limit_for(quantity);
@@ -344,13 +345,17 @@ FirstArticle first_article(db::Database& database, const FirstArticleRequest& re
         if (item_of(quantity) != SheetItem::display || reading.typed) {
             weigh_reading(sheet.line(item_of(quantity)), reading, limit);
         }
-        if ((limit != nullptr && limit->judges()) ||
-            std::ranges::any_of(reading.values, [](const auto& value) { return value.has_value(); })) {
+        if (std::ranges::any_of(reading.values, [](const auto& value) { return value.has_value(); })) {
             sheet.readings.push_back(reading);
+        } else if (limit != nullptr && limit->judges() && item_of(quantity) == SheetItem::display) {
+            left_out.emplace_back(specs::label_of(quantity));
         }
     }
     weigh_checks(sheet, outcomes);
     weigh_display(sheet, outcomes);
+    if (!left_out.empty()) {
+        sheet.line(SheetItem::display).basis.push_back("Not measured: " + joined(left_out, "; ") + ".");
+    }
     sheet.conclusion = Mark::ok;
     for (SheetLine& line : sheet.lines) {
         settle(line, sheet);

@@ -47,6 +47,9 @@ void add_items(Document& document, const FirstArticle& sheet, const std::string&
 }
 
 void add_readings(Document& document, const FirstArticle& sheet) {
+    if (sheet.readings.empty()) {
+        return;
+    }
     const bool typed = std::ranges::any_of(sheet.readings, &SheetReading::typed);
     document.add_heading("Measured values", typed ? "* Typed in from a meter for this sheet." : "");
     for (std::size_t first = 0; first < sheet.samples.size(); first += samples_across) {
@@ -87,9 +90,7 @@ void add_samples(Document& document, const FirstArticle& sheet) {
             pictures.push_back(stack({picture(overview->bytes, 160), text(sample.serial, aside)}, 2));
         }
     }
-    for (std::size_t i = 0; i < pictures.size(); i += 2) {
-        document.add(columns({pictures[i], i + 1 < pictures.size() ? pictures[i + 1] : stack({})}, {}, 12), 10);
-    }
+    add_in_pairs(document, pictures, 10);
 }
 
 }  // namespace

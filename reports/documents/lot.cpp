@@ -15,7 +15,7 @@ namespace {
 using namespace pdf;
 using specs::Severity;
 
-constexpr std::size_t crops_for_a_unit = 6;
+constexpr std::size_t crops_for_a_unit = 5;
 constexpr std::size_t most_listed_units = 3'200;  ///< the largest sample of the standard is 3,150
 
 void add_decision(Document& document, const db::LotStatus& status) {
@@ -23,6 +23,12 @@ void add_decision(Document& document, const db::LotStatus& status) {
     std::string sentence = db::describe(status);
     if (sentence.starts_with(word + ": ")) {
         sentence = capitalised(sentence.substr(word.size() + 2));
+    }
+    // "Ac 1, Re 2" stays on one line.
+    for (const std::string_view tight : {"Ac ", " Re", "Re "}) {
+        for (std::size_t at = sentence.find(tight); at != std::string::npos; at = sentence.find(tight, at)) {
+            sentence.replace(at + tight.find(' '), 1, "\u00a0");
+        }
     }
     if (!status.lot.closure) {
         sentence += "\nInterim report: the lot has not been closed.";
@@ -83,7 +89,15 @@ void add_plan(Document& document, const db::LotStatus& status) {
     }
     document.add(table);
     document.add(text(lot.major.why == lot.minor.why ? lot.major.why : joined(reasons, "\n"), aside), 4);
+}
 
+/// A failure beyond the sample size of its class is no defective of the plan.
+bool is_beyond_sample(const db::Lot& lot, const db::Unit& unit) {
+    return unit.outcome.severity && unit.position > lot.plan.of(*unit.outcome.severity).n;
+}
+
+void add_counts(Document& document, const db::LotStatus& status) {
+    const db::Lot& lot = status.lot;
     const auto in_state = [&](db::UnitState state) {
         return std::ranges::count(status.units, state, [](const db::Unit& unit) { return unit.outcome.state; });
     };
@@ -103,6 +117,21 @@ void add_plan(Document& document, const db::LotStatus& status) {
             {"first-pass yield", percent(static_cast<double>(status.first_pass_units) / status.units_tested)});
     }
     document.add(figures(counts), 14);
+
+    std::vector<std::string> causes;
+    for (const ParetoBar& bar : pareto(status)) {
+        causes.push_back(fmt::format("{} ({})", bar.label, grouped(bar.units)));
+    }
+    if (!causes.empty()) {
+        const auto beyond =
+            std::ranges::count_if(status.units, [&](const db::Unit& unit) { return is_beyond_sample(lot, unit); });
+        const std::string note =
+            beyond == 0
+                ? ""
+                : fmt::format("Tested after the sample of its class was complete, and so not among the defectives: {}.",
+                              counted(beyond, "failed unit"));
+        document.add(labelled("Failed for", text(joined({joined(causes, " · "), note}, "\n"))), 12);
+    }
 }
 
 void add_disposition(Document& document, const db::Lot& lot) {
@@ -189,7 +218,7 @@ void add_failed_unit(Document& document, const db::LotStatus& status, const db::
             }
         }
     }
-    const bool beyond = unit.outcome.severity && unit.position > status.lot.plan.of(*unit.outcome.severity).n;
+    const bool beyond = is_beyond_sample(status.lot, unit);
     document.continue_with(nullptr);
     document.add_leading(unit_heading(unit.serial, outcome_text(unit.outcome), bad), 14);
     document.continue_with(text(unit.serial + ", continued", aside.lines(1)));
@@ -299,8 +328,8 @@ void add_not_checked(Document& document, const LotDossier& dossier) {
     }
     std::vector<std::string> lines;
     for (const auto& [units, checks] : checks_by_count) {
-        lines.push_back(fmt::format("On {}: {}.",
-                                    units == dossier.status.units_tested ? "any unit" : counted(units, "unit"),
+        lines.push_back(fmt::format("Left out on {}: {}.",
+                                    units == dossier.status.units_tested ? "every unit" : counted(units, "unit"),
                                     joined(checks, "; ")));
     }
     document.add_heading("Not checked");
@@ -348,6 +377,7 @@ std::string pdf_of(const LotDossier& dossier) {
     add_decision(document, status);
     add_delivery(document, dossier);
     add_plan(document, status);
+    add_counts(document, status);
     add_disposition(document, lot);
     if (lot.remote) {
         document.add(

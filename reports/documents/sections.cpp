@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
+#include <array>
 
 #include "db/origin.hpp"
 #include "db/records/results.hpp"
@@ -15,8 +15,7 @@ namespace {
 
 using namespace pdf;
 
-constexpr std::size_t cards_across = 3;
-constexpr double card_height = 128;
+constexpr double card_height = 125;
 
 const db::Evidence* crop_of(const db::Result& result, std::size_t finding) {
     const auto crop = std::ranges::find_if(result.evidence, [&](const db::Evidence& evidence) {
@@ -29,14 +28,16 @@ Element finding_caption(const db::Result& result, std::size_t index) {
     const specs::Finding& finding = result.findings[index].finding;
     const specs::Grade& grade = result.findings[index].grade;
     const bool rejected = grade.standing == specs::Standing::rejected;
-    std::vector<Element> lines{text(fmt::format("{}  {}", index + 1, capitalised(specs::label_of(finding.kind))),
-                                    small.strong().in(rejected ? bad.strong : ink))};
-    if (const std::string size = size_text(finding); !size.empty()) {
-        lines.push_back(text(size, small));
+    std::vector<Element> lines{text(fmt::format("No. {}: {}", index + 1, specs::label_of(finding.kind)),
+                                    body.strong().in(rejected ? bad.strong : ink))};
+    for (const auto& [words, style] : {std::pair{size_text(finding), small},
+                                       {joined({place_text(finding), finding.note}, "\n"), aside},
+                                       {grade.rule, aside}}) {
+        if (!words.empty()) {
+            lines.push_back(text(words, style));
+        }
     }
-    lines.push_back(
-        text(joined({capitalised(place_text(finding)), capitalised(finding.note), grade.rule}, "\n"), tiny));
-    return stack(std::move(lines), 1);
+    return stack(std::move(lines), 3);
 }
 
 Element locator(const db::Result& result, const specs::Geometry& geometry, const std::vector<std::size_t>& findings,
@@ -49,8 +50,25 @@ Element locator(const db::Result& result, const specs::Geometry& geometry, const
             numbers.insert(numbers.end(), defect_map(geometry, {located.back()}).marks.size(), index + 1);
         }
     }
-    return stack(
-        {glass_locator(geometry, defect_map(geometry, located), numbers), text("Place in the viewing area", tiny)}, 3);
+    const Element map = glass_locator(geometry, defect_map(geometry, located), numbers);
+    return columns({stack({}), stack({map, text("Place in the viewing area", tiny)}, 3)}, {1, 2}, 0);
+}
+
+Element two_columns(std::span<const std::string> lines) {
+    constexpr std::size_t letters_in_a_line = 66;
+    const auto height = [](const std::string& line) { return 1 + line.size() / letters_in_a_line; };
+    std::size_t below = 0;
+    for (const std::string& line : lines) {
+        below += height(line);
+    }
+    std::size_t above = 0;
+    std::array<std::vector<Element>, 2> sides;
+    for (const std::string& line : lines) {
+        sides.at(above < below ? 0 : 1).push_back(bullet(line, Style{6.8}.lines(3)));
+        above += height(line);
+        below -= height(line);
+    }
+    return columns({stack(sides[0], 1.5), stack(sides[1], 1.5)});
 }
 
 /// Each distinct text once, in the order met, and at most a line's worth of them.
@@ -164,22 +182,27 @@ void add_evidence(Document& document, const db::Result& result, const specs::Geo
     for (std::size_t i = 0; i < std::min(findings.size(), most); ++i) {
         const db::Evidence* crop = crop_of(result, findings[i]);
         const Element caption = finding_caption(result, findings[i]);
-        cards.push_back(crop != nullptr ? stack({picture(crop->bytes, card_height), caption}, 3) : caption);
+        cards.push_back(crop != nullptr ? columns({picture(crop->bytes, card_height), caption}, {}, 8) : caption);
     }
-    for (std::size_t first = 0; first < cards.size(); first += cards_across) {
-        std::vector<Element> row{first == 0 ? locator(result, geometry, findings, most) : stack({})};
-        for (std::size_t i = first; i < std::min(cards.size(), first + cards_across); ++i) {
-            row.push_back(cards[i]);
-        }
-        document.add(columns(std::move(row), std::vector<double>(cards_across + 1, 1), 10), 7);
+    const auto placed = [&](std::size_t index) { return specs::is_measured(result.findings[index].finding.kind); };
+    if (std::ranges::any_of(findings, placed)) {
+        cards.insert(cards.begin() + 1, locator(result, geometry, findings, most));
     }
+    add_in_pairs(document, cards, 7);
     if (findings.size() > most) {
         document.add(text(fmt::format("And {} more, which the workbook lists.", findings.size() - most), aside), 4);
     }
 }
 
+void add_in_pairs(Document& document, const std::vector<Element>& elements, double space_above) {
+    for (std::size_t i = 0; i < elements.size(); i += 2) {
+        document.add(columns({elements[i], i + 1 < elements.size() ? elements[i + 1] : stack({})}, {}, 12),
+                     space_above);
+    }
+}
+
 Table events_table(const std::vector<db::ResultSummary>& tests, bool with_serial) {
-    Table table{{{with_serial ? "Serial" : "Result", 1.1}, {"Time", 1.35}, {"Event", 1.6}, {"By", 1}, {"Reason", 2.6}},
+    Table table{{{with_serial ? "Serial" : "Result", 1.1}, {"Time", 1.6}, {"Event", 1.5}, {"By", 1}, {"Reason", 2.6}},
                 {}};
     for (const db::ResultSummary& test : tests) {
         const std::string name = with_serial ? test.serial : db::short_id(test.id);
@@ -202,7 +225,11 @@ void add_assumptions(Document& document, const specs::Part& part) {
     if (!lines.empty()) {
         document.add_heading("Assumed",
                              "The datasheet does not give these values, and no engineer has confirmed them yet.");
-        document.add_bullets(lines);
+        // Down one column and then down the other, in pieces short enough to break between.
+        constexpr std::size_t piece = 40;
+        for (std::size_t first = 0; first < lines.size(); first += piece) {
+            document.add(two_columns(std::span(lines).subspan(first, std::min(piece, lines.size() - first))), 4);
+        }
     }
 }
 

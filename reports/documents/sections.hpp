@@ -36,6 +36,8 @@ const db::Evidence* overview_of(const db::Result& result);
 void add_evidence(pdf::Document& document, const db::Result& result, const specs::Geometry& geometry,
                   const std::vector<std::size_t>& findings, std::size_t most);
 
+void add_in_pairs(pdf::Document& document, const std::vector<pdf::Element>& elements, double space_above);
+
 /// A row for each test and for each thing that a person added to one.
 pdf::Table events_table(const std::vector<db::ResultSummary>& tests, bool with_serial);
 

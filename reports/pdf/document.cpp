@@ -116,7 +116,7 @@ void Document::draw_margins(Canvas& canvas, std::size_t page, std::size_t pages)
         constexpr Box flag{left + text_width / 2 - 52, head_line - 7, 104, 14};
         canvas.fill(flag, doubtful.pale);
         canvas.outline(flag, {doubtful.strong, 0.6});
-        canvas.text_at("SIMULATED DATA", Style{7.5, doubtful.strong, true, Align::centre, 0.6},
+        canvas.text_at("SIMULATED DATA", Style{7.5, doubtful.strong, true, Align::centre},
                        {flag.x + flag.width / 2, head_line});
     }
     canvas.text(identity_.reference, aside.to(Align::right).lines(1), {right - reference_width, head_line - 5.1},

@@ -112,7 +112,7 @@ Element banner(std::string word, std::string sentence, Tone tone) {
                                                                                     double width) {
         constexpr double padding = 13;
         constexpr double stripe = 4;
-        const Style large{17, tone.strong, true, Align::left, 0.4};
+        const Style large{17, tone.strong, true};
         const double indent = stripe + padding + canvas.width_of(word, large) + 1.5 * padding;
         const Element why = text(sentence, Style{9}.lines(14));
         const double why_height = canvas.height_of(why, width - indent - padding);

@@ -53,7 +53,7 @@ TEST_CASE("a lot's report holds the decision and all that it rests on") {
         CHECK_THAT(pages[0], Mentions(words));
     }
     for (std::size_t i = 0; i < pages.size(); ++i) {
-        CHECK_THAT(pages[i], Mentions("Simulated") && Mentions(fmt::format("Page {} of {}", i + 1, pages.size())));
+        CHECK_THAT(pages[i], Mentions("SIMULATED DATA") && Mentions(fmt::format("Page {} of {}", i + 1, pages.size())));
     }
     const std::string text = office.text_of("lot.pdf");
     for (const char* words :
@@ -106,7 +106,7 @@ TEST_CASE("an open lot's report never reads as a decision") {
     office.test(lot, "S-2", {{spot(0.2)}});
     reports::write_lot_report(office.database, lot.id, office.folder / "open.pdf");
     CHECK_THAT(office.text_of("open.pdf"), Mentions("Interim report") && Mentions("Units in review") &&
-                                               Mentions("S-1 Checks open") && Mentions("On 1 unit:") &&
+                                               Mentions("S-1 Checks open") && Mentions("Left out on 1 unit:") &&
                                                Mentions("Soldering"));
 }
 
@@ -192,7 +192,7 @@ TEST_CASE("a unit's report shows one test, and says when another counts") {
     const db::Result first =
         office.test(lot, "S-1", {{spot(0.05, {3, 3}), spot(0.31)}, {{specs::Quantity::logic_current, 3.6, 0.02}}});
     reports::write_unit_report(office.database, first.id, office.folder / "unit.pdf");
-    CHECK_THAT(office.text_of("unit.pdf"), Mentions("FAILED, MAJOR") && Mentions("2 Black spot") &&
+    CHECK_THAT(office.text_of("unit.pdf"), Mentions("FAILED, MAJOR") && Mentions("No. 2: black spot") &&
                                                Mentions("Disregarded") && Mentions("at most 3 mA NG") &&
                                                Mentions("Nothing found OK"));
     reports::write_unit_report(office.database, first.id, office.folder / "unit.xlsx");
