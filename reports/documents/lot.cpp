@@ -1,9 +1,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
 
 #include "reports/documents/documents.hpp"
+#include "reports/documents/lot_units.hpp"
 #include "reports/documents/sections.hpp"
 #include "reports/pdf/charts.hpp"
 #include "reports/wording.hpp"
@@ -14,9 +14,6 @@ namespace {
 
 using namespace pdf;
 using specs::Severity;
-
-constexpr std::size_t crops_for_a_unit = 5;
-constexpr std::size_t most_listed_units = 3'200;  ///< the largest sample of the standard is 3,150
 
 void add_decision(Document& document, const db::LotStatus& status) {
     const std::string word = decision_text(status.lot, status.tally.decision);
@@ -89,11 +86,6 @@ void add_plan(Document& document, const db::LotStatus& status) {
     }
     document.add(table);
     document.add(text(lot.major.why == lot.minor.why ? lot.major.why : joined(reasons, "\n"), aside), 4);
-}
-
-/// A failure beyond the sample size of its class is no defective of the plan.
-bool is_beyond_sample(const db::Lot& lot, const db::Unit& unit) {
-    return unit.outcome.severity && unit.position > lot.plan.of(*unit.outcome.severity).n;
 }
 
 void add_counts(Document& document, const db::LotStatus& status) {
@@ -207,164 +199,6 @@ void add_charts(Document& document, const LotDossier& dossier) {
                     24),
             6);
     }
-}
-
-void add_failed_unit(Document& document, const db::LotStatus& status, const db::Unit& unit, const db::Result& result) {
-    std::vector<std::size_t> findings;
-    for (const specs::Reason& reason : unit.outcome.reasons) {
-        for (const std::size_t index : reason.findings) {
-            if (index < result.findings.size() && std::ranges::find(findings, index) == findings.end()) {
-                findings.push_back(index);
-            }
-        }
-    }
-    const bool beyond = is_beyond_sample(status.lot, unit);
-    document.continue_with(nullptr);
-    document.add_leading(unit_heading(unit.serial, outcome_text(unit.outcome), bad), 14);
-    document.continue_with(text(unit.serial + ", continued", aside.lines(1)));
-    document.add_leading(
-        text(joined({fmt::format("Unit {} of the sample", unit.position),
-                     beyond ? "beyond the sample size of its class, so not counted" : "", db::utc_text(result.time),
-                     result.operator_name, "result " + db::short_id(result.id)},
-                    " · "),
-             tiny),
-        3);
-    // A fault of the display is plainest in the whole picture; a speck needs its crop.
-    const db::Evidence* overview = overview_of(result);
-    const bool of_display = std::ranges::any_of(unit.outcome.reasons, [&](const specs::Reason& reason) {
-        return reason.findings.empty() ? status.spec.part.check_named(reason.check) == nullptr
-                                       : !specs::is_measured(result.findings.at(reason.findings[0]).finding.kind);
-    });
-    Element reasons = reason_list(unit.outcome.reasons);
-    if (overview != nullptr && of_display) {
-        reasons = stack({reasons, picture(overview->bytes, 150)}, 7);
-        std::erase_if(findings, [&](std::size_t i) { return !specs::is_measured(result.findings[i].finding.kind); });
-    }
-    if (findings.empty()) {
-        document.add(reasons, 4);
-    } else {
-        document.add_leading(reasons, 4);
-        add_evidence(document, result, status.spec.part.geometry, findings, crops_for_a_unit);
-    }
-}
-
-void add_failed_units(Document& document, const LotDossier& dossier) {
-    const auto& units = dossier.status.units;
-    const auto failed =
-        std::ranges::count(units, db::UnitState::failed, [](const db::Unit& unit) { return unit.outcome.state; });
-    if (failed == 0) {
-        return;
-    }
-    document.add_heading(
-        "Failed units",
-        failed > most_pictured_failures
-            ? fmt::format(
-                  "The first {} of {} are shown with their evidence; each of the others has it in its unit report.",
-                  most_pictured_failures, grouped(failed))
-            : "");
-    Table others{{{"No.", 0.4, Align::right}, {"Serial", 1.4}, {"Result", 1}, {"Reasons", 5}}, {}};
-    int shown = 0;
-    for (std::size_t i = 0; i < units.size(); ++i) {
-        const db::Outcome& outcome = units[i].outcome;
-        if (outcome.state == db::UnitState::failed && shown++ < most_pictured_failures) {
-            add_failed_unit(document, dossier.status, units[i], dossier.results[i]);
-        } else if (outcome.state == db::UnitState::failed) {
-            others.rows.push_back({quiet(grouped(units[i].position)), units[i].serial,
-                                   toned(outcome_text(outcome), bad), reasons_text(outcome.reasons, "\n")});
-        }
-    }
-    if (!others.rows.empty()) {
-        document.add_heading("Further failed units");
-        document.add(others);
-    }
-}
-
-void add_exceptions(Document& document, const db::LotStatus& status) {
-    Table waiting{{{"Serial", 1.1}, {"State", 1.35}, {"Waiting for", 5.2}}, {}};
-    std::vector<db::ResultSummary> tests;
-    for (const db::Unit& unit : status.units) {
-        const db::Outcome& outcome = unit.outcome;
-        if (outcome.state == db::UnitState::in_review) {
-            waiting.rows.push_back(
-                {unit.serial, toned(outcome_text(outcome), doubtful), reasons_text(outcome.reasons, "\n")});
-        }
-        const auto is_decision = [](const db::Amendment& one) {
-            return one.kind != db::Amendment::Kind::answers || !one.reason.empty();
-        };
-        if (unit.results.size() > 1 || outcome.state == db::UnitState::untested ||
-            std::ranges::any_of(unit.standing().amendments, is_decision)) {
-            tests.insert(tests.end(), unit.results.begin(), unit.results.end());
-        }
-    }
-    if (!waiting.rows.empty()) {
-        document.add_heading("Units in review");
-        document.add(waiting);
-    }
-    document.add_heading(
-        "Retests, reviews and overrides",
-        tests.empty()
-            ? ""
-            : "A retest replaces a failure only with a recorded reason. A station error counts against no one.");
-    if (tests.empty()) {
-        document.add(text("None: each unit was tested once, and no verdict was changed.", small), 3);
-    } else {
-        document.add(events_table(tests, true));
-    }
-}
-
-void add_not_checked(Document& document, const LotDossier& dossier) {
-    std::map<std::string, int> units_by_check;
-    for (std::size_t i = 0; i < dossier.results.size(); ++i) {
-        const db::Outcome& outcome = dossier.status.units[i].outcome;
-        if (outcome.state != db::UnitState::untested) {
-            for (const std::string& check : still_not_checked(dossier.results[i], outcome.answers)) {
-                ++units_by_check[check_label(check)];
-            }
-        }
-    }
-    std::map<int, std::vector<std::string>, std::greater<>> checks_by_count;
-    for (const auto& [check, units] : units_by_check) {
-        checks_by_count[units].push_back(check);
-    }
-    std::vector<std::string> lines;
-    for (const auto& [units, checks] : checks_by_count) {
-        lines.push_back(fmt::format("Left out on {}: {}.",
-                                    units == dossier.status.units_tested ? "every unit" : counted(units, "unit"),
-                                    joined(checks, "; ")));
-    }
-    document.add_heading("Not checked");
-    document.add_bullets(
-        lines.empty() ? std::vector<std::string>{"Every check of the spec was made on every unit tested."} : lines);
-}
-
-void add_unit_list(Document& document, const db::LotStatus& status) {
-    constexpr std::size_t long_serial = 16;
-    const std::size_t count = std::min(status.units.size(), most_listed_units);
-    const bool wide =
-        std::ranges::any_of(status.units, [](const db::Unit& unit) { return unit.serial.size() > long_serial; });
-    const std::size_t across = wide ? 2 : 3;
-    document.add_heading("All units", count < status.units.size()
-                                          ? fmt::format("The first {} of {}; the workbook has them all.",
-                                                        grouped(count), grouped(status.units.size()))
-                                          : "In the order of testing.");
-    Table table;
-    for (std::size_t i = 0; i < across; ++i) {
-        table.columns.insert(table.columns.end(),
-                             {{"No.", 0.55, Align::right}, {"Serial", wide ? 3.6 : 1.9}, {"Result", 1.4}});
-    }
-    for (std::size_t i = 0; i < count; ++i) {
-        const db::Unit& unit = status.units[i];
-        Row& row = i % across == 0 ? table.rows.emplace_back() : table.rows.back();
-        const db::UnitState state = unit.outcome.state;
-        row.insert(row.end(),
-                   {quiet(unit.position > 0 ? grouped(unit.position) : "–"), unit.serial,
-                    state == db::UnitState::passed
-                        ? quiet(outcome_text(unit.outcome))
-                        : toned(state == db::UnitState::checks_open ? "Checks open" : outcome_text(unit.outcome),
-                                tone_of(state))});
-    }
-    table.rows.back().resize(table.columns.size());
-    document.add(table);
 }
 
 }  // namespace

@@ -51,11 +51,11 @@ std::string calibration_target_pdf() {
 
     const Point corner{left, 92 * mm};
     draw_bar(canvas, corner, {1, 0}, {0, -1});
-    draw_bar(canvas, corner, {0, 1}, {-1, 0});
+    draw_bar(canvas, {corner.x - 6 * mm, corner.y + 8 * mm}, {0, 1}, {-1, 0});
     for (int row = 0; row < discs_down; ++row) {
         for (int column = 0; column < discs_across; ++column) {
             canvas.disc(
-                {corner.x + (10 + column * target::pitch_mm) * mm, corner.y + (20 + row * target::pitch_mm) * mm},
+                {corner.x + (5 + column * target::pitch_mm) * mm, corner.y + (28 + row * target::pitch_mm) * mm},
                 target::disc_diameter_mm / 2 * mm, black);
         }
     }

@@ -17,6 +17,7 @@ struct Trial {
     specs::Verdict verdict = specs::Verdict::error;  ///< errors are counted, and otherwise left out
     std::vector<specs::Finding> findings;
     std::vector<specs::Measurement> measurements;
+    std::string headline;  ///< the verdict's reason
 };
 
 /// How one size or measurement varied over a module's trials.

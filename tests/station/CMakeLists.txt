@@ -1,1 +1,2 @@
+add_subdirectory(calibration)
 add_subdirectory(records)

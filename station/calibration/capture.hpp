@@ -1,0 +1,33 @@
+// Where a calibration's pictures come from. Each call on a bench is one step, between which a person changes the scene.
+// A module's frames come from photograph(), in station/testing/sequence.hpp.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "drivers/bench.hpp"
+#include "specs/part.hpp"
+#include "vision/calibration/calibrator.hpp"
+
+namespace station {
+
+/// With no power on the module, and no other light.
+void add_dark_frames(vision::Calibrator& calibrator, drivers::Bench& bench);
+
+/// The printed target or a blank sheet, exposed for white paper. The camera's exposure is put back afterwards.
+cv::Mat photograph_sheet(drivers::Bench& bench, vision::Transfer transfer);
+
+/// What a folder holds, by name, without hidden entries. Throws specs::Error when it cannot be read or is too full.
+struct FolderEntries {
+    std::vector<std::filesystem::path> images;
+    std::vector<std::filesystem::path> folders;
+};
+FolderEntries entries_of(const std::filesystem::path& folder);
+
+/// Adds the images whose names begin with "target", "dark" or "flat". With a part, each subfolder is one placement of
+/// a good module, and so is the folder itself when it has an "off" frame. Gives a line for each thing that it used.
+std::vector<std::string> add_folder(vision::Calibrator& calibrator, const std::filesystem::path& folder,
+                                    const specs::Part* part, double print_scale);
+
+}  // namespace station

@@ -1,0 +1,2 @@
+lcdqc_tests(calibration lcdqc_station)
+add_dependencies(calibration_tests lcdqc)
