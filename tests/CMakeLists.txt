@@ -12,7 +12,7 @@ function(lcdqc_tests name)
     add_test(NAME ${name} COMMAND ${name}_tests WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 endfunction()
 
-foreach(folder specs drivers vision db reports station system bench)
+foreach(folder specs drivers vision vision/files vision/motion vision/evidence db reports station station/testing system bench)
     if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
         add_subdirectory(${folder})
     endif()

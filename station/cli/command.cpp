@@ -2,13 +2,13 @@
 
 #include <fmt/core.h>
 
-#include <cmath>
 #include <cstdio>
 #include <stdexcept>
 #include <utility>
 
 #include "db/origin.hpp"
 #include "specs/error.hpp"
+#include "specs/input/number.hpp"
 
 namespace station::cli {
 
@@ -38,16 +38,19 @@ std::filesystem::path Arguments::path(std::string_view name) const {
 }
 
 double Arguments::number(std::string_view name) const {
-    return std::stod(text(name));
+    try {
+        return specs::parse_number(text(name));
+    } catch (const specs::Error& mistake) {
+        throw specs::Error(fmt::format("{}: {}", name, mistake.what()));
+    }
 }
 
 std::int64_t Arguments::integer(std::string_view name, std::int64_t least, std::int64_t most) const {
-    const double value = number(name);
-    if (value != std::floor(value) || value < static_cast<double>(least) || value > static_cast<double>(most)) {
-        throw specs::Error(
-            fmt::format("{} is \"{}\". Give a whole number from {} to {}.", name, text(name), least, most));
+    try {
+        return specs::parse_whole_number(text(name), least, most);
+    } catch (const specs::Error& mistake) {
+        throw specs::Error(fmt::format("{}: {}", name, mistake.what()));
     }
-    return static_cast<std::int64_t>(value);
 }
 
 std::filesystem::path Arguments::database() const {

@@ -6,6 +6,8 @@ std::vector<Command> all_commands() {
     // In the order that --help lists them.
     const std::vector<std::vector<Command>> groups{
         // Testing
+        demo_commands(),
+        testing_commands(),
 
         // The operator station
 

@@ -10,6 +10,8 @@ namespace station::cli {
 std::vector<Command> all_commands();
 
 // Testing
+std::vector<Command> demo_commands();
+std::vector<Command> testing_commands();
 
 // The operator station
 

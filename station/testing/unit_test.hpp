@@ -8,6 +8,7 @@
 
 #include "db/database.hpp"
 #include "db/records/result.hpp"
+#include "db/records/revisions.hpp"
 #include "station/testing/hooks.hpp"
 #include "vision/frame.hpp"
 #include "vision/inspection.hpp"
@@ -31,6 +32,13 @@ struct TestRequest {
     std::vector<specs::OperatorAnswer> answers;
     std::vector<specs::Measurement> readings;  ///< typed in from hand meters; the bench's own meters come first
 };
+
+/// Whether a reading of this comes from a meter, and so may be typed in.
+bool can_be_typed(specs::Quantity quantity);
+
+/// The revision that the unit is judged by: its lot's, or the one in force. Throws specs::Error for an unknown part, or
+/// a lot that cannot take the unit.
+db::Spec spec_for(db::Database& database, const TestRequest& request, bool simulated);
 
 struct TestReport {
     db::Result result;

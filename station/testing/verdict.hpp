@@ -14,6 +14,7 @@ namespace station {
 /// What the fixture learnt of a module, apart from the pictures.
 struct BenchChecks {
     bool completed = false;  ///< the sequence ran to its end
+    bool aborted = false;    ///< by Stop, a signal or the lid
     bool read_back = false;  ///< status and RAM were read
     std::optional<drivers::ControllerFault> controller_fault;
     std::optional<std::string> over_current;  ///< what the module drew when the power was cut
@@ -38,6 +39,9 @@ struct Conclusion {
     std::vector<std::string> not_checked;
     std::vector<std::string> notes;  ///< why they were not
 };
+
+/// Whether it is read from a meter on the module's supply, and so needs no camera.
+bool is_electrical(specs::Quantity quantity);
 
 /// `error` for a fault of the station or of the pictures; else `fail` for any certain failure; else `review` for any
 /// doubt or any required check that did not run; else `pass`. Operator checks are listed as not checked.

@@ -35,16 +35,16 @@ struct Mark {
     Emphasis emphasis = Emphasis::none;
 };
 
-struct Picture {
+struct Illustration {
     cv::Mat image;                ///< 8-bit BGR, with a caption and a mm scale below
     std::string pattern;          ///< of the frame that it was cut from
     std::optional<GlassMap> map;  ///< where the glass lies in `image`
 };
 
 /// The viewing area with the marks, which come in order of importance. `remark` goes in the caption.
-Picture overview(const Album& album, const std::vector<Mark>& marks, const std::string& remark);
+Illustration overview(const Album& album, const std::vector<Mark>& marks, const std::string& remark);
 
 /// One finding, magnified; nothing for a fault that has no one place.
-std::optional<Picture> crop(const Album& album, const Mark& mark, const std::string& remark);
+std::optional<Illustration> crop(const Album& album, const Mark& mark, const std::string& remark);
 
 }  // namespace vision

@@ -71,6 +71,9 @@ const fs::path& only_one(const std::vector<fs::path>& files) {
         throw specs::Error(fmt::format("{} and {} are for the same pattern. Remove the one that is not meant.",
                                        files[0].string(), files[1].filename().string()));
     }
+    if (std::error_code left_to_the_reader; fs::is_other(files.front(), left_to_the_reader)) {
+        throw specs::Error(files.front().string() + " is a pipe or a device. Put an ordinary file in its place.");
+    }
     return files.front();
 }
 

@@ -1,0 +1,105 @@
+#include "station/cli/test_answer.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cctype>
+
+#include "db/json.hpp"
+#include "db/records/results.hpp"
+#include "reports/reports.hpp"
+#include "specs/input/file.hpp"
+#include "specs/input/text.hpp"
+#include "station/cli/answer.hpp"
+#include "station/testing/wording.hpp"
+
+namespace station::cli {
+namespace {
+
+constexpr std::size_t most_listed = 20;
+
+std::string section(std::string_view title, const std::vector<std::string>& lines) {
+    std::string text = lines.empty() ? "" : fmt::format("\n{}\n", title);
+    for (std::size_t i = 0; i < std::min(lines.size(), most_listed); ++i) {
+        text += fmt::format("  {}\n", lines[i]);
+    }
+    if (lines.size() > most_listed) {
+        text += fmt::format("  and {} more, which --json lists\n", lines.size() - most_listed);
+    }
+    return text;
+}
+
+/// Those that count come first.
+std::vector<std::string> finding_lines(const db::Result& result) {
+    std::vector<std::string> lines;
+    for (const bool counting : {true, false}) {
+        for (std::size_t i = 0; i < result.findings.size(); ++i) {
+            const auto& [finding, grade] = result.findings[i];
+            if (grade.counts() == counting) {
+                lines.push_back(fmt::format("{:>2}  {}: {}{}", i + 1, describe(finding), name_of(grade.standing),
+                                            grade.table.empty() ? "" : ", " + grade.rule));
+            }
+        }
+    }
+    return lines;
+}
+
+std::string text_of(const TestReport& report) {
+    const db::Result& result = report.result;
+    std::string text =
+        fmt::format("{}  {}  {}{}{}\n", verdict_words(result), result.part, result.serial,
+                    result.lot.empty() ? "" : "  lot " + result.lot_name, result.simulated ? "  (simulated)" : "");
+    std::vector<std::string> reasons;
+    for (const specs::Reason& reason : result.reasons) {
+        reasons.push_back(fmt::format("{}: {}", name_of(reason.effect), reason.text));
+    }
+    std::vector<std::string> measurements;
+    for (const specs::Measurement& measurement : result.measurements) {
+        measurements.push_back(describe(measurement));
+    }
+    text += reasons.empty() ? headline(result) + "\n" : section("Reasons", reasons);
+    text += section("Findings", finding_lines(result)) + section("Measurements", measurements);
+    if (!result.not_checked.empty()) {
+        text += section("Not checked", {specs::join_words(result.not_checked)});
+    }
+    return text + section("Notes", report.notes) + fmt::format("\nRecorded as {}.\n", db::short_id(result.id));
+}
+
+}  // namespace
+
+std::string verdict_words(const db::Result& result) {
+    std::string words(result.aborted ? "aborted" : name_of(result.verdict));
+    std::ranges::transform(words, words.begin(), [](unsigned char letter) { return std::toupper(letter); });
+    return result.severity ? fmt::format("{} ({})", words, name_of(*result.severity)) : words;
+}
+
+void save_evidence(const std::filesystem::path& folder, const db::Result& result) {
+    for (const db::Evidence& evidence : result.evidence) {
+        const std::string name = evidence.finding ? fmt::format("finding-{}", *evidence.finding + 1) : "overview";
+        const std::filesystem::path file = evidence.role == db::EvidenceRole::frame
+                                               ? folder / "frames" / (reports::file_stem_for(evidence.name) + ".jpg")
+                                               : folder / (name + ".jpg");
+        std::error_code left_to_write_file;
+        std::filesystem::create_directories(file.parent_path(), left_to_write_file);
+        specs::write_file(file, {reinterpret_cast<const char*>(evidence.bytes.data()), evidence.bytes.size()});
+    }
+}
+
+Answer answer_of(const TestReport& report) {
+    Answer answer{text_of(report), report.result, report.result.verdict};
+    answer.json["notes"] = report.notes;
+    nlohmann::json& frames = answer.json["frames"] = nlohmann::json::array();
+    for (const vision::FrameReading& frame : report.frames) {
+        nlohmann::json dots = nlohmann::json::array();
+        for (const specs::Dot dot : frame.wrong_dots) {
+            dots.push_back({dot.column, dot.row});
+        }
+        frames.push_back({{"name", frame.name}, {"wrong_dots", std::move(dots)}});
+    }
+    if (report.result.verdict == specs::Verdict::error) {
+        answer.json["message"] = headline(report.result);
+    }
+    return answer;
+}
+
+}  // namespace station::cli

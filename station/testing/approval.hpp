@@ -1,0 +1,57 @@
+// A part's approval sample: the module that contrast and colour are held against.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "station/access/engineer.hpp"
+#include "station/testing/hooks.hpp"
+#include "station/testing/observer.hpp"
+
+namespace drivers {
+class Bench;
+}
+
+namespace station {
+
+struct Settings;
+
+/// Levels mean something only under the same camera and light, so a sample serves only tests of its own source.
+enum class FrameSource { bench, simulator, files };
+
+FrameSource source_of(const drivers::Bench& bench);
+
+struct ApprovalSample {
+    FrameSource source = FrameSource::bench;
+    vision::Appearance appearance;
+    double exposure_ms = 0;  ///< zero for files
+
+    // Set when it is stored.
+    std::string author;
+    std::string reason;
+    db::Time time;
+
+    /// As it would look at another exposure.
+    vision::Appearance appearance_at(double other_exposure_ms) const;
+};
+
+/// Throws specs::Error when the pictures are not sound, or the module has a major fault.
+ApprovalSample sample_from(const specs::Part& part, const Observation& seen, FrameSource source);
+
+/// Finds the part's exposure afresh on the module in the fixture, and runs the test sequence on it. Throws as
+/// sample_from().
+ApprovalSample measure_sample(db::Database& database, drivers::Bench& bench, const Settings& settings,
+                              const specs::Part& part, const TestHooks& hooks = {});
+
+/// Puts the sample in force in place of the last one of its source, and logs that.
+ApprovalSample approve(db::Database& database, const Engineer& by, const specs::Part& part,
+                       const ApprovalSample& sample, const std::string& reason);
+
+/// A sample of the simulator decides no real unit, and so takes no engineer.
+void approve_simulated(db::Database& database, const specs::Part& part, const ApprovalSample& sample,
+                       const std::string& author);
+
+/// The one in force. Throws specs::Error when a newer program wrote it.
+std::optional<ApprovalSample> approval_sample(db::Database& database, const specs::Part& part, FrameSource source);
+
+}  // namespace station

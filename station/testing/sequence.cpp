@@ -1,0 +1,263 @@
+#include "station/testing/sequence.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <future>
+
+#include "station/settings.hpp"
+#include "station/testing/shooting.hpp"
+#include "vision/motion/flicker.hpp"
+
+namespace station {
+namespace {
+
+using specs::Quantity;
+
+/// Frames lit more unequally than this cannot be held against each other or an approval sample.
+constexpr double most_light_swing = 0.1;
+
+/// `on` comes last: its burst then hides the end of the analysis, and the way from `off` to it is the rise time.
+std::vector<specs::Pattern> patterns_in_order(const specs::Geometry& geometry) {
+    std::vector<specs::Pattern> patterns = specs::standard_patterns(geometry);
+    std::ranges::stable_partition(patterns, [](const specs::Pattern& pattern) { return pattern.name != "on"; });
+    return patterns;
+}
+
+bool limits(const specs::Part& part, Quantity quantity) {
+    const specs::Limit* limit = part.limit_for(quantity);
+    return limit != nullptr && limit->judges();
+}
+
+std::string unsettled(const specs::Pattern& pattern, const Settings& settings) {
+    return fmt::format(
+        "Pattern {} was still changing after {:g} s. Let a cold module warm up, check the fixture for shaking and "
+        "stray "
+        "light, and test again.",
+        pattern.name, drivers::milliseconds_in(settings.settle_limit) / 1000);
+}
+
+/// Develops and analyses frames in the background, in the order that they were taken.
+class Darkroom {
+public:
+    explicit Darkroom(Observer& observer) : observer_(observer) {}
+
+    void add(specs::Pattern pattern, std::function<cv::Mat()> develop) {
+        // The arguments are moved into the call, so that none outlives it.
+        const auto work = [&observer = observer_](std::future<void> before, specs::Pattern shown,
+                                                  std::function<cv::Mat()> make) {
+            vision::Frame frame{std::move(shown), std::exchange(make, {})()};
+            if (before.valid()) {
+                before.get();
+            }
+            observer.add(std::move(frame));
+        };
+        last_ = std::async(std::launch::async, work, std::move(last_), std::move(pattern), std::move(develop));
+    }
+
+    std::future<Observation> finish() {
+        const auto work = [&observer = observer_](std::future<void> before) {
+            before.get();
+            return observer.finish();
+        };
+        return std::async(std::launch::async, work, std::move(last_));
+    }
+
+private:
+    Observer& observer_;
+    std::future<void> last_;
+};
+
+/// One run of the sequence.
+class Sequence {
+public:
+    Sequence(db::Database& database, drivers::Bench& bench, const Settings& settings, const specs::Part& part,
+             const vision::CameraFlaws& flaws, const TestHooks& hooks)
+        : database_(database),
+          bench_(bench),
+          settings_(settings),
+          part_(part),
+          hooks_(hooks),
+          observer_(part, settings.transfer, flaws) {}
+
+    Observation run(const std::vector<specs::Measurement>& typed_readings) {
+        Observation seen;
+        try {
+            drive(typed_readings);
+            seen = analysed_.get();
+            checks_.completed = true;
+        } catch (const drivers::OverCurrent& cut) {
+            checks_.over_current = cut.what();
+        } catch (const std::exception& fault) {
+            checks_.aborted = dynamic_cast<const Stopped*>(&fault) != nullptr ||
+                              dynamic_cast<const drivers::LidOpen*>(&fault) != nullptr;
+            seen.examination.station_fault = fault.what();
+        }
+        if (!bench_.fixture().make_safe()) {
+            checks_.over_current.reset();
+            seen.examination.station_fault =
+                "The fixture could not be switched off. Cut its supply before you touch the module, and run `lcdqc "
+                "doctor`.";
+        }
+        std::vector<vision::PictureProblem>& problems = seen.examination.inspection.problems;
+        problems.insert(problems.end(), problems_.begin(), problems_.end());
+        seen.examination.bench = checks_;
+        seen.examination.measurements = measurements_;
+        seen.exposure_ms = exposure_ms_;
+        return seen;
+    }
+
+private:
+    void drive(const std::vector<specs::Measurement>& typed_readings) {
+        next_step();
+        bench_.fixture().set_lamps(std::nullopt);
+        Shooting shooting(database_, bench_, settings_, part_, hooks_);
+        exposure_ms_ = drivers::milliseconds_in(bench_.camera().state().exposure);
+        next_step();
+        checks_.read_back = shooting.display().test_controller();
+
+        const std::vector<specs::Pattern> patterns = patterns_in_order(part_.geometry);
+        for (const specs::Pattern& pattern : patterns) {
+            next_step();
+            // The checkerboard loads the drivers most, and the meters cost no time while it settles.
+            Shot shot = shooting.shoot(pattern, [&] {
+                if (&pattern == &patterns.front()) {
+                    measurements_ = bench_.meters().read();
+                }
+            });
+            darkroom_.add(pattern, std::move(shot.photo.develop));
+            note_motion(pattern, shot);
+            if (&pattern == &patterns.back()) {
+                analysed_ = darkroom_.finish();
+                look_for_flicker(shooting, shot.transition);
+            }
+        }
+        take_readings(typed_readings);
+        if (const auto missing = readings_to_type(part_, measurements_); hooks_.ask_readings && !missing.empty()) {
+            take_readings(hooks_.ask_readings(missing));
+        }
+        shooting.check();
+        checks_.controller_fault = shooting.display().fault();
+        next_step();
+    }
+
+    void next_step() {
+        ++step_;
+        if (hooks_.progress) {
+            hooks_.progress({step_, static_cast<int>(steps_.size()), steps_.at(step_ - 1)});
+        }
+    }
+
+    void note_motion(const specs::Pattern& pattern, const Shot& shot) {
+        if (!shot.settled) {
+            // Dots caught on their way would be read as faults of the module.
+            problems_.push_back({"settling", unsettled(pattern, settings_), true});
+        } else if (pattern.name == "on" || pattern.name == "off") {
+            const Quantity quantity = pattern.name == "on" ? Quantity::rise_time : Quantity::fall_time;
+            if (const auto time = shot.transition.response_time(quantity, shot.writing_ms)) {
+                measurements_.push_back(*time);
+            }
+        }
+    }
+
+    void look_for_flicker(Shooting& shooting, const vision::Transition& turning_on) {
+        if (!limits(part_, Quantity::flicker)) {
+            return;
+        }
+        next_step();
+        const auto flicker = vision::measure_flicker(turning_on, shooting.burst(), exposure_ms_, settings_.transfer);
+        if (!flicker) {
+            problems_.push_back({"flicker", "Too few dots switched to look for flicker."});
+            return;
+        }
+        measurements_.push_back(flicker->of_dots);
+        if (flicker->light_swing > most_light_swing) {
+            problems_.push_back(
+                {"steady_light",
+                 fmt::format("The whole picture's brightness swings by {:.0f} %. Shut out mains lighting, "
+                             "or expose for longer; if the backlight flickers to the eye, reject it.",
+                             100 * flicker->light_swing)});
+        }
+    }
+
+    /// A meter's reading is not typed over.
+    void take_readings(const std::vector<specs::Measurement>& readings) {
+        for (const specs::Measurement& reading : readings) {
+            if (std::ranges::count(measurements_, reading.quantity, &specs::Measurement::quantity) == 0) {
+                measurements_.push_back(reading);
+            }
+        }
+    }
+
+    db::Database& database_;
+    drivers::Bench& bench_;
+    const Settings& settings_;
+    const specs::Part& part_;
+    const TestHooks& hooks_;
+    const std::vector<std::string> steps_ = test_steps(part_);
+    int step_ = 0;
+
+    BenchChecks checks_;
+    std::vector<specs::Measurement> measurements_;
+    std::vector<vision::PictureProblem> problems_;
+    double exposure_ms_ = 0;
+
+    // The two after the observer wait for their threads when they are destroyed.
+    Observer observer_;
+    Darkroom darkroom_{observer_};
+    std::future<Observation> analysed_;
+};
+
+}  // namespace
+
+std::vector<std::string> test_steps(const specs::Part& part) {
+    std::vector<std::string> steps{"Power on", "Controller"};
+    for (const specs::Pattern& pattern : patterns_in_order(part.geometry)) {
+        steps.push_back("Pattern " + pattern.name);
+    }
+    if (limits(part, Quantity::flicker)) {
+        steps.emplace_back("Flicker");
+    }
+    steps.emplace_back("Verdict");
+    return steps;
+}
+
+std::vector<Quantity> readings_to_type(const specs::Part& part, const std::vector<specs::Measurement>& readings) {
+    std::vector<Quantity> missing = specs::unmeasured(part, readings);
+    std::erase_if(missing, [](Quantity quantity) { return !is_electrical(quantity); });
+    return missing;
+}
+
+Observation run_sequence(db::Database& database, drivers::Bench& bench, const Settings& settings,
+                         const specs::Part& part, const vision::CameraFlaws& flaws,
+                         const std::vector<specs::Measurement>& typed_readings, const TestHooks& hooks) {
+    return Sequence(database, bench, settings, part, flaws, hooks).run(typed_readings);
+}
+
+std::vector<vision::Frame> photograph(db::Database& database, drivers::Bench& bench, const Settings& settings,
+                                      const specs::Part& part, const std::vector<specs::Pattern>& patterns,
+                                      const TestHooks& hooks) {
+    std::vector<vision::Frame> frames;
+    try {
+        Shooting shooting(database, bench, settings, part, hooks);
+        for (const specs::Pattern& pattern : patterns) {
+            if (hooks.progress) {
+                hooks.progress({static_cast<int>(frames.size()) + 1, static_cast<int>(patterns.size()),
+                                "Pattern " + pattern.name});
+            }
+            const Shot shot = shooting.shoot(pattern);
+            if (!shot.settled) {
+                throw specs::Error(unsettled(pattern, settings));
+            }
+            frames.push_back({pattern, shot.photo.develop()});
+        }
+        if (const auto fault = shooting.display().fault()) {
+            throw specs::Error(fmt::format("The module is faulty or missing: {}. Put a good one in.", fault->text));
+        }
+    } catch (const drivers::OverCurrent& cut) {
+        throw specs::Error(fmt::format("{} Put a good module in.", cut.what()));
+    }
+    return frames;
+}
+
+}  // namespace station

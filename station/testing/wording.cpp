@@ -1,0 +1,23 @@
+#include "station/testing/wording.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "reports/wording.hpp"
+
+namespace station {
+
+std::string describe(const specs::Finding& finding) {
+    std::string size = reports::size_text(finding);
+    std::ranges::replace(size, '\n', ' ');
+    const std::string text =
+        reports::joined({std::string(specs::label_of(finding.kind)), size, reports::place_text(finding)}, ", ");
+    return finding.note.empty() ? text : fmt::format("{} ({})", text, finding.note);
+}
+
+std::string describe(const specs::Measurement& measurement) {
+    return fmt::format("{} {}", label_of(measurement.quantity), reports::value_text(measurement));
+}
+
+}  // namespace station

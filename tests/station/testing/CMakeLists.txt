@@ -1,0 +1,1 @@
+lcdqc_tests(testing lcdqc_station)

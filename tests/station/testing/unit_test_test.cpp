@@ -1,0 +1,243 @@
+#include "station/testing/unit_test.hpp"
+
+#include <algorithm>
+
+#include "db/records/results.hpp"
+#include "drivers/sim/ready_defects.hpp"
+#include "drivers/sim/sim_bench.hpp"
+#include "station/settings.hpp"
+#include "station/testing/approval.hpp"
+#include "station/testing/evidence.hpp"
+#include "station/testing/sequence.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/scratch_folder.hpp"
+#include "tests/support/small_part.hpp"
+
+using namespace std::chrono_literals;
+using specs::Quantity;
+using specs::Severity;
+using specs::Verdict;
+namespace sim = drivers::sim;
+
+namespace {
+
+/// A simulated station with a good small module, to change before test().
+struct Station {
+    explicit Station(const sim::BenchOptions& options = {}) : bench(options) {
+        db::add_revision(database, db::next_revision(part, {}, "engineer 1", "a part for tests"));
+    }
+
+    /// However it ends, the result is on record and the module is safe.
+    db::Result test() {
+        bench.load(part, module);
+        const db::Result result = station::test_unit(database, bench, settings, request, hooks).result;
+        CHECK(bench.is_safe());
+        CHECK(db::load_result(database, result.id).verdict == result.verdict);
+        CHECK(bench.level_of(drivers::Line::pass_lamp) ==
+              (result.verdict == Verdict::pass || result.verdict == Verdict::review));
+        CHECK(bench.level_of(drivers::Line::fail_lamp) == (result.verdict != Verdict::pass));
+        UNSCOPED_INFO(station::headline(result));
+        return result;
+    }
+
+    void approve_good_module() {
+        bench.load(part, sim::good_module(part, 99));
+        station::approve_simulated(database, part, station::measure_sample(database, bench, settings, part),
+                                   "engineer 1");
+    }
+
+    void at_step(int step, const std::function<void()>& act) {
+        hooks.progress = [=](const station::Progress& progress) {
+            if (progress.step == step) {
+                act();
+            }
+        };
+    }
+
+    tests::ScratchFolder folder;
+    db::Database database{folder / "lcdqc.db"};
+    specs::Part part = tests::small_part();
+    sim::SimBench bench;
+    sim::Module module = sim::good_module(part, 1);
+    station::Settings settings;
+    station::TestRequest request{part.number, "S1"};
+    station::TestHooks hooks;
+};
+
+std::optional<specs::Measurement> measured(const db::Result& result, Quantity quantity) {
+    const auto found = std::ranges::find(result.measurements, quantity, &specs::Measurement::quantity);
+    return found == result.measurements.end() ? std::nullopt : std::optional(*found);
+}
+
+bool fails_for(const db::Result& result, const std::string& check) {
+    return std::ranges::any_of(result.reasons, [&](const specs::Reason& reason) {
+        return reason.effect == Verdict::fail && reason.check == check;
+    });
+}
+
+auto count_of(const db::Result& result, db::EvidenceRole role) {
+    return static_cast<std::size_t>(std::ranges::count(result.evidence, role, &db::Evidence::role));
+}
+
+}  // namespace
+
+TEST_CASE("A good module passes, through every step and with its figures measured") {
+    Station at;
+    std::vector<std::string> steps;
+    int pictures = 0;
+    at.hooks.progress = [&](const station::Progress& progress) { steps.push_back(progress.label); };
+    at.hooks.live = [&](const cv::Mat& picture) { pictures += picture.empty() ? 0 : 1; };
+    at.module.rise_time = 140ms;
+    at.module.fall_time = 190ms;
+
+    const db::Result result = at.test();
+    CHECK(result.verdict == Verdict::pass);
+    CHECK(result.simulated);
+    CHECK(steps == station::test_steps(at.part));
+    CHECK(pictures > 20);
+    for (const auto& [quantity, truth] :
+         {std::pair(Quantity::rise_time, 140.0), {Quantity::fall_time, 190.0}, {Quantity::flicker, 0.0}}) {
+        const specs::Measurement found = measured(result, quantity).value();
+        CHECK(found.value == Approx(truth).margin(found.uncertainty + 1e-9));
+    }
+    CHECK(measured(result, Quantity::logic_current).value().value == Approx(at.module.logic_current_ma).margin(0.2));
+}
+
+TEST_CASE("Each kind of fault fails for its own reason") {
+    using Case = std::pair<std::string, std::string>;
+    const Case fault = GENERATE(
+        Case{"open-column", "open"}, Case{"short-rows", "short"}, Case{"blank", "no_display"},
+        Case{"dead-chip", "controller"}, Case{"stuck-line", "controller"}, Case{"bad-ram", "controller"},
+        Case{"stuck-busy", "controller"}, Case{"flicker", "flicker"}, Case{"high-current", "logic_current"},
+        Case{"dead-backlight", "backlight_current"}, Case{"over-current", "short"}, Case{"dim", "relative_contrast"});
+    CAPTURE(fault.first);
+    Station at;
+    if (fault.first == "dim") {
+        at.approve_good_module();
+    }
+    sim::plant(at.module, fault.first);
+    const db::Result result = at.test();
+    CHECK(fails_for(result, fault.second));
+    CHECK(result.severity == Severity::major);
+}
+
+TEST_CASE("A fault of the station is an error") {
+    Station at;
+    SECTION("an empty fixture") {
+        at.module.present = false;
+    }
+    SECTION("a module upside down") {
+        at.module.upside_down = true;
+    }
+    SECTION("a camera that is unplugged") {
+        at.at_step(4, [&] { at.bench.set_camera_fault(sim::CameraFault::unplugged); });
+    }
+    SECTION("a camera that repeats a frame") {
+        at.at_step(4, [&] { at.bench.set_camera_fault(sim::CameraFault::frozen); });
+    }
+    SECTION("glass too cold to settle") {
+        at.module.rise_time = at.module.fall_time = 4s;
+    }
+    SECTION("an exception") {
+        at.at_step(5, [] { throw std::logic_error("unforeseen"); });
+    }
+
+    const db::Result result = at.test();
+    CHECK(result.verdict == Verdict::error);
+    CHECK(result.findings.empty());
+}
+
+TEST_CASE("Stop and the lid abort a test at any step") {
+    const int step = GENERATE(1, 2, 3, 7, 8);
+    const bool by_lid = GENERATE(false, true);
+    CAPTURE(step, by_lid);
+    Station at;
+    bool stop = false;
+    at.hooks.stop_requested = [&] { return stop; };
+    at.at_step(step, [&] {
+        stop = !by_lid;
+        at.bench.set_lid_closed(!by_lid);
+    });
+    const db::Result result = at.test();
+    CHECK(result.aborted);
+    CHECK(result.verdict == Verdict::error);
+}
+
+TEST_CASE("The wait for each pattern follows the glass") {
+    const auto bench_time = [](drivers::Duration response) {
+        Station at;
+        at.module.rise_time = at.module.fall_time = response;
+        const drivers::Time start = at.bench.clock().now();
+        CHECK(at.test().findings.empty());
+        return drivers::milliseconds_in(at.bench.clock().now() - start);
+    };
+    CHECK(bench_time(40ms) < 1600);
+    CHECK(bench_time(600ms) > 5 * 1000);
+}
+
+TEST_CASE("Without meters, readings are typed in or listed as not checked") {
+    Station at({.read_back = false, .meters = false});
+    at.request.readings = {{Quantity::drive_voltage, at.module.drive_voltage}};
+    const db::Result untyped = at.test();
+    CHECK(untyped.verdict == Verdict::pass);
+    CHECK(std::ranges::count(untyped.not_checked, "logic current") == 1);
+    CHECK(std::ranges::count(untyped.not_checked, "controller RAM") == 1);
+
+    at.hooks.ask_readings = [&](const std::vector<Quantity>& asked) {
+        CHECK(at.bench.level_of(drivers::Line::module_power));
+        CHECK(std::ranges::count(asked, Quantity::drive_voltage) == 0);
+        return std::vector<specs::Measurement>{{Quantity::logic_current, 30}};
+    };
+    CHECK(fails_for(at.test(), "logic_current"));
+}
+
+TEST_CASE("What could not be recorded is refused before the power is on") {
+    Station at;
+    at.hooks.progress = [](const station::Progress&) { FAIL("the test began"); };
+    SECTION("an unknown part") {
+        at.request.part = "NO-SUCH";
+    }
+    SECTION("an unknown lot") {
+        at.request.lot = "NO-SUCH";
+    }
+    SECTION("a serial with a control character") {
+        at.request.serial = "S\x01";
+    }
+    SECTION("a typed value that the camera measures") {
+        at.request.readings = {{Quantity::ghost, 0}};
+    }
+    CHECK_THROWS_AS(at.test(), specs::Error);
+    CHECK(db::find_results(at.database, {}).empty());
+}
+
+TEST_CASE("Evidence shows the findings, and a filthy module's is capped") {
+    Station at;
+    at.settings.keep_failed_frames = true;
+    CHECK(at.test().evidence.size() == 1);
+
+    for (int row = 0; row < 5; ++row) {
+        for (int column = 0; column < 6; ++column) {
+            at.module.glass.defects.push_back(
+                sim::spot(specs::DefectKind::black_spot, {0.7 + 2.3 * column, 0.8 + 2.0 * row}, 0.3, 0.3));
+        }
+    }
+    const db::Result result = db::load_result(at.database, at.test().id);
+    CHECK(count_of(result, db::EvidenceRole::crop) == station::most_crops);
+    CHECK(count_of(result, db::EvidenceRole::frame) == 5);
+
+    const db::Evidence& crop = result.evidence.at(1);
+    const specs::Finding& spot = result.findings.at(crop.finding.value()).finding;
+    const cv::Mat image = station::image_of(crop);
+    const vision::GlassMap map = station::placement_of(crop).value();
+    const auto green_at = [&](double dx) { return image.at<cv::Vec3b>(map.to_pixel({spot.x_mm + dx, spot.y_mm}))[1]; };
+    CHECK(green_at(0) + 50 < green_at(0.25));
+}
+
+TEST_CASE("A faulty module cannot be the approval sample") {
+    Station at;
+    sim::plant(at.module, GENERATE("open-row", "empty", "over-current"));
+    at.bench.load(at.part, at.module);
+    CHECK_THROWS_WITH(station::measure_sample(at.database, at.bench, at.settings, at.part),
+                      Mentions("cannot be the approval sample"));
+    CHECK(at.bench.is_safe());
+}

@@ -1,0 +1,1 @@
+lcdqc_tests(evidence lcdqc_vision)

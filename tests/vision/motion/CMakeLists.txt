@@ -1,0 +1,1 @@
+lcdqc_tests(motion lcdqc_vision)

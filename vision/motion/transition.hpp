@@ -1,0 +1,70 @@
+// How the glass follows a new pattern, seen in the camera's small previews. It needs no lattice: the pixels that change
+// are the dots.
+#pragma once
+
+#include <opencv2/core/mat.hpp>
+#include <optional>
+#include <vector>
+
+#include "specs/measurement.hpp"
+#include "vision/frame.hpp"
+
+namespace vision {
+
+/// A preview, with the span that its exposure lay within, in ms since the pattern was written.
+struct Glimpse {
+    cv::Mat image;
+    double start_ms = 0;
+    double end_ms = 0;
+};
+
+/// The linear light at an even grid of the image's pixels; the same grid for the same size.
+cv::Mat1f sampled_light(const cv::Mat& image, Transfer transfer);
+
+class Transition {
+public:
+    /// A picture has settled once it has moved less than this share of its way in the last fifth of the time since the
+    /// pattern was written. For a crystal of any speed, about 1.5 % of the way is then left.
+    static constexpr double settled_advance = 0.02;
+
+    Transition(const cv::Mat& before, Transfer transfer);
+
+    void add(const Glimpse& glimpse);
+
+    bool has_begun() const { return !movements_.empty(); }  ///< some dots have plainly changed
+    bool has_settled() const;                               ///< in the latest glimpse; never before it has begun
+
+    /// From 10 to 90 % of the way, once it has settled. Nothing when too few frames fell in between to tell.
+    /// `writing_ms` is how long the pattern took to write, by which its dots start apart.
+    std::optional<specs::Measurement> response_time(specs::Quantity quantity, double writing_ms) const;
+
+    // On the grid of sampled_light().
+    const cv::Mat1f& before() const { return samples_.front().light; }
+    cv::Mat1b switched() const;  ///< the dots that changed; of darkening and brightening ones, the more
+    cv::Mat1b steady() const;    ///< even areas away from them, which show the light itself
+
+private:
+    struct Sample {
+        double ms = 0;  ///< the middle of its exposure
+        cv::Mat1f light;
+    };
+
+    /// Pixels that went one way.
+    struct Movement {
+        cv::Mat1b mask;
+        int count = 0;
+        double advance = 0;  ///< share of their way that they made in the last fifth of the time
+    };
+
+    cv::Mat1f light_at(double ms) const;
+    void find_movements();
+
+    Transfer transfer_;
+    cv::Mat1f darkest_;  ///< of each pixel's neighbours before, so that vibration at an edge is no change
+    cv::Mat1f brightest_;
+    std::vector<Sample> samples_;
+    double exposure_ms_ = 0;
+    std::vector<Movement> movements_;  ///< the larger first
+};
+
+}  // namespace vision
