@@ -13,7 +13,7 @@ enum class CameraType { v4l2, genicam, gstreamer };
 struct CameraSettings {
     CameraType type = CameraType::v4l2;
     std::string device;  ///< a V4L2 device's path, a GenICam id (empty for the first), or a GStreamer pipeline
-    int width = 0;
+    int width = 0;       ///< a V4L2 camera needs it; a GenICam one gives its whole sensor without
     int height = 0;
     std::string format;  ///< a FOURCC, or a GenICam pixel format
     std::optional<double> frame_rate;

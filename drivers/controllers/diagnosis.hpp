@@ -11,6 +11,8 @@
 
 namespace drivers {
 
+constexpr int cells_probed = 3;  ///< more than one, or a bad RAM bit would pass for a stuck line
+
 /// Each line high alone, each line low alone, none and all.
 std::vector<std::uint8_t> probe_bytes();
 

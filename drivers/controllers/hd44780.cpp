@@ -58,9 +58,9 @@ Hd44780::Hd44780(Bus& bus, const specs::Geometry& geometry, specs::Controller co
       four_bit_(std::min(controller_.bus_bits, bus.data_bits()) == 4),
       longest_busy_(clear_busy) {}
 
-void Hd44780::initialise() {
-    // There is no reset pin. Three 8-bit function sets recover from any mode, even from half a byte, and the busy flag
-    // means nothing until they are done.
+// There is no reset pin. Three 8-bit function sets recover from any mode, even from half a byte, and the busy flag
+// means nothing until they are done.
+void Hd44780::wake_up() {
     bus_.wait_after_strobe(clear_busy);
     for (const Duration pause : {Duration(5ms), Duration(200us), usual_busy}) {
         bus_.write(Register::instruction, function_set | function_8_bit);
@@ -70,6 +70,10 @@ void Hd44780::initialise() {
         bus_.write(Register::instruction, function_set);
     }
     longest_busy_ = usual_busy;
+}
+
+void Hd44780::initialise() {
+    wake_up();
     instruct(function_set | (four_bit_ ? 0 : function_8_bit) | (controller_.two_lines() ? function_two_lines : 0));
     instruct(display_off);
     instruct(clear_display);
@@ -159,25 +163,35 @@ std::optional<ControllerFault> Hd44780::check_ram(const std::vector<Stretch>& st
     return std::nullopt;
 }
 
-std::optional<ControllerFault> Hd44780::diagnose() {
-    constexpr int cells_read = 3;  // more than one, or a bad RAM bit would pass for a stuck line
+void Hd44780::probe(std::uint8_t byte, std::vector<std::uint8_t>& answers) {
     const auto rewind = [&] {
-        instruct(set_ddram_address);
-        longest_busy_ = clear_busy;  // a bad line can turn it into any instruction
+        for (int time = 0; time < 2; ++time) {
+            instruct(set_ddram_address);
+            longest_busy_ = clear_busy;  // a bad line can turn it into any instruction
+        }
     };
-    ProbeAnswers answers;
-    for (const std::uint8_t byte : probe_bytes()) {
-        rewind();
-        for (int cell = 0; cell < ddram_size; ++cell) {
-            send(Register::data, byte);
-        }
-        rewind();
-        receive(Register::data);  // stale, if the instruction was lost
-        for (int cell = 0; cell < cells_read; ++cell) {
-            answers.data.push_back(receive(Register::data));
-        }
+    rewind();
+    for (int cell = 0; cell < ddram_size; ++cell) {
+        send(Register::data, byte);
     }
-    answers.status = receive(Register::instruction);
+    rewind();
+    receive(Register::data);  // stale, if the instruction was lost
+    for (int cell = 0; cell < cells_probed; ++cell) {
+        answers.push_back(receive(Register::data));
+    }
+}
+
+std::optional<ControllerFault> Hd44780::diagnose() {
+    wake_up();  // a bad line may have turned one of the later instructions into a change of mode
+    // A bad DB4 forces 4-bit mode all the same. Each probe has an even number of strobes and the status read an odd
+    // one, so that one of the two rounds is then in step with the chip's half bytes.
+    ProbeAnswers answers;
+    for (int round = 0; round < 2; ++round) {
+        for (const std::uint8_t byte : probe_bytes()) {
+            probe(byte, answers.data);
+        }
+        answers.status = receive(Register::instruction);
+    }
     if (answers.stuck_busy()) {
         return {{ControllerFault::Kind::stuck_busy, "the controller stays busy"}};
     }

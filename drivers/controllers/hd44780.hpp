@@ -27,6 +27,9 @@ private:
     };
     std::optional<ControllerFault> check_ram(const std::vector<Stretch>& stretches, int pass);
 
+    void probe(std::uint8_t byte, std::vector<std::uint8_t>& answers);
+
+    void wake_up();
     void instruct(std::uint8_t instruction);
     void send(Register target, std::uint8_t byte);
     std::uint8_t receive(Register source);

@@ -121,7 +121,6 @@ std::optional<ControllerFault> Ks0108::check_ram(int pass) {
 }
 
 ProbeAnswers Ks0108::probe() {
-    constexpr int cells_read = 3;  // more than one, or a bad RAM bit would pass for a stuck line
     ProbeAnswers answers;
     for (const std::uint8_t byte : probe_bytes()) {
         send(Register::instruction, set_column);
@@ -130,7 +129,7 @@ ProbeAnswers Ks0108::probe() {
         }
         send(Register::instruction, set_column);  // also what a floating bus would echo
         receive(Register::data);
-        for (int cell = 0; cell < cells_read; ++cell) {
+        for (int cell = 0; cell < cells_probed; ++cell) {
             answers.data.push_back(receive(Register::data));
         }
     }

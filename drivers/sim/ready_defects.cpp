@@ -46,10 +46,12 @@ struct Recipe {
     void (*plant)(Planter&);
 };
 
-// Sizes lie well clear of the usual limits, on the side that the label implies.
+// Sizes lie well clear of the usual limits unless the label says otherwise.
 const std::vector<Recipe> recipes = {
     {{"speck", "Speck of dust, 0.08 mm"}, [](Planter& p) { p.add_spot(DefectKind::black_spot, 0.085, 0.075); }},
     {{"small-spot", "Black spot, 0.17 mm"}, [](Planter& p) { p.add_spot(DefectKind::black_spot, 0.185, 0.16); }},
+    {{"borderline-spot", "Black spot on a limit, 0.20 mm"},
+     [](Planter& p) { p.add_spot(DefectKind::black_spot, 0.2, 0.2); }},
     {{"black-spot", "Black spot, 0.45 mm"}, [](Planter& p) { p.add_spot(DefectKind::black_spot, 0.5, 0.4); }},
     {{"white-spot", "White spot, 0.45 mm"}, [](Planter& p) { p.add_spot(DefectKind::white_spot, 0.5, 0.4); }},
     {{"bubble", "Polariser bubble, 1.2 mm"}, [](Planter& p) { p.add_spot(DefectKind::bubble, 1.25, 1.15); }},

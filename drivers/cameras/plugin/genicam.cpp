@@ -77,6 +77,7 @@ public:
         fix_controls(settings);
         arv_camera_set_acquisition_mode(camera, ARV_ACQUISITION_MODE_CONTINUOUS, OrFail("run continuously"));
         arv_camera_set_trigger(camera, "Software", OrFail("take a software trigger"));
+        require("TriggerMode", "On");
         read_timing();
 
         const std::size_t payload = arv_camera_get_payload(camera, OrFail("give its frame's size"));
@@ -85,24 +86,16 @@ public:
                 "sends fewer bytes than its picture needs. Choose an unpacked camera.format in the station's settings");
         }
         stream_.reset(arv_camera_create_stream(camera, nullptr, nullptr, OrFail("start a stream")));
-        for (int buffer = 0; buffer < 2; ++buffer) {
-            arv_stream_push_buffer(stream_.get(), arv_buffer_new_allocate(payload));
-        }
+        frame_.reset(arv_buffer_new_allocate(payload));
         arv_camera_start_acquisition(camera, OrFail("start"));
     }
 
     ~GenicamSource() override { arv_camera_stop_acquisition(camera_.get(), nullptr); }
 
     Exposure grab() override {
-        if (frame_) {
-            arv_stream_push_buffer(stream_.get(), frame_.release());
-        }
-        if (const Object<ArvBuffer> unasked{arv_stream_try_pop_buffer(stream_.get())}) {
-            fail(
-                "sent a picture that was not triggered, whose age is unknown. Turn off its other triggers, and test "
-                "again");
-        }
+        // There is one buffer, and the stream has it only now, so no frame can have been waiting.
         const Time asked = std::chrono::steady_clock::now();
+        arv_stream_push_buffer(stream_.get(), frame_.release());
         arv_camera_software_trigger(camera_.get(), OrFail("be triggered"));
         frame_.reset(arv_stream_timeout_pop_buffer(stream_.get(),
                                                    (stall_time + state_.exposure) / std::chrono::microseconds(1)));
@@ -141,6 +134,14 @@ public:
     CameraState state() const override { return state_; }
 
 private:
+    void require(const std::string& feature, const char* value) {
+        arv_camera_set_string(camera_.get(), feature.c_str(), value, OrFail("set " + feature));
+        const char* read = arv_camera_get_string(camera_.get(), feature.c_str(), OrFail("read " + feature));
+        if (g_strcmp0(read, value) != 0) {
+            fail(fmt::format("does not take {} = {}. Reset it with the maker's tool", feature, value));
+        }
+    }
+
     void set_format(const CameraSettings& settings) {
         ArvCamera* camera = camera_.get();
         if (!settings.format.empty()) {
@@ -176,11 +177,7 @@ private:
         ArvCamera* camera = camera_.get();
         for (const std::string automatic : {"ExposureAuto", "GainAuto", "BalanceWhiteAuto"}) {
             if (arv_camera_is_feature_available(camera, automatic.c_str(), nullptr)) {
-                arv_camera_set_string(camera, automatic.c_str(), "Off", OrFail("turn off " + automatic));
-                const char* read = arv_camera_get_string(camera, automatic.c_str(), OrFail("read " + automatic));
-                if (g_strcmp0(read, "Off") != 0) {
-                    fail(fmt::format("keeps {} on. Turn it off with the maker's tool", automatic));
-                }
+                require(automatic, "Off");
                 state_.fixed.push_back(automatic + " off");
             }
         }
@@ -204,7 +201,7 @@ private:
         arv_camera_get_exposure_time_bounds(camera_.get(), &shortest_us, &longest_us,
                                             OrFail("give its exposure's range"));
         state_.shortest_exposure = from_milliseconds(shortest_us / 1000);
-        state_.longest_exposure = from_milliseconds(std::min(longest_us / 1000, 500.0));
+        state_.longest_exposure = std::min(from_milliseconds(longest_us / 1000), longest_useful_exposure);
         state_.exposure =
             from_milliseconds(arv_camera_get_exposure_time(camera_.get(), OrFail("read its exposure")) / 1000);
         const double rate = arv_camera_get_frame_rate(camera_.get(), nullptr);

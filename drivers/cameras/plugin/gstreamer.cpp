@@ -107,8 +107,7 @@ private:
         require_live();
 
         const GstVideoInfo info = video_info();
-        constexpr Duration assumed_period = 200ms;  // of a source that does not say: slow, to be on the safe side
-        const Duration period = info.fps_n > 0 ? Duration(1s) * info.fps_d / info.fps_n : assumed_period;
+        const Duration period = info.fps_n > 0 ? Duration(1s) * info.fps_d / info.fps_n : unknown_frame_period;
         state_.frame_size = {info.width, info.height};
         state_.frame_period = period;
         state_.exposure = exposure_settable() ? std::min(exposure, period) : period;

@@ -6,6 +6,9 @@ using ArvCamera = struct _ArvCamera;
 
 namespace drivers {
 
+constexpr Duration longest_useful_exposure = std::chrono::milliseconds(500);
+constexpr Duration unknown_frame_period = std::chrono::milliseconds(200);  ///< slow, to be on the safe side
+
 std::unique_ptr<VideoSource> open_v4l2(const CameraSettings& settings);
 std::unique_ptr<VideoSource> open_gstreamer(const CameraSettings& settings);
 std::unique_ptr<VideoSource> open_genicam(const CameraSettings& settings);

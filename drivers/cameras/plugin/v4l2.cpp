@@ -1,53 +1,47 @@
 #include <fmt/core.h>
-#include <unistd.h>
+#include <linux/videodev2.h>
 
-#include <cerrno>
-#include <cmath>
+#include <algorithm>
 #include <cstdlib>
 #include <opencv2/core/utils/logger.hpp>
 #include <opencv2/videoio.hpp>
-#include <system_error>
 
 #include "drivers/cameras/plugin/sources.hpp"
-#include "specs/error.hpp"
+#include "drivers/cameras/plugin/v4l2_controls.hpp"
 
 namespace drivers {
 namespace {
 
 using namespace std::chrono_literals;
 
-constexpr double unsupported = -1;     // what OpenCV reads for a control that the camera lacks
-constexpr double manual_exposure = 1;  // V4L2_EXPOSURE_MANUAL
 constexpr Duration exposure_unit = 100us;
 
 class V4l2Source final : public VideoSource {
 public:
-    explicit V4l2Source(const CameraSettings& settings) : settings_(settings) {
-        open();
-        set_format();
+    explicit V4l2Source(const CameraSettings& settings) : settings_(settings), controls_(settings.device) {
+        // OpenCV has no other way to shorten its 10 s wait, and its messages say less than those here.
+        setenv("OPENCV_VIDEOIO_V4L_SELECT_TIMEOUT", std::to_string(stall_time.count()).c_str(), 0);
+        cv::utils::logging::setLogLevel(cv::utils::logging::LOG_LEVEL_SILENT);
+        if (!capture_.open(settings.device, cv::CAP_V4L2)) {
+            controls_.fail(
+                "cannot be opened. Close any other program that uses it, and check that it is a capture device (index0 "
+                "in /dev/v4l/by-id/)");
+        }
         state_.name = settings.device;
-        fix("gain", cv::CAP_PROP_GAIN, settings.gain, std::nullopt);
-        fix("white balance", cv::CAP_PROP_WB_TEMPERATURE, settings.white_balance_k, cv::CAP_PROP_AUTO_WB);
-        fix("focus", cv::CAP_PROP_FOCUS, settings.focus, cv::CAP_PROP_AUTOFOCUS);
-        if (capture_.get(cv::CAP_PROP_AUTO_EXPOSURE) != unsupported) {
-            require("manual exposure", cv::CAP_PROP_AUTO_EXPOSURE, manual_exposure);
-        }
-        exposure_settable_ = capture_.get(cv::CAP_PROP_EXPOSURE) != unsupported;
-        if (!exposure_settable_) {
-            state_.not_fixed.emplace_back("exposure");
-        }
+        set_format();
+        fix_controls();
         read_timing();
     }
 
     Exposure grab() override {
         if (!capture_.grab()) {
-            fail("sends no pictures. Check its cable, and test again");
+            controls_.fail("sends no pictures. Check its cable, and test again");
         }
         const Time stamp(from_milliseconds(capture_.get(cv::CAP_PROP_POS_MSEC)));
         if (stamp > std::chrono::steady_clock::now() + state_.frame_period) {
-            fail(
-                "stamps its pictures with a clock other than the monotonic one, so their age is unknown. For a UVC "
-                "camera, load uvcvideo with clock=CLOCK_MONOTONIC");
+            controls_.fail(
+                "does not stamp its pictures by the monotonic clock, so their age is unknown. For a UVC camera, load "
+                "uvcvideo with clock=CLOCK_MONOTONIC");
         }
         return exposure_stamped(stamp, state_, settings_);
     }
@@ -55,16 +49,23 @@ public:
     cv::Mat retrieve() override {
         cv::Mat image;
         if (!capture_.retrieve(image) || image.size() != state_.frame_size) {
-            fail("sent a broken picture. Check its cable and the USB port's speed, and test again");
+            controls_.fail("sent a broken picture. Check its cable and the USB port's speed, and test again");
         }
         return image;
     }
 
     void set_exposure(Duration exposure) override {
-        if (exposure_settable_ &&
-            !capture_.set(cv::CAP_PROP_EXPOSURE, std::max(1.0, std::round(1.0 * exposure / exposure_unit)))) {
-            fail(fmt::format("refuses an exposure of {:g} ms. Check its cable, and test again",
-                             milliseconds_in(exposure)));
+        const auto range = controls_.range_of(V4L2_CID_EXPOSURE_ABSOLUTE);
+        if (!range) {
+            return;
+        }
+        const int wanted =
+            std::clamp(static_cast<int>((exposure + exposure_unit / 2) / exposure_unit), range->least, range->most);
+        const int read = controls_.set(V4L2_CID_EXPOSURE_ABSOLUTE, wanted);
+        if (read > 2 * wanted || 2 * read < wanted) {  // the coarsest cameras round to a power of two
+            controls_.fail(
+                fmt::format("does not take an exposure of {:g} ms. Unplug it, plug it in again, and test again",
+                            milliseconds_in(exposure)));
         }
         read_timing();
     }
@@ -72,27 +73,6 @@ public:
     CameraState state() const override { return state_; }
 
 private:
-    [[noreturn]] void fail(const std::string& what) const {
-        throw specs::Error(fmt::format("The camera {} {}.", settings_.device, what));
-    }
-
-    void open() {
-        if (access(settings_.device.c_str(), R_OK | W_OK) != 0) {
-            fail(errno == EACCES ? "may not be used by this user. Add the user to its group (sudo adduser $USER video) "
-                                   "and log in again"
-                                 : "is not there. Plug it in, or put its name from /dev/v4l/by-id/ in camera.device in "
-                                   "the station's settings");
-        }
-        // OpenCV has no other way to shorten its 10 s wait, and its messages say less than those here.
-        setenv("OPENCV_VIDEOIO_V4L_SELECT_TIMEOUT", std::to_string(stall_time.count() + 1).c_str(), 0);
-        cv::utils::logging::setLogLevel(cv::utils::logging::LOG_LEVEL_SILENT);
-        if (!capture_.open(settings_.device, cv::CAP_V4L2)) {
-            fail(
-                "cannot be opened. Close any other program that uses it, and check that it is a capture device (index0 "
-                "in /dev/v4l/by-id/)");
-        }
-    }
-
     /// A driver may substitute another format or size and still report success, so all is read back.
     void set_format() {
         std::string fourcc = settings_.format;
@@ -101,10 +81,8 @@ private:
         if (!settings_.format.empty()) {
             capture_.set(cv::CAP_PROP_FOURCC, code);
         }
-        if (settings_.width > 0) {
-            capture_.set(cv::CAP_PROP_FRAME_WIDTH, settings_.width);
-            capture_.set(cv::CAP_PROP_FRAME_HEIGHT, settings_.height);
-        }
+        capture_.set(cv::CAP_PROP_FRAME_WIDTH, settings_.width);
+        capture_.set(cv::CAP_PROP_FRAME_HEIGHT, settings_.height);
         if (settings_.frame_rate) {
             capture_.set(cv::CAP_PROP_FPS, *settings_.frame_rate);
         }
@@ -115,51 +93,67 @@ private:
         const std::string remedy =
             "`v4l2-ctl --list-formats-ext` lists what it has; put that in the station's settings";
         if (!settings_.format.empty() && capture_.get(cv::CAP_PROP_FOURCC) != code) {
-            fail(fmt::format("does not give the format {}. {}", settings_.format, remedy));
+            controls_.fail(fmt::format("does not give the format {}. {}", settings_.format, remedy));
         }
-        if (settings_.width > 0 && state_.frame_size != cv::Size(settings_.width, settings_.height)) {
-            fail(fmt::format("gives {} x {} pixels, not {} x {}. {}", state_.frame_size.width, state_.frame_size.height,
-                             settings_.width, settings_.height, remedy));
-        }
-    }
-
-    void require(const std::string& name, int control, double value) {
-        capture_.set(control, value);
-        if (const double read = capture_.get(control); read != value) {
-            fail(
-                fmt::format("does not take {} = {:g}; it reads back {:g}. `v4l2-ctl --list-ctrls` shows what it allows",
-                            name, value, read));
+        if (state_.frame_size != cv::Size(settings_.width, settings_.height)) {
+            controls_.fail(fmt::format("gives {} x {} pixels, not {} x {}. {}", state_.frame_size.width,
+                                       state_.frame_size.height, settings_.width, settings_.height, remedy));
         }
     }
 
-    void fix(const std::string& name, int control, std::optional<double> wanted, std::optional<int> automatic) {
-        if (automatic && capture_.get(*automatic) != unsupported) {
-            require("automatic " + name, *automatic, 0);
+    void fix_controls() {
+        fix("gain", V4L2_CID_GAIN, settings_.gain, V4L2_CID_AUTOGAIN);
+        fix("white balance", V4L2_CID_WHITE_BALANCE_TEMPERATURE, settings_.white_balance_k,
+            V4L2_CID_AUTO_WHITE_BALANCE);
+        fix("focus", V4L2_CID_FOCUS_ABSOLUTE, settings_.focus, V4L2_CID_FOCUS_AUTO);
+        if (controls_.range_of(V4L2_CID_EXPOSURE_AUTO)) {
+            require("manual exposure", V4L2_CID_EXPOSURE_AUTO, V4L2_EXPOSURE_MANUAL);
+        }
+        if (!controls_.range_of(V4L2_CID_EXPOSURE_ABSOLUTE)) {
+            state_.not_fixed.emplace_back("exposure");
+        }
+    }
+
+    void fix(const std::string& name, std::uint32_t control, std::optional<double> wanted, std::uint32_t automatic) {
+        if (controls_.range_of(automatic)) {
+            require("automatic " + name, automatic, 0);
         }
         if (wanted) {
-            require(name, control, *wanted);
+            require(name, control, static_cast<int>(*wanted));
         }
-        if (const double read = capture_.get(control); read != unsupported) {
-            state_.fixed.push_back(fmt::format("{} {:g}", name, read));
+        if (controls_.range_of(control)) {
+            state_.fixed.push_back(fmt::format("{} {}", name, controls_.get(control)));
+        }
+    }
+
+    void require(const std::string& name, std::uint32_t control, int value) {
+        const auto range = controls_.range_of(control);
+        if (!range) {
+            controls_.fail(fmt::format("has no control of {}. Take it out of the station's settings", name));
+        }
+        if (const int read = controls_.set(control, value); read != value) {
+            controls_.fail(fmt::format(
+                "does not take {} = {}: it reads back {}, in a range of {} to {}. Correct the station's settings", name,
+                value, read, range->least, range->most));
         }
     }
 
     void read_timing() {
-        constexpr double assumed_frame_rate = 5;  // of a camera that does not say: slow, to be on the safe side
         const double rate = capture_.get(cv::CAP_PROP_FPS);
-        const Duration period = from_milliseconds(1000 / (rate > 0 ? rate : assumed_frame_rate));
-        state_.exposure =
-            exposure_settable_ ? std::lround(capture_.get(cv::CAP_PROP_EXPOSURE)) * exposure_unit : period;
+        const Duration period = rate > 0 ? from_milliseconds(1000 / rate) : unknown_frame_period;
+        state_.exposure = state_.shortest_exposure = state_.longest_exposure = period;
+        if (const auto range = controls_.range_of(V4L2_CID_EXPOSURE_ABSOLUTE)) {
+            state_.exposure = controls_.get(V4L2_CID_EXPOSURE_ABSOLUTE) * exposure_unit;
+            state_.longest_exposure = std::min(range->most * exposure_unit, longest_useful_exposure);
+            state_.shortest_exposure = std::min(range->least * exposure_unit, state_.longest_exposure);
+        }
         state_.frame_period = std::max(period, state_.exposure);
-        // OpenCV does not tell a control's range; the driver keeps to it.
-        state_.shortest_exposure = exposure_settable_ ? exposure_unit : state_.exposure;
-        state_.longest_exposure = exposure_settable_ ? Duration(500ms) : state_.exposure;
     }
 
     CameraSettings settings_;
+    V4l2Controls controls_;
     cv::VideoCapture capture_;
     CameraState state_;
-    bool exposure_settable_ = false;
 };
 
 }  // namespace

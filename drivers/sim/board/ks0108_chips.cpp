@@ -20,6 +20,11 @@ public:
         Dice dice(module.seed, Dice::Use::ram);
         for (const std::string& select : part.controller.selects) {
             Chip& chip = chips_.emplace_back(Chip{static_cast<int>(chips_.size()), select});
+            std::string all_but_own = select;
+            if (chip.number < std::ssize(select)) {
+                all_but_own[chip.number] = select[chip.number] == 'H' ? 'L' : 'H';
+            }
+            one_line_each_ = one_line_each_ && all_but_own == part.controller.idle;
             chip.page = dice.below(8);
             chip.column = dice.below(side);
             for (std::uint8_t& byte : chip.ram) {
@@ -105,7 +110,9 @@ private:
     };
 
     bool selected(const Chip& chip, const Strobe& strobe) const {
-        return strobe.selects.starts_with(chip.select) && faults_.dead_chip != chip.number;
+        const bool addressed = one_line_each_ ? strobe.selects[chip.number] == chip.select[chip.number]
+                                              : strobe.selects.starts_with(chip.select);
+        return addressed && faults_.dead_chip != chip.number;
     }
 
     /// Whether the chip accepts an access, which keeps it busy.
@@ -125,6 +132,7 @@ private:
 
     BoardFaults faults_;
     int chips_across_;
+    bool one_line_each_ = true;  ///< otherwise a decoder picks one chip
     std::optional<Time> reset_since_;
     std::vector<Chip> chips_;
 };

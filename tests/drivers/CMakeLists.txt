@@ -1,0 +1,1 @@
+lcdqc_tests(drivers lcdqc_drivers)

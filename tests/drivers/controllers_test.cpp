@@ -1,0 +1,176 @@
+#include <fmt/core.h>
+
+#include "drivers/powered_module.hpp"
+#include "drivers/sim/dice.hpp"
+#include "drivers/sim/sim_bench.hpp"
+#include "specs/format/part_file.hpp"
+#include "tests/support/catch.hpp"
+
+namespace {
+
+using drivers::ControllerFault;
+using Kind = drivers::ControllerFault::Kind;
+namespace sim = drivers::sim;
+
+const specs::Part& graphic() {
+    return specs::shipped_part("G1206T2FSW6B-B1");
+}
+const specs::Part& character() {
+    return specs::shipped_part("GENERIC-1602-BLUE");
+}
+
+specs::Pattern random_pattern(const specs::Geometry& geometry) {
+    specs::Pattern pattern = *specs::standard_pattern("off", geometry);
+    sim::Dice dice(7, sim::Dice::Use::planting);
+    for (std::uint8_t& dot : pattern.dots) {
+        dot = dice.below(2);
+    }
+    return pattern;
+}
+
+void check_drives(const specs::Part& part, const sim::BenchOptions& options,
+                  const std::vector<specs::Pattern>& patterns) {
+    sim::SimBench bench(options);
+    bench.load(part, sim::good_module(part, 1));
+    drivers::PoweredModule module(bench, part);
+    const std::vector<std::uint8_t> blank = specs::standard_pattern("off", part.geometry)->dots;
+    CHECK(bench.driven().dots == blank);
+    CHECK(module.display().test_controller() == options.read_back);
+    CHECK(bench.driven().dots == blank);
+    for (const specs::Pattern& pattern : patterns) {
+        CAPTURE(pattern.name);
+        module.display().show(pattern);
+        CHECK(bench.driven().dots == pattern.dots);
+    }
+    CHECK_FALSE(module.display().fault());
+}
+
+ControllerFault fault_of(const specs::Part& part, const sim::BoardFaults& faults, int data_bits = 8,
+                         bool present = true) {
+    sim::SimBench bench({.data_bits = data_bits});
+    sim::Module planted = sim::good_module(part, 2);
+    planted.board = faults;
+    planted.present = present;
+    bench.load(part, planted);
+    drivers::PoweredModule module(bench, part);
+    REQUIRE(module.display().test_controller());
+    module.display().show(*specs::standard_pattern("checker", part.geometry));  // a faulty module is still driven
+    REQUIRE(module.display().fault());
+    return *module.display().fault();
+}
+
+struct Hookup {
+    const specs::Part& (*part)();
+    int data_bits;
+};
+
+const std::vector<Hookup> hookups = {{graphic, 8}, {character, 8}, {character, 4}};
+
+}  // namespace
+
+TEST_CASE("every shipped part shows every pattern, with and without read-back") {
+    const bool read_back = GENERATE(true, false);
+    for (const specs::Part& part : specs::shipped_parts()) {
+        CAPTURE(part.number, read_back);
+        check_drives(part, {.read_back = read_back}, specs::standard_patterns(part.geometry));
+        if (part.geometry.cells) {
+            check_drives(part, {.read_back = read_back, .data_bits = 4}, specs::standard_patterns(part.geometry));
+        }
+    }
+}
+
+TEST_CASE("KS0108 chips may be any number, selected in any way") {
+    specs::Part part = graphic();
+    SECTION("two, active low") {
+        part.controller.selects = {"LH", "HL"};
+        part.controller.idle = "HH";
+    }
+    SECTION("three, active low") {
+        part.geometry.columns = 192;
+        part.controller.selects = {"LHH", "HLH", "HHL"};
+        part.controller.idle = "HHH";
+    }
+    SECTION("three, binary-coded") {
+        part.geometry.columns = 192;
+        part.controller.selects = {"LL", "LH", "HL"};
+        part.controller.idle = "HH";
+    }
+    SECTION("four in two rows, the last column of them partly used") {
+        part.geometry.columns = 100;
+        part.geometry.rows = 128;
+        part.controller.selects = {"HLLL", "LHLL", "LLHL", "LLLH"};
+        part.controller.idle = "LLLL";
+    }
+    check_drives(part, {}, {random_pattern(part.geometry)});
+}
+
+TEST_CASE("a 16x1 that is one line inside is driven in one-line mode") {
+    specs::Part part = specs::shipped_part("FB16109-GCNN");
+    part.controller.line_addresses = {0x00};
+    check_drives(part, {}, specs::standard_patterns(part.geometry));
+}
+
+TEST_CASE("a 16x1 that is wired as 8x2 shows only half when it is driven as one line") {
+    const specs::Part& real = specs::shipped_part("FB16109-GCNN");
+    specs::Part mistaken = real;
+    mistaken.controller.line_addresses = {0x00};
+    sim::SimBench bench;
+    bench.load(real, sim::good_module(real, 1));
+    drivers::PoweredModule module(bench, mistaken);
+    module.display().show(*specs::standard_pattern("on", real.geometry));
+    CHECK(bench.driven().on(39, 0));
+    CHECK_FALSE(bench.driven().on(40, 0));
+}
+
+TEST_CASE("a pattern that cannot be shown is refused") {
+    sim::SimBench bench;
+    bench.load(character(), sim::good_module(character(), 1));
+    drivers::PoweredModule module(bench, character());
+    CHECK_THROWS_WITH(module.display().show(random_pattern(character().geometry)), Mentions("can define only 8"));
+    CHECK_THROWS_WITH(module.display().show(random_pattern(graphic().geometry)), Mentions("the part has 80 x 16"));
+}
+
+TEST_CASE("a stuck data line is named") {
+    for (const Hookup& hookup : hookups) {
+        for (int bit = 8 - hookup.data_bits; bit < 8; ++bit) {
+            for (const bool high : {false, true}) {
+                CAPTURE(hookup.part().number, hookup.data_bits);
+                const ControllerFault fault = fault_of(hookup.part(), {.stuck_line = {{bit, high}}}, hookup.data_bits);
+                CHECK(fault.kind == Kind::data_line);
+                CHECK(fault.text == fmt::format("data line DB{} is stuck {}", bit, high ? "high" : "low"));
+            }
+        }
+    }
+}
+
+TEST_CASE("any two bridged data lines are named") {
+    for (const Hookup& hookup : hookups) {
+        for (int low = 8 - hookup.data_bits; low < 7; ++low) {
+            for (int high = low + 1; high < 8; ++high) {
+                CAPTURE(hookup.part().number, hookup.data_bits);
+                CHECK(fault_of(hookup.part(), {.bridged_lines = {{low, high}}}, hookup.data_bits).text ==
+                      fmt::format("data lines DB{} and DB{} are bridged", low, high));
+            }
+        }
+    }
+}
+
+TEST_CASE("a controller that is absent, dead or for ever busy is told apart") {
+    for (const Hookup& hookup : hookups) {
+        CAPTURE(hookup.part().number, hookup.data_bits);
+        CHECK(fault_of(hookup.part(), {}, hookup.data_bits, false).kind == Kind::no_answer);
+        CHECK(fault_of(hookup.part(), {.stuck_busy = true}, hookup.data_bits).kind == Kind::stuck_busy);
+    }
+    CHECK(fault_of(character(), {.dead_chip = 0}).kind == Kind::no_answer);
+    CHECK(fault_of(graphic(), {.dead_chip = 0}).text == "chip 1 does not answer");
+    CHECK(fault_of(graphic(), {.dead_chip = 1}).text == "chip 2 does not answer");
+}
+
+TEST_CASE("one bad bit of RAM is found, and not taken for a data line") {
+    const bool high = GENERATE(true, false);
+    CHECK_THAT(fault_of(graphic(), {.bad_ram_bit = {{1, 7 * 64 + 63, 7, high}}}).text,
+               Mentions("chip 2, page 7, column 63"));
+    CHECK_THAT(fault_of(graphic(), {.bad_ram_bit = {{0, 0, 0, high}}}).text, Mentions("chip 1, page 0, column 0"));
+    CHECK_THAT(fault_of(character(), {.bad_ram_bit = {{0, 0x67, 3, high}}}, 4).text, Mentions("DDRAM address 0x67"));
+    CHECK(fault_of(character(), {.bad_ram_bit = {{0, 0x01, 6, high}}}).kind == Kind::bad_ram);
+}
