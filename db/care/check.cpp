@@ -108,9 +108,9 @@ private:
             "WHERE findings != finding_count OR pictures != evidence_count");
         note_each(
             "SELECT format('The running count of %s results of %s is off by %d.', verdict, part, sum(tests)) AS "
-            "problem FROM (SELECT part, simulated, verdict, tests FROM result_counts UNION ALL SELECT part, simulated, "
-            "verdict, -count(*) FROM results GROUP BY 1, 2, 3) GROUP BY part, simulated, verdict HAVING sum(tests) != "
-            "0");
+            "problem FROM (SELECT part, simulated, lot, verdict, tests FROM result_counts UNION ALL "
+            "SELECT part, simulated, coalesce(lot, ''), verdict, -count(*) FROM results GROUP BY 1, 2, 3, 4) "
+            "GROUP BY part, simulated, lot, verdict HAVING sum(tests) != 0");
     }
 
     void check_closed_lots() {

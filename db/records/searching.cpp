@@ -41,10 +41,10 @@ std::string_view narrowest_index(const ResultFilter& filter) {
     if (!specs::trim(filter.serial).empty()) {
         return "INDEXED BY results_by_serial";
     }
-    if (!filter.lot.empty() || !specs::trim(filter.supplier).empty()) {
-        return "INDEXED BY results_by_lot";
+    if (filter.lot.empty() && (filter.from || filter.before)) {
+        return "INDEXED BY results_by_time";
     }
-    return filter.from || filter.before ? "INDEXED BY results_by_time" : "";
+    return filter.lot.empty() && specs::trim(filter.supplier).empty() ? "" : "INDEXED BY results_by_lot";
 }
 
 /// A condition on `r.seq`. The order is that of recording, which holds even where a station's clock has jumped.
@@ -103,11 +103,11 @@ std::vector<ResultSummary> find_results(Database& database, const ResultFilter& 
 
 std::vector<PartCounts> count_results(Database& database, const ResultFilter& filter) {
     const Conditions where = conditions_of(filter);
-    const std::string_view index = narrowest_index(filter);
+    const bool totals_suffice = specs::trim(filter.serial).empty() && !filter.from && !filter.before && !filter.purpose;
     const std::string source =
-        index.empty() && !filter.purpose
-            ? "result_counts WHERE " + where.sql
-            : fmt::format("(SELECT part, simulated, verdict, 1 AS tests FROM results {} WHERE {})", index, where.sql);
+        totals_suffice ? "result_counts WHERE " + where.sql
+                       : fmt::format("(SELECT part, simulated, verdict, 1 AS tests FROM results {} WHERE {})",
+                                     narrowest_index(filter), where.sql);
     std::vector<PartCounts> counts;
     for (Query row(database.connection(),
                    "SELECT part, simulated, sum(tests * (verdict = 'pass')) AS pass, sum(tests * (verdict = 'fail')) "

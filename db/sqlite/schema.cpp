@@ -71,6 +71,7 @@ std::string lots_of_version_1() {
            R"(
 CREATE INDEX spec_revisions_by_part ON spec_revisions (part);
 CREATE INDEX lots_by_name ON lots (name);
+CREATE INDEX lots_by_time ON lots (recorded_at);
 CREATE INDEX lots_by_source ON lots (supplier_key, part);
 )";
 }
@@ -119,7 +120,7 @@ std::string results_of_version_1() {
            R"(
 CREATE INDEX results_by_short_id ON results (substr(id, -8));
 CREATE INDEX results_by_serial ON results (serial);
-CREATE INDEX results_by_lot ON results (lot, part, verdict, simulated);
+CREATE INDEX results_by_lot ON results (lot);
 CREATE INDEX results_by_part ON results (part);
 CREATE INDEX results_by_time ON results (recorded_at, part, verdict, simulated);
 CREATE INDEX amendments_by_result ON amendments (result);
@@ -166,13 +167,14 @@ std::string housekeeping_of_version_1() {
            R"(
 CREATE INDEX documents_by_subject ON documents (kind, subject, simulated);
 
--- Running totals, so that a part's counts need no pass over a million results.
+-- Running totals, so that a part's or a supplier's counts need no pass over a million results.
 CREATE TABLE result_counts (
-    part TEXT NOT NULL COLLATE NOCASE, simulated INTEGER NOT NULL, verdict TEXT NOT NULL, tests INTEGER NOT NULL,
-    PRIMARY KEY (part, simulated, verdict)
+    part TEXT NOT NULL COLLATE NOCASE, simulated INTEGER NOT NULL, lot TEXT NOT NULL, verdict TEXT NOT NULL,
+    tests INTEGER NOT NULL,
+    PRIMARY KEY (part, simulated, lot, verdict)
 ) STRICT, WITHOUT ROWID;
 CREATE TRIGGER results_are_counted AFTER INSERT ON results BEGIN
-    INSERT INTO result_counts VALUES (NEW.part, NEW.simulated, NEW.verdict, 1)
+    INSERT INTO result_counts VALUES (NEW.part, NEW.simulated, coalesce(NEW.lot, ''), NEW.verdict, 1)
         ON CONFLICT DO UPDATE SET tests = tests + 1;
 END;
 

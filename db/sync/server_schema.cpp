@@ -15,7 +15,7 @@ CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON lcdqc.{0} EXEC
 }
 
 const char* const frame_of_version_1 = R"(
-CREATE TABLE lcdqc.version (number integer NOT NULL);
+CREATE TABLE lcdqc.version (number integer NOT NULL, only_row boolean PRIMARY KEY DEFAULT true CHECK (only_row));
 INSERT INTO lcdqc.version VALUES (0);
 CREATE FUNCTION lcdqc.refuse_change() RETURNS trigger LANGUAGE plpgsql
     AS $$ BEGIN RAISE EXCEPTION 'a record cannot be changed or deleted'; END $$;

@@ -143,8 +143,8 @@ int main() {
         station::supplier_history(database, {suppliers[0], parts[0]});
     });
     at_most("The newest 200 lots (ms)", [](db::Database& database) { db::find_lots(database, {}); });
-    figures.show("A supplier's newest 200 results, and counts of 500,000 (ms)",
-                 milliseconds(file, [](db::Database& database) { list(database, {.supplier = suppliers[0]}); }));
+    at_most("A supplier's newest 200 results, and its counts (ms)",
+            [](db::Database& database) { list(database, {.supplier = suppliers[0]}); });
     figures.show("Record one result, flushed to the disk (ms)", milliseconds(file, [](db::Database& database) {
                      const db::Lot lot = db::load_lot(database, "largest");
                      db::Result result = result_in(lot, db::load_spec(database, lot.revision).part, 0);

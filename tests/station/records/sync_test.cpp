@@ -250,6 +250,18 @@ TEST_CASE_METHOD(Plant, "a station or a server restored from a backup catches up
     }
 }
 
+TEST_CASE_METHOD(Plant, "a bench needs no right to change records on the server") {
+    sync(one);
+    ask("CREATE ROLE bench LOGIN");
+    const db::ServerOptions as_bench{server.address + " user=bench"};
+    two.work_lot(1);
+    CHECK_THROWS_WITH(db::synchronise(two.database, as_bench), Mentions("permission denied"));
+    db::Server(server).run_script(
+        "GRANT USAGE ON SCHEMA lcdqc TO bench; GRANT SELECT, INSERT ON ALL TABLES IN SCHEMA lcdqc TO bench; "
+        "GRANT UPDATE ON lcdqc.sync_marks TO bench");
+    CHECK(db::synchronise(two.database, as_bench).sent.at("results") == 20);
+}
+
 TEST_CASE_METHOD(Plant, "the views count real records only") {
     one.work_lot(0, 1);
     two.work_lot(4);
