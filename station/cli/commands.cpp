@@ -16,6 +16,12 @@ std::vector<Command> all_commands() {
         judging_commands(),
 
         // Lots and records
+        lot_commands(),
+        unit_commands(),
+        switching_commands(),
+        results_commands(),
+        database_commands(),
+        engineer_commands(),
 
         // Reports
         report_commands(),

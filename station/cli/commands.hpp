@@ -20,6 +20,12 @@ std::vector<Command> spec_commands();
 std::vector<Command> judging_commands();
 
 // Lots and records
+std::vector<Command> lot_commands();
+std::vector<Command> unit_commands();
+std::vector<Command> switching_commands();
+std::vector<Command> results_commands();
+std::vector<Command> database_commands();
+std::vector<Command> engineer_commands();
 
 // Reports
 std::vector<Command> report_commands();
