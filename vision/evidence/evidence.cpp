@@ -138,7 +138,7 @@ void add_caption(Illustration& picture, const std::vector<std::string>& lines, s
 }
 
 std::string name_of(const Mark& mark) {
-    return fmt::format("{} {}", mark.number, specs::label_of(mark.finding->kind));
+    return fmt::format("#{} {}", mark.number, specs::label_of(mark.finding->kind));
 }
 
 std::string source_of(const Illustration& picture, const std::string& remark) {
@@ -199,7 +199,7 @@ Illustration overview(const Album& album, const std::vector<Mark>& marks, const 
         for (std::size_t i = 0; i < std::min(marks.size(), most_numbered); ++i) {
             if (marks[i].emphasis != Emphasis::none) {
                 constexpr std::size_t most_named = 10;
-                const std::string text = i < most_named ? name_of(marks[i]) : std::to_string(marks[i].number);
+                const std::string text = i < most_named ? name_of(marks[i]) : fmt::format("#{}", marks[i].number);
                 draw_tag(picture.image, text, boxes[i], marks[i].emphasis, tags);
             }
         }

@@ -11,7 +11,8 @@ namespace {
 
 constexpr double most_grid_points = 80'000;    // means over thousands of dots need no more
 constexpr double least_change = 1.1;           // as a ratio: less is the light's unsteadiness
-constexpr double dark_noise = 0.004;           // of the sensor's white
+constexpr double least_noise = 0.004;          // of the sensor's white
+constexpr double edge_slack = 0.5;             // a gap thinner than a pixel comes and goes as the picture shakes
 constexpr double least_area = 0.0005;          // of the picture; the block on a 16x1 module covers ten times as much
 constexpr double recent = 0.2;                 // the last fifth
 constexpr double way_left_per_advance = 0.75;  // of an exponential approach, when it has just settled
@@ -58,6 +59,12 @@ Transition::Transition(const cv::Mat& before, Transfer transfer)
     darkest_ = sampled_light(extreme, transfer);
     cv::dilate(before, extreme, cv::Mat());
     brightest_ = sampled_light(extreme, transfer);
+
+    // At least a quarter of any picture is even, and there neighbours differ by noise alone.
+    std::vector<float> ranges = cv::Mat(brightest_ - darkest_).reshape(1, 1);
+    const auto quartile = ranges.begin() + std::ssize(ranges) / 4;
+    std::ranges::nth_element(ranges, quartile);
+    noise_ = std::max<double>(least_noise, *quartile);
 }
 
 void Transition::add(const Glimpse& glimpse) {
@@ -93,7 +100,8 @@ void Transition::find_movements() {
     double sum_of_squares = 0;
     for (int i = 0; i < static_cast<int>(change.total()); ++i) {
         const float light = (latest(i) + earlier(i)) / 2;
-        if (light > brightest_(i) * least_change + dark_noise || light < darkest_(i) / least_change - dark_noise) {
+        const double slack = noise_ + edge_slack * (brightest_(i) - darkest_(i));
+        if (light > brightest_(i) * least_change + slack || light < darkest_(i) / least_change - slack) {
             change(i) = light - before()(i);
             sum += std::abs(change(i));
             sum_of_squares += change(i) * change(i);
@@ -164,7 +172,7 @@ cv::Mat1b Transition::steady() const {
     constexpr double even = 1.3;
     cv::Mat1b near_dots;
     cv::dilate(switched(), near_dots, cv::Mat(), {-1, -1}, 2);
-    return (brightest_ < darkest_ * even + dark_noise) & ~near_dots;
+    return (brightest_ < darkest_ * even + noise_) & ~near_dots;
 }
 
 }  // namespace vision

@@ -62,6 +62,7 @@ private:
     Transfer transfer_;
     cv::Mat1f darkest_;  ///< of each pixel's neighbours before, so that vibration at an edge is no change
     cv::Mat1f brightest_;
+    double noise_ = 0;
     std::vector<Sample> samples_;
     double exposure_ms_ = 0;
     std::vector<Movement> movements_;  ///< the larger first

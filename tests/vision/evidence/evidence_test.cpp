@@ -75,7 +75,7 @@ TEST_CASE("A crop shows the finding uncovered, at the place and scale that it st
     CHECK(dark.x + (dark.width - 1) / 2.0 == Approx(crop.map->to_pixel(at).x).margin(1));
     CHECK(dark.y + (dark.height - 1) / 2.0 == Approx(crop.map->to_pixel(at).y).margin(1));
 
-    const cv::Mat bar_row = crop.image(cv::Rect(265, crop.image.rows - 15, 95, 1));
+    const cv::Mat bar_row = crop.image(cv::Rect(258, crop.image.rows - 15, 102, 1));
     CHECK(box_of(bar_row, {240, 240, 240}, {240, 240, 240}).width * mm_per_pixel == Approx(0.5).margin(0.01));
 }
 
