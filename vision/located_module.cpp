@@ -84,7 +84,7 @@ Sheet& LocatedModule::sheet_of(std::size_t frame, const DotReading& reading) {
         const Picture& picture = shots_[frame].picture;
         sheets_.try_emplace(frame, flatten(picture, lattice_.map, grid_, setup_.flaws.hot_pixels), grid_,
                             lattice_.geometry, window_,
-                            clean_dot_light(samples_[frame], reading.frames[frame], reading.levels, picture, lattice_));
+                            clean_dot_light(samples_[frame], reading, frame, picture, lattice_));
     }
     return sheets_.at(frame);
 }

@@ -21,14 +21,16 @@ struct Pair {
 };
 
 /// Covering a share m gives a residual of m (white - expected) in each frame: two equations for m and white.
-Estimate solve_white(const Pair& pair, Estimate usual, float on_depth) {
-    const double switching = pair.on_expected - pair.off_expected;
-    const double covered = (pair.off_residual - pair.on_residual) / switching;
-    if (switching / on_depth < 0.45 || !(covered > 0)) {
+/// Dots that are on shade what is behind them, and so dim the defect in that frame; their gaps show by how much.
+Estimate solve_white(const Pair& pair, Estimate usual, float on_depth, double gap_share) {
+    const double switched = (pair.on_expected - pair.off_expected) / on_depth;
+    const double shade = on_depth < 0 ? std::clamp(1 + on_depth * (1 - gap_share), 0.6, 1.0) : 1;
+    const double white = (pair.on_expected * pair.off_residual - pair.off_expected * pair.on_residual) /
+                         (shade * pair.off_residual - pair.on_residual);
+    if (switched < 0.45 || !(white > 0.9 && white < 2 * usual.value)) {
         return usual;
     }
-    const double white = std::max(pair.off_expected + pair.off_residual / covered, 1.0);
-    const double weight = 1 / squared(0.02 + 0.04 * (white - 1) * on_depth / switching);
+    const double weight = 1 / squared(0.015 + 0.03 * (white - 1) / switched + 0.4 * (1 - shade));
     const double usual_weight = 0.25 / squared(usual.deviation);
     return {(white * weight + usual.value * usual_weight) / (weight + usual_weight),
             1 / std::sqrt(weight + usual_weight)};
@@ -124,7 +126,7 @@ Attribution attribute(const Sheets& sheets, const Sheet& sheet, const Patch& pat
         }
     }
     if (blob.sign > 0) {
-        found.white_level = solve_white(pair, found.white_level, on_depth);
+        found.white_level = solve_white(pair, found.white_level, on_depth, sheets.on->dots().gap_share());
     }
     return found;
 }
@@ -158,9 +160,9 @@ Estimate white_level_along(const Sheets& sheets, const Sheet& sheet, const Patch
         }
     }
     constexpr int least_points = 10;
-    return count < least_points
-               ? usual
-               : solve_white({residuals[0], residuals[1], expected[0] / count, expected[1] / count}, usual, on_depth);
+    return count < least_points ? usual
+                                : solve_white({residuals[0], residuals[1], expected[0] / count, expected[1] / count},
+                                              usual, on_depth, sheets.on->dots().gap_share());
 }
 
 }  // namespace vision

@@ -21,8 +21,12 @@ constexpr double faintest_spot = 0.1;
 constexpr double faintest_line = 0.04;
 constexpr double faintest_pinhole = 0.28;
 constexpr double faintest_protrusion = 0.5;
-constexpr double least_line_ratio = 3.5;  // of length to width, as they look
+constexpr double least_line_ratio = 3.3;  // of length to width, as they look
 constexpr double smallest_spot_mm = 0.04;
+constexpr double least_shade_mm = 0.045;  // a dark mark must stop as much light as an opaque spot of this size
+constexpr double faint_contrast = 0.3;
+constexpr double shortest_faint_line_mm = 0.6;
+constexpr double longest_stub_mm = 0.8;
 
 Estimate with_white_doubt(Estimate opacity, Estimate white) {
     return {opacity.value,
@@ -39,6 +43,17 @@ float Identifier::on_depth_at(cv::Point pixel) const {
 bool Identifier::is_too_small(const Spot& spot) const {
     const double size = (spot.size.length.value + spot.size.width.value) / 2;
     return spot.sharper_than_lens || size < std::max(smallest_spot_px, smallest_spot_mm / sheets_.grid.step_mm);
+}
+
+/// All dots off is the better view of the glass, but for what takes an on dot back towards the background. Anything
+/// else that shows only with all dots on is a shadow, or an edge that the model has slightly wrong.
+bool Identifier::shows_best_here(const Blob& blob, const Path& places, double least_depth_px) const {
+    if (&sheet_ != sheets_.on) {
+        return true;
+    }
+    const auto on_dots = std::ranges::count_if(
+        places, [&](cv::Point2f at) { return sheets_.depth_in_dot(sheet_, at) > least_depth_px; });
+    return (blob.sign > 0) != (on_depth_at(blob.peak) > 0) && 3 * static_cast<std::size_t>(on_dots) >= places.size();
 }
 
 bool Identifier::belongs_to_on_sheet(const Blob& blob) const {
@@ -61,6 +76,9 @@ std::optional<Defect> Identifier::as_spot(const Blob& blob) const {
     const Patch patch = sheet_.patch(grown(blob.box, bubble_margin(blob, blur)));
     const Attribution attribution = attribute(sheets_, sheet_, patch, blob);
     if (attribution.cause == Cause::absorbs || attribution.cause == Cause::brightens) {
+        if (!shows_best_here(blob, {blob.peak}, -1)) {
+            return std::nullopt;
+        }
         const std::optional<Size> bubble = measure_bubble(patch, blob, blur);
         return bubble ? Defect{DefectKind::bubble, {}, *bubble} : glass_spot(patch, blob, attribution, blur);
     }
@@ -83,11 +101,24 @@ std::optional<Defect> Identifier::glass_spot(const Patch& patch, const Blob& blo
     const float expected = patch.expected(blob.peak - patch.area.tl());
     const double contrast =
         spot->size.peak * std::abs(level - expected) / (bright ? std::max(expected, 1.0F) : expected);
-    if (contrast < faintest_spot) {
+    const bool faint = contrast < faint_contrast;
+    const bool soft = faint && spot->softness > std::max(2.5 * blur.sigma, 0.06 / sheets_.grid.step_mm);
+    const double shade_mm = spot->opaque_diameter * sheets_.grid.step_mm;
+    // A soft, bright patch is a hot spot of the backlight, or a reflection.
+    if (contrast < faintest_spot || (bright ? soft : faint && shade_mm < least_shade_mm)) {
         return std::nullopt;
     }
     Defect defect{bright ? DefectKind::white_spot : DefectKind::black_spot, {}, spot->size};
-    defect.soft = contrast < 0.35 && spot->softness > std::max(3 * blur.sigma, 0.07 / sheets_.grid.step_mm);
+    defect.soft = soft;
+    if (faint && !bright) {
+        // Dust on the polariser lies above the dots and out of focus, so a faint mark may be a smaller, darker one.
+        const double scale = std::min(spot->opaque_diameter / std::sqrt(speck_opacity.value) /
+                                          ((defect.size.length.value + defect.size.width.value) / 2),
+                                      1.0);
+        for (Estimate* extent : {&defect.size.length, &defect.size.width}) {
+            *extent = {extent->value * scale, std::hypot(extent->deviation, extent->value * (1 - scale) / 2)};
+        }
+    }
     if (attribution.doubtful) {
         defect.other_kind = DefectKind::pinhole;
     }
@@ -98,7 +129,7 @@ std::optional<Defect> Identifier::pinhole(const Patch& patch, const Blob& blob, 
     const std::optional<Spot> spot =
         gauge_.measure(coverage_by_change(patch, -on_depth_at(blob.peak)), blob.pixels, blur.sigma, electrode_opacity);
     if (!spot || is_too_small(*spot) || spot->size.peak < faintest_pinhole ||
-        !sheets_.is_on_lit_dot(sheet_, blob.peak)) {
+        !sheets_.is_on_lit_dot(sheet_, blob.peak) || sheets_.depth_in_dot(sheet_, spot->size.centre) < 0) {
         return std::nullopt;
     }
     Defect defect{DefectKind::pinhole, {}, spot->size};
@@ -179,9 +210,23 @@ std::optional<Defect> Identifier::as_line(const Blob& blob, const Path& spine) c
         return as_spot(blob);
     }
     const double contrast = line->size.peak * (bright && &sheet_ != sheets_.on ? level - 1 : 1);
-    const bool diffuse = line->seen_width > 8 * blur.sigma && contrast < 0.25;  // the edge of a hot spot, or a shadow
-    if (contrast < faintest_line || diffuse || line->size.width.value < thinnest_line_px) {
+    const double mm = sheets_.grid.step_mm;
+    // The wider a line looks, the more contrast it needs: wide and faint, it is the crest of a hot edge, or a shadow.
+    const double needed =
+        std::clamp(faintest_line * squared(line->seen_width / (2.35 * blur.sigma)), faintest_line, faint_contrast);
+    if (contrast < needed || line->size.width.value < thinnest_line_px) {
         return std::nullopt;
+    }
+    if (!shows_best_here(blob, line->path, blur.sigma)) {
+        return cause == Cause::missing_electrode ? as_spot(blob) : std::nullopt;
+    }
+    if (line->size.length.value * mm < longest_stub_mm) {
+        const std::optional<Defect> spot = as_spot(blob);
+        const bool faint = contrast < faint_contrast / 2 && line->size.length.value * mm < shortest_faint_line_mm;
+        const bool whole = spot && spot->size.length.value > 0.7 * line->size.length.value;
+        if (faint || (whole && spot->size.length.value < least_line_ratio * spot->size.width.value)) {
+            return spot;
+        }
     }
     return Defect{DefectKind::line, {}, line->size, line->path};
 }

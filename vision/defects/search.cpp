@@ -83,7 +83,7 @@ private:
         const double mm = sheets_.grid.step_mm;
         const auto on_glass = [&](cv::Point2d at) { return sheets_.grid.to_glass(at - sheet.dots().shift()); };
         const auto uncertainty = [&](Estimate size) {
-            return mm * (defect.soft ? size.value : coverage_factor * size.deviation);
+            return mm * std::max(defect.soft ? size.value : 0, coverage_factor * size.deviation);
         };
         specs::Finding finding{.kind = defect.kind,
                                .x_mm = on_glass(defect.size.centre).x,

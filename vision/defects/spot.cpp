@@ -170,6 +170,7 @@ std::optional<Spot> SpotGauge::measure(const Coverage& coverage, const std::vect
     spot.size.reach = 0.55 * length + 3.5 * sigma;
     spot.extent = {unblurred(extent_along(hull, {1, 0})), unblurred(extent_along(hull, {0, 1}))};
     spot.softness = (radius_above(0.3F) - radius_above(0.7F)) / 1.05;
+    spot.opaque_diameter = std::sqrt(4 * light / std::numbers::pi);
     spot.sharper_than_lens = seen < 0.8 * sigma * seen_diameters_.front();
     return spot;
 }

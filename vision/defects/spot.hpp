@@ -10,8 +10,9 @@ namespace vision {
 
 struct Spot {
     Size size;
-    cv::Size2d extent;    ///< along x and y
-    double softness = 0;  ///< the blur of its own edge
+    cv::Size2d extent;           ///< along x and y
+    double softness = 0;         ///< the blur of its own edge
+    double opaque_diameter = 0;  ///< of a disc that would change as much light
     bool sharper_than_lens = false;
 };
 

@@ -40,6 +40,29 @@ void fill_unknown(cv::Mat1f& values) {
     cv::patchNaNs(values, 0);
 }
 
+/// Where nothing switches, the level that shows is the off level only if it carries on smoothly from healthy glass.
+void forget_sick_levels(cv::Mat1f& off, cv::Mat1b sick) {
+    constexpr float smooth_step = 0.08F;
+    if (cv::countNonZero(sick) == static_cast<int>(sick.total())) {
+        return;
+    }
+    sick = sick.clone();
+    for (bool changed = true; changed;) {
+        changed = false;
+        for (int index = 0; index < static_cast<int>(off.total()); ++index) {
+            const cv::Point at(index % off.cols, index / off.cols);
+            for (const cv::Point move : {cv::Point(1, 0), {-1, 0}, {0, 1}, {0, -1}}) {
+                if (sick(at) != 0 && bounds_of(off).contains(at + move) && sick(at + move) == 0 &&
+                    std::abs(off(at) - off(at + move)) < smooth_step) {
+                    sick(at) = 0;
+                    changed = true;
+                }
+            }
+        }
+    }
+    off.setTo(unknown, sick);
+}
+
 /// The logarithm of each dot's light at its most on among the frames that command it on, or likewise off.
 cv::Mat1f extremes(const std::vector<DotSamples>& frames, bool on, bool want_brightest) {
     cv::Mat1f values(frames.front().median.size(), unknown);
@@ -103,17 +126,13 @@ Levels find_levels(const std::vector<DotSamples>& frames, specs::Polarity polari
     }
     fill_unknown(contrast);
 
-    // Where nothing switches, the one level that shows is taken for the one that it is nearer to.
-    cv::Mat1f healthy_off = off.clone();
-    healthy_off.setTo(unknown, sick);
-    fill_unknown(healthy_off);
+    const cv::Mat1f step = contrast * sign;
     for (int index = 0; index < static_cast<int>(off.total()); ++index) {
-        const float step = sign * contrast(index);
-        const float seen = std::isnan(off(index)) ? on(index) - step : off(index);
-        const float stray = seen - healthy_off(index);
-        off(index) = sick(index) != 0 && std::abs(stray) > contrast(index) / 2 ? healthy_off(index) : seen;
-        on(index) = off(index) + step;
+        off(index) = std::isnan(off(index)) ? on(index) - step(index) : off(index);
     }
+    forget_sick_levels(off, sick);
+    fill_unknown(off);
+    on = off + step;
     Levels levels;
     cv::exp(spread_over_dots(on, frames.front().median.size()), levels.on);
     cv::exp(spread_over_dots(off, frames.front().median.size()), levels.off);

@@ -2,6 +2,7 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include "vision/lattice/axis.hpp"
 #include "vision/numeric.hpp"
 
 namespace vision {
@@ -13,32 +14,99 @@ constexpr double coarse_reach_mm = 6;
 constexpr double edge_band_mm = 0.2;  // the bezel's own edge, burrs and all
 constexpr float not_judged = 1e3F;
 
-float median_of(float a, float b, float c, float d, float e) {
-    const float low = std::max(std::min(a, b), std::min(c, d));
-    const float high = std::min(std::max(a, b), std::max(c, d));
-    return std::max(std::min(low, high), std::min(std::max(low, high), e));
+// By value, unlike std::min and std::max, which lets the compiler use vector instructions.
+float lesser(float a, float b) {
+    return a < b ? a : b;
 }
 
-/// The median of five rows `stride` apart, which wipes out a mark but leaves any slope or step as it is.
-/// Near the top and bottom the rows close up, so that a bright rim inside a dark bezel is not taken for a mark.
-cv::Mat1f down_median(const cv::Mat1f& in, int stride, int least_stride, int edge_rows) {
-    cv::Mat1f out(in.size());
-    for (int y = 0; y < in.rows; ++y) {
-        const int inside = std::min(y, in.rows - 1 - y) - edge_rows;
-        const int apart = std::clamp(inside / 3, std::min(least_stride, stride), stride);
-        const auto row = [&](int offset) { return in[std::clamp(y + offset * apart, 0, in.rows - 1)]; };
-        const std::array rows{row(-2), row(-1), row(0), row(1), row(2)};
-        float* __restrict target = out[y];
-        for (int x = 0, width = in.cols; x < width; ++x) {
-            target[x] = median_of(rows[0][x], rows[1][x], rows[2][x], rows[3][x], rows[4][x]);
+float greater(float a, float b) {
+    return a > b ? a : b;
+}
+
+LCDQC_WIDE_VECTORS void medians_of_five(const std::array<const float*, 5>& in, int count, float* __restrict out) {
+    const auto [a, b, c, d, e] = in;
+    for (int i = 0; i < count; ++i) {
+        const float low = greater(lesser(a[i], b[i]), lesser(c[i], d[i]));
+        const float high = lesser(greater(a[i], b[i]), greater(c[i], d[i]));
+        out[i] = greater(lesser(low, high), lesser(greater(low, high), e[i]));
+    }
+}
+
+/// The median of five blocks `stride` apart wipes out a mark, but leaves any slope or step as it is. Near the window's
+/// edge they close up, so that a bright rim inside a dark bezel is not taken for a mark.
+struct MarkFilter {
+    int stride = 1;
+    int least_stride = 1;
+    int edge_blocks = 0;
+
+    int stride_at(int index, int count) const {
+        return std::clamp((std::min(index, count - 1 - index) - edge_blocks) / 3, std::min(least_stride, stride),
+                          stride);
+    }
+
+    /// `scratch` has the size of `light`.
+    void apply(cv::Mat1f& light, cv::Mat1f& scratch) const {
+        in_parallel(light.rows, [&](int y) { filter_row(light[y], light.cols, scratch[y]); });
+        in_parallel(light.rows, [&](int y) {
+            const int apart = stride_at(y, light.rows);
+            const auto row = [&](int offset) { return scratch[std::clamp(y + offset * apart, 0, light.rows - 1)]; };
+            medians_of_five({row(-2), row(-1), row(0), row(1), row(2)}, light.cols, light[y]);
+        });
+    }
+
+    void filter_row(const float* in, int count, float* out) const {
+        const int plain_from = edge_blocks + 3 * stride;
+        for (int x = 0; x < count;) {
+            const int apart = stride_at(x, count);
+            const int run = x == plain_from ? std::max(count - 2 * plain_from, 1) : 1;
+            const auto at = [&](int offset) { return in + std::clamp(x + offset * apart, 0, count - 1); };
+            medians_of_five({at(-2), at(-1), at(0), at(1), at(2)}, run, out + x);
+            x += run;
         }
     }
-    return out;
+};
+
+/// What every group of dots has alike, such as the shadow that it casts on a reflector, is no defect. For each block
+/// from `first` on, this gives the median of the same place in the five nearest other groups along the row.
+cv::Mat1f common_to_groups(const cv::Mat1f& values, double first, double period, int groups) {
+    constexpr int peers = 5;
+    cv::Mat1f common(values.size(), 1.0F);
+    in_parallel(groups > peers ? values.rows : 0, [&](int y) {
+        std::array<std::vector<float>, peers> shifted;
+        for (int group = 0; group < groups; ++group) {
+            const int from = std::clamp(rounded(first + group * period), 0, values.cols);
+            const int count = std::clamp(rounded(first + (group + 1) * period), from, values.cols) - from;
+            const int lowest = std::clamp(group - peers / 2, 0, groups - peers - 1);
+            for (int peer = 0; peer < peers; ++peer) {
+                const double start = from + (lowest + peer + (lowest + peer >= group ? 1 : 0) - group) * period;
+                const int whole = std::clamp(cvFloor(start), 0, values.cols - count - 1);
+                const auto share = static_cast<float>(start - cvFloor(start));
+                const float* in = values[y] + whole;
+                shifted[peer].resize(count);
+                for (int i = 0; i < count; ++i) {
+                    shifted[peer][i] = in[i] + share * (in[i + 1] - in[i]);
+                }
+            }
+            medians_of_five(
+                {shifted[0].data(), shifted[1].data(), shifted[2].data(), shifted[3].data(), shifted[4].data()}, count,
+                common[y] + from);
+        }
+    });
+    return common;
 }
 
-cv::Mat1f without_marks(const cv::Mat1f& in, int stride, int least_stride, int edge_blocks) {
-    const cv::Mat1f across = down_median(in.t(), stride, least_stride, edge_blocks);
-    return down_median(across.t(), stride, least_stride, edge_blocks);
+cv::Mat1f cell_shadows(const cv::Mat1f& blocks, const FlatGrid& grid, int block, const specs::Geometry& geometry) {
+    constexpr double reach_mm = 0.7;
+    const double mm = block * grid.step_mm;
+    const Axis axis = Axis::across(geometry);
+    const cv::Point2d corner = grid.to_flat({(axis.group_extent() - axis.period) / 2, -reach_mm}) / block;
+    cv::Mat1f mean;
+    cv::blur(blocks, mean, {rounded(axis.period / mm), 2 * rounded(reach_mm / mm) + 1});
+    cv::Mat1f shadows = common_to_groups(blocks / mean, corner.x, axis.period / mm, axis.groups());
+    const int last_row = rounded(corner.y + (geometry.active_area().bottom + 2 * reach_mm) / mm);
+    shadows.rowRange(0, std::clamp(rounded(corner.y), 0, shadows.rows)) = 1;
+    shadows.rowRange(std::clamp(last_row, 0, shadows.rows), shadows.rows) = 1;
+    return shadows;
 }
 
 cv::Mat1f block_light(const cv::Mat1f& flat, const DotModel& dots, int block) {
@@ -107,14 +175,26 @@ void remove_blotches(cv::Mat1f& fine, const cv::Mat1f& coarse, const cv::Mat1f& 
 
 }  // namespace
 
-Background::Background(const cv::Mat1f& flat, const DotModel& dots, const FlatGrid& grid, const Window& window)
+Background::Background(const cv::Mat1f& flat, const DotModel& dots, const FlatGrid& grid,
+                       const specs::Geometry& geometry, const Window& window)
     : block_(std::max(2, rounded(block_mm / grid.step_mm))) {
     const double mm = block_ * grid.step_mm;
     const double band = edge_band_mm + 2 * dots.blur().sigma * grid.step_mm;
     const int edge_blocks = rounded(band / mm);
-    const cv::Mat1f smooth = without_marks(block_light(flat, dots, block_), 1, 1, edge_blocks);
     const int stride = std::max(2, rounded(fine_reach_mm / 2 / mm));
-    light_ = without_marks(without_marks(smooth, stride, 3, edge_blocks), 1, 1, edge_blocks);
+    light_ = block_light(flat, dots, block_);
+    const bool has_shadows = geometry.cells && dots.light().all_on;
+    const cv::Mat1f shadows = has_shadows ? cell_shadows(light_, grid, block_, geometry) : cv::Mat1f();
+    if (has_shadows) {
+        light_ /= shadows;
+    }
+    cv::Mat1f scratch(light_.size());
+    for (const MarkFilter filter : {MarkFilter{1, 1, edge_blocks}, {stride, 3, edge_blocks}, {1, 1, edge_blocks}}) {
+        filter.apply(light_, scratch);
+    }
+    cv::Mat1f coarse = light_.clone();
+    MarkFilter{rounded(coarse_reach_mm / 2 / mm), 1, edge_blocks}.apply(coarse, scratch);
+    MarkFilter{stride, 1, edge_blocks}.apply(coarse, scratch);
 
     doubt_ = cv::Mat1f(light_.size(), not_judged);
     const cv::Point2d middle((block_ - 1) / 2.0, (block_ - 1) / 2.0);
@@ -137,9 +217,10 @@ Background::Background(const cv::Mat1f& flat, const DotModel& dots, const FlatGr
             out[x] = 0.25F * slope / rows[1][x];
         }
     }
-    const int coarse_stride = rounded(coarse_reach_mm / 2 / mm);
-    remove_blotches(light_, without_marks(without_marks(light_, coarse_stride, 1, edge_blocks), stride, 1, edge_blocks),
-                    doubt_);
+    remove_blotches(light_, coarse, doubt_);
+    if (has_shadows) {
+        light_ = light_.mul(shadows);
+    }
 }
 
 void Background::render(cv::Rect area, cv::Mat1f& light) const {

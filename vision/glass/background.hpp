@@ -10,7 +10,8 @@ namespace vision {
 /// The light that clean glass would give without dots: slopes, hot edges, glare and the bezel's shadow, but no defect.
 class Background {
 public:
-    Background(const cv::Mat1f& flat, const DotModel& dots, const FlatGrid& grid, const Window& window);
+    Background(const cv::Mat1f& flat, const DotModel& dots, const FlatGrid& grid, const specs::Geometry& geometry,
+               const Window& window);
 
     void render(cv::Rect area, cv::Mat1f& light) const;
 

@@ -30,6 +30,21 @@ float margin_over_off(const cv::Mat1f& off, const Picture& picture, const Lattic
     return std::max(median(ratios), 0.05F);
 }
 
+/// The light in the gap between two off dots, over theirs.
+float gaps_over_off(const cv::Mat1f& light, const cv::Mat1b& on, const Picture& picture, const Lattice& lattice) {
+    std::vector<float> ratios;
+    for (int row = 0; row + 1 < on.rows; ++row) {
+        for (int column = 0; column < on.cols; ++column) {
+            if (on(row, column) == 0 && on(row + 1, column) == 0) {
+                const specs::PointMm centre = lattice.geometry.centre_of({column, row});
+                const cv::Point2d gap = lattice.map.to_pixel({centre.x, centre.y + lattice.geometry.pitch.height / 2});
+                ratios.push_back(picture.light_at(gap) / light(row, column));
+            }
+        }
+    }
+    return ratios.empty() ? 1 : median(ratios);
+}
+
 /// Holds the dots of one state to within their usual scatter of their neighbours.
 void hold_to_neighbours(cv::Mat1f& light, const cv::Mat1f& level, const cv::Mat1b& in_state) {
     constexpr float usual_scatter = 5;  // median deviations
@@ -68,9 +83,10 @@ bool is_switching(DotSamples::Points points, float on, float off) {
 
 }  // namespace
 
-DotLight clean_dot_light(const DotSamples& samples, const DotReading::Shown& shown, const Levels& levels,
+DotLight clean_dot_light(const DotSamples& samples, const DotReading& reading, std::size_t frame,
                          const Picture& picture, const Lattice& lattice) {
-    const cv::Mat1b on = shown.drive > 0.5;
+    const Levels& levels = reading.levels;
+    const cv::Mat1b on = reading.frames[frame].drive > 0.5;
     cv::Mat1f light = samples.median.clone();
     hold_to_neighbours(light, levels.on, on);
     hold_to_neighbours(light, levels.off, ~on);
@@ -80,8 +96,16 @@ DotLight clean_dot_light(const DotSamples& samples, const DotReading::Shown& sho
             light(i) = samples.median(i);
         }
     }
-    const cv::Mat1f background(levels.off * margin_over_off(levels.off, picture, lattice));
-    return {background, cv::Mat1f(light / background - 1)};
+    float over_off = margin_over_off(levels.off, picture, lattice);
+    if (least != most && !lattice.geometry.cells) {
+        // The field of an off dot can fill the gaps beside it. Where all dots are off the edge fit widens them to
+        // match; here it must fit the dots that are on.
+        constexpr float blurred_share = 0.6F;
+        const float by_gaps = 1 + (gaps_over_off(samples.median, on, picture, lattice) - 1) / blurred_share;
+        over_off = std::clamp(by_gaps, std::min(over_off, 1.0F), std::max(over_off, 1.0F));
+    }
+    const cv::Mat1f background(levels.off * over_off);
+    return {background, cv::Mat1f(light / background - 1), reading.swing < 0.5, least != 0};
 }
 
 }  // namespace vision

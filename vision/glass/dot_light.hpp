@@ -5,8 +5,8 @@
 
 namespace vision {
 
-/// The light that each dot of a frame would give without dirt on it. `shown` is the reading of `samples`.
-DotLight clean_dot_light(const DotSamples& samples, const DotReading::Shown& shown, const Levels& levels,
+/// The light that each dot of a frame would give without dirt on it. `frame` is where `reading` has `samples`.
+DotLight clean_dot_light(const DotSamples& samples, const DotReading& reading, std::size_t frame,
                          const Picture& picture, const Lattice& lattice);
 
 }  // namespace vision

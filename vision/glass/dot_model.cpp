@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "vision/lattice/axis.hpp"
 #include "vision/numeric.hpp"
 
 namespace vision {
@@ -12,14 +13,14 @@ constexpr int most_cuts = 5;
 constexpr std::size_t tiles_for_whole_fit = 14;
 constexpr double most_shake_dots = 0.3;
 
-// Deviations of shift, growth, sigma and halo: from a plain guess for the frame, and from the frame for a tile.
+// How far an edge's shape may stray: from a plain guess for the frame, and from the frame's for a tile.
 constexpr double held = 1e-4;
-const cv::Vec4d rough_freedom{5, held, 2, held};
-const cv::Vec4d frame_freedom{5, 0.5, 2, 0.3};
-const cv::Vec4d tile_freedom{0.3, 0.15, 0.25, held};
+const EdgeVector rough_freedom{5, held, 2, held, held};
+const EdgeVector frame_freedom{5, 0.5, 2, 0.3, 0.2};
+const EdgeVector tile_freedom{0.3, 0.15, 0.25, held, held};
 
-double weight_of(const Cuts& cuts) {
-    double weight = 0;
+float weight_of(const Cuts& cuts) {
+    float weight = 0;
     for (const Cuts::Cut& cut : cuts.cuts) {
         for (const float depth : cut.depth) {
             weight += squared(depth);
@@ -32,14 +33,16 @@ double weight_of(const Cuts& cuts) {
 
 DotModel::DotModel(const cv::Mat1f& flat, const FlatGrid& grid, const specs::Geometry& geometry, DotLight light)
     : light_(std::move(light)), tiles_across_((flat.cols + tile_size - 1) / tile_size) {
-    for (int column = 0; column < geometry.columns; ++column) {
-        lines_[0].centres.push_back(grid.to_flat(geometry.centre_of({column, 0})).x);
+    const std::array axes{Axis::across(geometry), Axis::down(geometry)};
+    for (int axis = 0; axis < 2; ++axis) {
+        const Axis& along = axes[axis];
+        for (int line = 0; line < along.count; ++line) {
+            lines_[axis].centres.push_back((along.centre(line) - (axis == 0 ? grid.origin.x : grid.origin.y)) /
+                                           grid.step_mm);
+            lines_[axis].from_cell_centre.push_back(line % along.per_group - (along.per_group - 1) / 2.0);
+        }
+        lines_[axis].dot_size = along.dot / grid.step_mm;
     }
-    for (int row = 0; row < geometry.rows; ++row) {
-        lines_[1].centres.push_back(grid.to_flat(geometry.centre_of({0, row})).y);
-    }
-    lines_[0].dot_size = geometry.dot.width / grid.step_mm;
-    lines_[1].dot_size = geometry.dot.height / grid.step_mm;
     for (int top = 0; top < flat.rows; top += tile_size) {
         for (int left = 0; left < flat.cols; left += tile_size) {
             tiles_.push_back({cv::Rect(left, top, tile_size, tile_size) & bounds_of(flat)});
@@ -69,8 +72,13 @@ Cuts DotModel::cut(const cv::Mat1f& flat, cv::Rect area, int axis) const {
         const int line = first + (2 * index + 1) * count / (2 * std::min(count, most_cuts));
         const int middle = rounded(beside.centres[line]);
         Cuts::Cut cut;
+        bool healthy = true;
         for (int dot = cuts.first_line; dot <= last_line; ++dot) {
             cut.depth.push_back(at(light_.depth, dot, line));
+            healthy = healthy && (axis == 0 ? light_.frozen(line, dot) : light_.frozen(dot, line)) == 0;
+        }
+        if (!healthy) {
+            continue;
         }
         cut.seen.reserve(turned.width);
         for (int position = turned.x, dot = cuts.first_line; position < turned.br().x; ++position) {
@@ -87,18 +95,20 @@ Cuts DotModel::cut(const cv::Mat1f& flat, cv::Rect area, int axis) const {
 }
 
 void DotModel::fit_whole(const std::vector<std::array<Cuts, 2>>& cuts, int axis) {
-    std::vector<std::pair<double, const Cuts*>> telling;
-    telling.reserve(cuts.size());
-    for (const auto& pair : cuts) {
-        telling.emplace_back(weight_of(pair[axis]), &pair[axis]);
+    std::vector<float> weights(cuts.size());
+    std::ranges::transform(cuts, weights.begin(), [&](const auto& pair) { return weight_of(pair[axis]); });
+    const float strong = quantile(weights, 0.9);
+    std::vector<const Cuts*> telling;
+    for (std::size_t i = 0; i < cuts.size(); ++i) {
+        if (weights[i] > 0.3 * strong) {
+            telling.push_back(&cuts[i][axis]);
+        }
     }
-    const double most = std::ranges::max(telling, {}, &std::pair<double, const Cuts*>::first).first;
-    std::erase_if(telling, [&](const auto& entry) { return entry.first < 0.3 * most; });
     const auto equations_for = [&](const EdgeShape& shape, std::size_t tiles) {
         EdgeEquations equations;
         tiles = std::min(tiles, telling.size());
         for (std::size_t i = 0; i < tiles; ++i) {
-            equations.add(*telling[(2 * i + 1) * telling.size() / (2 * tiles)].second, lines_[axis], shape);
+            equations.add(*telling[(2 * i + 1) * telling.size() / (2 * tiles)], lines_[axis], shape);
         }
         return equations;
     };
@@ -115,7 +125,8 @@ void DotModel::fit_whole(const std::vector<std::array<Cuts, 2>>& cuts, int axis)
         shape = equations.solve(shape, plain, rough ? rough_freedom : frame_freedom);
     }
     constexpr double located_to_px = 0.25;
-    located_[axis] = equations.normal(0, 0) > 1 / squared(located_to_px);
+    located_[axis] = equations.normal(0, 0) > 1 / squared(located_to_px) &&
+                     std::abs(shape.shift) < most_shake_dots * lines_[axis].dot_size;
     whole_[axis] = located_[axis] ? shape : plain;
 }
 
@@ -140,8 +151,7 @@ void DotModel::fit_tile(Tile& tile, const std::array<Cuts, 2>& cuts) const {
         for (int position = first; position < first + (axis == 0 ? tile.area.width : tile.area.height); ++position) {
             Mix mix{std::clamp(lines.first_near(position - shape.shift), 0, last_pair)};
             for (int side = 0; side < 2 && lines.has(mix.line + side); ++side) {
-                mix.shares[side] =
-                    static_cast<float>(shape.cover(position - lines.centres[mix.line + side], lines.dot_size));
+                mix.shares[side] = static_cast<float>(shape.cover(lines, mix.line + side, position));
             }
             tile.mixes[axis].push_back(mix);
         }
@@ -181,6 +191,16 @@ void DotModel::render_tile(const Tile& tile, cv::Rect part, cv::Mat1f factor) co
             out[x] = 1 + mix.shares[0] * rows[0][x] + mix.shares[1] * rows[1][x];
         }
     }
+}
+
+double DotModel::gap_share() const {
+    double share = 0;
+    for (int axis = 0; axis < 2; ++axis) {
+        const DotLines& lines = lines_[axis];
+        const double gap = lines.has(1) ? lines.centres[1] - lines.centres[0] - lines.dot_size : 0;
+        share += gap > 0 ? (1 - 2 * whole_[axis].growth / gap) / 2 : 0.5;
+    }
+    return share;
 }
 
 Blur DotModel::mean_blur(const Shapes& shapes) {

@@ -12,6 +12,8 @@ namespace vision {
 struct DotLight {
     cv::Mat1f background;  ///< what the glass would give there without the dot
     cv::Mat1f depth;       ///< the dot's light over the background's, less 1
+    cv::Mat1b frozen;      ///< dots that do not switch, and tell nothing of the others
+    bool all_on = false;
 };
 
 /// What flawless dots would look like in one frame, learnt from the frame's own thousands of dots: their place, size
@@ -27,6 +29,9 @@ public:
     Blur blur_at(cv::Point pixel) const;
     Blur blur() const { return mean_blur(whole_); }
     Blur worst_blur() const;  ///< of all but the odd tile
+
+    /// The light in the gaps, as a share of what their nominal width would give. Shadows and wide dots lessen it.
+    double gap_share() const;
 
     /// How far the camera had moved in this frame; zero when the dots are too faint to tell.
     cv::Point2d shift() const { return {whole_[0].shift, whole_[1].shift}; }

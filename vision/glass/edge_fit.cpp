@@ -8,24 +8,29 @@ namespace {
 constexpr double cut_noise = 0.03;  // of the dots' depth, or of the background when they are shallow
 constexpr double least_sigma = 0.6;
 
-cv::Vec4d as_vector(const EdgeShape& shape) {
-    return {shape.shift, shape.growth, shape.blur.sigma, shape.blur.halo};
+EdgeVector as_vector(const EdgeShape& shape) {
+    return {shape.shift, shape.growth, shape.blur.sigma, shape.blur.halo, shape.spread};
 }
 
 struct Cover {
     double value = 0;
-    cv::Vec4d slopes;
+    EdgeVector slopes;
 };
 
 /// Near one edge of a dot; the far edge is too far away to matter to the slopes.
-Cover cover_with_slopes(const EdgeShape& shape, double distance, double dot_size) {
+Cover cover_with_slopes(const EdgeShape& shape, const DotLines& lines, int line, double position) {
     constexpr double nudge = 0.05;
-    const double from_centre = distance - shape.shift;
-    const double inside = dot_size / 2 + shape.growth - std::abs(from_centre);
+    if (!lines.has(line)) {
+        return {};
+    }
+    const double from_centre = shape.from_centre(lines, line, position);
+    const double inside = lines.dot_size / 2 + shape.growth - std::abs(from_centre);
     const double steepness = (shape.blur.step(inside + nudge) - shape.blur.step(inside - nudge)) / (2 * nudge);
     const double sharpened = Blur{shape.blur.sigma, shape.blur.halo + 1}.step(inside) - shape.blur.step(inside);
-    return {shape.cover(distance, dot_size),
-            {from_centre > 0 ? steepness : -steepness, steepness, -inside / shape.blur.sigma * steepness, sharpened}};
+    const double along = from_centre > 0 ? steepness : -steepness;
+    return {
+        shape.cover(lines, line, position),
+        {along, steepness, -inside / shape.blur.sigma * steepness, sharpened, along * lines.from_cell_centre[line]}};
 }
 
 }  // namespace
@@ -43,17 +48,15 @@ void EdgeEquations::add(const Cuts& cuts, const DotLines& lines, const EdgeShape
     for (int index = 0; index < length; ++index) {
         const double position = cuts.first + index;
         const int line = lines.first_near(position - shape.shift);
-        const auto distance = [&](int side) {
-            return lines.has(line + side) ? position - lines.centres[line + side] : 1e6;
+        const auto is_near_edge = [&](int which) {
+            return lines.has(which) &&
+                   std::abs(std::abs(shape.from_centre(lines, which, position)) - lines.dot_size / 2) < reach;
         };
-        const auto is_near_edge = [&](int side) {
-            return std::abs(std::abs(distance(side) - shape.shift) - lines.dot_size / 2) < reach;
-        };
-        if (!is_near_edge(0) && !is_near_edge(1)) {
+        if (!is_near_edge(line) && !is_near_edge(line + 1)) {
             continue;
         }
-        const std::array covers{cover_with_slopes(shape, distance(0), lines.dot_size),
-                                cover_with_slopes(shape, distance(1), lines.dot_size)};
+        const std::array covers{cover_with_slopes(shape, lines, line, position),
+                                cover_with_slopes(shape, lines, line + 1, position)};
         // The cuts differ only in their dots' depths, so their sums are taken first and the slopes applied once.
         cv::Vec3d squares;
         cv::Vec2d misses;
@@ -76,15 +79,15 @@ void EdgeEquations::add(const Cuts& cuts, const DotLines& lines, const EdgeShape
     }
 }
 
-EdgeShape EdgeEquations::solve(const EdgeShape& shape, const EdgeShape& prior, const cv::Vec4d& deviations) const {
-    cv::Matx44d held = normal;
-    cv::Vec4d pulled = right;
-    const cv::Vec4d back = as_vector(prior) - as_vector(shape);
-    for (int i = 0; i < 4; ++i) {
+EdgeShape EdgeEquations::solve(const EdgeShape& shape, const EdgeShape& prior, const EdgeVector& deviations) const {
+    auto held = normal;
+    EdgeVector pulled = right;
+    const EdgeVector back = as_vector(prior) - as_vector(shape);
+    for (int i = 0; i < EdgeVector::rows; ++i) {
         held(i, i) += 1 / squared(deviations[i]);
         pulled[i] += back[i] / squared(deviations[i]);
     }
-    cv::Vec4d change = held.solve(pulled, cv::DECOMP_CHOLESKY);
+    EdgeVector change = held.solve(pulled, cv::DECOMP_CHOLESKY);
     if (!cv::checkRange(change)) {
         return prior;
     }
@@ -92,7 +95,8 @@ EdgeShape EdgeEquations::solve(const EdgeShape& shape, const EdgeShape& prior, c
     return {shape.shift + std::clamp(change[0], -sigma, sigma),
             shape.growth + std::clamp(change[1], -sigma / 2, sigma / 2),
             {std::max(sigma + std::clamp(change[2], -sigma / 3, sigma / 2), least_sigma),
-             std::clamp(shape.blur.halo + std::clamp(change[3], -0.4, 0.4), -0.6, 2.0)}};
+             std::clamp(shape.blur.halo + std::clamp(change[3], -0.4, 0.4), -0.6, 2.0)},
+            shape.spread + std::clamp(change[4], -sigma / 4, sigma / 4)};
 }
 
 }  // namespace vision

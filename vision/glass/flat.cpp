@@ -13,36 +13,49 @@ constexpr int cells_per_tile = 2;
 constexpr int tile = cell * cells_per_tile;
 constexpr double finest_step_mm = 0.0125;  // finer pixels add time and no accuracy
 
-/// out[i] is `source` at i, moved by (position + slope * i) strides.
-void resample(const float* source, std::ptrdiff_t stride, float position, float slope, int count, float* out) {
+constexpr int lanes = 8;
+
+/// out[i] is `source` at i, moved by (position + slope * i) strides. It reads and writes up to `lanes` values too many,
+/// which spares each run a slow tail.
+[[gnu::always_inline]] inline void resample(const float* source, std::ptrdiff_t stride, float position, float slope,
+                                            int count, float* __restrict out) {
+    const float steps_per_stride = 1 / std::max(std::abs(slope), 1e-4F);
     for (int done = 0; done < count;) {
         const float here = position + slope * static_cast<float>(done);
         const int whole = cvRound(here);
         const float first = here - static_cast<float>(whole);
-        const float room = (slope > 0 ? 0.5F - first : 0.5F + first) / std::max(std::abs(slope), 1e-4F);
+        const float room = (slope > 0 ? 0.5F - first : 0.5F + first) * steps_per_stride;
         const int run = std::min(count - done, static_cast<int>(room) + 1);
-        const float* centre = source + whole * stride + done;
-        float* __restrict target = out + done;
-        for (int i = 0; i < run; ++i) {
-            const float t = first + slope * static_cast<float>(i);
-            target[i] = centre[i] + 0.5F * (squared(0.5F - t) * (centre[i - stride] - centre[i]) +
-                                            squared(0.5F + t) * (centre[i + stride] - centre[i]));
+        for (int start = 0; start < run; start += lanes) {
+            const float* centre = source + whole * stride + done + start;
+#pragma GCC unroll 1
+            for (int i = 0; i < lanes; ++i) {
+                const float t = first + slope * static_cast<float>(start + i);
+                out[done + start + i] = centre[i] + 0.5F * (squared(0.5F - t) * (centre[i - stride] - centre[i]) +
+                                                            squared(0.5F + t) * (centre[i + stride] - centre[i]));
+            }
         }
         done += run;
     }
 }
 
 /// `count` pixels of a row that runs through `light` from `from`, reaching `to` after a cell.
-void resample_row(const cv::Mat1f& light, cv::Point2f from, cv::Point2f to, int count, std::vector<float>& between,
-                  float* out) {
+LCDQC_WIDE_VECTORS void resample_row(const cv::Mat1f& light, cv::Point2f from, cv::Point2f to, int count, float* out) {
+    constexpr int most_source = 3 * cell;
+    std::array<float, most_source + 2 * lanes> between;
+    std::array<float, cell + lanes> row;
     const float advance = (to.x - from.x) / cell;
     const float rise = (to.y - from.y) / (to.x - from.x);
     const int first = cvFloor(from.x) - 1;
-    between.resize(cvCeil(from.x + advance * static_cast<float>(count)) + 2 - first);
+    const int length = cvCeil(from.x + advance * static_cast<float>(count)) + 2 - first;
+    if (!(advance > 0.3F && length <= most_source && std::abs(rise) < 1)) {  // the map has run wild out here
+        std::fill_n(out, count, 0.0F);
+        return;
+    }
     resample(light[0] + first, static_cast<std::ptrdiff_t>(light.step1()),
-             from.y + rise * (static_cast<float>(first) - from.x), rise, static_cast<int>(between.size()),
-             between.data());
-    resample(between.data(), 1, from.x - static_cast<float>(first), advance - 1, count, out);
+             from.y + rise * (static_cast<float>(first) - from.x), rise, length, between.data());
+    resample(between.data(), 1, from.x - static_cast<float>(first), advance - 1, count, row.data());
+    std::copy_n(row.begin(), count, out);
 }
 
 /// Demosaicing spreads a hot pixel over its neighbours, so they are replaced too.
@@ -76,7 +89,6 @@ cv::Mat1f flatten(const Picture& picture, const GlassMap& map, const FlatGrid& g
     cv::Mat1f flat(grid.size);
     in_parallel((flat.rows + tile - 1) / tile, [&](int band) {
         cv::Mat1f light;
-        std::vector<float> between;
         for (int left = 0; left < flat.cols; left += tile) {
             const cv::Rect area = cv::Rect(left, band * tile, tile, tile) & bounds_of(flat);
             cv::Mat2f nodes(cells_per_tile + 1, cells_per_tile + 1);
@@ -86,6 +98,10 @@ cv::Mat1f flatten(const Picture& picture, const GlassMap& map, const FlatGrid& g
                 }
             }
             const cv::Rect source = grown(cv::boundingRect(nodes.reshape(2, 1)), 5);
+            if (std::max(source.width, source.height) > 4 * tile) {
+                flat(area) = 0;
+                continue;
+            }
             picture.read_light(source, light);
             for (const cv::Point at : hot_pixels) {
                 mend(light, at - source.tl());
@@ -97,7 +113,7 @@ cv::Mat1f flatten(const Picture& picture, const GlassMap& map, const FlatGrid& g
                            cv::Point2f(source.tl());
                 };
                 for (int x = 0; x < area.width; x += cell) {
-                    resample_row(light, node(x / cell), node(x / cell + 1), std::min(cell, area.width - x), between,
+                    resample_row(light, node(x / cell), node(x / cell + 1), std::min(cell, area.width - x),
                                  flat[area.y + y] + area.x + x);
                 }
             }

@@ -3,6 +3,7 @@
 #include <cstdint>
 
 #include "vision/glass/background.hpp"
+#include "vision/numeric.hpp"
 
 namespace vision {
 
@@ -12,6 +13,14 @@ struct Patch {
     cv::Mat1f expected;  ///< of flawless glass
     cv::Mat1f residual;  ///< what is seen, less that
     cv::Mat1f noise;     ///< the residual's standard deviation on flawless glass
+};
+
+/// Variances of the residual: where no dot is on, inside the deepest dots, and for each unit of contrast at an edge.
+struct NoiseModel {
+    float plain = 0;
+    float deep = 0;
+    float edge = 0;
+    float depth = 1;  ///< of those dots
 };
 
 /// One frame laid flat on the glass, beside what flawless glass would show in it.
@@ -36,23 +45,17 @@ public:
     float plain_noise() const { return std::sqrt(noise_.plain); }
 
 private:
-    /// Variances: where no dot is on, inside the deepest dots, and for each unit of squared slope on their edges.
-    struct Noise {
-        float plain = 0;
-        float deep = 0;
-        float edge = 0;
-        float depth = 1;  ///< of those dots
-    };
-
     struct Buffers;
     void render(cv::Rect area, Buffers& buffers) const;
+    cv::Rect inner() const { return grown(bounds_of(flat_), -edge_reach_); }
     void measure_noise();
     void map_surprise();
 
     cv::Mat1f flat_;
     DotModel dots_;
     Background background_;
-    Noise noise_;
+    NoiseModel noise_;
+    int edge_reach_;
     cv::Mat_<std::int8_t> surprise_;
 };
 

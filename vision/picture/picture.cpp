@@ -1,6 +1,8 @@
 #include "vision/picture/picture.hpp"
 
+#include <array>
 #include <cstdint>
+#include <cstring>
 #include <opencv2/imgproc.hpp>
 #include <utility>
 
@@ -61,6 +63,28 @@ void convert_run(const cv::Mat& image, cv::Point first, const float* table, int 
     }
 }
 
+/// Faster than cv::resize, which takes the channels apart and puts them together again.
+LCDQC_WIDE_VECTORS void halve_colour_row(const cv::Mat& image, int row, cv::Mat& half) {
+    using Code = std::uint8_t;
+    constexpr int channels = 3;
+    constexpr int chunk = 256;
+    std::array<Code, std::size_t{2} * chunk * channels> means;
+    for (int first = 0; first < half.cols; first += chunk) {
+        const int count = std::min(chunk, half.cols - first);
+        const Code* upper = image.ptr<Code>(2 * row, 2 * first);
+        const Code* lower = image.ptr<Code>(2 * row + 1, 2 * first);
+        // Every pixel with its right-hand neighbour: twice the work, but in whole vectors.
+        for (int i = 0; i < (2 * count - 1) * channels; ++i) {
+            means[i] = static_cast<Code>(
+                static_cast<std::uint16_t>(upper[i] + upper[i + channels] + lower[i] + lower[i + channels] + 2) / 4);
+        }
+        Code* out = half.ptr<Code>(row, first);
+        for (std::size_t x = 0; x < static_cast<std::size_t>(count); ++x) {
+            std::memcpy(out + x * channels, &means[2 * x * channels], channels * sizeof(Code));
+        }
+    }
+}
+
 cv::Point clamped(cv::Point pixel, const cv::Mat& image) {
     return {std::clamp(pixel.x, 0, image.cols - 1), std::clamp(pixel.y, 0, image.rows - 1)};
 }
@@ -114,9 +138,13 @@ cv::Mat1f Picture::light() const {
 
 Picture Picture::halved() const {
     Picture half = *this;
-    half.image_ = cv::Mat();
     const cv::Size size(image_.cols / 2, image_.rows / 2);
-    cv::resize(image_(cv::Rect({}, size * 2)), half.image_, size, 0, 0, cv::INTER_AREA);
+    half.image_ = cv::Mat(size, image_.type());
+    if (image_.type() == CV_8UC3) {
+        in_parallel(size.height, [&](int row) { halve_colour_row(image_, row, half.image_); });
+    } else {
+        cv::resize(image_(cv::Rect({}, size * 2)), half.image_, size, 0, 0, cv::INTER_AREA);
+    }
     return half;
 }
 
