@@ -168,7 +168,9 @@ void to_json(Json& json, const Outcome& outcome) {
 void to_json(Json& json, const Unit& unit) {
     json = unit.outcome;
     json["serial"] = unit.serial;
-    json["position"] = unit.position;
+    if (unit.position > 0) {
+        json["position"] = unit.position;
+    }
     json["standing_result"] = unit.standing().id;
     json["results"] = unit.results;
 }

@@ -68,9 +68,11 @@ public:
         for (const Answered& answered : answers_) {
             outcome.answers.push_back(answered.answer);
         }
-        for (std::string& name : specs::unanswered(part_, outcome.answers)) {
-            if (could_worsen(part_.check_named(name)->severity)) {
-                outcome.unanswered.push_back(std::move(name));
+        for (const specs::OperatorCheck& check : part_.checks) {
+            // Answers are stored under the spec's own spelling of the name.
+            if (!check.first_article_only && could_worsen(check.severity) &&
+                std::ranges::count(outcome.answers, check.name, &specs::OperatorAnswer::check) == 0) {
+                outcome.unanswered.push_back(check.name);
             }
         }
         outcome.state = state_of(outcome);

@@ -59,13 +59,15 @@ std::string next_serial(Connection& connection, const ResultSummary& result) {
     if (result.lot.empty()) {
         return "unit-" + short_id(result.id);
     }
+    constexpr std::size_t longest_prefix = 60;  // a number has to be typed again for a retest
+    const std::string prefix = result.lot_name.size() <= longest_prefix ? result.lot_name : short_id(result.lot);
     const std::string taken =
         "lot = ? AND (verdict != 'error' OR answers IS NOT NULL OR EXISTS (SELECT 1 FROM amendments WHERE result = "
         "results.id))";
     for (std::int64_t number = connection.integer(
              "SELECT count(DISTINCT serial) + 1 FROM results WHERE purpose = 'test' AND " + taken, {result.lot});
          ; ++number) {
-        std::string serial = fmt::format("{}-{:03}", result.lot_name, number);
+        std::string serial = fmt::format("{}-{:03}", prefix, number);
         if (connection.integer("SELECT 1 FROM results INDEXED BY results_by_serial WHERE serial = ? AND " + taken,
                                {serial, result.lot}) == 0) {
             return serial;

@@ -40,8 +40,13 @@ SpecRevision read_revision(const Query& row) {
 specs::Part part_of(const SpecRevision& revision) {
     thread_local std::optional<std::pair<std::string, specs::Part>> last;
     if (!last || last->first != revision.toml) {
-        last.emplace(revision.toml,
-                     specs::read_part(revision.toml, fmt::format("{} revision {}", revision.part, revision.label())));
+        try {
+            last.emplace(revision.toml, specs::read_part(revision.toml));
+        } catch (const specs::Error& problem) {
+            throw UnreadableSpec(
+                fmt::format("Revision {} of {}, saved at {}, cannot be read by this release. Update lcdqc. {}",
+                            revision.label(), revision.part, revision.station, problem.what()));
+        }
     }
     return last->second;
 }

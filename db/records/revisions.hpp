@@ -8,6 +8,7 @@
 
 #include "db/database.hpp"
 #include "db/time.hpp"
+#include "specs/error.hpp"
 #include "specs/part.hpp"
 
 namespace db {
@@ -41,7 +42,13 @@ SpecRevision shipped_revision(const specs::Part& part);
 /// Does nothing when it is there already. Edits need an engineer: store those through station::save_spec().
 void add_revision(Database& database, const SpecRevision& revision);
 
-/// Throws specs::Error when there is none of that id.
+/// A revision that a newer release saved at another station.
+class UnreadableSpec : public specs::Error {
+public:
+    using specs::Error::Error;
+};
+
+/// Throws specs::Error when there is none of that id, or UnreadableSpec.
 Spec load_spec(Database& database, std::string_view revision_id);
 
 /// Oldest first. The part number matches in any letter case.

@@ -38,15 +38,14 @@ std::string reason_for(std::string_view typed, std::string_view act) {
 }  // namespace
 
 db::Unit unit_of(db::Database& database, std::string_view result_id) {
-    const db::Transaction one_state(database, db::Transaction::Mode::read);
     const db::Result result = db::load_result(database, result_id, db::Pictures::without);
+    db::Unit unit{.results = {static_cast<const db::ResultSummary&>(result)}};
     if (!result.lot.empty() && result.purpose == db::Purpose::test) {
-        const db::LotStatus status = db::lot_status(database, result.lot);
-        return *std::ranges::find_if(status.units, [&](const db::Unit& unit) {
-            return std::ranges::count(unit.results, result.id, &db::ResultSummary::id) > 0;
-        });
+        unit.results = db::find_results(
+            database, {.serial = result.serial, .lot = result.lot, .purpose = result.purpose}, db::no_limit);
+        std::ranges::reverse(unit.results);
     }
-    db::Unit unit{.serial = result.serial, .results = {static_cast<const db::ResultSummary&>(result)}};
+    unit.serial = unit.results.at(0).serial;
     unit.outcome = db::outcome_of(db::load_spec(database, result.revision).part, unit.results);
     return unit;
 }

@@ -11,6 +11,7 @@
 
 namespace station {
 
+/// It reads no other unit, so that it is as quick in the largest lot, and leaves `position` to db::lot_status().
 db::Unit unit_of(db::Database& database, std::string_view result_id);
 
 /// `reason` is needed only to take back an answer that failed the unit.

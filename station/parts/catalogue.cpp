@@ -12,6 +12,7 @@
 #include "specs/format/difference.hpp"
 #include "specs/format/part_file.hpp"
 #include "specs/input/text.hpp"
+#include "station/log.hpp"
 
 namespace station {
 namespace {
@@ -79,7 +80,11 @@ std::string changes(const std::optional<CatalogueEntry>& before, const specs::Pa
 std::vector<CatalogueEntry> catalogue(db::Database& database) {
     std::vector<CatalogueEntry> entries;
     for (const std::string& number : part_numbers(database)) {
-        entries.push_back(find_part(database, number));
+        try {
+            entries.push_back(find_part(database, number));
+        } catch (const db::UnreadableSpec& problem) {
+            log_warning(problem.what());
+        }
     }
     return entries;
 }

@@ -18,7 +18,8 @@ struct CatalogueEntry {
     std::vector<db::SpecRevision> conflicts;
 };
 
-/// By part number. It writes nothing.
+/// By part number. It writes nothing. A part that only a newer release can read is left out, so that the others can
+/// still be tested; find_part() says why.
 std::vector<CatalogueEntry> catalogue(db::Database& database);
 
 /// The number matches in any letter case. It writes nothing. Throws specs::Error, listing the parts that there are.

@@ -15,11 +15,6 @@ namespace {
 
 using Rows = std::vector<std::vector<std::string>>;
 
-std::string verdict_of(const db::ResultSummary& result) {
-    return fmt::format("{}{}", result.aborted ? "aborted" : name_of(result.verdict),
-                       result.severity ? fmt::format(" ({})", name_of(*result.severity)) : "");
-}
-
 std::string amendment_words(const db::Amendment& amendment) {
     using Kind = db::Amendment::Kind;
     std::string act = amendment.kind == Kind::retest_reason ? "retest reason" : std::string(name_of(amendment.kind));
@@ -52,13 +47,14 @@ Answer one_result(db::Database& database, const Arguments& arguments) {
               {"Tested", fmt::format("{} at {} by {}, lcdqc {}", db::local_text(result.time), result.station,
                                      result.operator_name, result.program_version)},
               {"Retest", result.retest_reason},
-              {"Verdict", verdict_of(result)}};
+              {"Verdict", verdict_words(result)}};
     for (const specs::Reason& reason : result.reasons) {
         rows.push_back({"Reason", reason.text});
     }
     for (const db::GradedFinding& graded : result.findings) {
-        rows.push_back({"Finding", fmt::format("{}; {}: {}", describe(graded.finding), name_of(graded.grade.standing),
-                                               graded.grade.rule)});
+        rows.push_back({fmt::format("Finding {}", &graded - result.findings.data() + 1),
+                        fmt::format("{}: {}, {}", describe(graded.finding), name_of(graded.grade.standing),
+                                    graded.grade.rule)});
     }
     for (const specs::Measurement& measurement : result.measurements) {
         rows.push_back({"Measured", describe(measurement)});
@@ -105,7 +101,7 @@ Answer run_results(const Arguments& arguments) {
     Rows list{{"Id", "Time", "Part", "Serial", "Lot", "Verdict"}};
     for (const db::ResultSummary& result : results) {
         list.push_back({db::short_id(result.id), db::local_text(result.time), result.part, result.serial,
-                        result.lot_name, verdict_of(result), remark_on(result)});
+                        result.lot_name, verdict_words(db::Result{result}), remark_on(result)});
     }
     Rows totals{{"Part", "Pass", "Fail", "Review", "Error"}};
     std::int64_t total = 0;

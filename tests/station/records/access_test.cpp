@@ -107,3 +107,11 @@ TEST_CASE_METHOD(Workshop, "saving a spec makes a revision with author and reaso
     CHECK(station::find_part(database, part.number).spec.part == shipped.part);
     CHECK(db::revisions_of(database, part.number).size() == 3);
 }
+
+TEST_CASE_METHOD(Workshop, "a part that only a newer release can read keeps no other from use") {
+    db::SpecRevision newer = db::next_revision(spec.part, {spec.revision}, "engineer 2", "uses a new key");
+    newer.toml = "novelty = 1\n" + newer.toml;
+    db::add_revision(database, newer);
+    CHECK(station::catalogue(database).size() == specs::shipped_parts().size());
+    CHECK_THROWS_WITH(open(), Mentions("Update lcdqc"));
+}
