@@ -10,6 +10,7 @@ std::vector<Command> all_commands() {
         testing_commands(),
 
         // The operator station
+        gui_commands(),
 
         // Parts and sampling
         spec_commands(),

@@ -14,6 +14,7 @@ std::vector<Command> demo_commands();
 std::vector<Command> testing_commands();
 
 // The operator station
+std::vector<Command> gui_commands();
 
 // Parts and sampling
 std::vector<Command> spec_commands();

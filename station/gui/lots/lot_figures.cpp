@@ -1,0 +1,70 @@
+#include "station/gui/lots/lot_figures.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "reports/wording.hpp"
+#include "station/gui/widgets/text.hpp"
+
+namespace station::gui {
+
+ImU32 colour_of(specs::LotDecision decision) {
+    return decision == specs::LotDecision::accept   ? colour::good
+           : decision == specs::LotDecision::reject ? colour::bad
+                                                    : colour::accent;
+}
+
+int units_done(const db::LotStatus& status) {
+    return std::max(status.tally.major.inspected, status.tally.minor.inspected);
+}
+
+void draw_figure(Box box, std::string_view title, std::string_view value, std::string_view remark, ImU32 colour) {
+    box = box_around(box.centre(), {box.width(), px(52)});
+    draw_text(box.cut_top(px(16), 0), title, {Face::label, colour::muted});
+    draw_text(box.cut_left(std::min(box.width(), text_size(value, Face::figure).x), px(10)), value,
+              {Face::figure, colour});
+    box.cut_top(px(8), 0);
+    draw_text(box, remark, {.colour = colour::muted});
+}
+
+void draw_counts(Box box, const db::LotStatus& status) {
+    const float third = (box.width() - 2 * px(gap)) / 3;
+    const int n = status.lot.plan.units_to_draw();
+    const Box units = box.cut_left(third);
+    draw_figure(units, "Units done", std::to_string(units_done(status)), fmt::format("of {}", n));
+    Box bar = box_around({units.centre().x, units.centre().y + px(29)}, {units.width(), px(4)});
+    bar.cut_right(px(24), 0);
+    fill(bar, colour::raised, px(2));
+    if (units_done(status) > 0) {
+        const float share = static_cast<float>(units_done(status)) / static_cast<float>(n);
+        fill(bar.cut_left(std::max(px(4), bar.width() * share)), colour_of(status.tally.decision), px(2));
+    }
+    for (const specs::Severity severity : {specs::Severity::major, specs::Severity::minor}) {
+        const specs::Plan& plan = status.lot.plan.of(severity);
+        const int count = status.tally.of(severity).defectives;
+        const ImU32 ink = count >= plan.re ? colour::bad : count > 0 && count >= plan.ac ? colour::doubt : colour::text;
+        std::string title = reports::capitalised(specs::name_of(severity)) + "s";
+        title += plan.n < n ? fmt::format(" in the first {}", plan.n) : "";
+        draw_figure(box.cut_left(third), title, std::to_string(count), fmt::format("Ac {}  Re {}", plan.ac, plan.re),
+                    ink);
+    }
+}
+
+void describe_plan(const db::Lot& lot) {
+    hint(lot.full_inspection
+             ? "Every unit is tested."
+             : fmt::format("MIL-STD-105E, level {}, code letter {}", specs::name_of(lot.level), lot.plan.major.letter));
+    for (const specs::Severity severity : {specs::Severity::major, specs::Severity::minor}) {
+        const specs::Plan& plan = lot.plan.of(severity);
+        const db::ClassSampling& sampling = lot.sampling(severity);
+        space(14);
+        text(fmt::format("{} defects, AQL {}", reports::capitalised(specs::name_of(severity)),
+                         reports::aql_text(sampling.aql)),
+             Face::strong);
+        text(fmt::format("In {}: accept up to {}, reject at {}", reports::counted(plan.n, "unit"), plan.ac, plan.re));
+        hint(sampling.why);
+    }
+}
+
+}  // namespace station::gui

@@ -1,0 +1,23 @@
+// A lot's plan and counts, drawn the same on every page.
+#pragma once
+
+#include "db/lots/status.hpp"
+#include "station/gui/widgets/layout.hpp"
+
+namespace station::gui {
+
+ImU32 colour_of(specs::LotDecision decision);
+
+int units_done(const db::LotStatus& status);
+
+/// A small title over a large value, with a remark beside that.
+void draw_figure(Box box, std::string_view title, std::string_view value, std::string_view remark = {},
+                 ImU32 colour = colour::text);
+
+/// Units done of n, and majors and minors against Ac and Re, side by side.
+void draw_counts(Box box, const db::LotStatus& status);
+
+/// In the flow: each class's plan, and why it is as strict as it is.
+void describe_plan(const db::Lot& lot);
+
+}  // namespace station::gui

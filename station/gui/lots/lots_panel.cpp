@@ -1,0 +1,296 @@
+#include "station/gui/lots/lots_panel.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "db/names.hpp"
+#include "db/records/results.hpp"
+#include "reports/reports.hpp"
+#include "reports/wording.hpp"
+#include "specs/input/text.hpp"
+#include "station/gui/dialogs/engineer_dialog.hpp"
+#include "station/gui/lots/lot_dialogs.hpp"
+#include "station/gui/lots/lot_figures.hpp"
+#include "station/gui/results/looks.hpp"
+#include "station/gui/results/report_buttons.hpp"
+#include "station/gui/results/result_dialog.hpp"
+#include "station/lots/switching.hpp"
+
+namespace station::gui {
+namespace {
+
+constexpr int most_lots = 5'000;
+constexpr float lot_row_height = 62;
+
+db::Source source_of(const db::Lot& lot) {
+    return {lot.supplier, lot.part, lot.simulated};
+}
+
+/// Every word must be somewhere in the lot's name, supplier, part, order, date code or date.
+bool matches(const db::Lot& lot, const std::string& search) {
+    if (search.empty()) {
+        return true;
+    }
+    const std::string known = specs::lower_case(fmt::format("{} {} {} {} {} {}", lot.name, lot.supplier, lot.part,
+                                                            lot.order_number, lot.date_code, day_text(lot.time)));
+    for (std::size_t from = 0; from < search.size();) {
+        const std::size_t end = std::min(search.find(' ', from), search.size());
+        if (known.find(search.substr(from, end - from)) == std::string::npos) {
+            return false;
+        }
+        from = end + 1;
+    }
+    return true;
+}
+
+bool draw_lot_row(const db::Lot& lot, bool selected) {
+    Box row = remaining_box().cut_top(px(lot_row_height));
+    const Touch touched = touch(row, "lots/" + lot.name, selected ? "chosen" : "");
+    if (selected || touched.hovered) {
+        fill(row, selected ? colour::selected : colour::raised, px(6));
+    }
+    row = row.inset(px(10), px(9));
+    Box top = row.cut_top(px(24), 0);
+    const Cell state = cell_of(lot);
+    draw_text(top.cut_right(text_size(state.text, Face::label).x, px(6)), state.text, {Face::label, state.colour});
+    draw_icon(state.icon, top.cut_right(px(16)).centre(), px(16), state.colour);
+    draw_text(top, lot.name, {Face::strong});
+    const std::string day = day_text(lot.time);
+    draw_text(row.cut_right(text_size(day, Face::small).x), day, {Face::small, colour::muted});
+    draw_text(row, lot.part + " · " + lot.supplier, {Face::small, colour::muted});
+    return touched.clicked;
+}
+
+}  // namespace
+
+LotsPanel::LotsPanel(Context& context, std::function<void(const db::Lot&)> test_lot)
+    : context_(context), test_lot_(std::move(test_lot)) {}
+
+void LotsPanel::enter() {
+    context_.records.run(
+        [simulated = context_.simulated](db::Database& database) {
+            return db::find_lots(database, {.simulated = simulated}, most_lots);
+        },
+        [this](std::vector<db::Lot> lots) {
+            lots_ = std::move(lots);
+            if (!lots_.empty()) {
+                select(selected_.empty() ? lots_.front().id : selected_);
+            }
+        });
+}
+
+void LotsPanel::select(const std::string& lot_id) {
+    if (std::exchange(selected_, lot_id) != lot_id) {
+        details_.reset();
+    }
+    context_.records.run(
+        [lot_id](db::Database& database) {
+            Details details{db::lot_status(database, lot_id)};
+            details.charts = charts_of_lot(database, details.status);
+            details.picks = units_to_draw(details.status.lot);
+            details.history = supplier_history(database, source_of(details.status.lot));
+            return details;
+        },
+        [this](Details details) {
+            if (details.status.lot.id == selected_) {
+                details_ = std::move(details);
+            }
+        });
+}
+
+void LotsPanel::draw(Box box) {
+    draw_list(box.cut_left(px(400)));
+    if (details_) {
+        draw_details(box);
+        return;
+    }
+    fill(box, colour::card);
+    if (selected_.empty()) {
+        draw_placeholder(box, "No lot yet", "A lot is one delivery of one part. Open one to get its sampling plan.");
+    }
+}
+
+void LotsPanel::draw_list(const Box& box) {
+    const Area card("lot list", box, colour::card);
+    if (button("Open a lot", {.look = Look::primary, .icon = Icon::plus, .width = fill_width})) {
+        ask_to_open_lot(context_, test_lot_);
+    }
+    text_field("##Search lots", search_, {.hint = "Lot, supplier, part, order or date"});
+    segments(which_, {"All", "Open", "Closed"}, fill_width);
+
+    const std::string search = specs::lower_case(specs::plain_text(search_));
+    std::vector<const db::Lot*> shown;
+    for (const db::Lot& lot : lots_) {
+        if ((which_ == 0 || lot.closure.has_value() == (which_ == 2)) && matches(lot, search)) {
+            shown.push_back(&lot);
+        }
+    }
+    const Area rows("lots", remaining_box());
+    if (shown.empty() && !lots_.empty()) {
+        draw_placeholder(remaining_box(), "No lot matches");
+    }
+    ImGuiListClipper clipper;
+    clipper.Begin(static_cast<int>(shown.size()), px(lot_row_height) + ImGui::GetStyle().ItemSpacing.y);
+    while (clipper.Step()) {
+        for (int i = clipper.DisplayStart; i < clipper.DisplayEnd; ++i) {
+            const db::Lot& lot = *shown[static_cast<std::size_t>(i)];
+            ImGui::PushID(i);
+            if (draw_lot_row(lot, lot.id == selected_)) {
+                select(lot.id);
+            }
+            ImGui::PopID();
+        }
+    }
+}
+
+void LotsPanel::draw_details(const Box& box) {
+    const Area card("lot", box, colour::card);
+    const db::LotStatus& status = details_->status;
+    const db::Lot& lot = status.lot;
+    Box body = remaining_box();
+    Box top = body.cut_top(px(64), px(8));
+    draw_counts(top.cut_right(px(500)), status);
+    draw_text(top.cut_top(px(34), 0), lot.name, {Face::heading});
+    draw_text(top, lot.part + " · " + lot.supplier, {.colour = colour::muted});
+    place_at(body);
+    notice(db::describe(status), colour_of(status.tally.decision));
+    body.min.y = remaining_box().min.y;
+    draw_actions(body.cut_bottom(px(control_height)));
+    place_at(body.cut_top(px(control_height), px(8)));
+    segments(tab_, {"Units", "Charts", "Units to draw", "Plan and details"});
+    if (tab_ == 0) {
+        draw_units(body);
+    } else if (tab_ == 1) {
+        details_->charts.draw(body);
+    } else if (tab_ == 2) {
+        draw_picks(body);
+    } else {
+        draw_plan(body);
+    }
+}
+
+void LotsPanel::draw_actions(Box row) {
+    const db::Lot& lot = details_->status.lot;
+    if (lot.remote) {
+        return;
+    }
+    const auto offer = [&row](std::string_view name, const ButtonStyle& style) {
+        return button_in(row.cut_right(button_width(name, style), px(8)), name, style);
+    };
+    const bool decided = details_->status.tally.decision != specs::LotDecision::undecided;
+    if (!lot.closure) {
+        if (offer("Test this lot", {.look = decided ? Look::plain : Look::primary, .icon = Icon::play})) {
+            test_lot_(lot);
+        }
+        if (offer("Close lot…", {.look = decided ? Look::primary : Look::plain})) {
+            ask_to_close_lot(context_, details_->status, [this](const db::Lot&) { enter(); });
+        }
+    } else if (lot.closure->disposition == db::Disposition::return_to_supplier && offer("It has come back…", {})) {
+        ask_to_open_lot(context_, test_lot_, &lot);
+    }
+    report_buttons(context_, row,
+                   {fmt::format("Lot {} {}", lot.name, db::short_id(lot.id)),
+                    [id = lot.id](db::Database& database, const std::filesystem::path& file) {
+                        reports::write_lot_report(database, id, file);
+                    }});
+}
+
+void LotsPanel::draw_units(const Box& box) {
+    const std::vector<db::Unit>& units = details_->status.units;
+    const bool remote = details_->status.lot.remote;
+    const auto clicked = list(
+        "units", box, {{"No.", 6, Align::right}, {"Serial", 22}, {"Verdict", 19}, {"Reason", 53}}, units.size(),
+        [&units](std::size_t row) -> std::vector<Cell> {
+            const db::Unit& unit = units[row];
+            return {
+                {unit.position > 0 ? std::to_string(unit.position) : "", colour::muted},
+                {unit.serial},
+                cell_of(unit.outcome),
+                {unit.outcome.overruled ? "Overridden by an engineer" : first_of(unit.outcome.reasons), colour::muted}};
+        },
+        {.empty = remote ? "Tested at station " + details_->status.lot.station : "No unit has been tested",
+         .empty_advice = remote ? "Its units and its report are there." : ""});
+    if (clicked) {
+        show_result(context_, units[*clicked].standing().id, [this] { enter(); });
+    }
+}
+
+void LotsPanel::draw_picks(const Box& box) const {
+    const std::vector<Pick>& picks = details_->picks;
+    const std::vector<db::Unit>& units = details_->status.units;
+    list("picks", box, {{"No.", 6, Align::right}, {"Take from the delivery", 50}, {"Tested as", 44}}, picks.size(),
+         [&](std::size_t row) -> std::vector<Cell> {
+             const bool tested = row < units.size() && units[row].position > 0;
+             return {{std::to_string(row + 1), colour::muted},
+                     {reports::capitalised(describe(picks[row]))},
+                     {tested ? units[row].serial : "", colour::muted}};
+         },
+         {.empty = "Every unit is tested", .clickable = false});
+}
+
+void LotsPanel::draw_plan(Box box) {
+    const db::Lot& lot = details_->status.lot;
+    {
+        const Area facts("facts", box.cut_left((box.width() - px(gap)) / 2), colour::page);
+        const auto optional_fact = [](std::string_view name, const std::string& value) {
+            if (!value.empty()) {
+                fact(name, value);
+            }
+        };
+        fact("Supplier", lot.supplier);
+        fact("Quantity", reports::grouped(lot.quantity));
+        optional_fact("Order number", lot.order_number);
+        optional_fact("Date code", lot.date_code);
+        fact("Spec revision", details_->status.spec.revision.label());
+        fact("Opened", minute_text(lot.time) + " by " + lot.opened_by);
+        if (lot.closure) {
+            fact("Closed", minute_text(lot.closure->time) + " by " + lot.closure->who);
+            fact("Disposition", reports::capitalised(db::label_of(lot.closure->disposition)));
+            optional_fact("Reason", lot.closure->reason);
+        }
+    }
+    const Area plan("plan", box, colour::page);
+    describe_plan(lot);
+    draw_switching();
+}
+
+void LotsPanel::draw_switching() {
+    using Kind = specs::SwitchingEvent::Kind;
+    const db::History& history = details_->history;
+    space(14);
+    rule();
+    text("This supplier's next lot", Face::strong);
+    hint("Major: " + history.major.reason + " " + history.major.outlook);
+    hint("Minor: " + history.minor.reason + " " + history.minor.outlook);
+    if (history.major.discontinued || history.minor.discontinued) {
+        offer_switch("Resume sampling…", Kind::corrective_action, "What has the supplier done to put things right?");
+    }
+    if (history.major.may_reduce || history.minor.may_reduce) {
+        offer_switch("Approve reduced inspection…", Kind::approve_reduced, "Why may fewer units be tested?");
+    }
+    if (history.major.strictness == specs::Strictness::reduced ||
+        history.minor.strictness == specs::Strictness::reduced) {
+        offer_switch("End reduced inspection…", Kind::restore_normal, "Why is normal inspection needed again?");
+    }
+}
+
+void LotsPanel::offer_switch(const std::string& action, specs::SwitchingEvent::Kind act, const std::string& question) {
+    if (!button(action, {.icon = Icon::lock, .width = fill_width})) {
+        return;
+    }
+    const db::Source source = source_of(details_->status.lot);
+    context_.dialogs.ask(action.substr(0, action.find("…")), question, "Reason", "Continue",
+                         [this, act, source](const std::string& reason) {
+                             as_engineer(context_, "Switching inspection", [=, this](const Engineer& engineer) {
+                                 context_.records.run(
+                                     [=](db::Database& database) {
+                                         switch_inspection(database, engineer, source, act, std::nullopt, reason);
+                                     },
+                                     [this] { enter(); });
+                             });
+                         });
+}
+
+}  // namespace station::gui

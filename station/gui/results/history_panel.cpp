@@ -1,0 +1,228 @@
+#include "station/gui/results/history_panel.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <utility>
+
+#include "db/lots/lot.hpp"
+#include "db/names.hpp"
+#include "reports/reports.hpp"
+#include "reports/wording.hpp"
+#include "specs/error.hpp"
+#include "specs/input/text.hpp"
+#include "station/gui/results/looks.hpp"
+#include "station/gui/results/quality_charts.hpp"
+#include "station/gui/results/report_buttons.hpp"
+#include "station/gui/results/result_dialog.hpp"
+#include "station/parts/catalogue.hpp"
+
+namespace station::gui {
+namespace {
+
+constexpr int most_results = 5'000;
+constexpr std::array verdicts{specs::Verdict::pass, specs::Verdict::fail, specs::Verdict::review,
+                              specs::Verdict::error};
+
+struct Found {
+    std::vector<db::ResultSummary> results;
+    QualityCharts charts;
+};
+
+/// A list whose first option stands for all the others.
+struct Narrowing {
+    std::vector<std::string> options;
+    std::size_t chosen = 0;
+
+    std::string value() const { return chosen == 0 ? "" : options[chosen]; }
+
+    void offer(const std::vector<std::string>& names) {
+        const std::string before = options[chosen];
+        options.resize(1);
+        options.insert(options.end(), names.begin(), names.end());
+        chosen = static_cast<std::size_t>(std::ranges::find(options, before) - options.begin()) % options.size();
+    }
+};
+
+class HistoryPanel final : public Panel {
+public:
+    explicit HistoryPanel(Context& context) : context_(context) {}
+
+    void enter() override {
+        focus_serial_ = true;
+        context_.records.run(
+            [simulated = context_.simulated](db::Database& database) {
+                std::vector<std::string> parts;
+                for (const CatalogueEntry& entry : catalogue(database)) {
+                    parts.push_back(entry.spec.part.number);
+                }
+                return std::pair(parts, db::suppliers(database, simulated));
+            },
+            [this](const auto& names) {
+                part_.offer(names.first);
+                supplier_.offer(names.second);
+            });
+        search();
+    }
+
+    void draw(Box box) override {
+        draw_filters(box.cut_top(px(66 + 2 * padding)));
+        const Area card("results", box, colour::card);
+        Box body = remaining_box();
+        Box row = body.cut_top(px(control_height));
+        place_at(row.cut_left(px(240)));
+        segments(tab_, {"Results", "Charts"}, px(240));
+        Box reports =
+            row.cut_right(button_width("Open report") + button_width("Save report") + button_width("Export…") + px(16));
+        report_buttons(context_, reports, history_report());
+        draw_text(row, problem_.empty() ? summary() : problem_,
+                  {.colour = problem_.empty() ? colour::muted : colour::bad});
+        if (tab_ == 0) {
+            draw_results(body);
+        } else {
+            found_.charts.draw(body);
+        }
+    }
+
+private:
+    void draw_filters(const Box& box) {
+        const Area card("filters", box, colour::card);
+        const float unit = share_of_row(6);
+        // Taking the keyboard anew selects the text, so that the next scan replaces it.
+        const bool scanned = !context_.dialogs.any_open() && pressed(Key::enter);
+        bool changed =
+            text_field("Serial", serial_, {.width = unit * 1.1F, .hint = "Scan or type", .focus_now = focus_serial_})
+                .changed;
+        focus_serial_ = scanned;
+        ImGui::SameLine();
+        changed |= choice("Part", part_.chosen, part_.options, unit * 1.25F);
+        ImGui::SameLine();
+        changed |= choice("Supplier", supplier_.chosen, supplier_.options, unit * 1.35F);
+        ImGui::SameLine();
+        changed |= choice("Verdict", verdict_, {"Any", "Pass", "Fail", "Review", "Error"}, unit * 0.7F);
+        ImGui::SameLine();
+        changed |= text_field("From", from_, {.width = unit * 0.8F, .hint = "2026-03-01"}).changed;
+        ImGui::SameLine();
+        changed |= text_field("To", to_, {.hint = "2026-03-31"}).changed;
+        if (changed) {
+            search();
+        }
+    }
+
+    void draw_results(const Box& box) {
+        const auto clicked =
+            list("results", box,
+                 {{"Time", 14}, {"Serial", 14}, {"Part", 17}, {"Lot", 13}, {"Station's verdict", 12}, {"Reason", 30}},
+                 found_.results.size(),
+                 [this](std::size_t row) -> std::vector<Cell> {
+                     const db::ResultSummary& result = found_.results[row];
+                     return {{minute_text(result.time), colour::muted},
+                             {result.serial},
+                             {result.part},
+                             {result.lot_name},
+                             cell_of(result),
+                             {first_of(result.reasons), colour::muted}};
+                 },
+                 {.empty = searching_ ? "Searching…" : "No results",
+                  .empty_advice = "Every test is listed here as soon as it is made. A serial must match in full."});
+        if (clicked) {
+            show_result(context_, found_.results[*clicked].id, [this] { search(); });
+        }
+    }
+
+    std::string summary() const {
+        const auto& results = found_.results;
+        const auto count = [&](specs::Verdict verdict) {
+            return reports::grouped(std::ranges::count(results, verdict, &db::ResultSummary::verdict));
+        };
+        return fmt::format("{}{}: {} pass, {} fail, {} review, {} error",
+                           std::ssize(results) == most_results ? "The newest " : "",
+                           reports::counted(std::ssize(results), "test"), count(verdicts[0]), count(verdicts[1]),
+                           count(verdicts[2]), count(verdicts[3]));
+    }
+
+    Report history_report() const {
+        const reports::HistoryRequest request{filter_.supplier, filter_.part, filter_.from, filter_.before,
+                                              context_.simulated};
+        return {specs::trim(fmt::format("History {} {}", request.supplier, request.part)),
+                [request](db::Database& database, const std::filesystem::path& file) {
+                    reports::write_history_report(database, request, file);
+                }};
+    }
+
+    /// Throws specs::Error for a field that cannot be read.
+    db::ResultFilter typed_filter() const {
+        db::ResultFilter filter{.part = part_.value(),
+                                .serial = db::clean_code(serial_, "serial"),
+                                .supplier = supplier_.value(),
+                                .simulated = context_.simulated};
+        if (!specs::trim(from_).empty()) {
+            filter.from = db::parse_period(from_).start;
+        }
+        if (!specs::trim(to_).empty()) {
+            filter.before = db::parse_period(to_).end;
+        }
+        if (verdict_ > 0) {
+            filter.verdict = verdicts.at(verdict_ - 1);
+        }
+        return filter;
+    }
+
+    /// One search runs at a time; what is typed meanwhile makes one more.
+    void search() {
+        try {
+            filter_ = typed_filter();
+            problem_.clear();
+        } catch (const specs::Error& error) {
+            problem_ = error.what();
+            return;
+        }
+        stale_ = searching_;
+        if (std::exchange(searching_, true)) {
+            return;
+        }
+        context_.slow.run(
+            [filter = filter_](db::Database& database) {
+                Found found{db::find_results(database, filter, most_results)};
+                found.charts = charts_of_results(database, filter, found.results);
+                return found;
+            },
+            [this](Found found) {
+                found_ = std::move(found);
+                searching_ = false;
+                if (stale_) {
+                    search();
+                }
+            },
+            [this](const std::string& message) {
+                searching_ = false;
+                found_ = {};
+                problem_ = message;
+            });
+    }
+
+    Context& context_;
+    std::string serial_;
+    Narrowing part_{{"All parts"}};
+    Narrowing supplier_{{"All suppliers"}};
+    std::size_t verdict_ = 0;
+    std::string from_;
+    std::string to_;
+    bool focus_serial_ = false;
+
+    db::ResultFilter filter_;
+    std::string problem_;
+    bool searching_ = false;
+    bool stale_ = false;
+    Found found_;
+    std::size_t tab_ = 0;
+};
+
+}  // namespace
+
+std::unique_ptr<Panel> make_history_panel(Context& context) {
+    return std::make_unique<HistoryPanel>(context);
+}
+
+}  // namespace station::gui

@@ -1,0 +1,105 @@
+#include "station/gui/results/looks.hpp"
+
+#include <fmt/core.h>
+
+#include "reports/wording.hpp"
+
+namespace station::gui {
+namespace {
+
+Cell cell_of(specs::Verdict verdict, std::optional<specs::Severity> severity) {
+    const std::string words = reports::verdict_text(verdict, severity);
+    switch (verdict) {
+        case specs::Verdict::pass:
+            return {words, colour::good, Icon::pass};
+        case specs::Verdict::fail:
+            return {words, colour::bad, Icon::fail};
+        case specs::Verdict::review:
+            return {words, colour::doubt, Icon::review};
+        case specs::Verdict::error:
+            break;
+    }
+    return {words, colour::muted, Icon::error};
+}
+
+}  // namespace
+
+Cell cell_of(const db::ResultSummary& result) {
+    return result.aborted ? Cell{"Stopped", colour::muted, Icon::stop} : cell_of(result.verdict, result.severity);
+}
+
+Cell cell_of(const db::Outcome& outcome) {
+    switch (outcome.state) {
+        case db::UnitState::passed:
+            return cell_of(specs::Verdict::pass, {});
+        case db::UnitState::failed:
+            return cell_of(specs::Verdict::fail, outcome.severity);
+        case db::UnitState::in_review:
+            return cell_of(specs::Verdict::review, {});
+        case db::UnitState::checks_open:
+            return {"Checks open", colour::accent, Icon::ring};
+        case db::UnitState::untested:
+            break;
+    }
+    return {"Not judged", colour::muted, Icon::error};
+}
+
+Cell cell_of(const db::Lot& lot) {
+    if (!lot.closure) {
+        return {"Open", colour::accent, Icon::ring};
+    }
+    switch (lot.closure->disposition) {
+        case db::Disposition::accept:
+            return {"Accepted", colour::good, Icon::pass};
+        case db::Disposition::return_to_supplier:
+            return {"Returned", colour::bad, Icon::fail};
+        case db::Disposition::sort:
+            return {"Sorted", colour::doubt, Icon::error};
+        case db::Disposition::concession:
+            return {"Concession", colour::doubt, Icon::error};
+        case db::Disposition::cancel:
+            break;
+    }
+    return {"Cancelled", colour::muted, Icon::minus};
+}
+
+ImU32 colour_of(specs::Standing standing) {
+    switch (standing) {
+        case specs::Standing::rejected:
+            return colour::bad;
+        case specs::Standing::doubtful:
+            return colour::doubt;
+        case specs::Standing::counted:
+            return colour::accent;
+        case specs::Standing::disregarded:
+            break;
+    }
+    return colour::muted;
+}
+
+std::string first_of(const std::vector<specs::Reason>& reasons) {
+    if (reasons.empty()) {
+        return {};
+    }
+    const std::string first = reports::capitalised(reasons.front().text);
+    return reasons.size() == 1 ? first : fmt::format("{} (and {} more)", first, reasons.size() - 1);
+}
+
+std::string minute_text(db::Time time) {
+    const std::string text = db::local_text(time);
+    return text.substr(0, text.rfind(':'));
+}
+
+std::string day_text(db::Time time) {
+    const std::string text = db::local_text(time);
+    return text.substr(0, text.find(' '));
+}
+
+void status_line(const Cell& cell, Face face) {
+    const float height = font(face)->FontSize;
+    Box line = reserve_box(height);
+    draw_icon(cell.icon, line.cut_left(height, px(8)).centre(), height * 0.9F, cell.colour);
+    draw_text(line, cell.text, {face, cell.colour});
+}
+
+}  // namespace station::gui

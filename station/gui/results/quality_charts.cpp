@@ -1,0 +1,104 @@
+#include "station/gui/results/quality_charts.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+
+#include "reports/statistics.hpp"
+#include "reports/wording.hpp"
+#include "station/gui/widgets/text.hpp"
+
+namespace station::gui {
+namespace {
+
+constexpr std::size_t most_marks = 1'500;  // the newest; ImGui takes 65,000 vertices in one window
+constexpr int most_lots = 40;
+
+std::vector<ChartPoint> points_of(const std::vector<reports::Proportion>& proportions) {
+    std::vector<ChartPoint> points;
+    points.reserve(proportions.size());
+    for (const reports::Proportion& one : proportions) {
+        points.push_back(
+            {one.label, one.share(),
+             fmt::format("{}: {} of {}, {}", one.label, one.count, one.out_of, reports::percent(one.share()))});
+    }
+    return points;
+}
+
+std::vector<ChartBar> bars_of(const std::vector<reports::ParetoBar>& pareto) {
+    std::vector<ChartBar> bars;
+    bars.reserve(pareto.size());
+    for (const reports::ParetoBar& bar : pareto) {
+        bars.push_back({bar.label, bar.units, bar.major_units > 0 ? colour::bad : colour::doubt});
+    }
+    return bars;
+}
+
+std::vector<GlassMark> marks_of(const specs::Geometry& geometry, const std::vector<db::LocatedFinding>& findings) {
+    const reports::DefectMap map = reports::defect_map(geometry, findings);
+    const specs::RectMm active = geometry.active_area();
+    std::vector<GlassMark> marks;
+    for (const auto& [column, count] : map.columns) {
+        const double left = geometry.column_left_mm(column);
+        marks.push_back({{left, active.top, left + geometry.dot.width, active.bottom}});
+    }
+    for (const auto& [row, count] : map.rows) {
+        const double top = geometry.row_top_mm(row);
+        marks.push_back({{active.left, top, active.right, top + geometry.dot.height}});
+    }
+    for (std::size_t i = 0; i < std::min(map.marks.size(), most_marks); ++i) {
+        const specs::PointMm at = map.marks[i].at;
+        marks.push_back({{at.x, at.y, at.x, at.y}, map.marks[i].rejected ? colour::bad : colour::accent});
+    }
+    return marks;
+}
+
+}  // namespace
+
+void QualityCharts::draw(Box box) const {
+    draw_trend(box.cut_bottom(box.height() * 0.4F), yield_title, yield);
+    draw_pareto(box.cut_left((box.width() - px(gap)) / 2), "Why units failed", pareto);
+    if (geometry) {
+        draw_glass_map(box, "Where on the glass", *geometry, marks);
+    } else {
+        fill(box, colour::page);
+        draw_placeholder(box, "No defect map", "It shows the results of one part.");
+    }
+}
+
+QualityCharts charts_of_lot(db::Database& database, const db::LotStatus& status) {
+    const db::Lot& lot = status.lot;
+    std::vector<db::Lot> lots =
+        db::find_lots(database, {.supplier = lot.supplier, .part = lot.part, .simulated = lot.simulated}, most_lots);
+    std::ranges::reverse(lots);
+    std::vector<reports::Proportion> yield = reports::first_pass_yield(lots);
+    if (!lot.closure && status.units_tested > 0) {
+        yield.push_back({lot.name, lot.time, status.first_pass_units, status.units_tested});
+    }
+
+    std::set<std::string> standing;
+    for (const db::Unit& unit : status.units) {
+        standing.insert(unit.standing().id);
+    }
+    std::vector<db::LocatedFinding> findings = db::counted_findings(database, {.lot = lot.id});
+    std::erase_if(findings, [&](const db::LocatedFinding& one) { return !standing.contains(one.result); });
+    const specs::Geometry& geometry = status.spec.part.geometry;
+    return {"First-pass yield of this supplier's lots", points_of(yield), bars_of(reports::pareto(status)), geometry,
+            marks_of(geometry, findings)};
+}
+
+QualityCharts charts_of_results(db::Database& database, const db::ResultFilter& filter,
+                                const std::vector<db::ResultSummary>& results) {
+    QualityCharts charts{"First-pass yield by day", points_of(reports::daily_yield(results)),
+                         bars_of(reports::pareto(results))};
+    if (!results.empty() &&
+        std::ranges::all_of(results, [&](const db::ResultSummary& one) { return one.part == results.front().part; })) {
+        charts.geometry = db::load_spec(database, results.front().revision).part.geometry;
+        charts.marks =
+            marks_of(*charts.geometry, db::counted_findings(database, filter, static_cast<int>(results.size())));
+    }
+    return charts;
+}
+
+}  // namespace station::gui

@@ -1,0 +1,117 @@
+#include "station/gui/rig.hpp"
+
+#include <random>
+#include <utility>
+
+#include "drivers/sim/ready_defects.hpp"
+#include "drivers/sim/sim_bench.hpp"
+#include "station/gui/window/window.hpp"
+#include "station/log.hpp"
+#include "vision/evidence/evidence.hpp"
+
+namespace station::gui {
+namespace {
+
+using namespace std::chrono_literals;
+
+constexpr auto between_live_pictures = 100ms;  // drawing more would take time from the analysis
+constexpr auto between_pedal_looks = 20ms;
+constexpr int looks_until_released = 5;  // a switch that bounces is pressed once
+
+drivers::sim::Module practice_module(const specs::Part& part, unsigned seed, const Practice& wanted) {
+    drivers::sim::Module module = drivers::sim::good_module(part, seed);
+    for (const std::string& defect : wanted.defects) {
+        drivers::sim::plant(module, defect);
+    }
+    if (std::mt19937 random(seed); wanted.surprise && random() % 3 == 0) {
+        const auto defects = drivers::sim::ready_defects();
+        drivers::sim::plant(module, defects[random() % defects.size()].name);
+    }
+    return module;
+}
+
+}  // namespace
+
+Rig::Rig(Worker& bench_worker, Settings station_settings, bool simulated)
+    : worker(bench_worker), settings(std::move(station_settings)), simulated_(simulated) {}
+
+Rig::~Rig() = default;
+
+void Rig::prepare(std::vector<std::string> steps) {
+    stop_ = false;
+    steps_ = std::move(steps);
+    progress_ = {};
+    live_ = {};
+}
+
+drivers::Bench& Rig::bench() {
+    if (!bench_ && simulated_) {
+        bench_ = std::make_unique<drivers::sim::SimBench>(drivers::sim::BenchOptions{.real_time = true});
+    } else if (!bench_) {
+        bench_ = open_bench(settings);
+        pedal_watch_ = std::jthread([this](const std::stop_token& stop) { watch_pedal(stop); });
+    }
+    return *bench_;
+}
+
+drivers::Bench& Rig::bench_with(const specs::Part& part, unsigned seed, const Practice& wanted) {
+    if (auto* simulator = dynamic_cast<drivers::sim::SimBench*>(&bench())) {
+        using drivers::sim::CameraFault;
+        simulator->load(part, practice_module(part, seed, wanted));
+        simulator->set_lid_closed(!wanted.lid_open);
+        simulator->set_camera_fault(wanted.camera_unplugged ? CameraFault::unplugged : CameraFault::none);
+    }
+    return bench();
+}
+
+void Rig::set_lamps(std::optional<specs::Verdict> verdict) {
+    try {
+        if (bench_) {
+            bench_->fixture().set_lamps(verdict);
+        }
+    } catch (const std::exception& error) {
+        log_warning(error.what());
+    }
+}
+
+void Rig::release() {
+    pedal_watch_ = {};
+    bench_.reset();
+}
+
+TestHooks Rig::hooks() {
+    return {.progress = [this](const Progress& progress) { worker.post([this, progress] { progress_ = progress; }); },
+            .live = [this](const cv::Mat& image) { show_live(image); },
+            .stop_requested = [this] { return stop_.load(); }};
+}
+
+void Rig::show_live(const cv::Mat& image) {
+    const auto now = std::chrono::steady_clock::now();
+    if (now < next_live_ || live_on_its_way_.exchange(true)) {
+        return;
+    }
+    next_live_ = now + between_live_pictures;
+    worker.post([this, picture = Picture(vision::viewable(image, settings.transfer))] {
+        live_ = picture;
+        live_on_its_way_ = false;
+    });
+}
+
+void Rig::watch_pedal(const std::stop_token& stop) {
+    try {
+        int looks_up = 0;  // so a pedal that is stuck down from the start does nothing
+        while (!stop.stop_requested()) {
+            const bool down = bench_->fixture().start_pressed();
+            if (down && looks_up == looks_until_released) {
+                pedal_ = true;
+                wake();
+            }
+            looks_up = down ? 0 : std::min(looks_up + 1, looks_until_released);
+            std::this_thread::sleep_for(between_pedal_looks);
+        }
+    } catch (const std::exception& error) {
+        log_warning(std::string("The pedal is no longer watched: ") + error.what());
+    }
+}
+
+}  // namespace station::gui

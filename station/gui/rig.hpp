@@ -1,0 +1,87 @@
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <memory>
+#include <optional>
+#include <string>
+#include <thread>
+#include <vector>
+
+#include "specs/part.hpp"
+#include "station/gui/window/picture.hpp"
+#include "station/gui/worker.hpp"
+#include "station/settings.hpp"
+#include "station/testing/hooks.hpp"
+
+namespace drivers {
+class Bench;
+}
+
+namespace station::gui {
+
+/// What the simulator puts in the fixture next.
+struct Practice {
+    std::vector<std::string> defects;  ///< names of drivers::sim::ready_defects()
+    bool surprise = false;             ///< about one module in three gets a defect at random
+    bool lid_open = false;
+    bool camera_unplugged = false;
+};
+
+/// The bench, real or simulated, as the window uses it. All that touches it runs on `worker`.
+class Rig {
+public:
+    Rig(Worker& bench_worker, Settings station_settings, bool simulated);
+    ~Rig();
+    Rig(const Rig&) = delete;
+    Rig& operator=(const Rig&) = delete;
+
+    // On the window's thread.
+
+    /// Clears the last Stop, before work that uses hooks() is given to `worker`. `steps` are those known in advance.
+    void prepare(std::vector<std::string> steps = {});
+    void request_stop() { stop_ = true; }
+    bool stop_requested() const { return stop_; }
+    bool take_pedal() { return pedal_.exchange(false); }  ///< whether it was pressed since the last call
+    const Picture& live() const { return live_; }
+    const std::vector<std::string>& steps() const { return steps_; }
+    const Progress& progress() const { return progress_; }
+
+    // On the worker.
+
+    /// Opens it if need be. Throws specs::Error when the hardware is missing.
+    drivers::Bench& bench();
+
+    /// bench(), where on the simulator a module of the part has been put in. The same seed gives the same module.
+    drivers::Bench& bench_with(const specs::Part& part, unsigned seed, const Practice& wanted = {});
+
+    /// A lamp that cannot be lit is no reason to hide a verdict, so this throws nothing.
+    void set_lamps(std::optional<specs::Verdict> verdict);
+
+    /// Lets go of the pins and the camera.
+    void release();
+
+    TestHooks hooks();
+    void show_live(const cv::Mat& image);
+
+    Worker& worker;
+    const Settings settings;
+    Practice practice;  ///< the window's thread only
+
+private:
+    void watch_pedal(const std::stop_token& stop);
+
+    bool simulated_;
+    std::atomic<bool> stop_ = false;
+    std::atomic<bool> pedal_ = false;
+    std::atomic<bool> live_on_its_way_ = false;
+    Picture live_;
+    std::vector<std::string> steps_;
+    Progress progress_;
+
+    std::chrono::steady_clock::time_point next_live_;
+    std::unique_ptr<drivers::Bench> bench_;
+    std::jthread pedal_watch_;
+};
+
+}  // namespace station::gui

@@ -1,0 +1,171 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "station/gui/dialogs/engineer_dialog.hpp"
+#include "station/gui/results/looks.hpp"
+#include "station/gui/setup/sections.hpp"
+#include "station/gui/testing/live_view.hpp"
+#include "station/gui/widgets/image_view.hpp"
+#include "station/testing/approval.hpp"
+#include "station/testing/sequence.hpp"
+
+namespace station::gui {
+namespace {
+
+std::string contrast_of(const ApprovalSample& sample) {
+    const auto [dark, bright] = std::minmax(sample.appearance.on_level, sample.appearance.off_level);
+    return fmt::format("{:.1f} to 1", bright / dark);
+}
+
+class ApprovalSection final : public Panel {
+public:
+    explicit ApprovalSection(Workbench& workbench) : workbench_(workbench) {}
+
+    void enter() override {
+        in_force_.reset();
+        if (workbench_.part() == nullptr) {
+            return;
+        }
+        const FrameSource source = workbench_.context.simulated ? FrameSource::simulator : FrameSource::bench;
+        workbench_.context.records.run([part = *workbench_.part(), source](
+                                           db::Database& database) { return approval_sample(database, part, source); },
+                                       [this](std::optional<ApprovalSample> sample) { in_force_ = std::move(sample); });
+    }
+
+    void leave() override {
+        if (measuring_) {
+            workbench_.rig.request_stop();
+        }
+    }
+
+    void draw(Box box) override {
+        draw_instructions(box.cut_right(px(instructions_width)));
+        if (measuring_) {
+            draw_live(box, workbench_.rig);
+            return;
+        }
+        fill(box, colour::well);
+        if (measured_ && measured_->picture) {
+            draw_fitted(box, measured_->picture);
+        } else {
+            draw_placeholder(box, "The sample's picture appears here");
+        }
+    }
+
+    std::string unsaved_work() const override {
+        return measured_ ? "An approval sample has been photographed but not approved." : "";
+    }
+
+private:
+    struct Measured {
+        specs::Part part;
+        ApprovalSample sample;
+        Picture picture;
+    };
+
+    void draw_instructions(const Box& box) {
+        const Area card("approval", box, colour::card);
+        heading("Approval sample");
+        hint(
+            "Contrast and colour are judged against the module that the supplier and you agreed on. Photograph it "
+            "again after any change to the camera or the light.");
+        if (workbench_.choose_part()) {
+            problem_.clear();
+            enter();
+        }
+        space(14);
+        if (measuring_) {
+            draw_steps(workbench_.rig);
+        } else {
+            draw_state();
+        }
+        Box bottom = remaining_box();
+        const auto row = [&bottom] { return bottom.cut_bottom(px(52), px(8)); };
+        if (measuring_) {
+            if (button_in(row(), "Stop", {.look = Look::danger, .icon = Icon::stop, .key = Key::escape})) {
+                workbench_.rig.request_stop();
+            }
+            return;
+        }
+        if (measured_ && button_in(row(), "Approve this sample…", {.look = Look::primary, .icon = Icon::lock})) {
+            ask_to_approve();
+        }
+        if (button_in(row(), "Photograph the sample",
+                      {.look = measured_ ? Look::plain : Look::primary,
+                       .enabled = workbench_.part() != nullptr && workbench_.idle()})) {
+            measure();
+        }
+    }
+
+    void draw_state() const {
+        if (in_force_) {
+            caption("In force");
+            text(fmt::format("Approved by {} on {}, with a contrast of {}.", in_force_->author,
+                             day_text(in_force_->time), contrast_of(*in_force_)));
+            hint(in_force_->reason);
+        } else if (workbench_.part() != nullptr) {
+            notice("This part has no approval sample, so colour and dimness are listed as not checked.", colour::doubt);
+        }
+        if (!problem_.empty()) {
+            notice(problem_, colour::bad);
+        } else if (measured_) {
+            notice(fmt::format("This {} is sound, with a contrast of {}.", measured_->part.number,
+                               contrast_of(measured_->sample)),
+                   colour::good);
+        }
+    }
+
+    void measure() {
+        Rig& rig = workbench_.rig;
+        const specs::Part part = *workbench_.part();
+        rig.prepare(test_steps(part));
+        measuring_ = true;
+        measured_.reset();
+        problem_.clear();
+        rig.worker.run(
+            [&rig, part](db::Database& database) {
+                return measure_sample(database, rig.bench_with(part, 0), rig.settings, part, rig.hooks());
+            },
+            [this, part](ApprovalSample sample) {
+                measuring_ = false;
+                measured_ = Measured{part, std::move(sample), workbench_.rig.live()};
+            },
+            [this](const std::string& message) {
+                measuring_ = false;
+                problem_ = message;
+            });
+    }
+
+    void ask_to_approve() {
+        Context& context = workbench_.context;
+        context.dialogs.ask("Approve this sample", "Say which module this is, so that it can be found again.",
+                            "Description", "Continue", [this, &context](const std::string& reason) {
+                                as_engineer(context, "Approving a sample",
+                                            [this, reason](const Engineer& by) { record(by, reason); });
+                            });
+    }
+
+    void record(const Engineer& by, const std::string& reason) {
+        workbench_.context.records.run([by, reason, part = measured_.value().part, sample = measured_.value().sample](
+                                           db::Database& database) { approve(database, by, part, sample, reason); },
+                                       [this] {
+                                           measured_.reset();
+                                           enter();
+                                       });
+    }
+
+    Workbench& workbench_;
+    std::optional<ApprovalSample> in_force_;
+    std::optional<Measured> measured_;
+    bool measuring_ = false;
+    std::string problem_;
+};
+
+}  // namespace
+
+std::unique_ptr<Panel> make_approval_section(Workbench& workbench) {
+    return std::make_unique<ApprovalSection>(workbench);
+}
+
+}  // namespace station::gui

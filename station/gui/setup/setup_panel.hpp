@@ -1,0 +1,13 @@
+#pragma once
+
+#include <memory>
+
+#include "station/gui/context.hpp"
+#include "station/gui/rig.hpp"
+
+namespace station::gui {
+
+/// The Set-up page: camera aids, the doctor's checks, calibration, approval samples, engineers and their log.
+std::unique_ptr<Panel> make_setup_panel(Context& context, Rig& rig);
+
+}  // namespace station::gui

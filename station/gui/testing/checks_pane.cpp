@@ -1,0 +1,196 @@
+#include "station/gui/testing/checks_pane.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "reports/wording.hpp"
+#include "specs/criteria/judge.hpp"
+#include "station/gui/results/looks.hpp"
+#include "station/gui/widgets/number_field.hpp"
+
+namespace station::gui {
+namespace {
+
+using Answer = specs::OperatorAnswer;
+
+/// Takes the sizes of the flaws that the operator found, and shows at once what the part's rows make of them.
+class FlawDialog final : public Dialog {
+public:
+    FlawDialog(specs::Part part, specs::OperatorCheck check, std::function<void(const Answer&, bool fails)> then)
+        : Dialog(check.name, 660),
+          part_(std::move(part)),
+          check_(std::move(check)),
+          then_(std::move(then)),
+          typed_(check_.sizes.size()) {}
+
+    void draw() override {
+        text(check_.instruction);
+        for (const specs::Row& row : check_.rows) {
+            hint(specs::describe(row));
+        }
+        space(12);
+        const std::optional<Answer::Sizes> sizes = draw_sizes();
+        const bool untouched = std::ranges::all_of(typed_, &std::string::empty);
+        Answer answer{check_.name, Answer::Outcome::measured, earlier_flaws_};
+        if (sizes) {
+            answer.flaws.push_back(*sizes);
+        }
+        const bool complete = !answer.flaws.empty() && (sizes || untouched);
+        const auto reasons = complete ? specs::judge_answers(part_, {answer}) : std::vector<specs::Reason>();
+        space(12);
+        if (!complete) {
+            notice("Measure the flaw and give each size.", colour::accent);
+        } else if (reasons.empty()) {
+            notice(reports::counted(std::ssize(answer.flaws), "flaw") + " within the limits.", colour::good);
+        } else {
+            notice(first_of(reasons), colour::bad);
+        }
+        if (button("Add another flaw", {.key = Key::f6, .width = share_of_row(2), .enabled = sizes.has_value()})) {
+            earlier_flaws_ = answer.flaws;
+            typed_.assign(typed_.size(), "");
+            refocus_ = true;
+        }
+        ImGui::SameLine();
+        if (button("Reject at sight", {.key = Key::f7, .width = fill_width})) {
+            close();
+            then_({check_.name, Answer::Outcome::not_ok}, true);
+        }
+        if (buttons("Done", complete)) {
+            close();
+            then_(answer, !reasons.empty());
+        }
+    }
+
+private:
+    std::optional<Answer::Sizes> draw_sizes() {
+        Answer::Sizes sizes;
+        ImGui::PushID(static_cast<int>(earlier_flaws_.size()));  // so that the field in use lets go of its text
+        for (std::size_t i = 0; i < check_.sizes.size(); ++i) {
+            const specs::CheckSize& size = check_.sizes[i];
+            const Number number =
+                number_field(size.symbol + ": " + size.label, typed_[i], size.unit,
+                             {.focus = i == 0, .focus_now = i == 0 && std::exchange(refocus_, false)});
+            if (number.value) {
+                sizes[size.symbol] = *number.value;
+            }
+        }
+        ImGui::PopID();
+        return sizes.size() == check_.sizes.size() ? std::optional(sizes) : std::nullopt;
+    }
+
+    specs::Part part_;
+    specs::OperatorCheck check_;
+    std::function<void(const Answer&, bool)> then_;
+    std::vector<std::string> typed_;
+    std::vector<Answer::Sizes> earlier_flaws_;
+    bool refocus_ = false;
+};
+
+}  // namespace
+
+std::vector<Answer> ChecksPane::answers() const {
+    std::vector<Answer> all;
+    all.reserve(checks_.size());
+    for (const std::string& check : checks_) {
+        all.push_back(marked_.contains(check) ? marked_.at(check).answer : Answer{check, Answer::Outcome::ok});
+    }
+    return all;
+}
+
+bool ChecksPane::any_flaw() const {
+    return std::ranges::any_of(marked_,
+                               [](const auto& entry) { return entry.second.answer.outcome != Answer::Outcome::ok; });
+}
+
+void ChecksPane::take(const std::string& result_id, const std::vector<std::string>& checks) {
+    if (result_id != result_id_ || checks != checks_) {
+        result_id_ = result_id;
+        checks_ = checks;
+        marked_.clear();
+        current_ = 0;
+    }
+}
+
+void ChecksPane::draw_list(const Box& box) {
+    const Area card("checks", box, colour::card);
+    const std::size_t down = (checks_.size() + 1) / 2;
+    const float height =
+        std::clamp(std::floor(remaining_box().height() / static_cast<float>(down)), px(30), px(control_height));
+    ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {0, 0});
+    for (std::size_t i = 0; i < down; ++i) {
+        Box row = remaining_box().cut_top(height);
+        draw_row(row.cut_left((row.width() - px(gap)) / 2), i);
+        if (i + down < checks_.size()) {
+            draw_row(row, i + down);
+        }
+    }
+    ImGui::PopStyleVar();
+    scroll_to_current_ = false;
+}
+
+void ChecksPane::draw_row(Box box, std::size_t index) {
+    const std::string& name = checks_[index];
+    const Touch touched = touch(box, "checks/" + name, index == current_ ? "chosen" : "");
+    current_ = touched.clicked ? index : current_;
+    if (index == current_ || touched.hovered) {
+        fill(box, index == current_ ? colour::selected : colour::raised, px(6));
+    }
+    if (index == current_ && scroll_to_current_) {
+        ImGui::SetScrollHereY();
+    }
+    const auto marked = marked_.find(name);
+    const Cell look = marked == marked_.end() ? Cell{name, colour::faint, Icon::ring}
+                      : marked->second.fails  ? Cell{name, colour::bad, Icon::fail}
+                                              : Cell{name, colour::good, Icon::pass};
+    box = box.inset(px(10), 0);
+    draw_icon(look.icon, box.cut_left(px(20), px(10)).centre(), px(20), look.colour);
+    draw_text(box, name, {.colour = marked == marked_.end() ? colour::text : look.colour});
+}
+
+void ChecksPane::draw_current(Box box, const specs::Part& part) {
+    const std::size_t before = current_;
+    current_ -= pressed(Key::up) && current_ > 0 ? 1 : 0;
+    current_ += pressed(Key::down) && current_ + 1 < checks_.size() ? 1 : 0;
+    const specs::OperatorCheck& check = *part.check_named(checks_[current_]);
+    const auto marked = marked_.find(check.name);
+    const bool answered = marked != marked_.end();
+    const bool flawed = answered && marked->second.answer.outcome != Answer::Outcome::ok;
+
+    fill(box, colour::card);
+    box = box.inset(px(padding), px(12));
+    Box answers = box.cut_right(px(250), px(padding));
+    Box keys = answers.cut_top(px(26), px(10));
+    draw_key_cap(keys.cut_left(key_cap_width("↑"), px(4)), "↑", colour::muted);
+    draw_key_cap(keys.cut_left(key_cap_width("↓"), px(10)), "↓", colour::muted);
+    draw_text(keys, fmt::format("Check {} of {}, {}", current_ + 1, checks_.size(), specs::name_of(check.severity)),
+              {Face::small, colour::muted});
+    draw_text(box.cut_top(px(26), px(4)), check.name, {Face::strong});
+    {
+        const Area words("instruction", box);
+        text(check.instruction);
+    }
+    if (button_in(answers.cut_left((answers.width() - px(8)) / 2, px(8)), "OK",
+                  {.look = answered && !flawed ? Look::good : Look::plain, .key = Key::left})) {
+        mark({check.name, Answer::Outcome::ok}, false);
+    }
+    if (button_in(answers, "Flaw", {.look = flawed ? Look::danger : Look::plain, .key = Key::right})) {
+        if (check.sizes.empty()) {
+            mark({check.name, Answer::Outcome::not_ok}, true);
+        } else {
+            context_.dialogs.open(std::make_shared<FlawDialog>(
+                part, check, [this](const Answer& answer, bool fails) { mark(answer, fails); }));
+        }
+    }
+    scroll_to_current_ |= current_ != before;
+}
+
+void ChecksPane::mark(const Answer& answer, bool fails) {
+    marked_[answer.check] = {answer, fails};
+    current_ = std::min(current_ + 1, checks_.size() - 1);
+    scroll_to_current_ = true;
+}
+
+}  // namespace station::gui

@@ -1,0 +1,85 @@
+#include "station/gui/testing/job_chooser.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "station/gui/lots/lot_dialogs.hpp"
+#include "station/gui/lots/lot_figures.hpp"
+#include "station/gui/results/looks.hpp"
+#include "station/gui/testing/test_dialogs.hpp"
+
+namespace station::gui {
+namespace {
+
+constexpr int most_open_lots = 50;  // the newest; the Lots page has them all
+
+}  // namespace
+
+void JobChooser::load() {
+    context_.records.run(
+        [simulated = context_.simulated](db::Database& database) {
+            std::vector<db::LotStatus> lots;
+            for (const db::Lot& lot : db::find_lots(database, {.open = true, .simulated = simulated}, most_open_lots)) {
+                if (!lot.remote) {
+                    lots.push_back(db::lot_status(database, lot));
+                }
+            }
+            return lots;
+        },
+        [this](std::vector<db::LotStatus> lots) {
+            open_lots_ = std::move(lots);
+            current_ = 0;
+        });
+}
+
+void JobChooser::draw(Box box) {
+    const Area card("job", box_around(box.centre(), {std::min(box.width(), px(1040)), std::min(box.height(), px(540))}),
+                    colour::card);
+    Box body = remaining_box().inset(px(12), px(12));
+    draw_text(body.cut_top(px(40), px(8)), "What are you testing?", {Face::figure});
+    Box row = body.cut_bottom(px(56), px(padding));
+
+    if (pressed(Key::up) && current_ > 0) {
+        --current_;
+    }
+    if (pressed(Key::down) && current_ + 1 < open_lots_.size()) {
+        ++current_;
+    }
+    fill(body, colour::page);
+    std::optional<std::size_t> chosen = list(
+        "open lots", body.inset(px(6), px(6)),
+        {{"Open lot", 20}, {"Part", 23}, {"Supplier", 28}, {"Opened", 14}, {"Units done", 13, Align::right}},
+        open_lots_.size(),
+        [this](std::size_t i) -> std::vector<Cell> {
+            const db::Lot& lot = open_lots_[i].lot;
+            return {{lot.name},
+                    {lot.part},
+                    {lot.supplier},
+                    {day_text(lot.time), colour::muted},
+                    {fmt::format("{} of {}", units_done(open_lots_[i]), lot.plan.units_to_draw())}};
+        },
+        {.selected = current_,
+         .empty = "No lot is open",
+         .empty_advice = "Open a lot for each delivery. The station then says how many units to test, and decides it.",
+         .row_height = 48});
+
+    const bool resumable = !open_lots_.empty();
+    if (resumable && button_in(row.cut_right(px(280)), "Resume this lot", {.look = Look::primary, .key = Key::enter})) {
+        chosen = current_;
+    }
+    if (button_in(row.cut_right(px(280)), "Open a new lot",
+                  {.look = resumable ? Look::plain : Look::primary, .icon = Icon::plus})) {
+        ask_to_open_lot(context_, [this](const db::Lot& lot) { session_.take_lot(lot.id); });
+    }
+    if (button_in(row.cut_left(px(240)), "Test without a lot")) {
+        ask_for_part(context_, [this](const std::string& part, db::Purpose purpose, const std::string& condition) {
+            session_.take_part(part, purpose, condition);
+        });
+    }
+    if (chosen) {
+        session_.take_lot(open_lots_[*chosen].lot.id);
+    }
+}
+
+}  // namespace station::gui

@@ -1,0 +1,252 @@
+#include "station/gui/testing/test_panel.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "reports/wording.hpp"
+#include "specs/input/text.hpp"
+#include "station/gui/lots/lot_dialogs.hpp"
+#include "station/gui/lots/lot_figures.hpp"
+#include "station/gui/testing/live_view.hpp"
+#include "station/gui/testing/test_dialogs.hpp"
+
+namespace station::gui {
+namespace {
+
+constexpr float side_width = 470;
+constexpr float main_button_height = 60;
+
+void draw_name(Box box, std::string_view title, std::string_view name, std::string_view detail) {
+    box = box_around(box.centre(), {box.width(), px(60)});
+    draw_text(box.cut_top(px(16), 0), title, {Face::label, colour::muted});
+    draw_text(box.cut_top(px(26), 0), name, {Face::heading});
+    draw_text(box, detail, {Face::small, colour::muted});
+}
+
+}  // namespace
+
+TestPanel::TestPanel(Context& context, Rig& rig, std::function<void(const db::Lot&)> show_lot)
+    : context_(context),
+      rig_(rig),
+      show_lot_(std::move(show_lot)),
+      session_(context, rig),
+      chooser_(context, session_),
+      checks_(context) {}
+
+void TestPanel::enter() {
+    rig_.take_pedal();
+    chooser_.load();
+    session_.refresh();
+    // The pedal works only once the bench is open. If it cannot be, the first test says why.
+    rig_.worker.run([&rig = rig_](db::Database&) { rig.bench(); }, [] {}, [](const std::string&) {});
+}
+
+void TestPanel::take_lot(const db::Lot& lot) {
+    if (session_.serial_under_test()) {
+        context_.dialogs.toast("A test is running. Choose the lot again when it has ended.");
+    } else {
+        session_.take_lot(lot.id);
+    }
+}
+
+std::string TestPanel::unsaved_work() const {
+    return session_.serial_under_test() ? "A test is running, and will be recorded as stopped." : "";
+}
+
+void TestPanel::draw(Box box) {
+    pedal_ = rig_.take_pedal() && !context_.dialogs.any_open();
+    if (!session_.job()) {
+        if (!session_.working()) {
+            chooser_.draw(box);
+        }
+        return;
+    }
+    const Box job = box.cut_top(px(80));
+    const Box side = box.cut_right(px(side_width));
+    if (session_.serial_under_test() && !serial_.text().empty() && pressed(Key::escape)) {
+        serial_.take();
+        rig_.request_stop();
+    }
+    draw_scan_bar(box.cut_bottom(px(main_button_height)));
+    draw_stage(box);
+    draw_side(side);
+    draw_job(job);  // last, since it may end the job
+}
+
+void TestPanel::draw_job(const Box& box) {
+    const Job& job = *session_.job();
+    fill(box, colour::card);
+    Box row = box.inset(px(padding), 0);
+    const auto offer = [&](std::string_view name, ButtonStyle style) {
+        style.enabled = !session_.working();
+        const Box place = row.cut_right(button_width(name, style), px(8));
+        return button_in(box_around(place.centre(), {place.width(), px(control_height)}), name, style);
+    };
+    const bool leave = offer("Change", {});
+    draw_name(row.cut_left(px(270), px(padding)), "Part", job.spec.part.number, job.spec.part.description);
+    if (job.lot) {
+        const db::LotStatus& lot = *job.lot;
+        const bool decided = lot.tally.decision != specs::LotDecision::undecided;
+        if (offer("Close lot…", {.look = decided ? Look::primary : Look::plain})) {
+            ask_to_close_lot(context_, lot, [this](const db::Lot& closed) {
+                session_.leave_job();
+                show_lot_(closed);
+            });
+        }
+        draw_counts(row.cut_right(px(510), px(padding)), lot);
+        draw_name(row, "Lot", lot.lot.name, lot.lot.supplier);
+    } else {
+        draw_name(row, "Lot", "None",
+                  reports::joined({reports::check_label(db::name_of(job.purpose)), job.condition}, ": "));
+    }
+    if (leave) {
+        session_.leave_job();
+        chooser_.load();
+    }
+}
+
+void TestPanel::scanned(const std::string& serial) {
+    if (session_.working()) {
+        context_.dialogs.toast(specs::in_quotes(serial) + " was not taken: wait for the verdict, then scan it again.");
+    } else if (session_.unfinished()) {
+        context_.dialogs.toast(fmt::format("{} was not taken: finish {} first.", specs::in_quotes(serial),
+                                           session_.tested()->unit.serial));
+    } else {
+        session_.start(serial);
+    }
+}
+
+void TestPanel::draw_scan_bar(Box box) {
+    const Box start = box.cut_right(px(250));
+    if (const auto serial = serial_.draw("Serial", box, "Scan the serial, or type it and press Enter", Icon::barcode)) {
+        scanned(*serial);
+    }
+    if (!serial_.text().empty()) {
+        if (button_in(start, "Start", {.look = Look::primary, .key = Key::enter}) || pedal_) {
+            pedal_ = false;
+            scanned(specs::trim(serial_.take()));
+        }
+        return;
+    }
+    const bool allowed = session_.may_start_unnumbered();
+    if (button_in(start, "No serial", {.icon = Icon::play, .key = Key::space, .enabled = allowed}) ||
+        (allowed && std::exchange(pedal_, false))) {
+        session_.start("");
+    }
+}
+
+void TestPanel::draw_stage(Box box) {
+    std::optional<Tested>& tested = session_.tested();
+    if (session_.serial_under_test()) {
+        draw_live(box, rig_);
+    } else if (!tested) {
+        fill(box, colour::well);
+        draw_placeholder(box, "The camera's picture appears here", "The module has no power until its test starts.");
+    } else {
+        if (tested->awaits_checks()) {
+            checks_.take(tested->latest().id, tested->unit.outcome.unanswered);
+            checks_.draw_current(box.cut_bottom(px(116)), session_.job()->spec.part);
+        }
+        if (tested->awaits_checks() && tested->unit.outcome.state != db::UnitState::failed) {
+            checks_.draw_list(box);
+        } else {
+            tested->findings.follow_keys();
+            tested->findings.draw(box);
+        }
+    }
+}
+
+Status TestPanel::status() {
+    if (session_.serial_under_test()) {
+        return running_status(*session_.serial_under_test());
+    }
+    if (session_.tested()) {
+        return status_of(*session_.job(), *session_.tested());
+    }
+    return session_.fault().empty() ? ready_status(*session_.job()) : fault_status(session_.fault());
+}
+
+void TestPanel::draw_side(Box box) {
+    draw_actions(box);
+    const Status now = status();
+    draw_verdict(box.cut_top(px(150)), now);
+    fill(box, colour::card);
+    box = box.inset(px(padding), px(padding));
+    if (!now.next.empty()) {
+        Box next = box.cut_bottom(text_size(now.next, Face::strong, box.width()).y + px(30));
+        fill(next.cut_top(1, px(9)), colour::raised, 0);
+        draw_text(next.cut_top(px(16), px(4)), "Next", {Face::label, colour::accent});
+        draw_wrapped(next, now.next, {Face::strong});
+    }
+    const Area words("reasons", box);
+    if (session_.serial_under_test()) {
+        draw_steps(rig_);
+    }
+    for (const std::string& reason : now.reasons) {
+        text(reason);
+    }
+    if (const auto& lot = session_.job()->lot; lot && !session_.tested() && now.reasons.empty() && !now.next.empty()) {
+        text(db::describe(*lot), Face::body, colour::muted);
+    }
+}
+
+void TestPanel::draw_actions(Box& box) {
+    const auto main_row = [&box] { return box.cut_bottom(px(main_button_height)); };
+    if (session_.serial_under_test()) {
+        if (button_in(main_row(), "Stop", {.look = Look::danger, .icon = Icon::stop, .key = Key::escape})) {
+            rig_.request_stop();
+        }
+        return;
+    }
+    const auto offer = [this](const Box& place, std::string_view name, ButtonStyle style) {
+        style.enabled = !session_.working();
+        return button_in(place, name, style);
+    };
+    const std::optional<Tested>& tested = session_.tested();
+    if (session_.unfinished()) {
+        Box row = main_row();
+        if (tested->awaits_decision()) {
+            if (offer(row.cut_left((row.width() - px(gap)) / 2), "Accept", {Look::good, Icon::tick, Key::left})) {
+                session_.decide(specs::Verdict::pass);
+            }
+            if (offer(row, "Reject", {Look::danger, Icon::cross, Key::right})) {
+                session_.decide(specs::Verdict::fail);
+            }
+        } else {
+            const bool failed = tested->unit.outcome.state == db::UnitState::failed;
+            const char* name = checks_.any_flaw() ? "Record these answers" : failed ? "Nothing worse" : "All checks OK";
+            if (offer(row, name, {.look = Look::primary, .key = Key::space}) || (pedal_ && !session_.working())) {
+                session_.answer(checks_.answers());
+            }
+        }
+        row = box.cut_bottom(px(control_height));
+        const bool later = offer(row.cut_right(px(130)), "Later", {});
+        if (offer(row, "Wipe and retest", {.key = Key::f8})) {
+            session_.retest();
+        } else if (later) {
+            session_.set_aside();
+        }
+        return;
+    }
+    if (tested && tested->unit.outcome.needs_retest_reason && offer(main_row(), "Give the reason…", {Look::primary})) {
+        context_.dialogs.ask("Reason for the retest", "It lets the new test replace the earlier failure.", "Reason",
+                             "Record", [this](const std::string& reason) { session_.give_reason_for_retest(reason); });
+    }
+    const bool judged = tested && tested->latest().verdict != specs::Verdict::error;
+    const db::UnitState state = judged ? tested->unit.outcome.state : db::UnitState::untested;
+    if (tested && state != db::UnitState::passed) {
+        const bool failed = state == db::UnitState::failed;
+        if (offer(main_row(), failed ? "Wipe and retest" : "Test again",
+                  {.look = failed ? Look::plain : Look::primary, .key = Key::f8})) {
+            session_.retest();
+        }
+    } else if (const auto& lot = session_.job()->lot; lot && lot->units_owing > 0) {
+        if (offer(main_row(), "Finish " + reports::counted(lot->units_owing, "waiting unit"), {.key = Key::f7})) {
+            session_.resume_owing_unit();
+        }
+    }
+}
+
+}  // namespace station::gui

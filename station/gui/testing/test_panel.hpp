@@ -1,0 +1,43 @@
+#pragma once
+
+#include <functional>
+
+#include "station/gui/testing/checks_pane.hpp"
+#include "station/gui/testing/job_chooser.hpp"
+#include "station/gui/testing/verdict_card.hpp"
+#include "station/gui/widgets/scan_field.hpp"
+
+namespace station::gui {
+
+/// The Test page, where an operator spends the shift.
+class TestPanel final : public Panel {
+public:
+    /// `show_lot` turns to the Lots page, once a lot has been closed.
+    TestPanel(Context& context, Rig& rig, std::function<void(const db::Lot&)> show_lot);
+
+    void enter() override;
+    void draw(Box box) override;
+    std::string unsaved_work() const override;
+
+    void take_lot(const db::Lot& lot);
+
+private:
+    void draw_job(const Box& box);
+    void draw_scan_bar(Box box);
+    void draw_stage(Box box);
+    void draw_side(Box box);
+    void draw_actions(Box& box);
+    void scanned(const std::string& serial);
+    Status status();
+
+    Context& context_;
+    Rig& rig_;
+    std::function<void(const db::Lot&)> show_lot_;
+    TestSession session_;
+    JobChooser chooser_;
+    ChecksPane checks_;
+    ScanField serial_;
+    bool pedal_ = false;  ///< in this frame
+};
+
+}  // namespace station::gui

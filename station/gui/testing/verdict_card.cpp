@@ -1,0 +1,153 @@
+#include "station/gui/testing/verdict_card.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "reports/wording.hpp"
+#include "station/gui/window/widget_map.hpp"
+
+namespace station::gui {
+namespace {
+
+constexpr ImU32 white = IM_COL32_WHITE;
+constexpr ImU32 slate = IM_COL32(84, 96, 114, 255);  // an error is not the module's fault, so it is not red
+
+std::vector<std::string> sentences_of(const std::vector<specs::Reason>& reasons) {
+    std::vector<std::string> sentences;
+    sentences.reserve(reasons.size());
+    for (const specs::Reason& reason : reasons) {
+        sentences.push_back(reports::capitalised(reason.text));
+    }
+    return sentences;
+}
+
+std::string next_unit(const Job& job) {
+    if (!job.lot) {
+        return "Scan the next module.";
+    }
+    const db::LotStatus& lot = *job.lot;
+    if (lot.tally.decision == specs::LotDecision::reject) {
+        return "The lot is rejected: close it.";
+    }
+    if (lot.tally.decision == specs::LotDecision::accept) {
+        return "The sample is complete and the lot is accepted: close it.";
+    }
+    if (lot.units_to_test == 0) {
+        return "Finish the units that are waiting.";
+    }
+    const auto next = static_cast<std::size_t>(lot.units_tested);
+    return next < job.picks.size() ? fmt::format("Draw {} and scan it.", describe(job.picks[next]))
+                                   : "Scan the next module.";
+}
+
+std::string why_passed(const Tested& tested) {
+    const auto has = [&](db::Amendment::Kind kind) {
+        return std::ranges::count(tested.unit.standing().amendments, kind, &db::Amendment::kind) > 0;
+    };
+    return tested.unit.outcome.overruled      ? "An engineer overrode the verdict."
+           : has(db::Amendment::Kind::review) ? "Accepted on review."
+                                              : "Everything checked is within the limits.";
+}
+
+Status failed_status(const Job& job, const Tested& tested) {
+    const db::Outcome& outcome = tested.unit.outcome;
+    Status status{"FAIL", Icon::fail, colour::bad_fill, white, tested.unit.serial, sentences_of(outcome.reasons)};
+    status.subject += outcome.severity ? fmt::format("  ·  {} defect", specs::name_of(*outcome.severity)) : "";
+    status.next = outcome.needs_retest_reason ? "The retest was better, but counts only once it has a reason."
+                  : tested.awaits_decision()  ? "Decide the doubtful finding, which may make it worse."
+                  : tested.awaits_checks()    ? "Look it over for a major defect. If it is only dirt, wipe and retest."
+                  : outcome.needs_review      ? "Test it again: the station could not rule out a major defect."
+                                              : "Put it with the rejects. " + next_unit(job);
+    return status;
+}
+
+}  // namespace
+
+Status ready_status(const Job& job) {
+    return {"READY", Icon::barcode, colour::raised, colour::text, "Put a module in the fixture and scan it",
+            {},      next_unit(job)};
+}
+
+Status running_status(const std::string& serial) {
+    return {"TESTING", Icon::none, colour::selected, colour::text, serial.empty() ? "Without a serial" : serial};
+}
+
+Status fault_status(const std::string& fault) {
+    return {
+        "ERROR", Icon::error, slate, white, "Nothing was judged", {fault}, "Put that right and scan the module again."};
+}
+
+Status status_of(const Job& job, const Tested& tested) {
+    const db::ResultSummary& latest = tested.latest();
+    const db::Outcome& outcome = tested.unit.outcome;
+    const std::string& serial = tested.unit.serial;
+    if (latest.aborted) {
+        return {"STOPPED",
+                Icon::stop,
+                slate,
+                white,
+                serial + "  ·  not judged",
+                sentences_of(latest.reasons),
+                "Test it again, or scan another module."};
+    }
+    if (latest.verdict == specs::Verdict::error) {
+        return {"ERROR",
+                Icon::error,
+                slate,
+                white,
+                serial + "  ·  not judged",
+                sentences_of(latest.reasons),
+                "This does not count against the module. Put it right and test again."};
+    }
+    switch (outcome.state) {
+        case db::UnitState::passed:
+            return {"PASS",
+                    Icon::pass,
+                    colour::good_fill,
+                    white,
+                    serial,
+                    {why_passed(tested)},
+                    "Put it with the good ones. " + next_unit(job)};
+        case db::UnitState::checks_open:
+            return {"CHECK",
+                    Icon::person,
+                    colour::accent_fill,
+                    white,
+                    serial,
+                    {latest.verdict == specs::Verdict::pass ? "The display has passed." : why_passed(tested)},
+                    "Check by eye what the camera cannot see."};
+        case db::UnitState::failed:
+            return failed_status(job, tested);
+        case db::UnitState::in_review:
+        case db::UnitState::untested:
+            break;
+    }
+    return {"REVIEW",
+            Icon::review,
+            colour::doubt,
+            colour::ink,
+            serial,
+            sentences_of(outcome.reasons),
+            tested.awaits_decision() ? "The station cannot tell. Look at the magnified picture and decide."
+                                     : "Put that right and test it again."};
+}
+
+void draw_verdict(const Box& box, const Status& status) {
+    fill(box, status.background);
+    Box inside = box.inset(px(padding + 4), px(10));
+    draw_text(inside.cut_bottom(px(28), 0), status.subject, {Face::strong, status.ink, Align::centre});
+
+    // A long word shrinks to fit; a short one is as large as the card allows.
+    const float icon_size = status.icon == Icon::none ? 0 : px(78);
+    const float icon_room = status.icon == Icon::none ? 0 : icon_size + px(22);
+    const ImVec2 full = text_size(status.word, Face::verdict);
+    const float shrink = std::min(1.0F, inside.width() / (full.x + icon_room));
+    Box line = box_around(inside.centre(), {(full.x + icon_room) * shrink, full.y * shrink});
+    draw_icon(status.icon, line.cut_left(icon_size * shrink, (icon_room - icon_size) * shrink).centre(),
+              icon_size * shrink, status.ink, status.background);
+    ImGui::GetWindowDrawList()->AddText(font(Face::verdict), line.height(), line.min, status.ink, status.word.c_str());
+    map_text(status.word);
+}
+
+}  // namespace station::gui
