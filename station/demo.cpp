@@ -17,6 +17,11 @@ namespace station {
 namespace {
 
 constexpr int lot_quantity = 240;  // a sample of a few dozen
+
+// A modest camera, of about 6 megapixels for a graphic module: drawing its frames is most of the demo's time.
+constexpr double demo_mm_per_pixel = 0.024;
+constexpr auto demo_frame_period = std::chrono::milliseconds(80);
+
 const std::string who = "simulated operator";
 
 /// What happens to one unit of the sample. All others are good.
@@ -126,7 +131,8 @@ private:
     const int units_ = db::lot_status(database_, lot_).units_to_test;
     const TestHooks test_hooks_{.stop_requested = hooks_.stop_requested};
     const Settings settings_{};
-    drivers::sim::SimBench bench_;
+    drivers::sim::SimBench bench_{
+        {.conditions = {.mm_per_pixel = demo_mm_per_pixel}, .frame_period = demo_frame_period}};
 };
 
 }  // namespace

@@ -26,7 +26,9 @@ void declare(CLI::App& app, const Option& option) {
         return;
     }
     CLI::Option* declared = app.add_option(option.name)->description(option.help);
-    declared->type_name(option.value)->required(option.required)->default_str(option.fallback);
+    declared->type_name(option.name.starts_with("--") ? option.value : "")
+        ->required(option.required)
+        ->default_str(option.fallback);
     if (option.repeated) {
         declared->take_all();
         if (!option.name.starts_with("--")) {

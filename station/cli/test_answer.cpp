@@ -8,8 +8,8 @@
 #include "db/json.hpp"
 #include "db/records/results.hpp"
 #include "reports/reports.hpp"
+#include "reports/wording.hpp"
 #include "specs/input/file.hpp"
-#include "specs/input/text.hpp"
 #include "station/cli/answer.hpp"
 #include "station/testing/wording.hpp"
 
@@ -60,7 +60,7 @@ std::string text_of(const TestReport& report) {
     text += reasons.empty() ? headline(result) + "\n" : section("Reasons", reasons);
     text += section("Findings", finding_lines(result)) + section("Measurements", measurements);
     if (!result.not_checked.empty()) {
-        text += section("Not checked", {specs::join_words(result.not_checked)});
+        text += section("Not checked", {reports::joined(result.not_checked, "; ")});
     }
     return text + section("Notes", report.notes) + fmt::format("\nRecorded as {}.\n", db::short_id(result.id));
 }

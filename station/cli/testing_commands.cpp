@@ -2,13 +2,13 @@
 
 #include <algorithm>
 
-#include "db/origin.hpp"
 #include "specs/input/number.hpp"
 #include "specs/input/text.hpp"
 #include "station/cli/answer.hpp"
 #include "station/cli/bench_options.hpp"
 #include "station/cli/commands.hpp"
 #include "station/cli/password.hpp"
+#include "station/cli/records/common.hpp"
 #include "station/cli/test_answer.hpp"
 #include "station/parts/catalogue.hpp"
 #include "station/testing/approval.hpp"
@@ -62,7 +62,7 @@ TestRequest request_in(const Arguments& arguments) {
     TestRequest request{arguments.text("--part"),
                         arguments.text("--serial"),
                         arguments.text("--lot"),
-                        arguments.has("--operator") ? arguments.text("--operator") : db::login_name(),
+                        operator_in(arguments),
                         db::parse_purpose(arguments.text("--purpose")),
                         arguments.text("--condition"),
                         arguments.text("--retest-reason")};
@@ -85,12 +85,32 @@ void save_copy(const Arguments& arguments, std::string_view option, TestReport& 
     }
 }
 
-Answer answer_with_copies(const Arguments& arguments, TestReport report) {
+/// What the unit still owes, and where its lot stands.
+void add_lot_status(db::Database& database, const db::Result& result, Answer& answer) {
+    try {
+        const db::LotStatus status = db::lot_status(database, result.lot);
+        if (const db::Unit* unit = status.unit(result.serial)) {
+            answer.text += "\n" + unit_text(*unit);
+            answer.json["unit_state"] = name_of(unit->outcome.state);
+            answer.json["unanswered"] = unit->outcome.unanswered;
+        }
+        answer.text += fmt::format("Lot {}. {}\n", status.lot.name, db::describe(status));
+        answer.json["lot_decision"] = name_of(status.tally.decision);
+    } catch (const specs::Error& problem) {
+        tell(problem.what());  // the verdict is recorded, and stands
+    }
+}
+
+Answer answer_to_test(db::Database& database, const Arguments& arguments, TestReport report) {
     save_copy(arguments, "--save-evidence", report, [&](const auto& folder) { save_evidence(folder, report.result); });
     if (report.result.verdict == specs::Verdict::error) {
         tell("lcdqc: " + headline(report.result));
     }
-    return answer_of(report);
+    Answer answer = answer_of(report);
+    if (!report.result.lot.empty()) {
+        add_lot_status(database, report.result, answer);
+    }
+    return answer;
 }
 
 void apply_transfer(const Arguments& arguments, Settings& settings) {
@@ -111,7 +131,7 @@ Answer run_test(const Arguments& arguments) {
     TestReport report = test_unit(station.database(), station.bench(), station.settings(), request, hooks);
     save_copy(arguments, "--save-frames", report,
               [&](const auto& folder) { vision::save_frames(folder, report.pictures); });
-    return answer_with_copies(arguments, std::move(report));
+    return answer_to_test(station.database(), arguments, std::move(report));
 }
 
 Answer run_inspect(const Arguments& arguments) {
@@ -119,7 +139,8 @@ Answer run_inspect(const Arguments& arguments) {
     CommandBench station(arguments);
     apply_transfer(arguments, station.settings());
     const FramesOnDisk frames{arguments.path("--frames"), arguments.path("--reference")};
-    return answer_with_copies(arguments, inspect_unit(station.database(), frames, station.settings(), request));
+    return answer_to_test(station.database(), arguments,
+                          inspect_unit(station.database(), frames, station.settings(), request));
 }
 
 Answer run_approve(const Arguments& arguments) {
@@ -162,7 +183,7 @@ std::vector<Option> with_unit_options(const std::vector<Option>& own) {
         {"--part", "P", "The part number; in a lot it may be left out"},
         {"--serial", "S", "The unit's serial; one without gets a number"},
         {"--lot", "L", "The open lot that the unit belongs to"},
-        {"--operator", "NAME", "Who tests (default: the login name)"},
+        operator_option(),
         {"--retest-reason", "TEXT", "Why this test may replace the unit's earlier failure"},
         {.name = "--purpose",
          .value = "PURPOSE",

@@ -255,7 +255,7 @@ std::vector<vision::Frame> photograph(db::Database& database, drivers::Bench& be
             throw specs::Error(fmt::format("The module is faulty or missing: {}. Put a good one in.", fault->text));
         }
     } catch (const drivers::OverCurrent& cut) {
-        throw specs::Error(fmt::format("{} Put a good module in.", cut.what()));
+        throw specs::Error(fmt::format("The module is faulty: its {}. Put a good one in.", cut.what()));
     }
     return frames;
 }

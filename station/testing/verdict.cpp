@@ -55,16 +55,15 @@ bool controller_answered(const BenchChecks& bench) {
     return kind == Kind::dead_chip || kind == Kind::data_line || kind == Kind::bad_ram;
 }
 
-bool window_was_seen(const vision::Inspection& inspection) {
-    return inspection.map ||
-           std::ranges::count(inspection.findings, specs::DefectKind::no_display, &specs::Finding::kind) > 0;
+bool shows_nothing(const vision::Inspection& inspection) {
+    return std::ranges::count(inspection.findings, specs::DefectKind::no_display, &specs::Finding::kind) > 0;
 }
 
 std::vector<Reason> controller_failure(const std::optional<BenchChecks>& bench) {
     if (!bench || !bench->controller_fault) {
         return {};
     }
-    return {{Verdict::fail, Severity::major, "controller", "Controller test: " + bench->controller_fault->text + "."}};
+    return {{Verdict::fail, Severity::major, "controller", "Controller test: " + bench->controller_fault->text}};
 }
 
 std::vector<Reason> unusable_pictures(const Examination& examination) {
@@ -74,7 +73,7 @@ std::vector<Reason> unusable_pictures(const Examination& examination) {
             reasons.push_back(station_error(problem.check, problem.message));
         }
     }
-    if (reasons.empty() && !window_was_seen(examination.inspection)) {
+    if (reasons.empty() && !examination.inspection.map && !shows_nothing(examination.inspection)) {
         reasons.push_back(station_error("framing", "No module was found in the frames. Check that one is in view."));
     }
     return reasons;
@@ -168,6 +167,10 @@ void judge_module(const specs::Part& part, const Examination& examination, Concl
     conclusion.grades = std::move(judgement.grades);
     append(conclusion.reasons, judgement.reasons);
 
+    if (shows_nothing(inspection) && specs::worst_effect(conclusion.reasons) == Verdict::fail) {
+        conclusion.not_checked = {"the display"};  // and no retest would show more of it
+        return;
+    }
     require_frames(inspection, conclusion);
     require_resolution(part, inspection, conclusion);
     require_measurements(part, examination, conclusion);
@@ -179,8 +182,12 @@ void judge_module(const specs::Part& part, const Examination& examination, Concl
 void fail_for_over_current(const std::string& drawn, Conclusion& conclusion) {
     conclusion.findings = {{.kind = specs::DefectKind::short_circuit, .note = drawn}};
     conclusion.grades = {{.standing = specs::Standing::rejected, .rule = "over-current"}};
-    conclusion.reasons = {
-        {Verdict::fail, Severity::major, std::string(name_of(specs::DefectKind::short_circuit)), drawn, "", {0}}};
+    conclusion.reasons = {{Verdict::fail,
+                           Severity::major,
+                           std::string(name_of(specs::DefectKind::short_circuit)),
+                           "Short circuit: " + drawn,
+                           "",
+                           {0}}};
     conclusion.not_checked = {"the display"};
 }
 

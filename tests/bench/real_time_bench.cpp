@@ -5,6 +5,7 @@
 #include "drivers/sim/ready_defects.hpp"
 #include "drivers/sim/sim_bench.hpp"
 #include "specs/format/part_file.hpp"
+#include "station/large_pages.hpp"
 #include "station/settings.hpp"
 #include "station/testing/unit_test.hpp"
 #include "tests/bench/figures.hpp"
@@ -71,6 +72,7 @@ Times time_tests(const specs::Part& part) {
 }  // namespace
 
 int main() {
+    station::use_large_pages_for_images();
     tests::Figures figures;
     for (const char* number : {"G1206T2FSW6B-B1", "GENERIC-2004-YG"}) {
         specs::Part part = specs::shipped_part(number);

@@ -7,6 +7,7 @@
 
 #include "drivers/sim/ready_defects.hpp"
 #include "drivers/sim/sim_bench.hpp"
+#include "station/large_pages.hpp"
 #include "station/lots/workflow.hpp"
 #include "station/settings.hpp"
 #include "station/testing/unit_test.hpp"
@@ -45,6 +46,7 @@ struct Block {
 }  // namespace
 
 int main() {
+    station::use_large_pages_for_images();
     const tests::ScratchFolder folder;
     db::Database database(folder / "soak.db");
     const specs::Part part = tests::small_part();

@@ -19,6 +19,18 @@ TEST_CASE("A mistake on the command line is an error, in JSON too") {
     CHECK_THAT(plain.err, Mentions(mistake.second));
 }
 
+TEST_CASE("Completion offers commands, options and their values") {
+    using Case = std::pair<std::string, std::string>;
+    const Case typed = GENERATE(Case{"ins", "inspect"}, Case{"lot op", "open"}, Case{"inspect --fr", "--frames"},
+                                Case{"lot open --js", "--json"}, Case{"inspect --transfer l", "linear"},
+                                Case{"inspect --frames l", ""});
+    const tests::Program program;
+    const std::string script = program.run({"completion"}).out + "COMP_WORDS=(lcdqc " + typed.first +
+                               "); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _lcdqc; echo \"${COMPREPLY[*]}\"";
+    CHECK(tests::Process({"bash"}, {}, script).wait().out == typed.second + "\n");
+    CHECK_THAT(program.run({"manual"}).out, Mentions("inspect \\-\\-frames DIR"));
+}
+
 TEST_CASE("The program names its version and its options") {
     const tests::Program program;
     CHECK_THAT(program.run({"--version"}).out, Mentions("lcdqc 1."));

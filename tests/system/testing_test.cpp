@@ -178,6 +178,18 @@ TEST_CASE("test --sim finds a planted defect, and its frames give inspect the sa
     CHECK_THAT(plain.out, Mentions("PASS  TEST-0402  A7  (simulated)"));
 }
 
+TEST_CASE("In a lot, a unit that the camera passed still owes its operator checks") {
+    const User user;
+    user.ask({"lot", "open", "L1", "--part", user.part.number, "--supplier", "Example supplier", "--quantity", "50",
+              "--db", user.database.path()});
+    const auto answer = user.ask({"inspect", "--lot", "L1", "--frames", user.frames("unit"), "--db",
+                                  user.database.path(), "--reading", "logic-current=１,５ mA"});
+    CHECK(answer["verdict"] == "pass");
+    CHECK(answer["unit_state"] == "checks_open");
+    CHECK_FALSE(lists(answer["not_checked"], "logic current"));
+    CHECK(user.ask(user.command("test", {"--sim", "--lot", "L1"}))["verdict"] == "error");
+}
+
 TEST_CASE("A signal ends a test as aborted") {
     User user;
     // A blank module keeps the station waiting for five seconds.
@@ -200,6 +212,5 @@ TEST_CASE("demo takes a lot from opening to its report") {
         CHECK((test["verdict"] == "pass" || test["planted"] != ""));
     }
     CHECK(specs::read_file(answer["report"].get<std::string>(), 50 * specs::mebibyte).starts_with("%PDF"));
-    CHECK(user.run({"lot", "show", answer["lot"], "--db", user.database.path()}).out.find("simulated") !=
-          std::string::npos);
+    CHECK(user.ask({"lot", "show", answer["lot"], "--db", user.database.path()})["simulated"] == true);
 }

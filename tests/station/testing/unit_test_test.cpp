@@ -1,6 +1,7 @@
 #include "station/testing/unit_test.hpp"
 
 #include <algorithm>
+#include <thread>
 
 #include "db/records/results.hpp"
 #include "drivers/sim/ready_defects.hpp"
@@ -163,6 +164,14 @@ TEST_CASE("Stop and the lid abort a test at any step") {
     CHECK(result.verdict == Verdict::error);
 }
 
+TEST_CASE("In real time, another thread may open the lid") {
+    Station at({.real_time = true});
+    std::jthread operators_hand;
+    at.at_step(4, [&] { operators_hand = std::jthread([&] { at.bench.set_lid_closed(false); }); });
+    at.hooks.live = [&](const cv::Mat&) { operators_hand = {}; };  // waits for it, however busy the computer is
+    CHECK(at.test().aborted);
+}
+
 TEST_CASE("The wait for each pattern follows the glass") {
     const auto bench_time = [](drivers::Duration response) {
         Station at;
@@ -231,6 +240,29 @@ TEST_CASE("Evidence shows the findings, and a filthy module's is capped") {
     const vision::GlassMap map = station::placement_of(crop).value();
     const auto green_at = [&](double dx) { return image.at<cv::Vec3b>(map.to_pixel({spot.x_mm + dx, spot.y_mm}))[1]; };
     CHECK(green_at(0) + 50 < green_at(0.25));
+}
+
+TEST_CASE("Frames that are photographed and saved give the defect from disk") {
+    Station at;
+    sim::plant(at.module, "black-spot");
+    at.bench.load(at.part, at.module);
+    vision::save_frames(at.folder / "frames", station::photograph(at.database, at.bench, at.settings, at.part,
+                                                                  specs::standard_patterns(at.part.geometry)));
+    CHECK(at.bench.is_safe());
+    const db::Result from_disk =
+        station::inspect_unit(at.database, {at.folder / "frames"}, at.settings, at.request).result;
+    REQUIRE(from_disk.findings.size() == 1);
+    CHECK(from_disk.findings[0].finding.size_mm() ==
+          Approx(at.module.glass.defects[0].finding.size_mm()).margin(0.015));
+}
+
+TEST_CASE("An approval sample serves its own source, at any exposure") {
+    Station at;
+    at.approve_good_module();
+    CHECK_FALSE(station::approval_sample(at.database, at.part, station::FrameSource::bench));
+    CHECK_FALSE(station::approval_sample(at.database, at.part, station::FrameSource::files));
+    at.bench.camera().set_exposure(at.bench.camera().state().exposure * 6 / 10);
+    CHECK(measured(at.test(), Quantity::relative_contrast).value().value == Approx(1).margin(0.1));
 }
 
 TEST_CASE("A faulty module cannot be the approval sample") {
