@@ -15,9 +15,11 @@ namespace {
 using namespace pdf;
 
 constexpr std::size_t crops_for_a_unit = 5;
+constexpr int most_overviews = 20;                ///< each is ten times the size of a crop
 constexpr std::size_t most_listed_units = 3'200;  ///< the largest sample of the standard is 3,150
 
-void add_failed_unit(Document& document, const db::LotStatus& status, const db::Unit& unit, const db::Result& result) {
+void add_failed_unit(Document& document, const db::LotStatus& status, const db::Unit& unit, const db::Result& result,
+                     int& overviews_left) {
     std::vector<std::size_t> findings;
     for (const specs::Reason& reason : unit.outcome.reasons) {
         for (const std::size_t index : reason.findings) {
@@ -44,8 +46,8 @@ void add_failed_unit(Document& document, const db::LotStatus& status, const db::
                                        : !specs::is_measured(result.findings.at(reason.findings[0]).finding.kind);
     });
     Element reasons = reason_list(unit.outcome.reasons);
-    if (overview != nullptr && of_display) {
-        reasons = stack({reasons, picture(overview->bytes, 150)}, 7);
+    if (overview != nullptr && of_display && overviews_left-- > 0) {
+        reasons = columns({picture(overview->bytes, 160), reasons}, {}, 12);
         std::erase_if(findings, [&](std::size_t i) { return !specs::is_measured(result.findings[i].finding.kind); });
     }
     if (findings.empty()) {
@@ -78,10 +80,11 @@ void add_failed_units(Document& document, const LotDossier& dossier) {
             : "");
     Table others{{{"No.", 0.4, Align::right}, {"Serial", 1.4}, {"Result", 1}, {"Reasons", 5}}, {}};
     int shown = 0;
+    int overviews_left = most_overviews;
     for (std::size_t i = 0; i < units.size(); ++i) {
         const db::Outcome& outcome = units[i].outcome;
         if (outcome.state == db::UnitState::failed && shown++ < most_pictured_failures) {
-            add_failed_unit(document, dossier.status, units[i], dossier.results[i]);
+            add_failed_unit(document, dossier.status, units[i], dossier.results[i], overviews_left);
         } else if (outcome.state == db::UnitState::failed) {
             others.rows.push_back({quiet(grouped(units[i].position)), units[i].serial,
                                    toned(outcome_text(outcome), bad), reasons_text(outcome.reasons, "\n")});
@@ -146,7 +149,12 @@ void add_not_checked(Document& document, const LotDossier& dossier) {
                                     units == dossier.status.units_tested ? "every unit" : counted(units, "unit"),
                                     joined(checks, "; ")));
     }
-    document.add_heading("Not checked");
+    const bool any_failed = std::ranges::any_of(
+        dossier.status.units, [](const db::Unit& unit) { return unit.outcome.state == db::UnitState::failed; });
+    document.add_heading(
+        "Not checked",
+        any_failed ? "A unit that has failed needs only those operator checks that could put it in a worse class."
+                   : "");
     document.add_bullets(
         lines.empty() ? std::vector<std::string>{"Every check of the spec was made on every unit tested."} : lines);
 }

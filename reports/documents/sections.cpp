@@ -30,9 +30,13 @@ Element finding_caption(const db::Result& result, std::size_t index) {
     const bool rejected = grade.standing == specs::Standing::rejected;
     std::vector<Element> lines{text(fmt::format("No. {}: {}", index + 1, specs::label_of(finding.kind)),
                                     body.strong().in(rejected ? bad.strong : ink))};
+    std::string rule = grade.rule;
+    if (const std::size_t bracket = rule.find(" ("); bracket != std::string::npos) {
+        rule[bracket] = '\n';
+    }
     for (const auto& [words, style] : {std::pair{size_text(finding), small},
                                        {joined({place_text(finding), finding.note}, "\n"), aside},
-                                       {grade.rule, aside}}) {
+                                       {rule, aside}}) {
         if (!words.empty()) {
             lines.push_back(text(words, style));
         }
@@ -151,19 +155,18 @@ Element unit_heading(const std::string& name, const std::string& state, Tone ton
 }
 
 Element reason_list(const std::vector<specs::Reason>& reasons) {
-    constexpr std::size_t most_reasons = 10;
+    constexpr std::size_t most_reasons = 7;
     std::vector<Element> rows;
     for (std::size_t i = 0; i < std::min(reasons.size(), most_reasons); ++i) {
         const specs::Reason& reason = reasons[i];
         const bool classed = reason.effect == specs::Verdict::fail && reason.severity;
         const std::string_view word = classed ? specs::name_of(*reason.severity) : specs::name_of(reason.effect);
-        std::vector<Element> lines{text(capitalised(reason.text), body.lines(4))};
+        std::vector<Element> lines{text(capitalised(reason.text), body.lines(5))};
         if (!reason.rule.empty() && reason.text.find(reason.rule) == std::string::npos) {
-            lines.push_back(text("Spec: " + reason.rule, aside.lines(1)));
+            lines.push_back(text("Spec: " + reason.rule, aside.lines(2)));
         }
-        rows.push_back(columns(
-            {text(capitalised(word), body.strong().in(tone_of(reason.effect).strong)), stack(std::move(lines), 0)},
-            {1, 13}, 4));
+        rows.push_back(hanging(text(capitalised(word), body.strong().in(tone_of(reason.effect).strong)), 38,
+                               stack(std::move(lines), 0)));
     }
     if (reasons.size() > most_reasons) {
         rows.push_back(text(fmt::format("And {} more.", reasons.size() - most_reasons), aside));

@@ -117,7 +117,7 @@ std::vector<Point> draw_shares(Canvas& canvas, const Plot& plot, const Points& p
 Element pareto_chart(std::vector<ParetoBar> bars) {
     return [bars = std::move(bars)](Canvas& canvas, Point corner, double width) {
         constexpr double pitch = 15;
-        constexpr double label_width = 130;
+        constexpr double label_width = 165;
         constexpr double share_width = 50;
         const double x = corner.x + label_width + 8;
         const double room = width - label_width - share_width - 16;
@@ -132,7 +132,7 @@ Element pareto_chart(std::vector<ParetoBar> bars) {
         for (const ParetoBar& bar : bars) {
             const double length = room * bar.units / total;
             const double middle = y + pitch / 2;
-            canvas.text(bar.label, small.lines(1), {corner.x, middle - 5.1}, label_width);
+            canvas.text(bar.label, small.lines(1), {corner.x, middle - 5.1}, label_width - 20);
             canvas.text_at(grouped(bar.units), small.strong().to(Align::right), {x - 5, middle});
             canvas.fill({x, middle - 4.5, length, 9}, light_accent);
             canvas.fill({x, middle - 4.5, length * bar.major_units / bar.units, 9}, accent);

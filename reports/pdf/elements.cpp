@@ -76,6 +76,13 @@ Element columns(std::vector<Element> elements, std::vector<double> weights, doub
     };
 }
 
+Element hanging(Element lead, double indent, Element element) {
+    return [lead = std::move(lead), indent, element = std::move(element)](Canvas& canvas, Point corner, double width) {
+        const double lead_height = lead(canvas, corner, indent);
+        return std::max(lead_height, element(canvas, {corner.x + indent, corner.y}, width - indent));
+    };
+}
+
 Element labelled(const std::string& name, Element element) {
     return stack({text(capitals(name), label), std::move(element)}, 1.5);
 }

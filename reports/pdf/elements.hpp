@@ -15,6 +15,9 @@ Element stack(std::vector<Element> elements, double gap = 4);
 /// Side by side, with the width shared by `weights`, or equally.
 Element columns(std::vector<Element> elements, std::vector<double> weights = {}, double gap = 16);
 
+/// `element`, indented by a fixed width that `lead` stands in.
+Element hanging(Element lead, double indent, Element element);
+
 /// Under a line of small capitals.
 Element labelled(const std::string& name, Element element);
 

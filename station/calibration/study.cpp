@@ -214,8 +214,7 @@ void judge_verdicts(Study& study) {
         judged += module.judged();
         agreeing += module.agreeing();
         if (module.pass > 0 && module.fail > 0) {
-            remark(study, Capability::poor,
-                   fmt::format("{} both passed ({}) and failed ({}).", module.module, module.pass, module.fail));
+            remark(study, Capability::poor, fmt::format("The same module, {}, both passed and failed.", module.module));
         }
         if (module.error > 0) {
             remark(study, Capability::marginal,
@@ -224,14 +223,14 @@ void judge_verdicts(Study& study) {
         }
         if (module.judged() < fewest_sound_trials) {
             remark(study, Capability::marginal,
-                   fmt::format("{} has {}; a spread needs at least {}.", module.module,
-                               reports::counted(module.judged(), "judged trial"), fewest_sound_trials));
+                   fmt::format("With {} of {}, the spreads are rough; take at least {}.",
+                               reports::counted(module.judged(), "judged trial"), module.module, fewest_sound_trials));
         }
     }
     study.agreement = static_cast<double>(agreeing) / judged;
     if (study.agreement < least_agreement) {
         remark(study, Capability::marginal,
-               fmt::format("Verdicts agree in only {} of the trials.", reports::percent(study.agreement)));
+               fmt::format("Under {} of the verdicts agree.", reports::percent(least_agreement)));
     }
 }
 

@@ -30,6 +30,7 @@ std::vector<Command> all_commands() {
         // The bench
 
         // Calibration
+        calibration_commands(),
 
         // The program itself
         manual_commands(),

@@ -34,6 +34,7 @@ std::vector<Command> report_commands();
 // The bench
 
 // Calibration
+std::vector<Command> calibration_commands();
 
 // The program itself
 std::vector<Command> manual_commands();

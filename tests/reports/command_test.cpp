@@ -28,7 +28,7 @@ TEST_CASE("the report command finds a lot, a unit and a history as people name t
     const db::Result failed = desk.test(lot, "S-1", {{spot(0.3)}});
     const db::Result unexplained = desk.test(lot, "S-1");
 
-    CHECK(desk.report({"批次 1"}, "报告 1.PDF")["decision"] == "undecided");
+    CHECK(desk.report({"批次 1"}, "报告 1.PDF")["decision"] == "reject");
     CHECK_THAT(desk.text_of("报告 1.PDF"), Mentions("批次 1"));
     CHECK(desk.report({"--unit", "s-1"})["result"] == unexplained.id);
     CHECK(desk.report({"批次 1", "--unit", "s-1"})["result"] == failed.id);
