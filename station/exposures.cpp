@@ -14,9 +14,13 @@ namespace {
 
 constexpr int format = 1;
 
-/// Empty too when it was found with another camera.
-std::optional<drivers::Duration> recorded_exposure(db::Database& database, drivers::Bench& bench,
-                                                   const specs::Part& part) {
+}  // namespace
+
+std::optional<drivers::Duration> known_exposure(db::Database& database, drivers::Bench& bench, const specs::Part& part,
+                                                const Settings& settings) {
+    if (settings.exposure) {
+        return settings.exposure;
+    }
     const std::optional<db::Document> document =
         db::latest_document(database, db::DocumentKind::exposure, part.number, bench.simulated());
     if (!document) {
@@ -32,14 +36,12 @@ std::optional<drivers::Duration> recorded_exposure(db::Database& database, drive
     return drivers::from_milliseconds(body.at("exposure_ms").get<double>());
 }
 
-}  // namespace
-
 void set_exposure_for(db::Database& database, drivers::Bench& bench, drivers::Display& display, const specs::Part& part,
                       const Settings& settings) {
     if (bench.simulated()) {
         return;
     }
-    if (const auto known = settings.exposure ? settings.exposure : recorded_exposure(database, bench, part)) {
+    if (const auto known = known_exposure(database, bench, part, settings)) {
         bench.camera().set_exposure(*known);
     } else {
         find_exposure_again(database, bench, display, part);

@@ -8,8 +8,12 @@
 
 namespace station {
 
-/// Sets the camera to the part's exposure: the one in the settings, or else the one in the records. The first time, it
-/// is found on the module that is powered now, and recorded. The simulator's camera is left as it is.
+/// The one in the settings, or else the one recorded for this part and this camera.
+std::optional<drivers::Duration> known_exposure(db::Database& database, drivers::Bench& bench, const specs::Part& part,
+                                                const Settings& settings);
+
+/// Sets the camera to the known exposure. Without one, it is found on the module that is powered now, and recorded.
+/// The simulator's camera is left as it is.
 void set_exposure_for(db::Database& database, drivers::Bench& bench, drivers::Display& display, const specs::Part& part,
                       const Settings& settings);
 

@@ -28,6 +28,7 @@ std::vector<Command> all_commands() {
         report_commands(),
 
         // The bench
+        doctor_commands(),
 
         // Calibration
         calibration_commands(),

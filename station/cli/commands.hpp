@@ -32,6 +32,7 @@ std::vector<Command> engineer_commands();
 std::vector<Command> report_commands();
 
 // The bench
+std::vector<Command> doctor_commands();
 
 // Calibration
 std::vector<Command> calibration_commands();

@@ -2,6 +2,7 @@
 #include <linux/videodev2.h>
 
 #include <algorithm>
+#include <csignal>
 #include <cstdlib>
 #include <opencv2/core/utils/logger.hpp>
 #include <opencv2/videoio.hpp>
@@ -15,6 +16,17 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr Duration exposure_unit = 100us;
+
+/// OpenCV takes a wait that a signal cut short for a failure, and Ctrl-C would then be blamed on the camera.
+bool grab_undisturbed(cv::VideoCapture& capture) {
+    sigset_t all;
+    sigset_t before;
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, &before);
+    const auto restore = [](const sigset_t* mask) { pthread_sigmask(SIG_SETMASK, mask, nullptr); };
+    const std::unique_ptr<const sigset_t, decltype(restore)> restored(&before);
+    return capture.grab();
+}
 
 class V4l2Source final : public VideoSource {
 public:
@@ -34,7 +46,7 @@ public:
     }
 
     Exposure grab() override {
-        if (!capture_.grab()) {
+        if (!grab_undisturbed(capture_)) {
             controls_.fail("sends no pictures. Check its cable, and test again");
         }
         const Time stamp(from_milliseconds(capture_.get(cv::CAP_PROP_POS_MSEC)));

@@ -1,0 +1,188 @@
+#include "station/doctor/doctor.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <opencv2/imgproc.hpp>
+
+#include "drivers/hardware/hardware_bench.hpp"
+#include "specs/input/text.hpp"
+#include "station/calibration/store.hpp"
+#include "station/doctor/examiner.hpp"
+
+namespace station {
+namespace {
+
+constexpr std::chrono::days calibration_life(90);
+constexpr double low_disk_gb = 2;      // some weeks of records with their evidence
+constexpr double least_disk_gb = 0.1;  // a few failures with their full frames
+constexpr double most_idle_current_ma = 0.5;
+
+Check check_pins(drivers::Fixture& fixture) {
+    const std::string found = fmt::format("{} data lines, and the power is off", fixture.pins().data_bits());
+    if (!fixture.traits().read_back) {
+        return {"pins", Health::warning,
+                found + "; the fixture cannot read, so status and RAM will be listed as not checked",
+                "Wire R/W and a level shifter to have them checked."};
+    }
+    return {"pins", Health::ok, found + "; read-back is on"};
+}
+
+Check check_lid(drivers::Fixture& fixture) {
+    if (!fixture.pins().has(drivers::Line::lid)) {
+        return {"lid", Health::skipped, "there is no lid switch"};
+    }
+    if (!fixture.lid_closed()) {
+        return {"lid", Health::warning, "open",
+                "Close it. If it is closed, add lid to pins.active_low or take it out."};
+    }
+    return {"lid", Health::ok, "closed"};
+}
+
+Check check_meters(drivers::Meters& meters) {
+    const std::vector<specs::Measurement> readings = meters.read();
+    if (readings.empty()) {
+        return {"meters", Health::warning, "there are none, so nothing cuts the power to a shorted module",
+                "Limit the supply's current. The operator will type in readings from a hand meter."};
+    }
+    const std::string found = "with the power off, " + describe(readings);
+    for (const specs::Measurement& reading : readings) {
+        if (unit_of(reading.quantity) == "mA" && reading.value - reading.uncertainty > most_idle_current_ma) {
+            return {
+                "meters", Health::problem, found,
+                "No current should flow. Check the power switches, and whether their lines belong in pins.active_low."};
+        }
+    }
+    return {"meters", Health::ok, found};
+}
+
+Check check_camera(drivers::Bench& bench, const TestHooks& hooks) {
+    const drivers::Photo photo = bench.camera().capture(bench.clock().now());
+    if (hooks.live) {
+        hooks.live(photo.preview);
+    }
+    const drivers::CameraState state = bench.camera().state();
+    const std::string found =
+        fmt::format("{}, {} x {} pixels, {:.3g} frames a second{}{}", state.name, state.frame_size.width,
+                    state.frame_size.height, 1000 / drivers::milliseconds_in(state.frame_period),
+                    state.fixed.empty() ? "" : "; ", specs::join_words(state.fixed));
+    if (!state.not_fixed.empty()) {
+        return {"camera", Health::warning,
+                fmt::format("{}; its {} cannot be set from here", found, specs::join_words(state.not_fixed)),
+                "Make sure that the camera does not adjust that by itself, or patterns cannot be compared."};
+    }
+    return {"camera", Health::ok, found};
+}
+
+Check check_calibration(db::Database& database, bool simulated) {
+    const std::string remedy = "Run `lcdqc calibrate`.";
+    const std::optional<StoredCalibration> stored = latest_calibration(database, simulated);
+    if (!stored) {
+        return {"calibration", Health::warning,
+                "there is none, so dot pitch is not checked and dust on the lens counts against modules", remedy};
+    }
+    const auto age = std::chrono::floor<std::chrono::days>(db::now() - stored->time);
+    const std::string found =
+        fmt::format("made on {} by {}, {} days ago", db::date_text(stored->time), stored->author, age.count());
+    if (age > calibration_life) {
+        return {"calibration", Health::warning, found, remedy};
+    }
+    return {"calibration", Health::ok, found};
+}
+
+Check check_disk(const db::Database& database) {
+    const std::filesystem::path folder = std::filesystem::absolute(database.path()).parent_path();
+    const double free_gb = static_cast<double>(std::filesystem::space(folder).available) / 1e9;
+    const std::string found = fmt::format("{:.1f} GB free in {}", free_gb, folder.string());
+    if (free_gb < low_disk_gb) {
+        return {"disk", free_gb < least_disk_gb ? Health::problem : Health::warning, found,
+                "Make room there, or keep the database on a larger disk."};
+    }
+    return {"disk", Health::ok, found};
+}
+
+void examine_bench(const Examiner& examiner, drivers::Bench& bench, const specs::Part* part) {
+    const bool pins = examiner.attempt("pins", [&] {
+        examiner.report(check_pins(bench.fixture()));
+        examiner.report(check_lid(bench.fixture()));
+    });
+    const bool meters = examiner.attempt("meters", [&] { examiner.report(check_meters(bench.meters())); });
+    const bool camera = examiner.attempt("camera", [&] { examiner.report(check_camera(bench, examiner.hooks)); });
+    if (part == nullptr) {
+        examiner.report({"module", Health::skipped, "controller, exposure, focus and resolution need a good module",
+                         "Put one in and name its part."});
+    } else if (pins && meters && camera) {
+        examine_with_module(examiner, bench, *part);
+    } else {
+        examiner.report({"module", Health::skipped, "it is not powered until pins, meters and camera work"});
+    }
+}
+
+}  // namespace
+
+std::string_view name_of(Health health) {
+    constexpr std::array<std::string_view, 4> names = {"ok", "warning", "problem", "skipped"};
+    return names.at(static_cast<std::size_t>(health));
+}
+
+bool Examiner::attempt(const std::string& name, const std::function<void()>& examine) const {
+    if (hooks.stop_requested && hooks.stop_requested()) {
+        throw Stopped();
+    }
+    try {
+        examine();
+        return true;
+    } catch (const Stopped&) {
+        throw;
+    } catch (const std::exception& error) {
+        report({name, Health::problem, error.what()});
+        return false;
+    }
+}
+
+std::string describe(const std::vector<specs::Measurement>& readings) {
+    std::vector<std::string> words;
+    for (const specs::Measurement& reading : readings) {
+        words.push_back(
+            fmt::format("{} {:.2f} {}", label_of(reading.quantity), reading.value, unit_of(reading.quantity)));
+    }
+    return specs::join_words(words);
+}
+
+std::vector<Check> examine_station(db::Database& database, drivers::Bench* bench, const Settings& settings,
+                                   const specs::Part* part, const std::function<void(const Check&)>& on_check,
+                                   const TestHooks& hooks) {
+    std::vector<Check> checks;
+    const Examiner examiner{database, settings, hooks, [&](const Check& check) {
+                                checks.push_back(check);
+                                if (on_check) {
+                                    on_check(check);
+                                }
+                            }};
+    std::optional<drivers::HardwareBench> own_bench;
+    examiner.attempt("settings", [&] {
+        bench = bench != nullptr ? bench : &own_bench.emplace(wiring_of(settings));
+        examiner.report(
+            {"settings", Health::ok, bench->simulated() ? "the bench is SIMULATED" : settings.file.string()});
+    });
+    if (bench != nullptr) {
+        examine_bench(examiner, *bench, part);
+    }
+    examiner.attempt("calibration",
+                     [&] { examiner.report(check_calibration(database, bench != nullptr && bench->simulated())); });
+    examiner.attempt("disk", [&] { examiner.report(check_disk(database)); });
+    return checks;
+}
+
+double sharpness(const cv::Mat& image) {
+    cv::Mat slope;
+    double energy = 0;
+    for (const int across : {0, 1}) {
+        cv::Sobel(image, slope, CV_32F, across, 1 - across, 1);
+        energy += cv::norm(slope, cv::NORM_L2SQR);
+    }
+    return std::sqrt(energy / std::max(1.0, cv::norm(image, cv::NORM_L2SQR)));
+}
+
+}  // namespace station

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "station/doctor/doctor.hpp"
+
+namespace station {
+
+/// What each of the doctor's checks works with.
+struct Examiner {
+    db::Database& database;
+    const Settings& settings;
+    const TestHooks& hooks;
+    std::function<void(const Check&)> report;
+
+    /// Runs `examine`, which reports for itself. What it throws is reported as a problem under `name`, and gives false.
+    bool attempt(const std::string& name, const std::function<void()>& examine) const;
+};
+
+/// "logic current 2.1 mA and backlight current 45 mA"
+std::string describe(const std::vector<specs::Measurement>& readings);
+
+/// The checks that need a good module in the fixture.
+void examine_with_module(const Examiner& examiner, drivers::Bench& bench, const specs::Part& part);
+
+}  // namespace station

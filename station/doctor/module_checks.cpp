@@ -1,0 +1,141 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "drivers/exposure.hpp"
+#include "drivers/powered_module.hpp"
+#include "specs/criteria/resolution.hpp"
+#include "station/doctor/examiner.hpp"
+#include "station/exposures.hpp"
+#include "station/testing/sequence.hpp"
+#include "vision/analysis.hpp"
+
+namespace station {
+namespace {
+
+constexpr double panel_refresh_ms = 15;  // panels are scanned at 64 to 70 Hz
+constexpr double most_exposure_drift = 1.3;
+constexpr double soft_blur_px = 1.8;  // twice what a sharp lens gives
+
+Check check_controller(drivers::Display& display) {
+    if (!display.test_controller()) {
+        return {"controller", Health::skipped, "the fixture cannot read it"};
+    }
+    if (const std::optional<drivers::ControllerFault> fault = display.fault()) {
+        return {
+            "controller", Health::problem, fault->text,
+            "Seat the module again, or try another. If that fails too, follow each line with `lcdqc doctor --pin`."};
+    }
+    return {"controller", Health::ok, "status, data lines and RAM are right"};
+}
+
+Check check_readings(const std::vector<specs::Measurement>& readings, const specs::Part& part) {
+    if (readings.empty()) {
+        return {"readings", Health::skipped, "there are no meters"};
+    }
+    for (const specs::Measurement& reading : readings) {
+        const specs::Limit* limit = part.limit_for(reading.quantity);
+        if (limit != nullptr && (reading.value < limit->min.value_or(reading.value) ||
+                                 reading.value > limit->max.value_or(reading.value))) {
+            return {"readings", Health::warning,
+                    fmt::format("{}; the {} should be {}", describe(readings), label_of(reading.quantity),
+                                specs::describe(*limit)),
+                    "Good modules would fail. Check the supplies, the contrast potentiometer, and the shunts in the "
+                    "settings."};
+        }
+    }
+    return {"readings", Health::ok, describe(readings)};
+}
+
+Check check_exposure(drivers::Duration best, std::optional<drivers::Duration> in_use, const Settings& settings) {
+    const double best_ms = drivers::milliseconds_in(best);
+    const std::string found = fmt::format("{:.3g} ms suits this part", best_ms);
+    if (const double used_ms = drivers::milliseconds_in(in_use.value_or(best));
+        std::max(used_ms / best_ms, best_ms / used_ms) > most_exposure_drift) {
+        return {"exposure", Health::warning, fmt::format("{}, but tests use {:.3g} ms", found, used_ms),
+                settings.exposure ? "Change camera.exposure_ms in the settings."
+                                  : "Run `lcdqc approve`, which finds it afresh."};
+    }
+    if (best_ms < panel_refresh_ms) {
+        return {"exposure", Health::warning, found + ", which is shorter than one scan of the panel, so bands may show",
+                "Close the aperture or lower the gain."};
+    }
+    return {"exposure", Health::ok, found};
+}
+
+void report_pictures(const Examiner& examiner, const vision::Inspection& seen, const specs::Part& part) {
+    for (const vision::PictureProblem& problem : seen.problems) {
+        examiner.report({problem.check, problem.fatal ? Health::problem : Health::warning, problem.message});
+    }
+    if (!seen.map) {
+        if (seen.problems.empty()) {
+            examiner.report({"focus", Health::problem, "no dot switches",
+                             "Turn the contrast potentiometer until the patterns show."});
+        }
+        return;
+    }
+    const auto untold = [&](const char* name) {
+        return std::ranges::count(seen.problems, name, &vision::PictureProblem::check) == 0;
+    };
+    if (untold("focus")) {
+        const double blur_px = seen.blur_mm / seen.mm_per_pixel;
+        examiner.report(
+            {"focus", blur_px > soft_blur_px ? Health::warning : Health::ok,
+             fmt::format("the dots' edges are blurred by {:.3f} mm, or {:.1f} pixels", seen.blur_mm, blur_px),
+             blur_px > soft_blur_px ? "Focus on the dots; the set-up page of `lcdqc gui` helps." : ""});
+    }
+    if (untold("resolution") && seen.glass_searched) {
+        Check check{"resolution", Health::ok,
+                    fmt::format("{:.4f} mm a pixel shows spots from {:.3f} mm and lines from {:.3f} mm",
+                                seen.mm_per_pixel, seen.smallest_spot_mm, seen.thinnest_line_mm)};
+        for (const specs::UnresolvedRow& row :
+             specs::unresolved_rows(part, {seen.mm_per_pixel, seen.smallest_spot_mm, seen.thinnest_line_mm})) {
+            check.health = Health::warning;
+            check.remedy += (check.remedy.empty() ? "" : " ") + row.text;
+        }
+        examiner.report(check);
+    }
+    const auto wrong = [](const vision::FrameReading& frame) { return !frame.wrong_dots.empty(); };
+    if (const auto frame = std::ranges::find_if(seen.frames, wrong); frame != seen.frames.end()) {
+        examiner.report(
+            {"patterns", Health::problem,
+             fmt::format("{} dots are wrong in pattern {}", frame->wrong_dots.size(), frame->name),
+             "If the module is good, check the select lines, and camera.turn_deg and camera.mirror in the settings."});
+    } else if (seen.dots_read) {
+        examiner.report({"patterns", Health::ok, "every dot is right in every pattern"});
+    }
+}
+
+}  // namespace
+
+void examine_with_module(const Examiner& examiner, drivers::Bench& bench, const specs::Part& part) {
+    // The pictures are taken at the best exposure, whatever tests use, so that a poor one hides nothing else.
+    Settings settings = examiner.settings;
+    bool ready = false;
+    examiner.attempt("power", [&] {
+        drivers::PoweredModule module(bench, part);
+        const Check controller = check_controller(module.display());
+        examiner.report(controller);
+        examiner.report(check_readings(bench.meters().read(), part));
+        ready = controller.health != Health::problem && examiner.attempt("exposure", [&] {
+            const drivers::Duration before = bench.camera().state().exposure;
+            settings.exposure = drivers::find_exposure(bench, module.display(), part);
+            bench.camera().set_exposure(before);
+            examiner.report(check_exposure(*settings.exposure,
+                                           known_exposure(examiner.database, bench, part, examiner.settings),
+                                           examiner.settings));
+        });
+    });
+    if (!ready) {
+        examiner.report({"focus", Health::skipped, "no patterns were photographed"});
+        return;
+    }
+    examiner.attempt("patterns", [&] {
+        const std::vector<vision::Frame> frames = photograph(examiner.database, bench, settings, part,
+                                                             specs::standard_patterns(part.geometry), examiner.hooks);
+        report_pictures(examiner, vision::inspect({part.geometry, part.display.polarity, settings.transfer}, frames),
+                        part);
+    });
+}
+
+}  // namespace station

@@ -1,0 +1,2 @@
+lcdqc_tests(station_bench lcdqc_station lcdqc_camera_sources)
+add_dependencies(station_bench_tests lcdqc)

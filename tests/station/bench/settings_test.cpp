@@ -1,0 +1,129 @@
+#include "station/settings.hpp"
+
+#include "drivers/bench.hpp"
+#include "specs/input/file.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/scratch_folder.hpp"
+
+namespace {
+
+using namespace std::chrono_literals;
+using drivers::Line;
+
+const std::string& example() {
+    static const std::string text = specs::read_file("station/install/station.toml", specs::mebibyte);
+    return text;
+}
+
+station::Settings changed(const std::vector<std::pair<std::string, std::string>>& changes) {
+    std::string text = example();
+    for (const auto& [from, to] : changes) {
+        text.replace(text.find(from), from.size(), to);
+    }
+    return station::read_settings(text, "station.toml");
+}
+
+station::Settings changed(const std::string& from, const std::string& to) {
+    return changed({{from, to}});
+}
+
+/// The example, with the commented camera of that type in place of its own.
+station::Settings with_camera(const std::string& type) {
+    std::string text = example().substr(0, example().find("[camera]")) + "[camera]\n";
+    for (std::size_t at = example().find("#   type = \"" + type); example().compare(at, 4, "#   ") == 0;) {
+        const std::size_t next = example().find('\n', at) + 1;
+        text += example().substr(at + 1, next - at - 1);
+        at = next;
+    }
+    return station::read_settings(text, "station.toml");
+}
+
+}  // namespace
+
+TEST_CASE("the example settings describe a whole bench") {
+    const station::Settings settings = changed({});
+    CHECK(settings.name == "Bench 1");
+    CHECK(settings.settle_limit == 3s);
+    CHECK_FALSE(settings.exposure);
+    const drivers::Wiring& wiring = wiring_of(settings);
+    CHECK(wiring.fixture.supply_volts == 5.0);
+    CHECK(wiring.fixture.read_back);
+    CHECK(wiring.fixture.pinout.size() == 20);
+    CHECK(wiring.pins.data == std::vector{20, 21, 22, 23, 24, 25, 26, 27});
+    CHECK(wiring.pins.lines.at(Line::e) == 19);
+    CHECK(wiring.pins.active_low.contains(Line::shifter_enable));
+    CHECK(wiring.camera.width == 3840);
+    REQUIRE(wiring.meters.size() == 4);
+    CHECK(wiring.meters[1].shunt_ohm == 0.1);
+    CHECK(wiring.meters[3].minus == "1-0044");
+    CHECK(wiring.meters[3].tolerance == Approx(0.003));
+
+    CHECK(with_camera("genicam").transfer == vision::Transfer::linear);
+    CHECK_THAT(with_camera("gstreamer").wiring->camera.device, Mentions("{exposure_us}"));
+}
+
+TEST_CASE("a 5 V module is read only through a level shifter") {
+    const std::vector<std::pair<std::string, std::string>> bare = {{"shifter_direction = 16", ""},
+                                                                   {"shifter_enable = 4", ""}};
+    CHECK_FALSE(changed(bare).wiring->fixture.read_back);
+    auto asked = bare;
+    asked.emplace_back("# read_back = false", "read_back = true");
+    CHECK_THROWS_WITH(changed(asked), Mentions("would put 5 V on the computer's pins"));
+    asked.emplace_back("supply_volts = 5.0", "supply_volts = 3.3");
+    CHECK(changed(asked).wiring->fixture.read_back);
+
+    CHECK_FALSE(changed("rw = 18", "").wiring->fixture.read_back);
+    CHECK_FALSE(changed("# read_back", "read_back").wiring->fixture.read_back);
+}
+
+TEST_CASE("each mistake in the settings is named with its line and its remedy") {
+    CHECK_THROWS_WITH(changed("rs = 17", "rs = 20"), Mentions("line 33: pins.rs uses line 20, and so does pins.data"));
+    CHECK_THROWS_WITH(changed("20, 21,", "20, 20,"), Mentions("pins.data uses line 20"));
+    CHECK_THROWS_WITH(changed("20, 21,", "20,"), Mentions("must list 8 lines"));
+    CHECK_THROWS_WITH(changed("module_power = 12", ""), Mentions("pins.module_power is missing"));
+    CHECK_THROWS_WITH(changed("shifter_enable = 4", ""), Mentions("needs both"));
+    CHECK_THROWS_WITH(changed("lid = 5", "lidd = 5"), Mentions("pins.lidd is not a setting here"));
+    CHECK_THROWS_WITH(changed("lid = 5", "lid = 5.5"), Mentions("whole number"));
+    CHECK_THROWS_WITH(changed(R"(["shifter_enable")", R"(["cs1")"), Mentions("are in the part's spec"));
+    CHECK_THROWS_WITH(changed("supply_volts = 5.0", R"(supply_volts = "5 V")"), Mentions("without quotes or a unit"));
+    CHECK_THROWS_WITH(changed("supply_volts = 5.0", "supply_volts = nan"), Mentions("from 1.5 to 6"));
+    CHECK_THROWS_WITH(changed("supply_volts = 5.0", "supply_volts = 3,3"), Mentions("line 13"));
+    CHECK_THROWS_WITH(changed(R"("v4l2")", R"("webcam")"), Mentions("Choose v4l2, genicam or gstreamer"));
+    CHECK_THROWS_WITH(changed("turn_deg = 0", "turn_deg = 45"), Mentions("0, 90, 180 or 270"));
+    CHECK_THROWS_WITH(changed("shunt_ohm = 1.0", ""), Mentions("meters.logic_current.shunt_ohm is missing"));
+    CHECK_THROWS_WITH(changed("[meters.drive_voltage]", "[meters.drive]"), Mentions("meters.drive is not a setting"));
+    CHECK_THROWS_WITH(changed({{"e = 19", ""}, {"gain = 0", "gain = true"}}),
+                      Mentions("pins.e is missing") && Mentions("camera.gain"));
+}
+
+TEST_CASE("settings are read however Windows saved them, up to a limit") {
+    const tests::ScratchFolder folder;
+    std::string utf16 = "\xFF\xFE";
+    for (const char letter : example()) {
+        utf16 += letter == '\n' ? std::string("\r\0\n\0", 4) : std::string{letter, '\0'};
+    }
+    CHECK(station::load_settings(folder.write("utf16.toml", utf16)).wiring->pins.lines.at(Line::rs) == 17);
+    CHECK(station::load_settings(folder.write("bom.toml", "\xEF\xBB\xBFname = \"\xE4\xB8\x80\xE5\x8F\xB7\"")).name ==
+          "\xE4\xB8\x80\xE5\x8F\xB7");
+
+    CHECK_THROWS_WITH(station::load_settings(folder / "absent.toml"), Mentions("absent.toml"));
+    CHECK_THROWS_WITH(station::load_settings(folder.write("large.toml", std::string(70000, '#'))),
+                      Mentions("large.toml"));
+    CHECK_THROWS_WITH(station::load_settings(folder.write("deep.toml", "a = " + std::string(20000, '['))),
+                      Mentions("deep.toml"));
+    std::string dotted;
+    for (int level = 0; level < 20000; ++level) {
+        dotted += "a.";
+    }
+    CHECK_THROWS_WITH(station::load_settings(folder.write("dotted.toml", dotted + "a = 1")),
+                      Mentions("not a settings file"));
+}
+
+TEST_CASE("missing hardware is an error, and never the simulator") {
+    const station::Settings desk =
+        station::read_settings("name = 'Office'\n[camera]\ntransfer = 'Linear'", "desk.toml");
+    CHECK(desk.transfer == vision::Transfer::linear);
+    CHECK_THROWS_WITH(open_bench(desk), Mentions("No fixture is set up: desk.toml has no [pins]"));
+    CHECK_THROWS_WITH(open_bench(changed(R"(["pinctrl-rp1", "pinctrl-bcm2711"])", R"("no-such-chip")")),
+                      Mentions("GPIO chip"));
+}
