@@ -1,6 +1,6 @@
 find_package(Catch2 REQUIRED)
 
-lcdqc_library(lcdqc_test_support EXCEPT specs drivers vision db reports station gui system bench)
+lcdqc_library(lcdqc_test_support EXCEPT specs drivers vision db reports station gui system bench hardware)
 target_link_libraries(lcdqc_test_support PUBLIC Catch2::Catch2)
 target_compile_options(lcdqc_test_support PUBLIC -O0)
 
@@ -12,7 +12,7 @@ function(lcdqc_tests name)
     add_test(NAME ${name} COMMAND ${name}_tests WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 endfunction()
 
-foreach(folder specs drivers vision vision/files vision/motion vision/evidence db reports station station/testing gui system bench)
+foreach(folder specs drivers vision vision/files vision/motion vision/evidence db reports station station/testing gui system bench hardware)
     if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
         add_subdirectory(${folder})
     endif()

@@ -1,0 +1,155 @@
+// A GPIO chip for the test machine. Every change of its lines goes, with the kernel's time, to whoever reads
+// /dev/gpio_relay, and a read of the lines waits for that program's answer. As on a Raspberry Pi, a line that is
+// released keeps its level.
+#include <linux/gpio/consumer.h>
+#include <linux/gpio/driver.h>
+#include <linux/gpio/machine.h>
+#include <linux/kfifo.h>
+#include <linux/miscdevice.h>
+#include <linux/module.h>
+
+#include "gpio_relay.h"
+
+static DEFINE_KFIFO(events, struct gpio_relay_event, 1024);
+static DECLARE_WAIT_QUEUE_HEAD(changed);
+static DEFINE_MUTEX(lines_lock);
+static u32 levels, outputs, answer;
+static bool listening, answered;
+
+static void post(bool is_read) {
+    const struct gpio_relay_event event = {ktime_get_ns(), levels, outputs, is_read};
+
+    wait_event(changed, !listening || !kfifo_is_full(&events));
+    if (listening) {
+        kfifo_put(&events, event);
+    }
+    // Waking the listener for every edge would slow the driver down so much that it could break no time limit.
+    if (is_read || kfifo_is_full(&events)) {
+        wake_up(&changed);
+    }
+}
+
+static int change(u32 mask, u32 new_levels, u32 new_outputs) {
+    mutex_lock(&lines_lock);
+    levels = (levels & ~mask) | (new_levels & mask);
+    outputs = (outputs & ~mask) | (new_outputs & mask);
+    post(false);
+    mutex_unlock(&lines_lock);
+    return 0;
+}
+
+static u32 ask(void) {
+    u32 result;
+
+    mutex_lock(&lines_lock);
+    answered = false;
+    answer = 0;
+    post(true);
+    wait_event(changed, !listening || answered);
+    result = answer;
+    mutex_unlock(&lines_lock);
+    return result;
+}
+
+static int get_direction(struct gpio_chip* chip, unsigned line) {
+    return outputs & BIT(line) ? GPIO_LINE_DIRECTION_OUT : GPIO_LINE_DIRECTION_IN;
+}
+
+static int direction_input(struct gpio_chip* chip, unsigned line) {
+    return change(BIT(line), 0, 0);
+}
+
+static int direction_output(struct gpio_chip* chip, unsigned line, int level) {
+    return change(BIT(line), level ? ~0U : 0, ~0U);
+}
+
+static void set_one(struct gpio_chip* chip, unsigned line, int level) {
+    change(BIT(line), level ? ~0U : 0, outputs);
+}
+
+static void set_many(struct gpio_chip* chip, unsigned long* mask, unsigned long* bits) {
+    change(*mask, *bits, outputs);
+}
+
+static int get_one(struct gpio_chip* chip, unsigned line) {
+    return (ask() >> line) & 1;
+}
+
+static int get_many(struct gpio_chip* chip, unsigned long* mask, unsigned long* bits) {
+    *bits = (*bits & ~*mask) | (ask() & *mask);
+    return 0;
+}
+
+static struct gpio_chip chip = {
+    .label = "pinctrl-rp1",
+    .owner = THIS_MODULE,
+    .base = -1,
+    .ngpio = 28,
+    .can_sleep = true,
+    .get_direction = get_direction,
+    .direction_input = direction_input,
+    .direction_output = direction_output,
+    .set = set_one,
+    .set_multiple = set_many,
+    .get = get_one,
+    .get_multiple = get_many,
+};
+
+static int relay_open(struct inode* inode, struct file* file) {
+    mutex_lock(&lines_lock);
+    kfifo_reset(&events);
+    levels = outputs = 0;
+    listening = true;
+    mutex_unlock(&lines_lock);
+    return 0;
+}
+
+static int relay_release(struct inode* inode, struct file* file) {
+    listening = false;
+    wake_up(&changed);
+    return 0;
+}
+
+// Gives nothing when nothing has happened for 20 ms.
+static ssize_t relay_read(struct file* file, char __user* buffer, size_t size, loff_t* position) {
+    unsigned copied = 0;
+    int error;
+
+    wait_event_interruptible_timeout(changed, !kfifo_is_empty(&events), msecs_to_jiffies(20));
+    error = kfifo_to_user(&events, buffer, size, &copied);
+    wake_up(&changed);
+    return error ? error : copied;
+}
+
+static ssize_t relay_write(struct file* file, const char __user* buffer, size_t size, loff_t* position) {
+    if (size != sizeof(answer) || copy_from_user(&answer, buffer, size)) {
+        return -EINVAL;
+    }
+    answered = true;
+    wake_up(&changed);
+    return size;
+}
+
+static const struct file_operations operations = {
+    .owner = THIS_MODULE,
+    .open = relay_open,
+    .release = relay_release,
+    .read = relay_read,
+    .write = relay_write,
+};
+
+static struct miscdevice relay = {.minor = MISC_DYNAMIC_MINOR, .name = "gpio_relay", .fops = &operations};
+
+static int __init start(void) {
+    const int error = gpiochip_add_data(&chip, NULL);
+
+    if (error) {
+        return error;
+    }
+    gpiochip_request_own_desc(&chip, GPIO_RELAY_UART_LINE, "uart0", GPIO_LOOKUP_FLAGS_DEFAULT, GPIOD_ASIS);
+    return misc_register(&relay);
+}
+
+module_init(start);
+MODULE_DESCRIPTION("GPIO chip that relays its lines to a test program");
+MODULE_LICENSE("GPL");  // the kernel offers its GPIO functions to no other
