@@ -19,3 +19,5 @@ add_executable(lcdqc ${cli_sources})
 target_link_libraries(lcdqc PRIVATE lcdqc_station $<TARGET_NAME_IF_EXISTS:lcdqc_gui> CLI11::CLI11)
 # The commands only pass values along, and build in half the time unoptimised.
 target_compile_options(lcdqc PRIVATE -O0)
+
+add_subdirectory(install)
