@@ -62,7 +62,7 @@ Times time_tests(const specs::Part& part) {
         whole.push_back(milliseconds_in(Clock::now() - start));
         shares.push_back(whole.back() /
                          needed_ms(module, options.frame_period, part.limit_for(specs::Quantity::flicker) != nullptr));
-        if (result.verdict != (is_bad ? specs::Verdict::fail : specs::Verdict::pass)) {
+        if (result.verdict == specs::Verdict::error || is_bad != (result.verdict == specs::Verdict::fail)) {
             throw specs::Error("The verdict is wrong, so its time means nothing: " + station::headline(result));
         }
     }

@@ -57,7 +57,9 @@ int main() {
                                                      .full_inspection = true,
                                                      .simulated = true,
                                                      .opened_by = "benchmark"});
-    drivers::sim::SimBench bench({.conditions = {.mm_per_pixel = 0.025, .margin_mm = 1.5}});
+    // Few and small frames: every step of a test runs, in a tenth of the time.
+    drivers::sim::SimBench bench(
+        {.conditions = {.mm_per_pixel = 0.025, .margin_mm = 1.5}, .frame_period = std::chrono::milliseconds(150)});
 
     std::vector<Block> blocks;
     int bad_passed = 0;
