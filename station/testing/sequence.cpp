@@ -17,6 +17,9 @@ using specs::Quantity;
 /// Frames lit more unequally than this cannot be held against each other or an approval sample.
 constexpr double most_light_swing = 0.1;
 
+/// Dots that waver can look settled early, and the rest of their rise would add to the swing. A second burst has none.
+constexpr double flicker_that_hides_settling = 0.04;
+
 /// `on` comes last: its burst then hides the end of the analysis, and the way from `off` to it is the rise time.
 std::vector<specs::Pattern> patterns_in_order(const specs::Geometry& geometry) {
     std::vector<specs::Pattern> patterns = specs::standard_patterns(geometry);
@@ -165,7 +168,13 @@ private:
             return;
         }
         next_step();
-        const auto flicker = vision::measure_flicker(turning_on, shooting.burst(), exposure_ms_, settings_.transfer);
+        const auto measure = [&] {
+            return vision::measure_flicker(turning_on, shooting.burst(), exposure_ms_, settings_.transfer);
+        };
+        auto flicker = measure();
+        if (flicker && flicker->of_dots.value > flicker_that_hides_settling) {
+            flicker = measure();
+        }
         if (!flicker) {
             problems_.push_back({"flicker", "Too few dots switched to look for flicker."});
             return;

@@ -135,8 +135,10 @@ void require_resolution(const specs::Part& part, const vision::Inspection& inspe
 
 void require_measurements(const specs::Part& part, const Examination& examination, Conclusion& conclusion) {
     const bool has_sample = examination.approval_sample.has_value();
-    const bool frames_suffice =
-        examination.inspection.missing_patterns.empty() && examination.inspection.problems.empty();
+    // Otherwise there is a reason already, and it is why a figure is missing.
+    const bool frames_suffice = examination.inspection.missing_patterns.empty() &&
+                                examination.inspection.problems.empty() &&
+                                specs::worst_failed_class(conclusion.reasons) != Severity::major;
     for (const Quantity quantity : specs::unmeasured(part, conclusion.measurements)) {
         const bool is_compared = quantity == Quantity::relative_contrast || quantity == Quantity::colour_shift;
         const std::string label(specs::label_of(quantity));

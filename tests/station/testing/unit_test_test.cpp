@@ -122,6 +122,16 @@ TEST_CASE("Each kind of fault fails for its own reason") {
     CHECK(result.severity == Severity::major);
 }
 
+TEST_CASE("Slight flicker on slow glass is measured, and fails nothing") {
+    Station at;
+    at.module.flicker = 0.08;
+    at.module.rise_time = GENERATE(200ms, 300ms, 400ms);
+    const db::Result result = at.test();
+    CHECK(result.verdict == Verdict::pass);
+    const specs::Measurement flicker = measured(result, Quantity::flicker).value();
+    CHECK(flicker.value == Approx(0.08).margin(flicker.uncertainty));
+}
+
 TEST_CASE("A fault of the station is an error") {
     Station at;
     SECTION("an empty fixture") {
