@@ -29,7 +29,7 @@ struct RectMm {
 struct Dot {
     int column = 0;
     int row = 0;
-    auto operator<=>(const Dot&) const = default;
+    auto operator<=>(const Dot&) const = default;  // NOLINT(modernize-use-nullptr): clang-tidy 14 misreads it
 };
 
 /// How a character module groups its dots.

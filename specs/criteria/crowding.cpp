@@ -119,13 +119,20 @@ Crowd fullest_circle(const std::vector<PointMm>& points, std::size_t point, cons
     return crowd;
 }
 
-template <typename Fullest>
-std::vector<Crowd> crowds_over(std::size_t most, const std::vector<PointMm>& points, double extent, Fullest fullest) {
+Crowd centred_circle(const std::vector<PointMm>& points, std::size_t point, Crowd neighbours, double diameter) {
+    std::erase_if(neighbours, [&](std::size_t other) { return 2 * distance(points[point], points[other]) > diameter; });
+    neighbours.push_back(point);
+    return neighbours;
+}
+
+/// `crowd_at` is as for search(), and may return too few.
+template <typename CrowdAt>
+std::vector<Crowd> crowds_over(std::size_t most, const std::vector<PointMm>& points, double reach, CrowdAt crowd_at) {
     if (points.size() <= most) {
         return {};
     }
-    return search(points, extent + rounding_mm, [&](std::size_t point, const Crowd& neighbours) {
-        Crowd crowd = neighbours.size() < most ? Crowd() : fullest(points, point, neighbours, extent + rounding_mm);
+    return search(points, reach, [&](std::size_t point, const Crowd& neighbours) {
+        Crowd crowd = neighbours.size() < most ? Crowd() : crowd_at(point, neighbours);
         return crowd.size() > most ? crowd : Crowd();
     });
 }
@@ -133,11 +140,19 @@ std::vector<Crowd> crowds_over(std::size_t most, const std::vector<PointMm>& poi
 }  // namespace
 
 std::vector<Crowd> crowds_in_squares(const std::vector<PointMm>& points, double side_mm, std::size_t most) {
-    return crowds_over(most, points, side_mm, fullest_square);
+    const double side = side_mm + rounding_mm;
+    return crowds_over(most, points, side, [&](std::size_t point, const Crowd& neighbours) {
+        return fullest_square(points, point, neighbours, side);
+    });
 }
 
 std::vector<Crowd> crowds_in_circles(const std::vector<PointMm>& points, double diameter_mm, std::size_t most) {
-    return crowds_over(most, points, diameter_mm, fullest_circle);
+    const double diameter = diameter_mm + rounding_mm;
+    return crowds_over(most, points, diameter, [&](std::size_t point, const Crowd& neighbours) {
+        // On a filthy module any circle is crowded, and this one costs little.
+        Crowd crowd = centred_circle(points, point, neighbours, diameter);
+        return crowd.size() > most ? crowd : fullest_circle(points, point, neighbours, diameter);
+    });
 }
 
 std::vector<Crowd> crowds_on_dots(const std::vector<PointMm>& points, const Geometry& geometry, std::size_t most) {

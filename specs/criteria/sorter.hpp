@@ -14,7 +14,7 @@ namespace specs {
 struct Place {
     std::size_t table = 0;
     std::size_t row = 0;
-    auto operator<=>(const Place&) const = default;
+    auto operator<=>(const Place&) const = default;  // NOLINT(modernize-use-nullptr): clang-tidy 14 misreads it
 };
 
 /// A part's tables, parsed, for finding the rows that take a defect. The part must outlive it.

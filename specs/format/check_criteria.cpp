@@ -7,6 +7,8 @@
 #include "specs/criteria/coverage.hpp"
 #include "specs/criteria/sorter.hpp"
 #include "specs/format/checker.hpp"
+#include "specs/format/keys.hpp"
+#include "specs/format/values.hpp"
 #include "specs/input/text.hpp"
 
 namespace specs {
@@ -16,10 +18,6 @@ constexpr std::size_t max_tables = 20;
 constexpr std::size_t max_items = 60;  // of group rules, operator checks and reliability tests
 constexpr std::size_t max_sizes = 8;
 constexpr std::size_t max_name_bytes = 120;
-
-std::string key_at(const std::string& list, std::size_t index) {
-    return fmt::format("{}[{}]", list, index + 1);
-}
 
 bool require_at_most(std::size_t count, std::size_t most, const std::string& key, Checker& checker) {
     return checker.require(count <= most, key, fmt::format("There are {}, and the limit is {}.", count, most));
@@ -39,7 +37,7 @@ void check_limits(const Part& part, Checker& checker) {
             checker.require(min <= max, key + ".min", "The min is above the max.") &&
             checker.require(limit.typical.value_or(min) >= min && limit.typical.value_or(min) <= max, key + ".typical",
                             "The typical value is outside the limits.");
-        if (!part.display.backlit && name_of(limit.quantity).starts_with("backlight")) {
+        if (!part.display.backlit && is_of_backlight(limit.quantity)) {
             checker.warn(key, "The part has no backlight.");
         }
         const bool is_share = limit.quantity == Quantity::relative_contrast || limit.quantity == Quantity::ghost ||

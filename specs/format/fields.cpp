@@ -163,10 +163,7 @@ Field counts_field(std::string key, std::string label, auto at) {
             }};
 }
 
-#define AT(member)            \
-    [](auto& part) -> auto& { \
-        return part.member;   \
-    }  // NOLINT(bugprone-macro-parentheses)
+#define AT(member) ([](auto& part) -> auto& { return part.member; })
 
 std::vector<Field> glass_fields() {
     return {

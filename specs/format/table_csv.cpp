@@ -231,6 +231,15 @@ std::string csv_cell(const std::string& text) {
     return cell;
 }
 
+std::string rows_text(const std::vector<Row>& rows, char separator) {
+    std::string text = fmt::format("When{0}Allow{0}Assumed\r\n", separator);
+    for (const Row& row : rows) {
+        text += fmt::format("{1}{0}{2}{0}{3}\r\n", separator, csv_cell(row.when), csv_cell(outcome_of(row)),
+                            row.assumed ? "yes" : "no");
+    }
+    return text;
+}
+
 }  // namespace
 
 std::vector<Row> parse_table_csv(std::string_view bytes, const OperatorCheck* check) {
@@ -269,11 +278,11 @@ std::vector<Row> read_table_csv(const std::filesystem::path& file, const Operato
 }
 
 std::string write_table_csv(const std::vector<Row>& rows) {
-    std::string text = "\xEF\xBB\xBFWhen,Allow,Assumed\r\n";
-    for (const Row& row : rows) {
-        text += fmt::format("{},{},{}\r\n", csv_cell(row.when), csv_cell(outcome_of(row)), row.assumed ? "yes" : "no");
-    }
-    return text;
+    return "\xEF\xBB\xBF" + rows_text(rows, ',');
+}
+
+std::string write_table_cells(const std::vector<Row>& rows) {
+    return rows_text(rows, '\t');
 }
 
 }  // namespace specs

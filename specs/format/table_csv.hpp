@@ -19,4 +19,7 @@ std::vector<Row> read_table_csv(const std::filesystem::path& file, const Operato
 /// UTF-8 with the mark that Excel needs. No cell begins as a formula does.
 std::string write_table_csv(const std::vector<Row>& rows);
 
+/// With tabs between the cells, for pasting into a spreadsheet.
+std::string write_table_cells(const std::vector<Row>& rows);
+
 }  // namespace specs

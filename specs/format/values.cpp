@@ -54,6 +54,11 @@ std::pair<std::string, std::string> split_pair(std::string_view typed) {
     return {trim(text.substr(0, times)), trim(text.substr(times + 1))};
 }
 
+std::optional<double> parse_optional_number(std::string_view typed, std::string_view unit) {
+    const bool is_empty = plain_text(typed).find_first_not_of('-') == std::string::npos;
+    return is_empty ? std::nullopt : std::optional(parse_number(typed, unit));
+}
+
 SizeMm parse_size(std::string_view typed) {
     const auto [width, height] = split_pair(typed);
     if (height.ends_with("um") != width.ends_with("um") || height.ends_with("cm") != width.ends_with("cm")) {
@@ -139,6 +144,10 @@ bool parse_flag(std::string_view typed) {
         throw Error(fmt::format("{} is neither yes nor no.", in_quotes(typed)));
     }
     return yes;
+}
+
+bool is_of_backlight(Quantity quantity) {
+    return name_of(quantity).starts_with("backlight");
 }
 
 }  // namespace specs

@@ -16,6 +16,9 @@ std::vector<std::string> split_list(std::string_view typed);
 /// The halves of "0.48 x 0.52" or, as datasheets print it, "0.48(W) × 0.52(H)".
 std::pair<std::string, std::string> split_pair(std::string_view typed);
 
+/// Nothing for an empty cell, or the dash that datasheets print in one.
+std::optional<double> parse_optional_number(std::string_view typed, std::string_view unit);
+
 SizeMm parse_size(std::string_view typed);
 Colour parse_colour(std::string_view typed);
 
@@ -33,5 +36,7 @@ Uncovered parse_uncovered(std::string_view typed);
 DefectKind parse_defect_kind(std::string_view typed);
 Quantity parse_quantity(std::string_view typed);
 bool parse_flag(std::string_view typed);
+
+bool is_of_backlight(Quantity quantity);
 
 }  // namespace specs

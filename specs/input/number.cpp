@@ -36,7 +36,7 @@ bool all_digits(std::string_view text) {
 /// "1,250" and "12 000 000", but not "0,250".
 bool in_groups_of_three(std::string_view text, char separator) {
     const std::size_t lead = text.find(separator);
-    if (lead == std::string_view::npos || lead > 3 || !all_digits(text.substr(0, lead)) || text[0] == '0') {
+    if (lead > 3 || !all_digits(text.substr(0, lead)) || text[0] == '0') {
         return false;
     }
     for (std::size_t at = lead; at < text.size(); at += 4) {
