@@ -12,6 +12,7 @@
 #include "station/cli/answer.hpp"
 #include "station/cli/commands.hpp"
 #include "station/cli/password.hpp"
+#include "station/cli/records/common.hpp"
 #include "station/parts/catalogue.hpp"
 
 namespace station::cli {
@@ -61,16 +62,18 @@ db::Spec chosen_spec(db::Database& database, const Arguments& arguments) {
 Answer list(const Arguments& arguments) {
     db::Database database(arguments.database());
     Answer answer{.json = {{"parts", nlohmann::json::array()}}};
+    std::vector<std::vector<std::string>> lines;
     for (const CatalogueEntry& entry : catalogue(database)) {
         const specs::Part& part = entry.spec.part;
-        answer.text += fmt::format("{:<20} {:<22} {}{}\n", part.number, entry.spec.revision.label(), part.description,
-                                   entry.conflicts.empty() ? "" : " [conflicting revisions]");
+        lines.push_back({part.number, entry.spec.revision.label(),
+                         part.description + (entry.conflicts.empty() ? "" : " [conflicting revisions]")});
         answer.json["parts"].push_back({{"part", part.number},
                                         {"description", part.description},
                                         {"revision", json_of(entry.spec.revision)},
                                         {"assumed", specs::assumptions(part).size()},
                                         {"conflicts", entry.conflicts.size()}});
     }
+    answer.text = columns(lines);
     return answer;
 }
 
@@ -78,27 +81,27 @@ Answer show(const Arguments& arguments) {
     db::Database database(arguments.database());
     const db::Spec spec = chosen_spec(database, arguments);
     const auto list = nlohmann::json::array();
-    Answer answer{fmt::format("{:<36} {}\n", "Revision", text_of(spec.revision)),
-                  {{"part", spec.part.number},
-                   {"revision", json_of(spec.revision)},
-                   {"values", list},
-                   {"revisions", list},
-                   {"conflicts", list},
-                   {"toml", specs::write_part(spec.part)}}};
+    std::vector<std::vector<std::string>> lines{{"Revision", text_of(spec.revision)}};
+    Answer answer{.json = {{"part", spec.part.number},
+                           {"revision", json_of(spec.revision)},
+                           {"values", list},
+                           {"revisions", list},
+                           {"conflicts", list},
+                           {"toml", specs::write_part(spec.part)}}};
     for (const specs::Statement& statement : specs::outline(spec.part)) {
-        answer.text +=
-            fmt::format("{:<36} {}{}\n", statement.what, statement.value, statement.assumed ? " [assumed]" : "");
+        lines.push_back({statement.what, statement.value + (statement.assumed ? " [assumed]" : "")});
         answer.json["values"].push_back(
             {{"what", statement.what}, {"value", statement.value}, {"assumed", statement.assumed}});
     }
     for (const db::SpecRevision& revision : db::revisions_of(database, spec.part.number)) {
-        answer.text += fmt::format("{:<36} {}\n", "Stored revision", text_of(revision));
+        lines.push_back({"Stored revision", text_of(revision)});
         answer.json["revisions"].push_back(json_of(revision));
     }
     for (const db::SpecRevision& revision : find_part(database, spec.part.number).conflicts) {
-        answer.text += fmt::format("{:<36} {}\n", "In conflict, until the next is saved", text_of(revision));
+        lines.push_back({"In conflict, until the next is saved", text_of(revision)});
         answer.json["conflicts"].push_back(json_of(revision));
     }
+    answer.text = columns(lines);
     return answer;
 }
 
@@ -147,7 +150,7 @@ Answer import_part(const Arguments& arguments) {
     for (const specs::Problem& warning : reading.problems) {
         tell(describe(warning));
     }
-    db::Database database(arguments.database());
+    db::Database database = station_database(arguments);
     const Engineer engineer = sign_in(database, arguments);
     std::optional<db::Spec> before;
     for (CatalogueEntry& entry : catalogue(database)) {
@@ -219,7 +222,8 @@ std::vector<Command> spec_commands() {
          {{"FILE", "FILE", "A spec file, or a part number", true}},
          check},
         {"spec import", "Save a spec file as a new part or a new revision",
-         with_engineer_options({{"FILE", "FILE", "The spec, in TOML", true}, {"--reason", "TEXT", "Why it changes"}}),
+         with_settings_option(with_engineer_options(
+             {{"FILE", "FILE", "The spec, in TOML", true}, {"--reason", "TEXT", "Why it changes"}})),
          import_part},
         {"spec export",
          "Write a part's spec as TOML, or one of its tables as CSV",
