@@ -1,0 +1,155 @@
+#include "station/gui/editor/form.hpp"
+
+#include <fmt/core.h>
+
+#include "specs/format/fields.hpp"
+#include "specs/format/values.hpp"
+#include "specs/input/file.hpp"
+#include "specs/input/number.hpp"
+#include "specs/input/text.hpp"
+#include "station/gui/dialogs/dialogs.hpp"
+#include "station/gui/widgets/text.hpp"
+#include "station/gui/worker.hpp"
+
+namespace station::gui {
+
+Line::Line(float height) : box(remaining_box().cut_top(px(height))), whole_(box) {}
+
+Line::~Line() {
+    place_at(whole_);
+    ImGui::Dummy(whole_.size());
+}
+
+void Line::label(std::string_view words, float design_width) {
+    draw_text(left(design_width), words, {Face::small, colour::muted});
+}
+
+Form::Form(Context& shared, std::shared_ptr<Editing> edited)
+    : context(shared), editing(std::move(edited)), draft(editing->draft), part(draft.part()) {}
+
+void Form::cell(const Box& box, const std::string& key, const std::string& value, const Typed& typed,
+                std::string_view hint, std::string_view other_key) {
+    const bool wrong = has_errors_under(key) || (!other_key.empty() && has_errors_under(other_key));
+    std::string shown = draft.text_at(key, value);
+    place_at(box);
+    ImGui::PushID(editing->generation);
+    const Edit edit = text_field(
+        "##" + key, shown, {.width = box.width(), .height = box.height(), .hint = hint, .problem = wrong ? "!" : ""});
+    ImGui::PopID();
+    if (edit.changed) {
+        typed(shown);
+    }
+    if (edit.finished) {
+        draft.finish_typing();
+    }
+}
+
+void Form::text_cell(const Box& box, const std::string& key, const std::string& value,
+                     const std::function<std::string&(specs::Part&)>& at, std::string_view hint) {
+    const auto set = [&](specs::Part& changed, const std::string& typed) { at(changed) = specs::trim(typed); };
+    cell(
+        box, key, value, [&](const std::string& typed) { draft.type(key, typed, set); }, hint);
+}
+
+void Form::spacing_cell(const Box& box, const std::string& key, std::optional<double> value,
+                        const std::function<std::optional<double>&(specs::Part&)>& at) {
+    const auto set = [&](specs::Part& changed, const std::string& typed) {
+        at(changed) = specs::parse_optional_number(typed, "mm");
+    };
+    cell(
+        box, key, value ? specs::format_number(*value) : "",
+        [&](const std::string& typed) { draft.type(key, typed, set); }, "any");
+}
+
+void Form::class_cell(const Box& box, const std::string& key, specs::Severity value,
+                      const std::function<specs::Severity&(specs::Part&)>& at) {
+    if (const auto chosen = pick(box, key + ".class", static_cast<std::size_t>(value), {"minor", "major"})) {
+        draft.change([&](specs::Part& changed) { at(changed) = static_cast<specs::Severity>(*chosen); });
+    }
+}
+
+void Form::flag_cell(const Box& box, const std::string& name, bool value,
+                     const std::function<bool&(specs::Part&)>& at) {
+    place_at(box);
+    if (check_box(name, value)) {
+        draft.change([&](specs::Part& changed) { at(changed) = value; });
+    }
+}
+
+void Form::assumed_cell(const Box& box, const std::string& key) {
+    bool assumed = part.assumed.contains(key);
+    place_at(box);
+    if (check_box("assumed##" + key, assumed)) {
+        draft.change([&](specs::Part& changed) {
+            if (changed.assumed.erase(key) == 0) {
+                changed.assumed.insert(key);
+            }
+        });
+    }
+}
+
+void Form::field(const std::string& key, std::string_view hint, float label_width) {
+    const specs::Field& spec = *specs::field_at(key);
+    {
+        Line line;
+        line.label(spec.unit.empty() ? spec.label : fmt::format("{} ({})", spec.label, spec.unit), label_width);
+        if (!spec.section().empty()) {
+            assumed_cell(line.right(112), key);
+        }
+        const std::string value = spec.get(part);
+        const std::size_t current = std::ranges::find(spec.choices, value) - spec.choices.begin();
+        if (spec.choices.empty()) {
+            cell(
+                line.box, key, value, [&](const std::string& typed) { draft.type_field(key, typed); }, hint);
+        } else if (const auto chosen = pick(line.box, key, current, spec.choices)) {
+            draft.type_field(key, spec.choices[*chosen]);
+            draft.finish_typing();
+        }
+    }
+    messages(key);
+}
+
+void Form::messages(const std::string& key, std::string_view about) const {
+    for (const specs::Problem& problem : draft.problems()) {
+        if (problem.key == key) {
+            text(about.empty() ? problem.message : fmt::format("{}: {}", about, problem.message), Face::small,
+                 problem.error ? colour::bad : colour::doubt);
+        }
+    }
+}
+
+bool Form::has_errors_under(std::string_view key) const {
+    return specs::has_errors(draft.problems_under(key));
+}
+
+std::optional<std::size_t> pick(const Box& box, const std::string& name, std::size_t chosen,
+                                const std::vector<std::string>& options) {
+    place_at(box);
+    return choice("##" + name, chosen, options, box.width(), box.height()) ? std::optional(chosen) : std::nullopt;
+}
+
+bool entry(const std::string& name, std::string_view label, bool chosen, const std::vector<specs::Problem>& problems,
+           bool inner) {
+    Box row = remaining_box().cut_top(px(inner ? 28 : 34));
+    const Touch touched = touch(row, name, chosen ? "chosen" : "");
+    if (chosen || touched.hovered) {
+        fill(row, chosen ? colour::selected : colour::raised, px(6));
+    }
+    row.cut_left(px(inner ? 20 : 8), 0);
+    if (!problems.empty()) {
+        const bool wrong = specs::has_errors(problems);
+        draw_icon(wrong ? Icon::fail : Icon::error, row.cut_right(px(26), 0).centre(), px(15),
+                  wrong ? colour::bad : colour::doubt);
+    }
+    draw_text(row, label, {inner ? Face::small : Face::body});
+    return touched.clicked;
+}
+
+void save_text_as(Context& context, FileRequest request, std::string text) {
+    choose_file(context, std::move(request), [&context, bytes = std::move(text)](const std::filesystem::path& file) {
+        context.records.run([=](db::Database&) { specs::write_file(file, bytes); },
+                            [&context, file] { context.dialogs.toast("Saved " + file.string()); });
+    });
+}
+
+}  // namespace station::gui

@@ -1,0 +1,115 @@
+// The cells and lines that the editor's sections are made of.
+#pragma once
+
+#include <algorithm>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "station/gui/context.hpp"
+#include "station/gui/dialogs/file_chooser.hpp"
+#include "station/gui/widgets/controls.hpp"
+#include "station/parts/draft.hpp"
+
+namespace station::gui {
+
+/// The height of a cell, in design pixels. Engineers work without gloves, and a table should fit on the screen.
+constexpr float cell_height = 36;
+
+/// One line of a form: cut cells from `box`. The flow goes on below it when it ends.
+class Line {
+public:
+    explicit Line(float height = cell_height);
+    ~Line();
+    Line(const Line&) = delete;
+    Line& operator=(const Line&) = delete;
+
+    Box left(float design_width) { return box.cut_left(px(design_width), px(8)); }
+    Box right(float design_width) { return box.cut_right(px(design_width), px(8)); }
+    void label(std::string_view words, float design_width);
+
+    Box box;
+
+private:
+    Box whole_;
+};
+
+/// What the user is editing. It outlives a frame, so dialogs and workers may hold it.
+struct Editing {
+    explicit Editing(specs::Part part) : draft(std::move(part)) {}
+
+    /// Call it before the part changes under the cell that has the keyboard, which would write its old text back.
+    void drop_keyboard() { ++generation; }
+
+    Draft draft;
+    int generation = 0;
+    std::size_t table = 0;  ///< the one shown
+    std::size_t check = 0;
+
+    // The box to try a defect.
+    std::size_t trial_kind = 0;
+    std::size_t trial_zone = 0;
+    std::string trial_length;
+    std::string trial_width;
+    std::string trial_count = "1";
+};
+
+/// One frame's view of the draft. Tests find a cell by its key.
+class Form {
+public:
+    using Typed = std::function<void(const std::string&)>;
+
+    Form(Context& shared, std::shared_ptr<Editing> edited);
+
+    void cell(const Box& box, const std::string& key, const std::string& value, const Typed& typed,
+              std::string_view hint = {}, std::string_view other_key = {});
+    void text_cell(const Box& box, const std::string& key, const std::string& value,
+                   const std::function<std::string&(specs::Part&)>& at, std::string_view hint = {});
+    void spacing_cell(const Box& box, const std::string& key, std::optional<double> value,
+                      const std::function<std::optional<double>&(specs::Part&)>& at);
+    void class_cell(const Box& box, const std::string& key, specs::Severity value,
+                    const std::function<specs::Severity&(specs::Part&)>& at);
+    void flag_cell(const Box& box, const std::string& name, bool value, const std::function<bool&(specs::Part&)>& at);
+    void assumed_cell(const Box& box, const std::string& key);  ///< of a field
+
+    /// A whole line for one of specs::all_fields(): its label, its cell, its "assumed" mark and its problems.
+    void field(const std::string& key, std::string_view hint = {}, float label_width = 190);
+
+    /// The messages for exactly that key, in the flow.
+    void messages(const std::string& key, std::string_view about = {}) const;
+
+    bool has_errors_under(std::string_view key) const;
+
+    Context& context;
+    const std::shared_ptr<Editing> editing;
+    Draft& draft;
+    const specs::Part part;  ///< a copy, so that an edit in mid-frame pulls nothing from under the drawing
+};
+
+/// A choice in a box. Returns what was newly chosen.
+std::optional<std::size_t> pick(const Box& box, const std::string& name, std::size_t chosen,
+                                const std::vector<std::string>& options);
+
+/// A line of a navigation list, marked when there are problems behind it.
+bool entry(const std::string& name, std::string_view label, bool chosen, const std::vector<specs::Problem>& problems,
+           bool inner = false);
+
+/// Asks where, and writes the file.
+void save_text_as(Context& context, FileRequest request, std::string text);
+
+/// `base`, or `base` and a number when one of `items` has that name.
+template <typename Item>
+std::string unused_name(const std::vector<Item>& items, const std::string& base) {
+    std::string name = base;
+    for (int number = 2; std::ranges::count(items, name, &Item::name) > 0; ++number) {
+        name = base + " " + std::to_string(number);
+    }
+    return name;
+}
+
+template <typename Item>
+void erase_at(std::vector<Item>& items, std::size_t index) {
+    items.erase(items.begin() + static_cast<std::ptrdiff_t>(index));
+}
+
+}  // namespace station::gui

@@ -1,0 +1,277 @@
+#include <fmt/core.h>
+
+#include "specs/format/fields.hpp"
+#include "specs/format/keys.hpp"
+#include "specs/input/number.hpp"
+#include "specs/input/text.hpp"
+#include "station/gui/editor/drawings.hpp"
+#include "station/gui/editor/sections.hpp"
+#include "station/gui/widgets/text.hpp"
+
+namespace station::gui {
+namespace {
+
+using specs::Part;
+
+Box left_half(Box& box) {
+    return box.cut_left((box.width() - px(gap)) / 2);
+}
+
+void draw_pins(Form& form) {
+    constexpr std::size_t across = 4;
+    const std::vector<std::string>& pins = form.part.pinout;
+    const std::vector<std::string>& signals = specs::signal_names();
+    for (std::size_t first = 0; first < pins.size(); first += across) {
+        Line line;
+        const float width = (line.box.width() - px(8) * (across - 1)) / across;
+        for (std::size_t pin = first; pin < std::min(first + across, pins.size()); ++pin) {
+            Box cell = line.box.cut_left(width, px(8));
+            draw_text(cell.cut_left(px(22), px(6)), std::to_string(pin + 1),
+                      {Face::small, colour::muted, Align::right});
+            const std::size_t current = std::ranges::find(signals, pins[pin]) - signals.begin();
+            if (const auto chosen = pick(cell, fmt::format("pin {}", pin + 1), current, signals)) {
+                form.draft.change([&](Part& part) { part.pinout.at(pin) = signals[*chosen]; });
+            }
+        }
+    }
+    form.messages("controller.pinout");
+    Line line;
+    if (button_in(line.left(130), "Add a pin", {.icon = Icon::plus})) {
+        form.draft.change([](Part& part) { part.pinout.emplace_back("NC"); });
+    }
+    if (button_in(line.left(190), "Remove the last", {.icon = Icon::minus, .enabled = !pins.empty()})) {
+        form.draft.change([](Part& part) { part.pinout.pop_back(); });
+    }
+    form.assumed_cell(line.right(112), "controller.pinout");
+}
+
+std::string_view meaning_of(specs::Quantity quantity) {
+    using enum specs::Quantity;
+    switch (quantity) {
+        case relative_contrast:
+        case pitch_error:
+        case ghost:
+        case flicker:
+            return "share of 1";
+        case colour_shift:
+            return "u'v'";
+        case contrast_ratio:
+        case evenness:
+            return "ratio";
+        case rainbow:
+            return "count";
+        default:
+            return specs::unit_of(quantity);
+    }
+}
+
+constexpr float limit_label_width = 300;
+constexpr float limit_cell_width = 120;
+
+void draw_limit(Form& form, specs::Quantity quantity) {
+    using specs::Limit;
+    const std::array bounds{std::pair(".min", &Limit::min), std::pair(".typical", &Limit::typical),
+                            std::pair(".max", &Limit::max)};
+    const std::string key = fmt::format("limits.{}", name_of(quantity));
+    const Limit* limit = form.part.limit_for(quantity);
+    {
+        Line line;
+        draw_text(line.left(limit_label_width), specs::capitalised(label_of(quantity)),
+                  {.colour = limit == nullptr ? colour::muted : colour::text});
+        for (const auto& bound : bounds) {
+            const bool is_set = limit != nullptr && limit->*bound.second;
+            form.cell(line.left(limit_cell_width), key + bound.first,
+                      is_set ? specs::format_number(*(limit->*bound.second)) : "", [&](const std::string& typed) {
+                          form.draft.type_limit(quantity, bound.second, key + bound.first, typed);
+                      });
+        }
+        line.label(meaning_of(quantity), 90);
+        const auto at = [&](Part& part) -> Limit& {
+            return *std::ranges::find(part.limits, quantity, &Limit::quantity);
+        };
+        if (limit != nullptr && form.draft.part().limit_for(quantity) != nullptr) {
+            const Box class_box = line.left(limit_cell_width);
+            if (limit->judges()) {
+                form.class_cell(
+                    class_box, key, limit->severity, [&](Part & part) -> auto& { return at(part).severity; });
+            }
+            form.flag_cell(
+                line.box, "assumed##" + key, limit->assumed, [&](Part & part) -> auto& { return at(part).assumed; });
+        }
+    }
+    for (const specs::Problem& problem : form.draft.problems_under(key)) {
+        text(problem.message, Face::small, problem.error ? colour::bad : colour::doubt);
+    }
+}
+
+void draw_reliability_test(Form& form, std::size_t index) {
+    const std::string key = specs::key_at("reliability_test", index);
+    const specs::ReliabilityTest& test = form.part.reliability_tests[index];
+    const auto at = [&](Part & part) -> auto& {
+        return part.reliability_tests.at(index);
+    };
+    {
+        Line line;
+        const Box remove = line.right(cell_height);
+        const Box assumed = line.right(28);
+        form.text_cell(
+            line.left(220), key + ".name", test.name, [&](Part & part) -> auto& { return at(part).name; });
+        form.text_cell(
+            line.box, key + ".condition", test.condition, [&](Part & part) -> auto& { return at(part).condition; },
+            "+80 °C for 72 h");
+        form.flag_cell(
+            assumed, "##assumed " + key, test.assumed, [&](Part & part) -> auto& { return at(part).assumed; });
+        if (button_in(remove, "##remove " + key, {.look = Look::quiet, .icon = Icon::cross})) {
+            form.draft.change([&](Part& part) { erase_at(part.reliability_tests, index); });
+        }
+    }
+    form.messages(key + ".name", "Stress");
+    form.messages(key + ".condition", "Condition");
+}
+
+}  // namespace
+
+void draw_general(Form& form, Box box, bool is_new) {
+    {
+        const Area card("identity", left_half(box), colour::card);
+        heading("Part");
+        if (is_new) {
+            form.field("number", "As on the datasheet", 100);
+        } else {
+            Line line;
+            line.label("Part number", 100);
+            draw_text(line.box, form.part.number, {Face::strong});
+        }
+        for (const char* key : {"maker", "description", "source"}) {
+            form.field(key, {}, 100);
+        }
+        space(16);
+        hint(
+            "Tick \"assumed\" beside any value that the datasheet does not give. Reports list it until an engineer "
+            "confirms it by taking the tick away.");
+    }
+    const Area card("display", box, colour::card);
+    heading("Display");
+    form.field("display.mode", "FSTN, transflective");
+    form.field("display.polarity");
+    form.field("display.backlit");
+    form.field("display.viewing_direction", "6 o'clock");
+    form.field("display.background", "#RRGGBB");
+    form.field("display.driven", "#RRGGBB");
+    hint("A dot that is on is dark on a positive display. The colours serve the drawing and the simulator only.");
+}
+
+void draw_geometry(Form& form, Box box) {
+    {
+        const Area card("geometry", box.cut_left(px(540)), colour::card);
+        heading("Geometry");
+        for (const char* key : {"geometry.dots", "geometry.dot", "geometry.pitch", "geometry.view"}) {
+            form.field(key, "width x height", 210);
+        }
+        form.field("geometry.active_offset", "right x down", 210);
+        space(16);
+        caption("A character module has cells; a graphic one leaves them empty");
+        form.field("geometry.cell", "5 x 8", 210);
+        form.field("geometry.cell_pitch", "width x height", 210);
+        hint("Write each as width x height. Dots are counted straight across the cells, so a 16 x 2 has 80 x 16.");
+    }
+    const Area card("drawing", box, colour::card);
+    if (form.has_errors_under("geometry")) {
+        draw_placeholder(remaining_box(), "No drawing", "It returns when the values on the left fit together.");
+    } else {
+        draw_glass(remaining_box(), form.part);
+    }
+}
+
+void draw_wiring(Form& form, Box box) {
+    {
+        const Area card("controller", left_half(box), colour::card);
+        heading("Controller and pins");
+        form.field("controller.type");
+        form.field("controller.chip");
+        const bool has_selects = form.part.controller.type == specs::ControllerType::ks0108;
+        for (const std::string key :
+             {"controller.selects", "controller.idle", "controller.bus_bits", "controller.line_addresses"}) {
+            const bool is_of_selects = key == "controller.selects" || key == "controller.idle";
+            if (is_of_selects == has_selects || form.has_errors_under(key)) {
+                form.field(key);
+            }
+        }
+        hint(has_selects ? "One letter for each of CS1, CS2, …, left chip first. Active high: HL, LH and LL. Active "
+                           "low: LH, HL and HH."
+                         : "One for each line, in hexadecimal. A 16 x 1 that is wired as 8 x 2 has 0x00, 0x40.");
+        draw_pins(form);
+    }
+    const Area card("timing", box, colour::card);
+    heading("Supply and bus timing");
+    for (const specs::Field& field : specs::all_fields()) {
+        if (field.section() == "supply" || field.section() == "timing") {
+            form.field(field.key);
+        }
+    }
+}
+
+void draw_limits(Form& form, Box box) {
+    const Area card("limits", box, colour::card);
+    heading("Limits");
+    hint("A quantity with neither a min nor a max is recorded and not judged.");
+    {
+        Line titles(20);
+        titles.left(limit_label_width);
+        for (const char* title : {"Min", "Typical", "Max"}) {
+            titles.label(title, limit_cell_width);
+        }
+        titles.label("Unit", 90);
+        titles.label("Class", limit_cell_width);
+    }
+    const Area rows("limit rows", remaining_box());
+    // The electrical ones first, since every datasheet has them.
+    std::vector<specs::Quantity> quantities = specs::all_quantities();
+    std::ranges::rotate(quantities, std::ranges::find(quantities, specs::Quantity::logic_current));
+    for (const specs::Quantity quantity : quantities) {
+        draw_limit(form, quantity);
+    }
+}
+
+void draw_lots(Form& form, Box box) {
+    {
+        const Area card("sampling", box.cut_left(px(420)), colour::card);
+        heading("Sampling");
+        for (const char* key : {"sampling.major_aql", "sampling.minor_aql", "sampling.level"}) {
+            form.field(key, {}, 140);
+        }
+        if (!form.has_errors_under("sampling")) {
+            const auto plan_for = [&](specs::Severity severity) {
+                const specs::Plan plan = specs::sampling_plan(1000, form.part.sampling.aql(severity),
+                                                              form.part.sampling.level, specs::Strictness::normal);
+                return fmt::format("{} units with Ac {} for {}s", plan.n, plan.ac, name_of(severity));
+            };
+            hint(fmt::format("A lot of 1000 on normal inspection: {}, and {}.", plan_for(specs::Severity::major),
+                             plan_for(specs::Severity::minor)));
+        }
+        space(16);
+        heading("Packing");
+        form.field("packing.units_per_box", "unknown", 140);
+        form.field("packing.boxes_per_carton", "unknown", 140);
+        hint("With it, the station says which carton and box to draw each unit from.");
+    }
+    const Area card("reliability", box, colour::card);
+    heading("Reliability tests");
+    if (!form.part.reliability_tests.empty()) {
+        Line titles(20);
+        draw_text(titles.right(90), "Assumed", {Face::small, colour::muted});
+        titles.label("Stress", 220);
+        titles.label("Condition", 120);
+    }
+    for (std::size_t i = 0; i < form.part.reliability_tests.size(); ++i) {
+        draw_reliability_test(form, i);
+    }
+    form.messages("reliability_test");
+    if (button("Add a test", {.icon = Icon::plus, .height = px(cell_height)})) {
+        form.draft.change(
+            [](Part& part) { part.reliability_tests.push_back({unused_name(part.reliability_tests, "New test")}); });
+    }
+    form.field("reliability.current_factor", {}, 280);
+}
+
+}  // namespace station::gui

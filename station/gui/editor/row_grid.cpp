@@ -1,0 +1,160 @@
+#include "station/gui/editor/row_grid.hpp"
+
+#include <fmt/core.h>
+
+#include "specs/error.hpp"
+#include "specs/format/keys.hpp"
+#include "specs/format/table_csv.hpp"
+#include "specs/input/text.hpp"
+#include "station/gui/dialogs/dialogs.hpp"
+#include "station/gui/dialogs/file_chooser.hpp"
+#include "station/gui/editor/drawings.hpp"
+#include "station/gui/widgets/text.hpp"
+#include "station/gui/worker.hpp"
+
+namespace station::gui {
+namespace {
+
+using Rows = std::vector<specs::Row>;
+
+auto& rows_of(auto& part, RowOwner owner) {
+    return owner.is_check ? part.checks.at(owner.index).rows : part.tables.at(owner.index).rows;
+}
+
+std::string clipboard() {
+    const char* text = ImGui::GetClipboardText();
+    return text == nullptr ? "" : text;
+}
+
+void replace_rows(Context& context, Editing& editing, RowOwner owner, const Rows& rows) {
+    editing.drop_keyboard();
+    editing.draft.change([&](specs::Part& part) { rows_of(part, owner) = rows; });
+    context.dialogs.toast(fmt::format("The table now has {} row{}. Undo brings the old ones back.", rows.size(),
+                                      rows.size() == 1 ? "" : "s"));
+}
+
+void import_rows(Form& form, RowOwner owner) {
+    const auto check = owner.is_check ? std::optional(form.part.checks[owner.index]) : std::nullopt;
+    choose_file(form.context, {"Import a table", {".csv", ".tsv", ".txt"}},
+                [&context = form.context, editing = form.editing, owner, check](const std::filesystem::path& file) {
+                    context.records.run(
+                        [=](db::Database&) { return specs::read_table_csv(file, check ? &*check : nullptr); },
+                        [&context, editing, owner, asked_of = editing->draft.part()](const Rows& rows) {
+                            if (editing->draft.part() == asked_of) {
+                                replace_rows(context, *editing, owner, rows);
+                            } else {
+                                context.dialogs.tell("Nothing was imported",
+                                                     "The part changed while the file was read.");
+                            }
+                        });
+                });
+}
+
+void export_rows(Form& form, RowOwner owner) {
+    const std::string& name = owner.is_check ? form.part.checks[owner.index].name : form.part.tables[owner.index].name;
+    save_text_as(form.context, {"Export the table", {".csv"}, specs::trim(form.part.number + " " + name)},
+                 specs::write_table_csv(rows_of(form.part, owner)));
+}
+
+/// The same cuts for the titles and for each row.
+struct Cells {
+    explicit Cells(Line& line, RowOwner owner)
+        : number(line.left(24)),
+          remove(line.box.cut_right(px(30), 0)),
+          raise(line.box.cut_right(px(30), px(4))),
+          assumed(line.right(28)),
+          allow(line.box.cut_right(owner.is_check ? px(110) : line.box.width() * 0.4F, px(8))),
+          when(line.box) {}
+
+    Box number;
+    Box remove;
+    Box raise;
+    Box assumed;
+    Box allow;
+    Box when;
+};
+
+void draw_row(Form& form, RowOwner owner, const std::string& list, std::size_t index) {
+    const specs::Row& row = rows_of(form.part, owner)[index];
+    const std::string key = specs::key_at(list, index);
+    const auto at = [&](specs::Part& part) -> specs::Row& { return rows_of(part, owner).at(index); };
+    {
+        Line line;
+        const Cells cells(line, owner);
+        draw_row_number(cells.number, index, !owner.is_check);
+        form.text_cell(
+            cells.when, key + ".when", row.when, [&](specs::Part & part) -> auto& { return at(part).when; },
+            owner.is_check ? "X <= 2 and Z <= T/2" : "0.1 < d <= 0.2");
+        const auto set = [&](specs::Part& part, const std::string& typed) { set_outcome(at(part), typed); };
+        form.cell(
+            cells.allow, key + ".allow", outcome_of(row),
+            [&](const std::string& typed) { form.draft.type(key + ".allow", typed, set); }, "2, or any",
+            key + ".judge_as");
+        form.flag_cell(
+            cells.assumed, "##assumed " + key,
+            row.assumed, [&](specs::Part & part) -> auto& { return at(part).assumed; });
+        if (button_in(cells.raise, "↑##" + key, {.look = Look::quiet, .enabled = index > 0})) {
+            form.draft.change([&](specs::Part& part) { std::swap(at(part), rows_of(part, owner).at(index - 1)); });
+        }
+        if (button_in(cells.remove, "##remove " + key, {.look = Look::quiet, .icon = Icon::cross})) {
+            form.draft.change([&](specs::Part& part) { erase_at(rows_of(part, owner), index); });
+        }
+    }
+    form.messages(key + ".when", form.has_errors_under(key + ".when") ? "Size" : "");
+    form.messages(key + ".allow", "Allowed");
+    form.messages(key + ".judge_as", "Allowed");
+}
+
+}  // namespace
+
+void draw_rows(Form& form, RowOwner owner) {
+    const std::string list = specs::key_at(owner.is_check ? "check" : "table", owner.index) + ".rows";
+    const Rows& rows = rows_of(form.part, owner);
+    if (!rows.empty()) {
+        Line titles(18);
+        const Cells cells(titles, owner);
+        const TextStyle style{Face::small, colour::muted};
+        draw_text(cells.when, owner.is_check ? "Sizes of the flaw" : "Size (mm)", style);
+        draw_text(cells.allow, "Allowed", style);
+        draw_text({cells.assumed.min, cells.remove.max}, "Assumed", style);
+    }
+    for (std::size_t i = 0; i < rows.size(); ++i) {
+        draw_row(form, owner, list, i);
+    }
+    form.messages(list);
+    Line line;
+    const auto offer = [&](std::string_view name, const ButtonStyle& style) {
+        return button_in(line.box.cut_left(button_width(name, style), px(6)), name, style);
+    };
+    if (offer("Add a row", {.icon = Icon::plus})) {
+        form.draft.change([&](specs::Part& part) { rows_of(part, owner).emplace_back(); });
+    }
+    if (offer("Paste", {})) {
+        paste_rows(form, owner);
+    }
+    if (offer("Copy", {.enabled = !rows.empty()})) {
+        ImGui::SetClipboardText(specs::write_table_cells(rows).c_str());
+        form.context.dialogs.toast("The rows are on the clipboard, for a spreadsheet or another table.");
+    }
+    if (offer("Import CSV…", {})) {
+        import_rows(form, owner);
+    }
+    if (offer("Export CSV…", {.enabled = !rows.empty()})) {
+        export_rows(form, owner);
+    }
+}
+
+void paste_rows(Form& form, RowOwner owner) {
+    try {
+        const specs::OperatorCheck* check = owner.is_check ? &form.part.checks.at(owner.index) : nullptr;
+        replace_rows(form.context, *form.editing, owner, specs::parse_table_csv(clipboard(), check));
+    } catch (const specs::Error& error) {
+        form.context.dialogs.tell("Nothing was pasted", error.what());
+    }
+}
+
+bool clipboard_holds_cells() {
+    return specs::trim(clipboard()).find_first_of("\t\r\n") != std::string::npos;
+}
+
+}  // namespace station::gui

@@ -1,0 +1,194 @@
+#include "station/parts/draft.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "specs/error.hpp"
+#include "specs/format/fields.hpp"
+#include "specs/format/keys.hpp"
+#include "specs/format/values.hpp"
+#include "specs/input/text.hpp"
+
+namespace station {
+namespace {
+
+constexpr std::size_t most_steps = 500;
+
+void fit_controller_to_its_type(specs::Controller& controller) {
+    specs::Controller fitted{controller.type, controller.chip};
+    switch (controller.type) {
+        case specs::ControllerType::ks0108:
+            fitted.selects = {"HL", "LH"};
+            fitted.idle = "LL";
+            break;
+        case specs::ControllerType::hd44780:
+            fitted.line_addresses = {0x00, 0x40};
+            break;
+    }
+    controller = fitted;
+}
+
+}  // namespace
+
+Draft::Draft(specs::Part part) : original_(part), now_{std::move(part)} {
+    check();
+}
+
+std::string Draft::text_at(const std::string& key, const std::string& value) const {
+    if (key == typing_key_) {
+        return typing_text_;
+    }
+    const auto mistake = now_.mistakes.find(key);
+    return mistake == now_.mistakes.end() ? value : mistake->second.typed;
+}
+
+void Draft::type(const std::string& key, const std::string& typed, const Setter& set) {
+    State next = now_;
+    try {
+        set(next.part, typed);
+        next.mistakes.erase(key);
+    } catch (const specs::Error& error) {
+        next.part = now_.part;
+        next.mistakes[key] = {typed, error.what()};
+    }
+    const bool continues = key == typing_key_ && typing_has_step_;
+    typing_has_step_ = advance(std::move(next), continues) || continues;
+    typing_key_ = key;
+    typing_text_ = typed;
+}
+
+void Draft::finish_typing() {
+    typing_key_.clear();
+}
+
+void Draft::type_field(const std::string& key, const std::string& typed) {
+    type(key, typed, [&](specs::Part& part, const std::string& text) {
+        specs::field_at(key)->set(part, text);
+        if (part.controller.type != now_.part.controller.type) {
+            fit_controller_to_its_type(part.controller);
+        }
+        if (!part.display.backlit && now_.part.display.backlit) {
+            part.supply.backlight_v = 0;
+            std::erase_if(part.limits,
+                          [](const specs::Limit& limit) { return specs::is_of_backlight(limit.quantity); });
+        }
+    });
+}
+
+void Draft::type_limit(specs::Quantity quantity, std::optional<double> specs::Limit::*bound, const std::string& key,
+                       const std::string& typed) {
+    type(key, typed, [&](specs::Part& part, const std::string& text) {
+        auto limit = std::ranges::lower_bound(part.limits, quantity, {}, &specs::Limit::quantity);
+        if (part.limit_for(quantity) == nullptr) {
+            // Retyping a limit's only number empties it for a moment, which must not cost it its class.
+            const specs::Limit* before = past_.empty() ? nullptr : past_.back().part.limit_for(quantity);
+            specs::Limit fresh{quantity};
+            fresh.severity = before == nullptr ? fresh.severity : before->severity;
+            fresh.assumed = before != nullptr && before->assumed;
+            limit = part.limits.insert(limit, fresh);
+        }
+        (*limit).*bound = specs::parse_optional_number(text, specs::unit_of(quantity));
+        if (!limit->judges() && !limit->typical) {
+            part.limits.erase(limit);
+        }
+    });
+}
+
+void Draft::type_table_name(std::size_t table, const std::string& typed) {
+    type(specs::key_at("table", table) + ".name", typed, [&](specs::Part& part, const std::string& text) {
+        const std::string name = specs::trim(text);
+        const specs::Table* namesake = part.table_named(name);
+        if (name.empty() || (namesake != nullptr && namesake != &part.tables.at(table))) {
+            throw specs::Error(name.empty() ? "A table needs a name." : "Another table has that name.");
+        }
+        const std::string old = std::exchange(part.tables.at(table).name, name);
+        const auto follow = [&](std::string& reference) {
+            reference = specs::same_name(reference, old) ? name : reference;
+        };
+        for (specs::Table& other : part.tables) {
+            std::ranges::for_each(other.rows, follow, &specs::Row::judge_as);
+        }
+        for (specs::GroupRule& rule : part.group_rules) {
+            std::ranges::for_each(rule.tables, follow);
+        }
+    });
+}
+
+void Draft::change(const Change& change) {
+    finish_typing();
+    State next = now_;
+    change(next.part);
+    advance(std::move(next), false);
+}
+
+void Draft::remove(const std::string& list, std::size_t index, const Change& change) {
+    finish_typing();
+    State next{now_.part};
+    change(next.part);
+    for (const auto& [key, mistake] : now_.mistakes) {
+        const std::optional<std::size_t> entry = specs::index_in(key, list);
+        if (!entry || *entry < index) {
+            next.mistakes[key] = mistake;
+        } else if (*entry > index) {
+            next.mistakes[specs::key_at(list, *entry - 1) + key.substr(key.find(']') + 1)] = mistake;
+        }
+    }
+    advance(std::move(next), false);
+}
+
+bool Draft::advance(State next, bool continues_step) {
+    if (next == now_) {
+        return false;
+    }
+    if (!continues_step) {
+        past_.push_back(std::move(now_));
+        past_.erase(past_.begin(), past_.begin() + (past_.size() > most_steps ? 1 : 0));
+    }
+    now_ = std::move(next);
+    future_.clear();
+    check();
+    return true;
+}
+
+void Draft::travel(std::vector<State>& from, std::vector<State>& to) {
+    finish_typing();
+    if (!from.empty()) {
+        to.push_back(std::exchange(now_, std::move(from.back())));
+        from.pop_back();
+        check();
+    }
+}
+
+void Draft::undo() {
+    travel(past_, future_);
+}
+
+void Draft::redo() {
+    travel(future_, past_);
+}
+
+void Draft::check() {
+    problems_.clear();
+    for (const auto& [key, mistake] : now_.mistakes) {
+        problems_.push_back({true, key, mistake.message});
+    }
+    for (specs::Problem& problem : specs::check_part(now_.part)) {
+        if (!now_.mistakes.contains(problem.key)) {
+            problems_.push_back(std::move(problem));
+        }
+    }
+}
+
+std::vector<specs::Problem> Draft::problems_under(std::string_view key) const {
+    std::vector<specs::Problem> found;
+    std::ranges::copy_if(problems_, std::back_inserter(found),
+                         [&](const specs::Problem& problem) { return specs::is_under(problem.key, key); });
+    return found;
+}
+
+specs::Part copy_of(specs::Part part) {
+    part.number = part.maker = part.description = part.source = "";
+    return part;
+}
+
+}  // namespace station
