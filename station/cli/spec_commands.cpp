@@ -10,6 +10,7 @@
 #include "specs/input/file.hpp"
 #include "specs/input/text.hpp"
 #include "station/cli/answer.hpp"
+#include "station/cli/bench_options.hpp"
 #include "station/cli/commands.hpp"
 #include "station/cli/password.hpp"
 #include "station/cli/records/common.hpp"

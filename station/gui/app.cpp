@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "db/names.hpp"
+#include "station/gui/editor/editor_panel.hpp"
 #include "station/gui/lots/lots_panel.hpp"
 #include "station/gui/results/history_panel.hpp"
 #include "station/gui/setup/setup_panel.hpp"
@@ -57,6 +58,7 @@ public:
         pages_.push_back({"Test", Key::f1, std::move(test)});
         pages_.push_back({"Lots", Key::f2, std::move(lots)});
         pages_.push_back({"History", Key::f3, make_history_panel(context_)});
+        pages_.push_back({"Parts", Key::f4, make_editor_panel(context_)});
         pages_.push_back({"Set-up", Key::f5, make_setup_panel(context_, rig_)});
         sign_in_.enter();
     }
