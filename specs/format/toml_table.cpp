@@ -212,6 +212,10 @@ bool TomlTable::each_table(const std::string& name, const Visit& visit) {
     return true;
 }
 
+bool TomlTable::has(const std::string& name) {
+    return find(name).toml != nullptr;
+}
+
 bool TomlTable::is_flag(const std::string& name) {
     const Node node = find(name);
     return node.toml != nullptr && node.toml->is_boolean();

@@ -36,6 +36,7 @@ public:
     bool each_table(const std::string& name, const Visit& visit);
 
     void required(const std::string& name, Field::Form form, const Take& take);
+    bool has(const std::string& name);
     bool is_flag(const std::string& name);
     void complain(const std::string& name, const std::string& message);
     void skip_the_rest();
