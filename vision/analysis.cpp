@@ -38,6 +38,10 @@ void check_fits(const Frame& frame, const std::vector<Frame>& earlier, const spe
     }
 }
 
+bool is_mixed(const specs::Pattern& pattern) {
+    return std::ranges::adjacent_find(pattern.dots, std::not_equal_to{}) != pattern.dots.end();
+}
+
 double differing_share(const specs::Pattern& a, const specs::Pattern& b) {
     return std::inner_product(a.dots.begin(), a.dots.end(), b.dots.begin(), 0.0, std::plus{}, std::not_equal_to{}) /
            static_cast<double>(a.dots.size());
@@ -54,11 +58,12 @@ struct Analysis::Work {
     int opposite_pairs = 0;  // pairs of frames in which every dot should differ
     bool dots_switch = false;
 
-    void locate_by_pairs() {
+    /// Tries `shot` with each earlier one that is its opposite.
+    void locate_by_pairs(std::size_t shot) {
         constexpr double nearly_all = 0.99;
-        for (std::size_t i = 0; i + 1 < shots.size() && !module; ++i) {
-            if (differing_share(shots[i].pattern, shots.back().pattern) > nearly_all) {
-                const LatticeSearch search = find_lattice(shots[i], shots.back(), setup.geometry, setup.polarity);
+        for (std::size_t i = 0; i < shot && !module; ++i) {
+            if (differing_share(shots[i].pattern, shots[shot].pattern) > nearly_all) {
+                const LatticeSearch search = find_lattice(shots[i], shots[shot], setup.geometry, setup.polarity);
                 ++opposite_pairs;
                 dots_switch = dots_switch || search.dots_switch;
                 if (search.lattice) {
@@ -123,8 +128,8 @@ void Analysis::add(Frame frame) {
     }
     if (work.module) {
         work.module->add(work.shots.back());
-    } else {
-        work.locate_by_pairs();
+    } else if (is_mixed(work.shots.back().pattern)) {
+        work.locate_by_pairs(work.shots.size() - 1);
     }
 }
 
@@ -143,6 +148,12 @@ Inspection Analysis::finish() {
     if (work.repeat) {
         inspection.problems.push_back(*work.repeat);
         return inspection;
+    }
+    // All on against all off shows only the thin gaps, so it comes second to any other pair.
+    for (std::size_t shot = 0; shot < work.shots.size(); ++shot) {
+        if (!is_mixed(work.shots[shot].pattern)) {
+            work.locate_by_pairs(shot);
+        }
     }
     if (!work.module && work.opposite_pairs == 0) {
         work.locate_by_single_frames();

@@ -1,6 +1,6 @@
 #include "vision/located_module.hpp"
 
-#include <opencv2/core.hpp>
+#include <opencv2/imgproc.hpp>
 #include <utility>
 
 #include "vision/defects/identify.hpp"
@@ -13,7 +13,8 @@ namespace vision {
 namespace {
 
 constexpr double tilt_uncertainty_deg = 0.05;
-constexpr double most_noise = 0.06;  // of the light: a faint spot would be lost in more
+constexpr double wrong_part_share = 0.15;  // of the dots being faulty, in a window that is not where it should be
+constexpr double most_noise = 0.06;        // of the light: a faint spot would be lost in more
 
 bool is_uniform(const specs::Pattern& pattern, bool on) {
     return std::ranges::all_of(pattern.dots, [on](std::uint8_t dot) { return (dot != 0) == on; });
@@ -67,10 +68,16 @@ LocatedModule::LocatedModule(Setup setup, const Lattice& lattice, const std::vec
 void LocatedModule::add(const Shot& shot) {
     shots_.push_back(shot);
     samples_.push_back(sample_dots(shot, lattice_));
-    const std::size_t frame = shots_.size() - 1;
-    if ((uniform_frame(true) == frame || uniform_frame(false) == frame) &&
+    // Both wait for the frame with all dots off, the only one whose off level is free of ghosting.
+    const std::array uniform{uniform_frame(false), uniform_frame(true)};
+    if (uniform[0] && std::ranges::count(uniform, shots_.size() - 1) > 0 &&
         !check_framing(shot.picture, lattice_, window_)) {
-        sheet_of(frame, read_dots(samples_, setup_.polarity));
+        const DotReading reading = read_dots(samples_, setup_.polarity);
+        for (const std::optional<std::size_t> frame : uniform) {
+            if (frame) {
+                sheet_of(*frame, reading);
+            }
+        }
     }
 }
 
@@ -82,8 +89,7 @@ std::optional<std::size_t> LocatedModule::uniform_frame(bool on) const {
 Sheet& LocatedModule::sheet_of(std::size_t frame, const DotReading& reading) {
     if (!sheets_.contains(frame)) {
         const Picture& picture = shots_[frame].picture;
-        sheets_.try_emplace(frame, flatten(picture, lattice_.map, grid_, setup_.flaws.hot_pixels), grid_,
-                            lattice_.geometry, window_,
+        sheets_.try_emplace(frame, flatten(picture, lattice_.map, grid_), grid_, lattice_.geometry, window_,
                             clean_dot_light(samples_[frame], reading, frame, picture, lattice_));
     }
     return sheets_.at(frame);
@@ -100,6 +106,11 @@ void LocatedModule::finish(Inspection& inspection) {
     const DotFaults faults = name_faults(reading, samples_, lattice_.geometry);
     if (faults.upside_down) {
         note(inspection, upside_down());
+        return;
+    }
+    if (window_.sides_seen < 3 &&
+        cv::countNonZero(faults.faulty) > wrong_part_share * static_cast<double>(faults.faulty.total())) {
+        note(inspection, wrong_part());
         return;
     }
     inspection.findings = faults.findings;
@@ -171,7 +182,7 @@ void LocatedModule::search(Inspection& inspection, const DotReading& reading, co
     }
     const GlassSearch found = search_glass(sheets);
     for (std::size_t i = 0; i < found.findings.size(); ++i) {
-        if (!found.soft[i] || !is_camera_dust(found.findings[i])) {
+        if (!is_camera_flaw(found.findings[i], found.soft[i])) {
             inspection.findings.push_back(found.findings[i]);
         }
     }
@@ -184,12 +195,14 @@ void LocatedModule::search(Inspection& inspection, const DotReading& reading, co
 /// A fault is reported as its cause, and not again as the spots that it makes.
 void LocatedModule::exclude_faults(Sheet& sheet, const DotFaults& faults) const {
     const specs::Geometry& geometry = lattice_.geometry;
+    cv::Mat1b wide;
+    cv::morphologyEx(faults.faulty, wide, cv::MORPH_OPEN, cv::Mat());
     for (int row = 0; row < geometry.rows; ++row) {
         for (int column = 0; column < geometry.columns; ++column) {
-            const bool leaked = faults.leaked(row, column) != 0;
-            if (leaked || faults.faulty(row, column) != 0) {
-                const double reach =
-                    leaked ? 2 : 0.7;  // in pitches; a leak also runs between cells and into the margin
+            const bool spreads = faults.leaked(row, column) != 0 || wide(row, column) != 0;
+            if (spreads || faults.faulty(row, column) != 0) {
+                // In pitches. A leak also runs between cells, and in a dead half the lattice is only a guess.
+                const double reach = spreads ? 2 : 0.7;
                 const cv::Point2d half =
                     cv::Point2d(geometry.pitch.width, geometry.pitch.height) * (reach / grid_.step_mm);
                 const cv::Point2d centre = grid_.to_flat(geometry.centre_of({column, row}));
@@ -199,10 +212,17 @@ void LocatedModule::exclude_faults(Sheet& sheet, const DotFaults& faults) const 
     }
 }
 
-bool LocatedModule::is_camera_dust(const specs::Finding& finding) const {
+/// Only what looks like the flaw is dropped, so a real defect that happens to lie under one still counts.
+bool LocatedModule::is_camera_flaw(const specs::Finding& finding, bool soft) const {
+    constexpr double largest_hot_cluster_px = 4.5;
     const cv::Point2d at = lattice_.map.to_pixel({finding.x_mm, finding.y_mm});
-    return std::ranges::any_of(setup_.flaws.dust,
-                               [&](const DustShadow& dust) { return cv::norm(at - dust.centre) < dust.radius_px; });
+    const bool hot =
+        finding.kind != specs::DefectKind::black_spot &&
+        finding.length_mm < largest_hot_cluster_px * lattice_.mm_per_pixel() &&
+        std::ranges::any_of(setup_.flaws.hot_pixels, [&](cv::Point2d pixel) { return cv::norm(at - pixel) < 2; });
+    return hot || (soft && std::ranges::any_of(setup_.flaws.dust, [&](const DustShadow& dust) {
+                       return cv::norm(at - dust.centre) < dust.radius_px;
+                   }));
 }
 
 }  // namespace vision

@@ -27,7 +27,7 @@ private:
     void measure_whole(Inspection& inspection, const cv::Mat1b& healthy) const;
     void search(Inspection& inspection, const DotReading& reading, const DotFaults& faults);
     void exclude_faults(Sheet& sheet, const DotFaults& faults) const;
-    bool is_camera_dust(const specs::Finding& finding) const;
+    bool is_camera_flaw(const specs::Finding& finding, bool soft) const;
 
     Setup setup_;
     Lattice lattice_;

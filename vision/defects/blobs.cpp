@@ -39,6 +39,35 @@ cv::Point walk(const cv::Mat1b& mask, cv::Point start, cv::Mat1i& steps) {
     return queue.back();
 }
 
+/// Where two lines cross, the longest path may turn from one into the other. Then only its longer arm is kept.
+Path without_junction(const Path& spine, const Blob& blob, const Surprise& surprise) {
+    constexpr int arm = 12;
+    constexpr double sharp_turn = 0.85;  // a cosine
+    const int count = static_cast<int>(spine.size());
+    const auto goes_on = [&](cv::Point2f from, cv::Point2f heading) {
+        return std::ranges::all_of(std::array{2, 3, 4, 5, 6}, [&](int step) {
+            const cv::Point at = from + heading * (step * arm / 2);
+            return blob.box.contains(at) && blob.sign * surprise(at) >= member_level;
+        });
+    };
+    int corner = 0;
+    double sharpest = sharp_turn;
+    for (int i = 2 * arm; i + 2 * arm < count; ++i) {
+        const cv::Point2f before = heading_at(spine, i - arm, arm / 2);
+        const cv::Point2f after = heading_at(spine, i + arm, arm / 2);
+        if (before.dot(after) < sharpest && (goes_on(spine[i - arm], before) || goes_on(spine[i + arm], -after))) {
+            sharpest = before.dot(after);
+            corner = i;
+        }
+    }
+    if (corner == 0) {
+        return spine;
+    }
+    return without_junction(2 * corner > count ? Path(spine.begin(), spine.begin() + corner - arm)
+                                               : Path(spine.begin() + corner + arm, spine.end()),
+                            blob, surprise);
+}
+
 }  // namespace
 
 std::vector<cv::Point> find_seeds(const Surprise& surprise) {
@@ -135,7 +164,7 @@ std::vector<cv::Point2f> spine_of(const Blob& blob, const Surprise& surprise) {
     const int trim =
         std::min(rounded(0.6 * static_cast<double>(blob.pixels.size()) / static_cast<double>(spine.size())),
                  static_cast<int>(spine.size()) / 4);
-    return {spine.begin() + trim, spine.end() - trim};
+    return without_junction({spine.begin() + trim, spine.end() - trim}, blob, surprise);
 }
 
 }  // namespace vision

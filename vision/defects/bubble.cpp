@@ -9,6 +9,7 @@ namespace {
 
 constexpr int rays = 24;
 constexpr double ray_step = 0.5;
+constexpr double least_radius_px = 2.8;   // a hot pixel in the halo of sharpening is a smaller ring
 constexpr double least_rim_depth = 0.06;  // of the light
 // A rim thinner than the blur shows only as width times opacity. It bends light away rather than absorbing it.
 constexpr Estimate rim_opacity{0.65, 0.2};
@@ -151,7 +152,7 @@ std::optional<Size> measure_bubble(const Patch& patch, const Blob& blob, Blur bl
     const double reach = wide / 2.0 + 2;
     const Ellipse ellipse = around.outline(around.outline(middle, blob.sign, reach).centre, blob.sign, reach);
     if (ellipse.roughness > 0.08 * ellipse.radius + 0.4 || std::abs(ellipse.stretch) > 0.3 ||
-        ellipse.radius < blur.sigma) {
+        ellipse.radius < 1.3 * blur.sigma) {
         return std::nullopt;
     }
     const std::vector<double> profile =
@@ -173,8 +174,11 @@ std::optional<Size> measure_bubble(const Patch& patch, const Blob& blob, Blur bl
     if (dark_rays < 0.75 * rays) {
         return std::nullopt;
     }
-    const Estimate radius = outer_radius(profile, rim_radius, blur);
-    const double deviation = std::hypot(2 * radius.deviation, 0.15);
+    const Estimate radius = outer_radius(profile, rim_radius, blur.after_sampling());
+    if (radius.value < least_radius_px) {
+        return std::nullopt;
+    }
+    const double deviation = std::hypot(2 * radius.deviation, 0.25);
     const double stretch = std::abs(ellipse.stretch);
     const cv::Point2d at(ellipse.centre.real(), ellipse.centre.imag());
     return Size{

@@ -22,6 +22,8 @@ constexpr double faintest_line = 0.04;
 constexpr double faintest_pinhole = 0.28;
 constexpr double faintest_protrusion = 0.5;
 constexpr double least_line_ratio = 3.3;  // of length to width, as they look
+constexpr double blot_width_mm = 0.3;     // no fibre is this thick, so it takes more to be a line
+constexpr double least_blot_ratio = 8;
 constexpr double smallest_spot_mm = 0.04;
 constexpr double least_shade_mm = 0.045;  // a dark mark must stop as much light as an opaque spot of this size
 constexpr double faint_contrast = 0.3;
@@ -54,6 +56,17 @@ bool Identifier::shows_best_here(const Blob& blob, const Path& places, double le
     const auto on_dots = std::ranges::count_if(
         places, [&](cv::Point2f at) { return sheets_.depth_in_dot(sheet_, at) > least_depth_px; });
     return (blob.sign > 0) != (on_depth_at(blob.peak) > 0) && 3 * static_cast<std::size_t>(on_dots) >= places.size();
+}
+
+/// A line that keeps to the dots' edges may be those edges, unless it is strong beside them.
+double Identifier::edge_allowance(const Path& path, Blur blur) const {
+    const auto on_edges = std::ranges::count_if(
+        path, [&](cv::Point2f at) { return std::abs(sheets_.depth_in_dot(sheet_, at)) < 2 * blur.sigma; });
+    const specs::Dot dot = sheets_.dot_near(path[path.size() / 2]);
+    const double depth = std::abs(sheet_.dots().light().depth(dot.row, dot.column));
+    return static_cast<double>(on_edges) > 0.8 * static_cast<double>(path.size())
+               ? std::min(0.5 * depth, faint_contrast)
+               : 0;
 }
 
 bool Identifier::belongs_to_on_sheet(const Blob& blob) const {
@@ -205,7 +218,10 @@ std::optional<Defect> Identifier::as_line(const Blob& blob, const Path& spine) c
                                                   bright ? with_white_doubt(fibre_opacity, white) : fibre_opacity);
     const double dot_diagonal =
         std::hypot(sheets_.geometry.dot.width, sheets_.geometry.dot.height) / sheets_.grid.step_mm;
-    if (!line || line->size.length.value < least_line_ratio * line->seen_width ||
+    if (!line ||
+        line->size.length.value <
+            (line->seen_width * sheets_.grid.step_mm > blot_width_mm ? least_blot_ratio : least_line_ratio) *
+                line->seen_width ||
         (cause == Cause::missing_electrode && line->size.length.value < dot_diagonal)) {
         return as_spot(blob);
     }
@@ -214,7 +230,7 @@ std::optional<Defect> Identifier::as_line(const Blob& blob, const Path& spine) c
     // The wider a line looks, the more contrast it needs: wide and faint, it is the crest of a hot edge, or a shadow.
     const double needed =
         std::clamp(faintest_line * squared(line->seen_width / (2.35 * blur.sigma)), faintest_line, faint_contrast);
-    if (contrast < needed || line->size.width.value < thinnest_line_px) {
+    if (contrast < needed + edge_allowance(line->path, blur) || line->size.width.value < thinnest_line_px) {
         return std::nullopt;
     }
     if (!shows_best_here(blob, line->path, blur.sigma)) {

@@ -7,7 +7,7 @@ namespace {
 
 constexpr double across_step = 0.5;
 constexpr int heading_reach = 5;
-constexpr double sigma_error = 0.05;
+constexpr double sigma_error = 0.11;  // as a share: colours are blurred unequally, and the dots show only their mix
 constexpr double least_width_error_px = 0.05;
 
 /// The coverage straightened out along a path: a row for each point, and the middle column on the path.
@@ -127,8 +127,6 @@ double unblurred_width(double seen, Blur blur) {
 }
 
 Estimate width_by_outline(Estimate seen, Blur blur) {
-    // Bilinear sampling has widened the profile once more.
-    blur.sigma = std::sqrt(squared(blur.sigma) + 1.0 / 6);
     const double narrowest = unblurred_width(seen.value - seen.deviation, {blur.sigma * (1 + sigma_error), blur.halo});
     const double widest = unblurred_width(seen.value + seen.deviation, {blur.sigma * (1 - sigma_error), blur.halo});
     // Below the blur, all that the outline can say is that the line is thin.
@@ -188,7 +186,7 @@ std::optional<Line> measure_line(const Coverage& coverage, const Path& rough, do
     line.seen_width = width_at_half(profile, top);
     const double by_light = light / opacity.value;
     Estimate width = reconcile(
-        width_by_outline({line.seen_width, 0.03 + 2 * blur.sigma * profile_noise / top}, blur),
+        width_by_outline({line.seen_width, 0.03 + 2 * blur.sigma * profile_noise / top}, blur.after_sampling()),
         {by_light, std::hypot(by_light * opacity.deviation / opacity.value, profile_noise * std::sqrt(6 * reach))});
     width.deviation = std::hypot(width.deviation, least_width_error_px);
 

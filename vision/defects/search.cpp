@@ -82,8 +82,12 @@ private:
         }
         const double mm = sheets_.grid.step_mm;
         const auto on_glass = [&](cv::Point2d at) { return sheets_.grid.to_glass(at - sheet.dots().shift()); };
+        // A wrong tone curve moves every outline, the dots' too. More than a little of that is the dots' true size.
+        constexpr double most_tone_shift_px = 0.2;
+        const double tone =
+            defect.path.empty() ? std::min(std::abs(sheets_.sharpest().dots().growth()), most_tone_shift_px) : 0;
         const auto uncertainty = [&](Estimate size) {
-            return mm * std::max(defect.soft ? size.value : 0, coverage_factor * size.deviation);
+            return mm * std::max(defect.soft ? size.value : 0, coverage_factor * std::hypot(size.deviation, tone));
         };
         specs::Finding finding{.kind = defect.kind,
                                .x_mm = on_glass(defect.size.centre).x,

@@ -8,7 +8,7 @@ namespace {
 
 constexpr double table_step = 0.25;  // sigmas of diameter
 constexpr int table_size = 64;
-constexpr double sigma_error = 0.05;       // as a share
+constexpr double sigma_error = 0.07;       // as a share
 constexpr double outline_error_px = 0.13;  // what noise does not explain: grain, demosaicing, the tone curve
 
 /// The spot's pixels above a level, and the points between pixels where it crosses that level.
@@ -171,7 +171,7 @@ std::optional<Spot> SpotGauge::measure(const Coverage& coverage, const std::vect
     spot.extent = {unblurred(extent_along(hull, {1, 0})), unblurred(extent_along(hull, {0, 1}))};
     spot.softness = (radius_above(0.3F) - radius_above(0.7F)) / 1.05;
     spot.opaque_diameter = std::sqrt(4 * light / std::numbers::pi);
-    spot.sharper_than_lens = seen < 0.8 * sigma * seen_diameters_.front();
+    spot.sharper_than_lens = seen < 0.92 * sigma * seen_diameters_.front();
     return spot;
 }
 

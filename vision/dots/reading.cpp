@@ -1,7 +1,6 @@
 #include "vision/dots/reading.hpp"
 
 #include <limits>
-#include <numeric>
 
 #include "vision/numeric.hpp"
 
@@ -9,9 +8,9 @@ namespace vision {
 namespace {
 
 constexpr std::size_t point_count = std::tuple_size_v<DotSamples::Points>;
-constexpr int clearest_points = 4;
+constexpr int least_good_points = 3;
 constexpr float least_swing = 0.45F;
-constexpr float dark_floor = 0.004F;  // below this a ratio of light is mostly noise
+constexpr float dark_floor = 0.004F;      // below this a ratio of light is mostly noise
 constexpr float half_tone_error = 0.33F;  // two bridged lines are half on, and must count as wrong
 
 class Reader {
@@ -35,43 +34,61 @@ private:
         return static_cast<std::size_t>(row) * reading_.swing.cols + column;
     }
 
-    /// Uses the points that switch most, and their own extremes, so that dirt over part of a dot changes nothing.
+    /// How one light, of a point or of a whole dot, goes between its own extremes over the frames.
+    struct Course {
+        float off = 0;
+        float span = 0;
+        float swing = 0;
+        bool follows = false;
+    };
+
+    template <typename LightIn>
+    Course course_of(int column, int row, const LightIn& light_in) const {
+        const float healthy_on = reading_.levels.on(row, column);
+        const float healthy_off = reading_.levels.off(row, column);
+        const auto [darkest, brightest] = std::ranges::minmax_element(frames_, {}, light_in);
+        Course course;
+        course.off = light_in(healthy_on > healthy_off ? *darkest : *brightest);
+        course.span = light_in(healthy_on > healthy_off ? *brightest : *darkest) - course.off;
+        course.swing = course.span / (healthy_on - healthy_off);
+        if (course.swing < 0.9F) {
+            // Dirt that lets some light through shrinks the difference, but leaves the ratio.
+            const auto log_ratio = [](float on, float off) { return std::log((on + dark_floor) / (off + dark_floor)); };
+            const float by_ratio = log_ratio(course.off + course.span, course.off) / log_ratio(healthy_on, healthy_off);
+            course.swing = by_ratio > 0.75F ? std::max(course.swing, 0.9F * by_ratio) : course.swing;
+        }
+        course.follows = course.swing >= least_swing && std::ranges::all_of(frames_, [&](const DotSamples& frame) {
+                             const float drive = (light_in(frame) - course.off) / course.span;
+                             return (frame.pattern.on(column, row) ? 1 - drive : drive) <= half_tone_error;
+                         });
+        return course;
+    }
+
+    /// A dot is held against its own extremes. If it fails as a whole, a few points that follow the patterns still
+    /// prove that it works, and that the rest is under dirt.
     bool read_against_itself(int column, int row) const {
-        DotSamples::Points least = frames_.front().points[index_of(column, row)];
-        DotSamples::Points most = least;
-        for (const DotSamples& frame : frames_) {
-            const DotSamples::Points& points = frame.points[index_of(column, row)];
-            for (std::size_t i = 0; i < point_count; ++i) {
-                least[i] = std::min(least[i], points[i]);
-                most[i] = std::max(most[i], points[i]);
+        const auto whole = [&](const DotSamples& frame) { return frame.median(row, column); };
+        const Course course = course_of(column, row, whole);
+        float& swing = reading_.swing(row, column);
+        swing = course.swing;
+        std::vector<float> good_swings;
+        for (std::size_t point = 0; point < point_count && !(course.follows && course.swing > 0.8F); ++point) {
+            const Course own = course_of(
+                column, row, [&](const DotSamples& frame) { return frame.points[index_of(column, row)][point]; });
+            if (own.follows) {
+                good_swings.push_back(own.swing);
             }
         }
-        std::array<int, clearest_points> clearest{};
-        DotSamples::Points ranges;
-        std::ranges::transform(most, least, ranges.begin(), std::minus{});
-        for (int& point : clearest) {
-            point = static_cast<int>(std::ranges::max_element(ranges) - ranges.begin());
-            ranges[point] = -1;
-        }
-        const auto mean_of = [&](const DotSamples::Points& points) {
-            return std::accumulate(clearest.begin(), clearest.end(), 0.0F,
-                                   [&](float sum, int i) { return sum + points[i]; }) /
-                   clearest_points;
-        };
-        const float healthy = reading_.levels.on(row, column) - reading_.levels.off(row, column);
-        const float own_off = mean_of(healthy > 0 ? least : most);
-        const float own = mean_of(healthy > 0 ? most : least) - own_off;
-        // Dirt that lets some light through shrinks the difference, but leaves the ratio.
-        const auto log_ratio = [](float on, float off) { return std::log((on + dark_floor) / (off + dark_floor)); };
-        const float by_ratio = log_ratio(own_off + own, own_off) /
-                               log_ratio(reading_.levels.on(row, column), reading_.levels.off(row, column));
-        reading_.swing(row, column) = by_ratio > 0.75F ? std::max(own / healthy, 0.9F * by_ratio) : own / healthy;
-        if (!(reading_.swing(row, column) >= least_swing)) {
+        const bool works = good_swings.size() >= least_good_points;
+        if (works) {
+            swing = std::max(swing, quantile_in_place(good_swings, 0.75));
+        } else if (!(swing >= least_swing)) {
             return false;
         }
         for (std::size_t frame = 0; frame < frames_.size(); ++frame) {
+            const float commanded = frames_[frame].pattern.on(column, row) ? 1 : 0;
             reading_.frames[frame].drive(row, column) =
-                (mean_of(frames_[frame].points[index_of(column, row)]) - own_off) / own;
+                works ? commanded : (whole(frames_[frame]) - course.off) / course.span;
         }
         return true;
     }

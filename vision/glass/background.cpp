@@ -2,7 +2,7 @@
 
 #include <opencv2/imgproc.hpp>
 
-#include "vision/lattice/axis.hpp"
+#include "vision/glass/medians.hpp"
 #include "vision/numeric.hpp"
 
 namespace vision {
@@ -13,101 +13,6 @@ constexpr double fine_reach_mm = 1.3;  // a mark narrower than this never gets i
 constexpr double coarse_reach_mm = 6;
 constexpr double edge_band_mm = 0.2;  // the bezel's own edge, burrs and all
 constexpr float not_judged = 1e3F;
-
-// By value, unlike std::min and std::max, which lets the compiler use vector instructions.
-float lesser(float a, float b) {
-    return a < b ? a : b;
-}
-
-float greater(float a, float b) {
-    return a > b ? a : b;
-}
-
-LCDQC_WIDE_VECTORS void medians_of_five(const std::array<const float*, 5>& in, int count, float* __restrict out) {
-    const auto [a, b, c, d, e] = in;
-    for (int i = 0; i < count; ++i) {
-        const float low = greater(lesser(a[i], b[i]), lesser(c[i], d[i]));
-        const float high = lesser(greater(a[i], b[i]), greater(c[i], d[i]));
-        out[i] = greater(lesser(low, high), lesser(greater(low, high), e[i]));
-    }
-}
-
-/// The median of five blocks `stride` apart wipes out a mark, but leaves any slope or step as it is. Near the window's
-/// edge they close up, so that a bright rim inside a dark bezel is not taken for a mark.
-struct MarkFilter {
-    int stride = 1;
-    int least_stride = 1;
-    int edge_blocks = 0;
-
-    int stride_at(int index, int count) const {
-        return std::clamp((std::min(index, count - 1 - index) - edge_blocks) / 3, std::min(least_stride, stride),
-                          stride);
-    }
-
-    /// `scratch` has the size of `light`.
-    void apply(cv::Mat1f& light, cv::Mat1f& scratch) const {
-        in_parallel(light.rows, [&](int y) { filter_row(light[y], light.cols, scratch[y]); });
-        in_parallel(light.rows, [&](int y) {
-            const int apart = stride_at(y, light.rows);
-            const auto row = [&](int offset) { return scratch[std::clamp(y + offset * apart, 0, light.rows - 1)]; };
-            medians_of_five({row(-2), row(-1), row(0), row(1), row(2)}, light.cols, light[y]);
-        });
-    }
-
-    void filter_row(const float* in, int count, float* out) const {
-        const int plain_from = edge_blocks + 3 * stride;
-        for (int x = 0; x < count;) {
-            const int apart = stride_at(x, count);
-            const int run = x == plain_from ? std::max(count - 2 * plain_from, 1) : 1;
-            const auto at = [&](int offset) { return in + std::clamp(x + offset * apart, 0, count - 1); };
-            medians_of_five({at(-2), at(-1), at(0), at(1), at(2)}, run, out + x);
-            x += run;
-        }
-    }
-};
-
-/// What every group of dots has alike, such as the shadow that it casts on a reflector, is no defect. For each block
-/// from `first` on, this gives the median of the same place in the five nearest other groups along the row.
-cv::Mat1f common_to_groups(const cv::Mat1f& values, double first, double period, int groups) {
-    constexpr int peers = 5;
-    cv::Mat1f common(values.size(), 1.0F);
-    in_parallel(groups > peers ? values.rows : 0, [&](int y) {
-        std::array<std::vector<float>, peers> shifted;
-        for (int group = 0; group < groups; ++group) {
-            const int from = std::clamp(rounded(first + group * period), 0, values.cols);
-            const int count = std::clamp(rounded(first + (group + 1) * period), from, values.cols) - from;
-            const int lowest = std::clamp(group - peers / 2, 0, groups - peers - 1);
-            for (int peer = 0; peer < peers; ++peer) {
-                const double start = from + (lowest + peer + (lowest + peer >= group ? 1 : 0) - group) * period;
-                const int whole = std::clamp(cvFloor(start), 0, values.cols - count - 1);
-                const auto share = static_cast<float>(start - cvFloor(start));
-                const float* in = values[y] + whole;
-                shifted[peer].resize(count);
-                for (int i = 0; i < count; ++i) {
-                    shifted[peer][i] = in[i] + share * (in[i + 1] - in[i]);
-                }
-            }
-            medians_of_five(
-                {shifted[0].data(), shifted[1].data(), shifted[2].data(), shifted[3].data(), shifted[4].data()}, count,
-                common[y] + from);
-        }
-    });
-    return common;
-}
-
-cv::Mat1f cell_shadows(const cv::Mat1f& blocks, const FlatGrid& grid, int block, const specs::Geometry& geometry) {
-    constexpr double reach_mm = 0.7;
-    const double mm = block * grid.step_mm;
-    const Axis axis = Axis::across(geometry);
-    const cv::Point2d corner = grid.to_flat({(axis.group_extent() - axis.period) / 2, -reach_mm}) / block;
-    cv::Mat1f mean;
-    cv::blur(blocks, mean, {rounded(axis.period / mm), 2 * rounded(reach_mm / mm) + 1});
-    cv::Mat1f shadows = common_to_groups(blocks / mean, corner.x, axis.period / mm, axis.groups());
-    const int last_row = rounded(corner.y + (geometry.active_area().bottom + 2 * reach_mm) / mm);
-    shadows.rowRange(0, std::clamp(rounded(corner.y), 0, shadows.rows)) = 1;
-    shadows.rowRange(std::clamp(last_row, 0, shadows.rows), shadows.rows) = 1;
-    return shadows;
-}
 
 cv::Mat1f block_light(const cv::Mat1f& flat, const DotModel& dots, int block) {
     constexpr int blocks_per_band = 8;
@@ -145,11 +50,11 @@ cv::Mat1f block_light(const cv::Mat1f& flat, const DotModel& dots, int block) {
 }
 
 /// A mark too wide for the fine background differs from uneven light by being very dark or by having an edge.
-void remove_blotches(cv::Mat1f& fine, const cv::Mat1f& coarse, const cv::Mat1f& doubt) {
+void remove_blotches(cv::Mat1f& fine, const cv::Mat1f& coarse, const cv::Mat1b& outside) {
     constexpr double least_depth = 0.15;
     constexpr double plainly_dirt = 0.45;
     cv::Mat1f depth = fine / coarse - 1;
-    depth.setTo(0, doubt >= not_judged);
+    depth.setTo(0, outside);
     std::vector<std::vector<cv::Point>> outlines;
     cv::findContours(cv::abs(depth) > least_depth, outlines, cv::RETR_EXTERNAL, cv::CHAIN_APPROX_NONE);
     for (int index = 0; index < static_cast<int>(outlines.size()); ++index) {
@@ -173,21 +78,54 @@ void remove_blotches(cv::Mat1f& fine, const cv::Mat1f& coarse, const cv::Mat1f& 
     }
 }
 
+/// The blocks that lie less than `band_mm` inside the window.
+cv::Mat1b outside_of(const Window& window, double band_mm, const FlatGrid& grid, int block, cv::Size size) {
+    cv::Mat1b outside(size, 255);
+    const cv::Point2d middle((block - 1) / 2.0, (block - 1) / 2.0);
+    for (int y = 1; y < size.height - 1; ++y) {
+        const auto is_inside = [&](int x) {
+            return window.depth_mm(grid.to_glass(cv::Point2d(x, y) * block + middle)) > band_mm;
+        };
+        int first = 1;
+        int end = size.width - 1;
+        while (first < end && !is_inside(first)) {
+            ++first;
+        }
+        while (end > first && !is_inside(end - 1)) {
+            --end;
+        }
+        std::fill(outside[y] + first, outside[y] + end, 0);
+    }
+    return outside;
+}
+
+/// By what share the light changes across half a block. `room` has the light's size, and is written to.
+cv::Mat1f steepness_of(const cv::Mat1f& light, cv::Mat1f room) {
+    for (int y = 1; y < light.rows - 1; ++y) {
+        const std::array rows{light[y - 1], light[y], light[y + 1]};
+        float* __restrict out = room[y];
+        for (int x = 1, end = light.cols - 1; x < end; ++x) {
+            out[x] = (std::abs(rows[1][x + 1] - rows[1][x - 1]) + std::abs(rows[2][x] - rows[0][x])) / (4 * rows[1][x]);
+        }
+    }
+    return room;
+}
+
 }  // namespace
 
 Background::Background(const cv::Mat1f& flat, const DotModel& dots, const FlatGrid& grid,
                        const specs::Geometry& geometry, const Window& window)
-    : block_(std::max(2, rounded(block_mm / grid.step_mm))) {
+    : block_(std::max(2, rounded(block_mm / grid.step_mm))), light_(block_light(flat, dots, block_)) {
     const double mm = block_ * grid.step_mm;
     const double band = edge_band_mm + 2 * dots.blur().sigma * grid.step_mm;
     const int edge_blocks = rounded(band / mm);
     const int stride = std::max(2, rounded(fine_reach_mm / 2 / mm));
-    light_ = block_light(flat, dots, block_);
     const bool has_shadows = geometry.cells && dots.light().all_on;
     const cv::Mat1f shadows = has_shadows ? cell_shadows(light_, grid, block_, geometry) : cv::Mat1f();
     if (has_shadows) {
         light_ /= shadows;
     }
+
     cv::Mat1f scratch(light_.size());
     for (const MarkFilter filter : {MarkFilter{1, 1, edge_blocks}, {stride, 3, edge_blocks}, {1, 1, edge_blocks}}) {
         filter.apply(light_, scratch);
@@ -195,29 +133,10 @@ Background::Background(const cv::Mat1f& flat, const DotModel& dots, const FlatGr
     cv::Mat1f coarse = light_.clone();
     MarkFilter{rounded(coarse_reach_mm / 2 / mm), 1, edge_blocks}.apply(coarse, scratch);
     MarkFilter{stride, 1, edge_blocks}.apply(coarse, scratch);
-
-    doubt_ = cv::Mat1f(light_.size(), not_judged);
-    const cv::Point2d middle((block_ - 1) / 2.0, (block_ - 1) / 2.0);
-    for (int y = 1; y < light_.rows - 1; ++y) {
-        const auto is_judged = [&](int x) {
-            return window.depth_mm(grid.to_glass(cv::Point2d(x, y) * block_ + middle)) > band;
-        };
-        int first = 1;
-        int last = light_.cols - 2;
-        while (first <= last && !is_judged(first)) {
-            ++first;
-        }
-        while (last > first && !is_judged(last)) {
-            --last;
-        }
-        const std::array<const float*, 3> rows{light_[y - 1], light_[y], light_[y + 1]};
-        float* __restrict out = doubt_[y];
-        for (int x = first; x <= last; ++x) {
-            const float slope = std::abs(rows[1][x + 1] - rows[1][x - 1]) + std::abs(rows[2][x] - rows[0][x]);
-            out[x] = 0.25F * slope / rows[1][x];
-        }
-    }
-    remove_blotches(light_, coarse, doubt_);
+    const cv::Mat1b outside = outside_of(window, band, grid, block_, light_.size());
+    remove_blotches(light_, coarse, outside);
+    doubt_ = steepness_of(light_, scratch);
+    doubt_.setTo(not_judged, outside);
     if (has_shadows) {
         light_ = light_.mul(shadows);
     }

@@ -44,6 +44,10 @@ double gaussian_disc(double distance, double radius) {
 
 }  // namespace
 
+Blur Blur::after_sampling() const {
+    return {std::sqrt(squared(sigma) + 1.0 / 6), halo};
+}
+
 double Blur::step(double distance) const {
     return (1 + halo) * normal_share(distance / sigma) - halo * normal_share(distance / (halo_width * sigma));
 }

@@ -9,6 +9,9 @@ struct Blur {
     double sigma = 1.3;
     double halo = 0;  ///< above zero for sharpening, below for a lens that veils
 
+    /// Bilinear sampling widens it once more.
+    Blur after_sampling() const;
+
     /// The picture of an edge, `distance` inside it.
     double step(double distance) const;
     /// The picture of a band, `distance` from its middle.

@@ -1,6 +1,7 @@
 #include "vision/glass/dot_light.hpp"
 
 #include <limits>
+#include <opencv2/imgproc.hpp>
 
 #include "vision/numeric.hpp"
 
@@ -73,6 +74,22 @@ void hold_to_neighbours(cv::Mat1f& light, const cv::Mat1f& level, const cv::Mat1
     }
 }
 
+/// A few frozen dots are taken as commanded: dirt may hide them, and must then be measured against the clean picture.
+cv::Mat1b dots_that_are_on(const DotReading::Shown& shown, const cv::Mat1b& frozen) {
+    constexpr int most_under_dirt = 12;
+    cv::Mat1b on = shown.drive > 0.5;
+    cv::Mat1i labels;
+    cv::Mat1i stats;
+    cv::Mat centres;
+    cv::connectedComponentsWithStats(frozen, labels, stats, centres);
+    for (int i = 0; i < static_cast<int>(on.total()); ++i) {
+        if (frozen(i) != 0 && stats(labels(i), cv::CC_STAT_AREA) < most_under_dirt) {
+            on(i) = shown.pattern.dots[i] != 0 ? 255 : 0;
+        }
+    }
+    return on;
+}
+
 /// A dot of one even tone between on and off was caught switching.
 bool is_switching(DotSamples::Points points, float on, float off) {
     const float low = quantile_in_place(points, 0.1);
@@ -86,7 +103,8 @@ bool is_switching(DotSamples::Points points, float on, float off) {
 DotLight clean_dot_light(const DotSamples& samples, const DotReading& reading, std::size_t frame,
                          const Picture& picture, const Lattice& lattice) {
     const Levels& levels = reading.levels;
-    const cv::Mat1b on = reading.frames[frame].drive > 0.5;
+    const cv::Mat1b frozen = reading.swing < 0.5;
+    const cv::Mat1b on = dots_that_are_on(reading.frames[frame], frozen);
     cv::Mat1f light = samples.median.clone();
     hold_to_neighbours(light, levels.on, on);
     hold_to_neighbours(light, levels.off, ~on);
@@ -105,7 +123,7 @@ DotLight clean_dot_light(const DotSamples& samples, const DotReading& reading, s
         over_off = std::clamp(by_gaps, std::min(over_off, 1.0F), std::max(over_off, 1.0F));
     }
     const cv::Mat1f background(levels.off * over_off);
-    return {background, cv::Mat1f(light / background - 1), reading.swing < 0.5, least != 0};
+    return {background, cv::Mat1f(light / background - 1), frozen, least != 0};
 }
 
 }  // namespace vision

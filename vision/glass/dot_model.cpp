@@ -58,6 +58,8 @@ DotModel::DotModel(const cv::Mat1f& flat, const FlatGrid& grid, const specs::Geo
 Cuts DotModel::cut(const cv::Mat1f& flat, cv::Rect area, int axis) const {
     const DotLines& along = lines_[axis];
     const DotLines& beside = lines_[1 - axis];
+    // A tile that takes in only the rim of some dots learns from the whole of them.
+    area = grown(area, rounded(0.75 * std::max(along.dot_size, beside.dot_size))) & bounds_of(flat);
     const cv::Rect turned = axis == 0 ? area : cv::Rect(area.y, area.x, area.height, area.width);
     const int last_line = std::min(along.first_near(turned.br().x) + 2, static_cast<int>(along.centres.size()) - 1);
     Cuts cuts{turned.x, std::max(along.first_near(turned.x) - 1, 0), {}};

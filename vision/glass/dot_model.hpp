@@ -33,6 +33,8 @@ public:
     /// The light in the gaps, as a share of what their nominal width would give. Shadows and wide dots lessen it.
     double gap_share() const;
 
+    double growth() const { return (whole_[0].growth + whole_[1].growth) / 2; }
+
     /// How far the camera had moved in this frame; zero when the dots are too faint to tell.
     cv::Point2d shift() const { return {whole_[0].shift, whole_[1].shift}; }
     bool is_located() const { return located_[0] && located_[1]; }

@@ -58,15 +58,6 @@ LCDQC_WIDE_VECTORS void resample_row(const cv::Mat1f& light, cv::Point2f from, c
     std::copy_n(row.begin(), count, out);
 }
 
-/// Demosaicing spreads a hot pixel over its neighbours, so they are replaced too.
-void mend(cv::Mat1f& light, cv::Point at) {
-    const cv::Rect around = grown({at, cv::Size(1, 1)}, 2);
-    if ((around & bounds_of(light)) == around) {
-        const cv::Mat1f near = light(around).clone();
-        light(grown(around, -1)) = quantile({near.begin(), near.end()}, 0.35);
-    }
-}
-
 }  // namespace
 
 FlatGrid FlatGrid::covering(specs::RectMm area, double camera_mm_per_pixel) {
@@ -79,12 +70,9 @@ FlatGrid FlatGrid::covering(specs::RectMm area, double camera_mm_per_pixel) {
             {cvCeil((area.right - area.left) / step), cvCeil((area.bottom - area.top) / step)}};
 }
 
-cv::Mat1f flatten(const Picture& picture, const GlassMap& map, const FlatGrid& grid,
-                  const std::vector<cv::Point>& hot_pixels) {
+cv::Mat1f flatten(const Picture& picture, const GlassMap& map, const FlatGrid& grid) {
     if (grid.step_mm > 1.5 * map.mm_per_pixel(map.centre)) {
-        std::vector<cv::Point> halved(hot_pixels.size());
-        std::ranges::transform(hot_pixels, halved.begin(), [](cv::Point at) { return at / 2; });
-        return flatten(picture.halved(), enlarged(map, 0.5), grid, halved);
+        return flatten(picture.halved(), enlarged(map, 0.5), grid);
     }
     cv::Mat1f flat(grid.size);
     in_parallel((flat.rows + tile - 1) / tile, [&](int band) {
@@ -103,9 +91,7 @@ cv::Mat1f flatten(const Picture& picture, const GlassMap& map, const FlatGrid& g
                 continue;
             }
             picture.read_light(source, light);
-            for (const cv::Point at : hot_pixels) {
-                mend(light, at - source.tl());
-            }
+
             for (int y = 0; y < area.height; ++y) {
                 const auto node = [&](int x) {
                     const float share = static_cast<float>(y % cell) / cell;

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <vector>
-
 #include "vision/glass_map.hpp"
 #include "vision/picture/picture.hpp"
 
@@ -26,7 +24,6 @@ constexpr double flattening_variance = 0.25;
 
 /// The picture's light on the grid. A quadratic B-spline does the resampling because it blurs equally wherever a sample
 /// falls between pixels, so every dot still looks like every other.
-cv::Mat1f flatten(const Picture& picture, const GlassMap& map, const FlatGrid& grid,
-                  const std::vector<cv::Point>& hot_pixels);
+cv::Mat1f flatten(const Picture& picture, const GlassMap& map, const FlatGrid& grid);
 
 }  // namespace vision

@@ -78,9 +78,9 @@ LatticeSearch find_lattice(const Shot& first, const Shot& second, const specs::G
     if (!switching) {
         return {std::nullopt, false};
     }
-    if (reduction_for(*switching, geometry) < reduction) {
-        signal = difference_signal(first.picture, second.picture, polarity, reduction_for(*switching, geometry));
-    }
+    const int best_reduction = reduction_for(*switching, geometry);
+    signal = best_reduction < reduction ? difference_signal(first.picture, second.picture, polarity, best_reduction)
+                                        : reduced(signal, best_reduction);
     std::vector<GlassMap> outlines = outlines_of_window(small, geometry);
     for (GlassMap& outline : outlines) {
         outline = enlarged(outline, reduction);

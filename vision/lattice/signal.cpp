@@ -1,6 +1,6 @@
 #include "vision/lattice/signal.hpp"
 
-#include <opencv2/core.hpp>
+#include <opencv2/imgproc.hpp>
 
 #include "vision/numeric.hpp"
 
@@ -43,6 +43,17 @@ int reduction_to(const Picture& picture, int width) {
         reduction *= 2;
     }
     return reduction;
+}
+
+Signal reduced(const Signal& signal, int reduction) {
+    const int factor = reduction / signal.reduction;
+    if (factor <= 1) {
+        return signal;
+    }
+    Signal small{{}, reduction, signal.is_difference};
+    const cv::Size size(signal.values.cols / factor, signal.values.rows / factor);
+    cv::resize(signal.values(cv::Rect({}, size * factor)), small.values, size, 0, 0, cv::INTER_AREA);
+    return small;
 }
 
 Picture reduced(Picture picture, int reduction) {

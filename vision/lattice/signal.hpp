@@ -31,5 +31,6 @@ Signal single_signal(const Picture& picture, specs::Polarity polarity, int reduc
 int reduction_to(const Picture& picture, int width);
 
 Picture reduced(Picture picture, int reduction);
+Signal reduced(const Signal& signal, int reduction);  ///< to that many of the frame's pixels
 
 }  // namespace vision

@@ -136,6 +136,7 @@ Window find_window(const Picture& picture, const Lattice& lattice) {
         if (const auto found = find_side(picture, lattice, side.outward, margins[index])) {
             const double too_far = (found->distance_mm - found->outward.dot(middle)) -
                                    (side.distance_mm - side.outward.dot(middle)) - spare_beyond_mm;
+            ++window.sides_seen;
             if (index % 2 == 1) {
                 tilts.push_back(std::asin(side.outward.cross(found->outward)) * 180 / std::numbers::pi);
             }

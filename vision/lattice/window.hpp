@@ -18,6 +18,7 @@ struct Window {
     std::array<Side, 4> sides;  ///< left, top, right, bottom
     double corner_radius_mm = 0;
     std::optional<double> tilt_deg;  ///< of the dots against it; absent when its long edges do not show
+    int sides_seen = 0;
     bool wholly_in_view = true;
 
     /// How far inside the edge a point lies; negative outside.

@@ -14,7 +14,7 @@ constexpr double most_clipped_share = 0.01;
 constexpr float least_bright_level = 0.05F;  // a quarter of the sRGB scale
 constexpr double coarsest_mm_per_pixel = 0.028;
 constexpr double advised_mm_per_pixel = 0.02;
-constexpr double most_blur_mm = 0.05;
+constexpr double most_blur_mm = 0.06;
 constexpr double most_blur_px = 1.6;  // a coarse picture may be no sharper than this, and still be in focus
 
 bool same_pixels(const cv::Mat& a, const cv::Mat& b) {
@@ -150,6 +150,12 @@ PictureProblem nothing_found(const Picture& picture, bool dots_switch) {
     return {"lattice",
             "The part's dots were not found in the picture. Check the part number, the focus, that the module lies "
             "lengthwise with all of it in view, and that each frame shows the pattern that it is named for.",
+            true};
+}
+
+PictureProblem wrong_part() {
+    return {"lattice",
+            "Neither the dots nor the window fit this part. Check the part number, and its geometry in the spec.",
             true};
 }
 

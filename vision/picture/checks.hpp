@@ -22,6 +22,7 @@ std::optional<PictureProblem> check_framing(const Picture& picture, const Lattic
 
 /// Why no lattice or window was found.
 PictureProblem nothing_found(const Picture& picture, bool dots_switch);
+PictureProblem wrong_part();
 PictureProblem upside_down();
 PictureProblem too_many_marks();
 PictureProblem too_noisy();

@@ -11,11 +11,10 @@
 namespace vision {
 namespace {
 
-// Green counts most because a colour sensor samples it twice as densely. Blue counts more than it does for the eye,
-// since it is nearly all the light in the background of a blue module.
-constexpr float blue_weight = 0.2F;
-constexpr float green_weight = 0.6F;
-constexpr float red_weight = 0.2F;
+// Nearly luminance. Green is the sharpest colour, since a sensor samples it most densely and JPEG keeps it best.
+constexpr float blue_weight = 0.1F;
+constexpr float green_weight = 0.68F;
+constexpr float red_weight = 0.22F;
 
 using Table = std::shared_ptr<const std::vector<float>>;
 
