@@ -207,7 +207,7 @@ void weigh_reading(SheetLine& line, const SheetReading& reading, const specs::Li
               values.size() < reading.values.size()
                   ? fmt::format(" on {} of {} samples", values.size(), reading.values.size())
                   : "",
-              judges ? "limit: " + specs::describe(*limit) : "no limit"));
+              judges ? "limit: " + specs::describe(*limit) + (limit->assumed ? ", assumed" : "") : "no limit"));
 }
 
 void weigh_checks(FirstArticle& sheet, const std::vector<db::Outcome>& outcomes) {
@@ -236,7 +236,7 @@ void weigh_checks(FirstArticle& sheet, const std::vector<db::Outcome>& outcomes)
         weigh(sheet.line(item), Mark::ok, "Passed the operator's check: " + joined(names, "; ") + ".");
     }
     for (const auto& [item, names] : unanswered) {
-        weigh(sheet.line(item), Mark::open, "Not answered for every sample: " + joined(names, "; ") + ".");
+        weigh(sheet.line(item), Mark::open, "Answers are not on record for: " + joined(names, "; ") + ".");
     }
 }
 

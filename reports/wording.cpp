@@ -90,6 +90,9 @@ std::string check_label(std::string_view check) {
 }
 
 bool has_place(const specs::Finding& finding) {
+    if (finding.kind == specs::DefectKind::no_display || finding.kind == specs::DefectKind::wrong_image) {
+        return false;
+    }
     return specs::is_measured(finding.kind) || finding.x_mm != 0 || finding.y_mm != 0;
 }
 

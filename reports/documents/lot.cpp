@@ -132,7 +132,7 @@ void add_disposition(Document& document, const db::Lot& lot) {
     }
     document.add_heading("Disposition");
     document.add(columns({labelled("The lot", text(capitalised(db::label_of(lot.closure->disposition)), body.strong())),
-                          labelled("Decided by", text(lot.closure->who)),
+                          labelled("Decided by", text(lot.closure->who, body.lines(5))),
                           labelled("Closed", text(db::utc_text(lot.closure->time)))},
                          {1, 1, 1, 1}, 12),
                  5);

@@ -13,6 +13,18 @@
 #include "specs/c_handle.hpp"
 #include "specs/error.hpp"
 
+#ifdef __SANITIZE_ADDRESS__
+// Fontconfig links its tables by offsets, which LeakSanitizer cannot follow.
+extern "C" const char* __lsan_default_suppressions() {
+    return "leak:libfontconfig";
+}
+
+// Its note on what it suppressed would come on standard error.
+extern "C" const char* __lsan_default_options() {
+    return "print_suppressions=0";
+}
+#endif
+
 namespace reports::pdf {
 namespace {
 

@@ -85,10 +85,16 @@ std::vector<Document::Page> Document::paginate(Canvas& canvas) const {
     for (std::size_t i = 0; i < blocks_.size(); ++i) {
         const Block& block = blocks_[i];
         double together = block.space_above + heights[i];
+        // Blocks that lead each other move together, as far as one page holds them.
         for (std::size_t next = i + 1; next < blocks_.size() && blocks_[next - 1].leads; ++next) {
-            together += blocks_[next].space_above + heights[next];
+            const double with_next = together + blocks_[next].space_above + heights[next];
+            if (with_next > bottom - top) {
+                break;
+            }
+            together = with_next;
         }
-        const double needed = together <= bottom - top ? together : block.space_above + heights[i];
+        const bool led = i > 0 && blocks_[i - 1].leads;
+        const double needed = led ? block.space_above + heights[i] : together;
         if (!pages.back().empty() && y + needed > bottom) {
             pages.emplace_back();
             y = top;

@@ -93,7 +93,8 @@ Element facts(const std::vector<Fact>& all, std::size_t per_row) {
         std::vector<Element> row;
         for (std::size_t i = first; i < std::min(all.size(), first + per_row); ++i) {
             const Fact& fact = all[i];
-            row.push_back(labelled(fact.name, fact.value.empty() ? text("–", body.in(faint)) : text(fact.value)));
+            row.push_back(
+                labelled(fact.name, fact.value.empty() ? text("–", body.in(faint)) : text(fact.value, body.lines(5))));
         }
         rows.push_back(columns(std::move(row), std::vector<double>(per_row, 1), 12));
     }

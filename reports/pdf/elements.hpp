@@ -26,7 +26,7 @@ struct Fact {
     std::string value;
 };
 
-/// Rows of labelled values. An empty value shows as a dash.
+/// Rows of labelled values. An empty value shows as a dash, and one of over five lines is cut short.
 Element facts(const std::vector<Fact>& all, std::size_t per_row = 4);
 
 /// A row of a few large figures.

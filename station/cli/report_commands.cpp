@@ -186,7 +186,7 @@ Answer report(const Arguments& arguments) {
          first_article_report},
         {"reliability", "--reliability", {"--part", "--serial", "--sim", "--condition"}, reliability_report},
         {"history", "--history", {"--part", "--supplier", "--sim", "--from", "--to"}, history_report},
-        {"lot", "LOT", {}, lot_report},
+        {"lot", "LOT", {"--sim"}, lot_report},
     };
     const auto kind = std::ranges::find_if(kinds, [&](const Kind& one) { return arguments.has(one.chosen_by); });
     if (kind == kinds.end()) {

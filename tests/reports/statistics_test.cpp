@@ -54,7 +54,7 @@ TEST_CASE("a defect map places what counts") {
         geometry, {located(spot(0.05), specs::Standing::disregarded), located(spot(0.12), specs::Standing::counted),
                    located(open_column(7)), located(open_column(7)),
                    located({.kind = specs::DefectKind::open, .columns = {1}, .rows = {2}}),
-                   located({.kind = specs::DefectKind::no_display})});
+                   located({specs::DefectKind::no_display, 33, 16})});
     REQUIRE(map.marks.size() == 2);
     CHECK_FALSE(map.marks[0].rejected);
     CHECK(map.marks[1].at.y == Approx(1.28));
