@@ -263,13 +263,15 @@ void weigh_display(FirstArticle& sheet, const std::vector<db::Outcome>& outcomes
 }
 
 void settle(SheetLine& line, const FirstArticle& sheet) {
-    const bool led = line.item == SheetItem::led_colour || line.item == SheetItem::led_current;
     if (const auto eye = sheet.request.by_eye.find(line.item); eye != sheet.request.by_eye.end()) {
         line.basis.emplace_back(eye->second ? "Marked OK by the inspector." : "Marked NG by the inspector.");
         line.mark = eye->second && line.mark != Mark::ng ? Mark::ok : Mark::ng;
-    } else if (line.mark != Mark::not_applicable) {
+    }
+    if (line.mark != Mark::not_applicable) {
         return;
-    } else if (led && !sheet.spec.part.display.backlit) {
+    }
+    const bool led = line.item == SheetItem::led_colour || line.item == SheetItem::led_current;
+    if (led && !sheet.spec.part.display.backlit) {
         line.basis.emplace_back("The part has no backlight.");
     } else if (line.item == SheetItem::others || line.item == SheetItem::workmanship) {
         line.basis.emplace_back("None.");

@@ -70,8 +70,9 @@ void compare_findings(UnitComparison& unit) {
 
 /// Of what the findings do not cover: measurements, operator checks and the pictures themselves.
 void compare_reasons(const specs::Part& part, UnitComparison& unit) {
-    const db::Outcome before = db::outcome_of(part, {*unit.before});
-    const db::Outcome after = db::outcome_of(part, {*unit.after});
+    const auto outcome_of = [&](const db::ResultSummary& test) { return db::outcome_of(part, {test}); };
+    const db::Outcome before = outcome_of(*unit.before);
+    const db::Outcome after = outcome_of(*unit.after);
     for (const specs::Reason& reason : after.reasons) {
         const bool known = std::ranges::any_of(before.reasons, [&](const specs::Reason& earlier) {
             return earlier.check == reason.check && earlier.effect == reason.effect && earlier.severity;
@@ -210,7 +211,7 @@ Reliability reliability(db::Database& database, const ReliabilityRequest& reques
         }
     }
     for (const auto& [key, before] : missing) {
-        by_unit[key];
+        by_unit.try_emplace(key);
     }
     for (const std::string& serial : request.serials) {
         if (std::ranges::none_of(by_unit,

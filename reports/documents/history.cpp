@@ -158,9 +158,9 @@ std::string pdf_of(const SupplyHistory& history) {
         last = std::max(last, of.lots.back().time);
         lots += of.lots.size();
     }
-    const std::string title = name.empty() ? "All suppliers and parts" : name;
+    const std::string subject = name.empty() ? "All suppliers and parts" : name;
     Document document = begin_document(
-        name == part && !part.empty() ? "Part history" : "Supplier history", title, history.simulated, title,
+        name == part && !part.empty() ? "Part history" : "Supplier history", subject, history.simulated, subject,
         joined({name == part ? supplier : part,
                 fmt::format("{}, {} to {}", counted(lots, "lot"), db::date_text(first), db::date_text(last))},
                " · "));

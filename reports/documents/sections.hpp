@@ -21,7 +21,7 @@ pdf::Tone tone_of(specs::LotDecision decision);
 pdf::Cell toned(std::string words, pdf::Tone tone);
 pdf::Cell quiet(std::string words);
 
-/// "G1206: 128 x 64 graphic module".
+/// The part's number and description.
 std::string part_line(const specs::Part& part);
 
 /// A unit's name over a rule, with its state at the right.

@@ -92,7 +92,7 @@ std::vector<Landmark> grid_from(const std::vector<Disc>& discs, const Disc& seed
     std::set<const Disc*> taken{&seed};
     for (std::size_t i = 0; i < nodes.size(); ++i) {
         const Node node = nodes[i];
-        for (const cv::Point way : {cv::Point(1, 0), cv::Point(-1, 0), cv::Point(0, 1), cv::Point(0, -1)}) {
+        for (const cv::Point& way : {cv::Point(1, 0), cv::Point(-1, 0), cv::Point(0, 1), cv::Point(0, -1)}) {
             const cv::Point index = node.index + way;
             if (indexed.contains({index.x, index.y})) {
                 continue;
