@@ -104,7 +104,8 @@ void add_counts(Document& document, const db::LotStatus& status) {
     if (status.units_to_test > 0) {
         counts.push_back({"of the sample untested", grouped(status.units_to_test)});
     }
-    if (status.units_tested > 0) {
+    // While units still wait, the yield would count them as lost.
+    if (status.units_tested > 0 && (lot.closure || status.units_owing == 0)) {
         counts.push_back(
             {"first-pass yield", percent(static_cast<double>(status.first_pass_units) / status.units_tested)});
     }
