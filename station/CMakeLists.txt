@@ -1,11 +1,10 @@
 find_package(spdlog REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(CLI11 REQUIRED)
-find_package(tomlplusplus REQUIRED)
 
 lcdqc_library(lcdqc_station EXCEPT cli gui)
 target_link_libraries(lcdqc_station PUBLIC lcdqc_specs lcdqc_vision nlohmann_json::nlohmann_json
-    PRIVATE spdlog::spdlog tomlplusplus::tomlplusplus)
+    PRIVATE spdlog::spdlog)
 foreach(library lcdqc_drivers lcdqc_db lcdqc_reports)
     target_link_libraries(lcdqc_station PUBLIC $<TARGET_NAME_IF_EXISTS:${library}>)
 endforeach()

@@ -2,14 +2,14 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
+#include <cmath>
 #include <cstdlib>
 
 #include "db/origin.hpp"
 #include "drivers/hardware/hardware_bench.hpp"
 #include "specs/error.hpp"
 #include "specs/input/file.hpp"
-#include "station/settings/wiring.hpp"
+#include "station/wiring_settings.hpp"
 
 namespace station {
 namespace {
@@ -17,8 +17,6 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::size_t most_bytes = 64 * specs::kibibyte;
-constexpr std::ptrdiff_t most_dots = 2000;  // each can nest a table, and the parser has no limit of its own to that
-constexpr std::size_t most_mistakes_told = 12;
 constexpr const char* file_name = "station.toml";
 
 fs::path default_file() {
@@ -34,57 +32,51 @@ fs::path default_file() {
     return {};
 }
 
-[[noreturn]] void refuse(const fs::path& file, const std::vector<std::string>& mistakes) {
-    std::string message = fmt::format("The settings in {} cannot be used:", file.string());
-    for (std::size_t index = 0; index < std::min(mistakes.size(), most_mistakes_told); ++index) {
-        message += "\n  " + mistakes[index];
-    }
-    throw specs::Error(message);
-}
+void read_top(specs::TomlTable& top, Settings& settings) {
+    settings.name = read_text(top, "name").value_or("");
+    top.table("testing", [&](specs::TomlTable& table) {
+        settings.keep_failed_frames = read_flag(table, "keep_failed_frames").value_or(false);
+        if (const std::optional<double> limit_ms = read_number(table, "settle_limit_ms", 200, 60000, "ms")) {
+            settings.settle_limit = std::chrono::milliseconds(std::lround(*limit_ms));
+        }
+    });
+    std::optional<drivers::CameraSettings> camera;
+    bool camera_named = false;
+    top.table("camera", [&](specs::TomlTable& table) {
+        camera = read_camera(table);
+        camera_named = table.has("type");
+        if (const std::optional<std::size_t> transfer = read_choice(table, "transfer", {"srgb", "linear"})) {
+            settings.transfer = *transfer == 0 ? vision::Transfer::srgb : vision::Transfer::linear;
+        }
+        if (const std::optional<double> exposure_ms = read_number(table, "exposure_ms", 0.01, 500, "ms")) {
+            settings.exposure = drivers::from_milliseconds(*exposure_ms);
+        }
+    });
 
-toml::table parse(std::string_view text, const fs::path& file) {
-    if (std::ranges::count(text, '.') > most_dots) {
-        refuse(file, {fmt::format("it has more than {} full stops, so it is not a settings file.", most_dots)});
-    }
-    try {
-        return toml::parse(text);
-    } catch (const toml::parse_error& error) {
-        refuse(file, {fmt::format("line {}: {}.", error.source().begin.line, error.description())});
+    drivers::Wiring wiring{.camera = camera.value_or(drivers::CameraSettings{})};
+    const bool pins = top.table("pins", [&](specs::TomlTable& table) { wiring.pins = read_pins(table); });
+    const bool fixture =
+        top.table("fixture", [&](specs::TomlTable& table) { wiring.fixture = read_fixture(table, wiring.pins); });
+    const bool meters =
+        top.table("meters", [&](specs::TomlTable& table) { wiring.meters = read_meters(table, wiring.fixture); });
+    if (pins && fixture && camera_named) {
+        settings.wiring = wiring;
+    } else if (pins || fixture || camera_named || meters) {
+        top.complain(!pins      ? "pins"
+                     : !fixture ? "fixture"
+                                : "camera",
+                     "A bench needs [pins], [fixture], and a [camera] with its type.");
     }
 }
 
 }  // namespace
 
 Settings read_settings(std::string_view toml, const fs::path& file) {
-    const toml::table table = parse(toml, file);
-    std::vector<std::string> mistakes;
-    Section top(&table, "", mistakes);
-    Settings settings{file, top.text("name").value_or("")};
-
-    Section testing = top.section("testing");
-    settings.keep_failed_frames = testing.flag("keep_failed_frames").value_or(false);
-    if (const std::optional<int> limit_ms = testing.whole("settle_limit_ms", 200, 60000)) {
-        settings.settle_limit = std::chrono::milliseconds(*limit_ms);
-    }
-    testing.finish();
-
-    Section camera = top.section("camera");
-    settings.wiring = read_wiring(top, camera);
-    if (const std::optional<std::size_t> transfer = camera.choice("transfer", {"srgb", "linear"})) {
-        settings.transfer = *transfer == 0 ? vision::Transfer::srgb : vision::Transfer::linear;
-    }
-    if (const std::optional<double> exposure_ms = camera.number("exposure_ms", 0.01, 500)) {
-        settings.exposure = drivers::from_milliseconds(*exposure_ms);
-    }
-    if (settings.wiring && settings.wiring->camera.type == drivers::CameraType::genicam) {
-        // Taking such a camera's linear 8-bit pictures for sRGB would put every size out, and nothing would show it.
-        camera.require("transfer", "\"linear\"");
-    }
-    camera.finish();
-    top.finish();
-
-    if (!mistakes.empty()) {
-        refuse(file, mistakes);
+    Settings settings{file};
+    specs::ReadingLog log;
+    specs::TomlTable::read(toml, file.string(), log, [&](specs::TomlTable& top) { read_top(top, settings); });
+    if (specs::has_errors(log.problems)) {
+        throw specs::Error("The station's settings cannot be used:\n" + specs::describe_errors(log.problems));
     }
     return settings;
 }

@@ -77,23 +77,28 @@ TEST_CASE("a 5 V module is read only through a level shifter") {
 }
 
 TEST_CASE("each mistake in the settings is named with its line and its remedy") {
-    CHECK_THROWS_WITH(changed("rs = 17", "rs = 20"), Mentions("line 33: pins.rs uses line 20, and so does pins.data"));
-    CHECK_THROWS_WITH(changed("20, 21,", "20, 20,"), Mentions("pins.data uses line 20"));
+    CHECK_THROWS_WITH(changed("rs = 17", "rs = 20"),
+                      Mentions("station.toml:33: pins.rs: Line 20 is used by pins.data"));
+    CHECK_THROWS_WITH(changed("20, 21,", "20, 20,"), Mentions("pins.data: Line 20"));
     CHECK_THROWS_WITH(changed("20, 21,", "20,"), Mentions("must list 8 lines"));
-    CHECK_THROWS_WITH(changed("module_power = 12", ""), Mentions("pins.module_power is missing"));
+    CHECK_THROWS_WITH(changed("module_power = 12", ""), Mentions("pins.module_power: It is missing"));
     CHECK_THROWS_WITH(changed("shifter_enable = 4", ""), Mentions("needs both"));
-    CHECK_THROWS_WITH(changed("lid = 5", "lidd = 5"), Mentions("pins.lidd is not a setting here"));
-    CHECK_THROWS_WITH(changed("lid = 5", "lid = 5.5"), Mentions("whole number"));
+    CHECK_THROWS_WITH(changed("lid = 5", "lidd = 5"), Mentions("pins.lidd: Unknown key"));
+    CHECK_THROWS_WITH(changed("lid = 5", "lid = 5.5"), Mentions("pins.lid:"));
     CHECK_THROWS_WITH(changed(R"(["shifter_enable")", R"(["cs1")"), Mentions("are in the part's spec"));
-    CHECK_THROWS_WITH(changed("supply_volts = 5.0", R"(supply_volts = "5 V")"), Mentions("without quotes or a unit"));
-    CHECK_THROWS_WITH(changed("supply_volts = 5.0", "supply_volts = nan"), Mentions("from 1.5 to 6"));
-    CHECK_THROWS_WITH(changed("supply_volts = 5.0", "supply_volts = 3,3"), Mentions("line 13"));
+    CHECK_THROWS_WITH(changed("supply_volts = 5.0", "supply_volts = 12"), Mentions("from 1.5 to 6"));
+    CHECK_THROWS_WITH(changed("supply_volts = 5.0", "supply_volts = nan"), Mentions("fixture.supply_volts:"));
+    CHECK_THROWS_WITH(changed("supply_volts = 5.0", "supply_volts = 3,3"), Mentions("station.toml:13"));
     CHECK_THROWS_WITH(changed(R"("v4l2")", R"("webcam")"), Mentions("Choose v4l2, genicam or gstreamer"));
     CHECK_THROWS_WITH(changed("turn_deg = 0", "turn_deg = 45"), Mentions("0, 90, 180 or 270"));
-    CHECK_THROWS_WITH(changed("shunt_ohm = 1.0", ""), Mentions("meters.logic_current.shunt_ohm is missing"));
-    CHECK_THROWS_WITH(changed("[meters.drive_voltage]", "[meters.drive]"), Mentions("meters.drive is not a setting"));
+    CHECK_THROWS_WITH(changed("shunt_ohm = 1.0", ""), Mentions("meters.logic_current.shunt_ohm: It is missing"));
+    CHECK_THROWS_WITH(changed("[meters.drive_voltage]", "[meters.drive]"), Mentions("meters.drive: Unknown key"));
     CHECK_THROWS_WITH(changed({{"e = 19", ""}, {"gain = 0", "gain = true"}}),
-                      Mentions("pins.e is missing") && Mentions("camera.gain"));
+                      Mentions("pins.e:") && Mentions("camera.gain:"));
+    CHECK_THROWS_WITH(station::read_settings("[fixture]\nsupply_volts = 5", "half.toml"),
+                      Mentions("A bench needs [pins]"));
+
+    CHECK(changed("supply_volts = 5.0", R"(Supply_Volts = "3,3 V")").wiring->fixture.supply_volts == 3.3);
 }
 
 TEST_CASE("settings are read however Windows saved them, up to a limit") {
@@ -115,8 +120,7 @@ TEST_CASE("settings are read however Windows saved them, up to a limit") {
     for (int level = 0; level < 20000; ++level) {
         dotted += "a.";
     }
-    CHECK_THROWS_WITH(station::load_settings(folder.write("dotted.toml", dotted + "a = 1")),
-                      Mentions("not a settings file"));
+    CHECK_THROWS_WITH(station::load_settings(folder.write("dotted.toml", dotted + "a = 1")), Mentions("nested"));
 }
 
 TEST_CASE("missing hardware is an error, and never the simulator") {

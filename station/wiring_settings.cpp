@@ -1,0 +1,243 @@
+#include "station/wiring_settings.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "specs/error.hpp"
+#include "specs/format/values.hpp"
+#include "specs/input/number.hpp"
+#include "specs/input/text.hpp"
+
+namespace station {
+namespace {
+
+using drivers::Line;
+using specs::Quantity;
+using specs::TomlTable;
+using Form = specs::Field::Form;
+
+constexpr int last_gpio_line = 1023;
+constexpr int most_pixels_across = 16384;
+constexpr double gpio_safe_volts = 3.6;  // the most that a 3.3 V pin takes
+
+std::optional<int> read_whole(TomlTable& table, const std::string& key, int least, int most) {
+    std::optional<int> value;
+    table.value(key, Form::number,
+                [&](const std::string& text) { value = specs::parse_whole_number(text, least, most); });
+    return value;
+}
+
+void require(TomlTable& table, const std::string& key, std::string_view example) {
+    if (!table.has(key)) {
+        table.complain(key, fmt::format("It is missing. Add it, such as {} = {}.", key, example));
+    }
+}
+
+void refuse_shared_lines(TomlTable& table, const drivers::PinMap& pins) {
+    std::map<int, std::string> users;
+    const auto use = [&](int offset, const std::string& key) {
+        if (const auto [user, fresh] = users.emplace(offset, key); !fresh) {
+            table.complain(key, fmt::format("Line {} is used by pins.{} too. Each signal needs a line of its own.",
+                                            offset, user->second));
+        }
+    };
+    for (const int offset : pins.data) {
+        use(offset, "data");
+    }
+    for (const auto& [line, offset] : pins.lines) {
+        use(offset, std::string(name_of(line)));
+    }
+}
+
+Line fixture_line_named(const std::string& name) {
+    const std::optional<Line> line = drivers::line_named(specs::lower_case(specs::trim(name)));
+    if (!line || drivers::goes_to_module(*line)) {
+        throw specs::Error(
+            fmt::format("{} is none of the fixture's own lines, such as lid. The levels of the module's signals are in "
+                        "the part's spec.",
+                        specs::in_quotes(name)));
+    }
+    return *line;
+}
+
+void read_v4l2(TomlTable& table, drivers::CameraSettings& camera) {
+    require(table, "device", "\"/dev/video0\"");
+    camera.frame_rate = read_number(table, "frame_rate", 1, 1000);
+    camera.white_balance_k = read_whole(table, "white_balance_k", 1000, 15000);
+    camera.focus = read_whole(table, "focus", 0, 100000);
+    if (camera.format.size() > 4) {
+        table.complain("format", "It must be a code of up to four letters, such as \"YUYV\".");
+    }
+}
+
+}  // namespace
+
+std::optional<double> read_number(TomlTable& table, const std::string& key, double least, double most,
+                                  std::string_view unit) {
+    std::optional<double> value;
+    table.value(key, Form::number, [&](const std::string& text) {
+        const double number = specs::parse_number(text, unit);
+        if (number < least || number > most) {
+            throw specs::Error(fmt::format("It must be from {:g} to {:g}.", least, most));
+        }
+        value = number;
+    });
+    return value;
+}
+
+std::optional<bool> read_flag(TomlTable& table, const std::string& key) {
+    std::optional<bool> value;
+    table.value(key, Form::flag, [&](const std::string& text) { value = specs::parse_flag(text); });
+    return value;
+}
+
+std::optional<std::string> read_text(TomlTable& table, const std::string& key) {
+    std::optional<std::string> value;
+    table.value(key, Form::text, [&](const std::string& text) { value = specs::trim(text); });
+    return value;
+}
+
+std::optional<std::size_t> read_choice(TomlTable& table, const std::string& key,
+                                       const std::vector<std::string>& choices) {
+    std::optional<std::size_t> index;
+    table.value(key, Form::text, [&](const std::string& text) {
+        const auto found =
+            std::ranges::find_if(choices, [&](const std::string& name) { return specs::same_name(name, text); });
+        if (found == choices.end()) {
+            throw specs::Error(
+                fmt::format("It cannot be {}. Choose {}.", specs::in_quotes(text), specs::join_words(choices, "or")));
+        }
+        index = found - choices.begin();
+    });
+    return index;
+}
+
+drivers::PinMap read_pins(TomlTable& table) {
+    require(table, "chip", "\"pinctrl-rp1\"");
+    require(table, "data", "[20, 21, 22, 23, 24, 25, 26, 27]");
+    require(table, "rs", "17");
+    require(table, "e", "19");
+    require(table, "module_power", "12");
+
+    drivers::PinMap pins;
+    table.each_word("chip", [&](const std::string& label) { pins.chips.push_back(specs::trim(label)); });
+    table.value("data", Form::words, [&](const std::string& list) {
+        for (const std::string& offset : specs::split_list(list)) {
+            pins.data.push_back(static_cast<int>(specs::parse_whole_number(offset, 0, last_gpio_line)));
+        }
+        if (pins.data.size() != 8 && pins.data.size() != 4) {
+            throw specs::Error("It must list 8 lines, DB0 to DB7, or 4, DB4 to DB7.");
+        }
+    });
+    for (const Line line : drivers::all_lines()) {
+        if (const std::optional<int> offset = read_whole(table, std::string(name_of(line)), 0, last_gpio_line)) {
+            pins.lines[line] = *offset;
+        }
+    }
+    table.each_word("active_low", [&](const std::string& name) { pins.active_low.insert(fixture_line_named(name)); });
+    if (table.has("shifter_direction") != table.has("shifter_enable")) {
+        table.complain(table.has("shifter_enable") ? "shifter_direction" : "shifter_enable",
+                       "It is missing. A level shifter needs both of its lines.");
+    }
+    refuse_shared_lines(table, pins);
+    return pins;
+}
+
+drivers::FixtureTraits read_fixture(TomlTable& table, const drivers::PinMap& pins) {
+    require(table, "supply_volts", "5.0");
+    if (pins.lines.contains(Line::backlight)) {
+        require(table, "backlight_volts", "5.0");
+    }
+    drivers::FixtureTraits fixture{read_number(table, "supply_volts", 1.5, 6, "V"),
+                                   read_number(table, "backlight_volts", 0, 24, "V")};
+    table.value("pinout", Form::words, [&](const std::string& list) {
+        fixture.pinout = specs::parse_pinout(list);
+        for (const std::string& signal : fixture.pinout) {
+            if (std::ranges::count(specs::signal_names(), signal) == 0) {
+                throw specs::Error(fmt::format("{} is none of {}.", specs::in_quotes(signal),
+                                               specs::join_words(specs::signal_names(), "or")));
+            }
+        }
+    });
+    fixture.logic_trip_ma = read_number(table, "logic_trip_ma", 1, 1000, "mA").value_or(fixture.logic_trip_ma);
+    fixture.backlight_trip_ma =
+        read_number(table, "backlight_trip_ma", 1, 5000, "mA").value_or(fixture.backlight_trip_ma);
+
+    const bool has_rw = pins.lines.contains(Line::rw);
+    const bool has_shifter = pins.lines.contains(Line::shifter_enable);
+    fixture.read_back = read_flag(table, "read_back").value_or(has_rw && has_shifter);
+    if (fixture.read_back && !has_rw) {
+        table.complain("read_back", "It needs the R/W line. Add pins.rw, or set it to false.");
+    } else if (fixture.read_back && !has_shifter && fixture.supply_volts > gpio_safe_volts) {
+        table.complain("read_back",
+                       fmt::format("It would put {:g} V on the computer's pins. Fit a level shifter and add "
+                                   "pins.shifter_direction and pins.shifter_enable, or set it to false.",
+                                   *fixture.supply_volts));
+    }
+    return fixture;
+}
+
+std::optional<drivers::CameraSettings> read_camera(TomlTable& table) {
+    using drivers::CameraType;
+    const std::optional<std::size_t> type = read_choice(table, "type", {"v4l2", "genicam", "gstreamer"});
+    if (!type) {
+        if (table.has("type")) {
+            table.skip_the_rest();  // which keys belong depends on the type
+        }
+        return std::nullopt;
+    }
+    drivers::CameraSettings camera{static_cast<CameraType>(*type)};
+    if (camera.type == CameraType::gstreamer) {
+        require(table, "pipeline", "\"libcamerasrc ! video/x-raw,width=4056,height=3040\"");
+        camera.device = read_text(table, "pipeline").value_or("");
+    } else {
+        if (camera.type == CameraType::v4l2 || table.has("width") || table.has("height")) {
+            require(table, "width", "3840");
+            require(table, "height", "2160");
+        }
+        camera.device = read_text(table, "device").value_or("");
+        camera.width = read_whole(table, "width", 16, most_pixels_across).value_or(0);
+        camera.height = read_whole(table, "height", 16, most_pixels_across).value_or(0);
+        camera.format = read_text(table, "format").value_or("");
+        camera.gain = read_number(table, "gain", 0, 100000);
+    }
+    if (camera.type == CameraType::v4l2) {
+        read_v4l2(table, camera);
+    } else if (camera.type == CameraType::genicam) {
+        // Taking such a camera's linear 8-bit pictures for sRGB would put every size out, and nothing would show it.
+        require(table, "transfer", "\"linear\"");
+    }
+    if (const std::optional<double> latency_ms = read_number(table, "latency_ms", 0, 2000, "ms")) {
+        camera.latency = drivers::from_milliseconds(*latency_ms);
+    }
+    camera.turn_deg = read_whole(table, "turn_deg", 0, 270).value_or(0);
+    if (camera.turn_deg % 90 != 0) {
+        table.complain("turn_deg", "It must be 0, 90, 180 or 270.");
+    }
+    camera.mirror = read_flag(table, "mirror").value_or(false);
+    return camera;
+}
+
+std::vector<drivers::MeterSettings> read_meters(TomlTable& table, const drivers::FixtureTraits& fixture) {
+    std::vector<drivers::MeterSettings> meters;
+    for (const Quantity quantity :
+         {Quantity::logic_current, Quantity::backlight_current, Quantity::backlight_voltage, Quantity::drive_voltage}) {
+        table.table(std::string(name_of(quantity)), [&](TomlTable& one) {
+            require(one, "device", "\"1-0040\"");
+            drivers::MeterSettings meter{quantity, read_text(one, "device").value_or("")};
+            if (fixture.trip_ma(quantity)) {
+                require(one, "shunt_ohm", "0.1");
+                meter.shunt_ohm = read_number(one, "shunt_ohm", 0.001, 100).value_or(0);
+            } else {
+                meter.minus = read_text(one, "minus").value_or("");
+                meter.factor = read_number(one, "factor", 0.01, 100).value_or(1);
+            }
+            meter.tolerance = read_number(one, "tolerance_percent", 0, 20).value_or(100 * meter.tolerance) / 100;
+            meters.push_back(meter);
+        });
+    }
+    return meters;
+}
+
+}  // namespace station
