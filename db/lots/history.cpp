@@ -99,7 +99,7 @@ History history_of(Database& database, const Source& source, const specs::Sampli
                 return kind;
             }
         }
-        throw specs::Error("The database holds an unknown switching act. Run lcdqc db check.");
+        throw specs::Error("The database holds an unknown switching act. Run `lcdqc db check`.");
     };
     for (Query row(database.connection(),
                    "SELECT * FROM switching_acts WHERE " + of_source + " ORDER BY recorded_at, id", values_of(source));

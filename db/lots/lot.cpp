@@ -198,7 +198,7 @@ Lot load_lot(Database& database, std::string_view name_or_id) {
     std::optional<Lot> lot = find_lot(database, name_or_id);
     if (!lot) {
         throw specs::Error(
-            fmt::format("There is no lot {}. lcdqc lot list shows the lots, and lcdqc lot open opens one.",
+            fmt::format("There is no lot {}. `lcdqc lot list` shows the lots, and `lcdqc lot open` opens one.",
                         specs::in_quotes(name_or_id)));
     }
     return std::move(*lot);

@@ -25,7 +25,7 @@ json list_in(const Query& row, std::string_view column) {
     const std::string text = row.text(column);
     json list = text.empty() ? json::array() : json::parse(text, nullptr, false);
     if (!list.is_array()) {
-        throw specs::Error("The " + std::string(column) + " of a stored result cannot be read. Run lcdqc db check.");
+        throw specs::Error("The " + std::string(column) + " of a stored result cannot be read. Run `lcdqc db check`.");
     }
     return list;
 }

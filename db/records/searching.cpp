@@ -70,7 +70,7 @@ Result load_result(Database& database, std::string_view id, Pictures pictures) {
               {short_id(ending), ending});
     if (!row.next()) {
         throw specs::Error(
-            fmt::format("There is no result {}. lcdqc results lists them with their ids.", specs::in_quotes(id)));
+            fmt::format("There is no result {}. `lcdqc results` lists them with their ids.", specs::in_quotes(id)));
     }
     Result result{summary_with_amendments(connection, row)};
     read_details(row, result);

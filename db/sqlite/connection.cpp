@@ -66,13 +66,13 @@ void Connection::fail(int code) const {
                 fmt::format("The database {} is damaged. Keep the file, and restore the latest backup.", file));
         case SQLITE_IOERR:
             throw specs::Error(fmt::format(
-                "The disk that holds the database {} failed ({}). Check the disk and its free space, then run lcdqc db "
-                "check.",
+                "The disk that holds the database {} failed ({}). Check the disk and its free space, then run "
+                "`lcdqc db check`.",
                 file, why));
         case SQLITE_CONSTRAINT:
             throw specs::Error(fmt::format("The database refused the change: {}.", said));
         default:
-            throw specs::Error(fmt::format("The database {} cannot be used: {}. Run lcdqc db check.", file, said));
+            throw specs::Error(fmt::format("The database {} cannot be used: {}. Run `lcdqc db check`.", file, said));
     }
 }
 

@@ -82,7 +82,7 @@ public:
             }
         }
         throw specs::Error("The database holds the unknown " + std::string(column) + " \"" + name +
-                           "\". Run lcdqc db check.");
+                           "\". Run `lcdqc db check`.");
     }
 
 private:

@@ -40,8 +40,10 @@ db::Account existing_account(db::Database& database, std::string_view name) {
     return std::move(*account);
 }
 
-/// Argon2id at libsodium's interactive cost, 64 MB, which a Raspberry Pi can spare.
-std::string hashed(std::string_view password) {
+/// Argon2id at libsodium's interactive cost, 64 MB, which a Raspberry Pi can spare. Spaces at the ends do not count,
+/// since no one can see them in a hidden field or a file.
+std::string hashed(std::string_view typed) {
+    const std::string password = specs::trim(typed);
     const auto characters = std::ranges::count_if(password, [](unsigned char c) { return (c & 0xc0) != 0x80; });
     if (static_cast<std::size_t>(characters) < shortest_password || password.size() > longest_password) {
         throw specs::Error(fmt::format("A password needs at least {} characters, and at most {} bytes.",
@@ -56,7 +58,8 @@ std::string hashed(std::string_view password) {
     return hash.data();
 }
 
-bool matches(const db::Account& account, std::string_view password) {
+bool matches(const db::Account& account, std::string_view typed) {
+    const std::string password = specs::trim(typed);
     db::start_sodium();
     return !password.empty() && password.size() <= longest_password &&
            crypto_pwhash_str_verify(account.password_hash.c_str(), password.data(), password.size()) == 0;

@@ -68,7 +68,7 @@ db::ClassSampling sampling_of(const db::Lot& lot, Severity severity, double aql,
     if (state.discontinued) {
         throw specs::Error(fmt::format(
             "Sampling of {} from {} is discontinued for {} defects. {} An engineer must record the supplier's "
-            "corrective action (lcdqc lot corrective-action); until then, only 100 % inspection is possible.",
+            "corrective action (`lcdqc lot corrective-action`); until then, only 100 % inspection is possible.",
             lot.part, lot.supplier, name_of(severity), state.reason));
     }
     if (state.strictness == specs::Strictness::reduced && !lot.first_submission.empty()) {
@@ -177,7 +177,7 @@ db::Lot lot_for_testing(db::Database& database, std::string_view name_or_id, std
     }
     if (simulated && !lot.simulated) {
         throw specs::Error(fmt::format(
-            "Lot {} is real, and takes no simulated result. Open a simulated lot (lcdqc lot open --sim).", lot.name));
+            "Lot {} is real, and takes no simulated result. Open a simulated lot (`lcdqc lot open --sim`).", lot.name));
     }
     return lot;
 }

@@ -92,7 +92,7 @@ std::vector<CatalogueEntry> catalogue(db::Database& database) {
 CatalogueEntry find_part(db::Database& database, std::string_view number) {
     std::optional<CatalogueEntry> entry = entry_of(database, number);
     if (!entry) {
-        throw specs::Error(fmt::format("Unknown part {}. The parts are {}. Add another with lcdqc spec import.",
+        throw specs::Error(fmt::format("Unknown part {}. The parts are {}. Add another with `lcdqc spec import`.",
                                        specs::in_quotes(number), specs::join_words(part_numbers(database))));
     }
     return std::move(*entry);

@@ -30,7 +30,8 @@ std::vector<std::string> command(const std::string& program, const std::vector<s
     }
     std::vector<std::string> words{"setpriv", "--pdeathsig", "QUIT"};
     if (geteuid() == 0) {
-        words.insert(words.end(), {fmt::format("--reuid={}", nobody), fmt::format("--regid={}", nobody), "--clear-groups"});
+        words.insert(words.end(),
+                     {fmt::format("--reuid={}", nobody), fmt::format("--regid={}", nobody), "--clear-groups"});
     }
     words.push_back(newest / "bin" / program);
     words.insert(words.end(), arguments.begin(), arguments.end());
@@ -82,9 +83,9 @@ void Postgres::start() {
     }
     // The time zone and date style are odd on purpose: a sync must not depend on them.
     server_ = std::make_unique<Process>(
-        command("postgres", {"-D", folder_ / "data", "-k", folder_.path(), "-p", "5432", "--listen_addresses=",
-                             "--fsync=off", "--shared_buffers=8MB", "--dynamic_shared_memory_type=mmap",
-                             "--timezone=Asia/Shanghai", "--datestyle=German"}),
+        command("postgres", {"-D", folder_ / "data", "-k", folder_.path(), "-p", "5432",
+                             "--listen_addresses=", "--fsync=off", "--shared_buffers=8MB",
+                             "--dynamic_shared_memory_type=mmap", "--timezone=Asia/Shanghai", "--datestyle=German"}),
         std::map<std::string, std::string>{{"LC_ALL", "C"}});
     if (!server_->wait_for_message("ready to accept connections")) {
         throw std::runtime_error("postgres did not start: " + server_->wait().err);

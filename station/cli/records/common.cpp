@@ -107,14 +107,14 @@ std::string unit_text(const db::Unit& unit) {
         text += fmt::format("  {}\n", reason.text);
     }
     if (outcome.needs_review) {
-        text += operator_may_decide(outcome) ? "  To do: decide the review (lcdqc lot review), or test it again.\n"
+        text += operator_may_decide(outcome) ? "  To do: decide the review (`lcdqc lot review`), or test it again.\n"
                                              : "  To do: test it again.\n";
     }
     if (!outcome.unanswered.empty()) {
-        text += fmt::format("  To do: answer {} (lcdqc lot answer).\n", specs::join_words(outcome.unanswered));
+        text += fmt::format("  To do: answer {} (`lcdqc lot answer`).\n", specs::join_words(outcome.unanswered));
     }
     if (outcome.needs_retest_reason) {
-        text += "  A later test was better, and counts once it has a reason (lcdqc lot retest-reason).\n";
+        text += "  A later test was better, and counts once it has a reason (`lcdqc lot retest-reason`).\n";
     }
     return text;
 }

@@ -14,7 +14,7 @@ namespace {
 
 Answer engineers_after(db::Database& database, const std::string& done) {
     const std::vector<std::string> names = engineer_names(database);
-    return {done + (names.empty() ? "This station has no engineer yet. lcdqc engineer add makes the first."
+    return {done + (names.empty() ? "This station has no engineer yet. `lcdqc engineer add` makes the first."
                                   : fmt::format("Engineers: {}.", specs::join_words(names))),
             {{"engineers", names}}};
 }
@@ -55,7 +55,7 @@ Answer run_retire(const Arguments& arguments) {
 Answer run_log(const Arguments& arguments) {
     db::Database database(arguments.database());
     const auto limit = static_cast<int>(arguments.integer("--limit", 0, 1'000'000'000));
-    std::vector<std::vector<std::string>> rows{{"Time", "Who", "Act", "Subject", "Detail"}};
+    std::vector<std::vector<std::string>> rows{{"Local time", "Who", "Act", "Subject", "Detail"}};
     nlohmann::json acts = nlohmann::json::array();
     for (const db::AuditEntry& entry : db::audit_log(database, limit == 0 ? db::no_limit : limit)) {
         rows.push_back({db::local_text(entry.time), entry.who, entry.act, entry.subject, entry.detail});

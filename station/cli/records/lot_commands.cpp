@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "db/json.hpp"
+#include "reports/wording.hpp"
 #include "specs/error.hpp"
 #include "station/cli/answer.hpp"
 #include "station/cli/bench_options.hpp"
@@ -28,7 +29,7 @@ std::string particulars(db::Database& database, const db::LotStatus& status) {
               {"Order", lot.order_number},
               {"Date code", lot.date_code},
               {"Resubmits", lot.first_submission.empty() ? "" : db::load_lot(database, lot.first_submission).name},
-              {"Opened", fmt::format("{} at {} by {}", db::local_text(lot.time), lot.station, lot.opened_by)},
+              {"Opened", fmt::format("{} local time, at {} by {}", db::local_text(lot.time), lot.station, lot.opened_by)},
               {"Inspection", lot.full_inspection ? "100 %"
                                                  : fmt::format("MIL-STD-105E single sampling, level {}, code letter {}",
                                                                name_of(lot.level), lot.plan.major.letter)}};
@@ -41,7 +42,7 @@ std::string plan_text(const db::LotStatus& status) {
     for (const Severity severity : {Severity::major, Severity::minor}) {
         const specs::Plan& plan = status.lot.plan.of(severity);
         const specs::ClassTally& tally = status.tally.of(severity);
-        rows.push_back({std::string(name_of(severity)), fmt::format("{:g}", status.lot.sampling(severity).aql),
+        rows.push_back({std::string(name_of(severity)), reports::aql_text(status.lot.sampling(severity).aql),
                         std::to_string(plan.n), std::to_string(plan.ac), std::to_string(plan.re),
                         std::to_string(tally.inspected), std::to_string(tally.defectives),
                         status.lot.sampling(severity).why});
@@ -51,11 +52,11 @@ std::string plan_text(const db::LotStatus& status) {
 
 std::string next_step(const db::LotStatus& status) {
     if (const std::optional<db::Closure>& closure = status.lot.closure) {
-        return fmt::format("Closed {} by {}: {}.{}{}\n", db::local_text(closure->time), closure->who,
+        return fmt::format("Closed {} local time by {}: {}.{}{}\n", db::local_text(closure->time), closure->who,
                            label_of(closure->disposition), closure->reason.empty() ? "" : " Reason: ", closure->reason);
     }
     if (status.tally.decision != specs::LotDecision::undecided) {
-        return "The lot is decided, and can be closed (lcdqc lot close).\n";
+        return "The lot is decided, and can be closed (`lcdqc lot close`).\n";
     }
     return status.units_to_test == 0 ? "" : fmt::format("Still to test: {}.\n", status.units_to_test);
 }
@@ -70,7 +71,7 @@ Answer status_answer(db::Database& database, const db::LotStatus& status) {
     const auto checks_open = std::ranges::count_if(
         status.units, [](const db::Unit& unit) { return unit.outcome.state == db::UnitState::checks_open; });
     if (checks_open > 0) {
-        units += fmt::format("Waiting only for operator checks (lcdqc lot answer): {}.\n", checks_open);
+        units += fmt::format("Waiting only for operator checks (`lcdqc lot answer`): {}.\n", checks_open);
     }
     return {fmt::format("{}\n{}\n{}{}{}\n{}", particulars(database, status), plan_text(status), units,
                         units.empty() ? "" : "\n", describe(status), next_step(status)),
@@ -106,7 +107,7 @@ Answer run_open(const Arguments& arguments) {
         tell(fmt::format("Warning: {} was edited at two stations at once. This lot uses the newer revision.", lot.part));
     }
     Answer answer = status_answer(database, db::lot_status(database, lot));
-    answer.text += lot.full_inspection ? "" : "lcdqc lot draw says which units to take.\n";
+    answer.text += lot.full_inspection ? "" : "`lcdqc lot draw` says which units to take.\n";
     return answer;
 }
 
@@ -135,7 +136,7 @@ Answer run_list(const Arguments& arguments) {
     }
     db::Database database(arguments.database());
     const std::vector<db::Lot> lots = db::find_lots(database, filter, selection.limit);
-    Rows rows{{"Lot", "Opened", "Station", "Supplier", "Part", "Quantity", "Decision", "Disposition"}};
+    Rows rows{{"Lot", "Opened (local)", "Station", "Supplier", "Part", "Quantity", "Decision", "Disposition"}};
     for (const db::Lot& lot : lots) {
         rows.push_back({lot.name, db::local_text(lot.time).substr(0, 16), lot.station, lot.supplier, lot.part,
                         std::to_string(lot.quantity),

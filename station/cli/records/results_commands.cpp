@@ -44,7 +44,7 @@ Answer one_result(db::Database& database, const Arguments& arguments) {
               {"Serial", result.serial},
               {"Lot", result.lot_name},
               {"Purpose", fmt::format("{} {}", name_of(result.purpose), result.condition)},
-              {"Tested", fmt::format("{} at {} by {}, lcdqc {}", db::local_text(result.time), result.station,
+              {"Tested", fmt::format("{} local time, at {} by {}, lcdqc {}", db::local_text(result.time), result.station,
                                      result.operator_name, result.program_version)},
               {"Retest", result.retest_reason},
               {"Verdict", verdict_words(result)}};
@@ -98,7 +98,7 @@ Answer run_results(const Arguments& arguments) {
     const std::vector<db::ResultSummary> results = db::find_results(database, filter, selection.limit);
     const std::vector<db::PartCounts> counts = db::count_results(database, filter);
 
-    Rows list{{"Id", "Time", "Part", "Serial", "Lot", "Verdict"}};
+    Rows list{{"Id", "Local time", "Part", "Serial", "Lot", "Verdict"}};
     for (const db::ResultSummary& result : results) {
         list.push_back({db::short_id(result.id), db::local_text(result.time), result.part, result.serial,
                         result.lot_name, verdict_words(db::Result{result}), remark_on(result)});

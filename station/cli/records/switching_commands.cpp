@@ -25,7 +25,7 @@ std::string class_words(const db::Lot& lot, Severity severity) {
 }
 
 Answer history_answer(const db::History& history) {
-    std::vector<std::vector<std::string>> rows{{"Closed", "Lot", "Major", "Minor", "Decision", "Disposition"}};
+    std::vector<std::vector<std::string>> rows{{"Closed (local)", "Lot", "Major", "Minor", "Decision", "Disposition"}};
     for (const db::Lot& lot : history.lots) {
         rows.push_back({db::local_text(lot.closure->time).substr(0, 16), lot.name, class_words(lot, Severity::major),
                         class_words(lot, Severity::minor), std::string(name_of(lot.closure->tally.decision)),

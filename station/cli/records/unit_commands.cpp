@@ -26,7 +26,7 @@ db::Unit unit_in(db::Database& database, const Arguments& arguments) {
     const db::LotStatus status = db::lot_status(database, arguments.text("LOT"));
     const db::Unit* unit = status.unit(arguments.text("--serial"));
     if (unit == nullptr) {
-        throw specs::Error(fmt::format("Lot {} has no unit {}. Test it first; lcdqc lot show --units lists them.",
+        throw specs::Error(fmt::format("Lot {} has no unit {}. Test it first; `lcdqc lot show --units` lists them.",
                                        status.lot.name, specs::in_quotes(arguments.text("--serial"))));
     }
     return *unit;

@@ -34,7 +34,7 @@ TEST_CASE_METHOD(Workshop, "there is no default account, and the first is made o
     CHECK_THROWS_WITH(Engineer::create_first(database, " ", "example password"), Mentions("name is missing"));
     engineer();
     CHECK_THROWS_WITH(Engineer::create_first(database, "engineer 2", "another password"), Mentions("already has"));
-    CHECK(Engineer::sign_in(database, " ENGINEER 1", "example password").name() == "engineer 1");
+    CHECK(Engineer::sign_in(database, " ENGINEER 1", "example password ").name() == "engineer 1");
     CHECK_THROWS_WITH(Engineer::sign_in(database, "engineer 1", "Example password"), Mentions("wrong"));
     CHECK_THROWS_WITH(Engineer::sign_in(database, "example password", "engineer 1"), Mentions("wrong"));
     CHECK(acts(database) == Names{"sign_in_refused", "add_engineer", "sign_in_refused", "sign_in_refused"});
