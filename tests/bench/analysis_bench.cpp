@@ -11,11 +11,11 @@
 
 #include "specs/criteria/judge.hpp"
 #include "specs/format/part_file.hpp"
+#include "station/large_pages.hpp"
 #include "tests/bench/figures.hpp"
 #include "tests/support/scratch_folder.hpp"
 #include "tests/vision/rendered.hpp"
 #include "vision/files/frame_folder.hpp"
-#include "vision/memory.hpp"
 
 namespace {
 
@@ -163,7 +163,7 @@ void report_own_peak(const fs::path& folder) {
 }  // namespace
 
 int main(int argc, char** argv) {
-    vision::speed_up_image_memory();
+    station::use_large_pages_for_images();
     if (argc > 1) {
         judge_files(argv[1]);
         report_own_peak(argv[1]);

@@ -77,7 +77,9 @@ TEST_CASE("the frames of another part are an error") {
     for (vision::Frame& frame : frames) {
         frame.pattern = *specs::standard_pattern(frame.pattern.name, told);
     }
-    CHECK(problem_of(vision::inspect({told}, frames)).fatal);
+    const vision::Inspection inspection = vision::inspect({told}, frames);
+    CHECK(inspection.findings.empty());
+    CHECK(std::ranges::any_of(inspection.problems, &vision::PictureProblem::fatal));
 }
 
 TEST_CASE("frames of different sizes are refused") {
@@ -116,6 +118,7 @@ TEST_CASE("in one photograph, a dark hair is followed across dark dots") {
     const specs::Pattern pattern = scribble(glass.geometry);
     const vision::Inspection inspection =
         vision::inspect(tests::setup_for(glass), {{pattern, sim::Renderer(glass, {}, 5).photograph(pattern)}});
+    CAPTURE(inspection.findings);
     REQUIRE(inspection.findings.size() == 1);
     CHECK(inspection.findings[0].kind == DefectKind::line);
     CHECK(inspection.findings[0].length_mm == Approx(9).epsilon(0.1));

@@ -58,15 +58,18 @@ bool Identifier::shows_best_here(const Blob& blob, const Path& places, double le
     return (blob.sign > 0) != (on_depth_at(blob.peak) > 0) && 3 * static_cast<std::size_t>(on_dots) >= places.size();
 }
 
-/// A line that keeps to the dots' edges may be those edges, unless it is strong beside them.
-double Identifier::edge_allowance(const Path& path, Blur blur) const {
+/// A thin mark that keeps to the dots' edges may be those edges, unless it is strong beside them.
+double Identifier::edge_allowance(const Path& places, Blur blur) const {
     const auto on_edges = std::ranges::count_if(
-        path, [&](cv::Point2f at) { return std::abs(sheets_.depth_in_dot(sheet_, at)) < 2 * blur.sigma; });
-    const specs::Dot dot = sheets_.dot_near(path[path.size() / 2]);
-    const double depth = std::abs(sheet_.dots().light().depth(dot.row, dot.column));
-    return static_cast<double>(on_edges) > 0.8 * static_cast<double>(path.size())
-               ? std::min(0.5 * depth, faint_contrast)
-               : 0;
+        places, [&](cv::Point2f at) { return std::abs(sheets_.depth_in_dot(sheet_, at)) < 2 * blur.sigma; });
+    if (static_cast<double>(on_edges) <= 0.8 * static_cast<double>(places.size())) {
+        return 0;
+    }
+    double least = 0;
+    double most = 0;
+    cv::minMaxLoc(sheet_.patch(grown({places[places.size() / 2], cv::Size(1, 1)}, rounded(4 * blur.sigma))).expected,
+                  &least, &most);
+    return std::min(0.7 * (most - least), faint_contrast);
 }
 
 bool Identifier::belongs_to_on_sheet(const Blob& blob) const {
@@ -112,13 +115,14 @@ std::optional<Defect> Identifier::glass_spot(const Patch& patch, const Blob& blo
         return std::nullopt;
     }
     const float expected = patch.expected(blob.peak - patch.area.tl());
-    const double contrast =
-        spot->size.peak * std::abs(level - expected) / (bright ? std::max(expected, 1.0F) : expected);
+    const double contrast = spot->size.peak * std::abs(level - expected) / std::max(expected, 1.0F);
     const bool faint = contrast < faint_contrast;
     const bool soft = faint && spot->softness > std::max(2.5 * blur.sigma, 0.06 / sheets_.grid.step_mm);
     const double shade_mm = spot->opaque_diameter * sheets_.grid.step_mm;
     // A soft, bright patch is a hot spot of the backlight, or a reflection.
-    if (contrast < faintest_spot || (bright ? soft : faint && shade_mm < least_shade_mm)) {
+    const bool thin = spot->size.width.value < 2.5 * blur.sigma && spot->size.length.value > 2 * spot->size.width.value;
+    if (contrast < faintest_spot + (thin ? edge_allowance({spot->size.centre}, blur) : 0) ||
+        (bright ? soft : faint && shade_mm < least_shade_mm)) {
         return std::nullopt;
     }
     Defect defect{bright ? DefectKind::white_spot : DefectKind::black_spot, {}, spot->size};

@@ -19,6 +19,17 @@ void erase_disc(Surprise& surprise, cv::Point2d centre, double radius) {
     }
 }
 
+/// Two lines thicken each other where they cross, and each leaves that to be sized as a spot.
+bool is_crossing(const specs::Finding& spot, const std::vector<specs::Finding>& lines) {
+    constexpr double largest_crossing_mm = 0.2;
+    const auto runs_through = [&](const specs::Finding& line) {
+        return std::ranges::any_of(line.path, [&](specs::PointMm at) {
+            return std::hypot(at.x - spot.x_mm, at.y - spot.y_mm) < largest_crossing_mm;
+        });
+    };
+    return spot.path.empty() && spot.size_mm() < largest_crossing_mm && std::ranges::count_if(lines, runs_through) >= 2;
+}
+
 class Search {
 public:
     explicit Search(const Sheets& sheets) : sheets_(sheets), gauge_(sheets.sharpest().dots().blur().halo) {}
@@ -63,7 +74,18 @@ public:
         }
     }
 
-    GlassSearch result() && { return std::move(result_); }
+    GlassSearch result() && {
+        std::vector<specs::Finding> lines;
+        std::ranges::copy_if(result_.findings, std::back_inserter(lines),
+                             [](const auto& found) { return !found.path.empty(); });
+        for (std::size_t i = result_.findings.size(); i-- > 0;) {
+            if (is_crossing(result_.findings[i], lines)) {
+                result_.findings.erase(result_.findings.begin() + static_cast<std::ptrdiff_t>(i));
+                result_.soft.erase(result_.soft.begin() + static_cast<std::ptrdiff_t>(i));
+            }
+        }
+        return std::move(result_);
+    }
 
 private:
     static bool is_untouched(const Blob& blob, const Surprise& surprise) {

@@ -8,7 +8,8 @@ namespace {
 
 constexpr double table_step = 0.25;  // sigmas of diameter
 constexpr int table_size = 64;
-constexpr double sigma_error = 0.07;       // as a share
+constexpr double sigma_error = 0.07;  // as a share
+constexpr double speck_error_px = 0.24;
 constexpr double outline_error_px = 0.13;  // what noise does not explain: grain, demosaicing, the tone curve
 
 /// The spot's pixels above a level, and the points between pixels where it crosses that level.
@@ -158,7 +159,7 @@ std::optional<Spot> SpotGauge::measure(const Coverage& coverage, const std::vect
     // Blur rounds off the points of a ragged outline, so the less it is like an ellipse the less it can be trusted.
     const double filled = static_cast<double>(half.inside.size()) / (std::numbers::pi / 4 * length * width);
     const double ragged = seen > 4 * sigma ? std::min(std::abs(1 - filled) * seen / 4, sigma) : 0;
-    const double deviation = std::hypot(diameter.deviation, ragged);
+    const double deviation = std::max(std::hypot(diameter.deviation, ragged), seen > 4 * sigma ? 0 : speck_error_px);
     const auto radius_above = [&](float level) {
         return std::sqrt(static_cast<double>(section(share, mask, level * top).inside.size()) / std::numbers::pi);
     };

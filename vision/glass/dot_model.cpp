@@ -23,7 +23,7 @@ float weight_of(const Cuts& cuts) {
     float weight = 0;
     for (const Cuts::Cut& cut : cuts.cuts) {
         for (const float depth : cut.depth) {
-            weight += squared(depth);
+            weight += std::isnan(depth) ? 0 : squared(depth);
         }
     }
     return weight;
@@ -74,13 +74,9 @@ Cuts DotModel::cut(const cv::Mat1f& flat, cv::Rect area, int axis) const {
         const int line = first + (2 * index + 1) * count / (2 * std::min(count, most_cuts));
         const int middle = rounded(beside.centres[line]);
         Cuts::Cut cut;
-        bool healthy = true;
         for (int dot = cuts.first_line; dot <= last_line; ++dot) {
-            cut.depth.push_back(at(light_.depth, dot, line));
-            healthy = healthy && (axis == 0 ? light_.frozen(line, dot) : light_.frozen(dot, line)) == 0;
-        }
-        if (!healthy) {
-            continue;
+            const bool frozen = (axis == 0 ? light_.frozen(line, dot) : light_.frozen(dot, line)) != 0;
+            cut.depth.push_back(frozen ? NAN : at(light_.depth, dot, line));
         }
         cut.seen.reserve(turned.width);
         for (int position = turned.x, dot = cuts.first_line; position < turned.br().x; ++position) {

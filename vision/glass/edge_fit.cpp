@@ -67,6 +67,9 @@ void EdgeEquations::add(const Cuts& cuts, const DotLines& lines, const EdgeShape
             };
             const double a = depth_of(0);
             const double b = depth_of(1);
+            if (std::isnan(a + b)) {
+                continue;
+            }
             const double variance = squared(cut_noise * std::max({std::abs(a), std::abs(b), 0.7}));
             const double miss = cut.seen[index] - 1 - a * covers[0].value - b * covers[1].value;
             const double weight = 1 / (variance + squared(miss / 6));  // dirt must not bend the fit

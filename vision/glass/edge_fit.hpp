@@ -43,7 +43,7 @@ using EdgeVector = cv::Vec<double, 5>;
 struct Cuts {
     struct Cut {
         std::vector<float> seen;   ///< light over the background's, from `first` on
-        std::vector<float> depth;  ///< of each dot crossed, from `first_line` on
+        std::vector<float> depth;  ///< of each dot crossed, from `first_line` on; NaN for one to leave out
     };
 
     int first = 0;

@@ -13,7 +13,8 @@ using Quad = std::array<cv::Point2f, 4>;  // clockwise from the top left
 using Contour = std::vector<cv::Point>;
 
 constexpr int thumbnail_width = 640;
-constexpr float least_switching = 0.04F;  // of (a - b) / (a + b): several times a sensor's noise
+constexpr float least_switching =
+    0.09F;  // of (a - b) / (a + b): above a dark picture's noise, below the dimmest display
 
 Quad in_order(Quad corners) {
     std::ranges::sort(corners, {}, &cv::Point2f::x);

@@ -42,10 +42,10 @@ std::vector<cv::Point> probes(const Lattice& lattice) {
 }
 
 PictureProblem too_dark(bool fatal) {
-    return {
-        "darkness",
-        "The picture is too dark. Lengthen the exposure, and check the light, the backlight's supply and the lens cap.",
-        fatal};
+    return {"darkness",
+            "The picture is too dark. Lengthen the exposure, and check the light, the backlight's supply, the lens cap "
+            "and that a module is in the fixture.",
+            fatal};
 }
 
 }  // namespace
@@ -71,9 +71,10 @@ std::optional<PictureProblem> check_exposure(const std::vector<Shot>& shots, con
         std::vector<float> lights;
         int clipped = 0;
         for (const cv::Point point : points) {
-            lights.push_back(shot.picture.light_at(point));
+            const cv::Vec3f colour = shot.picture.colour_at(point);
+            lights.push_back(std::max({colour[0], colour[1], colour[2]}));
             // Green carries the detail. Blue clips on every blue module, and that does no harm.
-            clipped += shot.picture.colour_at(point)[1] > clipped_level ? 1 : 0;
+            clipped += colour[1] > clipped_level ? 1 : 0;
         }
         const double share = clipped / static_cast<double>(points.size());
         if (share > most_clipped_share) {
