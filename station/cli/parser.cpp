@@ -100,7 +100,9 @@ std::variant<Invocation, std::string> parse(const std::vector<Command>& commands
     try {
         program.parse(std::vector<std::string>(words.rbegin(), words.rend()));
     } catch (const CLI::CallForHelp&) {
-        return program.help();
+        if (!program.get_subcommands().empty() || words.front().starts_with('-')) {
+            return program.help();
+        }
     } catch (const CLI::CallForVersion&) {
         return program.version() + "\n";
     } catch (const CLI::ParseError& problem) {

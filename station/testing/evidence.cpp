@@ -39,6 +39,14 @@ std::vector<vision::Mark> marks_of(const db::Result& result) {
     return marks;
 }
 
+/// The pictures before and after a stress are set side by side, so both show all dots on.
+std::vector<vision::Frame> frames_for_overview(const db::Result& result, const std::vector<vision::Frame>& frames) {
+    const bool is_compared =
+        result.purpose == db::Purpose::reliability_before || result.purpose == db::Purpose::reliability_after;
+    const auto on = std::ranges::find_if(frames, [](const vision::Frame& frame) { return frame.pattern.name == "on"; });
+    return is_compared && on != frames.end() ? std::vector{*on} : frames;
+}
+
 std::string placement_text(const vision::GlassMap& map) {
     std::vector<double> terms;
     for (const cv::Point2d& term : map.terms) {
@@ -70,8 +78,10 @@ std::vector<db::Evidence> evidence_of(const db::Result& result, const vision::Al
     }
     const std::string remark = result.simulated ? "simulated" : "";
     const std::vector<vision::Mark> marks = marks_of(result);
+    const std::vector<vision::Frame> choice = frames_for_overview(result, album.frames);
     auto overview = std::async(std::launch::async, [&] {
-        return stored(db::EvidenceRole::overview, vision::overview(album, marks, remark), overview_quality);
+        const vision::Album chosen{album.geometry, album.polarity, choice, album.readings, album.map};
+        return stored(db::EvidenceRole::overview, vision::overview(chosen, marks, remark), overview_quality);
     });
     std::vector<db::Evidence> evidence(1);
     for (const vision::Mark& mark : marks) {

@@ -2,15 +2,15 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "reports/wording.hpp"
 
 namespace station {
 
 std::string describe(const specs::Finding& finding) {
     std::string size = reports::size_text(finding);
-    std::ranges::replace(size, '\n', ' ');
+    if (const std::size_t line_end = size.find('\n'); line_end != std::string::npos) {
+        size.replace(line_end, 1, ", ");
+    }
     const std::string text =
         reports::joined({std::string(specs::label_of(finding.kind)), size, reports::place_text(finding)}, ", ");
     return finding.note.empty() ? text : fmt::format("{} ({})", text, finding.note);

@@ -6,6 +6,7 @@
 TEST_CASE("A mistake on the command line is an error, in JSON too") {
     using Case = std::pair<std::vector<std::string>, std::string>;
     const Case mistake = GENERATE(Case{{}, "Give a command"}, Case{{"inspekt"}, "\"inspekt\" is no command"},
+                                  Case{{"unit", "--help"}, "\"unit\" is no command"},
                                   Case{{"manual", "--colour"}, "--colour"}, Case{{"caf\xe9"}, "is no command"});
     const tests::Program program;
 

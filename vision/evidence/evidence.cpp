@@ -89,17 +89,22 @@ int width_of(const std::string& text) {
     return cv::getTextSize(text, font, font_scale, 1, nullptr).width;
 }
 
-/// A tag beside `box`, at the first of its corners where no other tag is.
+/// A tag beside `box`, at the first place where it is whole and no other tag is.
 void draw_tag(cv::Mat& image, const std::string& text, cv::Rect box, Emphasis emphasis, std::vector<cv::Rect>& taken) {
     const cv::Size size(width_of(text) + padding_px, text_line_px - 2);
     const int left = box.x - size.width;
     const int top = box.y - size.height / 2;
     const int bottom = box.br().y - size.height / 2;
-    for (const cv::Point corner : {cv::Point(box.br().x, top), {box.br().x, bottom}, {left, top}, {left, bottom}}) {
-        const cv::Rect tag({std::clamp(corner.x, 0, std::max(image.cols - size.width, 0)),
-                            std::clamp(corner.y, 0, std::max(image.rows - size.height, 0))},
-                           size);
-        if (std::ranges::all_of(taken, [&](const cv::Rect& other) { return (tag & other).empty(); })) {
+    const cv::Rect whole({}, image.size());
+    for (const cv::Point corner : {cv::Point(box.br().x, top),
+                                   {box.br().x, bottom},
+                                   {left, top},
+                                   {left, bottom},
+                                   {box.x, box.y - size.height},
+                                   box.tl()}) {
+        const cv::Rect tag(corner, size);
+        if ((tag & whole) == tag &&
+            std::ranges::all_of(taken, [&](const cv::Rect& other) { return (tag & other).empty(); })) {
             cv::rectangle(image, tag, colour_of(emphasis), cv::FILLED);
             write(image, text, tag.tl() + cv::Point(padding_px / 2, size.height - 5),
                   emphasis == Emphasis::strong ? ink : paper);

@@ -17,6 +17,11 @@ constexpr double least_area = 0.0005;          // of the picture; the block on a
 constexpr double recent = 0.2;                 // the last fifth
 constexpr double way_left_per_advance = 0.75;  // of an exponential approach, when it has just settled
 
+/// Flickering dots can fall back just enough to hide their rise, but not over this longer share of the time since they
+/// began to move. Steady dots meet its limit before they have settled.
+constexpr double longer_look = 0.4;
+constexpr double settled_longer_advance = 0.12;
+
 /// A fast camera's frames are thinned out to this spacing, in ms and as a share of the time so far.
 constexpr double closest_samples_ms = 4;
 constexpr double closest_samples = 0.05;
@@ -77,6 +82,9 @@ void Transition::add(const Glimpse& glimpse) {
     samples_.push_back({(glimpse.start_ms + glimpse.end_ms) / 2, sampled_light(glimpse.image, transfer_)});
     exposure_ms_ = glimpse.end_ms - glimpse.start_ms;
     find_movements();
+    if (!has_begun()) {
+        still_until_ms_ = samples_.back().ms;
+    }
 }
 
 cv::Mat1f Transition::light_at(double ms) const {
@@ -113,12 +121,14 @@ void Transition::find_movements() {
     }
     // Half the typical change leaves out ghosting and the tail of the pattern before.
     const double least = sum_of_squares / sum / 2;
+    const cv::Mat1f much_earlier = light_at(std::lerp(samples_.back().ms, still_until_ms_, longer_look));
     for (const cv::Mat& mask : {cv::Mat(change > least), cv::Mat(change < -least)}) {
         const int count = cv::countNonZero(mask);
         if (count > least_area * static_cast<double>(mask.total())) {
             const double level = cv::mean(latest, mask)[0];
-            const double advance = (level - cv::mean(earlier, mask)[0]) / (level - cv::mean(before(), mask)[0]);
-            movements_.push_back({mask, count, advance});
+            const double way = level - cv::mean(before(), mask)[0];
+            movements_.push_back({mask, count, (level - cv::mean(earlier, mask)[0]) / way,
+                                  (level - cv::mean(much_earlier, mask)[0]) / way});
         }
     }
     std::ranges::sort(movements_, std::greater(), &Movement::count);
@@ -126,8 +136,9 @@ void Transition::find_movements() {
 
 bool Transition::has_settled() const {
     // A step back counts as settled too: that is flicker, which would never end.
-    return has_begun() &&
-           std::ranges::all_of(movements_, [](const Movement& m) { return m.advance < settled_advance; });
+    return has_begun() && std::ranges::all_of(movements_, [](const Movement& m) {
+               return m.advance < settled_advance && m.longer_advance < settled_longer_advance;
+           });
 }
 
 std::optional<specs::Measurement> Transition::response_time(specs::Quantity quantity, double writing_ms) const {

@@ -54,6 +54,7 @@ private:
         cv::Mat1b mask;
         int count = 0;
         double advance = 0;  ///< share of their way that they made in the last fifth of the time
+        double longer_advance = 0;
     };
 
     cv::Mat1f light_at(double ms) const;
@@ -65,6 +66,7 @@ private:
     double noise_ = 0;
     std::vector<Sample> samples_;
     double exposure_ms_ = 0;
+    double still_until_ms_ = 0;
     std::vector<Movement> movements_;  ///< the larger first
 };
 

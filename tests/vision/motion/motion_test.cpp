@@ -122,6 +122,15 @@ TEST_CASE("A dim module settles too") {
     CHECK(camera.way_left() < 0.04);
 }
 
+TEST_CASE("Flicker within the usual limit does not pass for the end of a rise") {
+    for (int trial = 0; trial < 20; ++trial) {
+        const Curve rise = exponential(150 + 15 * trial);
+        Camera camera{[=](double ms) { return rise(ms) * (1 - 0.1 * wave(ms + 37 * trial, 5)); }};
+        REQUIRE(camera.watch().has_settled());
+        CHECK(camera.way_left() < 0.27);  // 0.3 would be a dim module
+    }
+}
+
 TEST_CASE("A response time's uncertainty covers the truth") {
     int covered = 0;
     int measured = 0;
