@@ -46,7 +46,8 @@ void Rig::prepare(std::vector<std::string> steps) {
 
 drivers::Bench& Rig::bench() {
     if (!bench_ && simulated_) {
-        bench_ = std::make_unique<drivers::sim::SimBench>(drivers::sim::BenchOptions{.real_time = true});
+        bench_ = std::make_unique<drivers::sim::SimBench>(
+            drivers::sim::BenchOptions{.real_time = true, .meters = simulator_has_meters_});
     } else if (!bench_) {
         bench_ = open_bench(settings);
         pedal_watch_ = std::jthread([this](const std::stop_token& stop) { watch_pedal(stop); });
@@ -55,6 +56,10 @@ drivers::Bench& Rig::bench() {
 }
 
 drivers::Bench& Rig::bench_with(const specs::Part& part, unsigned seed, const Practice& wanted) {
+    if (simulated_ && simulator_has_meters_ == wanted.without_meters) {
+        simulator_has_meters_ = !wanted.without_meters;
+        release();
+    }
     if (auto* simulator = dynamic_cast<drivers::sim::SimBench*>(&bench())) {
         using drivers::sim::CameraFault;
         simulator->load(part, practice_module(part, seed, wanted));

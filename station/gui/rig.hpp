@@ -26,6 +26,7 @@ struct Practice {
     bool surprise = false;             ///< about one module in three gets a defect at random
     bool lid_open = false;
     bool camera_unplugged = false;
+    bool without_meters = false;
 };
 
 /// The bench, real or simulated, as the window uses it. All that touches it runs on `worker`.
@@ -72,6 +73,7 @@ private:
     void watch_pedal(const std::stop_token& stop);
 
     bool simulated_;
+    bool simulator_has_meters_ = true;
     std::atomic<bool> stop_ = false;
     std::atomic<bool> pedal_ = false;
     std::atomic<bool> live_on_its_way_ = false;

@@ -16,7 +16,6 @@ namespace {
 
 using namespace std::chrono_literals;
 
-constexpr auto patience = 120s;  // only a failing test waits this long
 constexpr auto between_looks = 15ms;
 
 std::string setting(const char* name, const char* fallback) {
@@ -31,6 +30,8 @@ std::string contents_of(const std::filesystem::path& file) {
 }
 
 bool eventually(const std::function<bool()>& holds) {
+    // Only a failing test waits this long.
+    const std::chrono::seconds patience(std::stoi(setting("LCDQC_TEST_PATIENCE", "120")));
     const auto limit = std::chrono::steady_clock::now() + patience;
     while (!holds()) {
         if (std::chrono::steady_clock::now() > limit) {

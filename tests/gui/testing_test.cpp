@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <chrono>
 #include <csignal>
 #include <thread>
@@ -17,6 +18,9 @@ TEST_CASE("A stray scan answers no check and starts no retest") {
     window.scan("A 1##x");
     window.wait_for_control("All checks OK");
     window.screenshot("test-checks");
+    window.press("F7");
+    window.wait_for_control("Power off");
+    window.press("F7");
 
     window.scan("B 2");
     window.wait_for("finish A 1##x first");
@@ -81,12 +85,12 @@ TEST_CASE("A unit without a serial is checked by keyboard, and the station judge
     window.wait_for_control("No serial");
     window.press("space");
     window.wait_for_control("All checks OK");
-    const std::string check = "Hole in the heat seal";
+    const std::string check = "PCB scratch";
     for (int row = 0; row < 30 && window.value_of("checks/" + check) != "chosen"; ++row) {
         window.press("Left");
     }
     window.press("Right");
-    window.type("9,5x");
+    window.type("9,5\t0,2x");
     window.screenshot("flaw-error");
     CHECK_FALSE(window.is_enabled("Done"));
     window.press("BackSpace");
@@ -103,7 +107,7 @@ TEST_CASE("A unit without a serial is checked by keyboard, and the station judge
     CHECK(unit.outcome.unanswered.empty());
     const auto answer = std::ranges::find(unit.outcome.answers, check, &specs::OperatorAnswer::check);
     REQUIRE(answer != unit.outcome.answers.end());
-    CHECK(answer->flaws.at(0).begin()->second == 9.5);
+    CHECK(answer->flaws.at(0) == specs::OperatorAnswer::Sizes{{"L", 9.5}, {"W", 0.2}});
 }
 
 TEST_CASE("A fault of the station is an error, and counts against no module") {
@@ -129,13 +133,37 @@ TEST_CASE("A fault of the station is an error, and counts against no module") {
     CHECK(db::find_results(database, {}).size() == 2);
 }
 
+TEST_CASE("Where the fixture has no meters, a typed reading is judged") {
+    const tests::Program program;
+    tests::StationWindow window(program);
+    tests::test_without_lot(window);
+    tests::plant(window, "The fixture has no meters");
+    window.scan("A1");
+    window.wait_for("Read the meters");
+    window.type("0,04 A");
+    window.screenshot("readings");
+    window.press("Return");
+    window.wait_for("FAIL");
+
+    db::Database database(tests::database_file_of(program));
+    const db::Result result = db::load_result(database, db::find_results(database, {}).at(0).id);
+    const auto current =
+        std::ranges::find(result.measurements, specs::Quantity::logic_current, &specs::Measurement::quantity);
+    REQUIRE(current != result.measurements.end());
+    CHECK(current->value == Approx(40));
+    CHECK(std::ranges::count(result.not_checked, specs::label_of(specs::Quantity::drive_voltage)) == 1);
+}
+
 TEST_CASE("Without a fixture, the real station says so and never simulates") {
     const tests::Program program;
     tests::StationWindow window(program, {"--operator", "operator 1"});
     CHECK_FALSE(window.shows("SIMULATED"));
-    tests::test_without_lot(window);
-    window.scan("A1");
+    window.click("Test without a lot");
+    window.choose("Part", tests::small_part_number);
+    window.click("Start");
     window.wait_for("ERROR");
+    window.scan("A1");
+    window.wait_until_idle();
     window.screenshot("test-no-fixture");
     CHECK(window.shows("station.toml"));
     db::Database database(tests::database_file_of(program));

@@ -188,16 +188,20 @@ void Dialogs::draw_toast() {
         return;
     }
     wake_at(toast_ends_);
-    map_text(toast_);
     const ImVec2 screen = ImGui::GetIO().DisplaySize;
-    const float wrap_width = screen.x / 2;
-    const ImVec2 size = text_size(toast_, Face::strong, wrap_width);
-    const Box words = box_around({screen.x / 2, screen.y - px(110) - size.y / 2}, size);
+    const ImVec2 size = text_size(toast_, Face::strong, screen.x * 0.6F);
+    const Box words = box_around({screen.x / 2, screen.y - px(100) - size.y / 2}, size);
     const Box plate = words.inset(-px(20), -px(12));
-    ImDrawList& list = *ImGui::GetForegroundDrawList();
-    list.AddRectFilled(plate.min, plate.max, colour::text, px(corner));
-    list.AddText(font(Face::strong), font(Face::strong)->FontSize, words.min, colour::ink, toast_.c_str(), nullptr,
-                 wrap_width);
+    ImGui::SetNextWindowPos(plate.min);
+    ImGui::SetNextWindowSize(plate.size());
+    // As a tooltip it lies above any dialog, and takes no clicks.
+    ImGui::PushStyleColor(ImGuiCol_PopupBg, colour::text);
+    ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {0, 0});
+    ImGui::BeginTooltip();
+    draw_wrapped(words, toast_, {Face::strong, colour::ink, Align::centre});
+    ImGui::EndTooltip();
+    ImGui::PopStyleVar();
+    ImGui::PopStyleColor();
 }
 
 }  // namespace station::gui

@@ -27,7 +27,7 @@ struct Choices {
 class OpenLotDialog final : public Dialog {
 public:
     OpenLotDialog(Context& context, Choices choices, std::function<void(const db::Lot&)> opened)
-        : Dialog("Open a lot", 1040, 640), context_(context), choices_(std::move(choices)), opened_(std::move(opened)) {
+        : Dialog("Open a lot", 1040, 620), context_(context), choices_(std::move(choices)), opened_(std::move(opened)) {
         for (const specs::Part& part : choices_.parts) {
             part_names_.push_back(part.number);
         }
@@ -63,6 +63,7 @@ private:
 
     void draw_form(const Box& box) {
         const Area form("form", box);
+        ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, px(12, 16));
         bool changed = choice("Part", part_, part_names_);
         if (changed) {
             take_packing(choices_.parts[part_].packing);
@@ -78,8 +79,8 @@ private:
         changed |= text_field("Units in a box", units_per_box_, {.width = half, .hint = "Optional"}).changed;
         ImGui::SameLine();
         changed |= text_field("Boxes in a carton", boxes_per_carton_, {.hint = "Optional"}).changed;
-        space(12);
         changed |= check_box("Test every unit (100 % inspection)", request_.full_inspection);
+        ImGui::PopStyleVar();
         if (changed) {
             preview();
         }

@@ -82,7 +82,8 @@ void LotsPanel::enter() {
 }
 
 void LotsPanel::select(const std::string& lot_id) {
-    if (std::exchange(selected_, lot_id) != lot_id) {
+    if (lot_id != selected_) {
+        selected_ = lot_id;
         details_.reset();
     }
     context_.records.run(

@@ -53,6 +53,29 @@ Mark mark_of(const specs::Finding& finding, const specs::Geometry& geometry, con
     return mark;
 }
 
+/// One without a number is drawn faintly.
+void draw_mark(const Mark& mark, specs::Standing standing, const std::string& number) {
+    const ImU32 ink = standing == specs::Standing::rejected ? signal_red : colour_of(standing);
+    for (const std::vector<ImVec2>& outline : mark.outlines) {
+        const auto stroke = [&outline](ImU32 pen, float width) {
+            ImGui::GetWindowDrawList()->AddPolyline(outline.data(), static_cast<int>(outline.size()), pen,
+                                                    ImDrawFlags_Closed, width);
+        };
+        if (number.empty()) {
+            stroke(colour::faint, px(1));
+        } else {
+            stroke(plate_colour, px(3) + 2);
+            stroke(ink, px(3));
+        }
+    }
+    if (!number.empty()) {
+        const ImVec2 size{text_size(number, Face::label).x + px(14), px(22)};
+        const Box tag = box_around({mark.bounds.max.x + px(5) + size.x / 2, mark.bounds.centre().y}, size);
+        fill(tag, ink, px(4));
+        draw_text(tag, number, {Face::label, colour::ink, Align::centre});
+    }
+}
+
 std::string title_of(const specs::Finding& finding) {
     return reports::capitalised(specs::label_of(finding.kind));
 }
@@ -140,7 +163,8 @@ void FindingsView::follow_keys() {
 
 void FindingsView::draw(Box box) {
     if (!order_.empty()) {
-        const auto rows = static_cast<float>(std::min(order_.size(), most_rows_in_view));
+        const auto rows = static_cast<float>(
+            std::min(order_.size(), box.height() < px(440) ? most_rows_in_view - 1 : most_rows_in_view));
         draw_list(box.cut_bottom(rows * px(list_row_height) + px(32) + 2 * px(6)));
     }
     if (sheets_.empty()) {
@@ -198,32 +222,32 @@ void FindingsView::draw_marks(const Sheet& sheet, const Placement& placement) co
     if (!sheet.map) {
         return;
     }
+    struct Drawn {
+        std::size_t finding;
+        Mark mark;
+    };
+    std::vector<Drawn> marks;
     std::size_t points = 0;
-    for (std::size_t i = 0; i < order_.size(); ++i) {
-        const bool chosen = order_[i] == selected_;
-        const auto& [finding, grade] = findings_[order_[i]];
-        const bool has_room = i < most_marks && points < most_outline_points;
-        if (sheet.annotated ? !chosen || grade.counts() : !chosen && !has_room) {
-            continue;
+    const auto add = [&](std::size_t finding) {
+        Mark mark = mark_of(findings_[finding].finding, geometry_, *sheet.map, placement, px(9));
+        std::erase_if(mark.outlines,
+                      [&](const auto& outline) { return (points += outline.size()) > most_outline_points; });
+        marks.push_back({finding, std::move(mark)});
+    };
+    if (selected_ && !(sheet.annotated && findings_[*selected_].grade.counts())) {
+        add(*selected_);
+    }
+    for (std::size_t i = 0; !sheet.annotated && i < std::min(order_.size(), most_marks); ++i) {
+        if (order_[i] != selected_) {
+            add(order_[i]);
         }
-        const Mark mark = mark_of(finding, geometry_, *sheet.map, placement, px(9));
-        const bool strong = grade.counts() || chosen;
-        const ImU32 ink = grade.standing == specs::Standing::rejected ? signal_red : colour_of(grade.standing);
-        const float thickness = strong ? px(3) : px(1);
-        for (const std::vector<ImVec2>& outline : mark.outlines) {
-            points += outline.size();
-            for (const auto& [pen, width] : {std::pair(plate_colour, thickness + 2), std::pair(ink, thickness)}) {
-                ImGui::GetWindowDrawList()->AddPolyline(outline.data(), static_cast<int>(outline.size()), pen,
-                                                        ImDrawFlags_Closed, width);
-            }
-        }
-        if (strong) {
-            const std::string number = std::to_string(order_[i] + 1);
-            const ImVec2 size{text_size(number, Face::label).x + px(14), px(22)};
-            const Box tag = box_around({mark.bounds.max.x + px(5) + size.x / 2, mark.bounds.centre().y}, size);
-            fill(tag, ink, px(4));
-            draw_text(tag, number, {Face::label, colour::ink, Align::centre});
-        }
+    }
+    // The worst are drawn last, on top.
+    std::ranges::reverse(marks);
+    for (const Drawn& drawn : marks) {
+        const specs::Grade& grade = findings_[drawn.finding].grade;
+        draw_mark(drawn.mark, grade.standing,
+                  grade.counts() || drawn.finding == selected_ ? std::to_string(drawn.finding + 1) : "");
     }
 }
 
@@ -254,7 +278,7 @@ void FindingsView::draw_list(const Box& box) {
     }
     const auto clicked = list(
         "findings", box.inset(px(6), px(6)),
-        {{reports::counted(std::ssize(order_), "finding"), 22}, {"Size or place", 36}, {"Judged by", 42}},
+        {{reports::counted(std::ssize(order_), "finding"), 21}, {"Size or place", 39}, {"Judged by", 40}},
         order_.size(),
         [this](std::size_t row) -> std::vector<Cell> {
             const auto& [finding, grade] = findings_[order_[row]];

@@ -102,9 +102,9 @@ private:
         ImGui::SameLine();
         changed |= choice("Verdict", verdict_, {"Any", "Pass", "Fail", "Review", "Error"}, unit * 0.7F);
         ImGui::SameLine();
-        changed |= text_field("From", from_, {.width = unit * 0.8F, .hint = "2026-03-01"}).changed;
+        changed |= text_field("From", from_, {.width = unit * 0.8F, .hint = "YYYY-MM-DD"}).changed;
         ImGui::SameLine();
-        changed |= text_field("To", to_, {.hint = "2026-03-31"}).changed;
+        changed |= text_field("To", to_, {.hint = "YYYY-MM-DD"}).changed;
         if (changed) {
             search();
         }

@@ -12,6 +12,8 @@ namespace {
 class SetupPanel final : public Panel {
 public:
     SetupPanel(Context& context, Rig& rig) : workbench_{context, rig} {
+        sections_.push_back({"Camera", make_camera_section(workbench_)});
+        sections_.push_back({"Station checks", make_doctor_section(workbench_)});
         sections_.push_back({"Calibration", make_calibration_section(workbench_)});
         sections_.push_back({"Approval sample", make_approval_section(workbench_)});
         sections_.push_back({"Engineers and log", make_engineers_section(context)});

@@ -20,7 +20,7 @@ using Answer = specs::OperatorAnswer;
 class FlawDialog final : public Dialog {
 public:
     FlawDialog(specs::Part part, specs::OperatorCheck check, std::function<void(const Answer&, bool fails)> then)
-        : Dialog(check.name, 660),
+        : Dialog(check.name, 760),
           part_(std::move(part)),
           check_(std::move(check)),
           then_(std::move(then)),
@@ -68,11 +68,15 @@ private:
     std::optional<Answer::Sizes> draw_sizes() {
         Answer::Sizes sizes;
         ImGui::PushID(static_cast<int>(earlier_flaws_.size()));  // so that the field in use lets go of its text
+        const float width = share_of_row(check_.sizes.size() > 1 ? 2 : 1);
         for (std::size_t i = 0; i < check_.sizes.size(); ++i) {
+            if (i % 2 == 1) {
+                ImGui::SameLine();
+            }
             const specs::CheckSize& size = check_.sizes[i];
             const Number number =
                 number_field(size.symbol + ": " + size.label, typed_[i], size.unit,
-                             {.focus = i == 0, .focus_now = i == 0 && std::exchange(refocus_, false)});
+                             {.width = width, .focus = i == 0, .focus_now = i == 0 && std::exchange(refocus_, false)});
             if (number.value) {
                 sizes[size.symbol] = *number.value;
             }
@@ -150,7 +154,7 @@ void ChecksPane::draw_row(Box box, std::size_t index) {
     draw_text(box, name, {.colour = marked == marked_.end() ? colour::text : look.colour});
 }
 
-void ChecksPane::draw_current(Box box, const specs::Part& part) {
+void ChecksPane::draw_current(Box& stage, const specs::Part& part) {
     const std::size_t before = current_;
     current_ -= pressed(Key::up) && current_ > 0 ? 1 : 0;
     current_ += pressed(Key::down) && current_ + 1 < checks_.size() ? 1 : 0;
@@ -159,15 +163,26 @@ void ChecksPane::draw_current(Box box, const specs::Part& part) {
     const bool answered = marked != marked_.end();
     const bool flawed = answered && marked->second.answer.outcome != Answer::Outcome::ok;
 
+    // As tall as the longest instruction needs, so that nothing moves from check to check.
+    const float answers_width = px(230);
+    float height = px(22);
+    for (const std::string& name : checks_) {
+        height = std::max(height, text_size(part.check_named(name)->instruction, Face::body,
+                                            stage.width() - answers_width - 3 * px(padding))
+                                      .y);
+    }
+    Box box = stage.cut_bottom(std::min(height, px(110)) + px(28) + 2 * px(12));
     fill(box, colour::card);
     box = box.inset(px(padding), px(12));
-    Box answers = box.cut_right(px(250), px(padding));
-    Box keys = answers.cut_top(px(26), px(10));
-    draw_key_cap(keys.cut_left(key_cap_width("↑"), px(4)), "↑", colour::muted);
-    draw_key_cap(keys.cut_left(key_cap_width("↓"), px(10)), "↓", colour::muted);
-    draw_text(keys, fmt::format("Check {} of {}, {}", current_ + 1, checks_.size(), specs::name_of(check.severity)),
-              {Face::small, colour::muted});
-    draw_text(box.cut_top(px(26), px(4)), check.name, {Face::strong});
+    Box answers = box.cut_right(answers_width, px(padding));
+    answers = box_around(answers.centre(), {answers_width, std::min(answers.height(), px(60))});
+    Box title = box.cut_top(px(24), px(4));
+    draw_key_cap(title.cut_right(key_cap_width("↓"), px(4)), "↓", colour::muted);
+    draw_key_cap(title.cut_right(key_cap_width("↑"), px(10)), "↑", colour::muted);
+    draw_text(title.cut_right(px(120)),
+              fmt::format("{} of {}, {}", current_ + 1, checks_.size(), specs::name_of(check.severity)),
+              {Face::small, colour::muted, Align::right});
+    draw_text(title, check.name, {Face::strong});
     {
         const Area words("instruction", box);
         text(check.instruction);

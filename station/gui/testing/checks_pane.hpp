@@ -21,8 +21,8 @@ public:
 
     void draw_list(const Box& box);
 
-    /// The check in hand, with its instruction and the two answers.
-    void draw_current(Box box, const specs::Part& part);
+    /// The check in hand, with its instruction and the two answers. It is cut from the bottom of `stage`.
+    void draw_current(Box& stage, const specs::Part& part);
 
     /// One for each check: OK unless the operator marked a flaw.
     std::vector<specs::OperatorAnswer> answers() const;

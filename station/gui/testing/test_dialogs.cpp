@@ -117,7 +117,7 @@ private:
 class PracticeDialog final : public Dialog {
 public:
     explicit PracticeDialog(Practice& practice)
-        : Dialog("What is wrong with the next module?", 1240, 700), practice_(practice), chosen_(practice) {}
+        : Dialog("What is wrong with the next module?", 1240, 730), practice_(practice), chosen_(practice) {}
 
     void draw() override {
         draw_choices(body_box());
@@ -156,6 +156,7 @@ private:
         check_box("The lid is open", chosen_.lid_open);
         ImGui::SameLine(2 * width);
         check_box("The camera is unplugged", chosen_.camera_unplugged);
+        check_box("The fixture has no meters", chosen_.without_meters);
     }
 
     void draw_defect(const std::string& name, std::string_view label) {
@@ -238,6 +239,7 @@ std::string describe(const Practice& practice) {
     faults.emplace_back(practice.surprise ? "a surprise" : "");
     faults.emplace_back(practice.lid_open ? "lid open" : "");
     faults.emplace_back(practice.camera_unplugged ? "no camera" : "");
+    faults.emplace_back(practice.without_meters ? "no meters" : "");
     const std::string all = reports::joined(faults, ", ");
     return all.empty() ? "good" : all;
 }

@@ -39,8 +39,6 @@ void TestPanel::enter() {
     rig_.take_pedal();
     chooser_.load();
     session_.refresh();
-    // The pedal works only once the bench is open. If it cannot be, the first test says why.
-    rig_.worker.run([&rig = rig_](db::Database&) { rig.bench(); }, [] {}, [](const std::string&) {});
 }
 
 void TestPanel::take_lot(const db::Lot& lot) {
@@ -79,17 +77,16 @@ void TestPanel::draw_job(const Box& box) {
     const Job& job = *session_.job();
     fill(box, colour::card);
     Box row = box.inset(px(padding), 0);
-    const auto offer = [&](std::string_view name, ButtonStyle style) {
-        style.enabled = !session_.working();
-        const Box place = row.cut_right(button_width(name, style), px(8));
-        return button_in(box_around(place.centre(), {place.width(), px(control_height)}), name, style);
+    const auto room_for = [&row](std::string_view name) {
+        const Box place = row.cut_right(button_width(name), px(8));
+        return box_around(place.centre(), {place.width(), px(control_height)});
     };
-    const bool leave = offer("Change", {});
+    const bool leave = offer(room_for("Change"), "Change", {});
     draw_name(row.cut_left(px(270), px(padding)), "Part", job.spec.part.number, job.spec.part.description);
     if (job.lot) {
         const db::LotStatus& lot = *job.lot;
         const bool decided = lot.tally.decision != specs::LotDecision::undecided;
-        if (offer("Close lot…", {.look = decided ? Look::primary : Look::plain})) {
+        if (offer(room_for("Close lot…"), "Close lot…", {.look = decided ? Look::primary : Look::plain})) {
             ask_to_close_lot(context_, lot, [this](const db::Lot& closed) {
                 session_.leave_job();
                 show_lot_(closed);
@@ -120,7 +117,9 @@ void TestPanel::scanned(const std::string& serial) {
 
 void TestPanel::draw_scan_bar(Box box) {
     const Box start = box.cut_right(px(250));
-    if (const auto serial = serial_.draw("Serial", box, "Scan the serial, or type it and press Enter", Icon::barcode)) {
+    const bool waits = session_.serial_under_test() || session_.unfinished();
+    const char* hint = waits ? "Finish this unit before the next scan" : "Scan the serial, or type it and press Enter";
+    if (const auto serial = serial_.draw("Serial", box, hint, Icon::barcode, waits ? colour::line : colour::accent)) {
         scanned(*serial);
     }
     if (!serial_.text().empty()) {
@@ -147,7 +146,7 @@ void TestPanel::draw_stage(Box box) {
     } else {
         if (tested->awaits_checks()) {
             checks_.take(tested->latest().id, tested->unit.outcome.unanswered);
-            checks_.draw_current(box.cut_bottom(px(116)), session_.job()->spec.part);
+            checks_.draw_current(box, session_.job()->spec.part);
         }
         if (tested->awaits_checks() && tested->unit.outcome.state != db::UnitState::failed) {
             checks_.draw_list(box);
@@ -184,11 +183,52 @@ void TestPanel::draw_side(Box box) {
     if (session_.serial_under_test()) {
         draw_steps(rig_);
     }
+    float large_height = 0;
     for (const std::string& reason : now.reasons) {
-        text(reason);
+        large_height += text_size(reason, Face::lead, box.width()).y + ImGui::GetStyle().ItemSpacing.y;
     }
-    if (const auto& lot = session_.job()->lot; lot && !session_.tested() && now.reasons.empty() && !now.next.empty()) {
-        text(db::describe(*lot), Face::body, colour::muted);
+    for (const std::string& reason : now.reasons) {
+        text(reason, large_height <= box.height() ? Face::lead : Face::body);
+    }
+    if (session_.tested()) {
+        for (const std::string& note : session_.tested()->notes) {
+            hint(reports::capitalised(note));
+        }
+    }
+}
+
+bool TestPanel::offer(const Box& place, std::string_view name, ButtonStyle style) const {
+    style.enabled = !session_.working();
+    return button_in(place, name, style);
+}
+
+void TestPanel::draw_unfinished_actions(Box& box) {
+    const Tested& tested = *session_.tested();
+    Box row = box.cut_bottom(px(main_button_height));
+    if (tested.awaits_decision()) {
+        if (offer(row.cut_left((row.width() - px(gap)) / 2), "Accept", {Look::good, Icon::tick, Key::left})) {
+            session_.decide(specs::Verdict::pass);
+        }
+        if (offer(row, "Reject", {Look::danger, Icon::cross, Key::right})) {
+            session_.decide(specs::Verdict::fail);
+        }
+    } else {
+        const bool failed = tested.unit.outcome.state == db::UnitState::failed;
+        const char* name = checks_.any_flaw() ? "Record these answers" : failed ? "Nothing worse" : "All checks OK";
+        if (offer(row, name, {.look = Look::primary, .key = Key::space}) || (pedal_ && !session_.working())) {
+            session_.answer(checks_.answers());
+        }
+    }
+    row = box.cut_bottom(px(control_height));
+    const bool later = offer(row.cut_right(px(84), px(8)), "Later", {});
+    if (offer(row.cut_right(px(160), px(8)), session_.lit() ? "Power off" : "Light it",
+              {.look = session_.lit() ? Look::danger : Look::plain, .key = Key::f7})) {
+        session_.light(!session_.lit());
+    }
+    if (offer(row, "Wipe and retest", {.key = Key::f8})) {
+        session_.retest();
+    } else if (later) {
+        session_.set_aside();
     }
 }
 
@@ -200,36 +240,11 @@ void TestPanel::draw_actions(Box& box) {
         }
         return;
     }
-    const auto offer = [this](const Box& place, std::string_view name, ButtonStyle style) {
-        style.enabled = !session_.working();
-        return button_in(place, name, style);
-    };
-    const std::optional<Tested>& tested = session_.tested();
     if (session_.unfinished()) {
-        Box row = main_row();
-        if (tested->awaits_decision()) {
-            if (offer(row.cut_left((row.width() - px(gap)) / 2), "Accept", {Look::good, Icon::tick, Key::left})) {
-                session_.decide(specs::Verdict::pass);
-            }
-            if (offer(row, "Reject", {Look::danger, Icon::cross, Key::right})) {
-                session_.decide(specs::Verdict::fail);
-            }
-        } else {
-            const bool failed = tested->unit.outcome.state == db::UnitState::failed;
-            const char* name = checks_.any_flaw() ? "Record these answers" : failed ? "Nothing worse" : "All checks OK";
-            if (offer(row, name, {.look = Look::primary, .key = Key::space}) || (pedal_ && !session_.working())) {
-                session_.answer(checks_.answers());
-            }
-        }
-        row = box.cut_bottom(px(control_height));
-        const bool later = offer(row.cut_right(px(130)), "Later", {});
-        if (offer(row, "Wipe and retest", {.key = Key::f8})) {
-            session_.retest();
-        } else if (later) {
-            session_.set_aside();
-        }
+        draw_unfinished_actions(box);
         return;
     }
+    const std::optional<Tested>& tested = session_.tested();
     if (tested && tested->unit.outcome.needs_retest_reason && offer(main_row(), "Give the reason…", {Look::primary})) {
         context_.dialogs.ask("Reason for the retest", "It lets the new test replace the earlier failure.", "Reason",
                              "Record", [this](const std::string& reason) { session_.give_reason_for_retest(reason); });

@@ -16,6 +16,7 @@ public:
     TestPanel(Context& context, Rig& rig, std::function<void(const db::Lot&)> show_lot);
 
     void enter() override;
+    void leave() override { session_.light(false); }
     void draw(Box box) override;
     std::string unsaved_work() const override;
 
@@ -27,6 +28,9 @@ private:
     void draw_stage(Box box);
     void draw_side(Box box);
     void draw_actions(Box& box);
+    void draw_unfinished_actions(Box& box);
+    bool offer(const Box& place, std::string_view name,
+               ButtonStyle style) const;  ///< a button that waits for the session
     void scanned(const std::string& serial);
     Status status();
 

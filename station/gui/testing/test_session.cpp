@@ -5,7 +5,7 @@
 
 #include "db/names.hpp"
 #include "db/records/results.hpp"
-#include "drivers/bench.hpp"
+#include "drivers/powered_module.hpp"
 #include "station/gui/testing/test_dialogs.hpp"
 #include "station/gui/window/window.hpp"
 #include "station/lots/units.hpp"
@@ -17,6 +17,7 @@ namespace station::gui {
 namespace {
 
 constexpr auto quickest_change_of_module = std::chrono::seconds(1);
+constexpr auto longest_lighting = std::chrono::minutes(1);
 constexpr int earlier_tests_to_consider = 20;
 
 std::optional<db::LotStatus> status_of(db::Database& database, const std::string& lot_id) {
@@ -64,6 +65,7 @@ struct TestSession::Update {
     db::Unit unit;
     std::optional<db::LotStatus> lot;
     std::optional<FindingsView> findings;  ///< absent when the picture stays
+    std::vector<std::string> notes;
 };
 
 TestSession::TestSession(Context& context, Rig& rig) : context_(context), rig_(rig) {}
@@ -85,7 +87,8 @@ bool TestSession::may_start_unnumbered() const {
     return !working_ && !unfinished();
 }
 
-Worker::Failed TestSession::on_failure() {
+Worker::Failed TestSession::begin_work() {
+    light(false);
     working_ = true;
     return [this](const std::string& message) {
         working_ = false;
@@ -103,9 +106,10 @@ void TestSession::take_lot(const std::string& lot_id) {
             leave_job();
             working_ = false;
             job_ = std::move(job);
+            open_bench();
             resume_owing_unit();
         },
-        on_failure());
+        begin_work());
 }
 
 void TestSession::take_part(const std::string& part, db::Purpose purpose, const std::string& condition) {
@@ -114,8 +118,15 @@ void TestSession::take_part(const std::string& part, db::Purpose purpose, const 
                         leave_job();
                         working_ = false;
                         job_ = Job{.spec = std::move(spec), .purpose = purpose, .condition = condition};
+                        open_bench();
                     },
-                    on_failure());
+                    begin_work());
+}
+
+/// Ahead of the first test, so that the pedal works and missing hardware is told at once.
+void TestSession::open_bench() {
+    rig_.worker.run([&rig = rig_](db::Database&) { rig.bench(); }, [] {},
+                    [this](const std::string& message) { fault_ = message; });
 }
 
 void TestSession::leave_job() {
@@ -124,6 +135,7 @@ void TestSession::leave_job() {
 }
 
 void TestSession::set_aside() {
+    light(false);
     tested_.reset();
     fault_.clear();
 }
@@ -160,8 +172,9 @@ void TestSession::refresh() {
             }
             job_->lot = std::move(fresh.lot);
             job_->spec = std::move(fresh.spec);
+            open_bench();
         },
-        on_failure());
+        begin_work());
 }
 
 void TestSession::start(const std::string& serial) {
@@ -191,7 +204,7 @@ void TestSession::start(const std::string& serial) {
                 test(serial, "");
             }
         },
-        [this, failed = on_failure()](const std::string& message) {
+        [this, failed = begin_work()](const std::string& message) {
             under_test_.reset();
             failed(message);
         });
@@ -211,7 +224,33 @@ void TestSession::ask_about(const db::Unit& earlier) {
     ask_about_retest(context_, std::move(question));
 }
 
+void TestSession::light(bool on) {
+    light_.request_stop();
+    if (!on) {
+        return;
+    }
+    rig_.prepare();
+    light_ = {};
+    rig_.worker.run(
+        [&rig = rig_, part = job_->spec.part, off = light_.get_token()](db::Database&) {
+            drivers::Bench& bench = rig.bench_with(part, 0);
+            drivers::PoweredModule module(bench, part);
+            module.display().show(specs::standard_pattern("checker", part.geometry).value());
+            const drivers::Time end = bench.clock().now() + longest_lighting;
+            while (!off.stop_requested() && !rig.stop_requested() && bench.clock().now() < end) {
+                module.check();
+                bench.clock().wait(std::chrono::milliseconds(30));
+            }
+        },
+        [source = light_]() mutable { source.request_stop(); },
+        [this, source = light_](const std::string& message) mutable {
+            source.request_stop();
+            context_.dialogs.toast(message);
+        });
+}
+
 void TestSession::retest() {
+    light(false);
     const auto again = [this, serial = tested_->unit.serial](const std::string& reason) {
         rig_.prepare(test_steps(job_->spec.part));
         test(serial, reason);
@@ -245,6 +284,7 @@ void TestSession::test(const std::string& serial, const std::string& retest_reas
             Update update{unit_of(database, report.result.id), status_of(database, request.lot),
                           FindingsView(report, part)};
             if (report.result.verdict != specs::Verdict::error) {
+                update.notes = report.notes;
                 rig.set_lamps(lamps_for(update.unit.outcome));
             }
             return update;
@@ -277,7 +317,7 @@ void TestSession::resume(const std::string& result_id) {
             update.unit.results.resize(update.unit.outcome.standing + 1);
             return update;
         },
-        [this](Update update) { take(std::move(update)); }, on_failure());
+        [this](Update update) { take(std::move(update)); }, begin_work());
 }
 
 void TestSession::amend(Amend how) {
@@ -290,7 +330,7 @@ void TestSession::amend(Amend how) {
             rig.set_lamps(lamps_for(update.unit.outcome));
             return update;
         },
-        [this](Update update) { take(std::move(update)); }, on_failure());
+        [this](Update update) { take(std::move(update)); }, begin_work());
 }
 
 void TestSession::answer(const std::vector<specs::OperatorAnswer>& answers) {
@@ -321,7 +361,7 @@ void TestSession::take(Update update) {
     }
     job_->lot = std::move(update.lot);
     if (update.findings) {
-        tested_ = Tested{std::move(update.unit), std::move(*update.findings)};
+        tested_ = Tested{std::move(update.unit), std::move(*update.findings), std::move(update.notes)};
     } else if (tested_) {
         tested_->unit = std::move(update.unit);
     }

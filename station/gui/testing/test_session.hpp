@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <optional>
+#include <stop_token>
 #include <string>
 #include <vector>
 
@@ -26,6 +27,7 @@ struct Job {
 struct Tested {
     db::Unit unit;
     FindingsView findings;
+    std::vector<std::string> notes;  ///< what the station could not check, and why
 
     const db::ResultSummary& latest() const { return unit.results.back(); }
     bool awaits_decision() const;
@@ -60,6 +62,10 @@ public:
     void start(const std::string& serial);
     void retest();  ///< the unit on the screen
 
+    /// Powers the module for checks by eye that need it lit. Whatever the operator does next switches it off.
+    void light(bool on);
+    bool lit() const { return !light_.stop_requested() && light_.stop_possible(); }
+
     void answer(const std::vector<specs::OperatorAnswer>& answers);
     void decide(specs::Verdict verdict);
     void give_reason_for_retest(const std::string& reason);
@@ -71,11 +77,12 @@ private:
     using Amend = std::function<db::Unit(db::Database&, const std::string& result_id, const std::string& who)>;
 
     void test(const std::string& serial, const std::string& retest_reason);
+    void open_bench();
     void ask_about(const db::Unit& earlier);
     void resume(const std::string& result_id);
     void amend(Amend how);
     void take(Update update);
-    Worker::Failed on_failure();
+    Worker::Failed begin_work();  ///< returns what to do if it fails
     std::string lot_id() const;
 
     Context& context_;
@@ -85,6 +92,7 @@ private:
     std::string fault_;
     std::optional<std::string> under_test_;
     bool working_ = false;
+    std::stop_source light_{std::nostopstate};
     std::chrono::steady_clock::time_point finished_at_;
 };
 

@@ -65,8 +65,13 @@ Status failed_status(const Job& job, const Tested& tested) {
 }  // namespace
 
 Status ready_status(const Job& job) {
-    return {"READY", Icon::barcode, colour::raised, colour::text, "Put a module in the fixture and scan it",
-            {},      next_unit(job)};
+    return {"READY",
+            Icon::barcode,
+            colour::raised,
+            colour::text,
+            "Waiting for a module",
+            {"1.  Put it in the fixture.", "2.  Scan its serial.", "3.  Look it over, and press Space."},
+            next_unit(job)};
 }
 
 Status running_status(const std::string& serial) {
@@ -111,7 +116,7 @@ Status status_of(const Job& job, const Tested& tested) {
                     "Put it with the good ones. " + next_unit(job)};
         case db::UnitState::checks_open:
             return {"CHECK",
-                    Icon::person,
+                    Icon::eye,
                     colour::accent_fill,
                     white,
                     serial,
@@ -129,13 +134,13 @@ Status status_of(const Job& job, const Tested& tested) {
             colour::ink,
             serial,
             sentences_of(outcome.reasons),
-            tested.awaits_decision() ? "The station cannot tell. Look at the magnified picture and decide."
+            tested.awaits_decision() ? "Look at each amber finding (↑ ↓), then accept or reject the unit."
                                      : "Put that right and test it again."};
 }
 
 void draw_verdict(const Box& box, const Status& status) {
     fill(box, status.background);
-    Box inside = box.inset(px(padding + 4), px(10));
+    Box inside = box.inset(px(28), px(10));
     draw_text(inside.cut_bottom(px(28), 0), status.subject, {Face::strong, status.ink, Align::centre});
 
     // A long word shrinks to fit; a short one is as large as the card allows.

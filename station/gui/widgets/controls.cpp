@@ -171,8 +171,10 @@ Edit text_field(std::string_view name, std::string& value, const FieldStyle& sty
     if (style.focus_now || (style.focus && ImGui::IsWindowAppearing())) {
         ImGui::SetKeyboardFocusHere();
     }
+    // Entered by keyboard, the text is selected, so that typing or a scan replaces it.
     const ImGuiInputTextFlags flags =
-        (style.password ? ImGuiInputTextFlags_Password : 0) | (style.enabled ? 0 : ImGuiInputTextFlags_ReadOnly);
+        (style.password ? ImGuiInputTextFlags_Password : 0) | (style.enabled ? 0 : ImGuiInputTextFlags_ReadOnly) |
+        (ImGui::IsMouseDown(ImGuiMouseButton_Left) ? 0 : ImGuiInputTextFlags_AutoSelectAll);
     Edit edit;
     edit.changed =
         ImGui::InputTextWithHint(("##" + std::string(name)).c_str(), std::string(style.hint).c_str(), &value, flags);

@@ -124,6 +124,12 @@ void draw_icon(Icon icon, ImVec2 centre, float size, ImU32 colour, ImU32 behind)
             pen.arc({0, 0.92F}, 0.85F, pi, pi * 2);
             pen.list->PathFillConvex(colour);
             break;
+        case Icon::eye:
+            pen.arc({0, 0.62F}, 1.28F, pi * 1.165F, pi * 1.835F);
+            pen.arc({0, -0.62F}, 1.28F, pi * 0.165F, pi * 0.835F);
+            pen.list->PathFillConvex(colour);
+            pen.list->AddCircle(centre, pen.reach * 0.38F, behind, 0, pen.nib());
+            break;
         case Icon::barcode:
             for (const ImVec2 bar :
                  {ImVec2(-1, -0.85F), {-0.7F, -0.4F}, {-0.25F, -0.1F}, {0.15F, 0.3F}, {0.45F, 0.7F}, {0.85F, 1}}) {

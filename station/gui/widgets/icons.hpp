@@ -23,6 +23,7 @@ enum class Icon {
     stop,
     lock,
     person,
+    eye,
     barcode,
     folder,
     file,

@@ -32,13 +32,14 @@ void ScanField::take_keys() {
     }
 }
 
-std::optional<std::string> ScanField::draw(std::string_view name, const Box& box, std::string_view hint, Icon icon) {
+std::optional<std::string> ScanField::draw(std::string_view name, const Box& box, std::string_view hint, Icon icon,
+                                           ImU32 edge) {
     take_keys();
     touch(box, name, text_);
     fill(box, colour::well);
-    outline(box, colour::accent, px(2));
+    outline(box, edge, px(2));
     Box inside = box.inset(px(padding), 0);
-    draw_icon(icon, inside.cut_left(px(28), px(14)).centre(), px(28), colour::accent);
+    draw_icon(icon, inside.cut_left(px(28), px(14)).centre(), px(28), edge);
     // The end of a long text stays in view.
     const float width = text_size(text_, Face::heading).x;
     const float left = std::min(inside.min.x, inside.max.x - width - px(4));

@@ -13,7 +13,8 @@ class ScanField {
 public:
     /// Returns the text, and empties the field, when Enter or Tab ends it. Draw it before anything else that answers to
     /// Enter, Space or Esc: while it holds text, those keys are its own.
-    std::optional<std::string> draw(std::string_view name, const Box& box, std::string_view hint, Icon icon);
+    std::optional<std::string> draw(std::string_view name, const Box& box, std::string_view hint, Icon icon,
+                                    ImU32 edge = colour::accent);
 
     const std::string& text() const { return text_; }
     std::string take() { return std::exchange(text_, {}); }

@@ -1,19 +1,70 @@
 #include "station/gui/widgets/text.hpp"
 
+#include <imgui_internal.h>
+
 #include <algorithm>
 #include <cmath>
 #include <string>
+#include <vector>
 
 #include "station/gui/window/widget_map.hpp"
 
 namespace station::gui {
 namespace {
 
-void paint(ImVec2 at, std::string_view words, Face face, ImU32 colour, float wrap_width) {
-    if (!words.empty()) {
+constexpr float line_spacing = 1.1F;
+
+float width_of(std::string_view line, Face face) {
+    return line.empty()
+               ? 0
+               : font(face)->CalcTextSizeA(font(face)->FontSize, FLT_MAX, 0, line.data(), line.data() + line.size()).x;
+}
+
+void paint(ImVec2 at, std::string_view line, Face face, ImU32 colour) {
+    if (!line.empty()) {
         ImGui::GetWindowDrawList()->AddText(font(face), font(face)->FontSize, {std::round(at.x), std::round(at.y)},
-                                            colour, words.data(), words.data() + words.size(), wrap_width);
+                                            colour, line.data(), line.data() + line.size());
     }
+}
+
+/// A size stays in one piece with its uncertainty and its unit.
+bool may_break_at(std::string_view line, std::size_t space) {
+    const std::string_view after = line.substr(space + 1);
+    return !line.substr(0, space).ends_with("±") && !after.starts_with("±") && !after.starts_with("mm");
+}
+
+/// ImGui's own wrapping also breaks after a full stop, which would part "0." from "15".
+std::vector<std::string_view> lines_of(std::string_view words, Face face, float width) {
+    need_glyphs(words);
+    std::vector<std::string_view> lines;
+    do {
+        const std::string_view paragraph = words.substr(0, words.find('\n'));
+        std::size_t length = paragraph.size();
+        if (width > 0 && !paragraph.empty()) {
+            const char* end = nullptr;
+            font(face)->CalcTextSizeA(font(face)->FontSize, width + 1, 0, paragraph.data(),
+                                      paragraph.data() + paragraph.size(), &end);
+            // However narrow the room, a line takes one character.
+            length = std::max<std::size_t>(
+                end - paragraph.data(),
+                ImTextCountUtf8BytesFromChar(paragraph.data(), paragraph.data() + paragraph.size()));
+        }
+        if (length < paragraph.size()) {
+            std::size_t space = paragraph.rfind(' ', length);
+            while (space != std::string_view::npos && space > 0 && !may_break_at(paragraph, space)) {
+                space = paragraph.rfind(' ', space - 1);
+            }
+            length = space == std::string_view::npos || space == 0 ? length : space;
+        }
+        lines.push_back(words.substr(0, length));
+        const bool at_separator = length < words.size() && (words[length] == ' ' || words[length] == '\n');
+        words.remove_prefix(std::min(words.size(), length + (at_separator ? 1 : 0)));
+    } while (!words.empty());
+    return lines;
+}
+
+float line_step(Face face) {
+    return std::round(font(face)->FontSize * line_spacing);
 }
 
 std::string shortened(std::string_view words, Face face, float width) {
@@ -35,26 +86,19 @@ Icon icon_for(ImU32 colour) {
 }  // namespace
 
 ImVec2 text_size(std::string_view words, Face face, float wrap_width) {
-    if (words.empty()) {
-        return {0, font(face)->FontSize};
+    ImVec2 size{0, font(face)->FontSize - line_step(face)};
+    for (const std::string_view line : lines_of(words, face, wrap_width)) {
+        size = {std::max(size.x, std::ceil(width_of(line, face))), size.y + line_step(face)};
     }
-    need_glyphs(words);
-    const ImVec2 size =
-        font(face)->CalcTextSizeA(font(face)->FontSize, FLT_MAX, wrap_width, words.data(), words.data() + words.size());
-    return {std::ceil(size.x), size.y};
+    return size;
 }
 
 void text(std::string_view words, Face face, ImU32 colour) {
-    const float width = std::max(1.0F, remaining_box().width());
-    ImGui::PushFont(font(face));
-    ImGui::PushStyleColor(ImGuiCol_Text, colour);
-    ImGui::PushTextWrapPos(ImGui::GetCursorPosX() + width);
-    need_glyphs(words);
-    ImGui::TextUnformatted(std::string(words).c_str());
-    ImGui::PopTextWrapPos();
-    ImGui::PopStyleColor();
-    ImGui::PopFont();
-    map_text(words);
+    Box box = remaining_box();
+    box.max.x = std::max(box.max.x, box.min.x + 1);
+    const ImVec2 size = text_size(words, face, box.width());
+    draw_wrapped(box.cut_top(size.y), words, {face, colour});
+    ImGui::Dummy(size);
 }
 
 void heading(std::string_view words) {
@@ -98,16 +142,16 @@ void draw_text(const Box& box, std::string_view words, const TextStyle& style) {
         line = shortened(line, style.face, box.width());
     }
     const ImVec2 size = text_size(line, style.face);
-    paint({left_for(box, size.x, style.align), box.centre().y - size.y / 2}, line, style.face, style.colour, 0);
+    paint({left_for(box, size.x, style.align), box.centre().y - size.y / 2}, line, style.face, style.colour);
 }
 
 void draw_wrapped(const Box& box, std::string_view words, const TextStyle& style) {
     map_text(words);
-    const float wrap_width = std::max(1.0F, box.width());
-    const float width = text_size(words, style.face, wrap_width).x;
-    ImGui::PushClipRect(box.min, box.max, true);
-    paint({left_for(box, width, style.align), box.min.y}, words, style.face, style.colour, wrap_width);
-    ImGui::PopClipRect();
+    float y = box.min.y;
+    for (const std::string_view line : lines_of(words, style.face, std::max(1.0F, box.width()))) {
+        paint({left_for(box, width_of(line, style.face), style.align), y}, line, style.face, style.colour);
+        y += line_step(style.face);
+    }
 }
 
 void draw_placeholder(const Box& box, std::string_view title, std::string_view advice) {

@@ -30,13 +30,13 @@ struct Cut {
 // In the order of Face.
 constexpr std::array cuts{Cut{17, FC_WEIGHT_REGULAR},  Cut{16, FC_WEIGHT_DEMIBOLD}, Cut{20, FC_WEIGHT_REGULAR},
                           Cut{20, FC_WEIGHT_DEMIBOLD}, Cut{26, FC_WEIGHT_DEMIBOLD}, Cut{36, FC_WEIGHT_DEMIBOLD},
-                          Cut{112, FC_WEIGHT_BOLD}};
+                          Cut{112, FC_WEIGHT_BOLD},    Cut{25, FC_WEIGHT_REGULAR}};
 
 // Noto's lines are taller for the same letters, and ImGui sizes a font by its line.
 constexpr float noto_line_over_inter_line = 1.448F / 1.21F;
 constexpr ImWchar first_beyond_inter = 0x2E80;
 constexpr ImWchar last_of_latin1 = 0xFF;
-constexpr std::string_view symbols = "…≤≥←→↑↓–—−•“”’�";
+constexpr std::string_view symbols = "…≤≥←→↑↓–—−•“”’";
 
 struct FontFile {
     std::vector<char> bytes;
@@ -105,7 +105,8 @@ void need_glyphs(std::string_view text) {
         }
         unsigned code_point = 0;
         at += std::max(1, ImTextCharFromUtf8(&code_point, at, end));
-        if (code_point > last_of_latin1 && atlas.met.insert(static_cast<ImWchar>(code_point)).second) {
+        if (code_point > last_of_latin1 && code_point != IM_UNICODE_CODEPOINT_INVALID &&
+            atlas.met.insert(static_cast<ImWchar>(code_point)).second) {
             atlas.stale = true;
         }
     }
@@ -127,9 +128,7 @@ bool refresh_fonts(float scale) {
         atlas.ranges.insert(atlas.ranges.end(), {character, character});
     }
     atlas.ranges.push_back(0);
-    const bool needs_noto = std::ranges::any_of(atlas.met, [](ImWchar character) {
-        return character >= first_beyond_inter && character != IM_UNICODE_CODEPOINT_INVALID;
-    });
+    const bool needs_noto = *atlas.met.rbegin() >= first_beyond_inter;
     static constexpr std::array<ImWchar, 3> capitals{' ', 'Z', 0};
     for (std::size_t i = 0; i < cuts.size(); ++i) {
         const bool capitals_only = static_cast<Face>(i) == Face::verdict;

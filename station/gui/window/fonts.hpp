@@ -6,7 +6,7 @@
 
 namespace station::gui {
 
-enum class Face { small, label, body, strong, heading, figure, verdict };
+enum class Face { small, label, body, strong, heading, figure, verdict, lead };
 
 ImFont* font(Face face);
 

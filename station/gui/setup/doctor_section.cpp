@@ -1,0 +1,140 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "reports/wording.hpp"
+#include "station/doctor/doctor.hpp"
+#include "station/gui/results/looks.hpp"
+#include "station/gui/setup/sections.hpp"
+
+namespace station::gui {
+namespace {
+
+Cell look_of(const Check& check) {
+    const std::string name = reports::check_label(check.name);
+    switch (check.health) {
+        case Health::ok:
+            return {name, colour::good, Icon::pass};
+        case Health::warning:
+            return {name, colour::doubt, Icon::error};
+        case Health::problem:
+            return {name, colour::bad, Icon::fail};
+        case Health::skipped:
+            break;
+    }
+    return {name, colour::faint, Icon::minus};
+}
+
+void draw_check(const Check& check) {
+    const Cell look = look_of(check);
+    const float name_width = px(170);
+    const float width = remaining_box().width() - name_width - px(gap);
+    const std::string found = reports::capitalised(check.found);
+    const float found_height = text_size(found, Face::body, width).y;
+    const float remedy_height = check.remedy.empty() ? 0 : text_size(check.remedy, Face::strong, width).y + px(4);
+    Box row = reserve_box(found_height + remedy_height);
+    Box name = row.cut_left(name_width).cut_top(px(20));
+    draw_icon(look.icon, name.cut_left(px(20), px(10)).centre(), px(20), look.colour);
+    draw_text(name, look.text, {Face::strong});
+    draw_wrapped(row.cut_top(found_height, px(4)), found, {.colour = colour::muted});
+    draw_wrapped(row, check.remedy, {Face::strong, look.colour});
+    rule();
+}
+
+class DoctorSection final : public Panel {
+public:
+    explicit DoctorSection(Workbench& workbench) : workbench_(workbench) {}
+
+    void leave() override {
+        if (running_) {
+            workbench_.rig.request_stop();
+        }
+    }
+
+    void draw(Box box) override {
+        draw_instructions(box.cut_right(px(320)));
+        const Area card("checks", box, colour::card);
+        if (checks_.empty()) {
+            draw_placeholder(box, running_ ? "Checking…" : "The checks appear here", "");
+        }
+        for (const Check& check : checks_) {
+            draw_check(check);
+        }
+    }
+
+private:
+    void draw_instructions(const Box& box) {
+        const Area card("instructions", box, colour::card);
+        const Box main_row = remaining_box().cut_bottom(px(52));
+        heading("Station checks");
+        hint(
+            "Is this station fit to test? With a good module in the fixture and its part chosen, focus, exposure and "
+            "resolution are checked too. Nothing is recorded.");
+        workbench_.choose_part();
+        space(14);
+        if (!problem_.empty()) {
+            notice(problem_, colour::bad);
+        } else if (!running_ && !checks_.empty()) {
+            draw_summary();
+        }
+        if (running_ && button_in(main_row, "Stop", {.look = Look::danger, .icon = Icon::stop, .key = Key::escape})) {
+            workbench_.rig.request_stop();
+        }
+        if (!running_ && button_in(main_row, "Run the checks", {.look = Look::primary, .enabled = workbench_.idle()})) {
+            run();
+        }
+    }
+
+    void draw_summary() const {
+        const auto problems = std::ranges::count(checks_, Health::problem, &Check::health);
+        const auto warnings = std::ranges::count(checks_, Health::warning, &Check::health);
+        if (problems > 0) {
+            notice(fmt::format("Not fit to test: {} to put right.", reports::counted(problems, "problem")),
+                   colour::bad);
+        } else if (warnings > 0) {
+            notice(fmt::format("No problem found, but {}.", reports::counted(warnings, "warning")), colour::doubt);
+        } else {
+            notice("No problem found.", colour::good);
+        }
+    }
+
+    void run() {
+        Rig& rig = workbench_.rig;
+        rig.prepare();
+        running_ = true;
+        checks_.clear();
+        problem_.clear();
+        const auto part = workbench_.part() == nullptr ? std::nullopt : std::optional(*workbench_.part());
+        rig.worker.run(
+            [this, &rig, part, simulated = workbench_.context.simulated](db::Database& database) {
+                drivers::Bench* bench = nullptr;
+                if (simulated) {
+                    bench = part ? &rig.bench_with(*part, 0) : &rig.bench();
+                } else {
+                    rig.release();  // the doctor opens the real one piece by piece
+                }
+                const auto show = [this, &rig](const Check& check) {
+                    rig.worker.post([this, check] { checks_.push_back(check); });
+                };
+                examine_station(database, bench, rig.settings, part ? &*part : nullptr, show, rig.hooks());
+            },
+            [this] { running_ = false; },
+            [this](const std::string& message) {
+                running_ = false;
+                problem_ = message;
+            });
+    }
+
+    Workbench& workbench_;
+    std::vector<Check> checks_;
+    bool running_ = false;
+    std::string problem_;
+};
+
+}  // namespace
+
+std::unique_ptr<Panel> make_doctor_section(Workbench& workbench) {
+    return std::make_unique<DoctorSection>(workbench);
+}
+
+}  // namespace station::gui

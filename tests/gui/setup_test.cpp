@@ -1,0 +1,82 @@
+#include "station/calibration/store.hpp"
+#include "station/parts/catalogue.hpp"
+#include "station/testing/approval.hpp"
+#include "tests/gui/operator.hpp"
+#include "tests/support/catch.hpp"
+
+namespace {
+
+void look_through_camera(tests::StationWindow& window) {
+    window.screenshot("setup-camera-empty");
+    CHECK_FALSE(window.is_enabled("Start the live view"));
+    window.choose("Part in the fixture", tests::small_part_number);
+    window.click("Start the live view");
+    window.wait_for("Good: between the two marks");
+    window.screenshot("setup-camera");
+    window.click("Station checks");  // which must switch the module off
+    window.wait_until_idle();
+}
+
+void run_checks(tests::StationWindow& window) {
+    window.screenshot("setup-checks-empty");
+    window.click("Run the checks");
+    window.wait_until_idle();
+    window.screenshot("setup-checks");
+    CHECK(window.shows("Focus"));
+    CHECK(window.shows("Calibration"));
+}
+
+void calibrate(tests::StationWindow& window, db::Database& database) {
+    window.click("Calibration");
+    window.wait_for("has not been calibrated");
+    window.screenshot("setup-calibration-empty");
+    window.click("Take the pictures");
+    window.wait_for("1 taken");
+    window.screenshot("setup-calibration");
+    CHECK_FALSE(station::latest_calibration(database, true));
+    window.click("Save…");
+    tests::sign_as_engineer(window);
+    window.wait_for("By engineer 1");
+    CHECK(station::latest_calibration(database, true).value().calibration.lens.value().mm_per_pixel ==
+          Approx(0.02).epsilon(0.01));
+    CHECK_FALSE(station::latest_calibration(database, false));
+}
+
+void approve(tests::StationWindow& window, db::Database& database) {
+    window.click("Approval sample");
+    window.wait_for("has no approval sample");
+    window.click("Photograph the sample");
+    window.wait_for_control("Approve this sample…");
+    window.screenshot("setup-approval");
+    window.click("Approve this sample…");
+    window.scan("Signed sample 1");
+    tests::sign_as_engineer(window);
+    window.wait_for("Approved by engineer 1");
+    const specs::Part part = station::find_part(database, tests::small_part_number).spec.part;
+    CHECK(station::approval_sample(database, part, station::FrameSource::simulator).value().reason ==
+          "Signed sample 1");
+}
+
+}  // namespace
+
+TEST_CASE("An engineer focuses, checks, calibrates and approves a sample, which then fails a dim module") {
+    const tests::Program program;
+    tests::StationWindow window(program);
+    db::Database database(tests::database_file_of(program));
+    window.press("F2");
+    window.wait_for("No lot yet");
+    window.screenshot("lots-empty");
+    window.press("F5");
+    look_through_camera(window);
+    run_checks(window);
+    calibrate(window, database);
+    approve(window, database);
+
+    window.press("F1");
+    tests::test_without_lot(window);
+    tests::plant(window, "Dim*");
+    window.scan("A1");
+    window.wait_for("FAIL");
+    window.screenshot("test-no-lot");
+    CHECK(window.shows("sample"));
+}
