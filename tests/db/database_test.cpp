@@ -135,7 +135,7 @@ TEST_CASE("a locked database is named as such, can still be read, and works agai
 TEST_CASE("a database that cannot be written is named as such") {
     const tests::ScratchFolder folder;
     const fs::path file = folder / "records.db";
-    db::Database{file};
+    { const db::Database made(file); }
     fs::permissions(file, fs::perms(0444));
     SECTION("the file") {
         fs::permissions(folder.path(), fs::perms::all);

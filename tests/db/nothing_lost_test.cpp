@@ -89,7 +89,8 @@ struct BusyLot {
     std::int64_t require_whole(const fs::path& path) const {
         db::Database database(path);
         const db::CheckReport report = db::check_records(database);
-        REQUIRE(report.problems == std::vector<std::string>());
+        CAPTURE(report.problems);
+        REQUIRE(report.problems.empty());
         const db::LotStatus status = db::lot_status(database, lot);
         REQUIRE(status.units_tested == report.results);
         REQUIRE(status.tally.minor.defectives == (std::min(status.units_tested, lot.plan.minor.n) + 1) / 2);

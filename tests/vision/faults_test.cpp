@@ -127,13 +127,13 @@ TEST_CASE("contrast, ghosting, rainbow, colour and tilt are measured") {
     streaky.ghost = 0.22;
 
     const vision::Inspection streaky_seen = tests::inspect(streaky);
-    CHECK(streaky_seen.findings == std::vector<specs::Finding>());
+    CHECK(streaky_seen.findings.empty());
     CHECK(tests::measured(streaky_seen.measurements, Quantity::ghost).value() == Approx(0.22).margin(0.04));
 
     sim::Glass banded = tests::positive_glass({128, 24, good.geometry.dot, good.geometry.pitch, {72, 18}});
     banded.rainbow = 0.25;
     const vision::Inspection banded_seen = tests::inspect(banded);
-    CHECK(banded_seen.findings == std::vector<specs::Finding>());
+    CHECK(banded_seen.findings.empty());
     CHECK(tests::measured(banded_seen.measurements, Quantity::rainbow).value() > 2);
 
     const sim::Glass green = sim::clean_glass(good.geometry, good.polarity, sim::Tint::yellow_green);

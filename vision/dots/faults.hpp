@@ -11,7 +11,7 @@ struct DotFaults {
     std::vector<specs::Finding> findings;  ///< each fault once, as its cause
     cv::Mat1b faulty;                      ///< dots that those findings account for
     cv::Mat1b leaked;                      ///< those of them under an LC leak
-    cv::Mat1b under_dirt;  ///< dots that look wrong only because dirt hides them
+    cv::Mat1b under_dirt;                  ///< dots that look wrong only because dirt hides them
     bool upside_down = false;
 };
 

@@ -24,7 +24,8 @@ double brightness_at(const cv::Mat& image, cv::Point2d pixel) {
     const int x = std::clamp(cvRound(pixel.x), 0, image.cols - 1);
     const int y = std::clamp(cvRound(pixel.y), 0, image.rows - 1);
     const auto* values = image.ptr<std::uint8_t>(y, x);
-    return (values[0] + values[image.channels() / 2] + values[image.channels() - 1]) / 3.0;
+    const int middle = image.channels() / 2;
+    return (values[0] + values[middle] + values[image.channels() - 1]) / 3.0;
 }
 
 /// How far the finding's own pixels are from those a dot pitch or more to either side, which lie alike in the lattice.
