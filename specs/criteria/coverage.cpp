@@ -98,10 +98,8 @@ std::vector<CoverageNote> coverage_notes(const Part& part, const Table& table) {
     std::vector<CoverageNote> notes;
     for (std::size_t row = 0; row < shapes.size(); ++row) {
         if (const auto gap = gaps.find(row); gap != gaps.end()) {
-            notes.push_back(
-                {row, fmt::format("Gap below row {}: no row covers {}, for one. The table's outcome for such "
-                                  "sizes is \"{}\".",
-                                  row + 1, size_text(gap->second, by_d_alone), name_of(table.uncovered))});
+            notes.push_back({row, fmt::format("Gap below row {}: no row covers {}, for one ({}).", row + 1,
+                                              size_text(gap->second, by_d_alone), name_of(table.uncovered))});
         }
         if (!takes_some[row]) {
             notes.push_back({row, fmt::format("Row {} takes nothing: earlier rows overlap all of it, or no defect has "

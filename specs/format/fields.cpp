@@ -184,7 +184,7 @@ std::vector<Field> glass_fields() {
         text_field("display.viewing_direction", "Viewing direction", AT(display.viewing_direction)),
         colour_field("display.background", "Background colour", &Display::background),
         colour_field("display.driven", "Colour of a dot that is on", &Display::driven),
-        counts_field("geometry.dots", "Dots across and down", AT(geometry)),
+        counts_field("geometry.dots", "Matrix", AT(geometry)),
         size_field("geometry.dot", "Dot size", &Geometry::dot),
         size_field("geometry.pitch", "Dot pitch", &Geometry::pitch),
         size_field("geometry.view", "Viewing area", &Geometry::view),

@@ -43,15 +43,16 @@ std::string Draft::text_at(const std::string& key, const std::string& value) con
 }
 
 void Draft::type(const std::string& key, const std::string& typed, const Setter& set) {
+    const bool continues = key == typing_key_ && typing_has_step_;
     State next = now_;
     try {
         set(next.part, typed);
         next.mistakes.erase(key);
     } catch (const specs::Error& error) {
-        next.part = now_.part;
+        next.part = continues ? past_.back().part : now_.part;  // not the "1,25" on the way to "1,250"
         next.mistakes[key] = {typed, error.what()};
     }
-    const bool continues = key == typing_key_ && typing_has_step_;
+
     typing_has_step_ = advance(std::move(next), continues) || continues;
     typing_key_ = key;
     typing_text_ = typed;

@@ -25,7 +25,7 @@ public:
     /// What a cell shows: what was typed there if that is still being typed or was not understood, or else `value`.
     std::string text_at(const std::string& key, const std::string& value) const;
 
-    /// When `set` throws specs::Error, the part stays as it was and the cell has a mistake until it is typed again.
+    /// When `set` throws specs::Error, the part is as it was before the typing, and the cell has a mistake.
     /// Typing on in one cell is one step to undo.
     void type(const std::string& key, const std::string& typed, const Setter& set);
     void finish_typing();

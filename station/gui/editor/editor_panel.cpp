@@ -169,8 +169,8 @@ private:
     void draw_summary(const ListedPart& chosen) {
         const specs::Part& part = chosen.entry.spec.part;
         heading(part.number);
-        hint(fmt::format("{} tables and {} operator checks. {} values are assumed.", part.tables.size(),
-                         part.checks.size(), chosen.assumed));
+        hint(fmt::format("Tables: {}  ·  Operator checks: {}  ·  Assumed: {}", part.tables.size(), part.checks.size(),
+                         chosen.assumed));
         if (!chosen.entry.conflicts.empty()) {
             notice("It was changed at two stations at once. Open the revision that should stand, and save it.",
                    colour::doubt);

@@ -170,9 +170,9 @@ void draw_geometry(Form& form, Box box) {
         }
         form.field("geometry.active_offset", "right x down", 210);
         space(16);
-        caption("A character module has cells; a graphic one leaves them empty");
-        form.field("geometry.cell", "5 x 8", 210);
-        form.field("geometry.cell_pitch", "width x height", 210);
+        caption("Only a character module has cells, usually of 5 x 8");
+        form.field("geometry.cell", "none", 210);
+        form.field("geometry.cell_pitch", "none", 210);
         hint("Write each as width x height. Dots are counted straight across the cells, so a 16 x 2 has 80 x 16.");
     }
     const Area card("drawing", box, colour::card);
@@ -190,8 +190,8 @@ void draw_wiring(Form& form, Box box) {
         form.field("controller.type");
         form.field("controller.chip");
         const bool has_selects = form.part.controller.type == specs::ControllerType::ks0108;
-        for (const std::string key :
-             {"controller.selects", "controller.idle", "controller.bus_bits", "controller.line_addresses"}) {
+        for (const std::string& key : std::vector<std::string>{"controller.selects", "controller.idle",
+                                                               "controller.bus_bits", "controller.line_addresses"}) {
             const bool is_of_selects = key == "controller.selects" || key == "controller.idle";
             if (is_of_selects == has_selects || form.has_errors_under(key)) {
                 form.field(key);
@@ -204,9 +204,11 @@ void draw_wiring(Form& form, Box box) {
     }
     const Area card("timing", box, colour::card);
     heading("Supply and bus timing");
-    for (const specs::Field& field : specs::all_fields()) {
-        if (field.section() == "supply" || field.section() == "timing") {
-            form.field(field.key);
+    for (const char* section : {"supply", "timing"}) {
+        for (const specs::Field& field : specs::all_fields()) {
+            if (field.section() == section) {
+                form.field(field.key);
+            }
         }
     }
 }

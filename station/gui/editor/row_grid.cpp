@@ -93,7 +93,10 @@ void draw_row(Form& form, RowOwner owner, const std::string& list, std::size_t i
         form.flag_cell(
             cells.assumed, "##assumed " + key,
             row.assumed, [&](specs::Part & part) -> auto& { return at(part).assumed; });
-        if (button_in(cells.raise, "↑##" + key, {.look = Look::quiet, .enabled = index > 0})) {
+        const Touch raise = touch(cells.raise, "raise " + key, "", index > 0);
+        draw_text(cells.raise, index > 0 ? "↑" : "",
+                  {Face::strong, raise.hovered ? colour::text : colour::muted, Align::centre});
+        if (raise.clicked) {
             form.draft.change([&](specs::Part& part) { std::swap(at(part), rows_of(part, owner).at(index - 1)); });
         }
         if (button_in(cells.remove, "##remove " + key, {.look = Look::quiet, .icon = Icon::cross})) {

@@ -46,11 +46,10 @@ TEST_CASE("typing in one cell is one step to undo, and to redo") {
 
 TEST_CASE("what is not understood stays in its cell as a mistake") {
     Draft draft(shipped());
-    draft.type_field("supply.logic_v", "3,300");
-    draft.finish_typing();
+    type_keys(draft, "supply.logic_v", "4,500");
     CHECK(draft.part() == shipped());
     CHECK(draft.modified());
-    CHECK(draft.text_at("supply.logic_v", "3.3") == "3,300");
+    CHECK(draft.text_at("supply.logic_v", "3.3") == "4,500");
     CHECK_THAT(draft.problems_under("supply").at(0).message, Mentions("decimal comma"));
     draft.undo();
     CHECK_FALSE(specs::has_errors(draft.problems()));

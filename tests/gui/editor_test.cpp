@@ -1,0 +1,215 @@
+#include "db/records/results.hpp"
+#include "specs/format/part_file.hpp"
+#include "specs/input/file.hpp"
+#include "station/parts/catalogue.hpp"
+#include "tests/gui/operator.hpp"
+#include "tests/support/catch.hpp"
+
+namespace {
+
+using tests::StationWindow;
+
+void choose_part(StationWindow& window, const std::string& number) {
+    window.press("F4");
+    window.click("parts/" + number + "*");
+}
+
+/// Adds a table, which becomes number `position`, and types its rows.
+void type_table(StationWindow& window, int position, const std::string& name, const std::vector<std::string>& kinds,
+                const std::vector<std::pair<std::string, std::string>>& rows) {
+    const std::string key = "table[" + std::to_string(position) + "]";
+    window.click("Add a table");
+    window.fill(key + ".name", name);
+    for (const std::string& kind : kinds) {
+        window.click("judges/" + kind);
+    }
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+        window.click("Add a row");
+        window.fill(key + ".rows[" + std::to_string(row + 1) + "].when", rows[row].first);
+        window.press("Tab");
+        window.type(rows[row].second);
+    }
+}
+
+void choose_file(StationWindow& window, const std::string& button, const std::filesystem::path& file) {
+    window.click(button);
+    window.fill("File name", file);
+    window.press("Return");
+}
+
+void save(StationWindow& window, const std::string& reason) {
+    window.fill("Reason", reason);
+    window.click("Save");
+    tests::sign_as_engineer(window);
+    window.wait_for("is now at revision");
+}
+
+/// The inspection tables of the Midas MDOB256064D1Y datasheet.
+void type_tables(StationWindow& window) {
+    window.click("section/Tables");
+    for (int table = 0; table < 4; ++table) {
+        window.click("Remove##table[1]");
+    }
+    window.screenshot("editor-no-table");
+    type_table(window, 1, "Spot", {"black spot", "white spot"},
+               {{"d <= 0,10", "any"}, {"0.10 < d <= 0.20 mm", "2"}, {"0.20 < d <= 0.25", "1"}, {"d > 0.25", "0"}});
+    window.fill("Length (mm)", "0,22");
+    window.wait_for("PASS: Spot row 3");
+    window.fill("How many", "2");
+    window.wait_for("FAIL: 2 black spots of 0.22 mm; Spot row 3 allows 1");
+    window.screenshot("editor-spot-table");
+    type_table(window, 2, "Line", {"line"},
+               {{"W <= 0.02", "any"},
+                {"0.02 < W <= 0.03, L <= 3 or 0.03 < W <= 0.05, L <= 2.5", "2"},
+                {"W > 0.05", "judge as Spot"}});
+    window.wait_for("Gap below row 3");
+    window.screenshot("editor-line-table");
+    type_table(window, 3, "Bubble", {"bubble"},
+               {{"d <= 0.2", "any"}, {"0.2 < d <= 0.5", "3"}, {"0.5 < d <= 1", "2"}, {"d > 1", "0"}});
+    window.fill("table[3].total", "3");
+    type_table(window, 4, "Powered spot", {"pinhole", "protrusion"}, {{"d <= 0.25", "3"}});
+
+    window.click("section/Across tables");
+    window.click("Add a rule");
+    window.fill("group_rule[1].name", "Dense");
+    window.fill("group_rule[1].allow", "2 within 3 mm");
+    for (const std::string& table : std::vector<std::string>{"Spot", "Line", "Bubble"}) {
+        window.click("group_rule[1]/" + table);
+    }
+    window.click("count disregarded sizes too##group_rule[1]");
+    window.screenshot("editor-rules");
+}
+
+}  // namespace
+
+TEST_CASE("A new part is entered from its datasheet, and then used in a test") {
+    const tests::Program program;
+    StationWindow window(program);
+    db::Database database(tests::database_file_of(program));
+    choose_part(window, tests::small_part_number);
+    window.screenshot("editor-parts");
+    window.click("New part from a copy");
+    CHECK_FALSE(window.is_enabled("Save…"));
+    window.screenshot("editor-general");
+    window.fill("number", "EXAMPLE-A");
+    window.fill("maker", "Example Maker");
+
+    window.click("section/Geometry");
+    window.fill("geometry.dot", "0,7 x 0,75");
+    window.wait_for("larger than its pitch");
+    window.screenshot("editor-geometry-wrong");
+    window.press("ctrl+z");
+    CHECK(window.value_of("geometry.dot") == "0.55 x 0.75");
+    window.click("assumed##geometry.dot");
+    window.wait_for("59.62 x 6.56 mm");
+    window.screenshot("editor-geometry");
+
+    window.click("section/AQL, reliability");
+    window.choose("sampling.major_aql", "0.65");
+    window.choose("sampling.minor_aql", "2.5");
+    window.screenshot("editor-lots");
+    type_tables(window);
+    window.click("Save…");
+    window.wait_for("No unit of this part has been tested");
+    window.screenshot("editor-save-new");
+    save(window, "Datasheet, version 1");
+
+    const db::Spec spec = station::find_part(database, "EXAMPLE-A").spec;
+    CHECK((spec.revision.author == "engineer 1" && spec.revision.reason == "Datasheet, version 1"));
+    CHECK(spec.part.maker == "Example Maker");
+    CHECK((spec.part.sampling.minor_aql == 2.5 && !spec.part.assumed.contains("geometry.dot")));
+    CHECK(spec.part.tables.at(1).rows.at(2).judge_as == "Spot");
+    CHECK(spec.part.tables.at(2).total == 3);
+    CHECK(spec.part.group_rules ==
+          std::vector<specs::GroupRule>{
+              {"Dense", {"Spot", "Line", "Bubble"}, specs::Severity::minor, true, "2 within 3 mm"}});
+
+    window.press("F1");
+    tests::test_without_lot(window, "EXAMPLE-A");
+    tests::plant(window, "Black spot, 0.45 mm");
+    window.scan("A1");
+    window.wait_for("Spot row 4 allows none");
+    CHECK(db::find_results(database, {}).at(0).revision == spec.revision.id);
+
+    choose_part(window, "EXAMPLE-A");
+    window.click("Edit");
+    window.click("table[1]");
+    window.fill("table[1].rows[4].allow", "1");
+    window.press("ctrl+s");
+    window.wait_for("1 of 1 stored unit would be judged differently");
+    CHECK(window.shows("Was: d > 0.25: allow 0"));
+    window.screenshot("editor-save-revision");
+    save(window, "Agreed with the supplier");
+    window.wait_for("Agreed with the supplier");
+    window.screenshot("editor-revisions");
+    CHECK(station::find_part(database, "EXAMPLE-A").spec.revision.number == 2);
+}
+
+TEST_CASE("Tables come from files and the clipboard, and unsaved work is not dropped") {
+    const tests::Program program;
+    StationWindow window(program);
+    choose_part(window, "G1206T2FSW6B-B1");
+    window.click("Edit");
+    for (const std::string& section : std::vector<std::string>{"Geometry", "Wiring", "Limits", "Operator checks"}) {
+        window.click("section/" + section);
+        window.screenshot("editor-graphic-" + section.substr(0, 4));
+    }
+    window.click("check[7]");
+    window.screenshot("editor-check");
+    window.click("table[4]");
+    window.screenshot("editor-two-sizes");
+
+    window.click("table[2]");
+    choose_file(window, "Import CSV…", program.home.write("bad.csv", "d <= 0,1,3\n"));
+    window.wait_for("Line 1: It has 3 cells");
+    window.press("Escape");
+    // "Black spots", "Size;Allowed" and "d≤0,1" as a Chinese Windows saves them.
+    choose_file(window, "Import CSV…",
+                program.home.write("spots.csv",
+                                   "\xBA\xDA\xB5\xE3\r\nSize;Allowed\r\nd\xA1\xDC"
+                                   "0,1;3\r\n0,15<d<0,3;2\r\n0,25<d<0,4;1\r\n"));
+    window.wait_for("now has 3 rows");
+    CHECK(window.value_of("table[2].rows[1].when") == "d≤0,1");
+    CHECK((window.shows("Gap below row 2") && window.shows("Rows 2 and 3 overlap")));
+    window.screenshot("editor-gap-and-overlap");
+
+    // Several cells pasted into one would run together into another number.
+    window.click("Copy");
+    window.click("table[3]");
+    window.click("table[3].rows[1].when");
+    window.press("ctrl+v");
+    CHECK(window.value_of("table[3].rows[1].when") == "d≤0,1");
+    CHECK(window.value_of("table[3].rows[3].allow") == "1");
+    window.click("section/Limits");
+    window.click("limits.logic_current.max");
+    window.press("ctrl+v");
+    window.wait_for("Nothing was pasted");
+    window.press("Escape");
+    CHECK(window.value_of("limits.logic_current.max") == "10.08");
+
+    window.fill("limits.logic_current.max", "1,250");
+    window.wait_for("decimal comma");
+    window.screenshot("editor-limit-wrong");
+    window.click("section/General");
+    window.click("1 to correct");
+    window.fill("limits.logic_current.max", "0.012 A");
+    window.click("All parts");
+    window.wait_for("have not been saved");
+    window.screenshot("editor-discard");
+    window.press("Escape");
+
+    const std::filesystem::path file = program.home / "part.toml";
+    choose_file(window, "Export TOML…", file);
+    window.wait_for("Saved " + file.string());
+    specs::Part exported = specs::read_part(specs::read_spec_text(file));
+    CHECK(exported.limit_for(specs::Quantity::logic_current)->max == 12);
+    exported.maker = "示例 Électronique";
+    specs::write_file(file, specs::write_part(exported));
+    window.click("All parts");
+    window.click("Discard");
+    choose_file(window, "Import TOML…", file);
+    window.click("Save…");
+    window.wait_for("Now: at most 12 mA");
+    window.screenshot("editor-save-import");
+    CHECK((window.shows("示例 Électronique") && window.missing_glyphs() == 0));
+}
