@@ -25,7 +25,7 @@ struct Line {
     std::vector<std::string> cells;  ///< trimmed, without empty ones at the end
 };
 
-enum class Column { condition, allow, zone_a, zone_b, positive, negative, judge_as, assumed, ignored };
+enum class Column { condition, allow, zone_a, zone_b, positive, negative, judge_as, assumed, remark, ignored };
 
 Line split(const std::string& text, int number, char separator) {
     csv_parser parser{};
@@ -113,6 +113,7 @@ std::optional<Column> column_named(const std::string& heading) {
         {Column::negative, "|negative|"},
         {Column::judge_as, "|judgeas|"},
         {Column::assumed, "|assumed|"},
+        {Column::remark, "|remark|remarks|note|notes|comment|comments|备注|"},
         {Column::ignored, "||row|no|#|"}};
     std::string name = lower_case(plain_text(heading));
     name.resize(name.size() - (name.ends_with("(mm)") ? 4 : 0));
@@ -168,7 +169,11 @@ Row row_of(const Line& line, const std::vector<Column>& columns) {
     for (std::size_t i = 0; i < line.cells.size(); ++i) {
         const std::string cell = trim(line.cells[i].substr(line.cells[i].starts_with('\'') ? 1 : 0));
         const bool is_dash = plain_text(cell).find_first_not_of('-') == std::string::npos;
-        if (is_dash || columns[i] == Column::ignored) {
+        if (columns[i] == Column::remark && holds_count({0, {"", cell}})) {
+            throw Error(fmt::format("The remark {} looks like a count. Put a size with a decimal comma in quotes.",
+                                    in_quotes(cell)));
+        }
+        if (is_dash || columns[i] == Column::remark || columns[i] == Column::ignored) {
             continue;
         }
         if (columns[i] == Column::assumed) {

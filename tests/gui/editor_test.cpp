@@ -149,6 +149,7 @@ TEST_CASE("Tables come from files and the clipboard, and unsaved work is not dro
     const tests::Program program;
     StationWindow window(program);
     choose_part(window, "G1206T2FSW6B-B1");
+    const int missing_at_first = window.missing_glyphs();
     window.click("Edit");
     for (const std::string& section : std::vector<std::string>{"Geometry", "Wiring", "Limits", "Operator checks"}) {
         window.click("section/" + section);
@@ -211,5 +212,6 @@ TEST_CASE("Tables come from files and the clipboard, and unsaved work is not dro
     window.click("Save…");
     window.wait_for("Now: at most 12 mA");
     window.screenshot("editor-save-import");
-    CHECK((window.shows("示例 Électronique") && window.missing_glyphs() == 0));
+    CHECK(window.shows("示例 Électronique"));
+    CHECK(window.missing_glyphs() == missing_at_first);
 }

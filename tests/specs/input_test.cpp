@@ -143,7 +143,7 @@ TEST_CASE("a table is the same from any spreadsheet") {
           expected);
     CHECK(meaning("sep=,\n\"Line or\nscratch\",\"How many\"\n\"W <= 0,02\",any\n\"W <= 0.03, L <= 3 or W <= 0.05, L <= "
                   "2.5\",2.0\nW > 0.05,judge as Spot") == expected);
-    CHECK(parse_table_csv("Size,A,B\nd <= 0.25,2,*\n").at(0).allow == "2 in A, * in B");
+    CHECK(parse_table_csv("Size,A,B,Remarks\nd <= 0.25,2,*,agreed\n").at(0).allow == "2 in A, * in B");
 }
 
 TEST_CASE("a table that could be misread is refused with its line") {
@@ -154,6 +154,7 @@ TEST_CASE("a table that could be misread is refused with its line") {
     CHECK_THROWS_WITH(parse_table_csv("d <= 0.1;3\nd <= 0.2;\nd <= 0.3;1"), Mentions("Line 2") && Mentions("shared"));
     CHECK_THROWS_WITH(parse_table_csv("Size (µm);Allow\nd <= 100;3\n"), Mentions("in mm"));
     CHECK_THROWS_WITH(parse_table_csv("Size;A\nd <= 1;3\n"), Mentions("zone B"));
+    CHECK_THROWS_WITH(parse_table_csv("When,Allow,Note\nd <= 0,15,2\n"), Mentions("looks like a count"));
     CHECK_THROWS_WITH(parse_table_csv("Spots\n"), Mentions("no row"));
     CHECK_THROWS_WITH(parse_table_csv("\"d <= 1,2\n"), Mentions("never closed"));
     CHECK_THROWS_WITH(parse_table_csv(std::string(200'000, 'x')), Mentions("128 KiB"));

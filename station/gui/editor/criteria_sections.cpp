@@ -116,9 +116,7 @@ void draw_table_form(Form& form, std::size_t index) {
     form.messages(key + ".total", "Counted in all");
     form.messages(key + ".spacing", "Spacing");
     hint("The first row that fits takes a defect. Size: d, L, W and dot (its width), joined by and, or.");
-    hint(
-        "Allowed: any  ·  2  ·  2 in A, 3 in B  ·  4 positive, 3 negative  ·  3 per 100 mm²  ·  1 per dot  ·  judge as "
-        "TABLE  ·  review");
+    hint("Allowed: any · 2 · 2 in A, 3 in B · 4 positive, 3 negative · 3 per 100 mm² · judge as TABLE · review");
     form.messages("table");
 }
 

@@ -274,7 +274,7 @@ void draw_size_map(Box box, const specs::Part& part, const specs::Table& table, 
     draw_text(legend.cut_left(px(116), 0), fmt::format("no row: {}", name_of(table.uncovered)),
               {Face::small, colour::muted});
     SizeMap::hatch(legend.cut_left(px(20), px(6)).inset(0, px(4)), colour::muted);
-    draw_text(legend, "overlap: the first row wins", {Face::small, colour::muted});
+    draw_text(legend, "rows overlap", {Face::small, colour::muted});
     const SizeMap map(part, table);
     map.by_d_alone() ? map.draw_lanes(box, tried) : map.draw_plane(box, tried);
 }

@@ -71,7 +71,10 @@ void Form::class_cell(const Box& box, const std::string& key, specs::Severity va
 void Form::flag_cell(const Box& box, const std::string& name, bool value,
                      const std::function<bool&(specs::Part&)>& at) {
     place_at(box);
-    if (check_box(name, value)) {
+    ImGui::PushClipRect(box.min, box.max, true);
+    const bool clicked = check_box(name, value);
+    ImGui::PopClipRect();
+    if (clicked) {
         draft.change([&](specs::Part& changed) { at(changed) = value; });
     }
 }

@@ -110,12 +110,14 @@ void draw_reliability_test(Form& form, std::size_t index) {
     const auto at = [&](Part & part) -> auto& {
         return part.reliability_tests.at(index);
     };
+    bool fits = true;
     {
         Line line;
         const Box remove = line.right(cell_height);
         const Box assumed = line.right(28);
         form.text_cell(
-            line.left(220), key + ".name", test.name, [&](Part & part) -> auto& { return at(part).name; });
+            line.left(250), key + ".name", test.name, [&](Part & part) -> auto& { return at(part).name; });
+        fits = text_size(test.condition).x < line.box.width() - px(20);
         form.text_cell(
             line.box, key + ".condition", test.condition, [&](Part & part) -> auto& { return at(part).condition; },
             "+80 °C for 72 h");
@@ -124,6 +126,9 @@ void draw_reliability_test(Form& form, std::size_t index) {
         if (button_in(remove, "##remove " + key, {.look = Look::quiet, .icon = Icon::cross})) {
             form.draft.change([&](Part& part) { erase_at(part.reliability_tests, index); });
         }
+    }
+    if (!fits) {
+        hint(test.condition);
     }
     form.messages(key + ".name", "Stress");
     form.messages(key + ".condition", "Condition");
@@ -237,7 +242,7 @@ void draw_limits(Form& form, Box box) {
 
 void draw_lots(Form& form, Box box) {
     {
-        const Area card("sampling", box.cut_left(px(420)), colour::card);
+        const Area card("sampling", box.cut_left(px(400)), colour::card);
         heading("Sampling");
         for (const char* key : {"sampling.major_aql", "sampling.minor_aql", "sampling.level"}) {
             form.field(key, {}, 140);
@@ -262,7 +267,7 @@ void draw_lots(Form& form, Box box) {
     if (!form.part.reliability_tests.empty()) {
         Line titles(20);
         draw_text(titles.right(90), "Assumed", {Face::small, colour::muted});
-        titles.label("Stress", 220);
+        titles.label("Stress", 250);
         titles.label("Condition", 120);
     }
     for (std::size_t i = 0; i < form.part.reliability_tests.size(); ++i) {

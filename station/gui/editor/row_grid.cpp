@@ -78,9 +78,12 @@ void draw_row(Form& form, RowOwner owner, const std::string& list, std::size_t i
     const specs::Row& row = rows_of(form.part, owner)[index];
     const std::string key = specs::key_at(list, index);
     const auto at = [&](specs::Part& part) -> specs::Row& { return rows_of(part, owner).at(index); };
+    bool fits = true;
     {
         Line line;
         const Cells cells(line, owner);
+        fits = text_size(row.when).x < cells.when.width() - px(20) &&
+               text_size(outcome_of(row)).x < cells.allow.width() - px(20);
         draw_row_number(cells.number, index, !owner.is_check);
         form.text_cell(
             cells.when, key + ".when", row.when, [&](specs::Part & part) -> auto& { return at(part).when; },
@@ -102,6 +105,9 @@ void draw_row(Form& form, RowOwner owner, const std::string& list, std::size_t i
         if (button_in(cells.remove, "##remove " + key, {.look = Look::quiet, .icon = Icon::cross})) {
             form.draft.change([&](specs::Part& part) { erase_at(rows_of(part, owner), index); });
         }
+    }
+    if (!fits) {
+        hint(describe(row));
     }
     form.messages(key + ".when", form.has_errors_under(key + ".when") ? "Size" : "");
     form.messages(key + ".allow", "Allowed");
