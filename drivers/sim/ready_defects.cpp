@@ -105,8 +105,8 @@ const std::vector<Recipe> recipes = {
     {{"flicker", "Flicker"}, [](Planter& p) { p.module.flicker = 0.2; }},
     {{"slow", "Slow response"},
      [](Planter& p) {
-         p.module.rise_time *= 2.5;
-         p.module.fall_time *= 2.5;
+         p.module.rise_time = p.module.rise_time * 5 / 2;
+         p.module.fall_time = p.module.fall_time * 5 / 2;
      }},
     {{"dead-chip", "Dead controller chip"},
      [](Planter& p) { p.module.board.dead_chip = p.geometry().cells ? 0 : (p.geometry().columns - 1) / 64; }},

@@ -35,7 +35,7 @@ void check_drives(const char* number, const Changes& changes, bool read_back) {
         CHECK_FALSE(module.display().fault());
     }
     const tests::WiredModule::Account account = wired.account();
-    CHECK(account.violations == std::vector<std::string>{});
+    CHECK(account.violations.empty());
     CHECK(account.pictures.contains(block.dots));
     CHECK(account.safe);
 }
@@ -75,7 +75,7 @@ TEST_CASE("opening the lid cuts the power, though nobody asks", "[gpio]") {
     wired.open_lid();
     CHECK(wired.wait_until([](const auto& account) { return account.safe; }));
     CHECK_THROWS_AS(module.check(), drivers::LidOpen);
-    CHECK(wired.account().violations == std::vector<std::string>{});
+    CHECK(wired.account().violations.empty());
 }
 
 TEST_CASE("pins that cannot be had are named with their remedy", "[gpio]") {

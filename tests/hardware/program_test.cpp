@@ -32,7 +32,7 @@ struct Station {
 
     void check_left_safe() {
         const Account account = wired.account();
-        CHECK(account.violations == std::vector<std::string>{});
+        CHECK(account.violations.empty());
         CHECK(account.safe);
     }
 

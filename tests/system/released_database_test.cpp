@@ -31,7 +31,7 @@ struct Commands {
     Json operator()(Words words) const {
         words.insert(words.end(), {"--db", file});
         Json answer = program.ask(words, password);
-        REQUIRE(answer.value("message", "") == "");
+        REQUIRE(answer.value("message", "").empty());
         return answer;
     }
 

@@ -209,7 +209,7 @@ TEST_CASE("demo takes a lot from opening to its report") {
     CHECK(answer["tests"].size() > 24);
     for (const auto& test : answer["tests"]) {
         CAPTURE(test.dump());
-        CHECK((test["verdict"] == "pass" || test["planted"] != ""));
+        CHECK((test["verdict"] == "pass" || !test.value("planted", "").empty()));
     }
     CHECK(specs::read_file(answer["report"].get<std::string>(), 50 * specs::mebibyte).starts_with("%PDF"));
     CHECK(user.ask({"lot", "show", answer["lot"], "--db", user.database.path()})["simulated"] == true);

@@ -31,6 +31,13 @@ TEST_CASE("clean glass has no finding, and every check has run") {
     CHECK(inspection.thinnest_line_mm <= 0.015);
 }
 
+TEST_CASE("the shadows of dots on a reflector are no defect, however the light falls") {
+    const unsigned seed = GENERATE(range(20U, 32U));
+    const vision::Inspection inspection = tests::inspect(tests::reflective_glass(), sim::placed_anew({}, seed), seed);
+    CAPTURE(seed, inspection.findings);
+    CHECK(inspection.findings.empty());
+}
+
 TEST_CASE("a long curved hair is one line, across dots and margin") {
     const sim::Glass glass = GENERATE(tests::positive_glass(), tests::negative_glass());
     const specs::Finding found = only_finding(glass, sim::hair({10, 3}, 14, 0.025, 20, 150));

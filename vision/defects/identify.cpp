@@ -120,8 +120,12 @@ std::optional<Defect> Identifier::glass_spot(const Patch& patch, const Blob& blo
     const bool soft = faint && spot->softness > std::max(2.5 * blur.sigma, 0.06 / sheets_.grid.step_mm);
     const double shade_mm = spot->opaque_diameter * sheets_.grid.step_mm;
     // A soft, bright patch is a hot spot of the backlight, or a reflection.
-    const bool thin = spot->size.width.value < 2.5 * blur.sigma && spot->size.length.value > 2 * spot->size.width.value;
-    if (contrast < faintest_spot + (thin ? edge_allowance({spot->size.centre}, blur) : 0) ||
+    const auto [narrow, wide] = std::minmax(blob.box.width, blob.box.height);
+    const bool thin = narrow < 3 * blur.sigma && wide > 2 * narrow;
+    // What shows only on lit dots has to be as plain as a pinhole, or every flaw of the dots' model would be a spot.
+    const double needed =
+        &sheet_ == sheets_.on ? faintest_pinhole * std::min(std::abs(on_depth_at(blob.peak)), 1.0F) : faintest_spot;
+    if (contrast < needed + (thin ? edge_allowance({spot->size.centre}, blur) : 0) ||
         (bright ? soft : faint && shade_mm < least_shade_mm)) {
         return std::nullopt;
     }

@@ -123,7 +123,7 @@ DotLight clean_dot_light(const DotSamples& samples, const DotReading& reading, s
         over_off = std::clamp(by_gaps, std::min(over_off, 1.0F), std::max(over_off, 1.0F));
     }
     const cv::Mat1f background(levels.off * over_off);
-    return {background, cv::Mat1f(light / background - 1), frozen, least != 0};
+    return {background, cv::Mat1f(light / background - 1), frozen, least == most, least != 0};
 }
 
 }  // namespace vision

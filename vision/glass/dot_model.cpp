@@ -9,7 +9,7 @@ namespace vision {
 namespace {
 
 constexpr int tile_size = 256;
-constexpr int most_cuts = 5;
+constexpr int most_cuts = 5;  // of a tile whose dots are all alike; in text, any row may hold the only lit ones
 constexpr std::size_t tiles_for_whole_fit = 14;
 constexpr double most_shake_dots = 0.3;
 
@@ -70,8 +70,9 @@ Cuts DotModel::cut(const cv::Mat1f& flat, cv::Rect area, int axis) const {
     const auto at = [axis](const cv::Mat1f& values, int position, int other) {
         return axis == 0 ? values(other, position) : values(position, other);
     };
-    for (int index = 0; index < std::min(count, most_cuts); ++index) {
-        const int line = first + (2 * index + 1) * count / (2 * std::min(count, most_cuts));
+    const int taken = light_.all_alike ? std::min(count, most_cuts) : count;
+    for (int index = 0; index < taken; ++index) {
+        const int line = first + (2 * index + 1) * count / (2 * taken);
         const int middle = rounded(beside.centres[line]);
         Cuts::Cut cut;
         for (int dot = cuts.first_line; dot <= last_line; ++dot) {

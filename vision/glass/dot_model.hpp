@@ -13,6 +13,7 @@ struct DotLight {
     cv::Mat1f background;  ///< what the glass would give there without the dot
     cv::Mat1f depth;       ///< the dot's light over the background's, less 1
     cv::Mat1b frozen;      ///< dots that do not switch, and tell nothing of the others
+    bool all_alike = false;
     bool all_on = false;
 };
 
