@@ -111,6 +111,7 @@ bool Dialog::buttons(std::string_view action, bool enabled, Look look, Key key) 
 }
 
 void Dialogs::open(std::shared_ptr<Dialog> dialog) {
+    toast_.clear();  // it could cover the buttons
     stack_.push_back(std::move(dialog));
 }
 

@@ -82,12 +82,12 @@ std::string title_of(const specs::Finding& finding) {
 
 /// The sizes that the tables go by, on one line.
 std::string judged_size(const specs::Finding& finding) {
-    std::string size = reports::size_text(finding);
-    if (const std::size_t end = size.find('\n'); end != std::string::npos) {
-        size.replace(end, finding.kind == specs::DefectKind::line ? 1 : size.size(),
-                     finding.kind == specs::DefectKind::line ? ", " : "");
+    const std::string size = reports::size_text(finding);
+    const std::size_t end = size.find('\n');
+    if (finding.kind != specs::DefectKind::line) {
+        return size.substr(0, end);
     }
-    return size;
+    return size.substr(0, size.find(" mm")) + ", " + size.substr(end + 1);
 }
 
 }  // namespace
@@ -186,8 +186,8 @@ void FindingsView::draw_picture(const Box& box) {
         Box tabs = box.inset(px(10), px(10)).cut_top(px(control_height));
         const auto named = [](const Sheet& other) { return !other.name.empty(); };
         if (std::ranges::any_of(sheets_, named)) {
-            const std::string label = "Pattern: " + (named(sheet) ? sheet.name : "marked") + "##pattern";
-            if (button_in(tabs.cut_right(button_width(label)), label)) {
+            const std::string label = (named(sheet) ? sheet.name : "marked") + "##pattern";
+            if (button_in(tabs.cut_right(button_width(label, {.icon = Icon::eye})), label, {.icon = Icon::eye})) {
                 do {
                     sheet_ = (sheet_ + 1) % sheets_.size();
                 } while (!named(sheets_[sheet_]));

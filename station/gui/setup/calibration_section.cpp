@@ -56,7 +56,7 @@ public:
 
     void draw(Box box) override {
         draw_instructions(box.cut_right(px(instructions_width)));
-        Box summaries = box.cut_bottom(px(230));
+        Box summaries = box.cut_bottom(px(260));
         draw_in_force(summaries.cut_left((summaries.width() - px(gap)) / 2));
         draw_new(summaries);
         if (taking_) {

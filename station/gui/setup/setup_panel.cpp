@@ -79,6 +79,7 @@ private:
 
 bool Workbench::choose_part() {
     constexpr std::string_view name = "Part in the fixture";
+    space(12);
     if (!idle()) {
         std::string number = part() == nullptr ? "" : part()->number;
         text_field(name, number, {.enabled = false});

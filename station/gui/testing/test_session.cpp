@@ -47,10 +47,6 @@ std::optional<specs::Verdict> lamps_for(const db::Outcome& outcome) {
                                                        : specs::Verdict::fail;
 }
 
-unsigned seed_for(const std::string& serial) {
-    return static_cast<unsigned>(std::hash<std::string>()(serial.empty() ? db::iso_text(db::now()) : serial));
-}
-
 }  // namespace
 
 bool Tested::awaits_decision() const {
@@ -277,9 +273,11 @@ void TestSession::test(const std::string& serial, const std::string& retest_reas
     hooks.ask_readings = [&context = context_, &rig = rig_, part = job_->spec.part](const auto& quantities) {
         return wait_for_readings(context, rig, part, quantities);
     };
+    // On the simulator, the same serial is the same module.
+    const auto seed = serial.empty() ? ++unnumbered_ : static_cast<unsigned>(std::hash<std::string>()(serial));
     rig_.worker.run(
-        [&rig = rig_, request, hooks, part = job_->spec.part, practice = rig_.practice](db::Database& database) {
-            drivers::Bench& bench = rig.bench_with(part, seed_for(request.serial), practice);
+        [&rig = rig_, request, hooks, seed, part = job_->spec.part, practice = rig_.practice](db::Database& database) {
+            drivers::Bench& bench = rig.bench_with(part, seed, practice);
             const TestReport report = test_unit(database, bench, rig.settings, request, hooks);
             Update update{unit_of(database, report.result.id), status_of(database, request.lot),
                           FindingsView(report, part)};

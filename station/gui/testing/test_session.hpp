@@ -91,6 +91,7 @@ private:
     std::optional<Tested> tested_;
     std::string fault_;
     std::optional<std::string> under_test_;
+    unsigned unnumbered_ = 0;
     bool working_ = false;
     std::stop_source light_{std::nostopstate};
     std::chrono::steady_clock::time_point finished_at_;

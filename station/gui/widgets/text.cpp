@@ -135,6 +135,9 @@ void notice(std::string_view words, ImU32 colour) {
 }
 
 void draw_text(const Box& box, std::string_view words, const TextStyle& style) {
+    if (words.empty()) {
+        return;
+    }
     map_text(words);
     std::string line(words);
     std::ranges::replace(line, '\n', ' ');

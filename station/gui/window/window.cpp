@@ -21,6 +21,10 @@
 #include "station/gui/window/picture.hpp"
 #include "station/gui/window/widget_map.hpp"
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#endif
+
 namespace station::gui {
 namespace {
 
@@ -219,6 +223,10 @@ Window::~Window() {
     ImGui_ImplOpenGL2_Shutdown();
     ImGui_ImplGlfw_Shutdown();
     ImGui::DestroyContext();
+#ifdef __SANITIZE_ADDRESS__
+    // Now instead of at exit: GLFW is about to unload Mesa's driver, whose own memory would then look leaked.
+    __lsan_do_leak_check();
+#endif
 }
 
 void Window::run(Content& content) {
