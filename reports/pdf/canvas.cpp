@@ -15,8 +15,9 @@
 
 #ifdef __SANITIZE_ADDRESS__
 // Fontconfig links its tables by offsets, which LeakSanitizer cannot follow.
+// Cairo 1.16 loses one array of its own, some 800 bytes, with each PDF.
 extern "C" const char* __lsan_default_suppressions() {
-    return "leak:libfontconfig";
+    return "leak:libfontconfig\nleak:libcairo.so";
 }
 
 // Its note on what it suppressed would come on standard error.
