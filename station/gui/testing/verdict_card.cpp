@@ -50,6 +50,16 @@ std::string why_passed(const Tested& tested) {
                                               : "Everything checked is within the limits.";
 }
 
+std::string after_review(const Tested& tested) {
+    if (!tested.awaits_decision()) {
+        return "Put that right and test it again.";
+    }
+    const bool on_the_picture = std::ranges::any_of(
+        tested.unit.outcome.reasons, [](const specs::Reason& reason) { return !reason.findings.empty(); });
+    return on_the_picture ? "Look at each amber finding (↑ ↓), then accept or reject the unit."
+                          : "Test it again. If the doubt stays, accept or reject the unit.";
+}
+
 Status failed_status(const Job& job, const Tested& tested) {
     const db::Outcome& outcome = tested.unit.outcome;
     Status status{"FAIL", Icon::fail, colour::bad_fill, white, tested.unit.serial, sentences_of(outcome.reasons)};
@@ -134,8 +144,7 @@ Status status_of(const Job& job, const Tested& tested) {
             colour::ink,
             serial,
             sentences_of(outcome.reasons),
-            tested.awaits_decision() ? "Look at each amber finding (↑ ↓), then accept or reject the unit."
-                                     : "Put that right and test it again."};
+            after_review(tested)};
 }
 
 void draw_verdict(const Box& box, const Status& status) {
