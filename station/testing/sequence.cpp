@@ -23,7 +23,8 @@ constexpr double flicker_that_hides_settling = 0.04;
 /// `on` comes last: its burst then hides the end of the analysis, and the way from `off` to it is the rise time.
 std::vector<specs::Pattern> patterns_in_order(const specs::Geometry& geometry) {
     std::vector<specs::Pattern> patterns = specs::standard_patterns(geometry);
-    std::ranges::stable_partition(patterns, [](const specs::Pattern& pattern) { return pattern.name != "on"; });
+    std::stable_partition(patterns.begin(), patterns.end(),
+                          [](const specs::Pattern& pattern) { return pattern.name != "on"; });
     return patterns;
 }
 

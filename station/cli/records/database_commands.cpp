@@ -28,9 +28,9 @@ Answer run_check(const Arguments& arguments) {
     db::Database database = existing_database(arguments);
     const db::CheckReport report = db::check_records(database);
     const bool sound = report.problems.empty();
-    std::string text = fmt::format("{}\nResults: {}. Lots: {}. Pictures: {}. Size: {:.1f} MB.\n", database.path().string(),
-                                   report.results, report.lots, report.pictures,
-                                   static_cast<double>(report.file_bytes) / 1e6);
+    std::string text =
+        fmt::format("{}\nResults: {}. Lots: {}. Pictures: {}. Size: {:.1f} MB.\n", database.path().string(),
+                    report.results, report.lots, report.pictures, static_cast<double>(report.file_bytes) / 1e6);
     for (const std::string& problem : report.problems) {
         text += problem + "\n";
     }

@@ -22,17 +22,18 @@ using specs::Severity;
 
 std::string particulars(db::Database& database, const db::LotStatus& status) {
     const db::Lot& lot = status.lot;
-    Rows rows{{"Lot", lot.name + (lot.simulated ? "  (SIMULATED)" : "")},
-              {"Part", fmt::format("{}, spec revision {}", lot.part, status.spec.revision.label())},
-              {"Supplier", lot.supplier},
-              {"Quantity", std::to_string(lot.quantity)},
-              {"Order", lot.order_number},
-              {"Date code", lot.date_code},
-              {"Resubmits", lot.first_submission.empty() ? "" : db::load_lot(database, lot.first_submission).name},
-              {"Opened", fmt::format("{} local time, at {} by {}", db::local_text(lot.time), lot.station, lot.opened_by)},
-              {"Inspection", lot.full_inspection ? "100 %"
-                                                 : fmt::format("MIL-STD-105E single sampling, level {}, code letter {}",
-                                                               name_of(lot.level), lot.plan.major.letter)}};
+    Rows rows{
+        {"Lot", lot.name + (lot.simulated ? "  (SIMULATED)" : "")},
+        {"Part", fmt::format("{}, spec revision {}", lot.part, status.spec.revision.label())},
+        {"Supplier", lot.supplier},
+        {"Quantity", std::to_string(lot.quantity)},
+        {"Order", lot.order_number},
+        {"Date code", lot.date_code},
+        {"Resubmits", lot.first_submission.empty() ? "" : db::load_lot(database, lot.first_submission).name},
+        {"Opened", fmt::format("{} local time, at {} by {}", db::local_text(lot.time), lot.station, lot.opened_by)},
+        {"Inspection", lot.full_inspection ? "100 %"
+                                           : fmt::format("MIL-STD-105E single sampling, level {}, code letter {}",
+                                                         name_of(lot.level), lot.plan.major.letter)}};
     std::erase_if(rows, [](const std::vector<std::string>& row) { return row[1].empty(); });
     return columns(rows);
 }
@@ -104,7 +105,8 @@ Answer run_open(const Arguments& arguments) {
     db::Database database = station_database(arguments);
     const db::Lot lot = open_lot(database, request);
     if (!find_part(database, lot.part).conflicts.empty()) {
-        tell(fmt::format("Warning: {} was edited at two stations at once. This lot uses the newer revision.", lot.part));
+        tell(
+            fmt::format("Warning: {} was edited at two stations at once. This lot uses the newer revision.", lot.part));
     }
     Answer answer = status_answer(database, db::lot_status(database, lot));
     answer.text += lot.full_inspection ? "" : "`lcdqc lot draw` says which units to take.\n";
@@ -138,11 +140,10 @@ Answer run_list(const Arguments& arguments) {
     const std::vector<db::Lot> lots = db::find_lots(database, filter, selection.limit);
     Rows rows{{"Lot", "Opened (local)", "Station", "Supplier", "Part", "Quantity", "Decision", "Disposition"}};
     for (const db::Lot& lot : lots) {
-        rows.push_back({lot.name, db::local_text(lot.time).substr(0, 16), lot.station, lot.supplier, lot.part,
-                        std::to_string(lot.quantity),
-                        std::string(lot.closure ? name_of(lot.closure->tally.decision) : "open"),
-                        std::string(lot.closure ? name_of(lot.closure->disposition) : ""),
-                        lot.simulated ? "simulated" : ""});
+        rows.push_back(
+            {lot.name, db::local_text(lot.time).substr(0, 16), lot.station, lot.supplier, lot.part,
+             std::to_string(lot.quantity), std::string(lot.closure ? name_of(lot.closure->tally.decision) : "open"),
+             std::string(lot.closure ? name_of(lot.closure->disposition) : ""), lot.simulated ? "simulated" : ""});
     }
     return {lots.empty() ? "No lot matches." : columns(rows), {{"lots", lots}}};
 }
@@ -179,10 +180,9 @@ Answer run_close(const Arguments& arguments) {
     const std::string reason = arguments.text("--reason");
     // Without a reason it will be refused, so no password is asked for.
     const bool by_engineer = rule != rules.end() && rule->needs_engineer && !reason.empty();
-    return status_answer(database,
-                         by_engineer
-                             ? close_lot(database, status.lot.id, disposition, sign_in(database, arguments), reason)
-                             : close_lot(database, status.lot.id, disposition, operator_in(arguments), reason));
+    return status_answer(
+        database, by_engineer ? close_lot(database, status.lot.id, disposition, sign_in(database, arguments), reason)
+                              : close_lot(database, status.lot.id, disposition, operator_in(arguments), reason));
 }
 
 }  // namespace

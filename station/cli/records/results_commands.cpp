@@ -21,8 +21,9 @@ std::string amendment_words(const db::Amendment& amendment) {
     if (amendment.kind == Kind::answers) {
         act = fmt::format("{} operator check(s) answered", amendment.answers.size());
     }
-    return fmt::format("{}{} by {}{}{}", act, amendment.verdict ? fmt::format(" to {}", name_of(*amendment.verdict)) : "",
-                       amendment.who, amendment.reason.empty() ? "" : ": ", amendment.reason);
+    return fmt::format("{}{} by {}{}{}", act,
+                       amendment.verdict ? fmt::format(" to {}", name_of(*amendment.verdict)) : "", amendment.who,
+                       amendment.reason.empty() ? "" : ": ", amendment.reason);
 }
 
 /// What a reader of the list must not miss: that it is simulated, or that a person decided otherwise.
@@ -44,24 +45,25 @@ Answer one_result(db::Database& database, const Arguments& arguments) {
               {"Serial", result.serial},
               {"Lot", result.lot_name},
               {"Purpose", fmt::format("{} {}", name_of(result.purpose), result.condition)},
-              {"Tested", fmt::format("{} local time, at {} by {}, lcdqc {}", db::local_text(result.time), result.station,
-                                     result.operator_name, result.program_version)},
+              {"Tested", fmt::format("{} local time, at {} by {}, lcdqc {}", db::local_text(result.time),
+                                     result.station, result.operator_name, result.program_version)},
               {"Retest", result.retest_reason},
               {"Verdict", verdict_words(result)}};
     for (const specs::Reason& reason : result.reasons) {
         rows.push_back({"Reason", reason.text});
     }
     for (const db::GradedFinding& graded : result.findings) {
-        rows.push_back({fmt::format("Finding {}", &graded - result.findings.data() + 1),
-                        fmt::format("{}: {}, {}", describe(graded.finding), name_of(graded.grade.standing),
-                                    graded.grade.rule)});
+        rows.push_back(
+            {fmt::format("Finding {}", &graded - result.findings.data() + 1),
+             fmt::format("{}: {}, {}", describe(graded.finding), name_of(graded.grade.standing), graded.grade.rule)});
     }
     for (const specs::Measurement& measurement : result.measurements) {
         rows.push_back({"Measured", describe(measurement)});
     }
     rows.push_back({"Not checked", specs::join_words(result.not_checked)});
     for (const db::Amendment& amendment : result.amendments) {
-        rows.push_back({"Afterwards", fmt::format("{}, {}", db::local_text(amendment.time), amendment_words(amendment))});
+        rows.push_back(
+            {"Afterwards", fmt::format("{}, {}", db::local_text(amendment.time), amendment_words(amendment))});
     }
     std::erase_if(rows, [](const std::vector<std::string>& row) { return row[1].empty(); });
     if (arguments.has("--save-evidence")) {

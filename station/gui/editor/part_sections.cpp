@@ -234,7 +234,7 @@ void draw_limits(Form& form, Box box) {
     const Area rows("limit rows", remaining_box());
     // The electrical ones first, since every datasheet has them.
     std::vector<specs::Quantity> quantities = specs::all_quantities();
-    std::ranges::rotate(quantities, std::ranges::find(quantities, specs::Quantity::logic_current));
+    std::rotate(quantities.begin(), std::ranges::find(quantities, specs::Quantity::logic_current), quantities.end());
     for (const specs::Quantity quantity : quantities) {
         draw_limit(form, quantity);
     }
