@@ -34,6 +34,17 @@ TEST_CASE("on a good fixture defects are found, named and sized to a pixel or be
     CHECK(covered <= 0.99);
 }
 
+TEST_CASE("a spot that touches a faint ridge of the dots is not dropped with it") {
+    specs::Geometry full_width = tests::two_lines;
+    full_width.columns = 80;
+    full_width.view.width = 66;
+    tests::Tally tally;
+    run_trial(tally, tests::negative_glass(full_width),
+              *std::ranges::find(tests::roughnesses(), "vibration", &tests::Roughness::name), 28, 105);
+    INFO(tally.remarks);
+    CHECK(tally.missed == 0);
+}
+
 TEST_CASE("sizes stay usable under each rough condition") {
     const std::size_t index = GENERATE(range<std::size_t>(1, tests::roughnesses().size()));
     const tests::Roughness& roughness = tests::roughnesses()[index];

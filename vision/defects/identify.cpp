@@ -26,6 +26,7 @@ constexpr double blot_width_mm = 0.3;     // no fibre is this thick, so it takes
 constexpr double least_blot_ratio = 8;
 constexpr double smallest_spot_mm = 0.04;
 constexpr double least_shade_mm = 0.045;  // a dark mark must stop as much light as an opaque spot of this size
+constexpr float plain_sigmas = 15;
 constexpr double faint_contrast = 0.3;
 constexpr double shortest_faint_line_mm = 0.6;
 constexpr double longest_stub_mm = 0.8;
@@ -239,7 +240,8 @@ std::optional<Defect> Identifier::as_line(const Blob& blob, const Path& spine) c
     const double needed =
         std::clamp(faintest_line * squared(line->seen_width / (2.35 * blur.sigma)), faintest_line, faint_contrast);
     if (contrast < needed + edge_allowance(line->path, blur) || line->size.width.value < thinnest_line_px) {
-        return std::nullopt;
+        // The faint ridge may have a real spot on it, which must not go with it.
+        return blob.peak_sigmas >= plain_sigmas ? as_spot(blob) : std::nullopt;
     }
     if (!shows_best_here(blob, line->path, blur.sigma)) {
         return cause == Cause::missing_electrode ? as_spot(blob) : std::nullopt;
