@@ -19,6 +19,10 @@ if(LCDQC_SANITIZE)
     add_link_options(-fsanitize=${LCDQC_SANITIZE})
 endif()
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Werror -Wno-missing-field-initializers)
+if(CMAKE_UNITY_BUILD)
+    # GCC takes an included source for a header, and would put its absolute path into what ccache compares.
+    add_compile_options(-Wno-subobject-linkage -fmacro-prefix-map=${PROJECT_SOURCE_DIR}/=)
+endif()
 add_link_options(-Wl,--as-needed)
 
 find_package(PkgConfig REQUIRED)
@@ -34,6 +38,19 @@ foreach(module core imgproc imgcodecs videoio video)
         IMPORTED_LOCATION ${OPENCV_${module}_LIBRARY} INTERFACE_INCLUDE_DIRECTORIES ${OPENCV_INCLUDE_DIR})
 endforeach()
 
+# Two thirds of a build go into reading library headers, so with CMAKE_UNITY_BUILD, which ./run sets, the sources of a
+# folder are compiled as one. Their private names must therefore differ.
+function(lcdqc_group_by_folder target)
+    get_target_property(sources ${target} SOURCES)
+    foreach(source ${sources})
+        cmake_path(ABSOLUTE_PATH source)
+        cmake_path(GET source PARENT_PATH folder)
+        cmake_path(GET folder FILENAME group)
+        set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+    endforeach()
+    set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+endfunction()
+
 # A static library of every source below the current folder, less the subfolders named after EXCEPT.
 function(lcdqc_library name)
     cmake_parse_arguments(ARG "" "" EXCEPT ${ARGN})
@@ -43,7 +60,9 @@ function(lcdqc_library name)
     endforeach()
     add_library(${name} STATIC ${sources})
     target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR})
-    target_link_libraries(${name} PUBLIC fmt::fmt Threads::Threads)
+        target_link_libraries(${name} PUBLIC fmt::fmt Threads::Threads)
+    lcdqc_group_by_folder(${name})
+
 endfunction()
 
 function(lcdqc_optimise target)
@@ -55,9 +74,7 @@ function(lcdqc_optimise target)
 endfunction()
 
 foreach(folder specs drivers vision db reports station)
-    if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-        add_subdirectory(${folder})
-    endif()
+    add_subdirectory(${folder})
 endforeach()
 
 option(LCDQC_TESTS "Build the tests" ON)

@@ -15,7 +15,7 @@ Json text_or_null(const std::string& text) {
 }
 
 template <typename Enum>
-Json name_or_null(const std::optional<Enum>& maybe) {
+Json json_name_of(const std::optional<Enum>& maybe) {
     return maybe ? Json(name_of(*maybe)) : Json();
 }
 
@@ -54,8 +54,8 @@ void to_json(Json& json, const Amendment& amendment) {
             {"who", amendment.who},
             {"reason", amendment.reason},
             {"answers", amendment.answers},
-            {"verdict", name_or_null(amendment.verdict)},
-            {"severity", name_or_null(amendment.severity)},
+            {"verdict", json_name_of(amendment.verdict)},
+            {"severity", json_name_of(amendment.severity)},
             {"station", amendment.station},
             {"time", iso_text(amendment.time)}};
 }
@@ -76,7 +76,7 @@ void to_json(Json& json, const ResultSummary& result) {
             {"purpose", name_of(result.purpose)},
             {"condition", text_or_null(result.condition)},
             {"verdict", name_of(result.verdict)},
-            {"severity", name_or_null(result.severity)},
+            {"severity", json_name_of(result.severity)},
             {"reasons", result.reasons},
             {"answers", result.answers},
             {"retest_reason", text_or_null(result.retest_reason)},
@@ -158,7 +158,7 @@ void to_json(Json& json, const Lot& lot) {
 }
 
 void to_json(Json& json, const Outcome& outcome) {
-    json = {{"state", name_of(outcome.state)},      {"severity", name_or_null(outcome.severity)},
+    json = {{"state", name_of(outcome.state)},      {"severity", json_name_of(outcome.severity)},
             {"settled", outcome.settled()},         {"reasons", outcome.reasons},
             {"answers", outcome.answers},           {"unanswered", outcome.unanswered},
             {"needs_review", outcome.needs_review}, {"needs_retest_reason", outcome.needs_retest_reason},

@@ -1,5 +1,6 @@
 #include "drivers/clock.hpp"
 
+#include <algorithm>
 #include <thread>
 
 namespace drivers {
@@ -19,6 +20,20 @@ void VirtualClock::wait_until(Time time) {
     Duration::rep present = nanoseconds_.load();
     while (present < wanted && !nanoseconds_.compare_exchange_weak(present, wanted)) {
     }
+}
+
+void PacedClock::wait_until(Time time) {
+    // Bus cycles are far shorter than any sleep, so they are added up first.
+    constexpr std::chrono::milliseconds shortest_sleep(1);
+    // More than this is not made up for, or the pause between two tests would make the second one race.
+    constexpr std::chrono::milliseconds longest_lag(50);
+    const Time real_now = std::chrono::steady_clock::now();
+    const Duration lead = std::max(real_lead_.load(), real_now - longest_lag - now());
+    real_lead_ = lead;
+    if (time + lead - real_now > shortest_sleep) {
+        std::this_thread::sleep_until(time + lead);
+    }
+    VirtualClock::wait_until(time);
 }
 
 }  // namespace drivers

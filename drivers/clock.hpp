@@ -36,7 +36,7 @@ public:
 };
 
 /// Time that passes only by waiting, and then at once, so that a simulation never sleeps.
-class VirtualClock final : public Clock {
+class VirtualClock : public Clock {
 public:
     Time now() const override { return Time(Duration(nanoseconds_.load())); }
     void wait_until(Time time) override;
@@ -44,6 +44,16 @@ public:
 
 private:
     std::atomic<Duration::rep> nanoseconds_ = Duration(std::chrono::hours(1)).count();
+};
+
+/// Virtual time that a person can watch: it passes no faster than real time, and waits for a computer that is slow or
+/// busy. What is simulated on it is the same under any load.
+class PacedClock final : public VirtualClock {
+public:
+    void wait_until(Time time) override;
+
+private:
+    std::atomic<Duration> real_lead_ = Duration::min();  ///< how far the real clock is ahead when this one is on time
 };
 
 }  // namespace drivers

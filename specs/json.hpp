@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "specs/criteria/judge.hpp"
+#include "specs/judging/judge.hpp"
 
 namespace specs {
 

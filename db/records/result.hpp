@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "db/time.hpp"
-#include "specs/criteria/judge.hpp"
+#include "specs/judging/judge.hpp"
 
 namespace db {
 

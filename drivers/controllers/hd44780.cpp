@@ -16,8 +16,8 @@ using namespace std::chrono_literals;
 
 constexpr std::uint8_t clear_display = 0x01;
 constexpr std::uint8_t entry_increment = 0x06;
-constexpr std::uint8_t display_off = 0x08;
-constexpr std::uint8_t display_on = 0x0C;  // without cursor or blinking
+constexpr std::uint8_t control_display_off = 0x08;
+constexpr std::uint8_t control_display_on = 0x0C;  // without cursor or blinking
 constexpr std::uint8_t function_set = 0x20;
 constexpr std::uint8_t function_8_bit = 0x10;
 constexpr std::uint8_t function_two_lines = 0x08;
@@ -75,10 +75,10 @@ void Hd44780::wake_up() {
 void Hd44780::initialise() {
     wake_up();
     instruct(function_set | (four_bit_ ? 0 : function_8_bit) | (controller_.two_lines() ? function_two_lines : 0));
-    instruct(display_off);
+    instruct(control_display_off);
     instruct(clear_display);
     instruct(entry_increment);
-    instruct(display_on);
+    instruct(control_display_on);
 }
 
 void Hd44780::draw(const specs::Pattern& pattern) {
@@ -118,7 +118,7 @@ void Hd44780::draw(const specs::Pattern& pattern) {
 }
 
 std::optional<ControllerFault> Hd44780::check_status_and_ram() {
-    instruct(display_off);
+    instruct(control_display_off);
     // These exist in either line mode, and between them they set and clear every bit of the address counter.
     for (const std::uint8_t address : {0x25, 0x4A, 0x10}) {
         instruct(set_ddram_address | address);
@@ -140,7 +140,7 @@ std::optional<ControllerFault> Hd44780::check_status_and_ram() {
         }
     }
     instruct(clear_display);
-    instruct(display_on);
+    instruct(control_display_on);
     return std::nullopt;
 }
 

@@ -77,9 +77,15 @@ private:
 };
 
 std::unique_ptr<Clock> clock_for(const BenchOptions& options) {
-    if (options.real_time) {
-        return std::make_unique<RealClock>();
+    switch (options.pace) {
+        case Pace::real_time:
+            return std::make_unique<RealClock>();
+        case Pace::watchable:
+            return std::make_unique<PacedClock>();
+        case Pace::instant:
+            break;
     }
+
     return std::make_unique<VirtualClock>();
 }
 

@@ -9,9 +9,16 @@
 
 namespace drivers::sim {
 
+enum class Pace {
+    instant,    ///< on a VirtualClock
+    watchable,  ///< on a PacedClock
+    real_time,  ///< a busy computer misses frames, as it would on a bench
+};
+
 struct BenchOptions {
-    bool real_time = false;  ///< otherwise the clock is virtual and nothing sleeps
-    Conditions conditions;   ///< each module gets its own shift and turn
+    Pace pace = Pace::instant;
+
+    Conditions conditions;  ///< each module gets its own shift and turn
     Duration frame_period = std::chrono::milliseconds(40);
     bool read_back = true;
     int data_bits = 8;

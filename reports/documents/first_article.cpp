@@ -14,7 +14,7 @@ using namespace pdf;
 constexpr std::size_t samples_across = 5;
 constexpr std::size_t most_pictured_samples = 6;
 
-Tone tone_of(Mark mark) {
+Tone tone_of_mark(Mark mark) {
     return mark == Mark::ok ? good : mark == Mark::ng ? bad : mark == Mark::open ? doubtful : neutral;
 }
 
@@ -103,7 +103,7 @@ std::string pdf_of(const FirstArticle& sheet) {
     document.add(banner(conclusion == Mark::ok   ? "OK"
                         : conclusion == Mark::ng ? "NG"
                                                  : "Incomplete",
-                        describe(sheet), tone_of(conclusion)),
+                        describe(sheet), tone_of_mark(conclusion)),
                  12);
     document.add(facts({{"Customer", sheet.request.customer},
                         {"Maker", part.maker},

@@ -14,7 +14,6 @@ namespace {
 
 using namespace pdf;
 
-constexpr std::size_t crops_for_a_unit = 5;
 constexpr int most_overviews = 20;                ///< each is ten times the size of a crop
 constexpr std::size_t most_listed_units = 3'200;  ///< the largest sample of the standard is 3,150
 

@@ -14,8 +14,6 @@ namespace {
 
 using namespace pdf;
 
-constexpr std::size_t crops_for_a_unit = 5;
-
 std::string word_for(specs::Verdict verdict) {
     return verdict == specs::Verdict::review ? "Incomplete" : verdict_text(verdict, {});
 }

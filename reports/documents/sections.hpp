@@ -32,6 +32,8 @@ pdf::Element reason_list(const std::vector<specs::Reason>& reasons);
 /// Null when there is none.
 const db::Evidence* overview_of(const db::Result& result);
 
+constexpr std::size_t crops_for_a_unit = 5;  ///< in a report on several
+
 /// Where the findings of those indices lie, and a magnified picture of the first `most` with size and table row.
 void add_evidence(pdf::Document& document, const db::Result& result, const specs::Geometry& geometry,
                   const std::vector<std::size_t>& findings, std::size_t most);

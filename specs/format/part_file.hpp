@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "specs/format/problem.hpp"
+#include "specs/checking/problem.hpp"
 #include "specs/part.hpp"
 
 namespace specs {

@@ -7,8 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include "specs/checking/problem.hpp"
 #include "specs/format/fields.hpp"
-#include "specs/format/problem.hpp"
 
 namespace specs {
 

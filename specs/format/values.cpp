@@ -80,7 +80,9 @@ std::vector<int> parse_addresses(std::string_view typed) {
     for (const std::string& word : split_list(typed)) {
         std::string digits = lower_case(word);
         digits.erase(0, digits.starts_with("0x") ? 2 : 0);
-        digits.resize(digits.size() - (digits.ends_with('h') ? 1 : 0));
+        if (digits.ends_with('h')) {
+            digits.pop_back();
+        }
         addresses.push_back(parse_hex(digits, word, "0x40"));
     }
     return addresses;

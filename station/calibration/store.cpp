@@ -12,7 +12,7 @@ namespace {
 
 using nlohmann::json;
 
-constexpr int stored_format = 1;
+constexpr int calibration_format = 1;
 
 json body_of(const vision::Calibration& calibration) {
     const vision::CameraFlaws& flaws = calibration.flaws;
@@ -79,7 +79,7 @@ std::optional<StoredCalibration> latest_calibration(db::Database& database, bool
     if (!document) {
         return std::nullopt;
     }
-    if (document->format > stored_format) {
+    if (document->format > calibration_format) {
         throw specs::Error("The station's calibration was made by a newer lcdqc. Update this one, or calibrate again.");
     }
     try {
@@ -109,7 +109,7 @@ StoredCalibration save_calibration(db::Database& database, const Engineer& by, v
     const db::Document stored = save_document(database, by,
                                               {.kind = db::DocumentKind::calibration,
                                                .simulated = simulated,
-                                               .format = stored_format,
+                                               .format = calibration_format,
                                                .body = body_of(calibration).dump(),
                                                .reason = describe(calibration).front()});
     return {std::move(calibration), stored.author, stored.time};

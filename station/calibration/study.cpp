@@ -11,8 +11,8 @@
 
 #include "db/records/documents.hpp"
 #include "reports/wording.hpp"
-#include "specs/criteria/judge.hpp"
 #include "specs/error.hpp"
+#include "specs/judging/judge.hpp"
 
 namespace station {
 namespace {
@@ -20,7 +20,7 @@ namespace {
 using specs::Finding;
 using specs::Verdict;
 
-constexpr int stored_format = 1;
+constexpr int study_format = 1;
 constexpr double same_place_mm = 0.3;       ///< far above how places repeat, and below a dot's pitch
 constexpr std::size_t most_subjects = 100;  ///< of one module; the largest are kept
 constexpr int fewest_sound_trials = 5;
@@ -290,7 +290,7 @@ void save_study(db::Database& database, const Study& study, std::string_view aut
     db::add_document(database, {.kind = db::DocumentKind::study,
                                 .subject = study.part,
                                 .simulated = simulated,
-                                .format = stored_format,
+                                .format = study_format,
                                 .body = nlohmann::json(study).dump(),
                                 .author = std::string(author)});
 }

@@ -65,8 +65,9 @@ drivers::Bench& CommandBench::bench() {
         return *bench_;
     }
     if (arguments_.has("--sim")) {
+        using drivers::sim::Pace;
         bench_ = std::make_unique<drivers::sim::SimBench>(
-            drivers::sim::BenchOptions{.real_time = arguments_.has("--real-time")});
+            drivers::sim::BenchOptions{.pace = arguments_.has("--real-time") ? Pace::real_time : Pace::instant});
         settings_.transfer = vision::Transfer::by_depth;  // the file speaks of the real camera
     } else {
         for (const char* option : {"--plant", "--seed", "--real-time"}) {

@@ -1,4 +1,4 @@
-// The table of commands. Each function is defined in the source file of its name.
+// The table of commands. Each function is defined in the file of its name in commands/.
 #pragma once
 
 #include <vector>
@@ -9,35 +9,20 @@ namespace station::cli {
 
 std::vector<Command> all_commands();
 
-// Testing
-std::vector<Command> demo_commands();
-std::vector<Command> testing_commands();
-
-// The operator station
-std::vector<Command> gui_commands();
-
-// Parts and sampling
-std::vector<Command> spec_commands();
-std::vector<Command> judging_commands();
-
-// Lots and records
-std::vector<Command> lot_commands();
-std::vector<Command> unit_commands();
-std::vector<Command> switching_commands();
-std::vector<Command> results_commands();
-std::vector<Command> database_commands();
-std::vector<Command> engineer_commands();
-
-// Reports
-std::vector<Command> report_commands();
-
-// The bench
-std::vector<Command> doctor_commands();
-
-// Calibration
 std::vector<Command> calibration_commands();
-
-// The program itself
+std::vector<Command> database_commands();
+std::vector<Command> demo_commands();
+std::vector<Command> doctor_commands();
+std::vector<Command> engineer_commands();
+std::vector<Command> gui_commands();
+std::vector<Command> judging_commands();
+std::vector<Command> lot_commands();
 std::vector<Command> manual_commands();
+std::vector<Command> report_commands();
+std::vector<Command> results_commands();
+std::vector<Command> spec_commands();
+std::vector<Command> switching_commands();
+std::vector<Command> testing_commands();
+std::vector<Command> unit_commands();
 
 }  // namespace station::cli

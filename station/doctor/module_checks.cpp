@@ -4,7 +4,7 @@
 
 #include "drivers/exposure.hpp"
 #include "drivers/powered_module.hpp"
-#include "specs/criteria/resolution.hpp"
+#include "specs/judging/resolution.hpp"
 #include "station/doctor/examiner.hpp"
 #include "station/exposures.hpp"
 #include "station/testing/sequence.hpp"

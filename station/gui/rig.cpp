@@ -47,7 +47,7 @@ void Rig::prepare(std::vector<std::string> steps) {
 drivers::Bench& Rig::bench() {
     if (!bench_ && simulated_) {
         bench_ = std::make_unique<drivers::sim::SimBench>(
-            drivers::sim::BenchOptions{.real_time = true, .meters = simulator_has_meters_});
+            drivers::sim::BenchOptions{.pace = drivers::sim::Pace::watchable, .meters = simulator_has_meters_});
     } else if (!bench_) {
         bench_ = open_bench(settings);
         pedal_watch_ = std::jthread([this](const std::stop_token& stop) { watch_pedal(stop); });

@@ -9,28 +9,28 @@
 namespace station {
 namespace {
 
-using Kind = specs::SwitchingEvent::Kind;
+using Act = specs::SwitchingEvent::Kind;
 using specs::Severity;
 
-bool applies(Kind act, const specs::SwitchingState& state) {
+bool applies(Act act, const specs::SwitchingState& state) {
     switch (act) {
-        case Kind::approve_reduced:
+        case Act::approve_reduced:
             return state.may_reduce;
-        case Kind::restore_normal:
+        case Act::restore_normal:
             return state.strictness == specs::Strictness::reduced;
-        case Kind::corrective_action:
+        case Act::corrective_action:
             return state.discontinued;
-        case Kind::lot:
+        case Act::lot:
             break;
     }
     return false;
 }
 
-std::string_view refusal_of(Kind act) {
-    if (act == Kind::approve_reduced) {
+std::string_view refusal_of(Act act) {
+    if (act == Act::approve_reduced) {
         return "has not earned reduced inspection";
     }
-    return act == Kind::restore_normal ? "is not on reduced inspection" : "is not discontinued";
+    return act == Act::restore_normal ? "is not on reduced inspection" : "is not discontinued";
 }
 
 }  // namespace
@@ -40,7 +40,7 @@ db::History supplier_history(db::Database& database, const db::Source& source) {
     return db::history_of(database, {source.supplier, part.number, source.simulated}, part.sampling);
 }
 
-db::History switch_inspection(db::Database& database, const Engineer& by, const db::Source& source, Kind act,
+db::History switch_inspection(db::Database& database, const Engineer& by, const db::Source& source, Act act,
                               std::optional<Severity> severity, std::string_view reason) {
     const std::string why = db::required(db::clean_remark(reason, "The reason"), "The reason");
     db::Transaction transaction(database);

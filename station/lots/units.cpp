@@ -12,7 +12,6 @@
 namespace station {
 namespace {
 
-using Kind = db::Amendment::Kind;
 using specs::Verdict;
 
 /// The amendment that `make` gives for the unit as it stands is added to the unit's latest result, which keeps all
@@ -73,7 +72,7 @@ db::Unit answer_checks(db::Database& database, std::string_view result_id,
             }
             given.push_back(answer);
         }
-        return db::Amendment{Kind::answers, std::string(who), why, answers};
+        return db::Amendment{db::Amendment::Kind::answers, std::string(who), why, answers};
     });
 }
 
@@ -93,7 +92,7 @@ db::Unit decide_review(db::Database& database, std::string_view result_id, Verdi
             throw specs::Error(fmt::format("Unit {} is not in review ({}). Only an engineer can override a verdict.",
                                            unit.serial, label_of(unit.outcome.state)));
         }
-        db::Amendment review{Kind::review, std::string(who), std::string(reason), {}, verdict};
+        db::Amendment review{db::Amendment::Kind::review, std::string(who), std::string(reason), {}, verdict};
         for (const specs::Reason& doubt : unit.outcome.reasons) {
             if (doubt.effect == Verdict::review && !doubt.severity) {
                 throw specs::Error(
@@ -115,7 +114,7 @@ db::Unit give_retest_reason(db::Database& database, std::string_view result_id, 
             throw specs::Error(
                 fmt::format("Unit {} has no better retest that waits for a reason. Test it again first.", unit.serial));
         }
-        return db::Amendment{Kind::retest_reason, std::string(who), reason_for(reason, "retest")};
+        return db::Amendment{db::Amendment::Kind::retest_reason, std::string(who), reason_for(reason, "retest")};
     });
 }
 
@@ -131,7 +130,8 @@ db::Unit override_verdict(db::Database& database, const Engineer& by, std::strin
                fmt::format("result {} of {}{}, {}, to {}: {}", db::short_id(standing.id), standing.part,
                            standing.lot.empty() ? "" : " in lot " + standing.lot_name, label_of(unit.outcome.state),
                            fail_as ? fmt::format("fail ({})", name_of(*fail_as)) : "pass", why));
-        return db::Amendment{Kind::overruled, by.name(), why, {}, fail_as ? Verdict::fail : Verdict::pass, fail_as};
+        return db::Amendment{db::Amendment::Kind::overruled,          by.name(), why, {},
+                             fail_as ? Verdict::fail : Verdict::pass, fail_as};
     });
 }
 

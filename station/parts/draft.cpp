@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "specs/checking/keys.hpp"
 #include "specs/error.hpp"
 #include "specs/format/fields.hpp"
-#include "specs/format/keys.hpp"
 #include "specs/format/values.hpp"
 #include "specs/input/text.hpp"
 

@@ -6,7 +6,7 @@
 
 #include "db/records/results.hpp"
 #include "specs/criteria/allowance.hpp"
-#include "specs/criteria/judge.hpp"
+#include "specs/judging/judge.hpp"
 
 namespace station {
 

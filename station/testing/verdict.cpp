@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <array>
 
-#include "specs/criteria/resolution.hpp"
 #include "specs/input/text.hpp"
+#include "specs/judging/resolution.hpp"
 
 namespace station {
 namespace {

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "drivers/display.hpp"
-#include "specs/criteria/judge.hpp"
+#include "specs/judging/judge.hpp"
 #include "vision/inspection.hpp"
 
 namespace station {

@@ -9,8 +9,8 @@
 #include <opencv2/imgproc.hpp>
 #include <opencv2/video/tracking.hpp>
 
-#include "specs/criteria/judge.hpp"
 #include "specs/format/part_file.hpp"
+#include "specs/judging/judge.hpp"
 #include "station/large_pages.hpp"
 #include "tests/bench/figures.hpp"
 #include "tests/support/scratch_folder.hpp"

@@ -2,8 +2,8 @@
 #include <chrono>
 #include <random>
 
-#include "specs/criteria/judge.hpp"
 #include "specs/format/part_file.hpp"
+#include "specs/judging/judge.hpp"
 #include "tests/bench/figures.hpp"
 
 namespace {

@@ -41,7 +41,7 @@ Times time_tests(const specs::Part& part) {
     const tests::ScratchFolder folder;
     db::Database database(folder / "bench.db");
     db::add_revision(database, db::next_revision(part, {}, "benchmark", "as timed"));
-    const drivers::sim::BenchOptions options{.real_time = true};
+    const drivers::sim::BenchOptions options{.pace = drivers::sim::Pace::real_time};
     drivers::sim::SimBench bench(options);
     Clock::time_point last_frame;
     const station::TestHooks hooks{.live = [&](const cv::Mat&) { last_frame = Clock::now(); }};

@@ -15,7 +15,7 @@ using drivers::Line;
 using drivers::PoweredModule;
 namespace sim = drivers::sim;
 
-const specs::Part& part() {
+const specs::Part& graphic_part() {
     return specs::shipped_part("G1206T2FSW6B-B1");
 }
 
@@ -23,10 +23,10 @@ const specs::Part& part() {
 
 TEST_CASE("power is on only while a PoweredModule lives, however that ends") {
     sim::SimBench bench;
-    bench.load(part(), sim::good_module(part(), 1));
+    bench.load(graphic_part(), sim::good_module(graphic_part(), 1));
     CHECK(bench.is_safe());
     const auto interrupted = [&] {
-        PoweredModule module(bench, part());
+        PoweredModule module(bench, graphic_part());
         module.display().test_controller();
         CHECK(bench.level_of(Line::module_power));
         CHECK(bench.level_of(Line::backlight));
@@ -35,7 +35,7 @@ TEST_CASE("power is on only while a PoweredModule lives, however that ends") {
     CHECK_THROWS_AS(interrupted(), std::logic_error);
     CHECK(bench.is_safe());
 
-    PoweredModule again(bench, part());
+    PoweredModule again(bench, graphic_part());
     CHECK(again.display().test_controller());
     CHECK_FALSE(again.display().fault());
     CHECK(bench.fixture().make_safe());  // in an order that the emulated module accepts
@@ -61,40 +61,40 @@ TEST_CASE("a part that the fixture would harm, or cannot drive, is never powered
     drivers::Fixture bright(bench.fixture().pins(), {.supply_volts = 3.3, .backlight_volts = 5});
     CHECK_THROWS_WITH(require_suitable(bright, low_voltage), Mentions("backlight supply of 3 V"));
 
-    drivers::Fixture socket(bench.fixture().pins(), {.pinout = part().pinout});
+    drivers::Fixture socket(bench.fixture().pins(), {.pinout = graphic_part().pinout});
     CHECK_NOTHROW(require_suitable(socket, specs::shipped_part("FB16109-GCNN")));
     CHECK_THROWS_WITH(require_suitable(socket, specs::shipped_part("GENERIC-1602-BLUE")), Mentions("Pin 15"));
-    specs::Part reversed = part();
+    specs::Part reversed = graphic_part();
     std::swap(reversed.pinout[0], reversed.pinout[1]);
     CHECK_THROWS_WITH(require_suitable(socket, reversed), Mentions("is VDD, but this fixture has VSS"));
 
     sim::SimBench narrow({.data_bits = 4});
-    CHECK_THROWS_WITH(PoweredModule(narrow, part()), Mentions("all 8 data lines"));
+    CHECK_THROWS_WITH(PoweredModule(narrow, graphic_part()), Mentions("all 8 data lines"));
 }
 
 TEST_CASE("an open lid keeps the power off, or cuts it") {
     sim::SimBench bench;
-    bench.load(part(), sim::good_module(part(), 1));
+    bench.load(graphic_part(), sim::good_module(graphic_part(), 1));
     bench.set_lid_closed(false);
-    CHECK_THROWS_AS(PoweredModule(bench, part()), drivers::LidOpen);
+    CHECK_THROWS_AS(PoweredModule(bench, graphic_part()), drivers::LidOpen);
     CHECK(bench.is_safe());
 
     bench.set_lid_closed(true);
-    PoweredModule module(bench, part());
+    PoweredModule module(bench, graphic_part());
     bench.set_lid_closed(false);
     CHECK_THROWS_AS(module.check(), drivers::LidOpen);
     CHECK(bench.is_safe());
 
     bench.set_lid_closed(true);  // closing it again does not bring the test back
     CHECK_THROWS_AS(module.check(), drivers::LidOpen);
-    CHECK_THROWS_AS(module.display().show(*specs::standard_pattern("on", part().geometry)), drivers::LidOpen);
+    CHECK_THROWS_AS(module.display().show(*specs::standard_pattern("on", graphic_part().geometry)), drivers::LidOpen);
     CHECK(bench.is_safe());
 }
 
 TEST_CASE("in real time the power is cut without anyone asking") {
-    sim::SimBench bench({.real_time = true});
-    bench.load(part(), sim::good_module(part(), 1));
-    PoweredModule module(bench, part());
+    sim::SimBench bench({.pace = sim::Pace::real_time});
+    bench.load(graphic_part(), sim::good_module(graphic_part(), 1));
+    PoweredModule module(bench, graphic_part());
     bench.set_lid_closed(false);
     for (int wait = 0; wait < 3000 && !bench.is_safe(); ++wait) {
         std::this_thread::sleep_for(10ms);
@@ -106,18 +106,18 @@ TEST_CASE("in real time the power is cut without anyone asking") {
 
 TEST_CASE("over-current cuts the power within the first 5 ms") {
     sim::SimBench bench;
-    sim::Module shorted = sim::good_module(part(), 1);
+    sim::Module shorted = sim::good_module(graphic_part(), 1);
     sim::plant(shorted, "over-current");
-    bench.load(part(), shorted);
+    bench.load(graphic_part(), shorted);
     const drivers::Time before = bench.clock().now();
-    CHECK_THROWS_WITH(PoweredModule(bench, part()), Mentions("180 mA"));
+    CHECK_THROWS_WITH(PoweredModule(bench, graphic_part()), Mentions("180 mA"));
     CHECK(bench.clock().now() - before <= 5ms);
     CHECK(bench.is_safe());
 
-    shorted = sim::good_module(part(), 1);
+    shorted = sim::good_module(graphic_part(), 1);
     shorted.backlight_current_ma = 900;
-    bench.load(part(), shorted);
-    CHECK_THROWS_AS(PoweredModule(bench, part()), drivers::OverCurrent);
+    bench.load(graphic_part(), shorted);
+    CHECK_THROWS_AS(PoweredModule(bench, graphic_part()), drivers::OverCurrent);
     CHECK(bench.is_safe());
 }
 

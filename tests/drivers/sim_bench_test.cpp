@@ -14,7 +14,7 @@ namespace {
 using namespace std::chrono_literals;
 namespace sim = drivers::sim;
 
-const specs::Part& part() {
+const specs::Part& character_part() {
     return specs::shipped_part("GENERIC-1602-BLUE");
 }
 
@@ -29,7 +29,7 @@ drivers::Photo photo_after(sim::SimBench& bench, drivers::Duration wait) {
 }  // namespace
 
 TEST_CASE("the liquid crystal takes its rise and fall times") {
-    sim::Module module = sim::good_module(part(), 1);
+    sim::Module module = sim::good_module(character_part(), 1);
     module.rise_time = 100ms;
     module.fall_time = 300ms;
     sim::LiquidCrystal crystal(module);
@@ -43,13 +43,13 @@ TEST_CASE("the liquid crystal takes its rise and fall times") {
 
 TEST_CASE("the simulated camera sees the glass follow the pins") {
     sim::SimBench bench(coarse());
-    bench.load(part(), sim::good_module(part(), 1));
+    bench.load(character_part(), sim::good_module(character_part(), 1));
     const auto green = [](const drivers::Photo& photo) { return cv::mean(photo.preview)[1]; };
     CHECK(green(photo_after(bench, 0s)) < 5);
 
-    drivers::PoweredModule module(bench, part());
+    drivers::PoweredModule module(bench, character_part());
     const double off = green(photo_after(bench, 1s));
-    module.display().show(*specs::standard_pattern("on", part().geometry));
+    module.display().show(*specs::standard_pattern("on", character_part().geometry));
     const drivers::Time shown = bench.clock().now();
     const drivers::Photo early = photo_after(bench, 0s);
     const drivers::Photo settled = photo_after(bench, 1s);
@@ -68,9 +68,9 @@ TEST_CASE("the simulated camera sees the glass follow the pins") {
 
 TEST_CASE("a module that is put back lies differently") {
     sim::SimBench bench(coarse());
-    bench.load(part(), sim::good_module(part(), 1));
+    bench.load(character_part(), sim::good_module(character_part(), 1));
     const auto picture = [&] {
-        const drivers::PoweredModule module(bench, part());
+        const drivers::PoweredModule module(bench, character_part());
         return photo_after(bench, 1s).preview;
     };
     const cv::Mat first = picture();
@@ -95,7 +95,7 @@ TEST_CASE("a good module's readings lie inside its part's limits") {
 }
 
 TEST_CASE("ready-made defects are planted by name") {
-    sim::Module module = sim::good_module(part(), 1);
+    sim::Module module = sim::good_module(character_part(), 1);
     sim::plant(module, "Black-Spot");
     sim::plant(module, "black-spot");
     REQUIRE(module.glass.defects.size() == 2);
@@ -107,9 +107,9 @@ TEST_CASE("ready-made defects are planted by name") {
 TEST_CASE("an exposure is found from far too dark or too bright") {
     const double brightness = GENERATE(0.05, 0.5, 30.0);
     sim::SimBench bench(coarse(brightness));
-    bench.load(part(), sim::good_module(part(), 1));
-    drivers::PoweredModule module(bench, part());
-    const drivers::Duration exposure = drivers::find_exposure(bench, module.display(), part());
+    bench.load(character_part(), sim::good_module(character_part(), 1));
+    drivers::PoweredModule module(bench, character_part());
+    const drivers::Duration exposure = drivers::find_exposure(bench, module.display(), character_part());
     CHECK(drivers::milliseconds_in(exposure) * brightness == Approx(20).epsilon(0.15));
     CHECK(bench.camera().state().exposure == exposure);
 }
@@ -117,9 +117,9 @@ TEST_CASE("an exposure is found from far too dark or too bright") {
 TEST_CASE("when no exposure will do, the remedy is named") {
     const auto search = [](double brightness) {
         sim::SimBench bench(coarse(brightness));
-        bench.load(part(), sim::good_module(part(), 1));
-        drivers::PoweredModule module(bench, part());
-        drivers::find_exposure(bench, module.display(), part());
+        bench.load(character_part(), sim::good_module(character_part(), 1));
+        drivers::PoweredModule module(bench, character_part());
+        drivers::find_exposure(bench, module.display(), character_part());
     };
     CHECK_THROWS_WITH(search(0.001), Mentions("too dark"));
     CHECK_THROWS_WITH(search(1000), Mentions("too bright"));

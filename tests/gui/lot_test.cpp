@@ -49,7 +49,8 @@ void accept_on_review(tests::StationWindow& window, db::Database& database) {
     window.press("Left");
     window.wait_for_control("All checks OK");
     window.press("space");
-    window.wait_for("Accepted on review");
+    window.wait_for("PASS");
+    CHECK(window.shows("Accepted on review"));
     CHECK(unit_in(database, "C3").outcome.state == UnitState::passed);
     CHECK(unit_in(database, "C3").standing().verdict == Verdict::review);
 }

@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "specs/criteria/judge.hpp"
 #include "specs/format/part_file.hpp"
+#include "specs/judging/judge.hpp"
 
 namespace tests {
 

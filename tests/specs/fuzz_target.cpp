@@ -6,7 +6,6 @@
 #include <cstdint>
 #include <stdexcept>
 
-#include "specs/criteria/resolution.hpp"
 #include "specs/error.hpp"
 #include "specs/format/fields.hpp"
 #include "specs/format/table_csv.hpp"
@@ -14,6 +13,7 @@
 #include "specs/input/pbm.hpp"
 #include "specs/input/text.hpp"
 #include "specs/json.hpp"
+#include "specs/judging/resolution.hpp"
 #include "tests/specs/examples.hpp"
 
 namespace tests {

@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include "specs/criteria/resolution.hpp"
+#include "specs/judging/resolution.hpp"
 #include "tests/specs/examples.hpp"
 #include "tests/support/catch.hpp"
 

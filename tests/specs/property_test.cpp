@@ -4,11 +4,11 @@
 #include <map>
 #include <random>
 
-#include "specs/criteria/crowding.hpp"
 #include "specs/format/difference.hpp"
 #include "specs/format/fields.hpp"
 #include "specs/format/table_csv.hpp"
 #include "specs/input/number.hpp"
+#include "specs/judging/crowding.hpp"
 #include "tests/specs/examples.hpp"
 #include "tests/support/catch.hpp"
 

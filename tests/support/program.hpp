@@ -13,6 +13,8 @@
 
 namespace tests {
 
+inline const std::string typed_password = "example password\n";
+
 /// What a finished run left.
 struct Run {
     int status = -1;  ///< 128 + the signal's number when a signal ended it

@@ -17,8 +17,6 @@ using Words = std::vector<std::string>;
 using specs::Severity;
 using specs::Verdict;
 
-const std::string password = "example password\n";
-
 /// The program, on a database that the test can also put results in without waiting for a camera.
 struct Station : tests::Records {
     Words on_database(Words words) const {
@@ -65,7 +63,7 @@ TEST_CASE_METHOD(Station, "a lot is worked wholly from the command line") {
     add_test(lot, "D", Verdict::fail, Severity::major);
     const Words override_d{"lot", "override", "L1", "--serial", "D", "--verdict", "pass", "--reason", "dust"};
     CHECK_THAT(refusal(override_d), Mentions("needs an engineer's password"));
-    CHECK(ask(override_d, password)["overridden"] == true);
+    CHECK(ask(override_d, tests::typed_password)["overridden"] == true);
     CHECK_THAT(text({"results", "--serial", "D"}), Mentions("override to pass"));
 
     CHECK_THAT(refusal({"lot", "answer", "L1", "--serial", "E", "--rest-ok"}), Mentions("has no unit"));
@@ -83,14 +81,14 @@ TEST_CASE_METHOD(Station, "a lot is worked wholly from the command line") {
 }
 
 TEST_CASE_METHOD(Station, "concessions and switching steps obey the engineer's password on the command line") {
-    ask({"engineer", "add", "engineer 1"}, password);
+    ask({"engineer", "add", "engineer 1"}, tests::typed_password);
     for (int number = 1; number <= 7; ++number) {
         const std::string name = "L" + std::to_string(number);
         test_sample(open(name, "150"), 3);
         const Words concede{"lot", "close", name, "--disposition", "concession", "--reason", "line is waiting"};
         if (number == 1) {
             CHECK_THAT(refusal(concede, "wrong password\n"), Mentions("password is wrong"));
-            CHECK(ask(concede, password)["closure"]["who"] == "engineer 1");
+            CHECK(ask(concede, tests::typed_password)["closure"]["who"] == "engineer 1");
         } else {
             CHECK(ask({"lot", "close", name})["closure"]["disposition"] == "return");
         }
@@ -100,7 +98,7 @@ TEST_CASE_METHOD(Station, "concessions and switching steps obey the engineer's p
         return words;
     };
     CHECK_THAT(refusal(about_source({"lot", "open", "--quantity", "150"})), Mentions("discontinued"));
-    CHECK_THAT(refusal(about_source({"lot", "approve-reduced", "--reason", "x"}), password),
+    CHECK_THAT(refusal(about_source({"lot", "approve-reduced", "--reason", "x"}), tests::typed_password),
                Mentions("has not earned"));
     const std::string file = folder.write("password",
                                           "\xef\xbb\xbf"
@@ -118,8 +116,8 @@ TEST_CASE_METHOD(Station, "concessions and switching steps obey the engineer's p
 
 TEST_CASE_METHOD(Station, "engineers are added, changed and retired, and no password is an argument") {
     CHECK(ask({"engineer", "list"})["engineers"].empty());
-    ask({"engineer", "add", "engineer 1"}, password);
-    CHECK(ask({"engineer", "add", "engineer 2"}, password + "second password\n")["engineers"].size() == 2);
+    ask({"engineer", "add", "engineer 1"}, tests::typed_password);
+    CHECK(ask({"engineer", "add", "engineer 2"}, tests::typed_password + "second password\n")["engineers"].size() == 2);
     ask({"engineer", "password", "--engineer", "engineer 2"}, "second password\nthird password\n");
     const Words retire{"engineer", "retire", "engineer 1", "--engineer", "engineer 2"};
     CHECK_THAT(refusal(retire, "second password\n"), Mentions("wrong"));

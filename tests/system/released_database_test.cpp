@@ -25,12 +25,11 @@ using specs::Verdict;
 using tests::Workshop;
 
 const fs::path released = "tests/system/released";
-const std::string password = "example password\n";
 
 struct Commands {
     Json operator()(Words words) const {
         words.insert(words.end(), {"--db", file});
-        Json answer = program.ask(words, password);
+        Json answer = program.ask(words, tests::typed_password);
         REQUIRE(answer.value("message", "").empty());
         return answer;
     }

@@ -3,9 +3,9 @@
 #include <opencv2/imgproc.hpp>
 #include <utility>
 
-#include "vision/defects/path.hpp"
 #include "vision/glass/sheet.hpp"
 #include "vision/numeric.hpp"
+#include "vision/sizing/path.hpp"
 
 namespace vision {
 namespace {

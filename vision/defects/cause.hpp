@@ -3,8 +3,8 @@
 #include <optional>
 
 #include "vision/defects/blobs.hpp"
-#include "vision/defects/size.hpp"
 #include "vision/glass/sheet.hpp"
+#include "vision/sizing/size.hpp"
 
 namespace vision {
 

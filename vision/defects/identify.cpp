@@ -2,9 +2,9 @@
 
 #include <opencv2/imgproc.hpp>
 
-#include "vision/defects/bubble.hpp"
-#include "vision/defects/line.hpp"
 #include "vision/defects/tracing.hpp"
+#include "vision/sizing/bubble.hpp"
+#include "vision/sizing/line.hpp"
 
 namespace vision {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "specs/finding.hpp"
 #include "vision/defects/cause.hpp"
-#include "vision/defects/spot.hpp"
+#include "vision/sizing/spot.hpp"
 
 namespace vision {
 

@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "vision/defects/blobs.hpp"
-#include "vision/defects/path.hpp"
+#include "vision/sizing/path.hpp"
 
 namespace vision {
 

@@ -10,7 +10,7 @@
 namespace vision {
 namespace {
 
-constexpr int samples_per_pitch = 10;
+constexpr int seed_samples_per_pitch = 10;
 constexpr int graphic_reach_dots = 12;  // near enough for a lens to be straight, far enough to fix the pitch to 0.5 %
 constexpr double character_reach_cells = 2.6;
 constexpr double most_scale_error = 1.25;
@@ -46,7 +46,7 @@ double reach_of(const Axis& axis, double view_mm) {
 Profile project(const Signal& signal, cv::Point2d origin, cv::Point2d along, cv::Point2d across, double pitch,
                 cv::Size2d reach_mm) {
     constexpr int lines = 48;
-    const double step = pitch / samples_per_pitch;
+    const double step = pitch / seed_samples_per_pitch;
     const int half = rounded(reach_mm.width / step);
     Profile profile{cv::Mat1f(1, 2 * half + 1, 0.0F), cv::Mat1f(1, 2 * half + 1, 0.0F), step};
     std::vector<float> line(2 * half + 3);

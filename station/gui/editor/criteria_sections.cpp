@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
+#include "specs/checking/keys.hpp"
 #include "specs/error.hpp"
-#include "specs/format/keys.hpp"
 #include "specs/format/values.hpp"
 #include "specs/input/number.hpp"
 #include "specs/input/text.hpp"

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "specs/format/keys.hpp"
+#include "specs/checking/keys.hpp"
 #include "specs/format/part_file.hpp"
 #include "specs/input/text.hpp"
 #include "station/gui/dialogs/dialogs.hpp"

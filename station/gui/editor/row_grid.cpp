@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "specs/checking/keys.hpp"
 #include "specs/error.hpp"
-#include "specs/format/keys.hpp"
 #include "specs/format/table_csv.hpp"
 #include "specs/input/text.hpp"
 #include "station/gui/dialogs/dialogs.hpp"

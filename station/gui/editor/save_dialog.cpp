@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "specs/checking/problem.hpp"
 #include "specs/error.hpp"
 #include "specs/format/difference.hpp"
-#include "specs/format/problem.hpp"
 #include "specs/input/text.hpp"
 #include "station/gui/dialogs/dialogs.hpp"
 #include "station/gui/dialogs/engineer_dialog.hpp"

@@ -12,7 +12,7 @@
 namespace station::gui {
 namespace {
 
-constexpr std::size_t most_marks = 1'500;  // the newest; ImGui takes 65,000 vertices in one window
+constexpr std::size_t most_map_marks = 1'500;  // the newest; ImGui takes 65,000 vertices in one window
 constexpr int most_lots = 40;
 
 std::vector<ChartPoint> points_of(const std::vector<reports::Proportion>& proportions) {
@@ -47,7 +47,7 @@ std::vector<GlassMark> marks_of(const specs::Geometry& geometry, const std::vect
         const double top = geometry.row_top_mm(row);
         marks.push_back({{active.left, top, active.right, top + geometry.dot.height}});
     }
-    for (std::size_t i = 0; i < std::min(map.marks.size(), most_marks); ++i) {
+    for (std::size_t i = 0; i < std::min(map.marks.size(), most_map_marks); ++i) {
         const specs::PointMm at = map.marks[i].at;
         marks.push_back({{at.x, at.y, at.x, at.y}, map.marks[i].rejected ? colour::bad : colour::accent});
     }

@@ -7,7 +7,7 @@
 #include <utility>
 
 #include "reports/wording.hpp"
-#include "specs/criteria/judge.hpp"
+#include "specs/judging/judge.hpp"
 #include "station/gui/results/looks.hpp"
 #include "station/gui/widgets/number_field.hpp"
 

@@ -89,7 +89,7 @@ TEST_CASE("whole tests run through Aravis, at an exposure that is found once") {
     const tests::ScratchFolder folder;
     db::Database database(folder / "lcdqc.db");
     const station::Settings settings{.settle_limit = std::chrono::seconds(60)};
-    drivers::sim::SimBench simulator({.real_time = true, .conditions = {.mm_per_pixel = 0.024}});
+    drivers::sim::SimBench simulator({.pace = drivers::sim::Pace::real_time, .conditions = {.mm_per_pixel = 0.024}});
     drivers::sim::Module module = drivers::sim::good_module(part, 3);
     simulator.load(part, module);
     GenicamBench bench(simulator);

@@ -16,7 +16,7 @@ namespace {
 namespace sim = drivers::sim;
 using specs::Polarity;
 
-const specs::Geometry geometry{64, 32, {0.48, 0.48}, {0.52, 0.52}, {37, 21}};
+const specs::Geometry small_geometry{64, 32, {0.48, 0.48}, {0.52, 0.52}, {37, 21}};
 const sim::Conditions camera{.mm_per_pixel = 0.024,
                              .frame_size = {1760, 1100},
                              .distortion = 0.02,
@@ -36,7 +36,7 @@ std::vector<vision::Frame> frames_of(const sim::Glass& glass, specs::PointMm shi
 
 /// A good module still has a faint stain, which must never be taken for the camera's.
 sim::Glass stained_glass() {
-    sim::Glass glass = sim::clean_glass(geometry, Polarity::positive);
+    sim::Glass glass = sim::clean_glass(small_geometry, Polarity::positive);
     glass.defects.push_back(sim::spot(specs::DefectKind::black_spot, {22, 5}, 1.2, 1.2));
     glass.defects.back().opacity = 0.12;
     glass.off_dot_level = 0.08;
@@ -47,7 +47,7 @@ const vision::Calibration& from_module() {
     static const vision::Calibration calibration = [] {
         vision::Calibrator calibrator;
         for (const specs::PointMm shift : {specs::PointMm{0, 0}, {0.4, 0.2}, {-0.3, 0.35}}) {
-            calibrator.add_module(geometry, Polarity::positive, frames_of(stained_glass(), shift));
+            calibrator.add_module(small_geometry, Polarity::positive, frames_of(stained_glass(), shift));
         }
         return calibrator.finish();
     }();
@@ -95,27 +95,27 @@ TEST_CASE("a module that was not moved maps no dust") {
     const auto frames = frames_of(stained_glass(), {0, 0});
     vision::Calibrator calibrator;
     for (int placement = 0; placement < 3; ++placement) {
-        calibrator.add_module(geometry, Polarity::positive, frames);
+        calibrator.add_module(small_geometry, Polarity::positive, frames);
     }
     CHECK_FALSE(calibrator.finish().dust_mapped);
     CHECK_THROWS_WITH(calibrator.add_target(frames[0].image), Mentions("cannot be found"));
     CHECK_THROWS_WITH(calibrator.add_dark(frames[0].image), Mentions("Cap the lens"));
 
-    sim::Glass faulty = sim::clean_glass(geometry, Polarity::positive);
+    sim::Glass faulty = sim::clean_glass(small_geometry, Polarity::positive);
     faulty.defects.push_back(sim::open_lines({9}, {}));
-    CHECK_THROWS_WITH(calibrator.add_module(geometry, Polarity::positive, frames_of(faulty, {0, 0})),
+    CHECK_THROWS_WITH(calibrator.add_module(small_geometry, Polarity::positive, frames_of(faulty, {0, 0})),
                       Mentions("good one"));
 }
 
 TEST_CASE("the pitch check notices another part with as many dots") {
     const auto error_of = [](specs::SizeMm pitch) {
-        specs::Geometry actual = geometry;
+        specs::Geometry actual = small_geometry;
         actual.pitch = pitch;
         actual.dot = {pitch.width - 0.04, pitch.height - 0.04};
         const auto frames = frames_of(sim::clean_glass(actual, Polarity::positive), {0.3, -0.2});
-        const vision::GlassMap map = vision::inspect({geometry}, frames).map.value();
-        CHECK_FALSE(vision::pitch_error(from_module(), map, geometry, {640, 480}));
-        return vision::pitch_error(from_module(), map, geometry, camera.frame_size).value();
+        const vision::GlassMap map = vision::inspect({small_geometry}, frames).map.value();
+        CHECK_FALSE(vision::pitch_error(from_module(), map, small_geometry, {640, 480}));
+        return vision::pitch_error(from_module(), map, small_geometry, camera.frame_size).value();
     };
     CHECK(error_of({0.52, 0.52}).value < 0.001);
     CHECK(error_of({0.52, 0.48}).value == Approx(0.04 / 0.52).margin(0.001));

@@ -175,7 +175,7 @@ TEST_CASE("Stop and the lid abort a test at any step") {
 }
 
 TEST_CASE("In real time, another thread may open the lid") {
-    Station at({.real_time = true});
+    Station at({.pace = drivers::sim::Pace::real_time});
     std::jthread operators_hand;
     at.at_step(4, [&] { operators_hand = std::jthread([&] { at.bench.set_lid_closed(false); }); });
     at.hooks.live = [&](const cv::Mat&) { operators_hand = {}; };  // waits for it, however busy the computer is

@@ -1,0 +1,69 @@
+#include "specs/judging/resolution.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "specs/input/number.hpp"
+#include "specs/judging/sorter.hpp"
+
+namespace specs {
+namespace {
+
+/// By place and by whether it is about lines: the least W of a line, or d of anything else, that the row limits.
+std::map<std::pair<Place, bool>, Nanometres> least_limited_sizes(const Part& part, const Sorter& sorter) {
+    std::map<std::pair<Place, bool>, Nanometres> sizes;
+    for (const DefectKind kind : all_defect_kinds()) {
+        const bool line = kind == DefectKind::line;
+        for (const SizeBox& cell : sorter.cells_in(kind, SizeBox())) {
+            if (!example_in(cell)) {
+                continue;
+            }
+            const Nanometres size = line ? cell.width.least : std::max(cell.d.least, cell.width.least);
+            for (const Place place : sorter.places_of(kind, cell)) {
+                if (sorter.allowance_at(place).limits(part.display.polarity)) {
+                    Nanometres& least = sizes.try_emplace({place, line}, size).first->second;
+                    least = std::min(least, size);
+                }
+            }
+        }
+    }
+    return sizes;
+}
+
+}  // namespace
+
+std::vector<UnresolvedRow> unresolved_rows(const Part& part, const Optics& optics) {
+    const Sorter sorter(part);
+    std::vector<UnresolvedRow> unresolved;
+    for (const auto& [key, size] : least_limited_sizes(part, sorter)) {
+        const auto& [place, line] = key;
+        const double shown_mm = line ? optics.thinnest_line_mm : optics.smallest_spot_mm;
+        if (size >= to_nanometres(shown_mm)) {
+            continue;
+        }
+        UnresolvedRow row{part.tables[place.table].name,
+                          sorter.is_uncovered(place) ? 0 : static_cast<int>(place.row) + 1};
+        row.size_mm = std::round(to_mm(size) * 1e5) / 1e5;  // without the step that makes an end open
+        row.needed_mm_per_pixel = std::floor(optics.mm_per_pixel * row.size_mm / shown_mm * 1e4 + 1e-6) / 1e4;
+        const std::string title = row.row == 0 ? row.table + ", where no row fits," : sorter.title_of(place);
+        const std::string_view what = line ? "lines" : "defects";
+        const std::string least_shown = format_number(shown_mm, 4) + (line ? " mm wide" : " mm");
+        row.text = row.size_mm == 0
+                       ? fmt::format(
+                             "{} limits {} however small, and the picture shows none under {}. Give the table a "
+                             "first row that allows any below a size",
+                             title, what, least_shown)
+                       : fmt::format(
+                             "{} limits {} from {} mm, and the picture shows none under {}. It needs {} mm a "
+                             "pixel or finer, and has {}",
+                             title, what, format_number(row.size_mm), least_shown,
+                             format_number(row.needed_mm_per_pixel), format_number(optics.mm_per_pixel, 4));
+        unresolved.push_back(std::move(row));
+    }
+    return unresolved;
+}
+
+}  // namespace specs

@@ -1,0 +1,20 @@
+// Reasons in words that a person can check against the picture and the datasheet.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "specs/judging/escape.hpp"
+#include "specs/judging/rule_book.hpp"
+
+namespace specs {
+
+/// "3 black spots of 0.15 to 0.20 mm; Point defect row 3 allows 2".
+std::string word_breach(const Rule& rule, const Breach& breach, const std::vector<Finding>& findings);
+
+/// For a rule that is broken at some of the sizes within the uncertainties.
+std::string word_doubt(const Rule& rule, const Breach& breach, const std::vector<Finding>& findings);
+
+std::string word_trap(const std::vector<Rule>& rules, const Trap& trap, const std::vector<Finding>& findings);
+
+}  // namespace specs

@@ -1,0 +1,287 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "db/names.hpp"
+#include "reports/reports.hpp"
+#include "reports/wording.hpp"
+#include "specs/calibration_target.hpp"
+#include "specs/input/number.hpp"
+#include "specs/input/text.hpp"
+#include "station/calibration/capture.hpp"
+#include "station/calibration/store.hpp"
+#include "station/calibration/trials.hpp"
+#include "station/cli/answer.hpp"
+#include "station/cli/bench_options.hpp"
+#include "station/cli/commands.hpp"
+#include "station/cli/password.hpp"
+#include "station/cli/record_options.hpp"
+#include "station/parts/catalogue.hpp"
+#include "station/stop_signals.hpp"
+#include "station/testing/sequence.hpp"
+
+namespace station::cli {
+namespace {
+
+constexpr int usual_placements = 3;
+constexpr int most_placements = 20;
+constexpr int usual_trials = 10;
+constexpr int most_trials = 100;
+
+void refuse_beside(const Arguments& arguments, std::string_view chosen, const std::vector<std::string_view>& others) {
+    for (const std::string_view other : others) {
+        if (arguments.has(chosen) && arguments.has(other)) {
+            throw specs::Error(fmt::format("{} does not go with {}. Leave one of them out.", other, chosen));
+        }
+    }
+}
+
+class Abandoned : public specs::Error {
+public:
+    Abandoned()
+        : specs::Error("It was stopped before the end. Run it again at a terminal, or give pictures with --frames.") {}
+};
+
+/// The simulator needs no one's hands.
+void ask_to(CommandBench& bench, std::string_view task) {
+    if (bench.simulator() != nullptr) {
+        return;
+    }
+    tell(fmt::format("{}, then press Enter.", task));
+    if (!typed_line() || stop_signalled()) {
+        throw Abandoned();
+    }
+}
+
+/// A picture that will not do is asked for again, so that one slip does not cost the steps before it.
+template <typename Step>
+void guided_step(CommandBench& bench, std::string_view task, const Step& step) {
+    constexpr int attempts = 3;
+    for (int attempt = 1;; ++attempt) {
+        ask_to(bench, task);
+        try {
+            return step();
+        } catch (const specs::Error& problem) {
+            if (stop_signalled()) {
+                throw Abandoned();
+            }
+            if (attempt == attempts || bench.simulator() != nullptr) {
+                throw;
+            }
+            tell(problem.what());
+        }
+    }
+}
+
+void photograph_target(vision::Calibrator& calibrator, CommandBench& bench, double print_scale) {
+    const auto sheet = [&] { return photograph_sheet(bench.bench(), bench.settings().transfer); };
+    guided_step(bench, "Lay the target in the fixture at the height of the glass, and light it from above",
+                [&] { calibrator.add_target(sheet(), print_scale); });
+    for (const char* task :
+         {"Cover it with a blank white sheet", "Move the blank sheet by a few millimetres", "Move it once more"}) {
+        guided_step(bench, task, [&] { calibrator.add_flat(sheet()); });
+    }
+}
+
+void photograph_module(vision::Calibrator& calibrator, CommandBench& bench, const specs::Part& part, int placements) {
+    for (int placement = 1; placement <= placements; ++placement) {
+        tell(fmt::format("Placement {} of {}", placement, placements));
+        if (bench.simulator() != nullptr && placement > 1) {
+            bench.simulator()->place_again();
+        }
+        guided_step(bench,
+                    placement == 1 ? "Put a good module in and close the lid"
+                                   : "Shift the module as far as the fixture allows, and close the lid",
+                    [&] {
+                        calibrator.add_module(
+                            part.geometry, part.display.polarity,
+                            photograph(bench.database(), bench.bench(), bench.settings(), part,
+                                       specs::standard_patterns(part.geometry), {.stop_requested = stop_signalled}));
+                    });
+    }
+}
+
+Answer answer_for(const StoredCalibration& stored, bool simulated) {
+    Answer answer{
+        fmt::format("{} calibrated by {} on {}.\n{}\n", simulated ? "The simulator was" : "The station was",
+                    stored.author, db::local_text(stored.time), reports::joined(describe(stored.calibration), "\n")),
+        stored};
+    answer.json["simulated"] = simulated;
+    return answer;
+}
+
+Answer write_target(const std::filesystem::path& file) {
+    reports::write_calibration_target(file);
+    return {fmt::format("Wrote {}. Print it at 100 %, and run `lcdqc calibrate --target`.\n", file.string()),
+            {{"file", std::filesystem::absolute(file).string()}}};
+}
+
+vision::Calibration measure(CommandBench& bench, const Arguments& arguments, const specs::Part* part,
+                            double print_scale, int placements) {
+    vision::Calibrator calibrator(bench.settings().transfer);
+    if (arguments.has("--frames")) {
+        for (const std::string& used : add_folder(calibrator, arguments.path("--frames"), part, print_scale)) {
+            tell("Used " + used);
+        }
+        return calibrator.finish();
+    }
+    if (part != nullptr) {
+        bench.load(*part);
+        photograph_module(calibrator, bench, *part, placements);
+    } else {
+        photograph_target(calibrator, bench, print_scale);
+    }
+    try {
+        guided_step(bench, "Cap the lens, or close the lid and put out every light",
+                    [&] { add_dark_frames(calibrator, bench.bench()); });
+    } catch (const Abandoned&) {
+        throw;
+    } catch (const specs::Error&) {
+        // A reflective part's front light may not go out, and the rest of the calibration is good without this.
+        tell("No dark frame could be taken, so hot pixels are left as they were.");
+    }
+    return calibrator.finish();
+}
+
+Answer calibrate(const Arguments& arguments) {
+    refuse_beside(arguments, "--write-target", {"--show", "--target", "--part", "--frames"});
+    refuse_beside(arguments, "--show", {"--target", "--part", "--frames"});
+    refuse_beside(arguments, "--target", {"--part", "--frames", "--sim", "--placements"});
+    refuse_beside(arguments, "--frames", {"--sim", "--placements"});
+    if (arguments.has("--write-target")) {
+        return write_target(arguments.path("--write-target"));
+    }
+    CommandBench bench(arguments);
+    const bool simulated = arguments.has("--sim");
+    if (arguments.has("--show")) {
+        if (const auto stored = latest_calibration(bench.database(), simulated)) {
+            return answer_for(*stored, simulated);
+        }
+        throw specs::Error("There is no calibration yet. Make one with --part or --target.");
+    }
+    if (!arguments.has("--part") && !arguments.has("--target") && !arguments.has("--frames")) {
+        throw specs::Error(
+            "Say what to calibrate from: a good module (--part P), the printed target (--target), or pictures "
+            "(--frames DIR).");
+    }
+    const auto part = arguments.has("--part")
+                          ? std::optional(find_part(bench.database(), arguments.text("--part")).spec.part)
+                          : std::nullopt;
+    const double print_scale = arguments.has("--bar-mm") ? specs::parse_number(arguments.text("--bar-mm"), "mm") /
+                                                               specs::calibration_target::bar_mm
+                                                         : 1;
+    const auto placements =
+        arguments.has("--placements") ? arguments.integer("--placements", 1, most_placements) : usual_placements;
+    if (part && !simulated && part->assumed.contains("geometry.pitch")) {
+        tell(
+            fmt::format("The dot pitch of {} is assumed, and a scale taken from it is no better. The printed target "
+                        "needs no pitch.",
+                        part->number));
+    }
+
+    // The password comes first, so that no one lays out sheets in vain, and the bench is opened after it, since from
+    // then on a signal no longer ends the program.
+    bench.database().require_writable();
+    const Engineer engineer = sign_in(bench.database(), arguments);
+    if (!arguments.has("--frames")) {
+        bench.bench();
+    }
+    const vision::Calibration calibration =
+        measure(bench, arguments, part ? &*part : nullptr, print_scale, static_cast<int>(placements));
+    return answer_for(save_calibration(bench.database(), engineer, calibration, simulated), simulated);
+}
+
+std::string study_text(const Study& study) {
+    std::vector<std::vector<std::string>> spreads{
+        {"Module", "Subject", "Seen", "Mean", "Std dev", "Range", "Tolerance", "Share"}};
+    for (const Spread& spread : study.spreads) {
+        const auto share = spread.share_of_tolerance();
+        const auto varied = [&](double by) { return spread.seen > 1 ? fmt::format("{:.4f}", by) : "-"; };
+        spreads.push_back({spread.module, reports::joined({spread.subject, spread.size, spread.unit}, ", "),
+                           fmt::format("{} of {}", spread.seen, spread.trials), fmt::format("{:.4f}", spread.mean),
+                           varied(spread.deviation), varied(spread.range),
+                           spread.tolerance ? specs::format_number(*spread.tolerance, 4) : "-",
+                           share ? fmt::format("{:.1f} %", 100 * *share) : "-"});
+    }
+    std::vector<std::vector<std::string>> verdicts{{"Module", "Pass", "Fail", "Review", "Error"}};
+    for (const ModuleAgreement& module : study.modules) {
+        verdicts.push_back({module.module, std::to_string(module.pass), std::to_string(module.fail),
+                            std::to_string(module.review), std::to_string(module.error)});
+    }
+    return fmt::format("{}\n{}\nVerdicts agree in {} of the trials.\n{}\nRepeatability is {}.\n", columns(spreads),
+                       columns(verdicts), reports::percent(study.agreement), reports::joined(study.remarks, "\n"),
+                       name_of(study.capability));
+}
+
+void tell_trial(const Trial& trial, std::size_t number) {
+    tell(fmt::format("{}, trial {}: {}. {}", trial.module, number, name_of(trial.verdict), trial.headline));
+}
+
+std::vector<Trial> trials_on_bench(CommandBench& bench, const Arguments& arguments, const specs::Part& part,
+                                   TestRequest request) {
+    const auto each = arguments.has("--trials") ? arguments.integer("--trials", 2, most_trials) : usual_trials;
+    std::vector<Trial> trials;
+    for (const std::string& serial :
+         arguments.has("--serial") ? arguments.texts("--serial") : std::vector<std::string>{lone_module}) {
+        request.serial = db::required(db::clean_code(serial, "The serial"), "The serial");
+        bench.load(part, request.serial);
+        for (int number = 1; number <= each; ++number) {
+            ask_to(bench, number == 1 ? fmt::format("Put {} in and close the lid", request.serial)
+                                      : "Take the module out, put it back and close the lid");
+            if (bench.simulator() != nullptr) {
+                bench.simulator()->place_again();
+            }
+            trials.push_back(trial_on_bench(bench.database(), bench.bench(), bench.settings(), request,
+                                            {.stop_requested = stop_signalled}));
+            tell_trial(trials.back(), number);
+        }
+    }
+    return trials;
+}
+
+Answer study(const Arguments& arguments) {
+    refuse_beside(arguments, "--frames", {"--sim", "--serial", "--trials", "--plant"});
+    CommandBench bench(arguments);
+    const specs::Part part = find_part(bench.database(), arguments.text("--part")).spec.part;
+    const TestRequest request{.part = part.number, .operator_name = operator_in(arguments)};
+    const std::vector<Trial> trials =
+        arguments.has("--frames")
+            ? trials_in_folder(bench.database(), arguments.path("--frames"), bench.settings(), request, tell_trial)
+            : trials_on_bench(bench, arguments, part, request);
+    const Study result = evaluate_study(part, trials);
+    const bool simulated = arguments.has("--sim");
+    save_study(bench.database(), result, request.operator_name, simulated);
+    Answer answer{(simulated ? "SIMULATED\n" : "") + study_text(result), result,
+                  result.capability == Capability::poor ? specs::Verdict::fail : specs::Verdict::pass};
+    answer.json["simulated"] = simulated;
+    return answer;
+}
+
+}  // namespace
+
+std::vector<Command> calibration_commands() {
+    return {
+        {"calibrate", "Measure the camera's scale and distortion, and map its hot pixels and dust",
+         with_engineer_options(with_bench_options({
+             {"--part", "P", "Calibrate from a good module of this part"},
+             {"--placements", "N", "How often the module is put in (default: 3, which shows dust)"},
+             {"--target", "", "Calibrate from the printed target and a blank sheet"},
+             {"--bar-mm", "N", "The measured length of the printed target's bars (default: 150)"},
+             {"--frames", "DIR", "Take the pictures from this folder, and not from the camera"},
+             {"--write-target", "FILE", "Only write the target, as a PDF to print"},
+             {"--show", "", "Only show the calibration in force"},
+         })),
+         calibrate},
+        {"study", "Test the same modules again and again, to see how well sizes and verdicts repeat",
+         with_bench_options({
+             {"--part", "P", "The part number", true},
+             {"--serial", "S", "A module of the study; give it once for each", false, true},
+             {"--trials", "N", "How often each module is put in (default: 10)"},
+             {"--frames", "DIR", "Take the trials from DIR/TRIAL or DIR/MODULE/TRIAL, and not from the fixture"},
+             operator_option(),
+         }),
+         study},
+    };
+}
+
+}  // namespace station::cli

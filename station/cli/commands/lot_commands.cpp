@@ -1,0 +1,229 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "db/json.hpp"
+#include "reports/wording.hpp"
+#include "specs/error.hpp"
+#include "station/cli/answer.hpp"
+#include "station/cli/bench_options.hpp"
+#include "station/cli/commands.hpp"
+#include "station/cli/password.hpp"
+#include "station/cli/record_options.hpp"
+#include "station/lots/draw.hpp"
+#include "station/lots/workflow.hpp"
+#include "station/parts/catalogue.hpp"
+
+namespace station::cli {
+namespace {
+
+using Rows = std::vector<std::vector<std::string>>;
+using specs::Severity;
+
+std::string particulars(db::Database& database, const db::LotStatus& status) {
+    const db::Lot& lot = status.lot;
+    Rows rows{
+        {"Lot", lot.name + (lot.simulated ? "  (SIMULATED)" : "")},
+        {"Part", fmt::format("{}, spec revision {}", lot.part, status.spec.revision.label())},
+        {"Supplier", lot.supplier},
+        {"Quantity", std::to_string(lot.quantity)},
+        {"Order", lot.order_number},
+        {"Date code", lot.date_code},
+        {"Resubmits", lot.first_submission.empty() ? "" : db::load_lot(database, lot.first_submission).name},
+        {"Opened", fmt::format("{} local time, at {} by {}", db::local_text(lot.time), lot.station, lot.opened_by)},
+        {"Inspection", lot.full_inspection ? "100 %"
+                                           : fmt::format("MIL-STD-105E single sampling, level {}, code letter {}",
+                                                         name_of(lot.level), lot.plan.major.letter)}};
+    std::erase_if(rows, [](const std::vector<std::string>& row) { return row[1].empty(); });
+    return columns(rows);
+}
+
+std::string plan_text(const db::LotStatus& status) {
+    Rows rows{{"Class", "AQL", "n", "Ac", "Re", "Inspected", "Defective", "Severity of inspection"}};
+    for (const Severity severity : {Severity::major, Severity::minor}) {
+        const specs::Plan& plan = status.lot.plan.of(severity);
+        const specs::ClassTally& tally = status.tally.of(severity);
+        rows.push_back({std::string(name_of(severity)), reports::aql_text(status.lot.sampling(severity).aql),
+                        std::to_string(plan.n), std::to_string(plan.ac), std::to_string(plan.re),
+                        std::to_string(tally.inspected), std::to_string(tally.defectives),
+                        status.lot.sampling(severity).why});
+    }
+    return columns(rows);
+}
+
+std::string next_step(const db::LotStatus& status) {
+    if (const std::optional<db::Closure>& closure = status.lot.closure) {
+        return fmt::format("Closed {} local time by {}: {}.{}{}\n", db::local_text(closure->time), closure->who,
+                           label_of(closure->disposition), closure->reason.empty() ? "" : " Reason: ", closure->reason);
+    }
+    if (status.tally.decision != specs::LotDecision::undecided) {
+        return "The lot is decided, and can be closed (`lcdqc lot close`).\n";
+    }
+    return status.units_to_test == 0 ? "" : fmt::format("Still to test: {}.\n", status.units_to_test);
+}
+
+Answer status_answer(db::Database& database, const db::LotStatus& status) {
+    std::string units;
+    for (const db::Unit& unit : status.units) {
+        if (unit.outcome.state != db::UnitState::passed && unit.outcome.state != db::UnitState::checks_open) {
+            units += unit_text(unit);
+        }
+    }
+    const auto checks_open = std::ranges::count_if(
+        status.units, [](const db::Unit& unit) { return unit.outcome.state == db::UnitState::checks_open; });
+    if (checks_open > 0) {
+        units += fmt::format("Waiting only for operator checks (`lcdqc lot answer`): {}.\n", checks_open);
+    }
+    return {fmt::format("{}\n{}\n{}{}{}\n{}", particulars(database, status), plan_text(status), units,
+                        units.empty() ? "" : "\n", describe(status), next_step(status)),
+            status};
+}
+
+std::optional<specs::Packing> packing_in(const Arguments& arguments) {
+    if (arguments.has("--units-per-box") != arguments.has("--boxes-per-carton")) {
+        throw specs::Error("Give --units-per-box and --boxes-per-carton together.");
+    }
+    if (!arguments.has("--units-per-box")) {
+        return std::nullopt;
+    }
+    return specs::Packing{static_cast<int>(arguments.integer("--units-per-box", 1, 1'000'000)),
+                          static_cast<int>(arguments.integer("--boxes-per-carton", 1, 1'000'000))};
+}
+
+Answer run_open(const Arguments& arguments) {
+    const LotRequest request{.name = arguments.text("LOT"),
+                             .supplier = arguments.text("--supplier"),
+                             .part = arguments.text("--part"),
+                             .quantity = arguments.integer("--quantity", 1, specs::max_lot_size),
+                             .order_number = arguments.text("--order"),
+                             .date_code = arguments.text("--date-code"),
+                             .packing = packing_in(arguments),
+                             .resubmits = arguments.text("--resubmits"),
+                             .full_inspection = arguments.has("--full"),
+                             .simulated = arguments.has("--sim"),
+                             .opened_by = operator_in(arguments)};
+    db::Database database = station_database(arguments);
+    const db::Lot lot = open_lot(database, request);
+    if (!find_part(database, lot.part).conflicts.empty()) {
+        tell(
+            fmt::format("Warning: {} was edited at two stations at once. This lot uses the newer revision.", lot.part));
+    }
+    Answer answer = status_answer(database, db::lot_status(database, lot));
+    answer.text += lot.full_inspection ? "" : "`lcdqc lot draw` says which units to take.\n";
+    return answer;
+}
+
+Answer run_show(const Arguments& arguments) {
+    db::Database database(arguments.database());
+    const db::LotStatus status = db::lot_status(database, arguments.text("LOT"));
+    Answer answer = status_answer(database, status);
+    if (arguments.has("--units")) {
+        Rows rows{{"No.", "Serial", "Tests", "Result", "State"}};
+        for (const db::Unit& unit : status.units) {
+            rows.push_back({unit.position == 0 ? "-" : std::to_string(unit.position), unit.serial,
+                            std::to_string(unit.results.size()), db::short_id(unit.standing().id),
+                            state_words(unit.outcome)});
+        }
+        answer.text += "\n" + columns(rows);
+    }
+    return answer;
+}
+
+Answer run_list(const Arguments& arguments) {
+    const Selection selection = selection_in(arguments);
+    db::LotFilter filter{arguments.text("--supplier"), arguments.text("--part"), std::nullopt,
+                         selection.simulated,          selection.from,           selection.before};
+    if (arguments.has("--open") != arguments.has("--closed")) {
+        filter.open = arguments.has("--open");
+    }
+    db::Database database(arguments.database());
+    const std::vector<db::Lot> lots = db::find_lots(database, filter, selection.limit);
+    Rows rows{{"Lot", "Opened (local)", "Station", "Supplier", "Part", "Quantity", "Decision", "Disposition"}};
+    for (const db::Lot& lot : lots) {
+        rows.push_back(
+            {lot.name, db::local_text(lot.time).substr(0, 16), lot.station, lot.supplier, lot.part,
+             std::to_string(lot.quantity), std::string(lot.closure ? name_of(lot.closure->tally.decision) : "open"),
+             std::string(lot.closure ? name_of(lot.closure->disposition) : ""), lot.simulated ? "simulated" : ""});
+    }
+    return {lots.empty() ? "No lot matches." : columns(rows), {{"lots", lots}}};
+}
+
+Answer run_draw(const Arguments& arguments) {
+    db::Database database(arguments.database());
+    const db::Lot lot = db::load_lot(database, arguments.text("LOT"));
+    Answer answer{lot.full_inspection ? "Every unit of this lot is inspected."
+                                      : "Take these units, and test them in this order:\n",
+                  {{"lot", lot.name}, {"full_inspection", lot.full_inspection}, {"draw", nlohmann::json::array()}}};
+    for (const Pick& pick : units_to_draw(lot)) {
+        nlohmann::json item{{"unit", pick.unit}};
+        if (lot.packing) {
+            item.update({{"carton", pick.carton}, {"box", pick.box}, {"place", pick.place}});
+        }
+        answer.json["draw"].push_back(item);
+        answer.text += fmt::format("{:5}  {}\n", answer.json["draw"].size(), describe(pick));
+    }
+    return answer;
+}
+
+Answer run_close(const Arguments& arguments) {
+    db::Database database = station_database(arguments);
+    const db::LotStatus status = db::lot_status(database, arguments.text("LOT"));
+    require_open(status.lot);
+    if (!arguments.has("--disposition") && status.tally.decision == specs::LotDecision::undecided) {
+        throw specs::Error(fmt::format("{} Finish the sample, or give --disposition and --reason.", describe(status)));
+    }
+    const std::vector<DispositionRule> rules = allowed_dispositions(status);
+    const db::Disposition disposition = arguments.has("--disposition")
+                                            ? db::parse_disposition(arguments.text("--disposition"))
+                                            : rules.front().disposition;
+    const auto rule = std::ranges::find(rules, disposition, &DispositionRule::disposition);
+    const std::string reason = arguments.text("--reason");
+    // Without a reason it will be refused, so no password is asked for.
+    const bool by_engineer = rule != rules.end() && rule->needs_engineer && !reason.empty();
+    return status_answer(
+        database, by_engineer ? close_lot(database, status.lot.id, disposition, sign_in(database, arguments), reason)
+                              : close_lot(database, status.lot.id, disposition, operator_in(arguments), reason));
+}
+
+}  // namespace
+
+std::vector<Command> lot_commands() {
+    const Option lot{"LOT", "LOT", "The lot's name or id", true};
+    return {
+        {"lot", "Work an incoming lot, from opening to decision"},
+        {"lot open", "Open a lot, which fixes its spec revision and its sampling plan",
+         with_settings_option({
+             {"LOT", "LOT", "A name for it (default: one is made up)"},
+             {"--supplier", "NAME", "Who delivered it", true},
+             {"--part", "P", "The part number", true},
+             {"--quantity", "N", "The units delivered", true},
+             {"--order", "TEXT", "The order number"},
+             {"--date-code", "TEXT", "The maker's date code"},
+             {"--units-per-box", "N", "The packing, where it is not as the part's spec has it"},
+             {"--boxes-per-carton", "N", "Goes with --units-per-box"},
+             {"--resubmits", "LOT", "The returned or sorted lot that this one is again"},
+             {"--full", "", "Inspect every unit instead of a sample"},
+             {"--sim", "", "A lot for the simulator, kept out of the supplier's real history"},
+             operator_option(),
+         }),
+         run_open},
+        {"lot draw", "Say which units to take from the cartons", {lot}, run_draw},
+        {"lot show", "Show where a lot stands", {lot, {"--units", "", "List every unit"}}, run_show},
+        {"lot list", "List lots",
+         with_selection_options({{"--supplier", "NAME", "Only this supplier's"},
+                                 {"--part", "P", "Only this part's"},
+                                 {"--open", "", "Only open ones"},
+                                 {"--closed", "", "Only closed ones"}}),
+         run_list},
+        {"lot close", "Record the decision and what becomes of the lot",
+         with_engineer_options(with_settings_option({
+             lot,
+             {"--disposition", "WHAT", "accept, return, sort, concession or cancel (default: what the decision says)"},
+             {"--reason", "TEXT", "Why, where that is not the decision itself"},
+             operator_option(),
+         })),
+         run_close},
+    };
+}
+
+}  // namespace station::cli

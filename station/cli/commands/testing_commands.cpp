@@ -1,0 +1,235 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "specs/input/number.hpp"
+#include "specs/input/text.hpp"
+#include "station/cli/answer.hpp"
+#include "station/cli/bench_options.hpp"
+#include "station/cli/commands.hpp"
+#include "station/cli/password.hpp"
+#include "station/cli/record_options.hpp"
+#include "station/cli/test_answer.hpp"
+#include "station/parts/catalogue.hpp"
+#include "station/testing/approval.hpp"
+
+namespace station::cli {
+namespace {
+
+/// "logic_current=1.2 mA"
+specs::Measurement reading_in(const std::string& typed) {
+    const std::size_t sign = typed.find('=');
+    std::string name = specs::lower_case(specs::plain_text(typed.substr(0, sign)));
+    std::ranges::replace(name, '-', '_');
+    const auto quantity = specs::quantity_named(name);
+    if (sign == std::string::npos || !quantity || !can_be_typed(*quantity)) {
+        std::vector<std::string> names;
+        for (const specs::Quantity known : specs::all_quantities()) {
+            if (can_be_typed(known)) {
+                names.emplace_back(name_of(known));
+            }
+        }
+        throw specs::Error(fmt::format("--reading {} is not NAME=VALUE, where NAME is {}.", specs::in_quotes(typed),
+                                       specs::join_words(names, "or")));
+    }
+    return {*quantity, specs::parse_number(typed.substr(sign + 1), unit_of(*quantity))};
+}
+
+std::vector<specs::Measurement> ask_readings(const std::vector<specs::Quantity>& quantities) {
+    constexpr int attempts = 3;
+    std::vector<specs::Measurement> readings;
+    for (const specs::Quantity quantity : quantities) {
+        for (int attempt = 1;; ++attempt) {
+            tell(fmt::format("Type the {} in {}, or nothing to leave it unchecked:", label_of(quantity),
+                             unit_of(quantity)));
+            try {
+                if (const std::string typed = typed_line().value_or(""); !typed.empty()) {
+                    readings.push_back({quantity, specs::parse_number(typed, unit_of(quantity))});
+                }
+                break;
+            } catch (const specs::Error& mistake) {
+                if (attempt == attempts) {
+                    throw;
+                }
+                tell(mistake.what());
+            }
+        }
+    }
+    return readings;
+}
+
+TestRequest request_in(const Arguments& arguments) {
+    TestRequest request{arguments.text("--part"),
+                        arguments.text("--serial"),
+                        arguments.text("--lot"),
+                        operator_in(arguments),
+                        db::parse_purpose(arguments.text("--purpose")),
+                        arguments.text("--condition"),
+                        arguments.text("--retest-reason")};
+    for (const std::string& typed : arguments.texts("--reading")) {
+        request.readings.push_back(reading_in(typed));
+    }
+    return request;
+}
+
+/// The unit is judged and recorded by now, so a copy that cannot be saved does not make that an error.
+template <typename Saving>
+void save_copy(const Arguments& arguments, std::string_view option, TestReport& report, const Saving& save) {
+    try {
+        if (arguments.has(option)) {
+            save(arguments.path(option));
+        }
+    } catch (const std::runtime_error& problem) {
+        report.notes.push_back(fmt::format("{} failed: {}", option, problem.what()));
+        tell(report.notes.back());
+    }
+}
+
+/// What the unit still owes, and where its lot stands.
+void add_lot_status(db::Database& database, const db::Result& result, Answer& answer) {
+    try {
+        const db::LotStatus status = db::lot_status(database, result.lot);
+        if (const db::Unit* unit = status.unit(result.serial)) {
+            answer.text += "\n" + unit_text(*unit);
+            answer.json["unit_state"] = name_of(unit->outcome.state);
+            answer.json["unanswered"] = unit->outcome.unanswered;
+        }
+        answer.text += fmt::format("Lot {}. {}\n", status.lot.name, db::describe(status));
+        answer.json["lot_decision"] = name_of(status.tally.decision);
+    } catch (const specs::Error& problem) {
+        tell(problem.what());  // the verdict is recorded, and stands
+    }
+}
+
+Answer answer_to_test(db::Database& database, const Arguments& arguments, TestReport report) {
+    save_copy(arguments, "--save-evidence", report, [&](const auto& folder) { save_evidence(folder, report.result); });
+    if (report.result.verdict == specs::Verdict::error) {
+        tell("lcdqc: " + headline(report.result));
+    }
+    Answer answer = answer_of(report);
+    if (!report.result.lot.empty()) {
+        add_lot_status(database, report.result, answer);
+    }
+    return answer;
+}
+
+void apply_transfer(const Arguments& arguments, Settings& settings) {
+    if (arguments.has("--transfer")) {
+        settings.transfer = arguments.text("--transfer") == "srgb" ? vision::Transfer::srgb : vision::Transfer::linear;
+    }
+}
+
+Answer run_test(const Arguments& arguments) {
+    const TestRequest request = request_in(arguments);
+    CommandBench station(arguments);
+    const db::Spec spec = spec_for(station.database(), request, arguments.has("--sim"));
+    station.load(spec.part, request.serial);
+    TestHooks hooks = CommandBench::hooks();
+    if (arguments.has("--ask-readings")) {
+        hooks.ask_readings = ask_readings;
+    }
+    TestReport report = test_unit(station.database(), station.bench(), station.settings(), request, hooks);
+    save_copy(arguments, "--save-frames", report,
+              [&](const auto& folder) { vision::save_frames(folder, report.pictures); });
+    return answer_to_test(station.database(), arguments, std::move(report));
+}
+
+Answer run_inspect(const Arguments& arguments) {
+    const TestRequest request = request_in(arguments);
+    CommandBench station(arguments);
+    apply_transfer(arguments, station.settings());
+    const FramesOnDisk frames{arguments.path("--frames"), arguments.path("--reference")};
+    return answer_to_test(station.database(), arguments,
+                          inspect_unit(station.database(), frames, station.settings(), request));
+}
+
+Answer run_approve(const Arguments& arguments) {
+    if (arguments.has("--frames") && arguments.has("--sim")) {
+        throw specs::Error("--frames and --sim are two sources of frames. Give one.");
+    }
+    CommandBench station(arguments);
+    const specs::Part part = find_part(station.database(), arguments.text("--part")).spec.part;
+    station.database().require_writable();
+    const Engineer engineer = sign_in(station.database(), arguments);
+    ApprovalSample sample;
+    if (arguments.has("--frames")) {
+        apply_transfer(arguments, station.settings());
+        const auto files = vision::list_frames(arguments.path("--frames"), part.geometry).files;
+        sample = sample_from(part, observe_files(part, files, station.settings().transfer, {}), FrameSource::files);
+    } else {
+        station.load(part);
+        sample = measure_sample(station.database(), station.bench(), station.settings(), part, CommandBench::hooks());
+    }
+    sample = approve(station.database(), engineer, part, sample, arguments.text("--reason"));
+
+    const vision::Appearance& look = sample.appearance;
+    const bool simulated = sample.source == FrameSource::simulator;
+    const std::string used_by = sample.source == FrameSource::files ? "inspect" : simulated ? "test --sim" : "test";
+    return {fmt::format("The approval sample of {} is stored, and `lcdqc {}` holds contrast{} against it.\n"
+                        "Dots give {:.3f} of the sensor's white when on, and {:.3f} when off.",
+                        part.number, used_by, look.in_colour ? " and colour" : "", look.on_level, look.off_level),
+            {{"part", part.number},
+             {"used_by", used_by},
+             {"simulated", simulated},
+             {"on_level", look.on_level},
+             {"off_level", look.off_level},
+             {"background_uv", look.in_colour ? nlohmann::json(look.background_uv) : nlohmann::json()},
+             {"author", sample.author},
+             {"time", db::iso_text(sample.time)}}};
+}
+
+std::vector<Option> with_unit_options(const std::vector<Option>& own) {
+    std::vector<Option> options{
+        {"--part", "P", "The part number; in a lot it may be left out"},
+        {"--serial", "S", "The unit's serial; one without gets a number"},
+        {"--lot", "L", "The open lot that the unit belongs to"},
+        operator_option(),
+        {"--retest-reason", "TEXT", "Why this test may replace the unit's earlier failure"},
+        {.name = "--purpose",
+         .value = "PURPOSE",
+         .help = "test, first-article, reliability-before or reliability-after",
+         .fallback = "test"},
+        {"--condition", "NAME", "Of a reliability test: the stress, as the spec names it"},
+        {.name = "--reading",
+         .value = "NAME=VALUE",
+         .help = "A value from a hand meter, such as logic_current=1.2",
+         .repeated = true},
+        {"--save-evidence", "DIR", "Also write the annotated overview and the crops here"},
+    };
+    options.insert(options.begin() + 1, own.begin(), own.end());
+    return options;
+}
+
+}  // namespace
+
+std::vector<Command> testing_commands() {
+    const Option transfer{.name = "--transfer",
+                          .value = "CURVE",
+                          .help = "How the files' values relate to light, where 8-bit is not sRGB or 16-bit not linear",
+                          .choices = {"srgb", "linear"}};
+    return {
+        {"test", "Drive the fixture, photograph, measure, judge and record",
+         with_bench_options(with_unit_options({
+             {"--ask-readings", "", "Ask for the readings that have no meter, while the power is on"},
+             {"--save-frames", "DIR", "Also write the frames here, as `inspect` takes them"},
+         })),
+         run_test},
+        {"inspect", "Measure, judge and record from frames on disk",
+         with_settings_option(with_unit_options({
+             {"--frames", "DIR", "The folder with one image for each pattern", true},
+             {"--reference", "DIR", "The same patterns from the approval sample"},
+             transfer,
+         })),
+         run_inspect},
+        {"approve", "Store the approval sample that a part's contrast and colour are held against",
+         with_engineer_options(with_bench_options({
+             {"--part", "P", "The part number", true},
+             {"--frames", "DIR", "Take the sample from these frames, for `inspect`, and not from the fixture"},
+             transfer,
+             {"--reason", "TEXT", "Which module it is, or why it replaces the last"},
+         })),
+         run_approve},
+    };
+}
+
+}  // namespace station::cli

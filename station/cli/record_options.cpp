@@ -1,0 +1,122 @@
+#include "station/cli/record_options.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "db/origin.hpp"
+#include "db/records/results.hpp"
+#include "specs/error.hpp"
+#include "specs/input/text.hpp"
+#include "station/cli/bench_options.hpp"
+#include "station/lots/units.hpp"
+
+namespace station::cli {
+namespace {
+
+/// The lead bytes from 0xe3 on begin the East Asian scripts, which a terminal draws in two cells.
+std::size_t width_of(const std::string& text) {
+    std::size_t width = 0;
+    for (const unsigned char c : text) {
+        width += c >= 0xe3 ? 2 : (c & 0xc0) == 0x80 ? 0 : 1;
+    }
+    return width;
+}
+
+}  // namespace
+
+db::Database station_database(const Arguments& arguments) {
+    return std::move(CommandBench(arguments).database());
+}
+
+Option operator_option() {
+    return {"--operator", "NAME", "Who does this (default: the login name)"};
+}
+
+std::string operator_in(const Arguments& arguments) {
+    return arguments.has("--operator") ? arguments.text("--operator") : db::login_name();
+}
+
+std::vector<Option> with_selection_options(std::vector<Option> options) {
+    options.insert(options.end(),
+                   {{"--date", "DATE", "Only that day: 2026-03-01, by this computer's clock unless it ends in Z"},
+                    {"--from", "DATE", "From that day, or that time: \"2026-03-01 08:00\""},
+                    {"--to", "DATE", "Up to and including that day or time"},
+                    {"--sim", "", "Only simulated ones"},
+                    {"--real", "", "Only real ones"},
+                    {.name = "--limit", .value = "N", .help = "List the newest N; 0 for all", .fallback = "100"}});
+    return options;
+}
+
+Selection selection_in(const Arguments& arguments) {
+    if (arguments.has("--date") && (arguments.has("--from") || arguments.has("--to"))) {
+        throw specs::Error("Give --date, or --from and --to, but not both.");
+    }
+    Selection selection;
+    for (const char* option : {"--date", "--from"}) {
+        if (arguments.has(option)) {
+            selection.from = db::parse_period(arguments.text(option)).start;
+        }
+    }
+    for (const char* option : {"--date", "--to"}) {
+        if (arguments.has(option)) {
+            selection.before = db::parse_period(arguments.text(option)).end;
+        }
+    }
+    if (selection.from && selection.before && *selection.before <= *selection.from) {
+        throw specs::Error("--to is earlier than --from.");
+    }
+    if (arguments.has("--sim") != arguments.has("--real")) {
+        selection.simulated = arguments.has("--sim");
+    }
+    const auto limit = static_cast<int>(arguments.integer("--limit", 0, 1'000'000'000));
+    selection.limit = limit == 0 ? db::no_limit : limit;
+    return selection;
+}
+
+std::string columns(const std::vector<std::vector<std::string>>& rows) {
+    std::vector<std::size_t> widths;
+    for (const std::vector<std::string>& row : rows) {
+        widths.resize(std::max(widths.size(), row.size()));
+        for (std::size_t i = 0; i < row.size(); ++i) {
+            widths[i] = std::max(widths[i], width_of(row[i]));
+        }
+    }
+    std::string text;
+    for (const std::vector<std::string>& row : rows) {
+        std::string line;
+        for (std::size_t i = 0; i < row.size(); ++i) {
+            line += row[i] + std::string(widths[i] - width_of(row[i]) + 2, ' ');
+        }
+        std::ranges::replace(line, '\n', ' ');
+        text += line.substr(0, line.find_last_not_of(' ') + 1) + "\n";
+    }
+    return text;
+}
+
+std::string state_words(const db::Outcome& outcome) {
+    return fmt::format("{}{}{}", label_of(outcome.state),
+                       outcome.severity ? fmt::format(" ({})", name_of(*outcome.severity)) : "",
+                       outcome.overruled ? ", by override" : "");
+}
+
+std::string unit_text(const db::Unit& unit) {
+    const db::Outcome& outcome = unit.outcome;
+    std::string text = fmt::format("Unit {}: {}\n", unit.serial, state_words(outcome));
+    for (const specs::Reason& reason : outcome.reasons) {
+        text += fmt::format("  {}\n", reason.text);
+    }
+    if (outcome.needs_review) {
+        text += operator_may_decide(outcome) ? "  To do: decide the review (`lcdqc lot review`), or test it again.\n"
+                                             : "  To do: test it again.\n";
+    }
+    if (!outcome.unanswered.empty()) {
+        text += fmt::format("  To do: answer {} (`lcdqc lot answer`).\n", specs::join_words(outcome.unanswered));
+    }
+    if (outcome.needs_retest_reason) {
+        text += "  A later test was better, and counts once it has a reason (`lcdqc lot retest-reason`).\n";
+    }
+    return text;
+}
+
+}  // namespace station::cli

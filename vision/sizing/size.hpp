@@ -1,0 +1,30 @@
+#pragma once
+
+#include "vision/numeric.hpp"
+#include "vision/sizing/path.hpp"
+
+namespace vision {
+
+/// A defect's place and size in flat pixels, with the blur taken out.
+struct Size {
+    cv::Point2d centre;
+    Estimate length;
+    Estimate width;
+    double peak = 0;  ///< its greatest coverage
+    /// What it accounts for: everything within `reach` of these points.
+    Path footprint;
+    double reach = 0;
+};
+
+/// Near the blur's own size an outline says little, and the light that is missing says more, given an opacity.
+/// An outline much wider than that light allows belongs to something fainter, and wins.
+inline Estimate reconcile(Estimate by_outline, Estimate by_light) {
+    const double variance = squared(by_outline.deviation) + squared(by_light.deviation);
+    const double excess = std::max(squared(by_outline.value - by_light.value) - 3 * variance, 0.0);
+    const double outline_weight = 1 / squared(by_outline.deviation);
+    const double light_weight = 1 / (squared(by_light.deviation) + (by_outline.value > by_light.value ? excess : 0));
+    const double total = outline_weight + light_weight;
+    return {(by_outline.value * outline_weight + by_light.value * light_weight) / total, 1 / std::sqrt(total)};
+}
+
+}  // namespace vision
