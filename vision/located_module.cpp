@@ -68,14 +68,14 @@ LocatedModule::LocatedModule(Setup setup, const Lattice& lattice, const std::vec
 void LocatedModule::add(const Shot& shot) {
     shots_.push_back(shot);
     samples_.push_back(sample_dots(shot, lattice_));
+    reading_.reset();
     // Both wait for the frame with all dots off, the only one whose off level is free of ghosting.
     const std::array uniform{uniform_frame(false), uniform_frame(true)};
     if (uniform[0] && std::ranges::count(uniform, shots_.size() - 1) > 0 &&
         !check_framing(shot.picture, lattice_, window_)) {
-        const DotReading reading = read_dots(samples_, setup_.polarity);
         for (const std::optional<std::size_t> frame : uniform) {
             if (frame) {
-                sheet_of(*frame, reading);
+                sheet_of(*frame);
             }
         }
     }
@@ -86,11 +86,18 @@ std::optional<std::size_t> LocatedModule::uniform_frame(bool on) const {
     return found == shots_.end() ? std::nullopt : std::optional<std::size_t>(found - shots_.begin());
 }
 
-Sheet& LocatedModule::sheet_of(std::size_t frame, const DotReading& reading) {
+const DotReading& LocatedModule::reading() {
+    if (!reading_) {
+        reading_ = read_dots(samples_, setup_.polarity);
+    }
+    return *reading_;
+}
+
+Sheet& LocatedModule::sheet_of(std::size_t frame) {
     if (!sheets_.contains(frame)) {
         const Picture& picture = shots_[frame].picture;
         sheets_.try_emplace(frame, flatten(picture, lattice_.map, grid_), grid_, lattice_.geometry, window_,
-                            clean_dot_light(samples_[frame], reading, frame, picture, lattice_));
+                            clean_dot_light(samples_[frame], reading(), frame, picture, lattice_));
     }
     return sheets_.at(frame);
 }
@@ -102,8 +109,7 @@ void LocatedModule::finish(Inspection& inspection) {
         inspection.problems.back().fatal) {
         return;
     }
-    const DotReading reading = read_dots(samples_, setup_.polarity);
-    const DotFaults faults = name_faults(reading, samples_, lattice_.geometry);
+    const DotFaults faults = name_faults(reading(), samples_, lattice_.geometry);
     if (faults.upside_down) {
         note(inspection, upside_down());
         return;
@@ -114,7 +120,7 @@ void LocatedModule::finish(Inspection& inspection) {
         return;
     }
     inspection.findings = faults.findings;
-    for (const DotReading::Shown& shown : reading.frames) {
+    for (const DotReading::Shown& shown : reading().frames) {
         inspection.frames.push_back(wrong_dots_of(shown, ~faults.under_dirt));
     }
     inspection.dots_read = true;
@@ -130,7 +136,7 @@ void LocatedModule::finish(Inspection& inspection) {
     if (window_.tilt_deg) {
         inspection.measurements.push_back({specs::Quantity::tilt, *window_.tilt_deg, tilt_uncertainty_deg});
     }
-    search(inspection, reading, faults);
+    search(inspection, faults);
 }
 
 void LocatedModule::measure_whole(Inspection& inspection, const cv::Mat1b& healthy) const {
@@ -156,15 +162,15 @@ void LocatedModule::measure_whole(Inspection& inspection, const cv::Mat1b& healt
     }
 }
 
-void LocatedModule::search(Inspection& inspection, const DotReading& reading, const DotFaults& faults) {
+void LocatedModule::search(Inspection& inspection, const DotFaults& faults) {
     const std::optional<std::size_t> on = uniform_frame(true);
     const std::optional<std::size_t> off = uniform_frame(false);
     Sheets sheets{lattice_.geometry, setup_.polarity, grid_};
     // Alone, a frame with all dots off would not show the blur.
     const auto lit = std::ranges::find_if(shots_, [](const Shot& shot) { return !is_uniform(shot.pattern, false); });
-    sheets.first = &sheet_of(on && off ? *off : on.value_or(lit == shots_.end() ? 0 : lit - shots_.begin()), reading);
-    sheets.on = on && off ? &sheet_of(*on, reading) : nullptr;
-    sheets.on_depth = reading.levels.on / sheets.sharpest().dots().light().background - 1;
+    sheets.first = &sheet_of(on && off ? *off : on.value_or(lit == shots_.end() ? 0 : lit - shots_.begin()));
+    sheets.on = on && off ? &sheet_of(*on) : nullptr;
+    sheets.on_depth = reading().levels.on / sheets.sharpest().dots().light().background - 1;
 
     const Blur blur = sheets.sharpest().dots().worst_blur();
     const double own_sigma = std::sqrt(std::max(squared(blur.sigma) - flattening_variance, 0.0));

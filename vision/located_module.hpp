@@ -23,9 +23,10 @@ public:
 private:
     /// The first frame that commands every dot on, or every dot off.
     std::optional<std::size_t> uniform_frame(bool on) const;
-    Sheet& sheet_of(std::size_t frame, const DotReading& reading);
+    const DotReading& reading();
+    Sheet& sheet_of(std::size_t frame);
     void measure_whole(Inspection& inspection, const cv::Mat1b& healthy) const;
-    void search(Inspection& inspection, const DotReading& reading, const DotFaults& faults);
+    void search(Inspection& inspection, const DotFaults& faults);
     void exclude_faults(Sheet& sheet, const DotFaults& faults) const;
     bool is_camera_flaw(const specs::Finding& finding, bool soft) const;
 
@@ -35,6 +36,7 @@ private:
     FlatGrid grid_;
     std::vector<Shot> shots_;
     std::vector<DotSamples> samples_;
+    std::optional<DotReading> reading_;  ///< of all the samples so far
     std::map<std::size_t, Sheet> sheets_;
 };
 

@@ -29,8 +29,9 @@ cv::Vec2d uv_of(cv::Vec3f bgr) {
 cv::Mat3f area_colours(const Picture& picture, const Lattice& lattice, const cv::Mat1b& healthy) {
     constexpr int dots = 3;
     cv::Mat3f colours(std::max(healthy.rows / dots, 1), std::max(healthy.cols / dots, 1));
-    std::array<std::vector<float>, 3> channels;
-    for (int y = 0; y < colours.rows; ++y) {
+    in_parallel(colours.rows, [&](int y) {
+        std::array<std::vector<float>, 3> channels;
+
         for (int x = 0; x < colours.cols; ++x) {
             const cv::Rect area = cv::Rect(x * dots, y * dots, dots, dots) & bounds_of(healthy);
             std::ranges::for_each(channels, [](std::vector<float>& values) { values.clear(); });
@@ -49,7 +50,7 @@ cv::Mat3f area_colours(const Picture& picture, const Lattice& lattice, const cv:
                 colours(y, x)[channel] = channels[channel].empty() ? NAN : quantile_in_place(channels[channel], 0.5);
             }
         }
-    }
+    });
     return colours;
 }
 

@@ -27,7 +27,8 @@ public:
     void write(Register target, std::uint8_t byte);
     std::uint8_t read(Register source);
 
-    void wait_after_strobe(Duration duration);  ///< counted from the last fall of E
+    Time last_strobe() const { return fell_; }  ///< the last fall of E
+    void wait_after_strobe(Duration duration);
 
 private:
     void turn_round(bool to_read);

@@ -42,9 +42,9 @@ void BusDisplay::clear() {
     draw(*specs::standard_pattern("off", geometry_));
 }
 
-void BusDisplay::wait_until_ready(const std::function<std::uint8_t()>& read_status, Duration longest) {
+void BusDisplay::wait_until_ready(const std::function<std::uint8_t()>& read_status, Time surely_ready) {
     if (!bus_.can_read() || fault_) {
-        bus_.wait_after_strobe(longest);
+        bus_.clock().wait_until(surely_ready);
         return;
     }
     const Time deadline = bus_.clock().now() + busy_time_out;

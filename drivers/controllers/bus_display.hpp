@@ -27,8 +27,8 @@ protected:
     virtual std::optional<ControllerFault> diagnose() = 0;
 
     /// Waits until the controller can take the next access: by its busy flag when that can be read and trusted, and
-    /// otherwise until `longest` after the last strobe.
-    void wait_until_ready(const std::function<std::uint8_t()>& read_status, Duration longest);
+    /// otherwise until it is surely ready.
+    void wait_until_ready(const std::function<std::uint8_t()>& read_status, Time surely_ready);
 
     void clear();
 

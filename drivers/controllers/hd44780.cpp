@@ -230,7 +230,8 @@ std::uint8_t Hd44780::read_byte(Register source) {
 
 void Hd44780::wait() {
     bus_.wait_after_strobe(usual_busy);
-    wait_until_ready([this] { return read_byte(Register::instruction); }, std::exchange(longest_busy_, usual_busy));
+    wait_until_ready([this] { return read_byte(Register::instruction); },
+                     bus_.last_strobe() + std::exchange(longest_busy_, usual_busy));
 }
 
 }  // namespace drivers

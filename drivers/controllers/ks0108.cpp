@@ -41,7 +41,7 @@ std::uint8_t strip_of(const specs::Pattern& pattern, int column, int top) {
 }  // namespace
 
 Ks0108::Ks0108(Bus& bus, const specs::Geometry& geometry, specs::Controller controller)
-    : BusDisplay(bus, geometry), controller_(std::move(controller)) {}
+    : BusDisplay(bus, geometry), controller_(std::move(controller)), surely_ready_(controller_.selects.size()) {}
 
 void Ks0108::initialise() {
     bus_.select(controller_.idle);
@@ -58,15 +58,10 @@ void Ks0108::initialise() {
 
 void Ks0108::draw(const specs::Pattern& pattern) {
     const int chips_across = (pattern.columns + chip_side - 1) / chip_side;
-    for_each_chip([&](int chip) {
+    for_each_cell(Access::write, [&](int chip, int page, int column) {
         const int left = chip % chips_across * chip_side;
         const int top = chip / chips_across * chip_side;
-        for (int page = 0; page < pages; ++page) {
-            go_to_page(page);
-            for (int column = 0; column < chip_side; ++column) {
-                send(Register::data, strip_of(pattern, left + column, top + page * page_rows));
-            }
-        }
+        send(Register::data, strip_of(pattern, left + column, top + page * page_rows));
     });
 }
 
@@ -96,25 +91,14 @@ std::optional<ControllerFault> Ks0108::check_status(int chip, bool on) {
 
 std::optional<ControllerFault> Ks0108::check_ram(int pass) {
     // All is written before any is read, which shows chips or pages that answer to one address.
-    for_each_chip([&](int chip) {
-        for (int page = 0; page < pages; ++page) {
-            go_to_page(page);
-            for (int column = 0; column < chip_side; ++column) {
-                send(Register::data, test_byte(cell_of(chip, page, column), pass));
-            }
-        }
+    for_each_cell(Access::write, [&](int chip, int page, int column) {
+        send(Register::data, test_byte(cell_of(chip, page, column), pass));
     });
     std::optional<ControllerFault> found;
-    for_each_chip([&](int chip) {
-        for (int page = 0; page < pages && !found; ++page) {
-            go_to_page(page);
-            receive(Register::data);  // a read gives what the one before it fetched
-            for (int column = 0; column < chip_side && !found; ++column) {
-                const std::uint8_t written = test_byte(cell_of(chip, page, column), pass);
-                if (const std::uint8_t read = receive(Register::data); read != written) {
-                    found = bad_ram(fmt::format("chip {}, page {}, column {}", chip + 1, page, column), written, read);
-                }
-            }
+    for_each_cell(Access::read, [&](int chip, int page, int column) {
+        const std::uint8_t written = test_byte(cell_of(chip, page, column), pass);
+        if (const std::uint8_t read = receive(Register::data); read != written && !found) {
+            found = bad_ram(fmt::format("chip {}, page {}, column {}", chip + 1, page, column), written, read);
         }
     });
     return found;
@@ -160,10 +144,33 @@ std::optional<ControllerFault> Ks0108::diagnose() {
 
 void Ks0108::for_each_chip(const std::function<void(int)>& work) {
     for (int chip = 0; chip < std::ssize(controller_.selects); ++chip) {
-        bus_.select(controller_.selects[chip]);
+        select(chip);
         work(chip);
     }
     bus_.select(controller_.idle);
+}
+
+void Ks0108::for_each_cell(Access access, const std::function<void(int, int, int)>& work) {
+    for (int page = 0; page < pages; ++page) {
+        for_each_chip([&](int) {
+            go_to_page(page);
+            if (access == Access::read) {
+                receive(Register::data);  // a read gives what the one before it fetched
+            }
+        });
+        for (int column = 0; column < chip_side; ++column) {
+            for (int chip = 0; chip < std::ssize(controller_.selects); ++chip) {
+                select(chip);
+                work(chip, page, column);
+            }
+        }
+    }
+    bus_.select(controller_.idle);
+}
+
+void Ks0108::select(int chip) {
+    bus_.select(controller_.selects[chip]);
+    selected_ = chip;
 }
 
 // Chips differ in where the column goes after 63, so both are set for every run.
@@ -175,15 +182,18 @@ void Ks0108::go_to_page(int page) {
 void Ks0108::send(Register target, std::uint8_t byte) {
     wait();
     bus_.write(target, byte);
+    surely_ready_[selected_] = bus_.last_strobe() + longest_busy;
 }
 
 std::uint8_t Ks0108::receive(Register source) {
     wait();
-    return bus_.read(source);
+    const std::uint8_t byte = bus_.read(source);
+    surely_ready_[selected_] = bus_.last_strobe() + longest_busy;
+    return byte;
 }
 
 void Ks0108::wait() {
-    wait_until_ready([this] { return bus_.read(Register::instruction); }, longest_busy);
+    wait_until_ready([this] { return bus_.read(Register::instruction); }, surely_ready_[selected_]);
 }
 
 }  // namespace drivers

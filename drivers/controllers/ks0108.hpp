@@ -13,6 +13,8 @@ public:
     void initialise() override;
 
 private:
+    enum class Access { read, write };
+
     void draw(const specs::Pattern& pattern) override;
     std::optional<ControllerFault> check_status_and_ram() override;
     std::optional<ControllerFault> diagnose() override;
@@ -23,12 +25,18 @@ private:
 
     /// Does `work` with each chip selected in turn, and leaves none selected.
     void for_each_chip(const std::function<void(int chip)>& work);
+
+    /// The same for every cell of the RAM. The chips take turns, so that one works while the next is spoken to.
+    void for_each_cell(Access access, const std::function<void(int chip, int page, int column)>& work);
+    void select(int chip);
     void go_to_page(int page);
     void send(Register target, std::uint8_t byte);
     std::uint8_t receive(Register source);
     void wait();
 
     specs::Controller controller_;
+    int selected_ = 0;
+    std::vector<Time> surely_ready_;  ///< by chip
 };
 
 }  // namespace drivers

@@ -8,7 +8,7 @@
 #include "station/cli/answer.hpp"
 #include "station/cli/commands.hpp"
 #include "station/cli/parser.hpp"
-#include "station/large_pages.hpp"
+#include "station/heap.hpp"
 #include "station/log.hpp"
 
 namespace station::cli {
@@ -55,7 +55,7 @@ int main(int argc, char** argv) {
     using namespace station::cli;
     // A reader that goes away must not end the program while a module is powered.
     std::signal(SIGPIPE, SIG_IGN);
-    station::use_large_pages_for_images();
+    station::tune_heap_for_images();
 
     const std::vector<std::string> words(argv + 1, argv + argc);
     Answer answer = answer_to(words);

@@ -36,8 +36,7 @@ bool limits(const specs::Part& part, Quantity quantity) {
 std::string unsettled(const specs::Pattern& pattern, const Settings& settings) {
     return fmt::format(
         "Pattern {} was still changing after {:g} s. Let a cold module warm up, check the fixture for shaking and "
-        "stray "
-        "light, and test again.",
+        "stray light, and test again.",
         pattern.name, drivers::milliseconds_in(settings.settle_limit) / 1000);
 }
 
@@ -121,21 +120,17 @@ private:
         checks_.read_back = shooting.display().test_controller();
 
         const std::vector<specs::Pattern> patterns = patterns_in_order(part_.geometry);
-        for (const specs::Pattern& pattern : patterns) {
-            next_step();
-            // The checkerboard loads the drivers most, and the meters cost no time while it settles.
-            Shot shot = shooting.shoot(pattern, [&] {
-                if (&pattern == &patterns.front()) {
-                    measurements_ = bench_.meters().read();
-                }
-            });
-            darkroom_.add(pattern, std::move(shot.photo.develop));
-            note_motion(pattern, shot);
-            if (&pattern == &patterns.back()) {
-                analysed_ = darkroom_.finish();
-                look_for_flicker(shooting, shot.transition);
-            }
+        // The checkerboard loads the drivers most, and the meters cost no time while it settles.
+        Shot shot = shoot(shooting, patterns.front(), [&] { measurements_ = bench_.meters().read(); });
+        for (std::size_t next = 1; next < patterns.size(); ++next) {
+            // The bus is timed by this thread, so the analysis gets the cores only once the pattern is written.
+            shot = shoot(shooting, patterns[next],
+                         [&] { darkroom_.add(patterns[next - 1], std::move(shot.photo.develop)); });
         }
+        darkroom_.add(patterns.back(), std::move(shot.photo.develop));
+        analysed_ = darkroom_.finish();
+        look_for_flicker(shooting, shot.transition);
+
         take_readings(typed_readings);
         if (const auto missing = readings_to_type(part_, measurements_); hooks_.ask_readings && !missing.empty()) {
             take_readings(hooks_.ask_readings(missing));
@@ -152,7 +147,10 @@ private:
         }
     }
 
-    void note_motion(const specs::Pattern& pattern, const Shot& shot) {
+    Shot shoot(Shooting& shooting, const specs::Pattern& pattern, const std::function<void()>& meanwhile) {
+        next_step();
+        Shot shot = shooting.shoot(pattern, meanwhile);
+
         if (!shot.settled) {
             // Dots caught on their way would be read as faults of the module.
             problems_.push_back({"settling", unsettled(pattern, settings_), true});
@@ -162,6 +160,7 @@ private:
                 measurements_.push_back(*time);
             }
         }
+        return shot;
     }
 
     void look_for_flicker(Shooting& shooting, const vision::Transition& turning_on) {

@@ -11,7 +11,7 @@
 
 #include "specs/format/part_file.hpp"
 #include "specs/judging/judge.hpp"
-#include "station/large_pages.hpp"
+#include "station/heap.hpp"
 #include "tests/bench/figures.hpp"
 #include "tests/support/scratch_folder.hpp"
 #include "tests/vision/rendered.hpp"
@@ -163,7 +163,7 @@ void report_own_peak(const fs::path& folder) {
 }  // namespace
 
 int main(int argc, char** argv) {
-    station::use_large_pages_for_images();
+    station::tune_heap_for_images();
     if (argc > 1) {
         judge_files(argv[1]);
         report_own_peak(argv[1]);

@@ -5,7 +5,7 @@
 #include "drivers/sim/ready_defects.hpp"
 #include "drivers/sim/sim_bench.hpp"
 #include "specs/format/part_file.hpp"
-#include "station/large_pages.hpp"
+#include "station/heap.hpp"
 #include "station/settings.hpp"
 #include "station/testing/unit_test.hpp"
 #include "tests/bench/figures.hpp"
@@ -72,7 +72,7 @@ Times time_tests(const specs::Part& part) {
 }  // namespace
 
 int main() {
-    station::use_large_pages_for_images();
+    station::tune_heap_for_images();
     tests::Figures figures;
     for (const char* number : {"G1206T2FSW6B-B1", "GENERIC-2004-YG"}) {
         specs::Part part = specs::shipped_part(number);
@@ -84,7 +84,7 @@ int main() {
 
         std::erase_if(part.limits,
                       [](const specs::Limit& limit) { return limit.quantity == specs::Quantity::flicker; });
-        tests::Figures::show("  the same with no flicker burst to overlap, ms", time_tests(part).after_last_frame_ms);
+        figures.at_most("  the same with no flicker burst to overlap, ms", time_tests(part).after_last_frame_ms, 150);
     }
     return figures.exit_status();
 }

@@ -7,7 +7,7 @@
 
 #include "drivers/sim/ready_defects.hpp"
 #include "drivers/sim/sim_bench.hpp"
-#include "station/large_pages.hpp"
+#include "station/heap.hpp"
 #include "station/lots/workflow.hpp"
 #include "station/settings.hpp"
 #include "station/testing/unit_test.hpp"
@@ -46,7 +46,7 @@ struct Block {
 }  // namespace
 
 int main() {
-    station::use_large_pages_for_images();
+    station::tune_heap_for_images();
     const tests::ScratchFolder folder;
     db::Database database(folder / "soak.db");
     const specs::Part part = tests::small_part();

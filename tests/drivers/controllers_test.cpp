@@ -174,3 +174,14 @@ TEST_CASE("one bad bit of RAM is found, and not taken for a data line") {
     CHECK_THAT(fault_of(character(), {.bad_ram_bit = {{0, 0x67, 3, high}}}, 4).text, Mentions("DDRAM address 0x67"));
     CHECK(fault_of(character(), {.bad_ram_bit = {{0, 0x01, 6, high}}}).kind == Kind::bad_ram);
 }
+
+TEST_CASE("the chips of a graphic module are written to by turns, so two take no longer than one") {
+    const bool read_back = GENERATE(true, false);
+    sim::SimBench bench({.read_back = read_back});
+    bench.load(graphic(), sim::good_module(graphic(), 1));
+    drivers::PoweredModule module(bench, graphic());
+    const drivers::Time before = bench.clock().now();  // a virtual one
+    module.display().show(random_pattern(graphic().geometry));
+    constexpr int bytes_of_one_chip = 512;
+    CHECK(bench.clock().now() - before < bytes_of_one_chip * std::chrono::microseconds(75));
+}

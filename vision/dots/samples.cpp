@@ -4,6 +4,29 @@
 #include "vision/numeric.hpp"
 
 namespace vision {
+namespace {
+
+/// The largest value with at most half of the others below it. Counting has no branches to mispredict, as sorting has.
+LCDQC_WIDE_VECTORS float median_of(const DotSamples::Points& points) {
+    constexpr int count = DotSamples::side * DotSamples::side;
+    constexpr std::size_t lanes = 32;
+    std::array<float, lanes> values{};
+    std::ranges::copy(points, values.begin());
+    std::array<int, lanes> below{};
+    for (const float other : points) {
+#pragma GCC unroll 1
+        for (std::size_t i = 0; i < lanes; ++i) {
+            below[i] += other < values[i] ? 1 : 0;
+        }
+    }
+    float middle = 0;
+    for (int i = 0; i < count; ++i) {
+        middle = std::max(middle, values[i] * static_cast<float>(below[i] <= count / 2));
+    }
+    return middle;
+}
+
+}  // namespace
 
 DotSamples sample_dots(const Shot& shot, const Lattice& lattice) {
     constexpr double widest_reach = 0.36;  // of the dot, from its centre
@@ -29,14 +52,14 @@ DotSamples sample_dots(const Shot& shot, const Lattice& lattice) {
             }
             local.origin = lattice.map.to_pixel(centre);
             DotSamples::Points& points = samples.points[static_cast<std::size_t>(row) * geometry.columns + column];
+            std::array<cv::Point, std::tuple_size_v<DotSamples::Points>> pixels;
             for (int y = 0; y < DotSamples::side; ++y) {
                 for (int x = 0; x < DotSamples::side; ++x) {
-                    points[y * DotSamples::side + x] =
-                        shot.picture.light_at(local.to_pixel((x - middle) * step_x, (y - middle) * step_y));
+                    pixels[y * DotSamples::side + x] = local.to_pixel((x - middle) * step_x, (y - middle) * step_y);
                 }
             }
-            DotSamples::Points sorted = points;
-            samples.median(row, column) = quantile_in_place(sorted, 0.5);
+            shot.picture.read_light(pixels, points.data());
+            samples.median(row, column) = median_of(points);
         }
     });
     return samples;

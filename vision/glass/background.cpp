@@ -14,8 +14,12 @@ constexpr double coarse_reach_mm = 6;
 constexpr double edge_band_mm = 0.2;  // the bezel's own edge, burrs and all
 constexpr float not_judged = 1e3F;
 
+LCDQC_WIDE_VECTORS void add_row(const float* row, std::vector<float>& sums) {
+    std::transform(sums.begin(), sums.end(), row, sums.begin(), std::plus{});
+}
+
 cv::Mat1f block_light(const cv::Mat1f& flat, const DotModel& dots, int block) {
-    constexpr int blocks_per_band = 8;
+    constexpr int blocks_per_band = 4;
     cv::Mat1f light(flat.rows / block, flat.cols / block);
     const int width = light.cols * block;
     const auto measure_bands = [&](const cv::Range& range) {
@@ -29,9 +33,8 @@ cv::Mat1f block_light(const cv::Mat1f& flat, const DotModel& dots, int block) {
             std::ranges::fill(seen, 0);
             std::ranges::fill(expected, 0);
             for (int row = 0; row < block; ++row) {
-                std::transform(seen.begin(), seen.end(), flat[y * block + row], seen.begin(), std::plus{});
-                std::transform(expected.begin(), expected.end(), factor[y % blocks_per_band * block + row],
-                               expected.begin(), std::plus{});
+                add_row(flat[y * block + row], seen);
+                add_row(factor[y % blocks_per_band * block + row], expected);
             }
             for (int x = 0; x < light.cols; ++x) {
                 float seen_sum = 0;
@@ -142,7 +145,7 @@ Background::Background(const cv::Mat1f& flat, const DotModel& dots, const FlatGr
     }
 }
 
-void Background::render(cv::Rect area, cv::Mat1f& light) const {
+LCDQC_WIDE_VECTORS void Background::render(cv::Rect area, cv::Mat1f& light) const {
     light.create(area.size());
     const auto place = [&](int pixel, int blocks) {
         const float at = (static_cast<float>(pixel) + 0.5F) / static_cast<float>(block_) - 0.5F;
@@ -171,26 +174,30 @@ void Background::render(cv::Rect area, cv::Mat1f& light) const {
             widened = row;
         }
         float* __restrict out = light[y];
+        const float* upper = rows[0].data();
+        const float* lower = rows[1].data();
         for (int x = 0; x < area.width; ++x) {
-            out[x] = rows[0][x] + share * (rows[1][x] - rows[0][x]);
+            out[x] = upper[x] + share * (lower[x] - upper[x]);
         }
     }
 }
 
 void Background::render_doubt(cv::Rect area, cv::Mat1f& doubt) const {
     doubt.create(area.size());
+    std::vector<int> columns(area.width);
+    for (int x = 0; x < area.width; ++x) {
+        columns[x] = std::min((area.x + x) / block_, doubt_.cols - 1);
+    }
+
     for (int y = 0; y < area.height; ++y) {
         if (y > 0 && (area.y + y) % block_ != 0) {
             std::copy_n(doubt[y - 1], area.width, doubt[y]);
             continue;
         }
         const float* in = doubt_[std::min((area.y + y) / block_, doubt_.rows - 1)];
-        for (int x = 0, column = area.x / block_, within = area.x % block_; x < area.width; ++x) {
-            doubt(y, x) = in[std::min(column, doubt_.cols - 1)];
-            if (++within == block_) {
-                within = 0;
-                ++column;
-            }
+        float* __restrict out = doubt[y];
+        for (int x = 0; x < area.width; ++x) {
+            out[x] = in[columns[x]];
         }
     }
 }

@@ -168,9 +168,10 @@ void DotModel::render(cv::Rect area, cv::Mat1f& factor) const {
     }
 }
 
-void DotModel::render_tile(const Tile& tile, cv::Rect part, cv::Mat1f factor) const {
+LCDQC_WIDE_VECTORS void DotModel::render_tile(const Tile& tile, cv::Rect part, cv::Mat1f factor) const {
     std::array<std::array<float, tile_size>, 2> rows;
-    const auto draw_row = [&](int line, std::array<float, tile_size>& out) {
+    const auto draw_row = [&](int line) {
+        std::array<float, tile_size>& out = rows[line % 2];
         const float* depth = light_.depth[std::min(line, light_.depth.rows - 1)];
         const int next = light_.depth.cols > 1 ? 1 : 0;
         for (int x = 0; x < part.width; ++x) {
@@ -180,14 +181,15 @@ void DotModel::render_tile(const Tile& tile, cv::Rect part, cv::Mat1f factor) co
     };
     for (int y = 0, drawn = -1; y < part.height; ++y) {
         const Mix mix = tile.mixes[1][part.y - tile.area.y + y];
-        if (y == 0 || mix.line != drawn) {
-            draw_row(mix.line, rows[0]);
-            draw_row(mix.line + 1, rows[1]);
-            drawn = mix.line;
+        while (drawn <= mix.line) {
+            drawn = std::max(drawn + 1, mix.line);
+            draw_row(drawn);
         }
+        const float* upper = rows[mix.line % 2].data();
+        const float* lower = rows[1 - mix.line % 2].data();
         float* __restrict out = factor[y];
         for (int x = 0; x < part.width; ++x) {
-            out[x] = 1 + mix.shares[0] * rows[0][x] + mix.shares[1] * rows[1][x];
+            out[x] = 1 + mix.shares[0] * upper[x] + mix.shares[1] * lower[x];
         }
     }
 }

@@ -81,12 +81,12 @@ public:
                 measure(patch);
             }
         });
-        for (int axis = 0; axis < 2; ++axis) {
+        in_parallel(2, [&](int axis) {
             // New patches may be a quarter pitch out; after each round the outliers stand out more.
             for (const double tolerance_pitches : {0.45, 0.25, 0.12}) {
                 solve(axis, tolerance_pitches);
             }
-        }
+        });
     }
 
     Lattice result() const {
@@ -127,14 +127,13 @@ private:
             const int half = (patch.runs[axis].dots + 1) * samples_per_pitch / 2 - 1;
             const int lines = patch.runs[1 - axis].dots * lines_per_dot;
             std::vector<float> energy(2 * static_cast<std::size_t>(half));
+            std::vector<float> values(energy.size() + 1);
             for (int line = 0; line < lines; ++line) {
                 const cv::Point2d first =
                     local.origin + aside * ((line - (lines - 1) / 2.0) / lines_per_dot) - step * half;
-                float previous = signal_.at(first);
+                signal_.read_line(first, step, values);
                 for (int i = 0; i < 2 * half; ++i) {
-                    const float value = signal_.at(first + step * (i + 1));
-                    energy[i] += squared(value - previous);
-                    previous = value;
+                    energy[i] += squared(values[i + 1] - values[i]);
                 }
             }
             std::complex<double> wave;

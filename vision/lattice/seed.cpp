@@ -52,9 +52,7 @@ Profile project(const Signal& signal, cv::Point2d origin, cv::Point2d along, cv:
     std::vector<float> line(2 * half + 3);
     for (int index = 0; index < lines; ++index) {
         const cv::Point2d middle = origin + across * (reach_mm.height * (2.0 * index / (lines - 1) - 1));
-        for (int i = 0; i < 2 * half + 3; ++i) {
-            line[i] = signal.at(middle + along * ((i - half - 1) * step));
-        }
+        signal.read_line(middle - along * ((half + 1) * step), along * step, line);
         for (int i = 0; i <= 2 * half; ++i) {
             profile.strength(i) += signal.dot_strength(line[i + 1]);
             profile.edges(i) += std::abs(line[i + 2] - line[i + 1]) + std::abs(line[i + 1] - line[i]);

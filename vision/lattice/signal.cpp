@@ -13,6 +13,35 @@ float sign_of_on(specs::Polarity polarity) {
 
 }  // namespace
 
+LCDQC_WIDE_VECTORS void Signal::read_line(cv::Point2d first, cv::Point2d step, std::span<float> line) const {
+    const cv::Point2d half(0.5, 0.5);
+    const cv::Point2f start = (first + half) / reduction - half;
+    const cv::Point2f stride = step / reduction;
+    const int count = static_cast<int>(line.size());
+    const cv::Rect2f inner(0, 0, static_cast<float>(values.cols - 2), static_cast<float>(values.rows - 2));
+    if (!inner.contains(start) || !inner.contains(start + stride * count)) {
+        for (int i = 0; i < count; ++i) {
+            line[i] = sample(values, start + stride * i);
+        }
+        return;
+    }
+    // With no border to mind, this goes in whole vectors.
+    const float* in = values[0];
+    const int down = static_cast<int>(values.step1());
+    float* __restrict out = line.data();
+    for (int i = 0; i < count; ++i) {
+        const float x = start.x + stride.x * static_cast<float>(i);
+        const float y = start.y + stride.y * static_cast<float>(i);
+        const int column = static_cast<int>(x);
+        const int row = static_cast<int>(y);
+        const int at = row * down + column;
+        const float across = x - static_cast<float>(column);
+        const float top = in[at] + across * (in[at + 1] - in[at]);
+        const float bottom = in[at + down] + across * (in[at + down + 1] - in[at + down]);
+        out[i] = top + (y - static_cast<float>(row)) * (bottom - top);
+    }
+}
+
 Signal difference_signal(const Picture& first, const Picture& second, specs::Polarity polarity, int reduction) {
     cv::Mat1f a = reduced(first, reduction).light();
     const cv::Mat1f b = reduced(second, reduction).light();

@@ -18,6 +18,8 @@ struct Signal {
         const cv::Point2d half(0.5, 0.5);
         return sample(values, (frame_pixel + half) * (1.0 / reduction) - half);
     }
+    /// at() for evenly spaced points.
+    void read_line(cv::Point2d first, cv::Point2d step, std::span<float> line) const;
     float dot_strength(float value) const { return is_difference ? std::abs(value) : value; }
 };
 

@@ -88,6 +88,16 @@ cv::Point clamped(cv::Point pixel, const cv::Mat& image) {
     return {std::clamp(pixel.x, 0, image.cols - 1), std::clamp(pixel.y, 0, image.rows - 1)};
 }
 
+template <typename Code>
+void convert_points(const cv::Mat& image, std::span<const cv::Point> pixels, const float* table,
+                    float* __restrict light) {
+    const int channels = image.channels();
+    for (const cv::Point pixel : pixels) {
+        const cv::Point inside = clamped(pixel, image);
+        convert_run(image.ptr<Code>(inside.y) + std::ptrdiff_t{inside.x} * channels, channels, table, 1, light++);
+    }
+}
+
 }  // namespace
 
 Picture::Picture(cv::Mat image, Transfer transfer)
@@ -99,8 +109,13 @@ bool Picture::contains(cv::Point2d pixel) const {
 
 float Picture::light_at(cv::Point pixel) const {
     float light = 0;
-    convert_run(image_, clamped(pixel, image_), to_linear_->data(), 1, &light);
+    read_light({&pixel, 1}, &light);
     return light;
+}
+
+void Picture::read_light(std::span<const cv::Point> pixels, float* light) const {
+    (image_.depth() == CV_8U ? convert_points<std::uint8_t> : convert_points<std::uint16_t>)(image_, pixels,
+                                                                                             to_linear_->data(), light);
 }
 
 cv::Vec3f Picture::colour_at(cv::Point pixel) const {

@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <opencv2/core/mat.hpp>
+#include <span>
 #include <vector>
 
 #include "vision/frame.hpp"
@@ -19,6 +20,7 @@ public:
 
     /// One number for a pixel's light. Points outside the picture read as its border.
     float light_at(cv::Point pixel) const;
+    void read_light(std::span<const cv::Point> pixels, float* light) const;
     cv::Vec3f colour_at(cv::Point pixel) const;  ///< blue, green, red
     void read_light(cv::Rect area, cv::Mat1f& light) const;
     cv::Mat1f light() const;

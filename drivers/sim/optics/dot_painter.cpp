@@ -75,7 +75,8 @@ DotPainter::DotPainter(const specs::Geometry& geometry, double blur_mm, double m
     : across_(starts_of(geometry, true), geometry.dot.width, blur_mm, mm_per_pixel / steps_per_pixel),
       down_(starts_of(geometry, false), geometry.dot.height, blur_mm, mm_per_pixel / steps_per_pixel) {}
 
-void DotPainter::paint(const PaddedLevels& levels, const Corners& x_mm, const Corners& y_mm, Plane& on) const {
+LCDQC_WIDE_VECTORS void DotPainter::paint(const PaddedLevels& levels, const Corners& x_mm, const Corners& y_mm,
+                                          Plane& on) const {
     const Corners x_places = across_.places(x_mm);
     const Corners y_places = down_.places(y_mm);
     if (!across_.reaches(x_places) || !down_.reaches(y_places)) {

@@ -94,7 +94,8 @@ cv::Mat1f Lighting::grain(cv::Point2f shake_px) const {
     return moved;
 }
 
-bool Lighting::paint_window(const Corners& x_mm, const Corners& y_mm, double blur_mm, Plane& open) const {
+LCDQC_WIDE_VECTORS bool Lighting::paint_window(const Corners& x_mm, const Corners& y_mm, double blur_mm,
+                                               Plane& open) const {
     // The window is all that lies within the corner radius of a smaller rectangle.
     const auto radius = static_cast<float>(corner_radius_mm_);
     const float half_width = static_cast<float>(window_.right - window_.left) / 2 - radius;

@@ -126,8 +126,8 @@ Renderer::Scene::Scene(Glass the_glass, Conditions the_conditions, unsigned the_
     }
 }
 
-void Renderer::Scene::mix(const Exposure& exposure, cv::Point tile, const Corners& x_mm, const Corners& y_mm,
-                          Mixture& mixture, Plane& gain) const {
+LCDQC_WIDE_VECTORS void Renderer::Scene::mix(const Exposure& exposure, cv::Point tile, const Corners& x_mm,
+                                             const Corners& y_mm, Mixture& mixture, Plane& gain) const {
     const Focus& focus = *focus_of_column[tile.x];
     focus.dots.paint(exposure.levels, x_mm, y_mm, mixture.on);
     defects.paint_leaks(x_mm, y_mm, mixture.on);
@@ -150,7 +150,8 @@ void Renderer::Scene::mix(const Exposure& exposure, cv::Point tile, const Corner
     lighting.paint_lens_dust(tile * tile_side, gain);
 }
 
-void Renderer::Scene::draw_tile(const Exposure& exposure, cv::Point tile, Dice& dice, cv::Mat& image) const {
+LCDQC_WIDE_VECTORS void Renderer::Scene::draw_tile(const Exposure& exposure, cv::Point tile, Dice& dice,
+                                                   cv::Mat& image) const {
     const Corners x_mm = corners(tile, [](const Node& node) { return node.at.x; }) - exposure.shake_mm.x;
     const Corners y_mm = corners(tile, [](const Node& node) { return node.at.y; }) - exposure.shake_mm.y;
     Mixture mixture;

@@ -43,7 +43,8 @@ Sensor::Sensor(Conditions conditions) : conditions_(std::move(conditions)), tone
     }
 }
 
-void Sensor::record(const std::array<Plane, 3>& light, cv::Point origin, Dice& dice, cv::Mat& image) const {
+LCDQC_WIDE_VECTORS void Sensor::record(const std::array<Plane, 3>& light, cv::Point origin, Dice& dice,
+                                       cv::Mat& image) const {
     // Two stretches of the table are added, so that no two tiles are ever likely to have the same noise.
     const auto noise = static_cast<float>(conditions_.noise / 2 / std::sqrt(2.0));
     std::array<std::array<int, tile_pixels>, 3> steps;

@@ -5,6 +5,8 @@
 #include <array>
 #include <opencv2/core/types.hpp>
 
+#include "specs/wide_vectors.hpp"
+
 namespace drivers::sim {
 
 constexpr int tile_side = 32;
