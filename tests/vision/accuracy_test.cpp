@@ -58,4 +58,5 @@ TEST_CASE("sizes stay usable under each rough condition") {
     CHECK(tests::percentile_95(tally.spot_errors) <= 0.04);
     CHECK(tests::percentile_95(tally.width_errors) <= 0.02);
     CHECK(tests::percentile_95(tally.length_errors) <= 0.25);
+    CHECK(tally.sizes_covered >= (roughness.name == "all at once" ? 0.8 : 0.9) * tally.sizes);
 }

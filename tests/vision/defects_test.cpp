@@ -47,6 +47,38 @@ TEST_CASE("a long curved hair is one line, across dots and margin") {
     CHECK(found.x_mm == Approx(10).margin(0.15));
 }
 
+TEST_CASE("a short, bent hair is a line, and not a spot as wide as its bend") {
+    const sim::Glass glass = GENERATE(tests::positive_glass(), tests::negative_glass());
+    const specs::Finding found = only_finding(glass, sim::hair({10, -1.2}, 0.6, 0.04, 20, 110));
+    CHECK(found.kind == DefectKind::line);
+    CHECK(found.width_mm == Approx(0.04).margin(0.01));
+}
+
+TEST_CASE("glare that outshines the background of a negative module is no defect") {
+    sim::Glass glass = tests::negative_glass(GENERATE(tests::graphic, tests::two_lines));
+    glass.off_dot_level = GENERATE(0.0F, 0.2F);
+    for (unsigned seed = 0; seed < 2; ++seed) {
+        const vision::Inspection inspection = tests::inspect(glass, {.glare = 0.12}, seed);
+        CAPTURE(glass.geometry.columns, glass.off_dot_level, seed, inspection.findings);
+        CHECK(inspection.glass_searched);
+        CHECK(inspection.findings.empty());
+    }
+}
+
+TEST_CASE("a dim white spot on a negative module is still found") {
+    sim::Defect spot = sim::spot(DefectKind::white_spot, {10, 3}, 0.3, 0.3, 0);
+    spot.opacity = 0.1;
+    CHECK(only_finding(tests::negative_glass(), spot).size_mm() == Approx(0.3).margin(0.02));
+}
+
+TEST_CASE("a hot pixel beside a lit dot is no protrusion, though the module shakes") {
+    sim::Conditions conditions{.vibration_px = 1, .defocus_px = 1.1};
+    for (int i = 0; i < 120; ++i) {
+        conditions.hot_pixels.emplace_back(350 + 11 * i, 300 + 53 * (i % 11));
+    }
+    CHECK(tests::inspect(tests::negative_glass(tests::two_lines), conditions).findings.empty());
+}
+
 TEST_CASE("a line that lies along a gap between dots is not lost in it") {
     const sim::Glass glass = GENERATE(tests::positive_glass(), tests::negative_glass());
     const specs::Finding found = only_finding(glass, sim::hair({10, 5.18}, 3, 0.03, 0));

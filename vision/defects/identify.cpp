@@ -18,11 +18,13 @@ constexpr Estimate electrode_opacity{1, 0.08};
 
 // Fainter marks are the backlight's grain, or shadows; an inspector does not see them as defects.
 constexpr double faintest_spot = 0.1;
+constexpr double faintest_glow = 0.05;  // of a lit dot
 constexpr double faintest_line = 0.04;
 constexpr double faintest_pinhole = 0.28;
 constexpr double faintest_protrusion = 0.5;
 constexpr double least_line_ratio = 3.3;  // of length to width, as they look
-constexpr double blot_width_mm = 0.3;     // no fibre is this thick, so it takes more to be a line
+constexpr double plain_line_ratio = 6;
+constexpr double blot_width_mm = 0.3;  // no fibre is this thick, so it takes more to be a line
 constexpr double least_blot_ratio = 8;
 constexpr double smallest_spot_mm = 0.04;
 constexpr double least_shade_mm = 0.045;  // a dark mark must stop as much light as an opaque spot of this size
@@ -71,6 +73,17 @@ double Identifier::edge_allowance(const Path& places, Blur blur) const {
     cv::minMaxLoc(sheet_.patch(grown({places[places.size() / 2], cv::Size(1, 1)}, rounded(4 * blur.sigma))).expected,
                   &least, &most);
     return std::min(0.7 * (most - least), faint_contrast);
+}
+
+double Identifier::least_spot_contrast(const Blob& blob) const {
+    const double on_depth = on_depth_at(blob.peak);
+    if (&sheet_ == sheets_.on) {
+        // What shows only on lit dots has to be as plain as a pinhole, or every flaw of the dots' model would be a
+        // spot.
+        return faintest_pinhole * std::min(std::abs(on_depth), 1.0);
+    }
+    // The eye takes its measure from the lit dots of a negative display, and not from the dark glass between them.
+    return std::max(faintest_spot, blob.sign > 0 ? faintest_glow * on_depth : 0);
 }
 
 bool Identifier::belongs_to_on_sheet(const Blob& blob) const {
@@ -123,10 +136,7 @@ std::optional<Defect> Identifier::glass_spot(const Patch& patch, const Blob& blo
     // A soft, bright patch is a hot spot of the backlight, or a reflection.
     const auto [narrow, wide] = std::minmax(blob.box.width, blob.box.height);
     const bool thin = narrow < 3 * blur.sigma && wide > 2 * narrow;
-    // What shows only on lit dots has to be as plain as a pinhole, or every flaw of the dots' model would be a spot.
-    const double needed =
-        &sheet_ == sheets_.on ? faintest_pinhole * std::min(std::abs(on_depth_at(blob.peak)), 1.0F) : faintest_spot;
-    if (contrast < needed + (thin ? edge_allowance({spot->size.centre}, blur) : 0) ||
+    if (contrast < least_spot_contrast(blob) + (thin ? edge_allowance({spot->size.centre}, blur) : 0) ||
         (bright ? soft : faint && shade_mm < least_shade_mm)) {
         return std::nullopt;
     }
@@ -181,6 +191,11 @@ std::optional<Defect> Identifier::protrusion(const Blob& blob, Blur blur) const 
     }
     const Patch patch = sheet_.patch(grown(cv::boundingRect(pixels), rounded(4 * blur.sigma + 1)));
     const Coverage own = coverage_by_change(patch, on_depth_at(blob.peak));
+    // With its mirror image, a hot pixel would be wide enough to pass.
+    if (const auto alone = gauge_.measure(own, blob.pixels, blur.sigma, electrode_opacity);
+        alone && alone->sharper_than_lens) {
+        return std::nullopt;
+    }
     Coverage both = own;
     both.share = own.share.clone();
     for (int y = 0; attached && y < both.share.rows; ++y) {
@@ -250,7 +265,9 @@ std::optional<Defect> Identifier::as_line(const Blob& blob, const Path& spine) c
         const std::optional<Defect> spot = as_spot(blob);
         const bool faint = contrast < faint_contrast / 2 && line->size.length.value * mm < shortest_faint_line_mm;
         const bool whole = spot && spot->size.length.value > 0.7 * line->size.length.value;
-        if (faint || (whole && spot->size.length.value < least_line_ratio * spot->size.width.value)) {
+        // A bent hair is as wide across as a spot, but plainly thin.
+        const bool plainly_thin = line->size.length.value > plain_line_ratio * line->seen_width;
+        if (faint || (whole && !plainly_thin && spot->size.length.value < least_line_ratio * spot->size.width.value)) {
             return spot;
         }
     }

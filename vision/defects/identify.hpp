@@ -40,6 +40,7 @@ private:
     std::optional<Defect> pinhole(const Patch& patch, const Blob& blob, bool doubtful, Blur blur) const;
     std::optional<Defect> protrusion(const Blob& blob, Blur blur) const;
     bool shows_best_here(const Blob& blob, const Path& places, double least_depth_px) const;
+    double least_spot_contrast(const Blob& blob) const;
     double edge_allowance(const Path& places, Blur blur) const;
     bool is_too_small(const Spot& spot) const;
 

@@ -30,6 +30,14 @@ bool is_crossing(const specs::Finding& spot, const std::vector<specs::Finding>& 
     return spot.path.empty() && spot.size_mm() < largest_crossing_mm && std::ranges::count_if(lines, runs_through) >= 2;
 }
 
+/// A wrong tone curve, or sharpening, moves every outline, the dots' too. More than a little of that is their true size
+/// or their shadows, which says nothing of a line, since that is sized mostly by the light that it stops.
+double tone_error_px(double dot_growth, bool of_line) {
+    constexpr double most_tone_shift_px = 0.2;
+    const double shift = std::abs(dot_growth);
+    return of_line && shift > 1.25 * most_tone_shift_px ? 0 : std::min(shift, most_tone_shift_px);
+}
+
 class Search {
 public:
     explicit Search(const Sheets& sheets) : sheets_(sheets), gauge_(sheets.sharpest().dots().blur().halo) {}
@@ -104,10 +112,8 @@ private:
         }
         const double mm = sheets_.grid.step_mm;
         const auto on_glass = [&](cv::Point2d at) { return sheets_.grid.to_glass(at - sheet.dots().shift()); };
-        // A wrong tone curve moves every outline, the dots' too. More than a little of that is the dots' true size.
-        constexpr double most_tone_shift_px = 0.2;
-        const double tone =
-            defect.path.empty() ? std::min(std::abs(sheets_.sharpest().dots().growth()), most_tone_shift_px) : 0;
+        const double tone = tone_error_px(sheets_.sharpest().dots().growth(), !defect.path.empty());
+
         const auto uncertainty = [&](Estimate size) {
             return mm * std::max(defect.soft ? size.value : 0, coverage_factor * std::hypot(size.deviation, tone));
         };

@@ -63,6 +63,35 @@ void forget_sick_levels(cv::Mat1f& off, cv::Mat1b sick) {
     off.setTo(unknown, sick);
 }
 
+/// Glare adds the same light to both states. That spoils their ratio, but leaves their difference as it is nearby.
+cv::Mat1b sick_nodes(const cv::Mat1f& on, const cv::Mat1f& off, const cv::Mat1b& low_ratio) {
+    constexpr float least_share_of_swing = 0.7F;
+    if (cv::countNonZero(low_ratio) == 0) {
+        return low_ratio;
+    }
+    cv::Mat1f swing(on.size());
+    std::transform(on.begin(), on.end(), off.begin(), swing.begin(),
+                   [](float a, float b) { return std::exp(a) - std::exp(b); });
+    cv::Mat1f nearby = swing.clone();
+    nearby.setTo(unknown, low_ratio);
+    fill_unknown(nearby);
+    return low_ratio & (swing.mul(nearby) <= least_share_of_swing * nearby.mul(nearby));
+}
+
+/// The nodes lie too far apart for the crest of a reflection, which on a dark background is most of the light,
+/// so the dots themselves add the detail. Takes logarithms, and gives light.
+cv::Mat1f level_of_dots(const cv::Mat1f& nodes, const cv::Mat1f& of_dots, float most_detail) {
+    const cv::Mat1f smooth = spread_over_dots(nodes, of_dots.size());
+
+    cv::Mat1f detail(smooth.size());
+    std::transform(of_dots.begin(), of_dots.end(), smooth.begin(), detail.begin(),
+                   [&](float own, float usual) { return std::abs(own - usual) < most_detail ? own - usual : 0; });
+    cv::medianBlur(detail, detail, 5);
+    cv::Mat1f light;
+    cv::exp(smooth + detail, light);
+    return light;
+}
+
 /// The logarithm of each dot's light at its most on among the frames that command it on, or likewise off.
 cv::Mat1f extremes(const std::vector<DotSamples>& frames, bool on, bool want_brightest) {
     cv::Mat1f values(frames.front().median.size(), unknown);
@@ -112,14 +141,17 @@ Levels find_levels(const std::vector<DotSamples>& frames, specs::Polarity polari
     constexpr float assumed_contrast = 1;        // a ratio of e, when no frame shows both levels
     const bool on_is_bright = polarity == specs::Polarity::negative;
     const float sign = on_is_bright ? 1.0F : -1.0F;
-    cv::Mat1f on = local_medians(extremes(frames, true, on_is_bright));
-    cv::Mat1f off = local_medians(extremes(frames, false, !on_is_bright));
+    const cv::Mat1f on_dots = extremes(frames, true, on_is_bright);
+    cv::Mat1f on = local_medians(on_dots);
+    const cv::Mat1f off_dots = extremes(frames, false, !on_is_bright);
+    cv::Mat1f off = local_medians(off_dots);
 
     cv::Mat1f contrast = (on - off) * sign;
     std::vector<float> known;
     std::copy_if(contrast.begin(), contrast.end(), std::back_inserter(known), [](float c) { return !std::isnan(c); });
     const float typical = known.empty() ? assumed_contrast : std::max(quantile(known, 0.85), 0.02F);
-    const cv::Mat1b sick = contrast < least_healthy_share * typical;
+    const cv::Mat1b sick = sick_nodes(on, off, contrast < least_healthy_share * typical);
+
     contrast.setTo(unknown, sick);
     if (std::ranges::all_of(contrast, [](float c) { return std::isnan(c); })) {
         contrast = typical;
@@ -133,10 +165,8 @@ Levels find_levels(const std::vector<DotSamples>& frames, specs::Polarity polari
     forget_sick_levels(off, sick);
     fill_unknown(off);
     on = off + step;
-    Levels levels;
-    cv::exp(spread_over_dots(on, frames.front().median.size()), levels.on);
-    cv::exp(spread_over_dots(off, frames.front().median.size()), levels.off);
-    return levels;
+    const float most_detail = std::min(0.25F, typical / 5);  // more is dirt, or a dot that is wrong
+    return {.on = level_of_dots(on, on_dots, most_detail), .off = level_of_dots(off, off_dots, most_detail)};
 }
 
 }  // namespace vision

@@ -52,6 +52,18 @@ cv::Mat1f block_light(const cv::Mat1f& flat, const DotModel& dots, int block) {
     return light;
 }
 
+/// By how much the values change across most of an outline.
+float usual_step(const cv::Mat1f& values, const std::vector<cv::Point>& outline) {
+    std::vector<float> steps;
+    for (const cv::Point at : outline) {
+        double low = 0;
+        double high = 0;
+        cv::minMaxLoc(values(grown({at, cv::Size(1, 1)}, 2) & bounds_of(values)), &low, &high);
+        steps.push_back(static_cast<float>(high - low));
+    }
+    return quantile(steps, 0.3);
+}
+
 /// A mark too wide for the fine background differs from uneven light by being very dark or by having an edge.
 void remove_blotches(cv::Mat1f& fine, const cv::Mat1f& coarse, const cv::Mat1b& outside) {
     constexpr double least_depth = 0.15;
@@ -65,17 +77,13 @@ void remove_blotches(cv::Mat1f& fine, const cv::Mat1f& coarse, const cv::Mat1b& 
         double darkest = 0;
         double brightest = 0;
         cv::minMaxLoc(depth(box), &darkest, &brightest);
-        std::vector<float> steps;
-        for (const cv::Point at : outlines[index]) {
-            double low = 0;
-            double high = 0;
-            cv::minMaxLoc(depth(grown({at, cv::Size(1, 1)}, 2) & bounds_of(depth)), &low, &high);
-            steps.push_back(static_cast<float>(high - low));
-        }
-        if (darkest < -plainly_dirt || quantile(steps, 0.3) > 0.6 * std::max(-darkest, brightest)) {
-            cv::Mat1b mask = cv::Mat1b::zeros(box.size());
-            cv::drawContours(mask, outlines, index, 255, cv::FILLED, cv::LINE_8, cv::noArray(), 0, -box.tl());
-            cv::dilate(mask, mask, cv::Mat(), {-1, -1}, 3);
+        const double deepest = std::max(-darkest, brightest);
+        cv::Mat1b mask = cv::Mat1b::zeros(box.size());
+        cv::drawContours(mask, outlines, index, 255, cv::FILLED, cv::LINE_8, cv::noArray(), 0, -box.tl());
+        cv::dilate(mask, mask, cv::Mat(), {-1, -1}, 3);
+        // A ripple on the slope of a reflection has an edge too, but does not stand on level ground.
+        const bool stands_alone = std::abs(cv::mean(depth(box), ~(mask | outside(box)))[0]) < deepest / 3;
+        if (darkest < -plainly_dirt || (stands_alone && usual_step(depth, outlines[index]) > 0.6 * deepest)) {
             coarse(box).copyTo(fine(box), mask);
         }
     }

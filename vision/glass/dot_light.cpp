@@ -8,17 +8,23 @@
 namespace vision {
 namespace {
 
+/// How far `light` lies beyond a dot's off level, as a share of the way from there to on. Glare does not change it.
+float beyond_off(float light, const Levels& levels, specs::Dot dot) {
+    const float off = levels.off(dot.row, dot.column);
+    return (off - light) / (levels.on(dot.row, dot.column) - off);
+}
+
 /// Off dots are slightly driven too. The margin beside the outermost ones shows by how much.
-float margin_over_off(const cv::Mat1f& off, const Picture& picture, const Lattice& lattice) {
+float off_drive_by_margin(const Levels& levels, const Picture& picture, const Lattice& lattice) {
     const specs::Geometry& geometry = lattice.geometry;
     const specs::RectMm view = geometry.viewing_area();
     const double out_mm = std::min({0.5, -view.left / 2, -view.top / 2});
-    std::vector<float> ratios;
+    std::vector<float> drives;
     const auto probe = [&](specs::Dot dot, double dx, double dy) {
         const specs::PointMm centre = geometry.centre_of(dot);
         const specs::PointMm at{centre.x + dx * (geometry.dot.width / 2 + out_mm),
                                 centre.y + dy * (geometry.dot.height / 2 + out_mm)};
-        ratios.push_back(picture.light_at(lattice.map.to_pixel(at)) / off(dot.row, dot.column));
+        drives.push_back(beyond_off(picture.light_at(lattice.map.to_pixel(at)), levels, dot));
     };
     for (int column = 0; column < geometry.columns; ++column) {
         probe({column, 0}, 0, -1);
@@ -28,22 +34,24 @@ float margin_over_off(const cv::Mat1f& off, const Picture& picture, const Lattic
         probe({0, row}, -1, 0);
         probe({geometry.columns - 1, row}, 1, 0);
     }
-    return std::max(median(ratios), 0.05F);
+    return median(drives);
 }
 
-/// The light in the gap between two off dots, over theirs.
-float gaps_over_off(const cv::Mat1f& light, const cv::Mat1b& on, const Picture& picture, const Lattice& lattice) {
-    std::vector<float> ratios;
+/// The same from the gaps between off dots, as far as the blur lets them show it.
+float off_drive_by_gaps(const Levels& levels, const cv::Mat1f& light, const cv::Mat1b& on, const Picture& picture,
+                        const Lattice& lattice) {
+    std::vector<float> drives;
     for (int row = 0; row + 1 < on.rows; ++row) {
         for (int column = 0; column < on.cols; ++column) {
             if (on(row, column) == 0 && on(row + 1, column) == 0) {
                 const specs::PointMm centre = lattice.geometry.centre_of({column, row});
                 const cv::Point2d gap = lattice.map.to_pixel({centre.x, centre.y + lattice.geometry.pitch.height / 2});
-                ratios.push_back(picture.light_at(gap) / light(row, column));
+                drives.push_back(beyond_off(picture.light_at(gap), levels, {column, row}) -
+                                 beyond_off(light(row, column), levels, {column, row}));
             }
         }
     }
-    return ratios.empty() ? 1 : median(ratios);
+    return median(drives);
 }
 
 /// Holds the dots of one state to within their usual scatter of their neighbours.
@@ -114,15 +122,17 @@ DotLight clean_dot_light(const DotSamples& samples, const DotReading& reading, s
             light(i) = samples.median(i);
         }
     }
-    float over_off = margin_over_off(levels.off, picture, lattice);
+    float off_drive = off_drive_by_margin(levels, picture, lattice);
     if (least != most && !lattice.geometry.cells) {
         // The field of an off dot can fill the gaps beside it. Where all dots are off the edge fit widens them to
         // match; here it must fit the dots that are on.
         constexpr float blurred_share = 0.6F;
-        const float by_gaps = 1 + (gaps_over_off(samples.median, on, picture, lattice) - 1) / blurred_share;
-        over_off = std::clamp(by_gaps, std::min(over_off, 1.0F), std::max(over_off, 1.0F));
+        const float by_gaps = off_drive_by_gaps(levels, samples.median, on, picture, lattice) / blurred_share;
+        off_drive = std::clamp(by_gaps, std::min(off_drive, 0.0F), std::max(off_drive, 0.0F));
     }
-    const cv::Mat1f background(levels.off * over_off);
+    constexpr float least_share_of_off = 0.05F;
+    const cv::Mat1f background(cv::max(cv::Mat1f(levels.off - off_drive * (levels.on - levels.off)),
+                                       cv::Mat1f(least_share_of_off * levels.off)));
     return {background, cv::Mat1f(light / background - 1), frozen, least == most, least != 0};
 }
 

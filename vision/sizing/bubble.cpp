@@ -11,6 +11,7 @@ constexpr int rays = 24;
 constexpr double ray_step = 0.5;
 constexpr double least_radius_px = 2.8;   // a hot pixel in the halo of sharpening is a smaller ring
 constexpr double least_rim_depth = 0.06;  // of the light
+constexpr double least_diameter_error_px = 0.33;
 // A rim thinner than the blur shows only as width times opacity. It bends light away rather than absorbing it.
 constexpr Estimate rim_opacity{0.65, 0.2};
 
@@ -178,7 +179,7 @@ std::optional<Size> measure_bubble(const Patch& patch, const Blob& blob, Blur bl
     if (radius.value < least_radius_px) {
         return std::nullopt;
     }
-    const double deviation = std::hypot(2 * radius.deviation, 0.25);
+    const double deviation = std::hypot(2 * radius.deviation, least_diameter_error_px);
     const double stretch = std::abs(ellipse.stretch);
     const cv::Point2d at(ellipse.centre.real(), ellipse.centre.imag());
     return Size{

@@ -7,8 +7,8 @@ namespace {
 
 constexpr double across_step = 0.5;
 constexpr int heading_reach = 5;
-constexpr double line_sigma_error =
-    0.11;  // as a share: colours are blurred unequally, and the dots show only their mix
+// As a share: colours are blurred unequally, and the dots show only their mix.
+constexpr double line_sigma_error = 0.11;
 constexpr double least_width_error_px = 0.05;
 
 /// The coverage straightened out along a path: a row for each point, and the middle column on the path.
