@@ -174,14 +174,6 @@ Element table_row(const std::vector<Column>& all, const Row& row) {
     return underlined(cells_under(all, row), {hairline, 0.4});
 }
 
-Element whole_table(const Table& table) {
-    std::vector<Element> rows{table_head(table.columns)};
-    for (const Row& row : table.rows) {
-        rows.push_back(table_row(table.columns, row));
-    }
-    return stack(std::move(rows), 0);
-}
-
 Element picture(std::span<const std::uint8_t> bytes, double most_height) {
     const auto size = jpeg_size(bytes);
     if (!size) {

@@ -63,7 +63,6 @@ struct Table {
 
 Element table_head(const std::vector<Column>& all);
 Element table_row(const std::vector<Column>& all, const Row& row);
-Element whole_table(const Table& table);
 
 /// A stored JPEG, as wide as there is room and no taller than `most_height`, or a note that it cannot be shown.
 /// `bytes` must outlive the element.

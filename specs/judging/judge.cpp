@@ -32,10 +32,13 @@ std::string value_text(const Measurement& measurement, const Limit& limit) {
     while (decimals < 6 && measurement.uncertainty == 0 && (looks_like(limit.min) || looks_like(limit.max))) {
         ++decimals;
     }
-    std::string text = format_number(measurement.value, decimals);
-    if (measurement.uncertainty > 0) {
-        text += " ± " + format_number(measurement.uncertainty, decimals + 1);
+    while (decimals < 6 && measurement.uncertainty > 0 && measurement.uncertainty < std::pow(10, -decimals)) {
+        ++decimals;
     }
+    const std::string text = measurement.uncertainty > 0 ? fmt::format("{0:.{2}f} ± {1:.{2}f}", measurement.value,
+                                                                       measurement.uncertainty, decimals)
+                                                         : format_number(measurement.value, decimals);
+
     return with_unit(text, unit_of(measurement.quantity));
 }
 

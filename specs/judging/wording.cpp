@@ -38,7 +38,7 @@ std::string range_text(const Indices& which, const std::vector<Finding>& finding
     const std::string from = size_text(least, decimals);
     const std::string to = size_text(most, decimals);
     if (which.size() == 1 && uncertainty > 0) {
-        return fmt::format("{} ± {}", from, size_text(uncertainty, decimals));
+        return fmt::format("{:.3f} ± {:.3f}", least, uncertainty);
     }
     return from == to ? from : from + " to " + to;
 }

@@ -57,19 +57,6 @@ double acceptance_probability(const Plan& plan, double fraction_defective) {
     });
 }
 
-double acceptance_probability_of_lot(const Plan& plan, std::int64_t lot_size, std::int64_t defectives) {
-    if (defectives < 0 || defectives > lot_size || plan.n > lot_size) {
-        throw Error("Neither the defectives nor the sample can be more than the lot.");
-    }
-    const auto all = static_cast<double>(lot_size);
-    const auto bad = static_cast<double>(defectives);
-    const std::int64_t fewest = std::max<std::int64_t>(0, plan.n - (lot_size - defectives));
-    const auto most = std::min<std::int64_t>({plan.re - 1, plan.n, defectives});
-    return cumulative(fewest, most, [&](double count) {
-        return log_choose(bad, count) + log_choose(all - bad, plan.n - count) - log_choose(all, plan.n);
-    });
-}
-
 double acceptance_probability_by_defects(const Plan& plan, double defects_per_unit) {
     if (!std::isfinite(defects_per_unit) || defects_per_unit < 0) {
         throw Error("Defects per unit cannot be negative.");

@@ -11,9 +11,6 @@ namespace specs {
 /// For lots from a process with that fraction defective (binomial).
 double acceptance_probability(const Plan& plan, double fraction_defective);
 
-/// For one lot that holds exactly so many defectives (hypergeometric).
-double acceptance_probability_of_lot(const Plan& plan, std::int64_t lot_size, std::int64_t defectives);
-
 /// For the AQLs above 10, which count defects and not defective units (Poisson).
 double acceptance_probability_by_defects(const Plan& plan, double defects_per_unit);
 

@@ -1,6 +1,7 @@
 #include "db/lots/status.hpp"
 #include "db/records/audit.hpp"
 #include "db/records/results.hpp"
+#include "specs/input/file.hpp"
 #include "station/access/engineer.hpp"
 #include "station/lots/workflow.hpp"
 #include "tests/gui/operator.hpp"
@@ -131,4 +132,30 @@ TEST_CASE("A lot with Chinese and accented names is found, and a concession take
     const db::Closure closure = db::load_lot(database, "批次 L-1").closure.value();
     CHECK(closure.disposition == db::Disposition::concession);
     CHECK(closure.who == "engineer 1");
+}
+
+TEST_CASE("A returned lot's report opens in the desktop's viewer, and the lot comes back as a resubmission") {
+    tests::Program program;
+    db::Database database = recorded_lot(program);
+    const std::filesystem::path viewer = program.home.write("bin/xdg-open", "#!/bin/sh\nmv \"$1\" ~/viewed.pdf\n");
+    std::filesystem::permissions(viewer, std::filesystem::perms::owner_all);
+    program.environment["PATH"] = viewer.parent_path().string() + ":/usr/bin:/bin";
+    tests::StationWindow window(program, {"--sim", "--operator", "operator 1", "--full-screen"});
+    window.press("F2");
+    window.click("Close lot…");
+    window.click("Close lot");
+    window.wait_for("Returned");
+    window.click("Open report");
+    REQUIRE(tests::eventually([&] { return std::filesystem::exists(program.home / "viewed.pdf"); }));
+    CHECK(specs::read_file(program.home / "viewed.pdf", 20 * specs::mebibyte).starts_with("%PDF"));
+
+    window.click("It has come back…");
+    window.wait_for("submitted again");
+    window.fill("Lot name", "L-2");
+    window.screenshot("open-lot-again");
+    window.click("Open lot");
+    window.wait_for("READY");
+    const db::Lot again = db::load_lot(database, "L-2");
+    CHECK(again.first_submission == db::load_lot(database, "批次 L-1").id);
+    CHECK(again.supplier == supplier);
 }

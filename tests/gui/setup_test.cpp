@@ -1,3 +1,4 @@
+#include "station/access/engineer.hpp"
 #include "station/calibration/store.hpp"
 #include "station/parts/catalogue.hpp"
 #include "station/testing/approval.hpp"
@@ -79,4 +80,28 @@ TEST_CASE("An engineer focuses, checks, calibrates and approves a sample, which 
     window.wait_for("FAIL");
     window.screenshot("test-no-lot");
     CHECK(window.shows("sample"));
+}
+
+TEST_CASE("An engineer adds a colleague, and is retired") {
+    const tests::Program program;
+    db::Database database(tests::database_file_of(program));
+    station::Engineer::create_first(database, "engineer 1", "a long enough password");
+    tests::StationWindow window(program);
+    window.press("F5");
+    window.click("Engineers and log");
+    window.click("Add an engineer…");
+    window.fill("Name", "engineer 2");
+    window.fill("New password", "another long password");
+    window.fill("New password again", "another long password");
+    window.screenshot("add-engineer");
+    window.click("Continue");
+    tests::sign_as_engineer(window);
+    window.wait_for_control("Retire…");
+    CHECK(station::Engineer::sign_in(database, "engineer 2", "another long password").name() == "engineer 2");
+
+    window.click("names/engineer 1");
+    window.click("Retire…");
+    tests::sign_as_engineer(window);
+    window.wait_for("Retire engineer");
+    CHECK(station::engineer_names(database) == std::vector<std::string>(1, "engineer 2"));
 }

@@ -29,19 +29,6 @@ std::string contents_of(const std::filesystem::path& file) {
     return bytes.str();
 }
 
-bool eventually(const std::function<bool()>& holds) {
-    // Only a failing test waits this long.
-    const std::chrono::seconds patience(std::stoi(setting("LCDQC_TEST_PATIENCE", "120")));
-    const auto limit = std::chrono::steady_clock::now() + patience;
-    while (!holds()) {
-        if (std::chrono::steady_clock::now() > limit) {
-            return false;
-        }
-        std::this_thread::sleep_for(between_looks);
-    }
-    return true;
-}
-
 Run stop(Process& process, int signal) {
     process.signal(signal);
     return process.wait();
@@ -61,6 +48,19 @@ long characters_in(const std::string& utf8) {
 }
 
 }  // namespace
+
+bool eventually(const std::function<bool()>& holds) {
+    // Only a failing test waits this long.
+    const std::chrono::seconds patience(std::stoi(setting("LCDQC_TEST_PATIENCE", "120")));
+    const auto limit = std::chrono::steady_clock::now() + patience;
+    while (!holds()) {
+        if (std::chrono::steady_clock::now() > limit) {
+            return false;
+        }
+        std::this_thread::sleep_for(between_looks);
+    }
+    return true;
+}
 
 const StationWindow::Control* StationWindow::Map::find(const std::string& name) const {
     // From the end: an open drop-down list is drawn after what it belongs to.

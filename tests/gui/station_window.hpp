@@ -11,6 +11,9 @@
 
 namespace tests {
 
+/// Waits until it holds; false when it never does.
+bool eventually(const std::function<bool()>& holds);
+
 /// Each action waits until what it needs is on the screen, and returns when the window has taken it in. One that waits
 /// in vain throws, with all that the window shows.
 ///

@@ -180,8 +180,6 @@ TEST_CASE("on reduced inspection a count between Ac and Re accepts the lot") {
 TEST_CASE("acceptance probabilities agree with their distributions") {
     CHECK(acceptance_probability({'-', 10, 3, 4}, 0.10) == Approx(0.9872048).margin(1e-7));
     CHECK(acceptance_probability({'-', 32, 0, 1}, 0.004) == Approx(std::pow(0.996, 32)));
-    CHECK(acceptance_probability_of_lot({'-', 5, 0, 1}, 10, 2) == Approx(56.0 / 252));
-    CHECK(acceptance_probability_of_lot({'-', 10, 1, 2}, 10, 2) == 0);
     CHECK(acceptance_probability_by_defects({'-', 2, 1, 2}, 0.5) == Approx(2 / std::exp(1)));
     CHECK(acceptance_probability(full_inspection_plan(max_lot_size, 1.0), 0.01) == Approx(0.5).margin(0.001));
     CHECK(quality_accepted_with({'-', 32, 0, 1}, 0.10) == Approx(1 - std::pow(0.1, 1.0 / 32)));

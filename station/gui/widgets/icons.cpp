@@ -58,7 +58,8 @@ void draw_verdict(Icon icon, const Pen& pen, const Pen& mark) {
         pen.block({-0.92F, -0.92F}, {0.92F, 0.92F}, 0.14F);
         mark.cross(0.46F);
     } else if (icon == Icon::review) {
-        pen.solid({{0, -1.14F}, {1.14F, 0}, {0, 1.14F}, {-1.14F, 0}});
+        // Not a diamond, which with its question mark is the sign of a character that cannot be shown.
+        pen.solid({{0, -1.1F}, {0.95F, -0.55F}, {0.95F, 0.55F}, {0, 1.1F}, {-0.95F, 0.55F}, {-0.95F, -0.55F}});
         mark.arc({0, -0.24F}, 0.27F, pi, pi * 2.3F);
         mark.list->PathLineTo(mark.at({0, 0.1F}));
         mark.list->PathLineTo(mark.at({0, 0.26F}));
