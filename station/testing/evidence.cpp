@@ -1,9 +1,10 @@
 #include "station/testing/evidence.hpp"
 
 #include <algorithm>
-#include <future>
+
 #include <nlohmann/json.hpp>
 
+#include "station/testing/background.hpp"
 #include "vision/files/image_file.hpp"
 
 namespace station {
@@ -79,7 +80,7 @@ std::vector<db::Evidence> evidence_of(const db::Result& result, const vision::Al
     const std::string remark = result.simulated ? "simulated" : "";
     const std::vector<vision::Mark> marks = marks_of(result);
     const std::vector<vision::Frame> choice = frames_for_overview(result, album.frames);
-    auto overview = std::async(std::launch::async, [&] {
+    BackgroundJob<db::Evidence> overview([&] {
         const vision::Album chosen{album.geometry, album.polarity, choice, album.readings, album.map};
         return stored(db::EvidenceRole::overview, vision::overview(chosen, marks, remark), overview_quality);
     });

@@ -3,9 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <future>
+#include <deque>
 
 #include "station/settings.hpp"
+#include "station/testing/background.hpp"
 #include "station/testing/shooting.hpp"
 #include "vision/motion/flicker.hpp"
 
@@ -43,32 +44,31 @@ std::string unsettled(const specs::Pattern& pattern, const Settings& settings) {
 /// Develops and analyses frames in the background, in the order that they were taken.
 class Darkroom {
 public:
-    explicit Darkroom(Observer& observer) : observer_(observer) {}
+    Darkroom(const specs::Part& part, vision::Transfer transfer, const vision::CameraFlaws& flaws)
+        : observer_(part, transfer, flaws) {}
 
     void add(specs::Pattern pattern, std::function<cv::Mat()> develop) {
-        // The arguments are moved into the call, so that none outlives it.
-        const auto work = [&observer = observer_](std::future<void> before, specs::Pattern shown,
-                                                  std::function<cv::Mat()> make) {
-            vision::Frame frame{std::move(shown), std::exchange(make, {})()};
-            if (before.valid()) {
-                before.get();
-            }
-            observer.add(std::move(frame));
-        };
-        last_ = std::async(std::launch::async, work, std::move(last_), std::move(pattern), std::move(develop));
+        frames_.emplace_back([this, pattern = std::move(pattern), develop = std::move(develop)]() mutable {
+            // The job outlasts its work, and the camera's own copy of the frame must not.
+            observer_.add({std::move(pattern), std::exchange(develop, {})()});
+        });
     }
 
-    std::future<Observation> finish() {
-        const auto work = [&observer = observer_](std::future<void> before) {
-            before.get();
-            return observer.finish();
-        };
-        return std::async(std::launch::async, work, std::move(last_));
+    /// No frame follows.
+    void close() {
+        analysed_.emplace([this] { return observer_.finish(); });
+    }
+
+    /// Waits for the analysis, and throws the first thing that it threw.
+    Observation observation() {
+        std::ranges::for_each(frames_, &BackgroundJob<void>::get);
+        return analysed_.value().get();
     }
 
 private:
-    Observer& observer_;
-    std::future<void> last_;
+    Observer observer_;  // first, so that the jobs end before it does
+    std::deque<BackgroundJob<void>> frames_;
+    std::optional<BackgroundJob<Observation>> analysed_;
 };
 
 /// One run of the sequence.
@@ -81,13 +81,13 @@ public:
           settings_(settings),
           part_(part),
           hooks_(hooks),
-          observer_(part, settings.transfer, flaws) {}
+          darkroom_(part, settings.transfer, flaws) {}
 
     Observation run(const std::vector<specs::Measurement>& typed_readings) {
         Observation seen;
         try {
             drive(typed_readings);
-            seen = analysed_.get();
+            seen = darkroom_.observation();
             checks_.completed = true;
         } catch (const drivers::OverCurrent& cut) {
             checks_.over_current = cut.what();
@@ -128,7 +128,7 @@ private:
                          [&] { darkroom_.add(patterns[next - 1], std::move(shot.photo.develop)); });
         }
         darkroom_.add(patterns.back(), std::move(shot.photo.develop));
-        analysed_ = darkroom_.finish();
+        darkroom_.close();
         look_for_flicker(shooting, shot.transition);
 
         take_readings(typed_readings);
@@ -211,10 +211,7 @@ private:
     std::vector<vision::PictureProblem> problems_;
     double exposure_ms_ = 0;
 
-    // The two after the observer wait for their threads when they are destroyed.
-    Observer observer_;
-    Darkroom darkroom_{observer_};
-    std::future<Observation> analysed_;
+    Darkroom darkroom_;
 };
 
 }  // namespace
