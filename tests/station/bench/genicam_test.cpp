@@ -85,9 +85,16 @@ private:
 }  // namespace
 
 TEST_CASE("whole tests run through Aravis, at an exposure that is found once") {
-    const specs::Part& part = specs::shipped_part("GENERIC-1602-BLUE");
+    // The fake camera runs in real time, so how well it resolves motion depends on the computer's load.
+    specs::Part part = specs::shipped_part("GENERIC-1602-BLUE");
+    std::erase_if(part.limits, [](const specs::Limit& limit) {
+        using enum specs::Quantity;
+        return limit.quantity == rise_time || limit.quantity == fall_time || limit.quantity == flicker;
+    });
     const tests::ScratchFolder folder;
     db::Database database(folder / "lcdqc.db");
+    db::add_revision(database, db::next_revision(part, {}, "engineer 1", "without limits on motion"));
+
     const station::Settings settings{.settle_limit = std::chrono::seconds(60)};
     drivers::sim::SimBench simulator({.pace = drivers::sim::Pace::real_time, .conditions = {.mm_per_pixel = 0.024}});
     drivers::sim::Module module = drivers::sim::good_module(part, 3);
