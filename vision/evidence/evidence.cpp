@@ -89,8 +89,8 @@ int width_of(const std::string& text) {
     return cv::getTextSize(text, font, font_scale, 1, nullptr).width;
 }
 
-/// A tag beside `box`, at the first place where it is whole and no other tag is.
-void draw_tag(cv::Mat& image, const std::string& text, cv::Rect box, Emphasis emphasis, std::vector<cv::Rect>& taken) {
+/// A tag beside `box`, at the first place where it is whole and covers nothing in `taken`. False if there is none.
+bool draw_tag(cv::Mat& image, const std::string& text, cv::Rect box, Emphasis emphasis, std::vector<cv::Rect>& taken) {
     const cv::Size size(width_of(text) + padding_px, text_line_px - 2);
     const int left = box.x - size.width;
     const int top = box.y - size.height / 2;
@@ -109,9 +109,10 @@ void draw_tag(cv::Mat& image, const std::string& text, cv::Rect box, Emphasis em
             write(image, text, tag.tl() + cv::Point(padding_px / 2, size.height - 5),
                   emphasis == Emphasis::strong ? ink : paper);
             taken.push_back(tag);
-            return;
+            return true;
         }
     }
+    return false;
 }
 
 /// The longest of 1, 2 and 5 times a power of ten that is at most `most`.
@@ -150,6 +151,26 @@ std::string source_of(const Illustration& picture, const std::string& remark) {
     // The font has ASCII only.
     const bool printable = std::ranges::all_of(picture.pattern, [](char c) { return c >= ' ' && c <= '~'; });
     return (printable ? picture.pattern.substr(0, 12) : "pattern") + (remark.empty() ? "" : ", " + remark);
+}
+
+void draw_tags(cv::Mat& image, const std::vector<Mark>& marks, const std::vector<cv::Rect>& boxes) {
+    constexpr std::size_t most_named = 10;
+    const auto is_tagged = [&](std::size_t i) { return i < most_numbered && marks[i].emphasis != Emphasis::none; };
+    std::vector<cv::Rect> taken;
+    for (std::size_t i = 0; i < boxes.size(); ++i) {
+        // A tag could hide the whole of one that is this small.
+        if (is_tagged(i) && std::max(boxes[i].width, boxes[i].height) < 3 * text_line_px) {
+            taken.push_back(boxes[i]);
+        }
+    }
+    for (std::size_t i = 0; i < boxes.size(); ++i) {
+        const auto draw = [&](const std::string& text) {
+            return draw_tag(image, text, boxes[i], marks[i].emphasis, taken);
+        };
+        if (is_tagged(i) && !(i < most_named && draw(name_of(marks[i])))) {
+            draw(fmt::format("#{}", marks[i].number));
+        }
+    }
 }
 
 /// Where to look at an open or a short: its first wrong dot, which is where a broken line breaks.
@@ -200,14 +221,7 @@ Illustration overview(const Album& album, const std::vector<Mark>& marks, const 
         for (std::size_t i = boxes.size(); i-- > 0;) {
             boxes[i] = draw_outlines(picture, album.geometry, marks[i], clearance_px);
         }
-        std::vector<cv::Rect> tags;
-        for (std::size_t i = 0; i < std::min(marks.size(), most_numbered); ++i) {
-            if (marks[i].emphasis != Emphasis::none) {
-                constexpr std::size_t most_named = 10;
-                const std::string text = i < most_named ? name_of(marks[i]) : fmt::format("#{}", marks[i].number);
-                draw_tag(picture.image, text, boxes[i], marks[i].emphasis, tags);
-            }
-        }
+        draw_tags(picture.image, marks, boxes);
     }
     add_caption(picture, {"Pattern " + source_of(picture, remark)},
                 picture.map ? picture.map->centre : specs::PointMm{});

@@ -91,6 +91,16 @@ TEST_CASE("The overview marks a finding where it is") {
     CHECK(red.width * overview.map->mm_per_pixel({}) < 1);
 }
 
+TEST_CASE("A finding's tag does not cover its neighbour") {
+    Module module;
+    const specs::Finding first{DefectKind::black_spot, 7, 4, 0.2, 0.2};
+    const specs::Finding second{DefectKind::black_spot, 8.2, 3.7, 0.2, 0.2};
+    module.draw({second.x_mm, second.y_mm}, 0.2, 0);
+    const auto overview = vision::overview(
+        module.album, {{&first, 1, vision::Emphasis::strong}, {&second, 2, vision::Emphasis::strong}}, "");
+    CHECK(overview.image.at<cv::Vec3b>(cv::Point(overview.map->to_pixel({second.x_mm, second.y_mm}))) == cv::Vec3b());
+}
+
 TEST_CASE("Without a lattice there is still an overview, and no crop") {
     Module module;
     module.map.reset();
