@@ -60,9 +60,8 @@ function(lcdqc_library name)
     endforeach()
     add_library(${name} STATIC ${sources})
     target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR})
-        target_link_libraries(${name} PUBLIC fmt::fmt Threads::Threads)
+    target_link_libraries(${name} PUBLIC fmt::fmt Threads::Threads)
     lcdqc_group_by_folder(${name})
-
 endfunction()
 
 function(lcdqc_optimise target)

@@ -5,22 +5,18 @@ target_link_libraries(lcdqc_test_support PUBLIC Catch2::Catch2 PRIVATE lcdqc_db)
 target_compile_options(lcdqc_test_support PUBLIC -O0)
 set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON) # on Debian 12 it is all of Catch2
 
-
-
 # One test program, NAME_tests, of the sources in the current folder (not its subfolders), linked to the libraries given.
 function(lcdqc_tests name)
     file(GLOB sources CONFIGURE_DEPENDS *.cpp)
     add_executable(${name}_tests ${sources})
     target_link_libraries(${name}_tests PRIVATE lcdqc_test_support ${ARGN})
-        lcdqc_group_by_folder(${name}_tests)
+    lcdqc_group_by_folder(${name}_tests)
     add_test(NAME ${name} COMMAND ${name}_tests WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
     if(name MATCHES "^(gui|system|vision)$")
         set_tests_properties(${name} PROPERTIES COST 1) # the longest start first
     endif()
-
 endfunction()
 
 foreach(folder specs drivers vision vision/files vision/motion vision/evidence db reports station station/testing gui system bench hardware)
-        add_subdirectory(${folder})
-
+    add_subdirectory(${folder})
 endforeach()
