@@ -22,17 +22,18 @@ int gravity(Verdict effect) {
     return static_cast<int>(std::ranges::find(order, effect) - order.begin());
 }
 
-/// Three figures, or as many more as tell the value from a bound.
+/// Three figures, or as many more as show the uncertainty, or tell an exact value from a bound.
 std::string value_text(const Measurement& measurement, const Limit& limit) {
     const double magnitude = std::abs(measurement.value);
     int decimals = magnitude >= 100 ? 0 : magnitude >= 10 ? 1 : magnitude >= 1 ? 2 : 3;
     const auto looks_like = [&](std::optional<double> bound) {
         return bound && format_number(*bound, decimals) == format_number(measurement.value, decimals);
     };
-    while (decimals < 6 && measurement.uncertainty == 0 && (looks_like(limit.min) || looks_like(limit.max))) {
-        ++decimals;
-    }
-    while (decimals < 6 && measurement.uncertainty > 0 && measurement.uncertainty < std::pow(10, -decimals)) {
+    const auto too_coarse = [&] {
+        return measurement.uncertainty > 0 ? measurement.uncertainty < std::pow(10, -decimals)
+                                           : looks_like(limit.min) || looks_like(limit.max);
+    };
+    while (decimals < 6 && too_coarse()) {
         ++decimals;
     }
     const std::string text = measurement.uncertainty > 0 ? fmt::format("{0:.{2}f} ± {1:.{2}f}", measurement.value,

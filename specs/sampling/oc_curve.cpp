@@ -17,13 +17,13 @@ double log_choose(double n, double k) {
     return log_factorial(n) - log_factorial(k) - log_factorial(n - k);
 }
 
-/// Sums from `last` down to `first`, in logarithms since the factors overflow.
+/// Sums from `last` down to zero, in logarithms since the factors overflow.
 template <typename LogProbability>
-double cumulative(std::int64_t first, std::int64_t last, LogProbability log_probability) {
+double cumulative(std::int64_t last, LogProbability log_probability) {
     constexpr double negligible = 40;  // e to the minus 40 of the largest term
     double sum = 0;
     double largest = -HUGE_VAL;
-    for (std::int64_t count = last; count >= first; --count) {
+    for (std::int64_t count = last; count >= 0; --count) {
         const double term = log_probability(static_cast<double>(count));
         largest = std::max(largest, term);
         if (term < largest - negligible) {
@@ -51,7 +51,7 @@ double acceptance_probability(const Plan& plan, double fraction_defective) {
     if (fraction_defective == 1) {
         return 0;
     }
-    return cumulative(0, last_count(plan, plan.n * fraction_defective), [&](double count) {
+    return cumulative(last_count(plan, plan.n * fraction_defective), [&](double count) {
         return log_choose(plan.n, count) + count * std::log(fraction_defective) +
                (plan.n - count) * std::log1p(-fraction_defective);
     });
@@ -65,7 +65,7 @@ double acceptance_probability_by_defects(const Plan& plan, double defects_per_un
     if (mean == 0) {
         return 1;
     }
-    return cumulative(0, last_count(plan, mean),
+    return cumulative(last_count(plan, mean),
                       [&](double count) { return count * std::log(mean) - mean - log_factorial(count); });
 }
 
