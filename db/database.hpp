@@ -58,4 +58,7 @@ private:
     bool open_ = true;
 };
 
+/// For the `limit` of a search.
+constexpr int no_limit = -1;
+
 }  // namespace db

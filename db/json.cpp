@@ -31,20 +31,12 @@ Json class_json(const Lot& lot, Severity severity) {
 void add_tally(Json& json, const specs::LotTally& tally) {
     json["decision"] = name_of(tally.decision);
     json["remaining"] = tally.remaining;
-    for (const Severity severity : {Severity::major, Severity::minor}) {
+    for (const Severity severity : specs::both_severities) {
         Json& of_class = json[std::string(name_of(severity))];
         of_class["inspected"] = tally.of(severity).inspected;
         of_class["defectives"] = tally.of(severity).defectives;
         of_class["decision"] = name_of(tally.of(severity).decision);
     }
-}
-
-Json state_json(const specs::SwitchingState& state) {
-    return {{"severity", name_of(state.strictness)},
-            {"discontinued", state.discontinued},
-            {"may_reduce", state.may_reduce},
-            {"why", state.reason},
-            {"outlook", state.outlook}};
 }
 
 }  // namespace
@@ -113,9 +105,15 @@ void to_json(Json& json, const PartCounts& counts) {
 }
 
 void to_json(Json& json, const SpecRevision& revision) {
-    json = {{"id", revision.id},           {"part", revision.part},          {"number", revision.number},
-            {"parents", revision.parents}, {"author", revision.author},      {"reason", revision.reason},
-            {"station", revision.station}, {"time", iso_text(revision.time)}};
+    json = {{"id", revision.id},
+            {"part", revision.part},
+            {"number", revision.number},
+            {"parents", revision.parents},
+            {"author", revision.author},
+            {"reason", revision.reason},
+            {"station", revision.station},
+            {"shipped", revision.shipped()},
+            {"time", revision.shipped() ? Json() : Json(iso_text(revision.time))}};
 }
 
 void to_json(Json& json, const Lot& lot) {
@@ -187,10 +185,7 @@ void to_json(Json& json, const LotStatus& status) {
 }
 
 void to_json(Json& json, const History& history) {
-    json = {{"major", state_json(history.major)},
-            {"minor", state_json(history.minor)},
-            {"lots", history.lots},
-            {"acts", Json::array()}};
+    json = {{"major", history.major}, {"minor", history.minor}, {"lots", history.lots}, {"acts", Json::array()}};
     for (const SwitchingAct& act : history.acts) {
         json["acts"].push_back({{"act", name_of(act.kind)},
                                 {"class", name_of(act.severity)},

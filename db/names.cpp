@@ -28,6 +28,13 @@ std::string checked(std::string_view typed, std::string_view what, std::size_t l
     return text;
 }
 
+std::string required(std::string text, std::string_view what) {
+    if (text.empty()) {
+        throw specs::Error(fmt::format("{} is missing.", what));
+    }
+    return text;
+}
+
 std::string single_spaced(std::string text) {
     std::ranges::replace(text, '\t', ' ');
     text.erase(std::unique(text.begin(), text.end(), [](char a, char b) { return a == ' ' && b == ' '; }), text.end());
@@ -60,11 +67,16 @@ std::string clean_remark(std::string_view typed, std::string_view what) {
     return checked(typed, what, longest_remark, true);
 }
 
-std::string required(std::string text, std::string_view what) {
-    if (text.empty()) {
-        throw specs::Error(fmt::format("{} is missing.", what));
-    }
-    return text;
+std::string required_name(std::string_view typed, std::string_view what) {
+    return required(clean_name(typed, what), what);
+}
+
+std::string required_code(std::string_view typed, std::string_view what) {
+    return required(clean_code(typed, what), what);
+}
+
+std::string required_remark(std::string_view typed, std::string_view what) {
+    return required(clean_remark(typed, what), what);
 }
 
 std::string name_key(std::string_view name) {

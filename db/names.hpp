@@ -19,8 +19,10 @@ std::string clean_code(std::string_view typed, std::string_view what);
 /// Trimmed; it may have several lines.
 std::string clean_remark(std::string_view typed, std::string_view what);
 
-/// Gives `text` back, or throws specs::Error when it is empty.
-std::string required(std::string text, std::string_view what);
+/// The same, but they throw specs::Error for an empty one.
+std::string required_name(std::string_view typed, std::string_view what);
+std::string required_code(std::string_view typed, std::string_view what);
+std::string required_remark(std::string_view typed, std::string_view what);
 
 /// Equal for names that differ only in letter case, width or spaces.
 std::string name_key(std::string_view name);

@@ -2,82 +2,24 @@
 
 #include <fmt/core.h>
 #include <pwd.h>
-#include <sodium.h>
 #include <unistd.h>
 
 #include <array>
 #include <cstdlib>
 
-#include "db/time.hpp"
 #include "specs/error.hpp"
 
 namespace db {
 namespace {
 
-using IdBytes = std::array<unsigned char, 16>;
-
-std::string hex(const IdBytes& bytes) {
-    std::array<char, 2 * sizeof(IdBytes) + 1> text{};
-    return sodium_bin2hex(text.data(), text.size(), bytes.data(), bytes.size());
-}
-
 std::filesystem::path xdg_folder(const char* variable, const char* below_home) {
     // The XDG specification has a relative path ignored.
     const char* chosen = std::getenv(variable);
-    if (chosen != nullptr && std::filesystem::path(chosen).is_absolute()) {
-        return std::filesystem::path(chosen) / "lcdqc";
-    }
-    const char* home = std::getenv("HOME");
-    if (home == nullptr || *home == '\0') {
-        const passwd* user = getpwuid(geteuid());
-        if (user == nullptr) {
-            throw specs::Error(fmt::format("This user has no home folder. Set HOME or {}.", variable));
-        }
-        home = user->pw_dir;
-    }
-    return std::filesystem::path(home) / below_home / "lcdqc";
+    const bool usable = chosen != nullptr && std::filesystem::path(chosen).is_absolute();
+    return (usable ? std::filesystem::path(chosen) : home_folder() / below_home) / "lcdqc";
 }
 
 }  // namespace
-
-void start_sodium() {
-    static const bool started = sodium_init() >= 0;
-    if (!started) {
-        throw specs::Error("libsodium could not start. Check that /dev/urandom can be read.");
-    }
-}
-
-std::string new_id() {
-    start_sodium();
-    IdBytes bytes{};
-    randombytes_buf(bytes.data(), bytes.size());
-    const auto milliseconds = now().time_since_epoch().count();
-    for (int i = 0; i < 6; ++i) {
-        bytes[i] = static_cast<unsigned char>(milliseconds >> (8 * (5 - i)));
-    }
-    bytes[6] = 0x70 | (bytes[6] & 0x0f);  // the version
-    bytes[8] = 0x80 | (bytes[8] & 0x3f);  // the variant
-    std::string text = hex(bytes);
-    for (const int at : {20, 16, 12, 8}) {
-        text.insert(at, 1, '-');
-    }
-    return text;
-}
-
-std::int64_t random_number() {
-    start_sodium();
-    std::uint64_t bits = 0;
-    randombytes_buf(&bits, sizeof bits);
-    return static_cast<std::int64_t>(bits >> 1);
-}
-
-std::string content_id(std::string_view bytes) {
-    start_sodium();
-    IdBytes hash{};
-    crypto_generichash(hash.data(), hash.size(), reinterpret_cast<const unsigned char*>(bytes.data()), bytes.size(),
-                       nullptr, 0);
-    return hex(hash);
-}
 
 std::string_view program_version() {
     return LCDQC_VERSION;
@@ -96,12 +38,26 @@ std::string login_name() {
     return found != nullptr ? found->pw_name : fmt::format("user {}", geteuid());
 }
 
+std::filesystem::path home_folder() {
+    if (const char* home = std::getenv("HOME"); home != nullptr && *home != '\0') {
+        return home;
+    }
+    if (const passwd* user = getpwuid(geteuid())) {
+        return user->pw_dir;
+    }
+    throw specs::Error("This user has no home folder. Set HOME.");
+}
+
 std::filesystem::path data_folder() {
     return xdg_folder("XDG_DATA_HOME", ".local/share");
 }
 
 std::filesystem::path config_folder() {
     return xdg_folder("XDG_CONFIG_HOME", ".config");
+}
+
+std::filesystem::path state_folder() {
+    return xdg_folder("XDG_STATE_HOME", ".local/state");
 }
 
 std::filesystem::path default_database_path() {

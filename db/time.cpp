@@ -14,6 +14,11 @@ namespace {
 
 using namespace std::chrono;
 
+std::tm* split_locally(const std::time_t* time, std::tm* fields) {
+    tzset();
+    return localtime_r(time, fields);
+}
+
 std::string formatted(Time time, const char* layout, std::tm* (*split)(const std::time_t*, std::tm*)) {
     const std::time_t whole = floor<seconds>(time).time_since_epoch().count();
     std::tm fields{};
@@ -97,8 +102,15 @@ std::string utc_text(Time time) {
 }
 
 std::string local_text(Time time) {
-    tzset();
-    return formatted(time, "%Y-%m-%d %H:%M:%S", localtime_r);
+    return formatted(time, "%Y-%m-%d %H:%M:%S", split_locally);
+}
+
+std::string local_minute_text(Time time) {
+    return formatted(time, "%Y-%m-%d %H:%M", split_locally);
+}
+
+std::string local_date_text(Time time) {
+    return formatted(time, "%Y-%m-%d", split_locally);
 }
 
 Time time_from_iso(std::string_view text) {

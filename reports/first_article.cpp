@@ -11,6 +11,7 @@
 #include "reports/dossier.hpp"
 #include "reports/wording.hpp"
 #include "specs/error.hpp"
+#include "specs/input/choice.hpp"
 #include "specs/input/number.hpp"
 #include "specs/input/text.hpp"
 
@@ -189,7 +190,7 @@ void weigh_reading(SheetLine& line, const SheetReading& reading, const specs::Li
             values.push_back(value->value);
         }
     }
-    const std::string label = capitalised(specs::label_of(reading.quantity));
+    const std::string label = specs::capitalised(specs::label_of(reading.quantity));
     const bool judges = limit != nullptr && limit->judges();
     if (values.empty()) {
         if (judges) {
@@ -298,20 +299,10 @@ std::vector<SheetItem> all_sheet_items() {
 
 SheetItem parse_sheet_item(std::string_view typed) {
     std::string name = specs::lower_case(specs::plain_text(typed));
-    std::ranges::replace_if(
-        name, [](char letter) { return letter == '-' || letter == ' '; }, '_');
     if (name.ends_with("color")) {
         name.insert(name.size() - 1, "u");
     }
-    std::vector<std::string> names;
-    for (const ItemEntry& entry : items) {
-        if (entry.name == name) {
-            return entry.item;
-        }
-        names.emplace_back(entry.name);
-    }
-    throw specs::Error(fmt::format("The approval sheet has no item {}. Its items are {}.", specs::in_quotes(typed),
-                                   specs::join_words(names)));
+    return specs::parse_choice(name, "an item of the approval sheet", all_sheet_items());
 }
 
 std::string_view name_of(Mark mark) {

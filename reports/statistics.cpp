@@ -31,7 +31,7 @@ template <typename Count>
 std::vector<Proportion> by_lot(const std::vector<db::Lot>& lots, Count count) {
     std::vector<Proportion> proportions;
     for (const db::Lot& lot : lots) {
-        if (!lot.closure || lot.closure->disposition == db::Disposition::cancel || !lot.first_submission.empty()) {
+        if (!lot.is_closed_original()) {
             continue;
         }
         const auto [some, all] = count(*lot.closure);

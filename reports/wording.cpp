@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "specs/input/number.hpp"
+#include "specs/input/text.hpp"
 
 namespace reports {
 namespace {
@@ -35,14 +36,6 @@ std::string with_uncertainty(double value, double uncertainty, int decimals) {
 }
 
 }  // namespace
-
-std::string capitalised(std::string_view text) {
-    std::string result(text);
-    if (!result.empty() && result[0] >= 'a' && result[0] <= 'z') {
-        result[0] = static_cast<char>(result[0] - 'a' + 'A');
-    }
-    return result;
-}
 
 std::string joined(const std::vector<std::string>& texts, std::string_view separator) {
     std::string result;
@@ -79,12 +72,12 @@ int decimals_for(double value) {
 
 std::string check_label(std::string_view check) {
     if (const auto kind = specs::defect_kind_named(check)) {
-        return capitalised(specs::label_of(*kind));
+        return specs::capitalised(specs::label_of(*kind));
     }
     if (const auto quantity = specs::quantity_named(check)) {
-        return capitalised(specs::label_of(*quantity));
+        return specs::capitalised(specs::label_of(*quantity));
     }
-    std::string label = capitalised(check);
+    std::string label = specs::capitalised(check);
     std::ranges::replace(label, '_', ' ');
     return label;
 }
@@ -157,14 +150,15 @@ std::string answer_text(const specs::OperatorAnswer& answer) {
 
 std::string verdict_text(specs::Verdict verdict, std::optional<specs::Severity> severity) {
     const bool classed = verdict == specs::Verdict::fail && severity;
-    return joined({capitalised(specs::name_of(verdict)), classed ? std::string(specs::name_of(*severity)) : ""}, ", ");
+    return joined({specs::capitalised(specs::name_of(verdict)), classed ? std::string(specs::name_of(*severity)) : ""},
+                  ", ");
 }
 
 std::string outcome_text(const db::Outcome& outcome) {
     const bool classed = outcome.state == db::UnitState::failed && outcome.severity;
-    return joined(
-        {capitalised(db::label_of(outcome.state)), classed ? std::string(specs::name_of(*outcome.severity)) : ""},
-        ", ");
+    return joined({specs::capitalised(db::label_of(outcome.state)),
+                   classed ? std::string(specs::name_of(*outcome.severity)) : ""},
+                  ", ");
 }
 
 std::string decision_text(const db::Lot& lot, specs::LotDecision decision) {

@@ -10,7 +10,6 @@
 
 namespace reports {
 
-std::string capitalised(std::string_view text);
 std::string joined(const std::vector<std::string>& texts, std::string_view separator);
 std::string counted(std::int64_t count, std::string_view noun);  ///< "1 unit", "1,200 units"
 std::string grouped(std::int64_t number);                        ///< "1,200"

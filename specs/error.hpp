@@ -1,6 +1,8 @@
 #pragma once
 
 #include <stdexcept>
+#include <string>
+#include <string_view>
 
 namespace specs {
 
@@ -9,5 +11,15 @@ class Error : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;
 };
+
+/// Runs `work`, and puts `place`, such as a file's or a field's name, before the text of any Error that it throws.
+template <typename Work>
+auto naming_errors(std::string_view place, Work work) {
+    try {
+        return work();
+    } catch (const Error& error) {
+        throw Error(std::string(place) + ": " + error.what());
+    }
+}
 
 }  // namespace specs

@@ -41,12 +41,8 @@ const Json* find(const Json& object, std::string_view name) {
 template <typename Read>
 bool with(const Json& object, std::string_view name, Read read) {
     const Json* field = find(object, name);
-    try {
-        if (field != nullptr) {
-            read(*field);
-        }
-    } catch (const Error& error) {
-        throw Error(fmt::format("{}: {}", name, error.what()));
+    if (field != nullptr) {
+        naming_errors(name, [&] { read(*field); });
     }
     return field != nullptr;
 }
@@ -204,7 +200,11 @@ void from_json(const Json& json, Finding& finding) {
     with(json, "other_kind", [&](const Json& name) { finding.other_kind = parse_defect_kind(text_of(name)); });
     // Without a size a defect would pass as nothing, and without a place it would be given a zone by chance.
     const auto take = [&](std::string_view name, auto read) {
-        is_measured(finding.kind) ? need(json, name, read) : static_cast<void>(with(json, name, read));
+        if (is_measured(finding.kind)) {
+            need(json, name, read);
+        } else {
+            with(json, name, read);
+        }
     };
     take("x_mm", place_into(finding.x_mm));
     take("y_mm", place_into(finding.y_mm));
@@ -313,6 +313,14 @@ void to_json(Json& json, const Plan& plan) {
     json = {{"letter", std::string(1, plan.letter)}, {"n", plan.n}, {"ac", plan.ac}, {"re", plan.re}};
 }
 
+void to_json(Json& json, const SwitchingState& state) {
+    json = {{"severity", name_of(state.strictness)},
+            {"discontinued", state.discontinued},
+            {"may_reduce", state.may_reduce},
+            {"why", state.reason},
+            {"outlook", state.outlook}};
+}
+
 Json parse_json(std::string_view text) {
     Inspector inspector;
     Json::sax_parse(text, &inspector);
@@ -333,11 +341,7 @@ Observations parse_observations(std::string_view text) {
 
 Observations read_observations(const std::filesystem::path& file) {
     const std::string text = read_text_file(file, max_json_bytes);
-    try {
-        return parse_observations(text);
-    } catch (const Error& error) {
-        throw Error(fmt::format("{}: {}", file.string(), error.what()));
-    }
+    return naming_errors(file.string(), [&] { return parse_observations(text); });
 }
 
 }  // namespace specs

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "specs/judging/judge.hpp"
+#include "specs/sampling/switching.hpp"
 
 namespace specs {
 
@@ -16,6 +17,7 @@ void to_json(nlohmann::json& json, const Reason& reason);
 void to_json(nlohmann::json& json, const Grade& grade);
 void to_json(nlohmann::json& json, const OperatorAnswer& answer);
 void to_json(nlohmann::json& json, const Plan& plan);
+void to_json(nlohmann::json& json, const SwitchingState& state);
 
 void from_json(const nlohmann::json& json, Finding& finding);
 void from_json(const nlohmann::json& json, Measurement& measurement);

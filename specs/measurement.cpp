@@ -11,27 +11,35 @@ struct QuantityEntry {
     std::string_view name;
     std::string_view label;
     std::string_view unit;
+    Scale scale;
+    Instrument instrument;
 };
 
+using enum Scale;
+using enum Instrument;
+
 constexpr std::array quantities{
-    QuantityEntry{Quantity::contrast_ratio, "contrast_ratio", "contrast ratio", ""},
-    QuantityEntry{Quantity::relative_contrast, "relative_contrast", "contrast against the approval sample", ""},
-    QuantityEntry{Quantity::ghost, "ghost", "ghosting", ""},
-    QuantityEntry{Quantity::colour_shift, "colour_shift", "colour shift from the approval sample", ""},
-    QuantityEntry{Quantity::rainbow, "rainbow", "rainbow (colour changes)", ""},
-    QuantityEntry{Quantity::evenness, "evenness", "unevenness of the background", ""},
-    QuantityEntry{Quantity::tilt, "tilt", "tilt of the dot matrix", "°"},
-    QuantityEntry{Quantity::pitch_error, "pitch_error", "dot pitch error", ""},
-    QuantityEntry{Quantity::flicker, "flicker", "flicker", ""},
-    QuantityEntry{Quantity::rise_time, "rise_time", "rise time", "ms"},
-    QuantityEntry{Quantity::fall_time, "fall_time", "fall time", "ms"},
-    QuantityEntry{Quantity::logic_current, "logic_current", "logic current", "mA"},
-    QuantityEntry{Quantity::backlight_current, "backlight_current", "backlight current", "mA"},
-    QuantityEntry{Quantity::backlight_voltage, "backlight_voltage", "backlight forward voltage", "V"},
-    QuantityEntry{Quantity::drive_voltage, "drive_voltage", "LCD drive voltage", "V"},
-    QuantityEntry{Quantity::backlight_luminance, "backlight_luminance", "backlight luminance", "cd/m²"},
-    QuantityEntry{Quantity::backlight_x, "backlight_x", "backlight colour x", ""},
-    QuantityEntry{Quantity::backlight_y, "backlight_y", "backlight colour y", ""},
+    QuantityEntry{Quantity::contrast_ratio, "contrast_ratio", "contrast ratio", "", ratio, camera},
+    QuantityEntry{Quantity::relative_contrast, "relative_contrast", "contrast against the approval sample", "", share,
+                  camera},
+    QuantityEntry{Quantity::ghost, "ghost", "ghosting", "", share, camera},
+    QuantityEntry{Quantity::colour_shift, "colour_shift", "colour shift from the approval sample", "", colour_distance,
+                  camera},
+    QuantityEntry{Quantity::rainbow, "rainbow", "rainbow (colour changes)", "", count, camera},
+    QuantityEntry{Quantity::evenness, "evenness", "unevenness of the background", "", ratio, camera},
+    QuantityEntry{Quantity::tilt, "tilt", "tilt of the dot matrix", "°", plain, camera},
+    QuantityEntry{Quantity::pitch_error, "pitch_error", "dot pitch error", "", share, camera},
+    QuantityEntry{Quantity::flicker, "flicker", "flicker", "", share, camera},
+    QuantityEntry{Quantity::rise_time, "rise_time", "rise time", "ms", plain, camera},
+    QuantityEntry{Quantity::fall_time, "fall_time", "fall time", "ms", plain, camera},
+    QuantityEntry{Quantity::logic_current, "logic_current", "logic current", "mA", plain, meter},
+    QuantityEntry{Quantity::backlight_current, "backlight_current", "backlight current", "mA", plain, meter},
+    QuantityEntry{Quantity::backlight_voltage, "backlight_voltage", "backlight forward voltage", "V", plain, meter},
+    QuantityEntry{Quantity::drive_voltage, "drive_voltage", "LCD drive voltage", "V", plain, meter},
+    QuantityEntry{Quantity::backlight_luminance, "backlight_luminance", "backlight luminance", "cd/m²", plain,
+                  photometer},
+    QuantityEntry{Quantity::backlight_x, "backlight_x", "backlight colour x", "", plain, photometer},
+    QuantityEntry{Quantity::backlight_y, "backlight_y", "backlight colour y", "", plain, photometer},
 };
 
 const QuantityEntry& entry_of(Quantity quantity) {
@@ -50,6 +58,18 @@ std::string_view label_of(Quantity quantity) {
 
 std::string_view unit_of(Quantity quantity) {
     return entry_of(quantity).unit;
+}
+
+Scale scale_of(Quantity quantity) {
+    return entry_of(quantity).scale;
+}
+
+Instrument instrument_of(Quantity quantity) {
+    return entry_of(quantity).instrument;
+}
+
+bool is_of_backlight(Quantity quantity) {
+    return name_of(quantity).starts_with("backlight");
 }
 
 std::optional<Quantity> quantity_named(std::string_view name) {

@@ -28,9 +28,22 @@ enum class Quantity {
     backlight_y,
 };
 
+/// How a quantity's number is to be read.
+enum class Scale { plain, share, ratio, count, colour_distance };
+
+/// What measures a quantity. The readings of all but the camera may be typed in.
+enum class Instrument {
+    camera,
+    meter,       ///< on the module's supply
+    photometer,  ///< never part of the fixture
+};
+
 std::string_view name_of(Quantity quantity);   ///< as in JSON, specs and the database
 std::string_view label_of(Quantity quantity);  ///< as in a sentence
 std::string_view unit_of(Quantity quantity);
+Scale scale_of(Quantity quantity);
+Instrument instrument_of(Quantity quantity);
+bool is_of_backlight(Quantity quantity);
 std::optional<Quantity> quantity_named(std::string_view name);
 std::vector<Quantity> all_quantities();
 

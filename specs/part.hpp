@@ -91,7 +91,4 @@ struct Part {
 
 std::string_view name_of(Polarity polarity);
 
-/// One line for each value that no engineer has confirmed: "Dot size: 0.48 x 0.48 mm".
-std::vector<std::string> assumptions(const Part& part);
-
 }  // namespace specs

@@ -23,7 +23,7 @@ std::optional<Verdict> verdict_named(std::string_view name) {
 }
 
 std::optional<Severity> severity_named(std::string_view name) {
-    for (const Severity severity : {Severity::minor, Severity::major}) {
+    for (const Severity severity : both_severities) {
         if (name_of(severity) == name) {
             return severity;
         }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -13,6 +14,9 @@ enum class Verdict { pass = 0, fail = 1, error = 2, review = 3 };
 
 /// The class of a defect, which sampling counts separately.
 enum class Severity { minor, major };
+
+/// In the order in which plans and reports list them.
+inline constexpr std::array both_severities{Severity::major, Severity::minor};
 
 std::string_view name_of(Verdict verdict);
 std::string_view name_of(Severity severity);

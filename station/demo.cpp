@@ -7,7 +7,7 @@
 
 #include "drivers/sim/ready_defects.hpp"
 #include "drivers/sim/sim_bench.hpp"
-#include "specs/format/part_file.hpp"
+#include "specs/format/shipped.hpp"
 #include "station/lots/units.hpp"
 #include "station/lots/workflow.hpp"
 #include "station/settings.hpp"

@@ -4,9 +4,9 @@
 #include <spdlog/sinks/rotating_file_sink.h>
 #include <spdlog/sinks/stdout_sinks.h>
 
-#include <cstdlib>
-#include <filesystem>
 #include <memory>
+
+#include "db/origin.hpp"
 
 namespace station {
 namespace {
@@ -19,16 +19,6 @@ spdlog::logger& logger() {
     return the_logger;
 }
 
-/// Empty for a user without a home.
-std::filesystem::path state_folder() {
-    const char* state = std::getenv("XDG_STATE_HOME");
-    if (state != nullptr && state[0] == '/') {
-        return state;
-    }
-    const char* home = std::getenv("HOME");
-    return home != nullptr && home[0] == '/' ? std::filesystem::path(home) / ".local/state" : std::filesystem::path();
-}
-
 }  // namespace
 
 void start_log(bool also_to_standard_error) {
@@ -38,11 +28,9 @@ void start_log(bool also_to_standard_error) {
         sinks.push_back(std::make_shared<spdlog::sinks::stderr_sink_mt>());
     }
     try {
-        if (const std::filesystem::path folder = state_folder(); !folder.empty()) {
-            const std::string file = folder / "lcdqc/lcdqc.log";
-            sinks.push_back(std::make_shared<spdlog::sinks::rotating_file_sink_mt>(file, file_bytes, older_files));
-        }
-    } catch (const spdlog::spdlog_ex& problem) {
+        const std::string file = db::state_folder() / "lcdqc.log";
+        sinks.push_back(std::make_shared<spdlog::sinks::rotating_file_sink_mt>(file, file_bytes, older_files));
+    } catch (const std::exception& problem) {
         log_warning(problem.what());
     }
     logger().set_pattern("%Y-%m-%dT%H:%M:%S.%eZ %P %l: %v", spdlog::pattern_time_type::utc);

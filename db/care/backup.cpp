@@ -7,9 +7,10 @@
 #include <cerrno>
 #include <system_error>
 
-#include "db/origin.hpp"
+#include "db/ids.hpp"
 #include "db/records/results.hpp"
 #include "db/sqlite/connection.hpp"
+#include "db/sqlite/query.hpp"
 
 namespace db {
 namespace {

@@ -6,6 +6,7 @@
 
 #include "db/lots/status.hpp"
 #include "db/sqlite/ledger.hpp"
+#include "db/sqlite/query.hpp"
 #include "db/sqlite/schema.hpp"
 
 namespace db {
@@ -114,7 +115,7 @@ private:
     }
 
     void check_closed_lots() {
-        for (const Lot& lot : find_lots(database_, {.open = false}, -1)) {
+        for (const Lot& lot : find_lots(database_, {.open = false}, no_limit)) {
             attempt([&] {
                 if (!lot.remote && recount(lot_status(database_, lot)) != lot.closure->tally) {
                     note(fmt::format("The counts that lot {} was closed with do not follow from its results.",

@@ -4,9 +4,10 @@
 #include <array>
 #include <tuple>
 
+#include "db/ids.hpp"
 #include "db/names.hpp"
-#include "db/origin.hpp"
 #include "db/sqlite/ledger.hpp"
+#include "db/sqlite/query.hpp"
 
 namespace db {
 namespace {
@@ -23,7 +24,7 @@ std::vector<Value> values_of(const Source& source) {
 /// The standard heeds original inspection by sampling. A class whose sample was cut short, when the other class lost
 /// the lot, was neither accepted nor rejected.
 bool counts_for_switching(const Lot& lot, Severity severity) {
-    return lot.first_submission.empty() && !lot.full_inspection && lot.closure->disposition != Disposition::cancel &&
+    return lot.is_closed_original() && !lot.full_inspection &&
            lot.closure->tally.of(severity).decision != specs::LotDecision::undecided;
 }
 
@@ -84,12 +85,13 @@ void add_switching_act(Database& database, const Source& source, const Switching
 }
 
 History history_of(Database& database, const Source& source, const specs::Sampling& sampling) {
-    required(name_key(source.supplier), "The supplier");
-    required(source.part, "The part number");
+    required_name(source.supplier, "The supplier");
+    required_code(source.part, "The part number");
     const Transaction one_state(database, Transaction::Mode::read);
     History history;
     history.lots = find_lots(
-        database, {.supplier = source.supplier, .part = source.part, .open = false, .simulated = source.simulated}, -1);
+        database, {.supplier = source.supplier, .part = source.part, .open = false, .simulated = source.simulated},
+        no_limit);
     std::sort(history.lots.begin(), history.lots.end(), [](const Lot& a, const Lot& b) {
         return std::tie(a.closure->time, a.id) < std::tie(b.closure->time, b.id);
     });

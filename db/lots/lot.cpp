@@ -4,10 +4,12 @@
 
 #include <array>
 
+#include "db/ids.hpp"
 #include "db/lots/history.hpp"
 #include "db/names.hpp"
-#include "db/origin.hpp"
 #include "db/sqlite/ledger.hpp"
+#include "db/sqlite/query.hpp"
+#include "specs/input/choice.hpp"
 #include "specs/input/text.hpp"
 
 namespace db {
@@ -15,7 +17,6 @@ namespace {
 
 using specs::LotDecision;
 using specs::Severity;
-using specs::Strictness;
 
 /// "major_n", "minor_defectives".
 std::string column(Severity severity, std::string_view name) {
@@ -49,8 +50,7 @@ std::optional<Closure> closure_of(Connection& connection, const std::string& lot
 Lot read_lot(Connection& connection, const Query& row) {
     const auto sampling = [&](Severity severity) {
         return ClassSampling{row.real(column(severity, "aql")),
-                             row.named<Strictness>(column(severity, "strictness"),
-                                                   {Strictness::normal, Strictness::tightened, Strictness::reduced}),
+                             row.named(column(severity, "strictness"), specs::all_strictnesses()),
                              row.text(column(severity, "why"))};
     };
     const auto plan = [&](Severity severity) {
@@ -110,15 +110,7 @@ std::vector<Disposition> all_dispositions() {
 }
 
 Disposition parse_disposition(std::string_view typed) {
-    std::vector<std::string> names;
-    for (const Disposition disposition : all_dispositions()) {
-        if (specs::same_name(typed, name_of(disposition))) {
-            return disposition;
-        }
-        names.emplace_back(name_of(disposition));
-    }
-    throw specs::Error(
-        fmt::format("{} is not a disposition. Give {}.", specs::in_quotes(typed), specs::join_words(names, "or")));
+    return specs::parse_choice(typed, "a disposition", all_dispositions());
 }
 
 void add_lot(Database& database, Lot& lot) {
@@ -147,7 +139,7 @@ void add_lot(Database& database, Lot& lot) {
         row.push_back({"units_per_box", lot.packing->units_per_box});
         row.push_back({"boxes_per_carton", lot.packing->boxes_per_carton});
     }
-    for (const Severity severity : {Severity::major, Severity::minor}) {
+    for (const Severity severity : specs::both_severities) {
         const ClassSampling& sampling = lot.sampling(severity);
         const specs::Plan& plan = lot.plan.of(severity);
         row.insert(row.end(), {{column(severity, "aql"), sampling.aql},
@@ -172,7 +164,7 @@ void add_closure(Database& database, const Lot& lot, Closure closure) {
             {"reason", std::move(closure.reason)},
             {"station", database.station()},
             {"recorded_at", next_time_in_history(database, {lot.supplier, lot.part, lot.simulated})}};
-    for (const Severity severity : {Severity::major, Severity::minor}) {
+    for (const Severity severity : specs::both_severities) {
         const specs::ClassTally& tally = closure.tally.of(severity);
         row.insert(row.end(), {{column(severity, "inspected"), tally.inspected},
                                {column(severity, "defectives"), tally.defectives},

@@ -78,6 +78,14 @@ struct Lot {
     const ClassSampling& sampling(specs::Severity severity) const {
         return severity == specs::Severity::major ? major : minor;
     }
+    /// Closed, and neither cancelled nor a resubmission: only such a lot says anything of the supplier's process.
+    bool is_closed_original() const {
+        return closure && closure->disposition != Disposition::cancel && first_submission.empty();
+    }
+    bool may_be_resubmitted() const {
+        return closure &&
+               (closure->disposition == Disposition::return_to_supplier || closure->disposition == Disposition::sort);
+    }
     bool operator==(const Lot&) const = default;
 };
 
@@ -101,7 +109,7 @@ struct LotFilter {
     std::optional<Time> before;
 };
 
-/// Newest first. A negative limit is none.
+/// Newest first.
 std::vector<Lot> find_lots(Database& database, const LotFilter& filter, int limit = 200);
 
 /// Those with a lot, real or simulated as asked, by name.

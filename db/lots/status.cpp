@@ -125,22 +125,21 @@ specs::LotTally recount(const LotStatus& status) {
     return tally_of(status.lot.plan, status.units);
 }
 
-std::string describe(const LotStatus& status) {
+std::string describe_counts(const LotStatus& status) {
     const int sample = status.lot.plan.units_to_draw();
-    const std::string done = fmt::format("{} of {} units done", sample - status.tally.remaining, sample);
-    const std::string counts =
-        fmt::format("{} and {}", against_plan(status, Severity::major), against_plan(status, Severity::minor));
-    switch (status.tally.decision) {
-        case LotDecision::accept:
-            return fmt::format("Accepted: {}, with {}.", done, counts);
-        case LotDecision::reject:
-            return fmt::format("Rejected: {}, with {}.", done, counts);
-        case LotDecision::undecided:
-            break;
-    }
-    const std::string owing =
-        status.units_owing == 0 ? "" : fmt::format(" and {} waiting for a review or checks", status.units_owing);
-    return fmt::format("Undecided: {}{}, with {}.", done, owing, counts);
+    const bool waits = status.tally.decision == LotDecision::undecided && status.units_owing > 0;
+    return fmt::format("{} of {} units done{}, with {} and {}.", sample - status.tally.remaining, sample,
+                       waits ? fmt::format(" and {} waiting for a review or checks", status.units_owing) : "",
+                       against_plan(status, Severity::major), against_plan(status, Severity::minor));
+}
+
+std::string describe(const LotStatus& status) {
+    const LotDecision decision = status.tally.decision;
+    return fmt::format("{}: {}",
+                       decision == LotDecision::accept   ? "Accepted"
+                       : decision == LotDecision::reject ? "Rejected"
+                                                         : "Undecided",
+                       describe_counts(status));
 }
 
 }  // namespace db

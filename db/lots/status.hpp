@@ -42,7 +42,10 @@ LotStatus lot_status(Database& database, std::string_view name_or_id);
 /// What the units come to now. For a closed lot, `tally` is the one recorded at closing, and this must agree.
 specs::LotTally recount(const LotStatus& status);
 
-/// One sentence: "Rejected: 31 of 50 units done, with 2 major defectives (Ac 1, Re 2) and ...".
+/// "31 of 50 units done, with 2 major defectives (Ac 1, Re 2) and ...".
+std::string describe_counts(const LotStatus& status);
+
+/// The same after the decision: "Rejected: 31 of 50 units done, ...".
 std::string describe(const LotStatus& status);
 
 }  // namespace db

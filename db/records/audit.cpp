@@ -1,8 +1,9 @@
 #include "db/records/audit.hpp"
 
+#include "db/ids.hpp"
 #include "db/names.hpp"
-#include "db/origin.hpp"
 #include "db/sqlite/ledger.hpp"
+#include "db/sqlite/query.hpp"
 
 namespace db {
 

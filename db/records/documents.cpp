@@ -2,9 +2,10 @@
 
 #include <array>
 
+#include "db/ids.hpp"
 #include "db/names.hpp"
-#include "db/origin.hpp"
 #include "db/sqlite/ledger.hpp"
+#include "db/sqlite/query.hpp"
 
 namespace db {
 namespace {
@@ -57,7 +58,7 @@ std::optional<Document> latest_document(Database& database, DocumentKind kind, s
 }
 
 std::vector<Document> documents(Database& database, DocumentKind kind, std::string_view subject, bool simulated) {
-    return newest(database, kind, subject, simulated, -1);
+    return newest(database, kind, subject, simulated, no_limit);
 }
 
 }  // namespace db

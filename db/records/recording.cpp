@@ -3,12 +3,14 @@
 
 #include <algorithm>
 
+#include "db/ids.hpp"
 #include "db/names.hpp"
 #include "db/origin.hpp"
 #include "db/records/result_rows.hpp"
 #include "db/records/results.hpp"
 #include "db/records/revisions.hpp"
 #include "db/sqlite/ledger.hpp"
+#include "db/sqlite/query.hpp"
 
 namespace db {
 namespace {
@@ -127,7 +129,7 @@ void record(Database& database, Result& result) {
 void amend(Database& database, std::string_view result_id, Amendment amendment) {
     Transaction transaction(database);
     const Result result = load_result(database, result_id, Pictures::without);
-    amendment.who = required(clean_name(amendment.who, "The operator's name"), "The operator's name");
+    amendment.who = required_name(amendment.who, "The operator's name");
     amendment.reason = clean_remark(amendment.reason, "The reason");
     clean_answers(database, result.revision, amendment.answers);
     amendment.station = database.station();

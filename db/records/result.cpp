@@ -1,13 +1,8 @@
 #include "db/records/result.hpp"
 
-#include <fmt/core.h>
-
-#include <algorithm>
 #include <array>
 
-#include "db/names.hpp"
-#include "specs/error.hpp"
-#include "specs/input/text.hpp"
+#include "specs/input/choice.hpp"
 
 namespace db {
 
@@ -32,18 +27,7 @@ std::vector<Purpose> all_purposes() {
 }
 
 Purpose parse_purpose(std::string_view typed) {
-    std::string key = name_key(typed);
-    std::ranges::replace_if(
-        key, [](char c) { return c == '-' || c == ' '; }, '_');
-    std::vector<std::string> names;
-    for (const Purpose purpose : all_purposes()) {
-        if (name_of(purpose) == key) {
-            return purpose;
-        }
-        names.emplace_back(name_of(purpose));
-    }
-    throw specs::Error(
-        fmt::format("{} is not a purpose. Give {}.", specs::in_quotes(typed), specs::join_words(names, "or")));
+    return specs::parse_choice(typed, "a purpose", all_purposes());
 }
 
 std::vector<specs::OperatorAnswer> all_answers(const ResultSummary& result) {

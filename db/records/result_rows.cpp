@@ -1,11 +1,12 @@
 #include "db/records/result_rows.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <nlohmann/json.hpp>
 
+#include "db/ids.hpp"
 #include "db/origin.hpp"
+#include "db/sqlite/query.hpp"
 #include "specs/json.hpp"
 
 namespace db {

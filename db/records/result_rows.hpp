@@ -3,6 +3,7 @@
 
 #include "db/records/result.hpp"
 #include "db/sqlite/connection.hpp"
+#include "db/sqlite/query.hpp"
 
 namespace db {
 

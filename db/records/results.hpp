@@ -40,8 +40,6 @@ struct ResultFilter {
     std::optional<bool> simulated;
 };
 
-constexpr int no_limit = -1;
-
 /// Newest first.
 std::vector<ResultSummary> find_results(Database& database, const ResultFilter& filter, int limit = 200,
                                         int offset = 0);

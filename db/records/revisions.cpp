@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <sstream>
 
+#include "db/ids.hpp"
 #include "db/origin.hpp"
 #include "db/sqlite/ledger.hpp"
+#include "db/sqlite/query.hpp"
 #include "specs/format/part_file.hpp"
 
 namespace db {

@@ -4,6 +4,7 @@
 #include "db/names.hpp"
 #include "db/records/result_rows.hpp"
 #include "db/records/results.hpp"
+#include "db/sqlite/query.hpp"
 #include "specs/input/text.hpp"
 
 namespace db {

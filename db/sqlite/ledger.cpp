@@ -8,7 +8,7 @@
 #include <bit>
 #include <cmath>
 
-#include "db/origin.hpp"
+#include "db/ids.hpp"
 #include "specs/input/text.hpp"
 
 namespace db {

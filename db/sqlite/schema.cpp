@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "db/sqlite/query.hpp"
+
 namespace db {
 namespace {
 

@@ -6,6 +6,7 @@
 #include <array>
 
 #include "db/sqlite/ledger.hpp"
+#include "db/sqlite/query.hpp"
 #include "db/sync/server_schema.hpp"
 
 namespace db {

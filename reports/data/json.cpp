@@ -1,9 +1,9 @@
-#include "db/json.hpp"
-
 #include <nlohmann/json.hpp>
 
+#include "db/json.hpp"
 #include "reports/data/exports.hpp"
 #include "reports/statistics.hpp"
+#include "specs/format/outline.hpp"
 #include "specs/json.hpp"
 
 namespace reports {
@@ -126,14 +126,9 @@ std::string json_of(const SupplyHistory& history) {
                     {"part", of.source.part},
                     {"lots", of.lots},
                     {"first_pass_yield", yield.out_of > 0 ? json(yield.share()) : json()}};
-        for (const specs::Severity severity : {specs::Severity::major, specs::Severity::minor}) {
-            const specs::SwitchingState& state = of.switching.state(severity);
-            source[std::string(specs::name_of(severity))] = {
-                {"severity", specs::name_of(state.strictness)},
-                {"discontinued", state.discontinued},
-                {"reason", state.reason},
-                {"outlook", state.outlook},
-                {"p_chart", json_of(p_chart(defect_rate(of.lots, severity)))}};
+        for (const specs::Severity severity : specs::both_severities) {
+            json& of_class = source[std::string(specs::name_of(severity))] = of.switching.state(severity);
+            of_class["p_chart"] = json_of(p_chart(defect_rate(of.lots, severity)));
         }
         sources.push_back(std::move(source));
     }

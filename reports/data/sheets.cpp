@@ -5,6 +5,8 @@
 #include "reports/data/exports.hpp"
 #include "reports/statistics.hpp"
 #include "reports/wording.hpp"
+#include "specs/format/outline.hpp"
+#include "specs/input/text.hpp"
 
 namespace reports {
 namespace {
@@ -25,7 +27,7 @@ std::string reasons_cell(const std::vector<specs::Reason>& reasons) {
 
 std::string column_for(specs::Quantity quantity) {
     const std::string_view unit = specs::unit_of(quantity);
-    return capitalised(specs::label_of(quantity)) + (unit.empty() ? "" : fmt::format(" ({})", unit));
+    return specs::capitalised(specs::label_of(quantity)) + (unit.empty() ? "" : fmt::format(" ({})", unit));
 }
 
 Sheet summary_sheet(std::vector<std::vector<Value>> rows) {
@@ -155,7 +157,7 @@ Sheet plan_sheet(const db::LotStatus& status) {
                 {"Class", "AQL", "Severity", "Code letter", "Sample size", "Ac", "Re", "Inspected", "Defectives",
                  "Decision", "Why this severity"},
                 {}};
-    for (const Severity severity : {Severity::major, Severity::minor}) {
+    for (const Severity severity : specs::both_severities) {
         const db::ClassSampling& sampling = status.lot.sampling(severity);
         const specs::Plan& plan = status.lot.plan.of(severity);
         const specs::ClassTally& tally = status.tally.of(severity);
@@ -333,7 +335,7 @@ Workbook workbook_of(const SupplyHistory& history) {
         for (const db::Lot& lot : of.lots) {
             lots.rows.emplace_back(history_row(lot)).resize(lots.columns.size());
         }
-        for (const Severity severity : {Severity::major, Severity::minor}) {
+        for (const Severity severity : specs::both_severities) {
             const PChart chart = p_chart(defect_rate(of.lots, severity));
             for (const ControlPoint& point : chart.points) {
                 control.rows.push_back({of.source.supplier, of.source.part, specs::name_of(severity), point.label,

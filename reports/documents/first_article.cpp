@@ -5,6 +5,7 @@
 #include "reports/documents/documents.hpp"
 #include "reports/documents/sections.hpp"
 #include "reports/wording.hpp"
+#include "specs/input/text.hpp"
 
 namespace reports {
 namespace {
@@ -60,8 +61,8 @@ void add_readings(Document& document, const FirstArticle& sheet) {
         }
         for (const SheetReading& reading : sheet.readings) {
             const std::string_view unit = specs::unit_of(reading.quantity);
-            Row row{capitalised(specs::label_of(reading.quantity)) + (unit.empty() ? "" : fmt::format(", {}", unit)) +
-                        (reading.typed ? " *" : ""),
+            Row row{specs::capitalised(specs::label_of(reading.quantity)) +
+                        (unit.empty() ? "" : fmt::format(", {}", unit)) + (reading.typed ? " *" : ""),
                     quiet(limit_text(sheet.spec.part.limit_for(reading.quantity)))};
             for (std::size_t i = first; i < end; ++i) {
                 const auto& value = reading.values[i];

@@ -6,6 +6,7 @@
 #include "reports/documents/sections.hpp"
 #include "reports/pdf/charts.hpp"
 #include "reports/wording.hpp"
+#include "specs/input/text.hpp"
 
 namespace reports {
 namespace {
@@ -23,8 +24,7 @@ std::string accepted_text(const std::vector<db::Lot>& lots) {
     int decided = 0;
     int accepted = 0;
     for (const db::Lot& lot : lots) {
-        if (lot.closure && lot.closure->disposition != db::Disposition::cancel && lot.first_submission.empty() &&
-            lot.closure->tally.decision != specs::LotDecision::undecided) {
+        if (lot.is_closed_original() && lot.closure->tally.decision != specs::LotDecision::undecided) {
             ++decided;
             accepted += lot.closure->tally.decision == specs::LotDecision::accept ? 1 : 0;
         }
@@ -33,7 +33,7 @@ std::string accepted_text(const std::vector<db::Lot>& lots) {
 }
 
 Cell state_cell(const specs::SwitchingState& state) {
-    const std::string words = capitalised(state_text(state));
+    const std::string words = specs::capitalised(state_text(state));
     if (state.discontinued || state.strictness == specs::Strictness::tightened) {
         return toned(words, state.discontinued ? bad : doubtful);
     }
@@ -72,7 +72,7 @@ Row lot_row(const db::Lot& lot) {
         return row;
     }
     const db::Closure& end = *lot.closure;
-    for (const Severity severity : {Severity::major, Severity::minor}) {
+    for (const Severity severity : specs::both_severities) {
         const specs::ClassTally& tally = end.tally.of(severity);
         const std::string words = fmt::format("{} / {}", tally.defectives, tally.inspected);
         row.push_back(tally.decision == specs::LotDecision::reject ? toned(words, bad) : Cell(words));
@@ -94,22 +94,23 @@ void add_source(Document& document, const SourceHistory& of) {
                                   {"minor defectives", share_text(defect_rate(of.lots, Severity::minor))}}),
                          12);
     Table switching{{{"Class", 0.6}, {"Next lot", 1}, {"Why, and what would change it", 6}}, {}};
-    for (const Severity severity : {Severity::major, Severity::minor}) {
+    for (const Severity severity : specs::both_severities) {
         const specs::SwitchingState& state = of.switching.state(severity);
-        switching.rows.push_back(
-            {capitalised(specs::name_of(severity)), state_cell(state), joined({state.reason, state.outlook}, " ")});
+        switching.rows.push_back({specs::capitalised(specs::name_of(severity)), state_cell(state),
+                                  joined({state.reason, state.outlook}, " ")});
     }
     document.add(switching, 12);
 
     if (!yields.empty()) {
         document.add(stack({text("First-pass yield, lot by lot", subheading), yield_chart(yields)}), 14);
     }
-    for (const Severity severity : {Severity::major, Severity::minor}) {
+    for (const Severity severity : specs::both_severities) {
         if (const PChart chart = p_chart(defect_rate(of.lots, severity)); !chart.points.empty()) {
-            document.add(stack({text(fmt::format("{} defectives, lot by lot", capitalised(specs::name_of(severity))),
-                                     subheading),
-                                control_chart(chart, of.sampling.aql(severity))}),
-                         10);
+            document.add(
+                stack({text(fmt::format("{} defectives, lot by lot", specs::capitalised(specs::name_of(severity))),
+                            subheading),
+                       control_chart(chart, of.sampling.aql(severity))}),
+                10);
         }
     }
 
@@ -131,7 +132,7 @@ void add_source(Document& document, const SourceHistory& of) {
 
     Table acts{{{"Date", 1}, {"Class", 0.6}, {"Act", 1.5}, {"By", 1.3}, {"Reason", 4}}, {}};
     for (const db::SwitchingAct& act : of.switching.acts) {
-        acts.rows.push_back({db::date_text(act.time), capitalised(specs::name_of(act.severity)),
+        acts.rows.push_back({db::date_text(act.time), specs::capitalised(specs::name_of(act.severity)),
                              check_label(db::name_of(act.kind)), act.who, act.reason});
     }
     if (!acts.rows.empty()) {

@@ -7,6 +7,7 @@
 #include "reports/documents/sections.hpp"
 #include "reports/pdf/charts.hpp"
 #include "reports/wording.hpp"
+#include "specs/input/text.hpp"
 #include "specs/sampling/oc_curve.hpp"
 
 namespace reports {
@@ -17,10 +18,7 @@ using specs::Severity;
 
 void add_decision(Document& document, const db::LotStatus& status) {
     const std::string word = decision_text(status.lot, status.tally.decision);
-    std::string sentence = db::describe(status);
-    if (sentence.starts_with(word + ": ")) {
-        sentence = capitalised(sentence.substr(word.size() + 2));
-    }
+    std::string sentence = db::describe_counts(status);
     // "Ac 1, Re 2" stays on one line.
     for (const std::string_view tight : {"Ac ", " Re", "Re "}) {
         for (std::size_t at = sentence.find(tight); at != std::string::npos; at = sentence.find(tight, at)) {
@@ -67,20 +65,21 @@ void add_plan(Document& document, const db::LotStatus& status) {
                  {"Decision", 1.3, Align::right}},
                 {}};
     std::vector<std::string> reasons;
-    for (const Severity severity : {Severity::major, Severity::minor}) {
+    for (const Severity severity : specs::both_severities) {
         const db::ClassSampling& sampling = lot.sampling(severity);
         const specs::Plan& plan = lot.plan.of(severity);
         const specs::ClassTally& tally = status.tally.of(severity);
-        const std::string name = capitalised(specs::name_of(severity));
+        const std::string name = specs::capitalised(specs::name_of(severity));
         Row row{{name, body.strong()}};
         for (const std::string& value :
-             {lot.full_inspection ? "100 %" : capitalised(specs::name_of(sampling.strictness)), aql_text(sampling.aql),
-              std::string(1, plan.letter), grouped(plan.n), grouped(plan.ac), grouped(plan.re),
+             {lot.full_inspection ? "100 %" : specs::capitalised(specs::name_of(sampling.strictness)),
+              aql_text(sampling.aql), std::string(1, plan.letter), grouped(plan.n), grouped(plan.ac), grouped(plan.re),
               grouped(tally.inspected)}) {
             row.emplace_back(value, body);
         }
         row.emplace_back(grouped(tally.defectives), body.strong());
-        row.emplace_back(capitalised(specs::name_of(tally.decision)), body.strong().in(tone_of(tally.decision).strong));
+        row.emplace_back(specs::capitalised(specs::name_of(tally.decision)),
+                         body.strong().in(tone_of(tally.decision).strong));
         table.rows.push_back(std::move(row));
         reasons.push_back(lot.major.why == lot.minor.why ? "" : name + " class. " + sampling.why);
     }
@@ -132,11 +131,12 @@ void add_disposition(Document& document, const db::Lot& lot) {
         return;
     }
     document.add_heading("Disposition");
-    document.add(columns({labelled("The lot", text(capitalised(db::label_of(lot.closure->disposition)), body.strong())),
-                          labelled("Decided by", text(lot.closure->who, body.lines(5))),
-                          labelled("Closed", text(db::utc_text(lot.closure->time)))},
-                         {1, 1, 1, 1}, 12),
-                 5);
+    document.add(
+        columns({labelled("The lot", text(specs::capitalised(db::label_of(lot.closure->disposition)), body.strong())),
+                 labelled("Decided by", text(lot.closure->who, body.lines(5))),
+                 labelled("Closed", text(db::utc_text(lot.closure->time)))},
+                {1, 1, 1, 1}, 12),
+        5);
     if (!lot.closure->reason.empty()) {
         document.add(labelled("Reason", text(lot.closure->reason)));
     }
@@ -145,23 +145,23 @@ void add_disposition(Document& document, const db::Lot& lot) {
 Element oc_panel(const db::Lot& lot, Severity severity) {
     const specs::Plan& plan = lot.plan.of(severity);
     const double aql = lot.sampling(severity).aql;
-    const std::string name =
-        fmt::format("{}: n {}, Ac {}, Re {}", capitalised(specs::name_of(severity)), grouped(plan.n), plan.ac, plan.re);
+    const std::string name = fmt::format("{}: n {}, Ac {}, Re {}", specs::capitalised(specs::name_of(severity)),
+                                         grouped(plan.n), plan.ac, plan.re);
     if (plan.n >= lot.quantity || plan.re > plan.n) {
         return stack({text(name, small.strong()),
                       text(plan.re > plan.n ? "No sample of this size can reach Re."
                                             : "The plan takes every unit, so there is no sampling risk.",
                            aside)});
     }
-    constexpr double consumers_risk = 0.10;
-    return stack(
-        {text(name, small.strong()), oc_chart(plan, aql),
-         text(fmt::format("A lot at the AQL is accepted {} of the time. One with {} defective (LQ) is "
-                          "accepted {} of the time.",
-                          percent(specs::acceptance_probability(plan, std::min(aql / 100, 1.0))),
-                          percent(specs::quality_accepted_with(plan, consumers_risk)), percent(consumers_risk)),
-              aside)},
-        3);
+
+    return stack({text(name, small.strong()), oc_chart(plan, aql),
+                  text(fmt::format("A lot at the AQL is accepted {} of the time. One with {} defective (LQ) is "
+                                   "accepted {} of the time.",
+                                   percent(specs::acceptance_probability(plan, std::min(aql / 100, 1.0))),
+                                   percent(specs::quality_accepted_with(plan, specs::consumers_risk)),
+                                   percent(specs::consumers_risk)),
+                       aside)},
+                 3);
 }
 
 void add_charts(Document& document, const LotDossier& dossier) {

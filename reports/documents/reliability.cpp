@@ -72,7 +72,7 @@ void add_unit(Document& document, const specs::Part& part, const UnitComparison&
     document.continue_with(text(unit.serial + ", continued", aside.lines(1)));
     std::vector<Element> reasons;
     for (const std::string& reason : unit.reasons) {
-        reasons.push_back(bullet(capitalised(reason)));
+        reasons.push_back(bullet(specs::capitalised(reason)));
     }
     if (unit.verdict != specs::Verdict::fail) {
         document.add(stack(reasons, 2), 4);

@@ -9,6 +9,8 @@
 #include "db/records/results.hpp"
 #include "reports/pdf/charts.hpp"
 #include "reports/wording.hpp"
+#include "specs/format/outline.hpp"
+#include "specs/input/text.hpp"
 
 namespace reports {
 namespace {
@@ -161,11 +163,11 @@ Element reason_list(const std::vector<specs::Reason>& reasons) {
         const specs::Reason& reason = reasons[i];
         const bool classed = reason.effect == specs::Verdict::fail && reason.severity;
         const std::string_view word = classed ? specs::name_of(*reason.severity) : specs::name_of(reason.effect);
-        std::vector<Element> lines{text(capitalised(reason.text), body.lines(5))};
+        std::vector<Element> lines{text(specs::capitalised(reason.text), body.lines(5))};
         if (!reason.rule.empty() && reason.text.find(reason.rule) == std::string::npos) {
             lines.push_back(text("Spec: " + reason.rule, aside.lines(2)));
         }
-        rows.push_back(hanging(text(capitalised(word), body.strong().in(tone_of(reason.effect).strong)), 38,
+        rows.push_back(hanging(text(specs::capitalised(word), body.strong().in(tone_of(reason.effect).strong)), 38,
                                stack(std::move(lines), 0)));
     }
     if (reasons.size() > most_reasons) {
@@ -211,7 +213,7 @@ Table events_table(const std::vector<db::ResultSummary>& tests, bool with_serial
         const std::string name = with_serial ? test.serial : db::short_id(test.id);
         table.rows.push_back({name, db::utc_text(test.time), test_text(test), test.operator_name,
                               joined({test.retest_reason.empty() ? "" : "Retest: " + test.retest_reason,
-                                      test.reasons.empty() ? "" : capitalised(test.reasons.front().text)},
+                                      test.reasons.empty() ? "" : specs::capitalised(test.reasons.front().text)},
                                      "\n")});
         for (const db::Amendment& amendment : test.amendments) {
             if (!with_serial || amendment.kind != db::Amendment::Kind::answers || !amendment.reason.empty()) {

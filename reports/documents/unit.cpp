@@ -6,6 +6,7 @@
 #include "reports/documents/documents.hpp"
 #include "reports/documents/sections.hpp"
 #include "reports/wording.hpp"
+#include "specs/input/text.hpp"
 
 namespace reports {
 namespace {
@@ -20,7 +21,7 @@ void add_verdict(Document& document, const UnitDossier& dossier) {
     const db::Outcome& outcome = dossier.outcome;
     const bool of_unit = dossier.stands && outcome.state != db::UnitState::untested;
     const std::vector<specs::Reason>& reasons = of_unit ? outcome.reasons : result.reasons;
-    std::vector<std::string> lines{reasons.empty() ? "" : capitalised(reasons.front().text)};
+    std::vector<std::string> lines{reasons.empty() ? "" : specs::capitalised(reasons.front().text)};
     if (!dossier.stands) {
         lines.push_back(fmt::format("Another test counts for this unit: {}.", outcome_text(outcome)));
     } else if (outcome.state == db::UnitState::checks_open) {
@@ -76,8 +77,8 @@ void add_findings(Document& document, const UnitDossier& dossier) {
         {}};
     for (const std::size_t i : order) {
         const auto& [finding, grade] = result.findings[i];
-        const std::string standing = capitalised(specs::name_of(grade.standing));
-        table.rows.push_back({quiet(std::to_string(i + 1)), capitalised(specs::label_of(finding.kind)),
+        const std::string standing = specs::capitalised(specs::name_of(grade.standing));
+        table.rows.push_back({quiet(std::to_string(i + 1)), specs::capitalised(specs::label_of(finding.kind)),
                               place_text(finding), size_text(finding),
                               grade.standing == specs::Standing::rejected   ? toned(standing, bad)
                               : grade.standing == specs::Standing::doubtful ? toned(standing, doubtful)
@@ -101,7 +102,7 @@ void add_measurements(Document& document, const UnitDossier& dossier) {
     for (const specs::Measurement& measurement : dossier.result.measurements) {
         const specs::Limit* limit = part.limit_for(measurement.quantity);
         const bool judges = limit != nullptr && limit->judges();
-        table.rows.push_back({capitalised(specs::label_of(measurement.quantity)), value_text(measurement),
+        table.rows.push_back({specs::capitalised(specs::label_of(measurement.quantity)), value_text(measurement),
                               quiet(limit_text(limit)),
                               judges ? judged(specs::judge_measurements(part, {measurement})) : quiet("–")});
     }

@@ -1,7 +1,5 @@
 #include "reports/pdf/charts.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -172,9 +170,8 @@ Element oc_chart(const specs::Plan& plan, double aql) {
         }
         canvas.line(path, curve_pen);
 
-        constexpr double consumers_risk = 0.10;
         for (const auto& [name, fraction] :
-             {std::pair{"AQL", aql / 100}, {"LQ", specs::quality_accepted_with(plan, consumers_risk)}}) {
+             {std::pair{"AQL", aql / 100}, {"LQ", specs::quality_accepted_with(plan, specs::consumers_risk)}}) {
             if (across.share(fraction) <= 1 && fraction <= 1) {
                 const Point at{x(fraction), plot.y(specs::acceptance_probability(plan, fraction))};
                 canvas.line({at, {at.x, plot.box.bottom()}}, {muted, 0.5, true});

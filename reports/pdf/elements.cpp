@@ -3,18 +3,13 @@
 #include <algorithm>
 #include <numeric>
 
+#include "specs/input/text.hpp"
+
 namespace reports::pdf {
 namespace {
 
 constexpr double cell_gap = 8;
 constexpr double cell_padding = 3;
-
-std::string capitals(std::string words) {
-    for (char& letter : words) {
-        letter = letter >= 'a' && letter <= 'z' ? static_cast<char>(letter - 'a' + 'A') : letter;
-    }
-    return words;
-}
 
 Element underlined(Element element, Pen pen) {
     return [element = std::move(element), pen](Canvas& canvas, Point corner, double width) {
@@ -84,7 +79,7 @@ Element hanging(Element lead, double indent, Element element) {
 }
 
 Element labelled(const std::string& name, Element element) {
-    return stack({text(capitals(name), label), std::move(element)}, 1.5);
+    return stack({text(specs::upper_case(name), label), std::move(element)}, 1.5);
 }
 
 Element facts(const std::vector<Fact>& all, std::size_t per_row) {
@@ -115,9 +110,9 @@ Element figures(const std::vector<Fact>& all) {
     return columns(std::move(row), {}, 6);
 }
 
-Element banner(std::string word, std::string sentence, Tone tone) {
-    return [word = capitals(std::move(word)), sentence = std::move(sentence), tone](Canvas& canvas, Point corner,
-                                                                                    double width) {
+Element banner(std::string_view word, std::string sentence, Tone tone) {
+    return [word = specs::upper_case(word), sentence = std::move(sentence), tone](Canvas& canvas, Point corner,
+                                                                                  double width) {
         constexpr double padding = 13;
         constexpr double stripe = 4;
         const Style large{17, tone.strong, true};

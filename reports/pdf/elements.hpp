@@ -33,7 +33,7 @@ Element facts(const std::vector<Fact>& all, std::size_t per_row = 4);
 Element figures(const std::vector<Fact>& all);
 
 /// What the document comes to, in a word and a sentence.
-Element banner(std::string word, std::string sentence, Tone tone);
+Element banner(std::string_view word, std::string sentence, Tone tone);
 
 Element tick_box(std::string words, bool ticked);
 

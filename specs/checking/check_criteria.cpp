@@ -7,7 +7,6 @@
 #include "specs/checking/keys.hpp"
 #include "specs/criteria/condition.hpp"
 #include "specs/criteria/coverage.hpp"
-#include "specs/format/values.hpp"
 #include "specs/input/text.hpp"
 #include "specs/judging/sorter.hpp"
 
@@ -17,6 +16,7 @@ namespace {
 constexpr std::size_t max_tables = 20;
 constexpr std::size_t max_items = 60;  // of group rules, operator checks and reliability tests
 constexpr std::size_t max_sizes = 8;
+constexpr std::size_t max_symbol_letters = 8;
 constexpr std::size_t max_name_bytes = 120;
 
 bool require_at_most(std::size_t count, std::size_t most, const std::string& key, Checker& checker) {
@@ -40,9 +40,7 @@ void check_limits(const Part& part, Checker& checker) {
         if (!part.display.backlit && is_of_backlight(limit.quantity)) {
             checker.warn(key, "The part has no backlight.");
         }
-        const bool is_share = limit.quantity == Quantity::relative_contrast || limit.quantity == Quantity::ghost ||
-                              limit.quantity == Quantity::pitch_error || limit.quantity == Quantity::flicker;
-        if (is_share && std::max(min, limit.max.value_or(0)) > 2) {
+        if (scale_of(limit.quantity) == Scale::share && std::max(min, limit.max.value_or(0)) > 2) {
             checker.warn(key, "This is a share, not a percentage: 15 % is 0.15.");
         }
     }
@@ -130,7 +128,7 @@ void check_item(const Part&, const OperatorCheck& check, const std::string& key,
     for (std::size_t i = 0; i < check.sizes.size(); ++i) {
         const std::string size_key = key_at(key + ".sizes", i);
         const std::string symbol = lower_case(check.sizes[i].symbol);
-        const bool is_word = !symbol.empty() && symbol.size() <= max_sizes &&
+        const bool is_word = !symbol.empty() && symbol.size() <= max_symbol_letters &&
                              std::ranges::all_of(symbol, [](char c) { return c >= 'a' && c <= 'z'; });
         checker.require(is_word && taken.insert(symbol).second, size_key + ".symbol",
                         "It must be a letter or a few, such as X, that no other size of the check has.");

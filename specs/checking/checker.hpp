@@ -9,7 +9,7 @@
 
 namespace specs {
 
-/// Collects a part's problems for check_part().
+/// Collects a part's problems for check_part(). Checks that are joined with && stop at the first that fails.
 class Checker {
 public:
     /// Notes an error unless `holds`, and returns `holds`.

@@ -5,8 +5,6 @@
 
 namespace specs {
 
-struct Part;
-
 /// A mistake in a spec, or something that may be one.
 struct Problem {
     bool error = true;  ///< otherwise a warning, which does not keep the part from use
@@ -24,8 +22,5 @@ bool has_errors(const std::vector<Problem>& problems);
 
 /// The first few errors, a line each.
 std::string describe_errors(const std::vector<Problem>& problems);
-
-/// Impossible geometry, wiring, limits and tables as errors; gaps and overlaps between rows as warnings.
-std::vector<Problem> check_part(const Part& part);
 
 }  // namespace specs

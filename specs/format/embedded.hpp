@@ -14,7 +14,4 @@ struct EmbeddedFile {
 const std::vector<EmbeddedFile>& embedded_parts();
 const std::vector<EmbeddedFile>& embedded_shared_files();
 
-/// Raised when a spec can say something that an older release would not understand.
-constexpr int spec_format = 1;
-
 }  // namespace specs

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "specs/format/values.hpp"
+#include "specs/input/choice.hpp"
 #include "specs/input/number.hpp"
 #include "specs/input/text.hpp"
 
@@ -13,15 +14,6 @@ namespace {
 
 using Form = Field::Form;
 using Typed = std::string_view;
-
-template <typename Value>
-std::vector<std::string> names_of(const std::vector<Value>& values) {
-    std::vector<std::string> names;
-    for (const Value value : values) {
-        names.emplace_back(name_of(value));
-    }
-    return names;
-}
 
 int parse_int(Typed typed) {
     return static_cast<int>(parse_whole_number(typed, 0, 10'000'000));

@@ -17,4 +17,7 @@ struct Statement {
 /// Everything that a part says, in the order of its file.
 std::vector<Statement> outline(const Part& part);
 
+/// One line for each value that no engineer has confirmed: "Dot size: 0.48 x 0.48 mm".
+std::vector<std::string> assumptions(const Part& part);
+
 }  // namespace specs

@@ -12,6 +12,9 @@
 
 namespace specs {
 
+/// Raised when a spec can say something that an older release would not understand.
+constexpr int spec_format = 1;
+
 constexpr std::size_t max_spec_bytes = 512 * std::size_t{1024};
 
 struct PartReading {
@@ -30,11 +33,5 @@ std::string read_spec_text(const std::filesystem::path& file);
 
 /// Self-contained and canonical: equal parts give equal text, and read_part() gives the part back.
 std::string write_part(const Part& part);
-
-/// The parts built into the program, ordered by number.
-const std::vector<Part>& shipped_parts();
-
-/// Letter case and spaces around the number do not matter. Throws Error, listing those there are.
-const Part& shipped_part(std::string_view number);
 
 }  // namespace specs

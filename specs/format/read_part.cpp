@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "specs/checking/check_part.hpp"
+#include "specs/checking/keys.hpp"
 #include "specs/criteria/allowance.hpp"
 #include "specs/error.hpp"
 #include "specs/format/embedded.hpp"
@@ -144,8 +146,11 @@ private:
         std::set<std::string> sections;
         for (const Field& field : all_fields()) {
             if (const std::string section = field.section(); sections.insert(section).second) {
-                const auto visit = [&](TomlTable& toml) { read_section(toml, section); };
-                section.empty() ? visit(top) : static_cast<void>(top.table(section, visit));
+                if (section.empty()) {
+                    read_section(top, section);
+                } else {
+                    top.table(section, [&](TomlTable& toml) { read_section(toml, section); });
+                }
             }
         }
         top.table("limits", [&](TomlTable& toml) { read_limits(toml); });
@@ -162,7 +167,11 @@ private:
                 continue;
             }
             const bool is_new = !given_.contains(field.key);
-            const auto take = [&](Text typed) { is_new ? field.set(part_, typed) : void(); };
+            const auto take = [&](Text typed) {
+                if (is_new) {
+                    field.set(part_, typed);
+                }
+            };
             if (toml.value(field.name(), field.form, take) && is_new) {
                 given_.insert(field.key);
                 taken.insert(field.key);
@@ -225,8 +234,7 @@ private:
             }
             items.push_back(std::move(item));
             if (borrowing_) {
-                borrowed_[fmt::format("{}[{}]", key, items.size())] = {toml.file(),
-                                                                       fmt::format("{}[{}]", key, position)};
+                borrowed_[key_at(key, items.size() - 1)] = {toml.file(), key_at(key, position - 1)};
             }
         });
     }
@@ -280,28 +288,6 @@ Part read_part(std::string_view toml, const std::string& file) {
 
 std::string read_spec_text(const std::filesystem::path& file) {
     return read_text_file(file, 2 * max_spec_bytes);  // UTF-16 takes twice the room
-}
-
-const std::vector<Part>& shipped_parts() {
-    static const std::vector<Part> parts = [] {
-        std::vector<Part> all;
-        for (const EmbeddedFile& file : embedded_parts()) {
-            all.push_back(read_part(file.text, fmt::format("{}.toml", file.name)));
-        }
-        return all;
-    }();
-    return parts;
-}
-
-const Part& shipped_part(std::string_view number) {
-    std::vector<std::string> numbers;
-    for (const Part& part : shipped_parts()) {
-        if (same_name(part.number, number)) {
-            return part;
-        }
-        numbers.push_back(part.number);
-    }
-    throw Error(fmt::format("There is no part {}. The shipped parts are {}.", in_quotes(number), join_words(numbers)));
 }
 
 }  // namespace specs

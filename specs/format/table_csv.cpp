@@ -12,6 +12,7 @@
 #include "specs/criteria/sizes.hpp"
 #include "specs/error.hpp"
 #include "specs/format/values.hpp"
+#include "specs/input/csv.hpp"
 #include "specs/input/file.hpp"
 #include "specs/input/text.hpp"
 
@@ -208,8 +209,11 @@ void check_cell(const std::string& text, std::string_view what, const auto& pars
 void add_row(std::vector<Row>& rows, Row row, const OperatorCheck* check) {
     const auto parse_when = [&](const std::string& when) {
         constexpr double some_dot_width_mm = 0.5;
-        check == nullptr ? static_cast<void>(parse_size_region(when, some_dot_width_mm))
-                         : static_cast<void>(parse_condition(when, symbols_of(*check)));
+        if (check == nullptr) {
+            parse_size_region(when, some_dot_width_mm);
+        } else {
+            parse_condition(when, symbols_of(*check));
+        }
     };
     check_cell(row.when, "size", parse_when);
     const std::string allow = lower_case(plain_text(row.allow));
@@ -230,10 +234,7 @@ void add_row(std::vector<Row>& rows, Row row, const OperatorCheck* check) {
 }
 
 std::string csv_cell(const std::string& text) {
-    const std::string safe = text.find_first_of("=+-@\t'") == 0 ? "'" + text : text;
-    std::string cell(2 * safe.size() + 2, '\0');
-    cell.resize(csv_write(cell.data(), cell.size(), safe.data(), safe.size()));
-    return cell;
+    return csv_quoted(text.find_first_of("=+-@\t'") == 0 ? "'" + text : text);
 }
 
 std::string rows_text(const std::vector<Row>& rows, char separator) {
@@ -275,15 +276,11 @@ std::vector<Row> parse_table_csv(std::string_view bytes, const OperatorCheck* ch
 
 std::vector<Row> read_table_csv(const std::filesystem::path& file, const OperatorCheck* check) {
     const std::string bytes = read_file(file, max_bytes);
-    try {
-        return parse_table_csv(bytes, check);
-    } catch (const Error& error) {
-        throw Error(fmt::format("{}: {}", file.string(), error.what()));
-    }
+    return naming_errors(file.string(), [&] { return parse_table_csv(bytes, check); });
 }
 
 std::string write_table_csv(const std::vector<Row>& rows) {
-    return "\xEF\xBB\xBF" + rows_text(rows, ',');
+    return std::string(byte_order_mark) + rows_text(rows, ',');
 }
 
 std::string write_table_cells(const std::vector<Row>& rows) {

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "specs/checking/keys.hpp"
 #include "specs/error.hpp"
 #include "specs/input/text.hpp"
 
@@ -204,9 +205,9 @@ bool TomlTable::each_table(const std::string& name, const Visit& visit) {
         if (node.toml->is_table()) {
             throw Error(fmt::format("There can be several, so each is headed [[{}]], with two brackets.", name));
         }
-        int position = 0;
+        std::size_t index = 0;
         for (const toml::node& item : list_in(*node.toml)) {
-            enter({&item}, fmt::format("{}[{}]", key_of(name), ++position), visit);
+            enter({&item}, key_at(key_of(name), index++), visit);
         }
     });
     return true;

@@ -2,31 +2,16 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <charconv>
 #include <map>
 
 #include "specs/error.hpp"
+#include "specs/input/choice.hpp"
 #include "specs/input/number.hpp"
 #include "specs/input/text.hpp"
 
 namespace specs {
 namespace {
-
-template <typename Value>
-Value choose(const std::vector<Value>& values, std::string_view typed) {
-    std::string text = plain_text(typed);
-    std::ranges::replace_if(
-        text, [](char c) { return c == ' ' || c == '-'; }, '_');
-    std::vector<std::string> names;
-    for (const Value value : values) {
-        names.emplace_back(name_of(value));
-        if (same_name(name_of(value), text)) {
-            return value;
-        }
-    }
-    throw Error(fmt::format("{} is not one of {}.", in_quotes(typed), join_words(names, "or")));
-}
 
 int parse_hex(std::string_view digits, std::string_view typed, std::string_view example) {
     unsigned value = 0;
@@ -106,11 +91,11 @@ std::vector<std::string> parse_pinout(std::string_view typed) {
 }
 
 Polarity parse_polarity(std::string_view typed) {
-    return choose(std::vector{Polarity::positive, Polarity::negative}, typed);
+    return parse_choice(typed, "a polarity", std::vector{Polarity::positive, Polarity::negative});
 }
 
 ControllerType parse_controller_type(std::string_view typed) {
-    return choose(all_controller_types(), typed);
+    return parse_choice(typed, "a controller type", all_controller_types());
 }
 
 std::vector<std::string> split_list(std::string_view typed) {
@@ -125,19 +110,20 @@ std::vector<std::string> split_list(std::string_view typed) {
 }
 
 Severity parse_severity(std::string_view typed) {
-    return choose(std::vector{Severity::major, Severity::minor}, typed);
+    return parse_choice(typed, "a class of defect", std::vector{Severity::major, Severity::minor});
 }
 
 Uncovered parse_uncovered(std::string_view typed) {
-    return choose(std::vector{Uncovered::reject, Uncovered::review, Uncovered::accept}, typed);
+    return parse_choice(typed, "a way to treat other sizes",
+                        std::vector{Uncovered::reject, Uncovered::review, Uncovered::accept});
 }
 
 DefectKind parse_defect_kind(std::string_view typed) {
-    return choose(all_defect_kinds(), typed);
+    return parse_choice(typed, "a kind of defect", all_defect_kinds());
 }
 
 Quantity parse_quantity(std::string_view typed) {
-    return choose(all_quantities(), typed);
+    return parse_choice(typed, "a quantity", all_quantities());
 }
 
 bool parse_flag(std::string_view typed) {
@@ -146,10 +132,6 @@ bool parse_flag(std::string_view typed) {
         throw Error(fmt::format("{} is neither yes nor no.", in_quotes(typed)));
     }
     return yes;
-}
-
-bool is_of_backlight(Quantity quantity) {
-    return name_of(quantity).starts_with("backlight");
 }
 
 }  // namespace specs

@@ -37,6 +37,4 @@ DefectKind parse_defect_kind(std::string_view typed);
 Quantity parse_quantity(std::string_view typed);
 bool parse_flag(std::string_view typed);
 
-bool is_of_backlight(Quantity quantity);
-
 }  // namespace specs

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "specs/format/embedded.hpp"
 #include "specs/format/fields.hpp"
 #include "specs/format/part_file.hpp"
 #include "specs/format/values.hpp"
@@ -67,7 +66,11 @@ void add_allowance(Entries& entries, const std::string& allow) {
     const bool is_count = !allow.empty() && allow.size() < 7 &&
                           allow.find_first_not_of("0123456789") == std::string::npos &&
                           (allow == "0" || allow[0] != '0');
-    is_count ? entries.push_back("allow = " + allow) : add_text(entries, "allow", allow);
+    if (is_count) {
+        entries.push_back("allow = " + allow);
+    } else {
+        add_text(entries, "allow", allow);
+    }
 }
 
 void add_lines(Entries& entries, std::string_view key, const std::vector<Entries>& lines) {

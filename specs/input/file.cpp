@@ -74,11 +74,7 @@ std::string read_file(const std::filesystem::path& file, std::size_t max_bytes) 
 
 std::string read_text_file(const std::filesystem::path& file, std::size_t max_bytes) {
     const std::string bytes = read_file(file, max_bytes);
-    try {
-        return decode_text(bytes);
-    } catch (const Error& error) {
-        throw Error(fmt::format("{}: {}", file.string(), error.what()));
-    }
+    return naming_errors(file.string(), [&] { return decode_text(bytes); });
 }
 
 void write_file(const std::filesystem::path& file, std::string_view bytes) {

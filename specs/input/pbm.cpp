@@ -93,16 +93,14 @@ Pattern parse_pbm(std::string_view bytes, const std::string& name) {
 
 Pattern read_pbm(const std::filesystem::path& file, const Geometry& geometry) {
     const std::string bytes = read_file(file, max_file_bytes);
-    try {
+    return naming_errors(file.string(), [&] {
         Pattern pattern = parse_pbm(bytes, file.stem().string());
         if (pattern.columns != geometry.columns || pattern.rows != geometry.rows) {
             throw Error(fmt::format("It has {} x {} pixels, and the part has {} x {} dots. Draw one pixel a dot.",
                                     pattern.columns, pattern.rows, geometry.columns, geometry.rows));
         }
         return pattern;
-    } catch (const Error& error) {
-        throw Error(fmt::format("{}: {}", file.string(), error.what()));
-    }
+    });
 }
 
 }  // namespace specs

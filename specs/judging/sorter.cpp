@@ -38,7 +38,7 @@ Sorter::Sorter(const Part& part) : part_(part) {
         involved.push_back(index);
         for (const DefectKind kind : part.tables[index].defects) {
             for (const std::size_t table : involved) {
-                for (const ParsedRow& row : tables_[table].rows) {
+                for (const ParsedRow& row : tables_[table]) {
                     cuts_[kind].add(row.region);
                 }
             }
@@ -58,13 +58,13 @@ Sorter::ParsedTable Sorter::parse(const Table& table) const {
             } else {
                 throw Error(fmt::format("There is no table {}.", in_quotes(row.judge_as)));
             }
-            parsed.rows.push_back(std::move(next));
+            parsed.push_back(std::move(next));
         } catch (const Error& error) {
-            throw Error(fmt::format("{} row {}: {}", table.name, parsed.rows.size() + 1, error.what()));
+            throw Error(fmt::format("{} row {}: {}", table.name, parsed.size() + 1, error.what()));
         }
     }
     const std::string_view rest = table.uncovered == Uncovered::accept ? "any" : name_of(table.uncovered);
-    parsed.rows.push_back({SizeRegion{{SizeBox()}}, parse_allowance(rest)});
+    parsed.push_back({SizeRegion{{SizeBox()}}, parse_allowance(rest)});
     return parsed;
 }
 
@@ -74,7 +74,7 @@ std::vector<SizeBox> Sorter::cells_in(DefectKind kind, const SizeBox& range) con
 }
 
 Place Sorter::place_in(std::size_t table, const SizeBox& cell) const {
-    const std::vector<ParsedRow>& rows = tables_[table].rows;
+    const std::vector<ParsedRow>& rows = tables_[table];
     const auto row = std::find_if(rows.begin(), rows.end() - 1,
                                   [&](const ParsedRow& candidate) { return candidate.region.contains(cell); });
     return row->judge_as ? place_in(*row->judge_as, cell) : Place{table, static_cast<std::size_t>(row - rows.begin())};

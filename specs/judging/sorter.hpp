@@ -32,7 +32,7 @@ public:
     bool is_uncovered(Place place) const { return place.row == part_.tables[place.table].rows.size(); }
 
     /// For sizes that no row covers, what the table's `uncovered` comes to.
-    const Allowance& allowance_at(Place place) const { return tables_[place.table].rows[place.row].allowance; }
+    const Allowance& allowance_at(Place place) const { return tables_[place.table][place.row].allowance; }
 
     /// "Point defect row 3".
     std::string title_of(Place place) const;
@@ -43,9 +43,7 @@ private:
         Allowance allowance;
         std::optional<std::size_t> judge_as;
     };
-    struct ParsedTable {
-        std::vector<ParsedRow> rows;
-    };
+    using ParsedTable = std::vector<ParsedRow>;
 
     ParsedTable parse(const Table& table) const;
     Place place_in(std::size_t table, const SizeBox& cell) const;

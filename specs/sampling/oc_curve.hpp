@@ -14,8 +14,11 @@ double acceptance_probability(const Plan& plan, double fraction_defective);
 /// For the AQLs above 10, which count defects and not defective units (Poisson).
 double acceptance_probability_by_defects(const Plan& plan, double defects_per_unit);
 
-/// The fraction defective that is accepted with that probability: 0.10 gives the limiting quality.
+/// The fraction defective that is accepted with that probability.
 double quality_accepted_with(const Plan& plan, double probability);
+
+/// The chance of acceptance that defines the limiting quality (LQ).
+constexpr double consumers_risk = 0.10;
 
 struct OcPoint {
     double fraction_defective = 0;

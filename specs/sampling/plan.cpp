@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "specs/error.hpp"
+#include "specs/input/choice.hpp"
 #include "specs/input/number.hpp"
 #include "specs/input/text.hpp"
 
@@ -130,6 +131,10 @@ std::vector<InspectionLevel> all_inspection_levels() {
     return levels;
 }
 
+std::vector<Strictness> all_strictnesses() {
+    return {Strictness::normal, Strictness::tightened, Strictness::reduced};
+}
+
 InspectionLevel parse_inspection_level(std::string_view typed) {
     static const std::array<std::vector<std::string_view>, 7> spellings{
         {{"s1"}, {"s2"}, {"s3"}, {"s4"}, {"i", "1", "gi", "Ⅰ"}, {"ii", "2", "gii", "Ⅱ"}, {"iii", "3", "giii", "Ⅲ"}}};
@@ -144,12 +149,7 @@ InspectionLevel parse_inspection_level(std::string_view typed) {
 }
 
 Strictness parse_strictness(std::string_view typed) {
-    for (std::size_t i = 0; i < strictness_names.size(); ++i) {
-        if (same_name(typed, strictness_names.at(i))) {
-            return static_cast<Strictness>(i);
-        }
-    }
-    throw Error(fmt::format("{} is not a severity of inspection. Use normal, tightened or reduced.", in_quotes(typed)));
+    return parse_choice(typed, "a severity of inspection", all_strictnesses());
 }
 
 const std::vector<double>& all_aqls() {

@@ -19,6 +19,7 @@ enum class Strictness { normal, tightened, reduced };
 std::string_view name_of(InspectionLevel level);  ///< "S-1", "II"
 std::string_view name_of(Strictness strictness);
 std::vector<InspectionLevel> all_inspection_levels();
+std::vector<Strictness> all_strictnesses();
 InspectionLevel parse_inspection_level(std::string_view typed);  ///< "ii", "S1", "2"; throws Error
 Strictness parse_strictness(std::string_view typed);             ///< throws Error
 

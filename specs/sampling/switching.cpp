@@ -56,7 +56,7 @@ std::string lots(std::size_t count, std::string_view adjectives) {
 /// Walks through a history. A spell is the lots since the last change.
 class Switch {
 public:
-    explicit Switch(double aql) : aql_(aql) { state_.reason = "Normal: inspection starts on normal."; }
+    explicit Switch(double aql) : aql_(aql) { state_.reason = "Normal: nothing has called for a change yet."; }
 
     void apply(const SwitchingEvent& event) {
         using Kind = SwitchingEvent::Kind;

@@ -7,8 +7,8 @@
 #include <array>
 #include <optional>
 
+#include "db/ids.hpp"
 #include "db/names.hpp"
-#include "db/origin.hpp"
 #include "db/records/audit.hpp"
 #include "specs/error.hpp"
 #include "specs/input/text.hpp"
@@ -19,7 +19,7 @@ namespace {
 constexpr std::size_t longest_password = 1024;
 
 std::string engineers_name(std::string_view typed) {
-    return db::required(db::clean_name(typed, "The engineer's name"), "The engineer's name");
+    return db::required_name(typed, "The engineer's name");
 }
 
 std::optional<db::Account> active_account(db::Database& database, std::string_view name) {

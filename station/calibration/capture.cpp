@@ -49,16 +49,6 @@ bool is_image(const fs::path& file) {
     return std::ranges::find(endings, specs::lower_case(file.extension().string())) != endings.end();
 }
 
-/// A complaint about a picture must say which of the folder's it is.
-template <typename Adding>
-void add_named(const fs::path& source, const Adding& add) {
-    try {
-        add();
-    } catch (const specs::Error& problem) {
-        throw specs::Error(fmt::format("{}: {}", source.string(), problem.what()));
-    }
-}
-
 }  // namespace
 
 void add_dark_frames(vision::Calibrator& calibrator, drivers::Bench& bench) {
@@ -118,7 +108,7 @@ std::vector<std::string> add_folder(vision::Calibrator& calibrator, const fs::pa
             placements.push_back(folder);
         } else if (name.starts_with("target") || name.starts_with("dark") || name.starts_with("flat")) {
             const cv::Mat image = vision::read_image(file);
-            add_named(file, [&] {
+            specs::naming_errors(file.string(), [&] {
                 if (name.starts_with("target")) {
                     calibrator.add_target(image, print_scale);
                 } else if (name.starts_with("dark")) {
@@ -132,7 +122,8 @@ std::vector<std::string> add_folder(vision::Calibrator& calibrator, const fs::pa
     }
     for (std::size_t i = 0; part != nullptr && i < placements.size(); ++i) {
         const std::vector<vision::Frame> frames = vision::load_frames(placements[i], part->geometry);
-        add_named(placements[i], [&] { calibrator.add_module(part->geometry, part->display.polarity, frames); });
+        specs::naming_errors(placements[i].string(),
+                             [&] { calibrator.add_module(part->geometry, part->display.polarity, frames); });
         used.push_back(placements[i].string());
     }
     if (used.empty()) {

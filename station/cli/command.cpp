@@ -38,19 +38,11 @@ std::filesystem::path Arguments::path(std::string_view name) const {
 }
 
 double Arguments::number(std::string_view name) const {
-    try {
-        return specs::parse_number(text(name));
-    } catch (const specs::Error& mistake) {
-        throw specs::Error(fmt::format("{}: {}", name, mistake.what()));
-    }
+    return specs::naming_errors(name, [&] { return specs::parse_number(text(name)); });
 }
 
 std::int64_t Arguments::integer(std::string_view name, std::int64_t least, std::int64_t most) const {
-    try {
-        return specs::parse_whole_number(text(name), least, most);
-    } catch (const specs::Error& mistake) {
-        throw specs::Error(fmt::format("{}: {}", name, mistake.what()));
-    }
+    return specs::naming_errors(name, [&] { return specs::parse_whole_number(text(name), least, most); });
 }
 
 std::filesystem::path Arguments::database() const {

@@ -43,7 +43,7 @@ public:
           bench_(new_worker()),
           rig_(bench_, options.settings, options.simulated),
           context_{dialogs_, records_, slow_, options.simulated,
-                   db::clean_name(options.operator_name, "operator's name")},
+                   db::clean_name(options.operator_name, "The operator's name")},
           sign_in_(context_) {
         auto test = std::make_unique<TestPanel>(context_, rig_, [this](const db::Lot& lot) {
             lots_->select(lot.id);

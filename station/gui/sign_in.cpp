@@ -31,7 +31,7 @@ void SignIn::enter() {
 
 void SignIn::take(const std::string& name) {
     try {
-        context_.operator_name = db::clean_name(name, "operator's name");
+        context_.operator_name = db::clean_name(name, "The operator's name");
         problem_.clear();
     } catch (const specs::Error& error) {
         problem_ = error.what();

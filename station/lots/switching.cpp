@@ -42,7 +42,7 @@ db::History supplier_history(db::Database& database, const db::Source& source) {
 
 db::History switch_inspection(db::Database& database, const Engineer& by, const db::Source& source, Act act,
                               std::optional<Severity> severity, std::string_view reason) {
-    const std::string why = db::required(db::clean_remark(reason, "The reason"), "The reason");
+    const std::string why = db::required_remark(reason, "The reason");
     db::Transaction transaction(database);
     const db::History history = supplier_history(database, source);
     std::string states;

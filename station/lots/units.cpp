@@ -31,7 +31,7 @@ db::Unit amended(db::Database& database, std::string_view result_id, Make make) 
 }
 
 std::string reason_for(std::string_view typed, std::string_view act) {
-    return db::required(db::clean_remark(typed, "The reason"), fmt::format("The reason for the {}", act));
+    return db::required_remark(typed, fmt::format("The reason for the {}", act));
 }
 
 }  // namespace

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
+#include "db/ids.hpp"
 #include "db/lots/history.hpp"
 #include "db/names.hpp"
-#include "db/origin.hpp"
 #include "specs/error.hpp"
 #include "specs/input/text.hpp"
 #include "station/parts/catalogue.hpp"
@@ -20,7 +20,7 @@ using specs::Severity;
 
 /// The date, and four characters that keep two stations from choosing the same name: "L260301-7F3A".
 std::string made_up_name() {
-    std::string date = db::local_text(db::now()).substr(2, 8);
+    std::string date = db::local_date_text(db::now()).substr(2);
     std::erase(date, '-');
     return fmt::format("L{}-{:04X}", date, db::random_number() % 0x10000);
 }
@@ -40,7 +40,7 @@ std::string free_name(db::Database& database, std::string_view typed) {
 
 /// As it was first spelt, so that lists and reports show one supplier.
 std::string supplier_named(db::Database& database, std::string_view typed, bool simulated) {
-    const std::string name = db::required(db::clean_name(typed, "The supplier's name"), "The supplier");
+    const std::string name = db::required_name(typed, "The supplier");
     const std::vector<db::Lot> earlier = db::find_lots(database, {.supplier = name, .simulated = simulated}, 1);
     return earlier.empty() ? name : earlier.front().supplier;
 }
@@ -53,8 +53,7 @@ std::string first_submission_of(db::Database& database, std::string_view resubmi
                                        earlier.name, earlier.simulated ? "simulated" : "real", earlier.part,
                                        earlier.supplier));
     }
-    if (!earlier.closure || (earlier.closure->disposition != Disposition::return_to_supplier &&
-                             earlier.closure->disposition != Disposition::sort)) {
+    if (!earlier.may_be_resubmitted()) {
         throw specs::Error(
             fmt::format("Lot {} was not returned or sorted, so it cannot be resubmitted.", earlier.name));
     }
@@ -137,7 +136,7 @@ db::LotStatus close(db::Database& database, std::string_view name_or_id, Disposi
     }
     db::add_closure(database, status.lot,
                     {status.tally, status.units_tested, status.first_pass_units, disposition,
-                     db::required(db::clean_name(who, "The operator's name"), "The operator's name"), why});
+                     db::required_name(who, "The operator's name"), why});
     transaction.commit();
     return db::lot_status(database, status.lot);
 }

@@ -11,6 +11,7 @@
 #include "specs/error.hpp"
 #include "specs/format/difference.hpp"
 #include "specs/format/part_file.hpp"
+#include "specs/format/shipped.hpp"
 #include "specs/input/text.hpp"
 #include "station/log.hpp"
 
@@ -106,7 +107,7 @@ db::Spec current_spec(db::Database& database, std::string_view number) {
 
 db::Spec save_spec(db::Database& database, const Engineer& by, const specs::Part& part, std::string_view reason,
                    std::string_view based_on) {
-    const std::string why = db::required(db::clean_remark(reason, "The reason"), "The reason for the revision");
+    const std::string why = db::required_remark(reason, "The reason for the revision");
     // Reading the text back finds the part's mistakes, and proves that what is stored can be loaded.
     const specs::Part checked = specs::read_part(specs::write_part(part), part.number);
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "specs/checking/check_part.hpp"
 #include "specs/checking/keys.hpp"
 #include "specs/error.hpp"
 #include "specs/format/fields.hpp"

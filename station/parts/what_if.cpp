@@ -79,7 +79,7 @@ Rejudging rejudge_stored_units(db::Database& database, const specs::Part& before
     return outcome;
 }
 
-specs::Judgement try_defects(const specs::Part& part, const Trial& trial) {
+specs::Judgement try_defects(const specs::Part& part, const TriedDefects& trial) {
     const specs::RectMm active = part.geometry.active_area();
     const specs::RectMm view = part.geometry.viewing_area();
     const double in_margin = -view.top > view.bottom - active.bottom ? view.top / 2 : (view.bottom + active.bottom) / 2;

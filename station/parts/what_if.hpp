@@ -35,7 +35,7 @@ Rejudging rejudge_stored_units(db::Database& database, const specs::Part& before
                                int most_tests = 10'000);
 
 /// Equal defects of exact size, spread evenly across one zone.
-struct Trial {
+struct TriedDefects {
     specs::DefectKind kind = specs::DefectKind::black_spot;
     double length_mm = 0;
     double width_mm = 0;
@@ -43,6 +43,6 @@ struct Trial {
     specs::Zone zone = specs::Zone::a;
 };
 
-specs::Judgement try_defects(const specs::Part& part, const Trial& trial);
+specs::Judgement try_defects(const specs::Part& part, const TriedDefects& trial);
 
 }  // namespace station

@@ -150,9 +150,7 @@ ApprovalSample reference_in(const std::filesystem::path& folder, const specs::Pa
 }  // namespace
 
 bool can_be_typed(specs::Quantity quantity) {
-    using specs::Quantity;
-    return is_electrical(quantity) || quantity == Quantity::backlight_luminance || quantity == Quantity::backlight_x ||
-           quantity == Quantity::backlight_y;
+    return instrument_of(quantity) != specs::Instrument::camera;
 }
 
 db::Spec spec_for(db::Database& database, const TestRequest& request, bool simulated) {

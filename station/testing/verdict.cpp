@@ -243,8 +243,7 @@ int rank_of(const Reason& reason) {
 }  // namespace
 
 bool is_electrical(Quantity quantity) {
-    return quantity == Quantity::logic_current || quantity == Quantity::backlight_current ||
-           quantity == Quantity::backlight_voltage || quantity == Quantity::drive_voltage;
+    return instrument_of(quantity) == specs::Instrument::meter;
 }
 
 Conclusion conclude(const specs::Part& part, const Examination& examination) {

@@ -4,6 +4,7 @@
 #include <cstdlib>
 
 #include "specs/format/part_file.hpp"
+#include "specs/format/shipped.hpp"
 #include "tests/vision/trial.hpp"
 
 int main(int argc, char** argv) {

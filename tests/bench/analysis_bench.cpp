@@ -1,8 +1,8 @@
 // The analysis beside golden-image inspection in plain OpenCV, on the same files; and how its time and memory grow.
+#include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include <spawn.h>
 #include <chrono>
 #include <fstream>
 #include <opencv2/imgcodecs.hpp>
@@ -10,6 +10,7 @@
 #include <opencv2/video/tracking.hpp>
 
 #include "specs/format/part_file.hpp"
+#include "specs/format/shipped.hpp"
 #include "specs/judging/judge.hpp"
 #include "station/heap.hpp"
 #include "tests/bench/figures.hpp"

@@ -3,6 +3,7 @@
 #include <random>
 
 #include "specs/format/part_file.hpp"
+#include "specs/format/shipped.hpp"
 #include "specs/judging/judge.hpp"
 #include "tests/bench/figures.hpp"
 

@@ -5,6 +5,7 @@
 #include "drivers/sim/ready_defects.hpp"
 #include "drivers/sim/sim_bench.hpp"
 #include "specs/format/part_file.hpp"
+#include "specs/format/shipped.hpp"
 #include "station/heap.hpp"
 #include "station/settings.hpp"
 #include "station/testing/unit_test.hpp"

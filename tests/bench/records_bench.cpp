@@ -2,6 +2,7 @@
 #include <array>
 #include <chrono>
 
+#include "db/ids.hpp"
 #include "db/origin.hpp"
 #include "db/records/result_rows.hpp"
 #include "db/records/results.hpp"

@@ -2,9 +2,11 @@
 
 #include <future>
 
+#include "db/ids.hpp"
 #include "db/names.hpp"
 #include "db/origin.hpp"
 #include "db/sqlite/ledger.hpp"
+#include "db/sqlite/query.hpp"
 #include "db/sqlite/schema.hpp"
 #include "specs/input/file.hpp"
 #include "tests/support/catch.hpp"

@@ -1,7 +1,7 @@
 // The emulated module is what the drivers are proven against, so here it is driven by hand from the datasheets.
 #include "drivers/sim/board/board.hpp"
-
 #include "specs/format/part_file.hpp"
+#include "specs/format/shipped.hpp"
 #include "tests/support/catch.hpp"
 
 namespace {

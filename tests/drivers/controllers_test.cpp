@@ -4,6 +4,7 @@
 #include "drivers/sim/dice.hpp"
 #include "drivers/sim/sim_bench.hpp"
 #include "specs/format/part_file.hpp"
+#include "specs/format/shipped.hpp"
 #include "tests/support/catch.hpp"
 
 namespace {

@@ -1,11 +1,11 @@
-#include "drivers/powered_module.hpp"
-
 #include <thread>
 
+#include "drivers/powered_module.hpp"
 #include "drivers/sim/ready_defects.hpp"
 #include "drivers/sim/sim_bench.hpp"
 #include "drivers/suitability.hpp"
 #include "specs/format/part_file.hpp"
+#include "specs/format/shipped.hpp"
 #include "tests/support/catch.hpp"
 
 namespace {

@@ -1,12 +1,12 @@
-#include "drivers/sim/sim_bench.hpp"
-
 #include <opencv2/core.hpp>
 
 #include "drivers/exposure.hpp"
 #include "drivers/powered_module.hpp"
 #include "drivers/sim/liquid_crystal.hpp"
 #include "drivers/sim/ready_defects.hpp"
+#include "drivers/sim/sim_bench.hpp"
 #include "specs/format/part_file.hpp"
+#include "specs/format/shipped.hpp"
 #include "tests/support/catch.hpp"
 
 namespace {

@@ -4,6 +4,7 @@
 #include <nlohmann/json.hpp>
 
 #include "specs/format/part_file.hpp"
+#include "specs/format/shipped.hpp"
 #include "tests/hardware/test_machine.hpp"
 #include "tests/hardware/wired_module.hpp"
 #include "tests/support/catch.hpp"

@@ -6,8 +6,10 @@
 #include <cstdint>
 #include <stdexcept>
 
+#include "specs/checking/check_part.hpp"
 #include "specs/error.hpp"
 #include "specs/format/fields.hpp"
+#include "specs/format/shipped.hpp"
 #include "specs/format/table_csv.hpp"
 #include "specs/input/number.hpp"
 #include "specs/input/pbm.hpp"

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "specs/format/shipped.hpp"
 #include "specs/judging/resolution.hpp"
 #include "tests/specs/examples.hpp"
 #include "tests/support/catch.hpp"

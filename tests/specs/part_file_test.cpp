@@ -1,10 +1,12 @@
-#include "specs/format/part_file.hpp"
-
 #include <algorithm>
 #include <filesystem>
 
+#include "specs/checking/check_part.hpp"
 #include "specs/format/difference.hpp"
 #include "specs/format/fields.hpp"
+#include "specs/format/outline.hpp"
+#include "specs/format/part_file.hpp"
+#include "specs/format/shipped.hpp"
 #include "tests/specs/examples.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/scratch_folder.hpp"

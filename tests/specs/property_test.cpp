@@ -6,6 +6,7 @@
 
 #include "specs/format/difference.hpp"
 #include "specs/format/fields.hpp"
+#include "specs/format/shipped.hpp"
 #include "specs/format/table_csv.hpp"
 #include "specs/input/number.hpp"
 #include "specs/judging/crowding.hpp"

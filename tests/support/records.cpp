@@ -2,6 +2,7 @@
 
 #include "db/sqlite/connection.hpp"
 #include "specs/format/part_file.hpp"
+#include "specs/format/shipped.hpp"
 
 namespace tests {
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "specs/format/part_file.hpp"
+#include "specs/format/shipped.hpp"
 
 namespace tests {
 

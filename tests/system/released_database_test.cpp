@@ -6,6 +6,7 @@
 #include "db/origin.hpp"
 #include "db/records/documents.hpp"
 #include "db/sqlite/connection.hpp"
+#include "db/sqlite/query.hpp"
 #include "db/sync/sync.hpp"
 #include "station/calibration/store.hpp"
 #include "station/parts/catalogue.hpp"

@@ -1,13 +1,10 @@
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "db/names.hpp"
 #include "reports/reports.hpp"
 #include "reports/wording.hpp"
 #include "specs/calibration_target.hpp"
 #include "specs/input/number.hpp"
-#include "specs/input/text.hpp"
 #include "station/calibration/capture.hpp"
 #include "station/calibration/store.hpp"
 #include "station/calibration/trials.hpp"
@@ -223,7 +220,7 @@ std::vector<Trial> trials_on_bench(CommandBench& bench, const Arguments& argumen
     std::vector<Trial> trials;
     for (const std::string& serial :
          arguments.has("--serial") ? arguments.texts("--serial") : std::vector<std::string>{lone_module}) {
-        request.serial = db::required(db::clean_code(serial, "The serial"), "The serial");
+        request.serial = db::required_code(serial, "The serial");
         bench.load(part, request.serial);
         for (int number = 1; number <= each; ++number) {
             ask_to(bench, number == 1 ? fmt::format("Put {} in and close the lid", request.serial)

@@ -2,7 +2,6 @@
 #include <fmt/core.h>
 
 #include "specs/format/part_file.hpp"
-#include "specs/input/number.hpp"
 #include "specs/input/text.hpp"
 #include "specs/json.hpp"
 #include "specs/sampling/oc_curve.hpp"
@@ -76,7 +75,7 @@ Answer sampling(const Arguments& arguments) {
     answer.json["acceptance_at_aql"] = at_aql;
     answer.text += fmt::format("Of lots from a process at the AQL, {:.1f} % are accepted.\n", 100 * at_aql);
     if (counts_units && plan.re <= plan.n) {
-        const double limiting = specs::quality_accepted_with(plan, 0.10);
+        const double limiting = specs::quality_accepted_with(plan, specs::consumers_risk);
         answer.json["limiting_quality"] = limiting;
         answer.text += fmt::format("At {:.3g} % defective, one lot in ten is.\n", 100 * limiting);
     }

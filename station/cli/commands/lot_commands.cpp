@@ -40,7 +40,7 @@ std::string particulars(db::Database& database, const db::LotStatus& status) {
 
 std::string plan_text(const db::LotStatus& status) {
     Rows rows{{"Class", "AQL", "n", "Ac", "Re", "Inspected", "Defective", "Severity of inspection"}};
-    for (const Severity severity : {Severity::major, Severity::minor}) {
+    for (const Severity severity : specs::both_severities) {
         const specs::Plan& plan = status.lot.plan.of(severity);
         const specs::ClassTally& tally = status.tally.of(severity);
         rows.push_back({std::string(name_of(severity)), reports::aql_text(status.lot.sampling(severity).aql),
@@ -141,7 +141,7 @@ Answer run_list(const Arguments& arguments) {
     Rows rows{{"Lot", "Opened (local)", "Station", "Supplier", "Part", "Quantity", "Decision", "Disposition"}};
     for (const db::Lot& lot : lots) {
         rows.push_back(
-            {lot.name, db::local_text(lot.time).substr(0, 16), lot.station, lot.supplier, lot.part,
+            {lot.name, db::local_minute_text(lot.time), lot.station, lot.supplier, lot.part,
              std::to_string(lot.quantity), std::string(lot.closure ? name_of(lot.closure->tally.decision) : "open"),
              std::string(lot.closure ? name_of(lot.closure->disposition) : ""), lot.simulated ? "simulated" : ""});
     }

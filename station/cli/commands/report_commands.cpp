@@ -84,11 +84,8 @@ Answer first_article_report(db::Database& database, const Arguments& arguments) 
                                            {"--cie-x", specs::Quantity::backlight_x},
                                            {"--cie-y", specs::Quantity::backlight_y}}) {
         for (const std::string& typed : arguments.texts(option)) {
-            try {
-                request.readings[quantity].push_back(specs::parse_number(typed, unit_of(quantity)));
-            } catch (const specs::Error& mistake) {
-                throw specs::Error(fmt::format("{}: {}", option, mistake.what()));
-            }
+            specs::naming_errors(
+                option, [&] { request.readings[quantity].push_back(specs::parse_number(typed, unit_of(quantity))); });
         }
     }
     for (const bool ok : {true, false}) {
@@ -198,7 +195,7 @@ Answer report(const Arguments& arguments) {
             std::ranges::count(kind->takes, option.name) == 0) {
             const auto spoken = [](const std::string& name) { return name == "LOT" ? "a lot's name" : name; };
             throw specs::Error(fmt::format("{} does not go with {}. Leave one of them out.",
-                                           reports::capitalised(spoken(option.name)), spoken(kind->chosen_by)));
+                                           specs::capitalised(spoken(option.name)), spoken(kind->chosen_by)));
         }
     }
     const std::filesystem::path file = arguments.path("--out");

@@ -1,11 +1,11 @@
 #include <fmt/core.h>
 
-#include <algorithm>
-
+#include "db/json.hpp"
 #include "specs/error.hpp"
 #include "specs/format/difference.hpp"
 #include "specs/format/outline.hpp"
 #include "specs/format/part_file.hpp"
+#include "specs/format/shipped.hpp"
 #include "specs/format/table_csv.hpp"
 #include "specs/input/file.hpp"
 #include "specs/input/text.hpp"
@@ -18,15 +18,6 @@
 
 namespace station::cli {
 namespace {
-
-nlohmann::json json_of(const db::SpecRevision& revision) {
-    return {{"id", revision.id},
-            {"number", revision.number},
-            {"shipped", revision.shipped()},
-            {"author", revision.author},
-            {"reason", revision.reason},
-            {"time", revision.shipped() ? nlohmann::json() : nlohmann::json(db::iso_text(revision.time))}};
-}
 
 std::string text_of(const db::SpecRevision& revision) {
     return revision.shipped() ? revision.label()
@@ -70,7 +61,7 @@ Answer list(const Arguments& arguments) {
                          part.description + (entry.conflicts.empty() ? "" : " [conflicting revisions]")});
         answer.json["parts"].push_back({{"part", part.number},
                                         {"description", part.description},
-                                        {"revision", json_of(entry.spec.revision)},
+                                        {"revision", entry.spec.revision},
                                         {"assumed", specs::assumptions(part).size()},
                                         {"conflicts", entry.conflicts.size()}});
     }
@@ -84,7 +75,7 @@ Answer show(const Arguments& arguments) {
     const auto list = nlohmann::json::array();
     std::vector<std::vector<std::string>> lines{{"Revision", text_of(spec.revision)}};
     Answer answer{.json = {{"part", spec.part.number},
-                           {"revision", json_of(spec.revision)},
+                           {"revision", spec.revision},
                            {"values", list},
                            {"revisions", list},
                            {"conflicts", list},
@@ -96,11 +87,11 @@ Answer show(const Arguments& arguments) {
     }
     for (const db::SpecRevision& revision : db::revisions_of(database, spec.part.number)) {
         lines.push_back({"Stored revision", text_of(revision)});
-        answer.json["revisions"].push_back(json_of(revision));
+        answer.json["revisions"].push_back(revision);
     }
     for (const db::SpecRevision& revision : find_part(database, spec.part.number).conflicts) {
         lines.push_back({"In conflict, until the next is saved", text_of(revision)});
-        answer.json["conflicts"].push_back(json_of(revision));
+        answer.json["conflicts"].push_back(revision);
     }
     answer.text = columns(lines);
     return answer;
@@ -165,7 +156,7 @@ Answer import_part(const Arguments& arguments) {
     const db::Spec saved = save_spec(database, engineer, *reading.part, reason, before ? before->revision.id : "");
     const bool changed = !before || before->revision.id != saved.revision.id;
     Answer answer{.json = {{"part", saved.part.number},
-                           {"revision", json_of(saved.revision)},
+                           {"revision", saved.revision},
                            {"changed", changed},
                            {"differences", nlohmann::json::array()}}};
     for (const specs::Difference& one : specs::differences(before ? before->part : saved.part, saved.part)) {
@@ -195,7 +186,7 @@ Answer export_part(const Arguments& arguments) {
     const db::Spec spec = chosen_spec(database, arguments);
     const bool one_table = arguments.has("--table");
     Answer answer{one_table ? table_as_csv(spec.part, arguments.text("--table")) : specs::write_part(spec.part),
-                  {{"part", spec.part.number}, {"revision", json_of(spec.revision)}}};
+                  {{"part", spec.part.number}, {"revision", spec.revision}}};
     answer.json[one_table ? "csv" : "toml"] = answer.text;
     if (arguments.has("--out")) {
         std::error_code absent;

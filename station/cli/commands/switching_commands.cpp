@@ -27,14 +27,14 @@ std::string class_words(const db::Lot& lot, Severity severity) {
 Answer history_answer(const db::History& history) {
     std::vector<std::vector<std::string>> rows{{"Closed (local)", "Lot", "Major", "Minor", "Decision", "Disposition"}};
     for (const db::Lot& lot : history.lots) {
-        rows.push_back({db::local_text(lot.closure->time).substr(0, 16), lot.name, class_words(lot, Severity::major),
+        rows.push_back({db::local_minute_text(lot.closure->time), lot.name, class_words(lot, Severity::major),
                         class_words(lot, Severity::minor), std::string(name_of(lot.closure->tally.decision)),
                         std::string(name_of(lot.closure->disposition)),
                         lot.first_submission.empty() ? "" : "resubmitted"});
     }
     std::string text = history.lots.empty() ? "No lot has been closed.\n" : columns(rows);
     for (const db::SwitchingAct& act : history.acts) {
-        text += fmt::format("{}  {} ({}) by {}: {}\n", db::local_text(act.time).substr(0, 16), db::name_of(act.kind),
+        text += fmt::format("{}  {} ({}) by {}: {}\n", db::local_minute_text(act.time), db::name_of(act.kind),
                             name_of(act.severity), act.who, act.reason);
     }
     text += fmt::format("\nFor the next lot\n  Major: {} {}\n  Minor: {} {}\n", history.major.reason,

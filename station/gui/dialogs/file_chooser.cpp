@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cstdlib>
 #include <tuple>
 #include <utility>
 
@@ -33,11 +32,6 @@ struct Listing {
 
 fs::path last_folder;  // the window's thread only
 
-fs::path home_folder() {
-    const char* home = std::getenv("HOME");
-    return home == nullptr ? "/" : home;
-}
-
 bool has_ending(const fs::path& file, const std::vector<std::string>& endings) {
     return std::ranges::count(endings, specs::lower_case(file.extension().string())) > 0;
 }
@@ -58,7 +52,7 @@ Listing read_folder(const fs::path& wanted, const std::vector<std::string>& endi
     }
     std::ranges::sort(listing.entries, {},
                       [](const Entry& entry) { return std::pair(!entry.folder, specs::lower_case(entry.name)); });
-    listing.places = {{"Home", home_folder()}};
+    listing.places = {{"Home", db::home_folder()}};
     if (const fs::path drives = "/media" / fs::path(db::login_name()); fs::is_directory(drives, error)) {
         listing.places.emplace_back("Drives", drives);
     }
@@ -128,7 +122,7 @@ private:
 
     void accept() {
         const std::string name = specs::trim(name_);
-        const fs::path typed = name.starts_with("~/") ? home_folder() / name.substr(2) : listing_.folder / name;
+        const fs::path typed = name.starts_with("~/") ? db::home_folder() / name.substr(2) : listing_.folder / name;
         context_.slow.run(
             [typed, saving = saving_, endings = endings_](db::Database&) {
                 std::error_code ignored;  // the checks below name what is wrong
@@ -186,8 +180,8 @@ void choose_file(Context& context, FileRequest request, std::function<void(const
 
 fs::path documents_folder() {
     std::error_code ignored;
-    const fs::path documents = home_folder() / "Documents";
-    return fs::is_directory(documents, ignored) ? documents : home_folder();
+    const fs::path documents = db::home_folder() / "Documents";
+    return fs::is_directory(documents, ignored) ? documents : db::home_folder();
 }
 
 }  // namespace station::gui

@@ -121,7 +121,7 @@ void draw_table_form(Form& form, std::size_t index) {
 }
 
 /// Returns the defect being tried, for the picture of sizes.
-std::optional<Trial> draw_trial(Form& form, const specs::Table& table) {
+std::optional<TriedDefects> draw_trial(Form& form, const specs::Table& table) {
     Editing& editing = *form.editing;
     const std::vector<specs::DefectKind> kinds = table.defects.empty() ? measured_kinds() : table.defects;
     std::vector<std::string> labels;
@@ -149,10 +149,10 @@ std::optional<Trial> draw_trial(Form& form, const specs::Table& table) {
     }
     try {
         const double length = specs::parse_number(editing.trial_length, "mm");
-        const Trial trial{kinds[editing.trial_kind], length,
-                          specs::parse_optional_number(editing.trial_width, "mm").value_or(length),
-                          static_cast<int>(specs::parse_whole_number(editing.trial_count, 1, 1000)),
-                          static_cast<specs::Zone>(editing.trial_zone)};
+        const TriedDefects trial{kinds[editing.trial_kind], length,
+                                 specs::parse_optional_number(editing.trial_width, "mm").value_or(length),
+                                 static_cast<int>(specs::parse_whole_number(editing.trial_count, 1, 1000)),
+                                 static_cast<specs::Zone>(editing.trial_zone)};
         const specs::Judgement judgement = try_defects(form.part, trial);
         const specs::Verdict verdict = specs::worst_effect(judgement.reasons);
         const bool passes = verdict == specs::Verdict::pass;
@@ -299,7 +299,7 @@ void draw_table(Form& form, Box box) {
         const Area card("table", box, colour::card);
         draw_table_form(form, index);
     }
-    std::optional<Trial> trial;
+    std::optional<TriedDefects> trial;
     {
         const Area card("trial", side.cut_bottom(px(250)), colour::card);
         trial = draw_trial(form, form.part.tables[index]);

@@ -107,7 +107,7 @@ public:
     bool by_d_alone() const { return bounds_[1].empty() && bounds_[2].empty(); }
 
     /// One lane a row along d: solid where the row takes the size, and hollow where an earlier row does.
-    void draw_lanes(Box box, const std::optional<Trial>& tried) const {
+    void draw_lanes(Box box, const std::optional<TriedDefects>& tried) const {
         const double top = reach(0, 0.3);
         const float lane = std::min(px(34), (box.height() - px(26)) / static_cast<float>(regions_.size() + 1));
         Box labels = box.cut_left(px(24), px(8));
@@ -144,7 +144,7 @@ public:
     }
 
     /// L across and W up, in the colour of the row that takes each size.
-    void draw_plane(Box box, const std::optional<Trial>& tried) const {
+    void draw_plane(Box box, const std::optional<TriedDefects>& tried) const {
         const double longest = std::max(reach(1, 0), 2 * reach(0, 0)) > 0 ? std::max(reach(1, 0), 2 * reach(0, 0)) : 5;
         const double widest = std::max(reach(2, 0), reach(0, 0)) > 0 ? std::max(reach(2, 0), reach(0, 0)) : 0.1;
         Box labels = box.cut_left(px(40), px(6));
@@ -264,7 +264,8 @@ void draw_glass(Box box, const specs::Part& part) {
     }
 }
 
-void draw_size_map(Box box, const specs::Part& part, const specs::Table& table, const std::optional<Trial>& tried) {
+void draw_size_map(Box box, const specs::Part& part, const specs::Table& table,
+                   const std::optional<TriedDefects>& tried) {
     if (table.rows.empty() || table.rows.size() > specs::max_rows) {
         draw_placeholder(box, table.rows.empty() ? "No rows yet" : "Too many rows");
         return;

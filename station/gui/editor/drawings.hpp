@@ -12,7 +12,8 @@ namespace station::gui {
 void draw_glass(Box box, const specs::Part& part);
 
 /// The sizes that each row takes, with gaps and overlaps, and the defect being tried. Unreadable rows are left out.
-void draw_size_map(Box box, const specs::Part& part, const specs::Table& table, const std::optional<Trial>& tried);
+void draw_size_map(Box box, const specs::Part& part, const specs::Table& table,
+                   const std::optional<TriedDefects>& tried);
 
 /// A row's number, on its colour in the size map if `coloured`.
 void draw_row_number(const Box& box, std::size_t row, bool coloured = true);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "specs/checking/keys.hpp"
+#include "specs/format/outline.hpp"
 #include "specs/format/part_file.hpp"
 #include "specs/input/text.hpp"
 #include "station/gui/dialogs/dialogs.hpp"
@@ -204,8 +205,7 @@ private:
                 draw_text(line.box, specs::capitalised(revision.label()));
             }
             if (!revision.shipped()) {
-                hint(fmt::format("{}, {}: {}", revision.author, db::local_text(revision.time).substr(0, 16),
-                                 revision.reason));
+                hint(fmt::format("{}, {}: {}", revision.author, db::local_minute_text(revision.time), revision.reason));
             }
         }
     }

@@ -46,23 +46,19 @@ void draw_pins(Form& form) {
 }
 
 std::string_view meaning_of(specs::Quantity quantity) {
-    using enum specs::Quantity;
-    switch (quantity) {
-        case relative_contrast:
-        case pitch_error:
-        case ghost:
-        case flicker:
+    switch (scale_of(quantity)) {
+        case specs::Scale::share:
             return "share of 1";
-        case colour_shift:
-            return "u'v'";
-        case contrast_ratio:
-        case evenness:
+        case specs::Scale::ratio:
             return "ratio";
-        case rainbow:
+        case specs::Scale::count:
             return "count";
-        default:
-            return specs::unit_of(quantity);
+        case specs::Scale::colour_distance:
+            return "u'v'";
+        case specs::Scale::plain:
+            break;
     }
+    return unit_of(quantity);
 }
 
 constexpr float limit_label_width = 300;

@@ -2,9 +2,11 @@
 
 #include <fmt/core.h>
 
+#include "specs/checking/check_part.hpp"
 #include "specs/checking/problem.hpp"
 #include "specs/error.hpp"
 #include "specs/format/difference.hpp"
+#include "specs/format/outline.hpp"
 #include "specs/input/text.hpp"
 #include "station/gui/dialogs/dialogs.hpp"
 #include "station/gui/dialogs/engineer_dialog.hpp"
@@ -155,7 +157,7 @@ private:
             const db::ResultSummary& result = changed[row].result;
             return {{result.serial},
                     {result.lot_name + (result.simulated ? " (simulated)" : ""), colour::muted},
-                    {db::local_text(result.time).substr(0, 10), colour::muted},
+                    {db::local_date_text(result.time), colour::muted},
                     cell_of(changed[row].before),
                     cell_of(changed[row].after)};
         };

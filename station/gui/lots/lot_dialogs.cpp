@@ -1,7 +1,5 @@
 #include "station/gui/lots/lot_dialogs.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <utility>
 
@@ -121,11 +119,7 @@ private:
     }
 
     static std::int64_t whole_number(const char* field, const std::string& typed, std::int64_t most) {
-        try {
-            return specs::parse_whole_number(typed, 1, most);
-        } catch (const specs::Error& error) {
-            throw specs::Error(fmt::format("{}: {}", field, error.what()));
-        }
+        return specs::naming_errors(field, [&] { return specs::parse_whole_number(typed, 1, most); });
     }
 
     /// Throws specs::Error for a number that cannot be read.
@@ -227,7 +221,7 @@ public:
         space(14);
         caption("What becomes of the lot?");
         for (std::size_t i = 0; i < rules_.size(); ++i) {
-            if (button(reports::capitalised(db::label_of(rules_[i].disposition)) + "##disposition",
+            if (button(specs::capitalised(db::label_of(rules_[i].disposition)) + "##disposition",
                        {.look = i == chosen_ ? Look::chosen : Look::plain,
                         .icon = i == chosen_               ? Icon::tick
                                 : rules_[i].needs_engineer ? Icon::lock

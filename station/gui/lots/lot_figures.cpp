@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "reports/wording.hpp"
+#include "specs/input/text.hpp"
 #include "station/gui/widgets/text.hpp"
 
 namespace station::gui {
@@ -40,11 +41,11 @@ void draw_counts(Box box, const db::LotStatus& status) {
         const float share = static_cast<float>(units_done(status)) / static_cast<float>(n);
         fill(bar.cut_left(std::max(px(4), bar.width() * share)), colour_of(status.tally.decision), px(2));
     }
-    for (const specs::Severity severity : {specs::Severity::major, specs::Severity::minor}) {
+    for (const specs::Severity severity : specs::both_severities) {
         const specs::Plan& plan = status.lot.plan.of(severity);
         const int count = status.tally.of(severity).defectives;
         const ImU32 ink = count >= plan.re ? colour::bad : count > 0 && count >= plan.ac ? colour::doubt : colour::text;
-        std::string title = reports::capitalised(specs::name_of(severity)) + "s";
+        std::string title = specs::capitalised(specs::name_of(severity)) + "s";
         title += plan.n < n ? fmt::format(" in the first {}", plan.n) : "";
         draw_figure(box.cut_left(third), title, std::to_string(count), fmt::format("Ac {}  Re {}", plan.ac, plan.re),
                     ink);
@@ -55,11 +56,11 @@ void describe_plan(const db::Lot& lot) {
     hint(lot.full_inspection
              ? "Every unit is tested."
              : fmt::format("MIL-STD-105E, level {}, code letter {}", specs::name_of(lot.level), lot.plan.major.letter));
-    for (const specs::Severity severity : {specs::Severity::major, specs::Severity::minor}) {
+    for (const specs::Severity severity : specs::both_severities) {
         const specs::Plan& plan = lot.plan.of(severity);
         const db::ClassSampling& sampling = lot.sampling(severity);
         space(14);
-        text(fmt::format("{} defects, AQL {}", reports::capitalised(specs::name_of(severity)),
+        text(fmt::format("{} defects, AQL {}", specs::capitalised(specs::name_of(severity)),
                          reports::aql_text(sampling.aql)),
              Face::strong);
         text(fmt::format("In {}: accept up to {}, reject at {}", reports::counted(plan.n, "unit"), plan.ac, plan.re));

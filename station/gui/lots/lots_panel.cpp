@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "db/names.hpp"
 #include "db/records/results.hpp"
 #include "reports/reports.hpp"
 #include "reports/wording.hpp"
@@ -33,8 +32,9 @@ bool matches(const db::Lot& lot, const std::string& search) {
     if (search.empty()) {
         return true;
     }
-    const std::string known = specs::lower_case(fmt::format("{} {} {} {} {} {}", lot.name, lot.supplier, lot.part,
-                                                            lot.order_number, lot.date_code, day_text(lot.time)));
+    const std::string known =
+        specs::lower_case(fmt::format("{} {} {} {} {} {}", lot.name, lot.supplier, lot.part, lot.order_number,
+                                      lot.date_code, db::local_date_text(lot.time)));
     for (std::size_t from = 0; from < search.size();) {
         const std::size_t end = std::min(search.find(' ', from), search.size());
         if (known.find(search.substr(from, end - from)) == std::string::npos) {
@@ -57,7 +57,7 @@ bool draw_lot_row(const db::Lot& lot, bool selected) {
     draw_text(top.cut_right(text_size(state.text, Face::label).x, px(6)), state.text, {Face::label, state.colour});
     draw_icon(state.icon, top.cut_right(px(16)).centre(), px(16), state.colour);
     draw_text(top, lot.name, {Face::strong});
-    const std::string day = day_text(lot.time);
+    const std::string day = db::local_date_text(lot.time);
     draw_text(row.cut_right(text_size(day, Face::small).x), day, {Face::small, colour::muted});
     draw_text(row, lot.part + " · " + lot.supplier, {Face::small, colour::muted});
     return touched.clicked;
@@ -188,7 +188,7 @@ void LotsPanel::draw_actions(Box row) {
         if (offer("Close lot…", {.look = decided ? Look::primary : Look::plain})) {
             ask_to_close_lot(context_, details_->status, [this](const db::Lot&) { enter(); });
         }
-    } else if (lot.closure->disposition == db::Disposition::return_to_supplier && offer("It has come back…", {})) {
+    } else if (lot.may_be_resubmitted() && offer("It has come back…", {})) {
         ask_to_open_lot(context_, test_lot_, &lot);
     }
     report_buttons(context_, row,
@@ -225,7 +225,7 @@ void LotsPanel::draw_picks(const Box& box) const {
          [&](std::size_t row) -> std::vector<Cell> {
              const bool tested = row < units.size() && units[row].position > 0;
              return {{std::to_string(row + 1), colour::muted},
-                     {reports::capitalised(describe(picks[row]))},
+                     {specs::capitalised(describe(picks[row]))},
                      {tested ? units[row].serial : "", colour::muted}};
          },
          {.empty = "Every unit is tested", .clickable = false});
@@ -245,10 +245,10 @@ void LotsPanel::draw_plan(Box box) {
         optional_fact("Order number", lot.order_number);
         optional_fact("Date code", lot.date_code);
         fact("Spec revision", details_->status.spec.revision.label());
-        fact("Opened", minute_text(lot.time) + " by " + lot.opened_by);
+        fact("Opened", db::local_minute_text(lot.time) + " by " + lot.opened_by);
         if (lot.closure) {
-            fact("Closed", minute_text(lot.closure->time) + " by " + lot.closure->who);
-            fact("Disposition", reports::capitalised(db::label_of(lot.closure->disposition)));
+            fact("Closed", db::local_minute_text(lot.closure->time) + " by " + lot.closure->who);
+            fact("Disposition", specs::capitalised(db::label_of(lot.closure->disposition)));
             optional_fact("Reason", lot.closure->reason);
         }
     }

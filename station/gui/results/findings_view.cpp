@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
 #include <numeric>
 
 #include "reports/wording.hpp"
+#include "specs/input/text.hpp"
 #include "station/gui/results/looks.hpp"
 #include "station/gui/widgets/controls.hpp"
 #include "station/testing/evidence.hpp"
@@ -77,7 +77,7 @@ void draw_mark(const Mark& mark, specs::Standing standing, const std::string& nu
 }
 
 std::string title_of(const specs::Finding& finding) {
-    return reports::capitalised(specs::label_of(finding.kind));
+    return specs::capitalised(specs::label_of(finding.kind));
 }
 
 /// The sizes that the tables go by, on one line.

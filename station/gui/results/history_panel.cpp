@@ -117,7 +117,7 @@ private:
                  found_.results.size(),
                  [this](std::size_t row) -> std::vector<Cell> {
                      const db::ResultSummary& result = found_.results[row];
-                     return {{minute_text(result.time), colour::muted},
+                     return {{db::local_minute_text(result.time), colour::muted},
                              {result.serial},
                              {result.part},
                              {result.lot_name},
@@ -154,7 +154,7 @@ private:
     /// Throws specs::Error for a field that cannot be read.
     db::ResultFilter typed_filter() const {
         db::ResultFilter filter{.part = part_.value(),
-                                .serial = db::clean_code(serial_, "serial"),
+                                .serial = db::clean_code(serial_, "The serial"),
                                 .supplier = supplier_.value(),
                                 .simulated = context_.simulated};
         if (!specs::trim(from_).empty()) {

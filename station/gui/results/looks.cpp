@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "reports/wording.hpp"
+#include "specs/input/text.hpp"
 
 namespace station::gui {
 namespace {
@@ -81,18 +82,8 @@ std::string first_of(const std::vector<specs::Reason>& reasons) {
     if (reasons.empty()) {
         return {};
     }
-    const std::string first = reports::capitalised(reasons.front().text);
+    const std::string first = specs::capitalised(reasons.front().text);
     return reasons.size() == 1 ? first : fmt::format("{} (and {} more)", first, reasons.size() - 1);
-}
-
-std::string minute_text(db::Time time) {
-    const std::string text = db::local_text(time);
-    return text.substr(0, text.rfind(':'));
-}
-
-std::string day_text(db::Time time) {
-    const std::string text = db::local_text(time);
-    return text.substr(0, text.find(' '));
 }
 
 void status_line(const Cell& cell, Face face) {

@@ -14,9 +14,6 @@ ImU32 colour_of(specs::Standing standing);
 /// The first reason, and how many more there are; empty when there is none.
 std::string first_of(const std::vector<specs::Reason>& reasons);
 
-std::string minute_text(db::Time time);  ///< "2026-03-01 16:15", on this computer's clock
-std::string day_text(db::Time time);
-
 /// An icon and its words, as a line in the flow.
 void status_line(const Cell& cell, Face face = Face::strong);
 

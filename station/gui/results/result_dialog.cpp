@@ -133,13 +133,13 @@ private:
         const db::Outcome& outcome = stored_.unit.outcome;
         status_line(cell_of(outcome), Face::heading);
         for (const specs::Reason& reason : outcome.reasons) {
-            text(reports::capitalised(reason.text));
+            text(specs::capitalised(reason.text));
         }
         if (cell_of(outcome).text != cell_of(result).text || outcome.reasons != result.reasons) {
             section("The station's verdict on this test");
             status_line(cell_of(result));
             for (const specs::Reason& reason : result.reasons) {
-                text(reports::capitalised(reason.text));
+                text(specs::capitalised(reason.text));
             }
         }
         if (!result.retest_reason.empty()) {
@@ -147,7 +147,7 @@ private:
             text(result.retest_reason);
         }
         for (const db::Amendment& amendment : result.amendments) {
-            section(fmt::format("{}, {}", amendment.who, minute_text(amendment.time)));
+            section(fmt::format("{}, {}", amendment.who, db::local_minute_text(amendment.time)));
             text(reports::amendment_text(amendment) + (amendment.reason.empty() ? "" : ". " + amendment.reason));
         }
     }
@@ -156,7 +156,7 @@ private:
         const db::Result& result = stored_.result;
         space(14);
         rule();
-        fact("Tested", minute_text(result.time));
+        fact("Tested", db::local_minute_text(result.time));
         fact("Operator", result.operator_name);
         fact("Lot", result.lot_name.empty() ? "none" : result.lot_name);
         fact("Station", result.station);
@@ -167,7 +167,7 @@ private:
         }
         for (const specs::Measurement& measurement : result.measurements) {
             Box row = reserve_box(font(Face::small)->FontSize);
-            draw_text(row, reports::capitalised(specs::label_of(measurement.quantity)), {Face::small, colour::muted});
+            draw_text(row, specs::capitalised(specs::label_of(measurement.quantity)), {Face::small, colour::muted});
             draw_text(row, reports::value_text(measurement), {Face::small, colour::text, Align::right});
         }
         if (!result.not_checked.empty()) {
@@ -183,7 +183,7 @@ private:
         section("All tests of this unit");
         for (const db::ResultSummary& test : stored_.unit.results) {
             const Cell verdict = cell_of(test);
-            if (button(fmt::format("{}  {}##{}", minute_text(test.time), verdict.text, test.id),
+            if (button(fmt::format("{}  {}##{}", db::local_minute_text(test.time), verdict.text, test.id),
                        {.look = test.id == stored_.result.id ? Look::chosen : Look::plain, .width = fill_width})) {
                 turn_to(test.id);
             }

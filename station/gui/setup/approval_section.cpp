@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "station/gui/dialogs/engineer_dialog.hpp"
-#include "station/gui/results/looks.hpp"
 #include "station/gui/setup/sections.hpp"
 #include "station/gui/testing/live_view.hpp"
 #include "station/gui/widgets/image_view.hpp"
@@ -102,7 +101,7 @@ private:
         if (in_force_) {
             caption("In force");
             text(fmt::format("Approved by {} on {}, with a contrast of {}.", in_force_->author,
-                             day_text(in_force_->time), contrast_of(*in_force_)));
+                             db::local_date_text(in_force_->time), contrast_of(*in_force_)));
             hint(in_force_->reason);
         } else if (workbench_.part() != nullptr) {
             notice("This part has no approval sample, so colour and dimness are listed as not checked.", colour::doubt);

@@ -7,11 +7,11 @@
 #include "station/calibration/capture.hpp"
 #include "station/calibration/store.hpp"
 #include "station/gui/dialogs/engineer_dialog.hpp"
-#include "station/gui/results/looks.hpp"
 #include "station/gui/results/report_buttons.hpp"
 #include "station/gui/setup/sections.hpp"
 #include "station/gui/testing/live_view.hpp"
 #include "station/gui/widgets/image_view.hpp"
+#include "station/gui/widgets/list.hpp"
 #include "station/gui/widgets/number_field.hpp"
 #include "station/testing/sequence.hpp"
 #include "vision/evidence/evidence.hpp"
@@ -90,7 +90,7 @@ private:
             hint("This station has not been calibrated.");
             return;
         }
-        hint(fmt::format("By {}, {}", in_force_->author, minute_text(in_force_->time)));
+        hint(fmt::format("By {}, {}", in_force_->author, db::local_minute_text(in_force_->time)));
         for (const std::string& line : describe(in_force_->calibration)) {
             text(line, Face::small);
         }

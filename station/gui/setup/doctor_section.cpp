@@ -3,9 +3,10 @@
 #include <algorithm>
 
 #include "reports/wording.hpp"
+#include "specs/input/text.hpp"
 #include "station/doctor/doctor.hpp"
-#include "station/gui/results/looks.hpp"
 #include "station/gui/setup/sections.hpp"
+#include "station/gui/widgets/list.hpp"
 
 namespace station::gui {
 namespace {
@@ -29,7 +30,7 @@ void draw_check(const Check& check) {
     const Cell look = look_of(check);
     const float name_width = px(170);
     const float width = remaining_box().width() - name_width - px(gap);
-    const std::string found = reports::capitalised(check.found);
+    const std::string found = specs::capitalised(check.found);
     const float found_height = text_size(found, Face::body, width).y;
     const float remedy_height = check.remedy.empty() ? 0 : text_size(check.remedy, Face::strong, width).y + px(4);
     Box row = reserve_box(found_height + remedy_height);

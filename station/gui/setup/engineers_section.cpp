@@ -6,8 +6,8 @@
 #include "reports/wording.hpp"
 #include "specs/input/text.hpp"
 #include "station/gui/dialogs/engineer_dialog.hpp"
-#include "station/gui/results/looks.hpp"
 #include "station/gui/setup/sections.hpp"
+#include "station/gui/widgets/list.hpp"
 
 namespace station::gui {
 namespace {
@@ -82,7 +82,7 @@ public:
             list("entries", remaining_box(), {{"Time", 21}, {"Who", 16}, {"What", 20}, {"To", 43}}, log_.size(),
                  [this](std::size_t row) -> std::vector<Cell> {
                      const db::AuditEntry& entry = log_[row];
-                     return {{minute_text(entry.time), colour::muted},
+                     return {{db::local_minute_text(entry.time), colour::muted},
                              {entry.who},
                              {reports::check_label(entry.act)},
                              {reports::joined({entry.subject, entry.detail}, ": "), colour::muted}};

@@ -6,7 +6,6 @@
 
 #include "station/gui/lots/lot_dialogs.hpp"
 #include "station/gui/lots/lot_figures.hpp"
-#include "station/gui/results/looks.hpp"
 #include "station/gui/testing/test_dialogs.hpp"
 
 namespace station::gui {
@@ -56,7 +55,7 @@ void JobChooser::draw(Box box) {
             return {{lot.name},
                     {lot.part},
                     {lot.supplier},
-                    {day_text(lot.time), colour::muted},
+                    {db::local_date_text(lot.time), colour::muted},
                     {fmt::format("{} of {}", units_done(open_lots_[i]), lot.plan.units_to_draw())}};
         },
         {.selected = current_,

@@ -30,7 +30,7 @@ public:
         const db::Unit& unit = question_.unit;
         const db::ResultSummary& earlier = unit.standing();
         status_line(cell_of(unit.outcome), Face::heading);
-        hint(fmt::format("{} by {}, {}", minute_text(earlier.time), earlier.operator_name,
+        hint(fmt::format("{} by {}, {}", db::local_minute_text(earlier.time), earlier.operator_name,
                          earlier.lot_name.empty() ? "outside any lot" : "in lot " + earlier.lot_name));
         if (!unit.outcome.reasons.empty()) {
             text(first_of(unit.outcome.reasons));
@@ -189,7 +189,7 @@ public:
         bool readable = true;
         for (Field& field : fields_) {
             const Number number =
-                number_field(reports::capitalised(specs::label_of(field.quantity)), field.typed,
+                number_field(specs::capitalised(specs::label_of(field.quantity)), field.typed,
                              specs::unit_of(field.quantity), {.hint = field.limit, .focus = &field == fields_.data()});
             readable &= !number.wrong;
             if (number.value) {

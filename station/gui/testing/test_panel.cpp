@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <utility>
 
 #include "reports/wording.hpp"
@@ -192,7 +191,7 @@ void TestPanel::draw_side(Box box) {
     }
     if (session_.tested()) {
         for (const std::string& note : session_.tested()->notes) {
-            hint(reports::capitalised(note));
+            hint(specs::capitalised(note));
         }
     }
 }

@@ -188,7 +188,7 @@ void TestSession::start(const std::string& serial) {
     rig_.worker.run(
         [filter](db::Database& database) {
             db::ResultFilter clean = filter;
-            clean.serial = db::clean_code(filter.serial, "serial");
+            clean.serial = db::clean_code(filter.serial, "The serial");
             return earlier_unit(database, clean);
         },
         [this, serial](const std::optional<db::Unit>& earlier) {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "reports/wording.hpp"
+#include "specs/input/text.hpp"
 #include "station/gui/window/widget_map.hpp"
 
 namespace station::gui {
@@ -17,7 +17,7 @@ std::vector<std::string> sentences_of(const std::vector<specs::Reason>& reasons)
     std::vector<std::string> sentences;
     sentences.reserve(reasons.size());
     for (const specs::Reason& reason : reasons) {
-        sentences.push_back(reports::capitalised(reason.text));
+        sentences.push_back(specs::capitalised(reason.text));
     }
     return sentences;
 }

@@ -1,12 +1,12 @@
-#include "station/doctor/doctor.hpp"
-
 #include <nlohmann/json.hpp>
 #include <opencv2/imgproc.hpp>
 
 #include "drivers/sim/ready_defects.hpp"
 #include "drivers/sim/sim_bench.hpp"
 #include "specs/format/part_file.hpp"
+#include "specs/format/shipped.hpp"
 #include "specs/input/file.hpp"
+#include "station/doctor/doctor.hpp"
 #include "station/doctor/pin_probe.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/program.hpp"

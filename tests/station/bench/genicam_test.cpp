@@ -10,6 +10,7 @@
 #include "drivers/sim/sim_bench.hpp"
 #include "specs/c_handle.hpp"
 #include "specs/format/part_file.hpp"
+#include "specs/format/shipped.hpp"
 #include "station/exposures.hpp"
 #include "station/testing/unit_test.hpp"
 #include "tests/support/catch.hpp"

@@ -2,6 +2,7 @@
 
 #include "drivers/sim/optics/renderer.hpp"
 #include "specs/format/part_file.hpp"
+#include "specs/format/shipped.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/program.hpp"
 #include "vision/files/frame_folder.hpp"

@@ -1,6 +1,6 @@
 #include "station/parts/draft.hpp"
-
 #include "specs/format/part_file.hpp"
+#include "specs/format/shipped.hpp"
 #include "specs/input/number.hpp"
 #include "station/parts/what_if.hpp"
 #include "tests/support/catch.hpp"

@@ -1,9 +1,9 @@
-#include "station/testing/verdict.hpp"
-
 #include <algorithm>
 #include <functional>
 
 #include "specs/format/part_file.hpp"
+#include "specs/format/shipped.hpp"
+#include "station/testing/verdict.hpp"
 #include "tests/support/catch.hpp"
 
 using specs::DefectKind;

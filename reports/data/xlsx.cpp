@@ -1,6 +1,3 @@
-#include "reports/data/workbook.hpp"
-
-#include <csv.h>
 #include <fmt/core.h>
 #include <unistd.h>
 #include <xlsxwriter.h>
@@ -8,11 +5,10 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
-#include <filesystem>
 
+#include "reports/data/workbook.hpp"
 #include "specs/error.hpp"
 #include "specs/input/file.hpp"
-#include "specs/input/number.hpp"
 
 namespace reports {
 namespace {
@@ -153,43 +149,6 @@ lxw_error write_sheet(lxw_workbook* book, const Workbook& workbook, const Sheet&
     return error;
 }
 
-/// Whether Excel would run the text as a formula, or turn it into a number or a date that reads differently.
-bool excel_would_alter(std::string_view text) {
-    constexpr std::size_t most_digits_shown = 11;
-    const std::size_t first = text.find_first_not_of(" \t\r\n");
-    if (first == std::string_view::npos) {
-        return false;
-    }
-    const std::string_view start = text.substr(first);
-    for (const std::string_view sign : {"=", "+", "-", "@", "＝", "＋", "－", "＠"}) {
-        if (start.starts_with(sign)) {
-            return true;
-        }
-    }
-    if (text.find_first_not_of("0123456789") == std::string_view::npos) {
-        return text.size() > most_digits_shown || (text.size() > 1 && text[0] == '0');
-    }
-    return start[0] >= '0' && start[0] <= '9' && text.find_first_not_of("0123456789-/:.,eE%") == std::string_view::npos;
-}
-
-std::string csv_field(const Value& value) {
-    if (const auto* number = std::get_if<double>(&value.held)) {
-        return std::isfinite(*number) ? specs::format_number(*number) : "";
-    }
-    if (const auto* time = std::get_if<db::Time>(&value.held)) {
-        const std::string iso = db::iso_text(*time);
-        return iso.substr(0, 10) + " " + iso.substr(11, 8);
-    }
-    const auto* text = std::get_if<std::string>(&value.held);
-    if (text == nullptr || text->empty()) {
-        return "";
-    }
-    const std::string guarded = excel_would_alter(*text) ? "'" + *text : *text;
-    std::string quoted(2 * guarded.size() + 2, '\0');
-    quoted.resize(csv_write(quoted.data(), quoted.size(), guarded.data(), guarded.size()));
-    return quoted;
-}
-
 }  // namespace
 
 std::string xlsx_of(const Workbook& workbook) {
@@ -218,22 +177,6 @@ std::string xlsx_of(const Workbook& workbook) {
                                        file.folder(), lxw_strerror(error)));
     }
     return specs::read_file(file.name(), largest_workbook);
-}
-
-std::string csv_of(const Workbook& workbook) {
-    const Sheet& sheet = workbook.sheets.at(workbook.main_sheet);
-    std::string text = "\xef\xbb\xbf";
-    const auto add_line = [&](const auto& values, const Value& last) {
-        for (const auto& value : values) {
-            text += csv_field(value) + ",";
-        }
-        text += csv_field(last) + "\r\n";
-    };
-    add_line(sheet.columns, "Simulated");
-    for (const auto& row : sheet.rows) {
-        add_line(row, workbook.simulated);
-    }
-    return text;
 }
 
 }  // namespace reports

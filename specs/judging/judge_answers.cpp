@@ -1,0 +1,115 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "specs/criteria/allowance.hpp"
+#include "specs/criteria/condition.hpp"
+#include "specs/error.hpp"
+#include "specs/input/number.hpp"
+#include "specs/input/text.hpp"
+#include "specs/judging/judge.hpp"
+
+namespace specs {
+namespace {
+
+/// The flaw's sizes under the check's own symbols, with d.
+OperatorAnswer::Sizes sizes_of(const OperatorCheck& check, const OperatorAnswer::Sizes& flaw) {
+    OperatorAnswer::Sizes sizes;
+    for (const CheckSize& size : check.sizes) {
+        const auto given =
+            std::ranges::find_if(flaw, [&](const auto& one) { return same_name(one.first, size.symbol); });
+        if (given == flaw.end() || !std::isfinite(given->second) || given->second < 0) {
+            throw Error(fmt::format("{} needs {} ({}), as a number that is not negative.", check.name, size.symbol,
+                                    size.label));
+        }
+        sizes[size.symbol] = given->second;
+    }
+    if (symbols_of(check).size() > check.sizes.size()) {
+        sizes["d"] = (sizes["L"] + sizes["W"]) / 2;
+    }
+    return sizes;
+}
+
+std::string flaws_text(const OperatorCheck& check, const std::vector<OperatorAnswer::Sizes>& flaws) {
+    std::vector<std::string> texts;
+    for (const OperatorAnswer::Sizes& flaw : flaws) {
+        std::vector<std::string> sizes;
+        for (const CheckSize& size : check.sizes) {
+            sizes.push_back(size.symbol + " " + with_unit(format_number(flaw.at(size.symbol)), size.unit));
+        }
+        texts.push_back("(" + join_words(sizes, "") + ")");
+    }
+    return join_words(texts);
+}
+
+void judge_flaws(const OperatorCheck& check, const OperatorAnswer& answer, std::vector<Reason>& reasons) {
+    if (check.sizes.empty() || answer.flaws.empty()) {
+        throw Error(check.sizes.empty() ? check.name + " takes no sizes. Answer OK or NG."
+                                        : check.name + " was answered as measured, but without sizes.");
+    }
+    std::vector<Condition> conditions;
+    for (const Row& row : check.rows) {
+        conditions.push_back(parse_condition(row.when, symbols_of(check)));
+    }
+    std::map<std::size_t, std::vector<OperatorAnswer::Sizes>> by_row;
+    for (const OperatorAnswer::Sizes& flaw : answer.flaws) {
+        const OperatorAnswer::Sizes sizes = sizes_of(check, flaw);
+        const auto fit = std::ranges::find_if(conditions, [&](const Condition& one) { return holds(one, sizes); });
+        by_row[fit - conditions.begin()].push_back(sizes);
+    }
+    for (const auto& [row, flaws] : by_row) {
+        Reason reason{.severity = check.severity, .check = check.name};
+        if (row == check.rows.size()) {
+            reason.text = fmt::format("{} {}; no row accepts those sizes", check.name, flaws_text(check, flaws));
+            reason.rule = check.name + " (no row covers the size: reject)";
+        } else if (const Quota quota = parse_check_allowance(check.rows[row].allow);
+                   quota.most && flaws.size() > static_cast<std::size_t>(*quota.most)) {
+            reason.text =
+                fmt::format("{} {}; row {} allows {}", check.name, flaws_text(check, flaws), row + 1, describe(quota));
+            reason.rule = fmt::format("{} row {} ({})", check.name, row + 1, describe(check.rows[row]));
+        } else {
+            continue;
+        }
+        reasons.push_back(std::move(reason));
+    }
+}
+
+}  // namespace
+
+std::vector<Reason> judge_answers(const Part& part, const std::vector<OperatorAnswer>& answers) {
+    std::map<const OperatorCheck*, const OperatorAnswer*> latest;  // in the part's order
+    for (const OperatorAnswer& answer : answers) {
+        const OperatorCheck* check = part.check_named(answer.check);
+        if (check == nullptr) {
+            throw Error(fmt::format("{0} has no operator check {1}. `lcdqc spec show {0}` lists its checks.",
+                                    part.number, in_quotes(answer.check)));
+        }
+        latest[check] = &answer;
+    }
+    std::vector<Reason> reasons;
+    for (const auto& [check, answer] : latest) {
+        if (answer->outcome == OperatorAnswer::Outcome::not_ok) {
+            const std::string note = answer->note.empty() ? "" : " (" + answer->note + ")";
+            reasons.push_back({Verdict::fail, check->severity, check->name,
+                               check->name + ": rejected by the operator" + note, check->instruction});
+        } else if (answer->outcome == OperatorAnswer::Outcome::measured || !answer->flaws.empty()) {
+            judge_flaws(*check, *answer, reasons);
+        }
+    }
+    sort_reasons(reasons);
+    return reasons;
+}
+
+std::vector<std::string> unanswered(const Part& part, const std::vector<OperatorAnswer>& answers) {
+    std::vector<std::string> missing;
+    for (const OperatorCheck& check : part.checks) {
+        const auto is_for_it = [&](const OperatorAnswer& answer) { return same_name(answer.check, check.name); };
+        if (!check.first_article_only && std::ranges::none_of(answers, is_for_it)) {
+            missing.push_back(check.name);
+        }
+    }
+    return missing;
+}
+
+}  // namespace specs
