@@ -8,6 +8,7 @@
 #include "db/records/results.hpp"
 #include "station/calibration/store.hpp"
 #include "station/log.hpp"
+#include "station/lots/units.hpp"
 #include "station/lots/workflow.hpp"
 #include "station/parts/catalogue.hpp"
 #include "station/settings.hpp"
@@ -132,6 +133,18 @@ void light_lamps(drivers::Bench& bench, specs::Verdict verdict) {
     }
 }
 
+/// A test that passes shows no green while the unit stands failed, by an earlier test or by an operator's check.
+specs::Verdict verdict_for_lamps(db::Database& database, const db::Result& result) {
+    try {
+        const bool stands_failed = result.verdict == specs::Verdict::pass &&
+                                   unit_of(database, result.id).outcome.state == db::UnitState::failed;
+        return stands_failed ? specs::Verdict::fail : result.verdict;
+    } catch (const specs::Error& problem) {
+        log_warning(problem.what());
+        return specs::Verdict::error;
+    }
+}
+
 /// A folder named on the spot is not held to all that `approve` asks: any frames that give its levels will do.
 ApprovalSample reference_in(const std::filesystem::path& folder, const specs::Part& part, const Settings& settings) {
     const vision::Inspection seen =
@@ -169,7 +182,7 @@ TestReport test_unit(db::Database& database, drivers::Bench& bench, const Settin
         UnitTest test(database, request, source_of(bench));
         TestReport report = test.record(
             run_sequence(database, bench, settings, test.part(), test.flaws(), request.readings, hooks), settings);
-        light_lamps(bench, report.result.verdict);
+        light_lamps(bench, verdict_for_lamps(database, report.result));
         return report;
     } catch (...) {
         light_lamps(bench, specs::Verdict::error);

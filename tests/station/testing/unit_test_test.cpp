@@ -1,15 +1,15 @@
-#include "station/testing/unit_test.hpp"
-
 #include <algorithm>
 #include <thread>
 
 #include "db/records/results.hpp"
 #include "drivers/sim/ready_defects.hpp"
 #include "drivers/sim/sim_bench.hpp"
+#include "station/lots/workflow.hpp"
 #include "station/settings.hpp"
 #include "station/testing/approval.hpp"
 #include "station/testing/evidence.hpp"
 #include "station/testing/sequence.hpp"
+#include "station/testing/unit_test.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/scratch_folder.hpp"
 #include "tests/support/small_part.hpp"
@@ -120,6 +120,26 @@ TEST_CASE("Each kind of fault fails for its own reason") {
     const db::Result result = at.test();
     CHECK(fails_for(result, fault.second));
     CHECK(result.severity == Severity::major);
+}
+
+TEST_CASE("A retest that passes shows no green lamp while the unit's failure stands") {
+    Station station;
+    station.request.lot =
+        station::open_lot(station.database,
+                          {.supplier = "supplier 1", .part = station.part.number, .quantity = 100, .simulated = true})
+            .id;
+    sim::plant(station.module, "open-column");
+    REQUIRE(station.test().verdict == Verdict::fail);
+
+    station.module = sim::good_module(station.part, 1);
+    station.bench.load(station.part, station.module);
+    CHECK(station::test_unit(station.database, station.bench, station.settings, station.request).result.verdict ==
+          Verdict::pass);
+    CHECK_FALSE(station.bench.level_of(drivers::Line::pass_lamp));
+    CHECK(station.bench.level_of(drivers::Line::fail_lamp));
+
+    station.request.retest_reason = "Seated again";
+    CHECK(station.test().verdict == Verdict::pass);
 }
 
 TEST_CASE("Slight flicker on slow glass is measured, and fails nothing") {
