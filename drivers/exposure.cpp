@@ -14,7 +14,7 @@ namespace {
 // As shares of the largest pixel value. The room above is for white spots and for brighter modules of the same part.
 constexpr double aim = 0.79;
 constexpr double close_enough = 0.04;
-constexpr double clipped = 0.97;
+
 constexpr double darkest_usable = 0.4;
 
 constexpr std::chrono::milliseconds settling(700);  // slow glass in a cold room
@@ -51,7 +51,7 @@ Duration find_exposure(Bench& bench, Display& display, const specs::Part& part) 
             break;
         }
         // The power lies between a linear camera's 1 and sRGB's 2.2, and converges for both.
-        const double factor = level >= clipped ? 0.4 : std::min(8.0, std::pow(aim / std::max(level, 0.01), 1.5));
+        const double factor = level >= clipped_level ? 0.4 : std::min(8.0, std::pow(aim / std::max(level, 0.01), 1.5));
         camera.set_exposure(std::clamp(from_milliseconds(factor * milliseconds_in(state.exposure)),
                                        state.shortest_exposure, state.longest_exposure));
         if (camera.state().exposure == state.exposure) {
@@ -59,10 +59,10 @@ Duration find_exposure(Bench& bench, Display& display, const specs::Part& part) 
         }
     }
     const Duration exposure = camera.state().exposure;
-    if (level >= clipped || level < darkest_usable) {
+    if (level >= clipped_level || level < darkest_usable) {
         throw specs::Error(fmt::format(
             "No exposure suits {}: at {:g} ms the picture is still too {}.", part.number, milliseconds_in(exposure),
-            level >= clipped
+            level >= clipped_level
                 ? "bright. Close the lens's aperture, or lower the camera's gain"
                 : "dark. Check that a good module is in the fixture and lit, then open the lens's aperture"));
     }

@@ -9,6 +9,9 @@ struct Part;
 
 namespace drivers {
 
+/// A highlight_level() at or above this is taken for clipped.
+constexpr double clipped_level = 0.97;
+
 /// The value that the brightest part of a picture reaches in any channel, from 0 to 1.
 double highlight_level(const cv::Mat& image);
 

@@ -34,6 +34,26 @@ void require_pinout(const std::vector<std::string>& socket, const specs::Part& p
     }
 }
 
+/// What a controller needs beyond RS, E and four data lines.
+struct Needs {
+    bool all_data_lines = false;
+    std::vector<Line> lines;
+};
+
+Needs needs_of(const specs::Controller& controller) {
+    Needs needs;
+    switch (controller.type) {
+        case specs::ControllerType::ks0108:
+            needs = {true, {Line::reset}};
+            needs.lines.insert(needs.lines.end(), select_lines.begin(),
+                               select_lines.begin() + std::min(select_lines.size(), controller.idle.size()));
+            break;
+        case specs::ControllerType::hd44780:
+            break;
+    }
+    return needs;
+}
+
 }  // namespace
 
 void require_suitable(Fixture& fixture, const specs::Part& part) {
@@ -44,20 +64,14 @@ void require_suitable(Fixture& fixture, const specs::Part& part) {
     }
     require_pinout(traits.pinout, part);
 
-    // A chip with selects has a reset line and no 4-bit mode.
-    if (part.controller.selects.empty()) {
-        return;
-    }
-    if (fixture.pins().data_bits() != 8) {
+    const Needs needs = needs_of(part.controller);
+    if (needs.all_data_lines && fixture.pins().data_bits() != 8) {
         throw specs::Error(
             fmt::format("{} needs all 8 data lines, but this fixture has 4. Wire DB0 to DB3 and add them to pins.data "
                         "in the station's settings.",
                         part.number));
     }
-    std::vector<Line> needed = {Line::reset};
-    needed.insert(needed.end(), select_lines.begin(),
-                  select_lines.begin() + std::min(select_lines.size(), part.controller.selects.front().size()));
-    for (const Line line : needed) {
+    for (const Line line : needs.lines) {
         if (!fixture.pins().has(line)) {
             throw specs::Error(fmt::format(
                 "{} needs a {} line, which this fixture lacks. Wire it and add pins.{} to the station's settings.",

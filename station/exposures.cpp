@@ -29,11 +29,16 @@ std::optional<drivers::Duration> known_exposure(db::Database& database, drivers:
     if (document->format > format) {
         throw specs::Error(fmt::format("A newer lcdqc recorded the exposure for {}. Update this one.", part.number));
     }
-    const nlohmann::json body = nlohmann::json::parse(document->body);
-    if (body.at("camera") != bench.camera().state().name) {
-        return std::nullopt;
+    try {
+        const nlohmann::json body = nlohmann::json::parse(document->body);
+        if (body.at("camera") != bench.camera().state().name) {
+            return std::nullopt;
+        }
+        return drivers::from_milliseconds(body.at("exposure_ms").get<double>());
+    } catch (const nlohmann::json::exception&) {
+        throw specs::Error(
+            fmt::format("The stored exposure for {} is damaged. Run `lcdqc approve` again.", part.number));
     }
-    return drivers::from_milliseconds(body.at("exposure_ms").get<double>());
 }
 
 void set_exposure_for(db::Database& database, drivers::Bench& bench, drivers::Display& display, const specs::Part& part,

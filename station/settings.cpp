@@ -9,6 +9,7 @@
 #include "drivers/hardware/hardware_bench.hpp"
 #include "specs/error.hpp"
 #include "specs/input/file.hpp"
+#include "station/setting_values.hpp"
 #include "station/wiring_settings.hpp"
 
 namespace station {
@@ -90,8 +91,7 @@ const drivers::Wiring& wiring_of(const Settings& settings) {
     if (!settings.wiring) {
         throw specs::Error(fmt::format(
             "{} Describe it as the example station.toml does (in /usr/share/doc/lcdqc/examples, or station/install in "
-            "the source), "
-            "or use --sim for the simulator.",
+            "the source), or use --sim for the simulator.",
             settings.file.empty()
                 ? fmt::format("No fixture is set up: there is no {}.", (db::config_folder() / file_name).string())
                 : fmt::format("No fixture is set up: {} has no [pins].", settings.file.string())));

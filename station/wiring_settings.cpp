@@ -8,6 +8,7 @@
 #include "specs/format/values.hpp"
 #include "specs/input/number.hpp"
 #include "specs/input/text.hpp"
+#include "station/setting_values.hpp"
 
 namespace station {
 namespace {
@@ -20,13 +21,6 @@ using Form = specs::Field::Form;
 constexpr int last_gpio_line = 1023;
 constexpr int most_pixels_across = 16384;
 constexpr double gpio_safe_volts = 3.6;  // the most that a 3.3 V pin takes
-
-std::optional<int> read_whole(TomlTable& table, const std::string& key, int least, int most) {
-    std::optional<int> value;
-    table.value(key, Form::number,
-                [&](const std::string& text) { value = specs::parse_whole_number(text, least, most); });
-    return value;
-}
 
 void require(TomlTable& table, const std::string& key, std::string_view example) {
     if (!table.has(key)) {
@@ -72,46 +66,6 @@ void read_v4l2(TomlTable& table, drivers::CameraSettings& camera) {
 }
 
 }  // namespace
-
-std::optional<double> read_number(TomlTable& table, const std::string& key, double least, double most,
-                                  std::string_view unit) {
-    std::optional<double> value;
-    table.value(key, Form::number, [&](const std::string& text) {
-        const double number = specs::parse_number(text, unit);
-        if (number < least || number > most) {
-            throw specs::Error(fmt::format("It must be from {:g} to {:g}.", least, most));
-        }
-        value = number;
-    });
-    return value;
-}
-
-std::optional<bool> read_flag(TomlTable& table, const std::string& key) {
-    std::optional<bool> value;
-    table.value(key, Form::flag, [&](const std::string& text) { value = specs::parse_flag(text); });
-    return value;
-}
-
-std::optional<std::string> read_text(TomlTable& table, const std::string& key) {
-    std::optional<std::string> value;
-    table.value(key, Form::text, [&](const std::string& text) { value = specs::trim(text); });
-    return value;
-}
-
-std::optional<std::size_t> read_choice(TomlTable& table, const std::string& key,
-                                       const std::vector<std::string>& choices) {
-    std::optional<std::size_t> index;
-    table.value(key, Form::text, [&](const std::string& text) {
-        const auto found =
-            std::ranges::find_if(choices, [&](const std::string& name) { return specs::same_name(name, text); });
-        if (found == choices.end()) {
-            throw specs::Error(
-                fmt::format("It cannot be {}. Choose {}.", specs::in_quotes(text), specs::join_words(choices, "or")));
-        }
-        index = found - choices.begin();
-    });
-    return index;
-}
 
 drivers::PinMap read_pins(TomlTable& table) {
     require(table, "chip", "\"pinctrl-rp1\"");
@@ -221,8 +175,10 @@ std::optional<drivers::CameraSettings> read_camera(TomlTable& table) {
 
 std::vector<drivers::MeterSettings> read_meters(TomlTable& table, const drivers::FixtureTraits& fixture) {
     std::vector<drivers::MeterSettings> meters;
-    for (const Quantity quantity :
-         {Quantity::logic_current, Quantity::backlight_current, Quantity::backlight_voltage, Quantity::drive_voltage}) {
+    for (const Quantity quantity : specs::all_quantities()) {
+        if (instrument_of(quantity) != specs::Instrument::meter) {
+            continue;
+        }
         table.table(std::string(name_of(quantity)), [&](TomlTable& one) {
             require(one, "device", "\"1-0040\"");
             drivers::MeterSettings meter{quantity, read_text(one, "device").value_or("")};

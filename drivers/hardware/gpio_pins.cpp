@@ -124,7 +124,11 @@ bool GpioPins::get(Line line) {
 void GpioPins::drive_data(std::uint8_t byte) {
     with_lines([&] {
         const unsigned bits = byte >> (8 - data_bits());
-        data_driven_ ? data_->set(bits) : data_->make_output(bits);
+        if (data_driven_) {
+            data_->set(bits);
+        } else {
+            data_->make_output(bits);
+        }
         data_driven_ = true;
     });
 }

@@ -95,8 +95,7 @@ std::string pdf_of(const Reliability& report) {
             fmt::format(
                 "Each serial is compared with itself. It passes when no finding that the part's tables count is new or "
                 "has grown by more than its uncertainty, no other check has begun to fail, and each current is under "
-                "{} "
-                "times its first value. The stress itself is applied outside the station.",
+                "{} times its first value. The stress itself is applied outside the station.",
                 specs::format_number(part.reliability_current_factor)),
             aside),
         10);

@@ -1,13 +1,11 @@
 #include "station/cli/bench_options.hpp"
 
 #include <fmt/core.h>
-#include <poll.h>
-#include <unistd.h>
 
 #include <limits>
 
 #include "drivers/sim/ready_defects.hpp"
-#include "specs/input/text.hpp"
+#include "station/cli/terminal.hpp"
 #include "station/stop_signals.hpp"
 
 namespace station::cli {
@@ -30,29 +28,6 @@ std::vector<Option> with_bench_options(std::vector<Option> options) {
                                    {"--seed", "N", "With --sim: picks the module and where its defects lie"},
                                    {"--real-time", "", "With --sim: take as long as a real bench would"}});
     return with_settings_option(std::move(options));
-}
-
-std::optional<std::string> typed_line() {
-    constexpr int look_every_ms = 50;
-    constexpr std::size_t longest_line = 1000;
-    std::string line;
-    pollfd input{STDIN_FILENO, POLLIN};
-    while (!stop_signalled()) {
-        if (poll(&input, 1, look_every_ms) <= 0) {
-            continue;
-        }
-        char letter = 0;
-        const bool ended = read(STDIN_FILENO, &letter, 1) != 1;
-        if (ended || letter == '\n') {
-            return ended && line.empty() ? std::nullopt : std::optional(specs::trim(line));
-        }
-        line += letter;
-        if (line.size() > longest_line) {
-            throw specs::Error(
-                fmt::format("The line typed is longer than {} characters. Type one value.", longest_line));
-        }
-    }
-    return std::nullopt;
 }
 
 CommandBench::CommandBench(const Arguments& arguments)
@@ -97,6 +72,16 @@ void CommandBench::load(const specs::Part& part, std::string_view serial) {
         drivers::sim::plant(module, defect);
     }
     simulator()->load(part, module);
+}
+
+void CommandBench::ask_to(std::string_view task) {
+    if (simulator() != nullptr) {
+        return;
+    }
+    tell(fmt::format("{}, then press Enter.", task));
+    if (!typed_line() || stop_signalled()) {
+        throw Abandoned();
+    }
 }
 
 TestHooks CommandBench::hooks() {

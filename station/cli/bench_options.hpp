@@ -2,13 +2,13 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "db/database.hpp"
 #include "drivers/sim/sim_bench.hpp"
+#include "specs/error.hpp"
 #include "station/cli/command.hpp"
 #include "station/settings.hpp"
 #include "station/testing/hooks.hpp"
@@ -21,8 +21,12 @@ std::vector<Option> with_settings_option(std::vector<Option> options);
 /// `options` with --settings, --sim, --plant, --seed and --real-time, which CommandBench::bench() needs.
 std::vector<Option> with_bench_options(std::vector<Option> options);
 
-/// A line of standard input, trimmed. Nothing at its end, or at a signal: a module may be powered meanwhile.
-std::optional<std::string> typed_line();
+/// No one answered CommandBench::ask_to().
+class Abandoned : public specs::Error {
+public:
+    Abandoned()
+        : specs::Error("It was stopped before the end. Run it again at a terminal, or give pictures with --frames.") {}
+};
 
 /// The settings, the database and the bench that a command's options name.
 class CommandBench {
@@ -41,6 +45,9 @@ public:
 
     /// With --sim, puts in a module with the planted defects. Without --seed, the same serial gives the same module.
     void load(const specs::Part& part, std::string_view serial = "");
+
+    /// Tells the task and waits for Enter, or throws Abandoned. The simulator needs no one's hands.
+    void ask_to(std::string_view task);
 
     /// They tell each step, and stop at a signal.
     static TestHooks hooks();

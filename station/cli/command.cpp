@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <cstdio>
 #include <stdexcept>
 #include <utility>
 
@@ -11,6 +10,10 @@
 #include "specs/input/number.hpp"
 
 namespace station::cli {
+
+Option repeated_option(std::string name, std::string value, std::string help) {
+    return {.name = std::move(name), .value = std::move(value), .help = std::move(help), .repeated = true};
+}
 
 Arguments::Arguments(Values values) : values_(std::move(values)) {}
 
@@ -37,16 +40,35 @@ std::filesystem::path Arguments::path(std::string_view name) const {
     return text(name);
 }
 
-double Arguments::number(std::string_view name) const {
-    return specs::naming_errors(name, [&] { return specs::parse_number(text(name)); });
-}
-
 std::int64_t Arguments::integer(std::string_view name, std::int64_t least, std::int64_t most) const {
     return specs::naming_errors(name, [&] { return specs::parse_whole_number(text(name), least, most); });
 }
 
+void Arguments::refuse_beside(std::string_view chosen, const std::vector<std::string_view>& others) const {
+    for (const std::string_view other : others) {
+        if (has(chosen) && has(other)) {
+            throw specs::Error(fmt::format("{} does not go with {}. Leave one of them out.", other, chosen));
+        }
+    }
+}
+
 std::filesystem::path Arguments::database() const {
     return has("--db") ? path("--db") : db::default_database_path();
+}
+
+std::string Command::group() const {
+    const std::size_t space = name.rfind(' ');
+    return space == std::string::npos ? "" : name.substr(0, space);
+}
+
+std::string Command::last_word() const {
+    return name.substr(name.rfind(' ') + 1);
+}
+
+std::vector<Option> Command::all_options() const {
+    std::vector<Option> all = options;
+    all.insert(all.end(), common_options().begin(), common_options().end());
+    return all;
 }
 
 const std::vector<Option>& common_options() {
@@ -56,10 +78,6 @@ const std::vector<Option>& common_options() {
         {"--verbose", "", "Copy the log to standard error"},
     };
     return options;
-}
-
-void tell(std::string_view line) {
-    std::fputs(fmt::format("{}\n", line).c_str(), stderr);
 }
 
 }  // namespace station::cli

@@ -21,7 +21,12 @@ struct Option {
     bool repeated = false;             ///< may be given many times
     std::string fallback;              ///< the value when it is not given
     std::vector<std::string> choices;  ///< the only values allowed, in any letter case
+
+    bool is_named() const { return name.starts_with("--"); }
+    bool is_flag() const { return is_named() && value.empty(); }
 };
+
+Option repeated_option(std::string name, std::string value, std::string help);
 
 /// What was given, by each option's name: `arguments.text("--part")`, `arguments.path("FILE")`.
 class Arguments {
@@ -35,9 +40,11 @@ public:
     const std::vector<std::string>& texts(std::string_view name) const;
     std::filesystem::path path(std::string_view name) const;
 
-    /// These throw specs::Error, naming the option, for what is no such number.
-    double number(std::string_view name) const;
+    /// Throws specs::Error, naming the option, for what is no such number.
     std::int64_t integer(std::string_view name, std::int64_t least, std::int64_t most) const;
+
+    /// Throws specs::Error when `chosen` is given together with one of `others`.
+    void refuse_beside(std::string_view chosen, const std::vector<std::string_view>& others) const;
 
     std::filesystem::path database() const;  ///< --db, or the default
     bool json() const { return has("--json"); }
@@ -52,12 +59,13 @@ struct Command {
     std::vector<Option> options;
     /// Empty for a group. It writes nothing to standard output; whatever it throws becomes an error with status 2.
     std::function<Answer(const Arguments&)> run;
+
+    std::string group() const;  ///< "lot" of "lot open", and nothing of "inspect"
+    std::string last_word() const;
+    std::vector<Option> all_options() const;  ///< with common_options()
 };
 
 /// --db, --json and --verbose, which every command takes without naming them.
 const std::vector<Option>& common_options();
-
-/// A line of progress or a warning, on standard error.
-void tell(std::string_view line);
 
 }  // namespace station::cli

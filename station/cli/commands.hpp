@@ -21,7 +21,9 @@ std::vector<Command> manual_commands();
 std::vector<Command> report_commands();
 std::vector<Command> results_commands();
 std::vector<Command> spec_commands();
+std::vector<Command> study_commands();
 std::vector<Command> switching_commands();
+std::vector<Command> sync_commands();
 std::vector<Command> testing_commands();
 std::vector<Command> unit_commands();
 

@@ -1,4 +1,3 @@
-#include <fmt/core.h>
 
 #include <algorithm>
 #include <csignal>
@@ -8,6 +7,7 @@
 #include "station/cli/answer.hpp"
 #include "station/cli/commands.hpp"
 #include "station/cli/parser.hpp"
+#include "station/cli/terminal.hpp"
 #include "station/heap.hpp"
 #include "station/log.hpp"
 

@@ -10,28 +10,16 @@
 namespace station::cli {
 namespace {
 
-bool is_flag(const Option& option) {
-    return option.name.starts_with("--") && option.value.empty();
-}
-
-std::vector<Option> options_of(const Command& command) {
-    std::vector<Option> options = command.options;
-    options.insert(options.end(), common_options().begin(), common_options().end());
-    return options;
-}
-
 void declare(CLI::App& app, const Option& option) {
-    if (is_flag(option)) {
+    if (option.is_flag()) {
         app.add_flag(option.name)->description(option.help)->disable_flag_override();
         return;
     }
     CLI::Option* declared = app.add_option(option.name)->description(option.help);
-    declared->type_name(option.name.starts_with("--") ? option.value : "")
-        ->required(option.required)
-        ->default_str(option.fallback);
+    declared->type_name(option.is_named() ? option.value : "")->required(option.required)->default_str(option.fallback);
     if (option.repeated) {
         declared->take_all();
-        if (!option.name.starts_with("--")) {
+        if (!option.is_named()) {
             declared->expected(1, -1)->allow_extra_args();
         }
     }
@@ -42,7 +30,7 @@ void declare(CLI::App& app, const Option& option) {
 
 Arguments arguments_of(const Command& command, const CLI::App& app) {
     Arguments::Values values;
-    for (const Option& option : options_of(command)) {
+    for (const Option& option : command.all_options()) {
         const CLI::Option* given = app.get_option(option.name);
         auto& texts = values[option.name];
         if (given->count() > 0) {
@@ -54,18 +42,12 @@ Arguments arguments_of(const Command& command, const CLI::App& app) {
     return Arguments(std::move(values));
 }
 
-/// "lot" of "lot open", and nothing of "inspect".
-std::string group_of(const std::string& name) {
-    const std::size_t space = name.rfind(' ');
-    return space == std::string::npos ? "" : name.substr(0, space);
-}
-
 /// Says what could stand after the last word that was understood.
 std::string missing_command(const std::vector<Command>& commands, const std::string& group,
                             const std::vector<std::string>& words) {
     std::string names;
     for (const Command& command : commands) {
-        if (group_of(command.name) == group) {
+        if (command.group() == group) {
             names += (names.empty() ? "" : ", ") + command.name;
         }
     }
@@ -86,11 +68,10 @@ std::variant<Invocation, std::string> parse(const std::vector<Command>& commands
     program.require_subcommand(0, 1);
     std::map<std::string, CLI::App*> apps{{"", &program}};
     for (const Command& command : commands) {
-        const std::string word = command.name.substr(command.name.rfind(' ') + 1);
-        CLI::App* app = apps.at(group_of(command.name))->add_subcommand(word, command.help);
+        CLI::App* app = apps.at(command.group())->add_subcommand(command.last_word(), command.help);
         apps[command.name] = app;
         if (command.run) {
-            for (const Option& option : options_of(command)) {
+            for (const Option& option : command.all_options()) {
                 declare(*app, option);
             }
         }

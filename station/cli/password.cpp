@@ -10,6 +10,7 @@
 #include "specs/error.hpp"
 #include "specs/input/file.hpp"
 #include "specs/input/text.hpp"
+#include "station/cli/terminal.hpp"
 
 namespace station::cli {
 namespace {

@@ -2,28 +2,13 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "db/origin.hpp"
-#include "db/records/results.hpp"
 #include "specs/error.hpp"
 #include "specs/input/text.hpp"
 #include "station/cli/bench_options.hpp"
 #include "station/lots/units.hpp"
 
 namespace station::cli {
-namespace {
-
-/// The lead bytes from 0xe3 on begin the East Asian scripts, which a terminal draws in two cells.
-std::size_t width_of(const std::string& text) {
-    std::size_t width = 0;
-    for (const unsigned char c : text) {
-        width += c >= 0xe3 ? 2 : (c & 0xc0) == 0x80 ? 0 : 1;
-    }
-    return width;
-}
-
-}  // namespace
 
 db::Database station_database(const Arguments& arguments) {
     return std::move(CommandBench(arguments).database());
@@ -49,9 +34,7 @@ std::vector<Option> with_selection_options(std::vector<Option> options) {
 }
 
 Selection selection_in(const Arguments& arguments) {
-    if (arguments.has("--date") && (arguments.has("--from") || arguments.has("--to"))) {
-        throw specs::Error("Give --date, or --from and --to, but not both.");
-    }
+    arguments.refuse_beside("--date", {"--from", "--to"});
     Selection selection;
     for (const char* option : {"--date", "--from"}) {
         if (arguments.has(option)) {
@@ -72,26 +55,6 @@ Selection selection_in(const Arguments& arguments) {
     const auto limit = static_cast<int>(arguments.integer("--limit", 0, 1'000'000'000));
     selection.limit = limit == 0 ? db::no_limit : limit;
     return selection;
-}
-
-std::string columns(const std::vector<std::vector<std::string>>& rows) {
-    std::vector<std::size_t> widths;
-    for (const std::vector<std::string>& row : rows) {
-        widths.resize(std::max(widths.size(), row.size()));
-        for (std::size_t i = 0; i < row.size(); ++i) {
-            widths[i] = std::max(widths[i], width_of(row[i]));
-        }
-    }
-    std::string text;
-    for (const std::vector<std::string>& row : rows) {
-        std::string line;
-        for (std::size_t i = 0; i < row.size(); ++i) {
-            line += row[i] + std::string(widths[i] - width_of(row[i]) + 2, ' ');
-        }
-        std::ranges::replace(line, '\n', ' ');
-        text += line.substr(0, line.find_last_not_of(' ') + 1) + "\n";
-    }
-    return text;
 }
 
 std::string state_words(const db::Outcome& outcome) {

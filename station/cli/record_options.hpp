@@ -28,9 +28,6 @@ struct Selection {
 
 Selection selection_in(const Arguments& arguments);
 
-/// Lines of cells in columns, with Chinese characters counted as two places wide.
-std::string columns(const std::vector<std::vector<std::string>>& rows);
-
 /// "failed (minor)", "passed".
 std::string state_words(const db::Outcome& outcome);
 

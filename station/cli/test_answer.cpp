@@ -3,13 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
 
 #include "db/json.hpp"
 #include "db/records/results.hpp"
 #include "reports/reports.hpp"
 #include "reports/wording.hpp"
 #include "specs/input/file.hpp"
+#include "specs/input/text.hpp"
 #include "station/cli/answer.hpp"
 #include "station/testing/wording.hpp"
 
@@ -67,9 +67,8 @@ std::string text_of(const TestReport& report) {
 
 }  // namespace
 
-std::string verdict_words(const db::Result& result) {
-    std::string words(result.aborted ? "aborted" : name_of(result.verdict));
-    std::ranges::transform(words, words.begin(), [](unsigned char letter) { return std::toupper(letter); });
+std::string verdict_words(const db::ResultSummary& result) {
+    const std::string words = specs::upper_case(result.aborted ? "aborted" : name_of(result.verdict));
     return result.severity ? fmt::format("{} ({})", words, name_of(*result.severity)) : words;
 }
 

@@ -8,7 +8,7 @@
 namespace station::cli {
 
 /// "PASS", "FAIL (major)".
-std::string verdict_words(const db::Result& result);
+std::string verdict_words(const db::ResultSummary& result);
 
 /// Writes overview.jpg, finding-N.jpg and, where they were kept, frames/PATTERN.jpg. Throws specs::Error.
 void save_evidence(const std::filesystem::path& folder, const db::Result& result);

@@ -10,7 +10,7 @@
 #include "station/gui/results/history_panel.hpp"
 #include "station/gui/setup/setup_panel.hpp"
 #include "station/gui/sign_in.hpp"
-#include "station/gui/testing/test_dialogs.hpp"
+#include "station/gui/testing/practice_dialog.hpp"
 #include "station/gui/testing/test_panel.hpp"
 
 namespace station::gui {

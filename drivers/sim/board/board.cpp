@@ -41,8 +41,10 @@ void Board::set(Line line, bool level, Time time) {
         throw Violation("the level shifter was turned round while it was enabled");
     } else if (line == Line::shifter_enable) {
         data_changed_ = time;
+    } else if (chips_ && line == Line::e && level) {
+        raise_e(time);
     } else if (chips_ && line == Line::e) {
-        level ? raise_e(time) : lower_e(time);
+        lower_e(time);
     } else if (chips_ && line == Line::reset) {
         last_change_ = time;
         chips_->set_reset(level, time);
@@ -88,7 +90,11 @@ void Board::lower_e(Time time) {
         last_change_ = time;
     }
     try {
-        writing ? chips_->write(strobe_at(time), through_faults(*data_at_module())) : chips_->end_read(strobe_at(time));
+        if (writing) {
+            chips_->write(strobe_at(time), through_faults(*data_at_module()));
+        } else {
+            chips_->end_read(strobe_at(time));
+        }
     } catch (const Violation&) {
         // A bad data line hides the busy flag and changes instructions, so the driver is not to blame.
         if (!module_.board.stuck_line && !module_.board.bridged_lines) {

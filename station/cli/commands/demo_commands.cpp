@@ -4,6 +4,7 @@
 #include "reports/reports.hpp"
 #include "station/cli/answer.hpp"
 #include "station/cli/commands.hpp"
+#include "station/cli/terminal.hpp"
 #include "station/cli/test_answer.hpp"
 #include "station/demo.hpp"
 #include "station/stop_signals.hpp"

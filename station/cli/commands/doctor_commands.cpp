@@ -5,6 +5,7 @@
 #include "station/cli/answer.hpp"
 #include "station/cli/bench_options.hpp"
 #include "station/cli/commands.hpp"
+#include "station/cli/terminal.hpp"
 #include "station/doctor/doctor.hpp"
 #include "station/doctor/pin_probe.hpp"
 #include "station/parts/catalogue.hpp"

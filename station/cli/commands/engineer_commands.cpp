@@ -1,13 +1,13 @@
 #include <fmt/core.h>
 
 #include "db/records/audit.hpp"
-#include "db/records/results.hpp"
 #include "specs/input/text.hpp"
 #include "station/cli/answer.hpp"
 #include "station/cli/bench_options.hpp"
 #include "station/cli/commands.hpp"
 #include "station/cli/password.hpp"
 #include "station/cli/record_options.hpp"
+#include "station/cli/terminal.hpp"
 
 namespace station::cli {
 namespace {
@@ -55,7 +55,7 @@ Answer run_retire(const Arguments& arguments) {
 Answer run_log(const Arguments& arguments) {
     db::Database database(arguments.database());
     const auto limit = static_cast<int>(arguments.integer("--limit", 0, 1'000'000'000));
-    std::vector<std::vector<std::string>> rows{{"Local time", "Who", "Act", "Subject", "Detail"}};
+    Rows rows{{"Local time", "Who", "Act", "Subject", "Detail"}};
     nlohmann::json acts = nlohmann::json::array();
     for (const db::AuditEntry& entry : db::audit_log(database, limit == 0 ? db::no_limit : limit)) {
         rows.push_back({db::local_text(entry.time), entry.who, entry.act, entry.subject, entry.detail});

@@ -10,6 +10,7 @@
 #include "station/cli/commands.hpp"
 #include "station/cli/password.hpp"
 #include "station/cli/record_options.hpp"
+#include "station/cli/terminal.hpp"
 #include "station/lots/draw.hpp"
 #include "station/lots/workflow.hpp"
 #include "station/parts/catalogue.hpp"
@@ -17,7 +18,6 @@
 namespace station::cli {
 namespace {
 
-using Rows = std::vector<std::vector<std::string>>;
 using specs::Severity;
 
 std::string particulars(db::Database& database, const db::LotStatus& status) {

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include "db/origin.hpp"
+#include "reports/wording.hpp"
 #include "station/cli/answer.hpp"
 #include "station/cli/commands.hpp"
 
@@ -22,27 +23,15 @@ std::string roff(std::string_view text) {
     return escaped;
 }
 
-std::string joined(const std::vector<std::string>& words, std::string_view between) {
-    std::string text;
-    for (const std::string& word : words) {
-        text += fmt::format("{}{}", text.empty() ? "" : between, word);
-    }
-    return text;
-}
-
-bool is_named(const Option& option) {
-    return option.name.starts_with("--");
-}
-
 std::string usage_of(const Option& option) {
-    return option.name + (is_named(option) && !option.value.empty() ? " " + option.value : "");
+    return option.name + (option.is_named() && !option.value.empty() ? " " + option.value : "");
 }
 
 std::string manual_entries(const std::vector<Option>& options) {
     std::string page;
     for (const Option& option : options) {
         std::string help = option.help;
-        help += option.choices.empty() ? "" : ": " + joined(option.choices, ", ");
+        help += option.choices.empty() ? "" : ": " + reports::joined(option.choices, ", ");
         help += option.fallback.empty() ? "" : fmt::format(" (default: {})", option.fallback);
         page += fmt::format(".TP\n.B {}\n{}\n", roff(usage_of(option)), roff(help));
     }
@@ -96,33 +85,30 @@ The log.
 std::string completion_arms(const Command& command) {
     std::string arms;
     std::vector<std::string> names{"--help"};
-    for (const auto& options : {command.options, common_options()}) {
-        for (const Option& option : options) {
-            if (!is_named(option)) {
-                continue;
-            }
-            names.push_back(option.name);
-            if (!option.value.empty()) {
-                arms += fmt::format("        '{}:{}') words='{}' ;;\n", command.name, option.name,
-                                    joined(option.choices, " "));
-            }
+    for (const Option& option : command.all_options()) {
+        if (!option.is_named()) {
+            continue;
+        }
+        names.push_back(option.name);
+        if (!option.value.empty()) {
+            arms += fmt::format("        '{}:{}') words='{}' ;;\n", command.name, option.name,
+                                reports::joined(option.choices, " "));
         }
     }
-    return arms + fmt::format("        '{}:'*) [[ $word == -* ]] && words='{}' ;;\n", command.name, joined(names, " "));
+    return arms + fmt::format("        '{}:'*) [[ $word == -* ]] && words='{}' ;;\n", command.name,
+                              reports::joined(names, " "));
 }
 
 std::string bash_completion() {
     std::map<std::string, std::vector<std::string>> members{{"", {"--help", "--version"}}};
     std::string arms;
     for (const Command& command : all_commands()) {
-        const std::size_t space = command.name.rfind(' ');
-        members[space == std::string::npos ? "" : command.name.substr(0, space)].push_back(
-            command.name.substr(space + 1));
+        members[command.group()].push_back(command.last_word());
         arms += command.run ? completion_arms(command) : "";
     }
     std::vector<std::string> groups;
     for (const auto& [group, names] : members) {
-        arms += fmt::format("        '{}:'*) words='{}' ;;\n", group, joined(names, " "));
+        arms += fmt::format("        '{}:'*) words='{}' ;;\n", group, reports::joined(names, " "));
         groups.push_back(group);
     }
     return fmt::format(R"sh(# bash completion for lcdqc
@@ -136,7 +122,7 @@ _lcdqc() {{
 }}
 complete -o default -F _lcdqc lcdqc
 )sh",
-                       joined(groups, " "), arms);
+                       reports::joined(groups, " "), arms);
 }
 
 Answer as_text(const std::string& text) {

@@ -146,9 +146,6 @@ struct ReportKind {
 };
 
 std::vector<Option> options() {
-    const auto many = [](const char* name, const char* value, const char* help) {
-        return Option{name, value, help, false, true};
-    };
     return {
         {"LOT", "", "The lot to report on"},
         {"--out", "FILE", "Where to write; .pdf, .xlsx, .csv or .json picks the format", true},
@@ -157,14 +154,14 @@ std::vector<Option> options() {
         {"--reliability", "", "Instead: --part's units before and after a stress"},
         {"--history", "", "Instead: the lots of a supplier, a part or both"},
         {"--part", "P", "The part number"},
-        many("--serial", "S", "First article, reliability: only this unit"),
+        repeated_option("--serial", "S", "First article, reliability: only this unit"),
         {"--sim", "", "Report on simulated records although there are real ones"},
         {"--customer", "NAME", "First article: whom the sheet is for"},
-        many("--luminance", "N", "First article: the backlight in cd/m², once for each sample"),
-        many("--cie-x", "N", "First article: the backlight's x, once for each sample"),
-        many("--cie-y", "N", "First article: the backlight's y, once for each sample"),
-        many("--ok", "ITEM", "First article: an item that you found OK, such as dimensions"),
-        many("--ng", "ITEM", "First article: an item that you found not good"),
+        repeated_option("--luminance", "N", "First article: the backlight in cd/m², once for each sample"),
+        repeated_option("--cie-x", "N", "First article: the backlight's x, once for each sample"),
+        repeated_option("--cie-y", "N", "First article: the backlight's y, once for each sample"),
+        repeated_option("--ok", "ITEM", "First article: an item that you found OK, such as dimensions"),
+        repeated_option("--ng", "ITEM", "First article: an item that you found not good"),
         {"--remarks", "TEXT", "First article: what to revise, or anything else to say"},
         {"--condition", "NAME", "Reliability: only this stress"},
         {"--supplier", "NAME", "History: only this supplier"},

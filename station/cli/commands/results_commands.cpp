@@ -6,14 +6,13 @@
 #include "station/cli/answer.hpp"
 #include "station/cli/commands.hpp"
 #include "station/cli/record_options.hpp"
+#include "station/cli/terminal.hpp"
 #include "station/cli/test_answer.hpp"
 #include "station/lots/units.hpp"
 #include "station/testing/wording.hpp"
 
 namespace station::cli {
 namespace {
-
-using Rows = std::vector<std::vector<std::string>>;
 
 std::string amendment_words(const db::Amendment& amendment) {
     using Kind = db::Amendment::Kind;
@@ -103,7 +102,7 @@ Answer run_results(const Arguments& arguments) {
     Rows list{{"Id", "Local time", "Part", "Serial", "Lot", "Verdict"}};
     for (const db::ResultSummary& result : results) {
         list.push_back({db::short_id(result.id), db::local_text(result.time), result.part, result.serial,
-                        result.lot_name, verdict_words(db::Result{result}), remark_on(result)});
+                        result.lot_name, verdict_words(result), remark_on(result)});
     }
     Rows totals{{"Part", "Pass", "Fail", "Review", "Error"}};
     std::int64_t total = 0;

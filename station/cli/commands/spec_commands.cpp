@@ -14,6 +14,7 @@
 #include "station/cli/commands.hpp"
 #include "station/cli/password.hpp"
 #include "station/cli/record_options.hpp"
+#include "station/cli/terminal.hpp"
 #include "station/parts/catalogue.hpp"
 
 namespace station::cli {
@@ -54,7 +55,7 @@ db::Spec chosen_spec(db::Database& database, const Arguments& arguments) {
 Answer list(const Arguments& arguments) {
     db::Database database(arguments.database());
     Answer answer{.json = {{"parts", nlohmann::json::array()}}};
-    std::vector<std::vector<std::string>> lines;
+    Rows lines;
     for (const CatalogueEntry& entry : catalogue(database)) {
         const specs::Part& part = entry.spec.part;
         lines.push_back({part.number, entry.spec.revision.label(),
@@ -73,7 +74,7 @@ Answer show(const Arguments& arguments) {
     db::Database database(arguments.database());
     const db::Spec spec = chosen_spec(database, arguments);
     const auto list = nlohmann::json::array();
-    std::vector<std::vector<std::string>> lines{{"Revision", text_of(spec.revision)}};
+    Rows lines{{"Revision", text_of(spec.revision)}};
     Answer answer{.json = {{"part", spec.part.number},
                            {"revision", spec.revision},
                            {"values", list},

@@ -6,6 +6,7 @@
 #include "station/cli/commands.hpp"
 #include "station/cli/password.hpp"
 #include "station/cli/record_options.hpp"
+#include "station/cli/terminal.hpp"
 #include "station/lots/switching.hpp"
 
 namespace station::cli {
@@ -25,7 +26,7 @@ std::string class_words(const db::Lot& lot, Severity severity) {
 }
 
 Answer history_answer(const db::History& history) {
-    std::vector<std::vector<std::string>> rows{{"Closed (local)", "Lot", "Major", "Minor", "Decision", "Disposition"}};
+    Rows rows{{"Closed (local)", "Lot", "Major", "Minor", "Decision", "Disposition"}};
     for (const db::Lot& lot : history.lots) {
         rows.push_back({db::local_minute_text(lot.closure->time), lot.name, class_words(lot, Severity::major),
                         class_words(lot, Severity::minor), std::string(name_of(lot.closure->tally.decision)),

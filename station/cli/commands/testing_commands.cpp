@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "specs/input/choice.hpp"
 #include "specs/input/number.hpp"
 #include "specs/input/text.hpp"
 #include "station/cli/answer.hpp"
@@ -9,6 +10,7 @@
 #include "station/cli/commands.hpp"
 #include "station/cli/password.hpp"
 #include "station/cli/record_options.hpp"
+#include "station/cli/terminal.hpp"
 #include "station/cli/test_answer.hpp"
 #include "station/parts/catalogue.hpp"
 #include "station/testing/approval.hpp"
@@ -19,18 +21,13 @@ namespace {
 /// "logic_current=1.2 mA"
 specs::Measurement reading_in(const std::string& typed) {
     const std::size_t sign = typed.find('=');
-    std::string name = specs::lower_case(specs::plain_text(typed.substr(0, sign)));
-    std::ranges::replace(name, '-', '_');
-    const auto quantity = specs::quantity_named(name);
-    if (sign == std::string::npos || !quantity || !can_be_typed(*quantity)) {
-        std::vector<std::string> names;
-        for (const specs::Quantity known : specs::all_quantities()) {
-            if (can_be_typed(known)) {
-                names.emplace_back(name_of(known));
-            }
-        }
+    std::vector<specs::Quantity> known = specs::all_quantities();
+    std::erase_if(known, std::not_fn(can_be_typed));
+    const auto quantity = std::ranges::find_if(
+        known, [&](specs::Quantity one) { return specs::spells_name(typed.substr(0, sign), name_of(one)); });
+    if (sign == std::string::npos || quantity == known.end()) {
         throw specs::Error(fmt::format("--reading {} is not NAME=VALUE, where NAME is {}.", specs::in_quotes(typed),
-                                       specs::join_words(names, "or")));
+                                       specs::join_words(specs::names_of(known), "or")));
     }
     return {*quantity, specs::parse_number(typed.substr(sign + 1), unit_of(*quantity))};
 }
@@ -144,9 +141,7 @@ Answer run_inspect(const Arguments& arguments) {
 }
 
 Answer run_approve(const Arguments& arguments) {
-    if (arguments.has("--frames") && arguments.has("--sim")) {
-        throw specs::Error("--frames and --sim are two sources of frames. Give one.");
-    }
+    arguments.refuse_beside("--frames", {"--sim"});
     CommandBench station(arguments);
     const specs::Part part = find_part(station.database(), arguments.text("--part")).spec.part;
     station.database().require_writable();

@@ -130,10 +130,6 @@ std::vector<Option> about_a_unit(const std::vector<Option>& own) {
     return with_settings_option(std::move(options));
 }
 
-Option many(std::string name, std::string value, std::string help) {
-    return {.name = std::move(name), .value = std::move(value), .help = std::move(help), .repeated = true};
-}
-
 }  // namespace
 
 std::vector<Command> unit_commands() {
@@ -142,9 +138,9 @@ std::vector<Command> unit_commands() {
     return {
         {"lot answer", "Answer a unit's operator checks, or with no answer list them",
          about_a_unit({
-             many("--ok", "CHECK", "Nothing was found"),
-             many("--ng", "CHECK", "Rejected at sight"),
-             many("--flaw", "SIZES", "One flaw for the station to judge: \"CHECK: X=1.2 Y=0.4\""),
+             repeated_option("--ok", "CHECK", "Nothing was found"),
+             repeated_option("--ng", "CHECK", "Rejected at sight"),
+             repeated_option("--flaw", "SIZES", "One flaw for the station to judge: \"CHECK: X=1.2 Y=0.4\""),
              {"--rest-ok", "", "Every check that is still unanswered was made, and nothing was found"},
              {"--note", "TEXT", "What was seen, kept with --ng and --flaw"},
              {"--reason", "TEXT", "Why an answer that failed the unit is taken back"},

@@ -3,10 +3,8 @@
 #include <fmt/core.h>
 
 #include "specs/checking/keys.hpp"
-#include "specs/format/outline.hpp"
-#include "specs/format/part_file.hpp"
-#include "specs/input/text.hpp"
 #include "station/gui/dialogs/dialogs.hpp"
+#include "station/gui/editor/part_list.hpp"
 #include "station/gui/editor/row_grid.hpp"
 #include "station/gui/editor/save_dialog.hpp"
 #include "station/gui/editor/sections.hpp"
@@ -38,39 +36,24 @@ const std::vector<SectionEntry>& sections() {
     return all;
 }
 
-struct ListedPart {
-    CatalogueEntry entry;
-    std::vector<db::SpecRevision> revisions;  ///< newest first
-    std::size_t assumed = 0;
-};
-
-std::vector<ListedPart> load_parts(db::Database& database) {
-    std::vector<ListedPart> parts;
-    for (CatalogueEntry& entry : catalogue(database)) {
-        std::vector<db::SpecRevision> revisions = db::revisions_of(database, entry.spec.part.number);
-        std::ranges::reverse(revisions);
-        if (revisions.empty()) {
-            revisions.push_back(entry.spec.revision);
-        }
-        const std::size_t assumed = specs::assumptions(entry.spec.part).size();
-        parts.push_back({std::move(entry), std::move(revisions), assumed});
-    }
-    return parts;
-}
-
-void export_part(Context& context, const specs::Part& part) {
-    save_text_as(context, {"Export the part", {".toml"}, part.number}, specs::write_part(part));
-}
-
 class EditorPanel final : public Panel {
 public:
-    explicit EditorPanel(Context& context) : context_(context) {}
+    explicit EditorPanel(Context& context)
+        : context_(context),
+          parts_(
+              context,
+              [this](std::optional<CatalogueEntry> base, const specs::Part& start) { open(std::move(base), start); },
+              [this](specs::Part content) { open_content(std::move(content)); }) {}
 
-    void enter() override {
-        context_.records.run(load_parts, [this](std::vector<ListedPart> parts) { parts_ = std::move(parts); });
+    void enter() override { parts_.load(); }
+
+    void draw(Box box) override {
+        if (editing_) {
+            draw_editor(box);
+        } else {
+            parts_.draw(box);
+        }
     }
-
-    void draw(Box box) override { editing_ ? draw_editor(box) : draw_parts(box); }
 
     std::string unsaved_work() const override {
         if (!editing_ || !editing_->draft.modified()) {
@@ -81,12 +64,6 @@ public:
     }
 
 private:
-    const ListedPart* listed(std::string_view number) const {
-        const auto found = std::ranges::find_if(
-            parts_, [&](const ListedPart& one) { return specs::same_name(one.entry.spec.part.number, number); });
-        return found == parts_.end() ? nullptr : &*found;
-    }
-
     /// With no `base` it is a new part. `content`, if given, comes as a first change that can be undone.
     void open(std::optional<CatalogueEntry> base, const specs::Part& start,
               const std::optional<specs::Part>& content = {}) {
@@ -102,111 +79,11 @@ private:
     void open_content(specs::Part content) {
         if (editing_) {
             context_.dialogs.tell("It was not opened", "Another part was opened meanwhile.");
-        } else if (const ListedPart* known = listed(content.number)) {
+        } else if (const ListedPart* known = parts_.find(content.number)) {
             content.number = known->entry.spec.part.number;
             open(known->entry, known->entry.spec.part, content);
         } else {
             open(std::nullopt, copy_of(content), content);
-        }
-    }
-
-    void import_part() {
-        choose_file(context_, {"Import a part", {".toml"}}, [this](const std::filesystem::path& file) {
-            context_.records.run(
-                [file](db::Database&) {
-                    return specs::read_part(specs::read_spec_text(file), file.filename().string());
-                },
-                [this](specs::Part part) { open_content(std::move(part)); });
-        });
-    }
-
-    void draw_parts(Box box) {
-        const ListedPart* chosen = listed(selected_);
-        chosen = chosen == nullptr && !parts_.empty() ? &parts_.front() : chosen;
-        const Box side = box.cut_right(px(400));
-        {
-            const Area card("parts", box, colour::card);
-            text_field("##Search parts", search_,
-                       {.width = remaining_box().width() - px(210), .hint = "Part number, maker or description"});
-            ImGui::SameLine();
-            if (button("Import TOML…", {.icon = Icon::file, .width = fill_width})) {
-                import_part();
-            }
-            draw_list(chosen);
-        }
-        const Area card("part", side, colour::card);
-        if (chosen != nullptr) {
-            draw_summary(*chosen);
-        }
-    }
-
-    void draw_list(const ListedPart* chosen) {
-        const std::string search = specs::lower_case(specs::plain_text(search_));
-        std::vector<const ListedPart*> shown;
-        ListStyle style{.empty = parts_.empty() ? "Loading…" : "No part matches"};
-        for (const ListedPart& one : parts_) {
-            const specs::Part& part = one.entry.spec.part;
-            if (specs::lower_case(specs::plain_text(part.number + " " + part.maker + " " + part.description))
-                    .find(search) != std::string::npos) {
-                style.selected = &one == chosen ? shown.size() : style.selected;
-                shown.push_back(&one);
-            }
-        }
-        const auto cells_of = [&](std::size_t row) -> std::vector<Cell> {
-            const CatalogueEntry& entry = shown[row]->entry;
-            const db::SpecRevision& revision = entry.spec.revision;
-            return {{entry.spec.part.number},
-                    {entry.spec.part.description, colour::muted},
-                    entry.conflicts.empty()
-                        ? Cell{revision.shipped() ? "shipped" : std::to_string(revision.number), colour::muted}
-                        : Cell{"conflict", colour::doubt, Icon::error}};
-        };
-        if (const auto row = list("parts", remaining_box(), {{"Part", 25}, {"Description", 63}, {"Revision", 12}},
-                                  shown.size(), cells_of, style)) {
-            selected_ = shown[*row]->entry.spec.part.number;
-        }
-    }
-
-    void draw_summary(const ListedPart& chosen) {
-        const specs::Part& part = chosen.entry.spec.part;
-        heading(part.number);
-        hint(fmt::format("Tables: {}  ·  Operator checks: {}  ·  Assumed: {}", part.tables.size(), part.checks.size(),
-                         chosen.assumed));
-        if (!chosen.entry.conflicts.empty()) {
-            notice("It was changed at two stations at once. Open the revision that should stand, and save it.",
-                   colour::doubt);
-        }
-        if (button("Edit", {.look = Look::primary, .width = share_of_row(2)})) {
-            open(chosen.entry, part);
-        }
-        ImGui::SameLine();
-        if (button("Export TOML…", {.width = fill_width})) {
-            export_part(context_, part);
-        }
-        if (button("New part from a copy", {.icon = Icon::plus, .width = fill_width})) {
-            open(std::nullopt, copy_of(part));
-        }
-        space(16);
-        caption("Revisions");
-        const Area revisions("revisions", remaining_box());
-        for (const db::SpecRevision& revision : chosen.revisions) {
-            rule();
-            const bool in_force = revision.id == chosen.entry.spec.revision.id;
-            {
-                Line line(30);
-                const Box action = line.right(84);
-                if (in_force) {
-                    draw_text(action, "in force", {Face::small, colour::good, Align::centre});
-                } else if (button_in(action, "Open##" + revision.id)) {
-                    context_.records.run(
-                        [id = revision.id](db::Database& database) { return db::load_spec(database, id).part; },
-                        [this](specs::Part earlier) { open_content(std::move(earlier)); });
-                }
-                draw_text(line.box, specs::capitalised(revision.label()));
-            }
-            if (!revision.shipped()) {
-                hint(fmt::format("{}, {}: {}", revision.author, db::local_minute_text(revision.time), revision.reason));
-            }
         }
     }
 
@@ -341,7 +218,7 @@ private:
                     [this, part, saved_from = editing_](const db::Spec& saved) {
                         context_.dialogs.toast(
                             fmt::format("{} is now at revision {}.", saved.part.number, saved.revision.number));
-                        selected_ = saved.part.number;
+                        parts_.select(saved.part.number);
                         // The dialog can be closed, and editing go on, while the disk is slow.
                         if (editing_ == saved_from && editing_->draft.part() == part) {
                             editing_.reset();
@@ -365,9 +242,7 @@ private:
     }
 
     Context& context_;
-    std::vector<ListedPart> parts_;
-    std::string selected_;
-    std::string search_;
+    PartList parts_;
     std::shared_ptr<Editing> editing_;    ///< null while the list is shown
     std::optional<CatalogueEntry> base_;  ///< what is being edited, unless the part is new
     Section section_ = Section::general;

@@ -155,4 +155,25 @@ void save_text_as(Context& context, FileRequest request, std::string text) {
     });
 }
 
+std::optional<std::size_t> toggles(const std::string& key, const std::vector<std::string>& labels,
+                                   const std::function<bool(std::size_t)>& is_on) {
+    std::optional<std::size_t> pressed_one;
+    for (std::size_t i = 0; i < labels.size();) {
+        Line line(cell_height - 4);
+        const auto width_of = [&](std::size_t label) { return text_size(labels[label], Face::small).x + px(40); };
+        do {
+            Box box = line.box.cut_left(std::min(width_of(i), line.box.width()), px(6));
+            const Touch touched = touch(box, key + "/" + labels[i], is_on(i) ? "on" : "off");
+            fill(box, is_on(i) ? colour::selected : touched.hovered ? colour::raised : colour::none, px(16));
+            outline(box, is_on(i) ? colour::accent_fill : colour::line, 1, px(16));
+            box.cut_left(px(8), 0);
+            draw_icon(is_on(i) ? Icon::tick : Icon::plus, box.cut_left(px(16), px(4)).centre(), px(13),
+                      is_on(i) ? colour::text : colour::faint);
+            draw_text(box, labels[i], {Face::small, is_on(i) ? colour::text : colour::muted});
+            pressed_one = touched.clicked ? i : pressed_one;
+        } while (++i < labels.size() && width_of(i) <= line.box.width());
+    }
+    return pressed_one;
+}
+
 }  // namespace station::gui

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "specs/checking/keys.hpp"
 #include "station/gui/context.hpp"
 #include "station/gui/dialogs/file_chooser.hpp"
 #include "station/gui/widgets/controls.hpp"
@@ -110,6 +111,35 @@ std::string unused_name(const std::vector<Item>& items, const std::string& base)
 template <typename Item>
 void erase_at(std::vector<Item>& items, std::size_t index) {
     items.erase(items.begin() + static_cast<std::ptrdiff_t>(index));
+}
+
+/// Buttons that stay down, wrapping over as many lines as they need. Returns the one that was pressed.
+std::optional<std::size_t> toggles(const std::string& key, const std::vector<std::string>& labels,
+                                   const std::function<bool(std::size_t)>& is_on);
+
+template <typename Value>
+void toggle(std::vector<Value>& values, const Value& value) {
+    if (std::erase(values, value) == 0) {
+        values.push_back(value);
+    }
+}
+
+/// Ends a first line with the class, the mark and the button that removes the item. Returns the room for its name.
+template <typename Item>
+Box draw_head(Form& form, Line& line, const std::string& list, std::vector<Item> specs::Part::*items,
+              std::size_t index) {
+    const std::string key = specs::key_at(list, index);
+    const Item& item = (form.part.*items)[index];
+    if (button_in(line.right(96), "Remove##" + key, {.look = Look::quiet})) {
+        form.draft.remove(list, index, [&](specs::Part& part) { erase_at(part.*items, index); });
+    }
+    form.flag_cell(
+        line.right(112), "assumed##" + key,
+        item.assumed, [&](specs::Part & part) -> auto& { return (part.*items).at(index).assumed; });
+    form.class_cell(
+        line.right(104), key,
+        item.severity, [&](specs::Part & part) -> auto& { return (part.*items).at(index).severity; });
+    return line.box;
 }
 
 }  // namespace station::gui

@@ -4,7 +4,7 @@
 #include "specs/format/fields.hpp"
 #include "specs/input/number.hpp"
 #include "specs/input/text.hpp"
-#include "station/gui/editor/drawings.hpp"
+#include "station/gui/editor/glass_drawing.hpp"
 #include "station/gui/editor/sections.hpp"
 #include "station/gui/widgets/text.hpp"
 
@@ -15,6 +15,25 @@ using specs::Part;
 
 Box left_half(Box& box) {
     return box.cut_left((box.width() - px(gap)) / 2);
+}
+
+/// The fields that only some types of controller have.
+struct ControllerForm {
+    std::vector<std::string_view> keys;
+    std::string_view hint;
+};
+
+ControllerForm form_of(specs::ControllerType type) {
+    switch (type) {
+        case specs::ControllerType::ks0108:
+            return {{"controller.selects", "controller.idle"},
+                    "One letter for each of CS1, CS2, …, left chip first. Active high: HL, LH and LL. Active low: LH, "
+                    "HL and HH."};
+        case specs::ControllerType::hd44780:
+            return {{"controller.bus_bits", "controller.line_addresses"},
+                    "One for each line, in hexadecimal. A 16 x 1 that is wired as 8 x 2 has 0x00, 0x40."};
+    }
+    return {};
 }
 
 void draw_pins(Form& form) {
@@ -190,17 +209,14 @@ void draw_wiring(Form& form, Box box) {
         heading("Controller and pins");
         form.field("controller.type");
         form.field("controller.chip");
-        const bool has_selects = form.part.controller.type == specs::ControllerType::ks0108;
-        for (const std::string& key : std::vector<std::string>{"controller.selects", "controller.idle",
-                                                               "controller.bus_bits", "controller.line_addresses"}) {
-            const bool is_of_selects = key == "controller.selects" || key == "controller.idle";
-            if (is_of_selects == has_selects || form.has_errors_under(key)) {
+        const ControllerForm own = form_of(form.part.controller.type);
+        for (const char* key :
+             {"controller.selects", "controller.idle", "controller.bus_bits", "controller.line_addresses"}) {
+            if (std::ranges::count(own.keys, key) > 0 || form.has_errors_under(key)) {
                 form.field(key);
             }
         }
-        hint(has_selects ? "One letter for each of CS1, CS2, …, left chip first. Active high: HL, LH and LL. Active "
-                           "low: LH, HL and HH."
-                         : "One for each line, in hexadecimal. A 16 x 1 that is wired as 8 x 2 has 0x00, 0x40.");
+        hint(own.hint);
         draw_pins(form);
     }
     const Area card("timing", box, colour::card);

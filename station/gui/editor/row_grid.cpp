@@ -8,7 +8,7 @@
 #include "specs/input/text.hpp"
 #include "station/gui/dialogs/dialogs.hpp"
 #include "station/gui/dialogs/file_chooser.hpp"
-#include "station/gui/editor/drawings.hpp"
+#include "station/gui/editor/size_map.hpp"
 #include "station/gui/widgets/text.hpp"
 #include "station/gui/worker.hpp"
 

@@ -82,9 +82,7 @@ private:
         Box bottom = remaining_box();
         const auto row = [&bottom] { return bottom.cut_bottom(px(52), px(8)); };
         if (measuring_) {
-            if (button_in(row(), "Stop", {.look = Look::danger, .icon = Icon::stop, .key = Key::escape})) {
-                workbench_.rig.request_stop();
-            }
+            draw_stop_button(row(), workbench_.rig);
             return;
         }
         if (measured_ && button_in(row(), "Approve this sample…", {.look = Look::primary, .icon = Icon::lock})) {

@@ -188,7 +188,11 @@ private:
                     image = bench.camera().capture(bench.clock().now()).preview;
                 } else {
                     image = photograph_sheet(bench, rig.settings.transfer);
-                    step == printed_target ? calibrator->add_target(image, print_scale) : calibrator->add_flat(image);
+                    if (step == printed_target) {
+                        calibrator->add_target(image, print_scale);
+                    } else {
+                        calibrator->add_flat(image);
+                    }
                 }
                 return Taken{Picture(vision::viewable(image, rig.settings.transfer)), result_of(*calibrator)};
             },

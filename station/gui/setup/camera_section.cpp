@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
-#include <cmath>
 
 #include "drivers/exposure.hpp"
 #include "drivers/powered_module.hpp"
@@ -11,8 +10,8 @@
 #include "station/exposures.hpp"
 #include "station/gui/dialogs/engineer_dialog.hpp"
 #include "station/gui/setup/sections.hpp"
+#include "station/gui/testing/live_view.hpp"
 #include "station/gui/widgets/image_view.hpp"
-
 #include "vision/evidence/evidence.hpp"
 
 namespace station::gui {
@@ -23,7 +22,6 @@ constexpr auto longest_live_view = std::chrono::minutes(10);  // a forgotten mod
 
 // Shares of the sensor's white, for the brightest part of the picture.
 constexpr double too_dark = 0.45;
-constexpr double clipped = 0.97;
 
 constexpr std::array zones{"Left", "Centre", "Right"};
 
@@ -82,8 +80,8 @@ private:
         Box body = remaining_box();
         const Box main_row = body.cut_bottom(px(52), px(8));
         const bool ready = workbench_.part() != nullptr && workbench_.idle();
-        if (running_ && button_in(main_row, "Stop", {.look = Look::danger, .icon = Icon::stop, .key = Key::escape})) {
-            workbench_.rig.request_stop();
+        if (running_) {
+            draw_stop_button(main_row, workbench_.rig);
         }
         if (!running_ &&
             button_in(main_row, "Start the live view", {.look = Look::primary, .icon = Icon::play, .enabled = ready})) {
@@ -121,16 +119,16 @@ private:
         space(14);
         caption(fmt::format("Exposure, {:.1f} ms", view_.exposure_ms));
         const double level = view_.highlight;
-        const bool good = too_dark <= level && level < clipped;
+        const bool good = too_dark <= level && level < drivers::clipped_level;
         const Box bar =
             draw_gauge("Brightest", fmt::format("{:.0f} %", 100 * level), level, good ? colour::good : colour::bad);
-        for (const double limit : {too_dark, clipped}) {
+        for (const double limit : {too_dark, drivers::clipped_level}) {
             const float x = bar.min.x + bar.width() * static_cast<float>(limit);
             fill(box_around({x, bar.centre().y}, {px(2), bar.height() + px(8)}), colour::text, 0);
         }
-        hint(good               ? "Good: between the two marks."
-             : level >= clipped ? "Too bright. Close the aperture, or shorten the exposure."
-                                : "Too dark. Open the aperture, or lengthen the exposure.");
+        hint(good                              ? "Good: between the two marks."
+             : level >= drivers::clipped_level ? "Too bright. Close the aperture, or shorten the exposure."
+                                               : "Too dark. Open the aperture, or lengthen the exposure.");
     }
 
     /// On the rig's worker, until Stop.

@@ -6,6 +6,7 @@
 #include "specs/input/text.hpp"
 #include "station/doctor/doctor.hpp"
 #include "station/gui/setup/sections.hpp"
+#include "station/gui/testing/live_view.hpp"
 #include "station/gui/widgets/list.hpp"
 
 namespace station::gui {
@@ -78,8 +79,8 @@ private:
         } else if (!running_ && !checks_.empty()) {
             draw_summary();
         }
-        if (running_ && button_in(main_row, "Stop", {.look = Look::danger, .icon = Icon::stop, .key = Key::escape})) {
-            workbench_.rig.request_stop();
+        if (running_) {
+            draw_stop_button(main_row, workbench_.rig);
         }
         if (!running_ && button_in(main_row, "Run the checks", {.look = Look::primary, .enabled = workbench_.idle()})) {
             run();

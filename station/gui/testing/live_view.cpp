@@ -1,9 +1,6 @@
 #include "station/gui/testing/live_view.hpp"
 
-#include <fmt/core.h>
-
-#include <algorithm>
-
+#include "station/gui/widgets/controls.hpp"
 #include "station/gui/widgets/image_view.hpp"
 #include "station/gui/widgets/text.hpp"
 
@@ -44,6 +41,12 @@ void draw_steps(const Rig& rig) {
                   line.cut_left(px(16), px(10)).centre(), px(14), step <= now.step ? colour::accent : colour::faint);
         draw_text(line, label,
                   {step == now.step ? Face::strong : Face::body, step <= now.step ? colour::text : colour::faint});
+    }
+}
+
+void draw_stop_button(const Box& box, Rig& rig) {
+    if (button_in(box, "Stop", {.look = Look::danger, .icon = Icon::stop, .key = Key::escape})) {
+        rig.request_stop();
     }
 }
 

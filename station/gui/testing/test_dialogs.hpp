@@ -23,10 +23,6 @@ void ask_about_retest(Context& context, RetestQuestion question);
 /// For a test outside a lot: the part, the purpose and a reliability test's condition.
 void ask_for_part(Context& context, std::function<void(const std::string&, db::Purpose, const std::string&)> then);
 
-/// What the simulator's next module has wrong with it.
-void ask_for_practice(Context& context, Practice& practice);
-std::string describe(const Practice& practice);
-
 /// On the rig's worker: asks the operator to read hand meters, and waits for the answer or for Stop.
 std::vector<specs::Measurement> wait_for_readings(Context& context, Rig& rig, const specs::Part& part,
                                                   const std::vector<specs::Quantity>& quantities);

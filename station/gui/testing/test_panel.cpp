@@ -9,7 +9,6 @@
 #include "station/gui/lots/lot_dialogs.hpp"
 #include "station/gui/lots/lot_figures.hpp"
 #include "station/gui/testing/live_view.hpp"
-#include "station/gui/testing/test_dialogs.hpp"
 
 namespace station::gui {
 namespace {
@@ -234,9 +233,7 @@ void TestPanel::draw_unfinished_actions(Box& box) {
 void TestPanel::draw_actions(Box& box) {
     const auto main_row = [&box] { return box.cut_bottom(px(main_button_height)); };
     if (session_.serial_under_test()) {
-        if (button_in(main_row(), "Stop", {.look = Look::danger, .icon = Icon::stop, .key = Key::escape})) {
-            rig_.request_stop();
-        }
+        draw_stop_button(main_row(), rig_);
         return;
     }
     if (session_.unfinished()) {

@@ -279,12 +279,13 @@ void TestSession::test(const std::string& serial, const std::string& retest_reas
         [&rig = rig_, request, hooks, seed, part = job_->spec.part, practice = rig_.practice](db::Database& database) {
             drivers::Bench& bench = rig.bench_with(part, seed, practice);
             const TestReport report = test_unit(database, bench, rig.settings, request, hooks);
-            Update update{unit_of(database, report.result.id), status_of(database, request.lot),
-                          FindingsView(report, part)};
+            Update update{unit_of(database, report.result.id)};
             if (report.result.verdict != specs::Verdict::error) {
-                update.notes = report.notes;
                 rig.set_lamps(lamps_for(update.unit.outcome));
+                update.notes = report.notes;
             }
+            update.lot = status_of(database, request.lot);
+            update.findings = FindingsView(report, part);
             return update;
         },
         [this](Update update) { take(std::move(update)); },

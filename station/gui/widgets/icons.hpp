@@ -9,7 +9,7 @@ enum class Icon {
     // The verdicts, each with an outline of its own, for people who cannot tell the colours apart.
     pass,    ///< a tick in a disc
     fail,    ///< a cross in a square
-    review,  ///< a question mark in a diamond
+    review,  ///< a question mark in a hexagon
     error,   ///< an exclamation mark in a triangle
     tick,
     cross,

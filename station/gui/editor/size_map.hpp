@@ -8,9 +8,6 @@
 
 namespace station::gui {
 
-/// The viewing area to scale, and its first dots magnified. The geometry must be sound.
-void draw_glass(Box box, const specs::Part& part);
-
 /// The sizes that each row takes, with gaps and overlaps, and the defect being tried. Unreadable rows are left out.
 void draw_size_map(Box box, const specs::Part& part, const specs::Table& table,
                    const std::optional<TriedDefects>& tried);

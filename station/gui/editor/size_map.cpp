@@ -1,4 +1,4 @@
-#include "station/gui/editor/drawings.hpp"
+#include "station/gui/editor/size_map.hpp"
 
 #include <fmt/core.h>
 
@@ -18,56 +18,6 @@ namespace {
 using specs::Nanometres;
 
 const TextStyle centred{Face::small, colour::muted, Align::centre};
-
-ImU32 colour_of(specs::Colour colour) {
-    return IM_COL32(colour.red, colour.green, colour.blue, 255);
-}
-
-std::string size_text(double width, double height) {
-    return fmt::format("{} x {} mm", specs::format_number(width), specs::format_number(height));
-}
-
-/// Draws the piece of glass that `shown` covers, as large as fits. Returns where the active area lies.
-Box draw_dots(const Box& room, const specs::Part& part, const specs::RectMm& shown) {
-    const specs::Geometry& geometry = part.geometry;
-    const double scale =
-        std::min(room.width() / (shown.right - shown.left), room.height() / (shown.bottom - shown.top));
-    const Box glass = box_around(room.centre(), {static_cast<float>(std::round(scale * (shown.right - shown.left))),
-                                                 static_cast<float>(std::round(scale * (shown.bottom - shown.top)))});
-    const auto x = [&](double mm) { return std::round(glass.min.x + static_cast<float>(scale * (mm - shown.left))); };
-    const auto y = [&](double mm) { return std::round(glass.min.y + static_cast<float>(scale * (mm - shown.top))); };
-    const Box active{{x(0), y(0)}, {x(geometry.active_area().right), y(geometry.active_area().bottom)}};
-    const ImU32 background = colour_of(part.display.background);
-    const ImU32 driven = colour_of(part.display.driven);
-    ImGui::PushClipRect(glass.min, glass.max, true);
-    fill(glass, background, px(4));
-    fill(active, driven, 0);
-    // The gaps are drawn over the dots. One thinner than a pixel is paler instead, so that the grid stays even.
-    const auto draw_gap = [&](double from_mm, double to_mm, bool upright) {
-        const auto pixels = static_cast<float>(scale * (to_mm - from_mm));
-        const float start = upright ? x(from_mm) : y(from_mm);
-        const float end = start + std::max(1.0F, std::round(pixels));
-        fill(
-            upright ? Box{{start, active.min.y}, {end, active.max.y}} : Box{{active.min.x, start}, {active.max.x, end}},
-            mix(driven, background, std::min(1.0F, pixels)), 0);
-    };
-    for (const bool thin : {true, false}) {
-        for (int column = 1; column < geometry.columns; ++column) {
-            const double from = geometry.column_left_mm(column - 1) + geometry.dot.width;
-            if ((scale * (geometry.column_left_mm(column) - from) < 1) == thin) {
-                draw_gap(from, geometry.column_left_mm(column), true);
-            }
-        }
-        for (int row = 1; row < geometry.rows; ++row) {
-            const double from = geometry.row_top_mm(row - 1) + geometry.dot.height;
-            if ((scale * (geometry.row_top_mm(row) - from) < 1) == thin) {
-                draw_gap(from, geometry.row_top_mm(row), false);
-            }
-        }
-    }
-    ImGui::PopClipRect();
-    return active;
-}
 
 ImU32 row_colour(std::size_t row) {
     constexpr std::array colours{IM_COL32(104, 174, 255, 255), IM_COL32(84, 211, 176, 255),
@@ -235,35 +185,6 @@ private:
 
 }  // namespace
 
-void draw_glass(Box box, const specs::Part& part) {
-    const specs::Geometry& geometry = part.geometry;
-    const specs::RectMm active = geometry.active_area();
-    Box detail = box.cut_bottom(px(150), px(16));
-    draw_text(box.cut_bottom(px(22), px(4)),
-              "Check the active area against the datasheet: " + size_text(active.right, active.bottom),
-              {Face::small, colour::text, Align::centre});
-    const Box dots = draw_dots(box, part, geometry.viewing_area());
-    outline(dots.inset(-px(2), -px(2)), colour::accent_fill, px(1.5F), 0);
-
-    const int columns = geometry.cells ? geometry.cells->columns + 2 : 4;
-    const double margin = geometry.pitch.width / 2;
-    const double width = geometry.column_left_mm(columns);
-    draw_dots(detail.cut_left(px(225), px(16)), part, {-margin, -margin, width, (width + margin) * 2 / 3 - margin});
-    const auto say = [&](const std::string& words) {
-        draw_text(detail.cut_top(px(24), 0), words, {Face::small, colour::muted});
-    };
-    say("Zone A is inside the blue line,");
-    say("and zone B the rest of the window.");
-    say("Gap between dots: " +
-        size_text(geometry.pitch.width - geometry.dot.width, geometry.pitch.height - geometry.dot.height));
-    if (geometry.cells) {
-        say(fmt::format("{} x {} characters", geometry.columns / geometry.cells->columns,
-                        geometry.rows / geometry.cells->rows));
-        say("Character: " + size_text(geometry.column_left_mm(geometry.cells->columns - 1) + geometry.dot.width,
-                                      geometry.row_top_mm(geometry.cells->rows - 1) + geometry.dot.height));
-    }
-}
-
 void draw_size_map(Box box, const specs::Part& part, const specs::Table& table,
                    const std::optional<TriedDefects>& tried) {
     if (table.rows.empty() || table.rows.size() > specs::max_rows) {
@@ -277,7 +198,11 @@ void draw_size_map(Box box, const specs::Part& part, const specs::Table& table,
     SizeMap::hatch(legend.cut_left(px(20), px(6)).inset(0, px(4)), colour::muted);
     draw_text(legend, "rows overlap", {Face::small, colour::muted});
     const SizeMap map(part, table);
-    map.by_d_alone() ? map.draw_lanes(box, tried) : map.draw_plane(box, tried);
+    if (map.by_d_alone()) {
+        map.draw_lanes(box, tried);
+    } else {
+        map.draw_plane(box, tried);
+    }
 }
 
 void draw_row_number(const Box& box, std::size_t row, bool coloured) {
