@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 
 #include "specs/error.hpp"
 #include "specs/input/text.hpp"
@@ -44,11 +43,6 @@ drivers::Photo exposed_for_paper(drivers::Bench& bench, vision::Transfer transfe
     return photo;
 }
 
-bool is_image(const fs::path& file) {
-    constexpr std::array endings{".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp", ".pgm"};
-    return std::ranges::find(endings, specs::lower_case(file.extension().string())) != endings.end();
-}
-
 }  // namespace
 
 void add_dark_frames(vision::Calibrator& calibrator, drivers::Bench& bench) {
@@ -79,7 +73,7 @@ FolderEntries entries_of(const fs::path& folder) {
         }
         if (entry->is_directory(unreadable)) {
             entries.folders.push_back(entry->path());
-        } else if (is_image(entry->path())) {
+        } else if (vision::has_image_ending(entry->path())) {
             entries.images.push_back(entry->path());
         }
         if (entries.folders.size() + entries.images.size() > most_entries) {

@@ -24,14 +24,10 @@ std::string ending_of(const fs::path& file) {
     return specs::lower_case(specs::trim(file.extension().string()));
 }
 
-bool is_image(const fs::path& file) {
-    return std::ranges::count(image_endings, ending_of(file)) > 0;
-}
-
 /// "Checker_Inv.PNG" is the frame of "checker-inv". So is "checker-inv.png.png", which comes of hidden endings.
 std::string pattern_name_of(const fs::path& file) {
     fs::path stem = file.stem();
-    if (is_image(stem) || ending_of(stem) == ".pbm") {
+    if (has_image_ending(stem) || ending_of(stem) == ".pbm") {
         stem = stem.stem();
     }
     std::string name = stem.string();
@@ -96,13 +92,17 @@ void note_unused(const FilesByPattern& unused, std::string_view why, std::vector
 
 }  // namespace
 
+bool has_image_ending(const fs::path& file) {
+    return std::ranges::count(image_endings, ending_of(file)) > 0;
+}
+
 FrameFolder list_frames(const fs::path& folder, const specs::Geometry& geometry) {
     FilesByPattern images;
     FilesByPattern bitmaps;
     FilesByPattern others;
     for (const fs::path& file : files_in(folder)) {
         FilesByPattern& kind = ending_of(file) == ".pbm" ? bitmaps : others;
-        (is_image(file) ? images : kind)[pattern_name_of(file)].push_back(file);
+        (has_image_ending(file) ? images : kind)[pattern_name_of(file)].push_back(file);
     }
 
     FrameFolder found;
@@ -136,8 +136,7 @@ FrameFolder list_frames(const fs::path& folder, const specs::Geometry& geometry)
     if (found.files.empty()) {
         std::string message = fmt::format(
             "{} holds no frames. It needs .png, .jpg, .tif, .bmp or .pgm images named {}, or an image with a .pbm file "
-            "of "
-            "its name.",
+            "of its name.",
             folder.string(), specs::join_words(standard_names));
         for (const std::string& note : found.notes) {
             message += " " + note;

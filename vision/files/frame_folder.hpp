@@ -23,6 +23,9 @@ struct FrameFolder {
     std::vector<std::string> notes;  ///< of files that look meant as frames and are not used
 };
 
+/// Of a format that read_image() takes, in any letter case.
+bool has_image_ending(const std::filesystem::path& file);
+
 /// Decodes no image. Throws specs::Error when the folder cannot be read, has no frame or has two for one pattern.
 FrameFolder list_frames(const std::filesystem::path& folder, const specs::Geometry& geometry);
 
