@@ -125,6 +125,7 @@ void LocatedModule::finish(Inspection& inspection) {
     }
     inspection.dots_read = true;
     note(inspection, check_resolution(inspection.mm_per_pixel));
+    note(inspection, check_opening(window_));
     const bool wrong_image = std::ranges::any_of(
         faults.findings, [](const specs::Finding& finding) { return finding.kind == specs::DefectKind::wrong_image; });
     if (!note(inspection, check_exposure(shots_, lattice_))) {
@@ -187,10 +188,13 @@ void LocatedModule::search(Inspection& inspection, const DotFaults& faults) {
         exclude_faults(sheet, faults);
     }
     const GlassSearch found = search_glass(sheets);
-    for (std::size_t i = 0; i < found.findings.size(); ++i) {
-        if (!is_camera_flaw(found.findings[i], found.soft[i])) {
-            inspection.findings.push_back(found.findings[i]);
+    for (const GlassSearch::Mark& mark : found.marks) {
+        if (!is_camera_flaw(mark.finding, mark.soft)) {
+            inspection.findings.push_back(mark.finding);
         }
+    }
+    if (sheets.on != nullptr) {
+        add_stains(inspection.findings, sheets.first->background().stains(grid_, lattice_.geometry, window_));
     }
     inspection.glass_searched = found.complete;
     if (!found.complete) {

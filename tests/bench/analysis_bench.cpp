@@ -14,8 +14,8 @@
 #include "specs/judging/judge.hpp"
 #include "station/heap.hpp"
 #include "tests/bench/figures.hpp"
+#include "tests/support/rendered.hpp"
 #include "tests/support/scratch_folder.hpp"
-#include "tests/vision/rendered.hpp"
 #include "vision/files/frame_folder.hpp"
 
 namespace {

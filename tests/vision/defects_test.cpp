@@ -1,7 +1,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "tests/support/catch.hpp"
-#include "tests/vision/rendered.hpp"
+#include "tests/support/rendered.hpp"
 
 using specs::DefectKind;
 namespace sim = drivers::sim;

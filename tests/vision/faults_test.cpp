@@ -1,7 +1,7 @@
 #include <numeric>
 
 #include "tests/support/catch.hpp"
-#include "tests/vision/rendered.hpp"
+#include "tests/support/rendered.hpp"
 
 using specs::DefectKind;
 using specs::Quantity;

@@ -2,7 +2,7 @@
 
 #include "specs/error.hpp"
 #include "tests/support/catch.hpp"
-#include "tests/vision/rendered.hpp"
+#include "tests/support/rendered.hpp"
 
 using specs::DefectKind;
 namespace sim = drivers::sim;

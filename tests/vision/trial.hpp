@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "tests/vision/rendered.hpp"
+#include "tests/support/rendered.hpp"
 
 namespace tests {
 

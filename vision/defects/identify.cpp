@@ -96,8 +96,15 @@ bool Identifier::belongs_to_on_sheet(const Blob& blob) const {
 
 std::optional<Defect> Identifier::as_bubble(const Blob& blob) const {
     const Blur blur = blur_at(blob.peak);
-    const std::optional<Size> size =
-        measure_bubble(sheet_.patch(grown(blob.box, bubble_margin(blob, blur))), blob, blur);
+    return bubble(sheet_.patch(grown(blob.box, bubble_margin(blob, blur))), blob, blur);
+}
+
+std::optional<Defect> Identifier::bubble(const Patch& patch, const Blob& blob, Blur blur) const {
+    // A dark rim shows best with dark dots off. A ring that needs them on is sharpening's halo where their gaps cross.
+    if (&sheet_ == sheets_.on && on_depth_at(blob.peak) < 0) {
+        return std::nullopt;
+    }
+    const std::optional<Size> size = measure_bubble(patch, blob, blur);
     return size ? std::optional(Defect{DefectKind::bubble, {}, *size}) : std::nullopt;
 }
 
@@ -109,8 +116,8 @@ std::optional<Defect> Identifier::as_spot(const Blob& blob) const {
         if (!shows_best_here(blob, {blob.peak}, -1)) {
             return std::nullopt;
         }
-        const std::optional<Size> bubble = measure_bubble(patch, blob, blur);
-        return bubble ? Defect{DefectKind::bubble, {}, *bubble} : glass_spot(patch, blob, attribution, blur);
+        const std::optional<Defect> ring = bubble(patch, blob, blur);
+        return ring ? ring : glass_spot(patch, blob, attribution, blur);
     }
     if (&sheet_ != &sheets_.sharpest()) {
         return std::nullopt;
@@ -213,7 +220,12 @@ std::optional<Defect> Identifier::protrusion(const Blob& blob, Blur blur) const 
         size.width.value = (beside ? spot->extent.width : spot->extent.height) / 2;
         size.centre += outward * (edge + size.width.value / 2 - size.centre.dot(outward));
     }
-    return Defect{DefectKind::protrusion, {}, size};
+    Defect defect{DefectKind::protrusion, {}, size};
+    // Some tables allow a protrusion of any size, but what outgrows two dots may well be a stain.
+    if (size.length.value * sheets_.grid.step_mm > 2 * std::max(geometry.pitch.width, geometry.pitch.height)) {
+        defect.other_kind = blob.sign > 0 ? DefectKind::white_spot : DefectKind::black_spot;
+    }
+    return defect;
 }
 
 std::optional<Defect> Identifier::as_line(const Blob& blob, const Path& spine) const {
@@ -252,8 +264,10 @@ std::optional<Defect> Identifier::as_line(const Blob& blob, const Path& spine) c
     const double contrast = line->size.peak * (bright && &sheet_ != sheets_.on ? level - 1 : 1);
     const double mm = sheets_.grid.step_mm;
     // The wider a line looks, the more contrast it needs: wide and faint, it is the crest of a hot edge, or a shadow.
+    // Neither has flanks as sharp as the lens can draw.
     const double needed =
-        std::clamp(faintest_line * squared(line->seen_width / (2.35 * blur.sigma)), faintest_line, faint_contrast);
+        std::clamp(faintest_line * squared(line->seen_width / (2.35 * blur.sigma)), faintest_line,
+                   line->softness < 1.5 * blur.sigma && &sheet_ != sheets_.on ? faintest_spot : faint_contrast);
     if (contrast < needed + edge_allowance(line->path, blur) || line->size.width.value < thinnest_line_px) {
         // The faint ridge may have a real spot on it, which must not go with it.
         return blob.peak_sigmas >= plain_sigmas ? as_spot(blob) : std::nullopt;

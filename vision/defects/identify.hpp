@@ -35,6 +35,7 @@ public:
 private:
     Blur blur_at(cv::Point pixel) const { return sheets_.sharpest().dots().blur_at(pixel); }
     float on_depth_at(cv::Point pixel) const;
+    std::optional<Defect> bubble(const Patch& patch, const Blob& blob, Blur blur) const;
     std::optional<Defect> glass_spot(const Patch& patch, const Blob& blob, const Attribution& attribution,
                                      Blur blur) const;
     std::optional<Defect> pinhole(const Patch& patch, const Blob& blob, bool doubtful, Blur blur) const;

@@ -84,14 +84,12 @@ public:
 
     GlassSearch result() && {
         std::vector<specs::Finding> lines;
-        std::ranges::copy_if(result_.findings, std::back_inserter(lines),
-                             [](const auto& found) { return !found.path.empty(); });
-        for (std::size_t i = result_.findings.size(); i-- > 0;) {
-            if (is_crossing(result_.findings[i], lines)) {
-                result_.findings.erase(result_.findings.begin() + static_cast<std::ptrdiff_t>(i));
-                result_.soft.erase(result_.soft.begin() + static_cast<std::ptrdiff_t>(i));
+        for (const GlassSearch::Mark& mark : result_.marks) {
+            if (!mark.finding.path.empty()) {
+                lines.push_back(mark.finding);
             }
         }
+        std::erase_if(result_.marks, [&](const GlassSearch::Mark& mark) { return is_crossing(mark.finding, lines); });
         return std::move(result_);
     }
 
@@ -132,8 +130,7 @@ private:
         if (!defect.path.empty()) {
             finding.path.push_back(on_glass(defect.path.back()));
         }
-        result_.findings.push_back(std::move(finding));
-        result_.soft.push_back(defect.soft);
+        result_.marks.push_back({std::move(finding), defect.soft});
     }
 
     const Sheets& sheets_;
@@ -151,6 +148,26 @@ GlassSearch search_glass(const Sheets& sheets) {
         search.search(*sheets.on);
     }
     return std::move(search).result();
+}
+
+void add_stains(std::vector<specs::Finding>& findings, const std::vector<Stain>& stains) {
+    for (const Stain& stain : stains) {
+        const auto accounts_for_it = [&](const specs::Finding& found) {
+            return found.size_mm() > stain.length_mm / 4 &&
+                   std::hypot(found.x_mm - stain.centre.x, found.y_mm - stain.centre.y) <
+                       (found.length_mm + stain.length_mm) / 2;
+        };
+        if (std::ranges::none_of(findings, accounts_for_it)) {
+            findings.push_back({.kind = stain.dark ? specs::DefectKind::black_spot : specs::DefectKind::white_spot,
+                                .x_mm = stain.centre.x,
+                                .y_mm = stain.centre.y,
+                                .length_mm = stain.length_mm,
+                                .width_mm = stain.width_mm,
+                                .length_uncertainty_mm = stain.length_mm,
+                                .width_uncertainty_mm = stain.width_mm,
+                                .note = "the edge of a stain, or of a reflection"});
+        }
+    }
 }
 
 }  // namespace vision

@@ -8,7 +8,7 @@
 namespace vision {
 namespace {
 
-constexpr double block_mm = 0.08;
+constexpr double usual_block_mm = 0.08;
 constexpr double fine_reach_mm = 1.3;  // a mark narrower than this never gets into the background
 constexpr double coarse_reach_mm = 6;
 constexpr double edge_band_mm = 0.2;  // the bezel's own edge, burrs and all
@@ -126,7 +126,7 @@ cv::Mat1f steepness_of(const cv::Mat1f& light, cv::Mat1f room) {
 
 Background::Background(const cv::Mat1f& flat, const DotModel& dots, const FlatGrid& grid,
                        const specs::Geometry& geometry, const Window& window)
-    : block_(std::max(2, rounded(block_mm / grid.step_mm))), light_(block_light(flat, dots, block_)) {
+    : block_(std::max(2, rounded(usual_block_mm / grid.step_mm))), light_(block_light(flat, dots, block_)) {
     const double mm = block_ * grid.step_mm;
     const double band = edge_band_mm + 2 * dots.blur().sigma * grid.step_mm;
     const int edge_blocks = rounded(band / mm);
@@ -216,6 +216,13 @@ void Background::exclude(cv::Rect area) {
     if (const cv::Rect blocks = cv::Rect(first, last) & bounds_of(doubt_); !blocks.empty()) {
         doubt_(blocks) = not_judged;
     }
+}
+
+std::vector<Stain> Background::stains(const FlatGrid& grid, const specs::Geometry& geometry,
+                                      const Window& window) const {
+    const double middle = (block_ - 1) / 2.0;
+    return find_stains(light_, doubt_, {grid.to_glass({middle, middle}), block_ * grid.step_mm, light_.size()}, window,
+                       geometry.active_area());
 }
 
 }  // namespace vision

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "vision/glass/dot_model.hpp"
+#include "vision/glass/stains.hpp"
 #include "vision/lattice/window.hpp"
 
 namespace vision {
@@ -19,6 +20,8 @@ public:
     void render_doubt(cv::Rect area, cv::Mat1f& doubt) const;
 
     void exclude(cv::Rect area);
+
+    std::vector<Stain> stains(const FlatGrid& grid, const specs::Geometry& geometry, const Window& window) const;
 
 private:
     int block_ = 1;  // flat pixels across one of those below

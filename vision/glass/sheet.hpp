@@ -42,6 +42,7 @@ public:
     void exclude(cv::Rect area);
 
     const DotModel& dots() const { return dots_; }
+    const Background& background() const { return background_; }
     float plain_noise() const { return std::sqrt(noise_.plain); }
 
 private:

@@ -14,11 +14,9 @@ constexpr double clear_of_dots_mm = 0.45;  // past the shadows that dots cast on
 constexpr double search_beyond_mm = 3;
 constexpr double spare_beyond_mm = 1;  // a real opening may be this much wider than the datasheet's and still be judged
 
-/// The distance along `direction` to the first place where the light changes sharply and stays changed.
-std::optional<double> first_edge(const Picture& picture, const GlassMap& map, cv::Point2d from, cv::Point2d direction,
-                                 double length_mm) {
-    constexpr int span = 3;             // steps on either side
-    constexpr float least_step = 0.2F;  // of (a - b) / (a + b)
+/// The light at each step along `direction`, as far as the picture reaches.
+std::vector<float> light_along(const Picture& picture, const GlassMap& map, cv::Point2d from, cv::Point2d direction,
+                               double length_mm) {
     const LocalMap local(map, {from.x + direction.x * length_mm / 2, from.y + direction.y * length_mm / 2});
     std::vector<float> light;
     for (int step = 0; step * probe_step_mm < length_mm; ++step) {
@@ -33,22 +31,38 @@ std::optional<double> first_edge(const Picture& picture, const GlassMap& map, cv
         }
         light.push_back(quantile_in_place(abreast, 0.5));
     }
+    return light;
+}
+
+/// The distance to the first place where the light changes sharply and stays changed. If it comes back before
+/// `glass_mm`, that was a mark on the glass.
+std::optional<double> first_edge(std::span<const float> light, double glass_mm) {
+    constexpr int span = 3;             // steps on either side
+    constexpr float least_step = 0.2F;  // of (a - b) / (a + b)
     const int count = static_cast<int>(light.size());
+    const int glass_steps = std::min(rounded(glass_mm / probe_step_mm), count);
     for (int i = span; i + span < count; ++i) {
-        const auto change = [&](int at) { return std::abs(light[at - span] - light[at + span]); };
         const float inside = light[std::max(i - 4 * span, 0)];
         const float beyond = light[std::min(i + 4 * span, count - 1)];
-        if (change(i) > least_step * (inside + std::max(light[i + span], light[i - span])) &&
-            std::abs(inside - beyond) > 1.5 * least_step * (inside + beyond)) {
-            int steepest = i;
-            for (int next = i; next + span < count && next <= i + 3 * span; ++next) {
-                steepest =
-                    std::abs(light[next - 1] - light[next + 1]) > std::abs(light[steepest - 1] - light[steepest + 1])
-                        ? next
-                        : steepest;
-            }
-            return steepest * probe_step_mm;
+        if (std::abs(light[i - span] - light[i + span]) <=
+                least_step * (inside + std::max(light[i + span], light[i - span])) ||
+            std::abs(inside - beyond) <= 1.5 * least_step * (inside + beyond)) {
+            continue;
         }
+        const auto is_glass = [&](float level) { return std::abs(level - inside) < least_step / 2 * (level + inside); };
+        for (int back = i + span; back + span < glass_steps; ++back) {
+            if (std::ranges::all_of(light.subspan(back, span), is_glass)) {
+                const double passed_mm = back * probe_step_mm;
+                const std::optional<double> rest = first_edge(light.subspan(back), glass_mm - passed_mm);
+                return rest ? std::optional(passed_mm + *rest) : std::nullopt;
+            }
+        }
+        const auto slope = [&](int at) { return std::abs(light[at - 1] - light[at + 1]); };
+        int steepest = i;
+        for (int next = i; next + span < count && next <= i + 3 * span; ++next) {
+            steepest = slope(next) > slope(steepest) ? next : steepest;
+        }
+        return steepest * probe_step_mm;
     }
     return std::nullopt;
 }
@@ -60,12 +74,14 @@ std::optional<Window::Side> find_side(const Picture& picture, const Lattice& lat
     const specs::RectMm active = lattice.geometry.active_area();
     const cv::Point2d half(active.right / 2, active.bottom / 2);
     const cv::Point2d along(-outward.y, outward.x);
-    const double start = std::abs(outward.dot(half)) + std::min(clear_of_dots_mm, margin_mm / 2);
+    const double clear_mm = std::min(clear_of_dots_mm, margin_mm / 2);
+    const double start = std::abs(outward.dot(half)) + clear_mm;
     std::vector<cv::Point2f> points;
     for (int probe = 0; probe < probes; ++probe) {
         const cv::Point2d from =
             half + outward * start + along * (std::abs(along.dot(half)) * (2.0 * probe / (probes - 1) - 1));
-        if (const auto distance = first_edge(picture, lattice.map, from, outward, margin_mm + search_beyond_mm)) {
+        const std::vector<float> light = light_along(picture, lattice.map, from, outward, margin_mm + search_beyond_mm);
+        if (const auto distance = first_edge(light, margin_mm - clear_mm)) {
             points.emplace_back(from + outward * *distance);
         }
     }
@@ -92,18 +108,21 @@ cv::Point2d corner_of(const Window& window, int index) {
     return crossing(window.sides[index], window.sides[(index + 1) % 4]);
 }
 
+/// A bezel's corners are alike. One or two that are cut far deeper than the others hold a leak, a bubble or dirt, which
+/// must stay inside the window to be found.
 double corner_radius(const Picture& picture, const Lattice& lattice, const Window& window, double least_margin_mm) {
+    constexpr double most_difference_mm = 0.4;
     const double run_up = std::max(std::numbers::sqrt2 * least_margin_mm - clear_of_dots_mm, 0.5);
-    double radius = 0;
+    std::array<double, 4> radii{};
     for (int index = 0; index < 4; ++index) {
         const cv::Point2d outward =
             (window.sides[index].outward + window.sides[(index + 1) % 4].outward) / std::numbers::sqrt2;
-        if (const auto edge =
-                first_edge(picture, lattice.map, corner_of(window, index) - outward * run_up, outward, run_up + 1)) {
-            radius = std::max(radius, (run_up - *edge) / (std::numbers::sqrt2 - 1));
-        }
+        const std::vector<float> light =
+            light_along(picture, lattice.map, corner_of(window, index) - outward * run_up, outward, run_up + 1);
+        radii[index] = std::max(run_up - first_edge(light, run_up).value_or(run_up), 0.0) / (std::numbers::sqrt2 - 1);
     }
-    return std::min(radius, 2 * least_margin_mm);
+    std::ranges::sort(radii);
+    return std::min({radii[3], radii[1] + most_difference_mm, 2 * least_margin_mm});
 }
 
 }  // namespace
@@ -131,18 +150,20 @@ Window find_window(const Picture& picture, const Lattice& lattice) {
     Window window{{{{{-1, 0}, -view.left}, {{0, -1}, -view.top}, {{1, 0}, view.right}, {{0, 1}, view.bottom}}}};
     const cv::Point2d middle(active.right / 2, active.bottom / 2);
     std::vector<double> tilts;
+    std::array<double, 4> beyond_view{};
     for (int index = 0; index < 4; ++index) {
         Window::Side& side = window.sides[index];
         if (const auto found = find_side(picture, lattice, side.outward, margins[index])) {
-            const double too_far = (found->distance_mm - found->outward.dot(middle)) -
-                                   (side.distance_mm - side.outward.dot(middle)) - spare_beyond_mm;
+            beyond_view[index] =
+                (found->distance_mm - found->outward.dot(middle)) - (side.distance_mm - side.outward.dot(middle));
             ++window.sides_seen;
             if (index % 2 == 1) {
                 tilts.push_back(std::asin(side.outward.cross(found->outward)) * 180 / std::numbers::pi);
             }
-            side = {found->outward, found->distance_mm - std::max(too_far, 0.0)};
+            side = {found->outward, found->distance_mm - std::max(beyond_view[index] - spare_beyond_mm, 0.0)};
         }
     }
+    window.too_narrow_by_mm = std::max({-beyond_view[0] - beyond_view[2], -beyond_view[1] - beyond_view[3], 0.0});
     if (!tilts.empty()) {
         window.tilt_deg = std::abs(tilts.front() + tilts.back()) / 2;
     }

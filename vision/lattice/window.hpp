@@ -18,6 +18,7 @@ struct Window {
     std::array<Side, 4> sides;  ///< left, top, right, bottom
     double corner_radius_mm = 0;
     std::optional<double> tilt_deg;  ///< of the dots against it; absent when its long edges do not show
+    double too_narrow_by_mm = 0;     ///< than the viewing area, across or down
     int sides_seen = 0;
     bool wholly_in_view = true;
 

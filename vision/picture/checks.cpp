@@ -14,6 +14,7 @@ constexpr double most_clipped_share = 0.01;
 constexpr float least_bright_level = 0.05F;  // a quarter of the sRGB scale
 constexpr double coarsest_mm_per_pixel = 0.028;
 constexpr double advised_mm_per_pixel = 0.02;
+constexpr double most_covered_mm = 0.8;  // a bezel's tolerance, and the shadow of its edge
 constexpr double most_blur_mm = 0.06;
 constexpr double most_blur_px = 1.6;  // a coarse picture may be no sharper than this, and still be in focus
 
@@ -128,6 +129,16 @@ std::optional<PictureProblem> check_framing(const Picture& picture, const Lattic
         "Part of the window is outside the picture. Seat the module in the fixture, or move the camera "
         "until the bezel shows all round.",
         !dots_in_view};
+}
+
+std::optional<PictureProblem> check_opening(const Window& window) {
+    if (window.too_narrow_by_mm <= most_covered_mm) {
+        return std::nullopt;
+    }
+    return PictureProblem{
+        "window", fmt::format("The window is {:.1f} mm narrower than the part's viewing area, so something covers its "
+                              "edge. Look for tape or a leak along the bezel, and check the viewing area in the spec.",
+                              window.too_narrow_by_mm)};
 }
 
 PictureProblem nothing_found(const Picture& picture, bool dots_switch) {

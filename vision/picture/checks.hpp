@@ -20,6 +20,9 @@ std::optional<PictureProblem> check_resolution(double mm_per_pixel);
 std::optional<PictureProblem> check_focus(double blur_mm, double mm_per_pixel, const specs::Geometry& geometry);
 std::optional<PictureProblem> check_framing(const Picture& picture, const Lattice& lattice, const Window& window);
 
+/// A band along a whole side looks like the bezel, and shows only in the window's size.
+std::optional<PictureProblem> check_opening(const Window& window);
+
 /// Why no lattice or window was found.
 PictureProblem nothing_found(const Picture& picture, bool dots_switch);
 PictureProblem wrong_part();

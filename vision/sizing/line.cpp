@@ -101,17 +101,17 @@ std::pair<double, double> ends_of(const Strip& strip, int half, int spare) {
     return {static_cast<double>(levels.size()) - 1 - ends[1], ends[0]};
 }
 
-double width_at_half(const std::vector<double>& profile, double top) {
+double width_at(const std::vector<double>& profile, double level) {
     const int middle = static_cast<int>(profile.size()) / 2;
     double width = 0;
     for (const int way : {-1, 1}) {
         int out = 0;
-        while (out + 1 < middle && profile[middle + way * (out + 1)] >= top / 2) {
+        while (out + 1 < middle && profile[middle + way * (out + 1)] >= level) {
             ++out;
         }
         const double inner = profile[middle + way * out];
         const double outer = profile[middle + way * (out + 1)];
-        width += across_step * (out + (inner > outer ? std::clamp((inner - top / 2) / (inner - outer), 0.0, 1.0) : 0));
+        width += across_step * (out + (inner > outer ? std::clamp((inner - level) / (inner - outer), 0.0, 1.0) : 0));
     }
     return width;
 }
@@ -186,7 +186,8 @@ std::optional<Line> measure_line(const Coverage& coverage, const Path& rough, do
     }
     const double light = std::accumulate(profile.begin() + flank, profile.end() - flank, 0.0) * across_step;
     const double profile_noise = 2 / std::sqrt(total);  // neighbouring rows share much of their noise
-    line.seen_width = width_at_half(profile, top);
+    line.seen_width = width_at(profile, top / 2);
+    line.softness = (width_at(profile, 0.3 * top) - width_at(profile, 0.7 * top)) / 2.1;
     const double by_light = light / opacity.value;
     Estimate width = reconcile(
         width_by_outline({line.seen_width, 0.03 + 2 * blur.sigma * profile_noise / top}, blur.after_sampling()),

@@ -11,6 +11,7 @@ struct Line {
     Size size;  ///< its footprint leaves out any spot that lies on it
     Path path;
     double seen_width = 0;  ///< at half its depth, blur included
+    double softness = 0;    ///< the blur of its own edges
 };
 
 /// `rough` is near the line's middle, and `thickness` roughly how wide it looks. `opacity` is what lines usually have.

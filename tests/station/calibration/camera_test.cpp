@@ -7,6 +7,7 @@
 #include "station/calibration/store.hpp"
 #include "station/parts/catalogue.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/rendered.hpp"
 #include "tests/support/scratch_folder.hpp"
 #include "vision/files/image_file.hpp"
 
@@ -26,12 +27,7 @@ const sim::Conditions camera{.mm_per_pixel = 0.024,
 std::vector<vision::Frame> frames_of(const sim::Glass& glass, specs::PointMm shift_mm,
                                      sim::Conditions conditions = camera) {
     conditions.shift_mm = shift_mm;
-    sim::Renderer renderer(glass, conditions, 5);
-    std::vector<vision::Frame> frames;
-    for (const specs::Pattern& pattern : specs::standard_patterns(glass.geometry)) {
-        frames.push_back({pattern, renderer.photograph(pattern)});
-    }
-    return frames;
+    return tests::photograph(glass, conditions, 5);
 }
 
 /// A good module still has a faint stain, which must never be taken for the camera's.

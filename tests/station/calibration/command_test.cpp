@@ -5,6 +5,7 @@
 #include "specs/format/shipped.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/program.hpp"
+#include "tests/support/rendered.hpp"
 #include "vision/files/frame_folder.hpp"
 
 namespace tests {
@@ -22,12 +23,8 @@ void save_trials(const std::filesystem::path& folder, unsigned trials) {
     sim::Glass glass = sim::clean_glass(geometry, module.display.polarity);
     glass.defects.push_back(sim::spot(specs::DefectKind::white_spot, {19.6, 3.1}, 0.17, 0.17));
     for (unsigned trial = 1; trial <= trials; ++trial) {
-        sim::Renderer renderer(glass, sim::placed_anew({.mm_per_pixel = 0.024}, trial), trial);
-        std::vector<vision::Frame> frames;
-        for (const specs::Pattern& pattern : specs::standard_patterns(geometry)) {
-            frames.push_back({pattern, renderer.photograph(pattern)});
-        }
-        vision::save_frames(folder / std::to_string(trial), frames);
+        vision::save_frames(folder / std::to_string(trial),
+                            tests::photograph(glass, sim::placed_anew({.mm_per_pixel = 0.024}, trial), trial));
     }
 }
 

@@ -34,7 +34,7 @@ struct View {
     cv::Point2d centre_mm{110, 165};  ///< on the page
 };
 
-cv::Mat photograph(const View& view) {
+cv::Mat picture_of(const View& view) {
     const double half_diagonal = std::hypot(view.size.width, view.size.height) / 2;
     const double turn = view.turn_deg * CV_PI / 180;
     cv::Mat2f sources(view.size);
@@ -65,7 +65,7 @@ cv::Mat photograph(const View& view) {
 
 vision::Lens lens_from(const View& view, double print_scale = 1) {
     vision::Calibrator calibrator;
-    calibrator.add_target(photograph(view), print_scale);
+    calibrator.add_target(picture_of(view), print_scale);
     return calibrator.finish().lens.value();
 }
 
@@ -104,9 +104,9 @@ TEST_CASE("a target that would give a wrong scale is refused") {
     CHECK_THROWS_WITH(lens_from({.centre_mm = {105, 45}}), Mentions("cannot be found"));
 
     vision::Calibrator calibrator;
-    calibrator.add_target(photograph({}));
-    CHECK_THROWS_WITH(calibrator.add_target(photograph({.mm_per_pixel = 0.042})), Mentions("do not move the camera"));
-    CHECK_THROWS_WITH(calibrator.add_target(photograph({.size = {800, 600}})), Mentions("800 x 600"));
+    calibrator.add_target(picture_of({}));
+    CHECK_THROWS_WITH(calibrator.add_target(picture_of({.mm_per_pixel = 0.042})), Mentions("do not move the camera"));
+    CHECK_THROWS_WITH(calibrator.add_target(picture_of({.size = {800, 600}})), Mentions("800 x 600"));
 }
 
 }  // namespace tests

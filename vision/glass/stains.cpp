@@ -1,0 +1,102 @@
+#include "vision/glass/stains.hpp"
+
+#include <opencv2/imgproc.hpp>
+
+#include "vision/numeric.hpp"
+
+namespace vision {
+namespace {
+
+constexpr double least_edge_contrast = 0.1;
+constexpr double edge_reach_mm = 0.16;
+constexpr double bezel_reach_mm = 1;  // of its shadow, or of the light that leaks round it
+
+struct EdgeTest {
+    const cv::Mat1f& light;
+    const cv::Mat1f& steepness;
+    const FlatGrid& grid;
+    const Window& window;
+
+    /// The unit vector towards more light.
+    cv::Point2d uphill(cv::Point at) const {
+        const cv::Point2d slope(light(at.y, at.x + 1) - light(at.y, at.x - 1),
+                                light(at.y + 1, at.x) - light(at.y - 1, at.x));
+        return slope / std::max(cv::norm(slope), 1e-12);
+    }
+
+    /// The light that far along a direction, or as far as it is judged.
+    float light_towards(cv::Point from, cv::Point2d direction, double mm) const {
+        cv::Point reached = from;
+        for (int step = 1; step <= rounded(mm / grid.step_mm); ++step) {
+            const cv::Point next = cv::Point2d(from) + direction * step;
+            if (!bounds_of(light).contains(next) || steepness(next) > 1) {
+                break;
+            }
+            reached = next;
+        }
+        return light(reached);
+    }
+
+    bool follows_bezel(cv::Point2d at, cv::Point2d across) const {
+        constexpr double parallel = 0.85;  // a cosine
+        const auto depth = [&](cv::Point2d place) { return window.depth_mm(grid.to_glass(place)); };
+        return depth(at) < bezel_reach_mm &&
+               std::abs(depth(at + across) - depth(at - across)) > parallel * 2 * grid.step_mm;
+    }
+
+    /// On a slope the light goes on changing further out, and at an edge it does not.
+    bool is_edge(cv::Point at) const {
+        const cv::Point2d up = uphill(at);
+        const auto rise = [&](double mm) { return light_towards(at, up, mm) - light_towards(at, -up, mm); };
+        const float near = rise(edge_reach_mm);
+        return near > least_edge_contrast * light_towards(at, up, edge_reach_mm) &&
+               near > 0.6 * rise(4 * edge_reach_mm) && !follows_bezel(at, up);
+    }
+
+    /// The side that is less like the rest of the glass is the stain.
+    bool is_dark(const std::vector<cv::Point>& outline) const {
+        std::vector<float> on_edge;
+        for (const cv::Point at : outline) {
+            const cv::Point2d up = uphill(at);
+            on_edge.push_back((light_towards(at, up, edge_reach_mm) + light_towards(at, -up, edge_reach_mm)) / 2);
+        }
+        return median(on_edge) < median({light.begin(), light.end()});
+    }
+};
+
+/// Off dots that show plainly leave short or straight edges of their own. A stain of that size over the dots is found
+/// as a spot or a line.
+bool is_large_enough(const Stain& stain, specs::RectMm dots) {
+    constexpr double near_mm = 0.3;
+    const specs::RectMm near{dots.left - near_mm, dots.top - near_mm, dots.right + near_mm, dots.bottom + near_mm};
+    return near.contains(stain.centre) ? stain.length_mm >= 3 && stain.width_mm >= 0.6 : stain.length_mm >= 0.6;
+}
+
+}  // namespace
+
+std::vector<Stain> find_stains(const cv::Mat1f& light, const cv::Mat1f& steepness, const FlatGrid& grid,
+                               const Window& window, specs::RectMm dots) {
+    const EdgeTest test{light, steepness, grid, window};
+    cv::Mat1b edges;
+    cv::inRange(steepness, least_edge_contrast / 6, 1, edges);
+    std::vector<cv::Point> steep;
+    cv::findNonZero(edges, steep);
+    for (const cv::Point at : steep) {
+        edges(at) = test.is_edge(at) ? 255 : 0;
+    }
+    std::vector<std::vector<cv::Point>> outlines;
+    cv::findContours(edges, outlines, cv::RETR_EXTERNAL, cv::CHAIN_APPROX_NONE);
+    std::vector<Stain> stains;
+    for (const std::vector<cv::Point>& outline : outlines) {
+        const cv::RotatedRect box = cv::minAreaRect(outline);
+        const auto [width, length] = std::minmax(box.size.width, box.size.height);
+        Stain stain{grid.to_glass(box.center), length * grid.step_mm, (width + 1) * grid.step_mm};
+        if (is_large_enough(stain, dots)) {
+            stain.dark = test.is_dark(outline);
+            stains.push_back(stain);
+        }
+    }
+    return stains;
+}
+
+}  // namespace vision
