@@ -84,8 +84,8 @@ Answer first_article_report(db::Database& database, const Arguments& arguments) 
                                            {"--cie-x", specs::Quantity::backlight_x},
                                            {"--cie-y", specs::Quantity::backlight_y}}) {
         for (const std::string& typed : arguments.texts(option)) {
-            specs::naming_errors(
-                option, [&] { request.readings[quantity].push_back(specs::parse_number(typed, unit_of(quantity))); });
+            request.readings[quantity].push_back(specs::naming_errors(
+                option, [&, unit = unit_of(quantity)] { return specs::parse_number(typed, unit); }));
         }
     }
     for (const bool ok : {true, false}) {

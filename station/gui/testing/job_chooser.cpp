@@ -7,6 +7,7 @@
 #include "station/gui/lots/lot_dialogs.hpp"
 #include "station/gui/lots/lot_figures.hpp"
 #include "station/gui/testing/test_dialogs.hpp"
+#include "station/gui/widgets/list.hpp"
 
 namespace station::gui {
 namespace {
