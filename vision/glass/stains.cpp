@@ -81,8 +81,13 @@ std::vector<Stain> find_stains(const cv::Mat1f& light, const cv::Mat1f& steepnes
     cv::inRange(steepness, least_edge_contrast / 6, 1, edges);
     std::vector<cv::Point> steep;
     cv::findNonZero(edges, steep);
+    std::erase_if(steep, [&](cv::Point at) { return !test.is_edge(at); });
+    if (steep.empty()) {
+        return {};
+    }
+    edges = 0;
     for (const cv::Point at : steep) {
-        edges(at) = test.is_edge(at) ? 255 : 0;
+        edges(at) = 255;
     }
     std::vector<std::vector<cv::Point>> outlines;
     cv::findContours(edges, outlines, cv::RETR_EXTERNAL, cv::CHAIN_APPROX_NONE);

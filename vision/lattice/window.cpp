@@ -113,16 +113,21 @@ cv::Point2d corner_of(const Window& window, int index) {
 double corner_radius(const Picture& picture, const Lattice& lattice, const Window& window, double least_margin_mm) {
     constexpr double most_difference_mm = 0.4;
     const double run_up = std::max(std::numbers::sqrt2 * least_margin_mm - clear_of_dots_mm, 0.5);
-    std::array<double, 4> radii{};
+    std::vector<double> radii;
     for (int index = 0; index < 4; ++index) {
         const cv::Point2d outward =
             (window.sides[index].outward + window.sides[(index + 1) % 4].outward) / std::numbers::sqrt2;
         const std::vector<float> light =
             light_along(picture, lattice.map, corner_of(window, index) - outward * run_up, outward, run_up + 1);
-        radii[index] = std::max(run_up - first_edge(light, run_up).value_or(run_up), 0.0) / (std::numbers::sqrt2 - 1);
+        if (const auto edge = first_edge(light, run_up)) {
+            radii.push_back(std::max(run_up - *edge, 0.0) / (std::numbers::sqrt2 - 1));
+        }
+    }
+    if (radii.empty() || window.sides_seen == 0) {
+        return 0;
     }
     std::ranges::sort(radii);
-    return std::min({radii[3], radii[1] + most_difference_mm, 2 * least_margin_mm});
+    return std::min({radii.back(), radii[(radii.size() - 1) / 2] + most_difference_mm, 2 * least_margin_mm});
 }
 
 }  // namespace
