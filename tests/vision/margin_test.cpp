@@ -65,3 +65,10 @@ TEST_CASE("a wide, faint scratch is told from a hot edge by its sharp flanks") {
     scratch.opacity = 0.55;
     CHECK(is_stopped(tests::positive_glass(), scratch));
 }
+
+TEST_CASE("a protrusion longer than two dots is not left to a table that allows any") {
+    const sim::Glass glass = tests::positive_glass();
+    const double along_mm = GENERATE(0.4, 1.6);
+    CHECK(is_stopped(glass, sim::protrusion(glass.geometry, {{20, 0}, sim::Side::top}, along_mm, 0.4)) ==
+          (along_mm > 1));
+}
