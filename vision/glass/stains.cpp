@@ -53,14 +53,14 @@ struct EdgeTest {
                near > 0.6 * rise(4 * edge_reach_mm) && !follows_bezel(at, up);
     }
 
-    /// The side that is less like the rest of the glass is the stain.
-    bool is_dark(const std::vector<cv::Point>& outline) const {
+    /// Midway between its two sides.
+    float light_on(const std::vector<cv::Point>& outline) const {
         std::vector<float> on_edge;
         for (const cv::Point at : outline) {
             const cv::Point2d up = uphill(at);
             on_edge.push_back((light_towards(at, up, edge_reach_mm) + light_towards(at, -up, edge_reach_mm)) / 2);
         }
-        return median(on_edge) < median({light.begin(), light.end()});
+        return median(on_edge);
     }
 };
 
@@ -91,13 +91,15 @@ std::vector<Stain> find_stains(const cv::Mat1f& light, const cv::Mat1f& steepnes
     }
     std::vector<std::vector<cv::Point>> outlines;
     cv::findContours(edges, outlines, cv::RETR_EXTERNAL, cv::CHAIN_APPROX_NONE);
+    const float usual_light = median({light.begin(), light.end()});
     std::vector<Stain> stains;
     for (const std::vector<cv::Point>& outline : outlines) {
         const cv::RotatedRect box = cv::minAreaRect(outline);
         const auto [width, length] = std::minmax(box.size.width, box.size.height);
         Stain stain{grid.to_glass(box.center), length * grid.step_mm, (width + 1) * grid.step_mm};
         if (is_large_enough(stain, dots)) {
-            stain.dark = test.is_dark(outline);
+            // The side that is less like the rest of the glass is the stain.
+            stain.dark = test.light_on(outline) < usual_light;
             stains.push_back(stain);
         }
     }
