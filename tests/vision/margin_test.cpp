@@ -11,12 +11,18 @@ namespace sim = drivers::sim;
 
 /// Whether the findings keep the module from passing a datasheet's tables.
 bool is_stopped(sim::Glass glass, const sim::Defect& defect) {
-    glass.defects = {defect};
+    glass.defects.push_back(defect);
     specs::Part part = specs::shipped_part("FB12864GL-FGBW-02");
     part.geometry = glass.geometry;
     const std::vector<specs::Finding> found = tests::inspect(glass).findings;
     UNSCOPED_INFO(Catch::Detail::stringify(found));
     return !specs::judge_findings(part, found).reasons.empty();
+}
+
+/// Darker or brighter from the left bezel to `deep_mm` inside the window, over a share of the side's length.
+sim::Defect band_along_bezel(const sim::Glass& glass, double deep_mm, double share) {
+    const specs::RectMm view = glass.geometry.viewing_area();
+    return sim::hair({view.left, (view.top + view.bottom) / 2}, share * (view.bottom - view.top), 2 * deep_mm, 90);
 }
 
 }  // namespace
@@ -28,6 +34,15 @@ TEST_CASE("a blot in a corner is not taken for a rounded bezel") {
     const specs::RectMm view = glass.geometry.viewing_area();
     CAPTURE(glass.polarity, name_of(kind), size);
     CHECK(is_stopped(glass, sim::spot(kind, {view.right - 0.6, view.top + 0.7}, size, 0.8 * size, 30)));
+}
+
+TEST_CASE("equal blots in all four corners are not taken for a rounded bezel") {
+    sim::Glass glass = GENERATE(tests::positive_glass(), tests::negative_glass(tests::two_lines));
+    const specs::RectMm view = glass.geometry.viewing_area();
+    const auto blot = [](double x, double y) { return sim::spot(DefectKind::black_spot, {x, y}, 2, 1.9); };
+    glass.defects = {blot(view.left + 0.4, view.top + 0.4), blot(view.right - 0.4, view.top + 0.4),
+                     blot(view.left + 0.4, view.bottom - 0.4)};
+    CHECK(is_stopped(glass, blot(view.right - 0.4, view.bottom - 0.4)));
 }
 
 TEST_CASE("rounded corners are no defect") {
@@ -43,6 +58,42 @@ TEST_CASE("a line along the bezel is not taken for its edge") {
     band.bright = GENERATE(false, true);
     CAPTURE(inside_mm, band.bright);
     CHECK(is_stopped(glass, band));
+}
+
+TEST_CASE("a band that ends is not taken for the bezel's shadow or its rim") {
+    const sim::Glass glass = tests::positive_glass();
+    sim::Defect band = band_along_bezel(glass, 0.7, 0.4);
+    band.bright = GENERATE(false, true);
+    band.opacity = band.bright ? 0.7 : 0.35;
+    CHECK(is_stopped(glass, band));
+}
+
+TEST_CASE("a hard shadow along a whole side is no defect") {
+    sim::Glass glass = tests::positive_glass();
+    const double deep_mm = GENERATE(0.55, 0.7);
+    glass.defects = {band_along_bezel(glass, deep_mm, 1.2)};
+    glass.defects[0].opacity = 0.3;
+    const vision::Inspection inspection = tests::inspect(glass);
+    CHECK(inspection.findings == std::vector<specs::Finding>{});
+    CHECK(inspection.problems.empty());
+}
+
+TEST_CASE("a black band along most of a side is not taken for the bezel") {
+    sim::Glass glass = tests::positive_glass();
+    glass.defects = {band_along_bezel(glass, 0.6, 0.75)};
+    const auto problems = tests::inspect(glass).problems;
+    REQUIRE(problems.size() == 1);
+    CHECK_THAT(problems[0].message, Mentions("covers 0.6 mm") && Mentions("along the bezel"));
+    CHECK_FALSE(problems[0].fatal);
+}
+
+TEST_CASE("a hair that the table allows does not hide a stain beside it") {
+    sim::Glass glass = tests::positive_glass();
+    const double left = glass.geometry.viewing_area().left;
+    glass.defects = {sim::hair({left + 1.4, 6}, 1.9, 0.03, 90)};
+    sim::Defect stain = band_along_bezel(glass, 0.7, 0.17);
+    stain.opacity = 0.14;
+    CHECK(is_stopped(glass, stain));
 }
 
 TEST_CASE("a window that is narrower than the part's viewing area holds the unit") {

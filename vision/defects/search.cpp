@@ -151,9 +151,10 @@ GlassSearch search_glass(const Sheets& sheets) {
 }
 
 void add_stains(std::vector<specs::Finding>& findings, const std::vector<Stain>& stains) {
+    constexpr double narrowest_cause_mm = 0.25;  // a hair or a speck leaves no edge, and must not hide one beside it
     for (const Stain& stain : stains) {
         const auto accounts_for_it = [&](const specs::Finding& found) {
-            return found.size_mm() > stain.length_mm / 4 &&
+            return found.width_mm >= narrowest_cause_mm && found.size_mm() > stain.length_mm / 4 &&
                    std::hypot(found.x_mm - stain.centre.x, found.y_mm - stain.centre.y) <
                        (found.length_mm + stain.length_mm) / 2;
         };

@@ -37,8 +37,9 @@ struct EdgeTest {
         return light(reached);
     }
 
-    bool follows_bezel(cv::Point2d at, cv::Point2d across) const {
+    bool follows_bezel(cv::Point2d at) const {
         constexpr double parallel = 0.85;  // a cosine
+        const cv::Point2d across = uphill(at);
         const auto depth = [&](cv::Point2d place) { return window.depth_mm(grid.to_glass(place)); };
         return depth(at) < bezel_reach_mm &&
                std::abs(depth(at + across) - depth(at - across)) > parallel * 2 * grid.step_mm;
@@ -50,7 +51,7 @@ struct EdgeTest {
         const auto rise = [&](double mm) { return light_towards(at, up, mm) - light_towards(at, -up, mm); };
         const float near = rise(edge_reach_mm);
         return near > least_edge_contrast * light_towards(at, up, edge_reach_mm) &&
-               near > 0.6 * rise(4 * edge_reach_mm) && !follows_bezel(at, up);
+               near > 0.6 * rise(4 * edge_reach_mm);
     }
 
     /// Midway between its two sides.
@@ -72,36 +73,78 @@ bool is_large_enough(const Stain& stain, specs::RectMm dots) {
     return near.contains(stain.centre) ? stain.length_mm >= 3 && stain.width_mm >= 0.6 : stain.length_mm >= 0.6;
 }
 
+using Outline = std::vector<cv::Point>;
+
+std::vector<Outline> outlines_of(const std::vector<cv::Point>& pixels, cv::Size size) {
+    cv::Mat1b mask = cv::Mat1b::zeros(size);
+    for (const cv::Point at : pixels) {
+        mask(at) = 255;
+    }
+    std::vector<Outline> outlines;
+    cv::findContours(mask, outlines, cv::RETR_EXTERNAL, cv::CHAIN_APPROX_NONE);
+    return outlines;
+}
+
+Stain stain_within(const Outline& outline, const FlatGrid& grid) {
+    const cv::RotatedRect box = cv::minAreaRect(outline);
+    const auto [width, length] = std::minmax(box.size.width, box.size.height);
+    return {grid.to_glass(box.center), length * grid.step_mm, (width + 1) * grid.step_mm};
+}
+
+/// Not in a corner, where the shadow of one side runs up against the next.
+bool is_beside_one_side(specs::PointMm at, const Window& window) {
+    const auto is_near = [&](const Window::Side& side) {
+        return side.distance_mm - side.outward.dot({at.x, at.y}) < bezel_reach_mm + window.corner_radius_mm;
+    };
+    return window.depth_mm(at) < bezel_reach_mm && std::ranges::count_if(window.sides, is_near) == 1;
+}
+
+/// The bezel's shadow and its rim only ever follow it, but a band on the glass has an end that runs across.
+bool is_end_of(const Outline& edge, const Outline& piece, const FlatGrid& grid) {
+    constexpr double shortest_end_mm = 0.15;
+    constexpr double shortest_band_mm = 1.5;
+    return stain_within(piece, grid).length_mm >= shortest_end_mm &&
+           stain_within(edge, grid).length_mm >= shortest_band_mm &&
+           cv::pointPolygonTest(edge, piece.front(), false) >= 0;
+}
+
 }  // namespace
 
 std::vector<Stain> find_stains(const cv::Mat1f& light, const cv::Mat1f& steepness, const FlatGrid& grid,
                                const Window& window, specs::RectMm dots) {
     const EdgeTest test{light, steepness, grid, window};
-    cv::Mat1b edges;
-    cv::inRange(steepness, least_edge_contrast / 6, 1, edges);
-    std::vector<cv::Point> steep;
-    cv::findNonZero(edges, steep);
-    std::erase_if(steep, [&](cv::Point at) { return !test.is_edge(at); });
-    if (steep.empty()) {
+    cv::Mat1b is_steep;
+    cv::inRange(steepness, least_edge_contrast / 6, 1, is_steep);
+    std::vector<cv::Point> on_edges;
+    cv::findNonZero(is_steep, on_edges);
+    std::erase_if(on_edges, [&](cv::Point at) { return !test.is_edge(at); });
+    std::vector<cv::Point> leaving_bezel = on_edges;
+    std::erase_if(leaving_bezel, [&](cv::Point at) { return test.follows_bezel(at); });
+    if (leaving_bezel.empty()) {
         return {};
     }
-    edges = 0;
-    for (const cv::Point at : steep) {
-        edges(at) = 255;
-    }
-    std::vector<std::vector<cv::Point>> outlines;
-    cv::findContours(edges, outlines, cv::RETR_EXTERNAL, cv::CHAIN_APPROX_NONE);
-    const float usual_light = median({light.begin(), light.end()});
-    std::vector<Stain> stains;
-    for (const std::vector<cv::Point>& outline : outlines) {
-        const cv::RotatedRect box = cv::minAreaRect(outline);
-        const auto [width, length] = std::minmax(box.size.width, box.size.height);
-        Stain stain{grid.to_glass(box.center), length * grid.step_mm, (width + 1) * grid.step_mm};
-        if (is_large_enough(stain, dots)) {
-            // The side that is less like the rest of the glass is the stain.
-            stain.dark = test.light_on(outline) < usual_light;
-            stains.push_back(stain);
+
+    std::vector<Outline> found;
+    std::vector<Outline> ends;
+    for (Outline& piece : outlines_of(leaving_bezel, light.size())) {
+        if (is_large_enough(stain_within(piece, grid), dots)) {
+            found.push_back(std::move(piece));
+        } else if (is_beside_one_side(grid.to_glass(piece.front()), window)) {
+            ends.push_back(std::move(piece));
         }
+    }
+    for (Outline& edge : outlines_of(on_edges, light.size())) {
+        if (std::ranges::any_of(ends, [&](const Outline& piece) { return is_end_of(edge, piece, grid); })) {
+            found.push_back(std::move(edge));
+        }
+    }
+
+    const float usual_light = found.empty() ? 0 : median({light.begin(), light.end()});
+    std::vector<Stain> stains;
+    for (const Outline& outline : found) {
+        stains.push_back(stain_within(outline, grid));
+        // The side that is less like the rest of the glass is the stain.
+        stains.back().dark = test.light_on(outline) < usual_light;
     }
     return stains;
 }

@@ -12,6 +12,7 @@ namespace {
 constexpr double probe_step_mm = 0.04;
 constexpr double clear_of_dots_mm = 0.45;  // past the shadows that dots cast on a reflector
 constexpr double search_beyond_mm = 3;
+constexpr double most_miss_mm = 0.2;   // of a point on a straight edge
 constexpr double spare_beyond_mm = 1;  // a real opening may be this much wider than the datasheet's and still be judged
 
 /// The light at each step along `direction`, as far as the picture reaches.
@@ -70,7 +71,6 @@ std::optional<double> first_edge(std::span<const float> light, double glass_mm) 
 std::optional<Window::Side> find_side(const Picture& picture, const Lattice& lattice, cv::Point2d outward,
                                       double margin_mm) {
     constexpr int probes = 21;
-    constexpr double most_miss_mm = 0.2;
     const specs::RectMm active = lattice.geometry.active_area();
     const cv::Point2d half(active.right / 2, active.bottom / 2);
     const cv::Point2d along(-outward.y, outward.x);
@@ -108,19 +108,43 @@ cv::Point2d corner_of(const Window& window, int index) {
     return crossing(window.sides[index], window.sides[(index + 1) % 4]);
 }
 
+/// How far short of `end` the glass stops, for one who comes along `direction`.
+std::optional<double> covered_before(const Picture& picture, const Lattice& lattice, cv::Point2d end,
+                                     cv::Point2d direction, double run_up) {
+    const auto edge =
+        first_edge(light_along(picture, lattice.map, end - direction * run_up, direction, run_up + 1), run_up);
+    return edge ? std::optional(std::max(run_up - *edge, 0.0)) : std::nullopt;
+}
+
+/// Absent where the corner does not show, as under a blot. That bulges into the window, which no bezel's corner does.
+std::optional<double> radius_at(const Picture& picture, const Lattice& lattice, const Window& window, int index,
+                                double least_margin_mm) {
+    constexpr double beside_mm = 0.25;
+    constexpr double most_bulge_mm = 0.12;
+    const cv::Point2d corner = corner_of(window, index);
+    const std::array outward{window.sides[index].outward, window.sides[(index + 1) % 4].outward};
+    const auto diagonal = covered_before(picture, lattice, corner, (outward[0] + outward[1]) / std::numbers::sqrt2,
+                                         std::max(std::numbers::sqrt2 * least_margin_mm - clear_of_dots_mm, 0.5));
+    if (!diagonal) {
+        return std::nullopt;
+    }
+    const double radius = *diagonal / (std::numbers::sqrt2 - 1);
+    const auto along_side = [&](int side) {
+        return covered_before(picture, lattice, corner - outward[side] * beside_mm, outward[1 - side], radius + 1)
+            .value_or(radius);
+    };
+    const double chord = ((along_side(0) + along_side(1)) / 2 + beside_mm) / std::numbers::sqrt2;
+    return *diagonal - chord <= most_bulge_mm ? std::optional(radius) : std::nullopt;
+}
+
 /// A bezel's corners are alike. One or two that are cut far deeper than the others hold a leak, a bubble or dirt, which
 /// must stay inside the window to be found.
 double corner_radius(const Picture& picture, const Lattice& lattice, const Window& window, double least_margin_mm) {
     constexpr double most_difference_mm = 0.4;
-    const double run_up = std::max(std::numbers::sqrt2 * least_margin_mm - clear_of_dots_mm, 0.5);
     std::vector<double> radii;
     for (int index = 0; index < 4; ++index) {
-        const cv::Point2d outward =
-            (window.sides[index].outward + window.sides[(index + 1) % 4].outward) / std::numbers::sqrt2;
-        const std::vector<float> light =
-            light_along(picture, lattice.map, corner_of(window, index) - outward * run_up, outward, run_up + 1);
-        if (const auto edge = first_edge(light, run_up)) {
-            radii.push_back(std::max(run_up - *edge, 0.0) / (std::numbers::sqrt2 - 1));
+        if (const auto radius = radius_at(picture, lattice, window, index, least_margin_mm)) {
+            radii.push_back(*radius);
         }
     }
     if (radii.empty() || window.sides_seen == 0) {
@@ -128,6 +152,28 @@ double corner_radius(const Picture& picture, const Lattice& lattice, const Windo
     }
     std::ranges::sort(radii);
     return std::min({radii.back(), radii[(radii.size() - 1) / 2] + most_difference_mm, 2 * least_margin_mm});
+}
+
+/// A bezel's edge is straight. Where the glass goes on behind a part of a side, what was taken for the bezel lies on
+/// the glass. This is by how much it goes on.
+double glass_behind(const Picture& picture, const Lattice& lattice, const Window& window, int index, double margin_mm) {
+    constexpr double probes_apart_mm = 0.6;
+    constexpr double run_up_mm = 0.6;
+    const cv::Point2d from = corner_of(window, (index + 3) % 4);
+    const cv::Point2d side = corner_of(window, index) - from;
+    const cv::Point2d outward = window.sides[index].outward;
+    const double run_up = std::min(run_up_mm, margin_mm / 2);
+    const int probes = rounded(cv::norm(side) / probes_apart_mm);
+    double deepest = 0;
+    double before = 0;
+    for (int probe = 0; probe < probes; ++probe) {
+        const cv::Point2d start = from + side * ((probe + 0.5) / probes) - outward * run_up;
+        const auto edge = first_edge(light_along(picture, lattice.map, start, outward, run_up + 1.5), 0);
+        const double behind = edge.value_or(0) - run_up;
+        deepest = std::max(deepest, std::min(behind, before));  // one probe alone may have met a burr
+        before = behind;
+    }
+    return deepest;
 }
 
 }  // namespace
@@ -174,6 +220,12 @@ Window find_window(const Picture& picture, const Lattice& lattice) {
     }
     window.corner_radius_mm = corner_radius(picture, lattice, window, std::ranges::min(margins));
     for (int index = 0; index < 4; ++index) {
+        // No more of it counts than the viewing area has lost.
+        if (const double lost = -beyond_view[index]; lost > most_miss_mm) {
+            window.side_covered_by_mm =
+                std::max(window.side_covered_by_mm,
+                         std::min(lost, glass_behind(picture, lattice, window, index, margins[index] - lost)));
+        }
         const cv::Point2d corner = corner_of(window, index);
         window.wholly_in_view = window.wholly_in_view && picture.contains(lattice.map.to_pixel({corner.x, corner.y}));
     }

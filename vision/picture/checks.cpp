@@ -132,6 +132,12 @@ std::optional<PictureProblem> check_framing(const Picture& picture, const Lattic
 }
 
 std::optional<PictureProblem> check_opening(const Window& window) {
+    constexpr double most_step_mm = 0.3;
+    if (window.side_covered_by_mm > most_step_mm) {
+        return PictureProblem{"window", fmt::format("Something covers {:.1f} mm along a part of the window's edge. "
+                                                    "Look for tape, dirt or a leak along the bezel.",
+                                                    window.side_covered_by_mm)};
+    }
     if (window.too_narrow_by_mm <= most_covered_mm) {
         return std::nullopt;
     }
