@@ -1,4 +1,3 @@
-
 #include <algorithm>
 #include <csignal>
 #include <cstdio>
@@ -20,6 +19,29 @@ Answer error_answer(const std::string& message) {
     return {"", {{"message", message}}, specs::Verdict::error};
 }
 
+/// A mistyped --db would otherwise look like lost records, or hide new ones.
+class NewDatabaseNotice {
+public:
+    explicit NewDatabaseNotice(std::filesystem::path file) : file_(std::move(file)), was_there_(is_there()) {}
+    NewDatabaseNotice(const NewDatabaseNotice&) = delete;
+    NewDatabaseNotice& operator=(const NewDatabaseNotice&) = delete;
+
+    ~NewDatabaseNotice() {
+        if (!was_there_ && is_there()) {
+            tell("lcdqc: There was no database at " + file_.string() + ", so a new one was started.");
+        }
+    }
+
+private:
+    bool is_there() const {
+        std::error_code unreadable;
+        return std::filesystem::exists(file_, unreadable);
+    }
+
+    std::filesystem::path file_;
+    bool was_there_;
+};
+
 Answer answer_to(const std::vector<std::string>& words) {
     try {
         const std::vector<Command> commands = all_commands();
@@ -29,6 +51,7 @@ Answer answer_to(const std::vector<std::string>& words) {
         }
         const auto& [command, arguments] = std::get<Invocation>(request);
         start_log(arguments.has("--verbose"));
+        const NewDatabaseNotice notice(arguments.path("--db"));
         return command->run(arguments);
     } catch (const std::bad_alloc&) {
         return error_answer("The computer ran out of memory. Close other programs, or use smaller frames.");

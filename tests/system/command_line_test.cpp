@@ -39,3 +39,16 @@ TEST_CASE("The program names its version and its options") {
     CHECK(help.status == 0);
     CHECK_THAT(help.out, Mentions("--json"));
 }
+
+TEST_CASE("a mistyped --db is not taken for empty records in silence") {
+    const tests::Program program;
+    const std::vector<std::string> command =
+        GENERATE(std::vector<std::string>{"results"}, std::vector<std::string>{"lot", "show", "L1"});
+    const auto messages = [&] {
+        std::vector<std::string> words = command;
+        words.insert(words.end(), {"--db", program.home / "lcdcq.db"});
+        return program.run(words).err;
+    };
+    CHECK_THAT(messages(), Mentions("no database at") && Mentions("lcdcq.db"));
+    CHECK_THAT(messages(), !Mentions("no database at"));
+}
