@@ -28,8 +28,12 @@ PartReading try_read_part(std::string_view toml, const std::string& file);
 /// Throws Error, listing the mistakes, when the text is not a usable part.
 Part read_part(std::string_view toml, const std::string& file = "spec");
 
-/// The text of a spec file in any encoding that decode_text() knows. Throws Error beyond the size limit.
-std::string read_spec_text(const std::filesystem::path& file);
+/// From a file in any encoding that decode_text() knows. The result has a part or errors; what throws Error is a file
+/// that cannot be read as text. Messages call it `name`, if one is given.
+PartReading try_read_part_file(const std::filesystem::path& file, const std::string& name = "");
+
+/// The result has a part, and any warnings. Throws Error otherwise.
+PartReading read_part_file(const std::filesystem::path& file, const std::string& name = "");
 
 /// Self-contained and canonical: equal parts give equal text, and read_part() gives the part back.
 std::string write_part(const Part& part);

@@ -286,8 +286,23 @@ Part read_part(std::string_view toml, const std::string& file) {
     return std::move(*reading.part);
 }
 
-std::string read_spec_text(const std::filesystem::path& file) {
-    return read_text_file(file, 2 * max_spec_bytes);  // UTF-16 takes twice the room
+PartReading try_read_part_file(const std::filesystem::path& file, const std::string& name) {
+    const std::string shown = name.empty() ? file.string() : name;
+    const std::string bytes = read_file(file, 2 * max_spec_bytes);  // UTF-16 takes twice the room
+    PartReading reading = try_read_part(naming_errors(shown, [&] { return decode_text(bytes); }), shown);
+    if (const std::optional<std::string> warning = code_page_warning(bytes)) {
+        // Beside errors it is one too, since it may be their cause.
+        reading.problems.insert(reading.problems.begin(), {!reading.part, "", *warning, shown});
+    }
+    return reading;
+}
+
+PartReading read_part_file(const std::filesystem::path& file, const std::string& name) {
+    PartReading reading = try_read_part_file(file, name);
+    if (!reading.part) {
+        throw Error(describe_errors(reading.problems));
+    }
+    return reading;
 }
 
 }  // namespace specs

@@ -276,7 +276,12 @@ std::vector<Row> parse_table_csv(std::string_view bytes, const OperatorCheck* ch
 
 std::vector<Row> read_table_csv(const std::filesystem::path& file, const OperatorCheck* check) {
     const std::string bytes = read_file(file, max_bytes);
-    return naming_errors(file.string(), [&] { return parse_table_csv(bytes, check); });
+    try {
+        return parse_table_csv(bytes, check);
+    } catch (const Error& error) {
+        const std::optional<std::string> warning = code_page_warning(bytes);
+        throw Error(fmt::format("{}: {}{}", file.string(), error.what(), warning ? "\n" + *warning : ""));
+    }
 }
 
 std::string write_table_csv(const std::vector<Row>& rows) {

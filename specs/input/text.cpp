@@ -91,7 +91,13 @@ bool looks_chinese(std::string_view bytes) {
     return pairs > singles;
 }
 
-std::optional<std::string> to_utf8(std::string_view bytes) {
+struct Encoding {
+    const char* name;
+    std::size_t mark_bytes = 0;
+    bool guessed = false;
+};
+
+Encoding encoding_of(std::string_view bytes) {
     constexpr std::array<std::pair<std::string_view, const char*>, 5> marks{{{"\xEF\xBB\xBF"sv, "UTF-8"},
                                                                              {"\xFF\xFE\0\0"sv, "UTF-32LE"},
                                                                              {"\0\0\xFE\xFF"sv, "UTF-32BE"},
@@ -99,7 +105,7 @@ std::optional<std::string> to_utf8(std::string_view bytes) {
                                                                              {"\xFE\xFF"sv, "UTF-16BE"}}};
     for (const auto& [mark, encoding] : marks) {
         if (bytes.starts_with(mark)) {
-            return convert(bytes.substr(mark.size()), encoding);
+            return {encoding, mark.size()};
         }
     }
     std::array<std::size_t, 2> zeros{};  // in UTF-16 without a mark, the upper bytes of ASCII
@@ -107,13 +113,12 @@ std::optional<std::string> to_utf8(std::string_view bytes) {
         zeros.at(i % 2) += bytes[i] == '\0' ? 1 : 0;
     }
     if (4 * std::max(zeros[0], zeros[1]) > bytes.size()) {
-        return convert(bytes, zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE");
+        return {zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE"};
     }
     if (is_utf8(bytes)) {
-        return std::string(bytes);
+        return {"UTF-8"};
     }
-    const auto chinese = looks_chinese(bytes) ? convert(bytes, "GB18030") : std::nullopt;
-    return chinese ? chinese : convert(bytes, "WINDOWS-1252");
+    return {.name = looks_chinese(bytes) && convert(bytes, "GB18030") ? "GB18030" : "Windows-1252", .guessed = true};
 }
 
 std::string_view ascii_for(char32_t code) {
@@ -143,9 +148,10 @@ std::string_view ascii_for(char32_t code) {
 }  // namespace
 
 std::string decode_text(std::string_view bytes) {
-    const std::optional<std::string> text = to_utf8(bytes);
+    const Encoding encoding = encoding_of(bytes);
+    const std::optional<std::string> text = convert(bytes.substr(encoding.mark_bytes), encoding.name);
     if (!text || text->find('\0') != std::string::npos || !is_utf8(*text)) {
-        throw Error("It is not text, or it is cut off. Save it as plain text in UTF-8.");
+        throw Error("It is not text in a known encoding, or it is cut off. Save it as plain text in UTF-8.");
     }
     std::string lines;
     lines.reserve(text->size());
@@ -157,6 +163,15 @@ std::string decode_text(std::string_view bytes) {
         previous = c;
     }
     return lines;
+}
+
+std::optional<std::string> code_page_warning(std::string_view bytes) {
+    const Encoding encoding = encoding_of(bytes);
+    if (!encoding.guessed) {
+        return std::nullopt;
+    }
+    return std::string("It is not Unicode, and was read as ") + encoding.name +
+           ". If its words or signs look wrong, save it as UTF-8.";
 }
 
 bool is_utf8(std::string_view bytes) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -9,6 +10,9 @@ namespace specs {
 /// UTF-8 with LF line ends and no byte-order mark, from UTF-8, UTF-16, UTF-32, GBK or Windows-1252 with any line ends.
 /// Throws Error when the bytes are not text.
 std::string decode_text(std::string_view bytes);
+
+/// For the user, when decode_text() has to guess: nothing in the bytes tells GBK from Big5, Shift JIS or the like.
+std::optional<std::string> code_page_warning(std::string_view bytes);
 
 bool is_utf8(std::string_view bytes);
 

@@ -202,12 +202,20 @@ TEST_CASE("Tables come from files and the clipboard, and unsaved work is not dro
     const std::filesystem::path file = program.home / "part.toml";
     choose_file(window, "Export TOML…", file);
     window.wait_for("Saved " + file.string());
-    specs::Part exported = specs::read_part(specs::read_spec_text(file));
+    specs::Part exported = *specs::read_part_file(file).part;
     CHECK(exported.limit_for(specs::Quantity::logic_current)->max == 12);
+    specs::write_file(file, "# M\xFCller\n" + specs::read_file("specs/parts/GENERIC-2004-YG.toml", specs::mebibyte));
+    window.click("All parts");
+    window.click("Discard");
+    choose_file(window, "Import TOML…", file);
+    window.wait_for("Check the imported text");
+    CHECK(window.shows("read as Windows-1252"));
+    window.screenshot("editor-code-page");
+    window.press("Escape");
+
     exported.maker = "示例 Électronique";
     specs::write_file(file, specs::write_part(exported));
     window.click("All parts");
-    window.click("Discard");
     choose_file(window, "Import TOML…", file);
     window.click("Save…");
     window.wait_for("Now: at most 12 mA");

@@ -7,6 +7,8 @@
 #include "specs/format/outline.hpp"
 #include "specs/format/part_file.hpp"
 #include "specs/format/shipped.hpp"
+#include "specs/format/table_csv.hpp"
+#include "specs/input/file.hpp"
 #include "tests/specs/examples.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/scratch_folder.hpp"
@@ -55,7 +57,7 @@ TEST_CASE("every file in specs/parts is shipped under its name, and survives a r
         if (file.is_regular_file()) {
             ++files;
             const Part& part = shipped_part(file.path().stem().string());
-            CHECK(read_part(read_spec_text(file.path())) == part);
+            CHECK(read_part_file(file.path()).part == part);
             CHECK(read_part(write_part(part)) == part);
             CHECK(write_part(part).find("\nuse") == std::string::npos);
         }
@@ -167,7 +169,7 @@ TEST_CASE("a spec beyond the limits of size and nesting is refused") {
     CHECK(mistakes_with("EXAMPLE-1", "[[[[[[[[[[ ..........").empty());
     CHECK_THAT(mistakes_with("EXAMPLE-1", std::string(65, 'x')), Mentions("longer than 64"));
     const ScratchFolder folder;
-    CHECK_THROWS_WITH(read_spec_text(folder.write("big.toml", std::string(3 * max_spec_bytes, ' '))),
+    CHECK_THROWS_WITH(try_read_part_file(folder.write("big.toml", std::string(3 * max_spec_bytes, ' '))),
                       Mentions("1 MiB"));
     CHECK_THAT(describe_errors(check_part(part_with_rows(std::vector<Row>(31, {"any", "1"})))),
                Mentions("the limit is 30"));
@@ -188,4 +190,27 @@ TEST_CASE("differences between revisions are given in words") {
     after = before;
     std::swap(after.checks[0], after.checks[1]);
     CHECK(differences(before, after).size() == 1);
+}
+
+TEST_CASE("a code page is never guessed in silence") {
+    const tests::ScratchFolder folder;
+    const std::string spec = read_file("specs/parts/GENERIC-2004-YG.toml", max_spec_bytes);
+    const auto said_of = [&](const std::string& text) {
+        std::string said;
+        for (const Problem& problem : try_read_part_file(folder.write("part.toml", text)).problems) {
+            said += describe(problem);
+        }
+        return said;
+    };
+    CHECK_THAT(said_of("# 液晶顯示\n" + spec), !Mentions("UTF-8"));
+    // The same in Big5, which is sound GBK too.
+    CHECK_THAT(said_of("# \xB2\x47\xB4\xB9\xC5\xE3\xA5\xDC\n" + spec),
+               Mentions("warning: It is not Unicode") && Mentions("GB18030"));
+    CHECK_THAT(said_of("# M\xFCller\n" + spec), Mentions("Windows-1252"));
+    CHECK_THROWS_WITH(read_part_file(folder.write("bad.toml", "M\xFCller\n" + spec)), Mentions("save it as UTF-8"));
+    // "d≦0.1" in Shift JIS.
+    CHECK_THROWS_WITH(read_table_csv(folder.write("rows.csv",
+                                                  "Size,Qty\nd\x81\x85"
+                                                  "0.1,2\n")),
+                      Mentions("Line 2") && Mentions("save it as UTF-8"));
 }

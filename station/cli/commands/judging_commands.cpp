@@ -15,7 +15,7 @@ namespace {
 specs::Part part_to_grade_by(const Arguments& arguments) {
     const std::string name = arguments.text("--part");
     if (specs::lower_case(name).ends_with(".toml")) {
-        return specs::read_part(specs::read_spec_text(arguments.path("--part")), name);
+        return *specs::read_part_file(arguments.path("--part")).part;
     }
     db::Database database(arguments.database());
     return find_part(database, name).spec.part;

@@ -109,7 +109,7 @@ specs::PartReading reading_to_check(const Arguments& arguments) {
             }
         }
     }
-    return specs::try_read_part(specs::read_spec_text(arguments.path("FILE")), name);
+    return specs::try_read_part_file(arguments.path("FILE"));
 }
 
 Answer check(const Arguments& arguments) {
@@ -135,11 +135,7 @@ Answer check(const Arguments& arguments) {
 }
 
 Answer import_part(const Arguments& arguments) {
-    const std::string name = arguments.text("FILE");
-    const specs::PartReading reading = specs::try_read_part(specs::read_spec_text(arguments.path("FILE")), name);
-    if (!reading.part) {
-        throw specs::Error(specs::describe_errors(reading.problems));
-    }
+    const specs::PartReading reading = specs::read_part_file(arguments.path("FILE"));
     for (const specs::Problem& warning : reading.problems) {
         tell(describe(warning));
     }

@@ -47,9 +47,16 @@ const ListedPart* PartList::find(std::string_view number) const {
 
 void PartList::import_part() {
     choose_file(context_, {"Import a part", {".toml"}}, [this](const std::filesystem::path& file) {
-        context_.records.run(
-            [file](db::Database&) { return specs::read_part(specs::read_spec_text(file), file.filename().string()); },
-            [this](specs::Part part) { open_content_(std::move(part)); });
+        context_.records.run([file](db::Database&) { return specs::read_part_file(file, file.filename().string()); },
+                             [this](specs::PartReading reading) {
+                                 open_content_(std::move(*reading.part));
+                                 // The editor shows each of the others beside its value.
+                                 for (const specs::Problem& warning : reading.problems) {
+                                     if (warning.key.empty()) {
+                                         context_.dialogs.tell("Check the imported text", warning.message);
+                                     }
+                                 }
+                             });
     });
 }
 
