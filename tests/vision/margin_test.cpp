@@ -87,6 +87,15 @@ TEST_CASE("a black band along most of a side is not taken for the bezel") {
     CHECK_FALSE(problems[0].fatal);
 }
 
+TEST_CASE("the far side of a black band is not taken for the bezel") {
+    sim::Glass glass = tests::negative_glass(tests::two_lines);
+    const double inside_mm = GENERATE(0.31, 0.33, 0.35, 0.37);
+    glass.defects = {sim::hair({glass.geometry.viewing_area().right - inside_mm, 5.7}, 10, 0.39, 90)};
+    const vision::Inspection inspection = tests::inspect(glass);
+    CAPTURE(inside_mm);
+    CHECK(inspection.findings.size() + inspection.problems.size() > 0);
+}
+
 TEST_CASE("a hair that the table allows does not hide a stain beside it") {
     sim::Glass glass = tests::positive_glass();
     const double left = glass.geometry.viewing_area().left;

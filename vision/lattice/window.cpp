@@ -58,7 +58,8 @@ std::optional<double> first_edge(std::span<const float> light, double glass_mm) 
                 return rest ? std::optional(passed_mm + *rest) : std::nullopt;
             }
         }
-        const auto slope = [&](int at) { return std::abs(light[at - 1] - light[at + 1]); };
+        // Signed, since the far side of a narrow band is as steep.
+        const auto slope = [&](int at) { return (light[at - 1] - light[at + 1]) * (inside - beyond); };
         int steepest = i;
         for (int next = i; next + span < count && next <= i + 3 * span; ++next) {
             steepest = slope(next) > slope(steepest) ? next : steepest;
