@@ -74,7 +74,8 @@ TEST_CASE("a hard shadow along a whole side is no defect") {
     glass.defects = {band_along_bezel(glass, deep_mm, 1.2)};
     glass.defects[0].opacity = 0.3;
     const vision::Inspection inspection = tests::inspect(glass);
-    CHECK(inspection.findings == std::vector<specs::Finding>{});
+    CAPTURE(deep_mm, inspection.findings);
+    CHECK(inspection.findings.empty());
     CHECK(inspection.problems.empty());
 }
 
