@@ -127,6 +127,15 @@ TEST_CASE("a wide, faint scratch is told from a hot edge by its sharp flanks") {
     CHECK(is_stopped(tests::positive_glass(), scratch));
 }
 
+TEST_CASE("a wide, pale band with ragged flanks is not taken for a hot edge") {
+    sim::Glass glass = tests::positive_glass();
+    glass.raggedness = GENERATE(0.3, 0.6, 0.9);
+    sim::Defect band = sim::scratch({glass.geometry.viewing_area().right - 1.15, 7}, 9, 0.63, 90);
+    band.opacity = 0.5;
+    CAPTURE(glass.raggedness);
+    CHECK(is_stopped(glass, band));
+}
+
 TEST_CASE("a protrusion longer than two dots is not left to a table that allows any") {
     const sim::Glass glass = tests::positive_glass();
     const double along_mm = GENERATE(0.4, 1.6);

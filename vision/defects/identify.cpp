@@ -270,7 +270,14 @@ std::optional<Defect> Identifier::as_line(const Blob& blob, const Path& spine) c
                    line->softness < 1.5 * blur.sigma && &sheet_ != sheets_.on ? faintest_spot : faint_contrast);
     if (contrast < needed + edge_allowance(line->path, blur) || line->size.width.value < thinnest_line_px) {
         // The faint ridge may have a real spot on it, which must not go with it.
-        return blob.peak_sigmas >= plain_sigmas ? as_spot(blob) : std::nullopt;
+        std::optional<Defect> spot = blob.peak_sigmas >= plain_sigmas ? as_spot(blob) : std::nullopt;
+        // One that the eye would see on glass without dots may yet be a smear, so a person decides.
+        const bool is_plain = sheets_.on != nullptr && &sheet_ != sheets_.on && contrast >= faintest_spot &&
+                              line->seen_width * mm > blot_width_mm;
+        if (!spot && is_plain) {
+            return Defect{.kind = DefectKind::line, .size = line->size, .path = line->path, .soft = true};
+        }
+        return spot;
     }
     if (!shows_best_here(blob, line->path, blur.sigma)) {
         return cause == Cause::missing_electrode ? as_spot(blob) : std::nullopt;
