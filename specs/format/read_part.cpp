@@ -268,6 +268,13 @@ private:
     bool assuming_ = false;
 };
 
+PartReading usable(PartReading reading) {
+    if (!reading.part) {
+        throw Error(describe_errors(reading.problems));
+    }
+    return reading;
+}
+
 }  // namespace
 
 PartReading try_read_part(std::string_view toml, const std::string& file) {
@@ -279,11 +286,7 @@ PartReading try_read_part(std::string_view toml, const std::string& file) {
 }
 
 Part read_part(std::string_view toml, const std::string& file) {
-    PartReading reading = try_read_part(toml, file);
-    if (!reading.part) {
-        throw Error(describe_errors(reading.problems));
-    }
-    return std::move(*reading.part);
+    return *usable(try_read_part(toml, file)).part;
 }
 
 PartReading try_read_part_file(const std::filesystem::path& file, const std::string& name) {
@@ -298,11 +301,7 @@ PartReading try_read_part_file(const std::filesystem::path& file, const std::str
 }
 
 PartReading read_part_file(const std::filesystem::path& file, const std::string& name) {
-    PartReading reading = try_read_part_file(file, name);
-    if (!reading.part) {
-        throw Error(describe_errors(reading.problems));
-    }
-    return reading;
+    return usable(try_read_part_file(file, name));
 }
 
 }  // namespace specs

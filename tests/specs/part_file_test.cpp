@@ -192,7 +192,7 @@ TEST_CASE("differences between revisions are given in words") {
     CHECK(differences(before, after).size() == 1);
 }
 
-TEST_CASE("a code page is never guessed in silence") {
+TEST_CASE("a guessed code page is named for a spec, and for a table that is refused") {
     const tests::ScratchFolder folder;
     const std::string spec = read_file("specs/parts/GENERIC-2004-YG.toml", max_spec_bytes);
     const auto said_of = [&](const std::string& text) {

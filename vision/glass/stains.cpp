@@ -94,7 +94,7 @@ Stain stain_within(const Outline& outline, const FlatGrid& grid) {
 /// Not in a corner, where the shadow of one side runs up against the next.
 bool is_beside_one_side(specs::PointMm at, const Window& window) {
     const auto is_near = [&](const Window::Side& side) {
-        return side.distance_mm - side.outward.dot({at.x, at.y}) < bezel_reach_mm + window.corner_radius_mm;
+        return side.depth_mm(at) < bezel_reach_mm + window.corner_radius_mm;
     };
     return window.depth_mm(at) < bezel_reach_mm && std::ranges::count_if(window.sides, is_near) == 1;
 }
@@ -133,13 +133,18 @@ std::vector<Stain> find_stains(const cv::Mat1f& light, const cv::Mat1f& steepnes
             ends.push_back(std::move(piece));
         }
     }
-    for (Outline& edge : outlines_of(on_edges, light.size())) {
-        if (std::ranges::any_of(ends, [&](const Outline& piece) { return is_end_of(edge, piece, grid); })) {
-            found.push_back(std::move(edge));
+    if (!ends.empty()) {
+        for (Outline& edge : outlines_of(on_edges, light.size())) {
+            if (std::ranges::any_of(ends, [&](const Outline& piece) { return is_end_of(edge, piece, grid); })) {
+                found.push_back(std::move(edge));
+            }
         }
     }
+    if (found.empty()) {
+        return {};
+    }
 
-    const float usual_light = found.empty() ? 0 : median({light.begin(), light.end()});
+    const float usual_light = median({light.begin(), light.end()});
     std::vector<Stain> stains;
     for (const Outline& outline : found) {
         stains.push_back(stain_within(outline, grid));

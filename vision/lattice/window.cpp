@@ -180,9 +180,8 @@ double glass_behind(const Picture& picture, const Lattice& lattice, const Window
 }  // namespace
 
 double Window::depth_mm(specs::PointMm at) const {
-    const auto inside = [&](int index) { return sides[index].distance_mm - sides[index].outward.dot({at.x, at.y}); };
-    const double across = std::min(inside(0), inside(2));
-    const double down = std::min(inside(1), inside(3));
+    const double across = std::min(sides[0].depth_mm(at), sides[2].depth_mm(at));
+    const double down = std::min(sides[1].depth_mm(at), sides[3].depth_mm(at));
     if (across < corner_radius_mm && down < corner_radius_mm) {
         return corner_radius_mm - std::hypot(corner_radius_mm - across, corner_radius_mm - down);
     }

@@ -13,6 +13,8 @@ struct Window {
     struct Side {
         cv::Point2d outward;
         double distance_mm = 0;
+
+        double depth_mm(specs::PointMm at) const { return distance_mm - outward.dot({at.x, at.y}); }
     };
 
     std::array<Side, 4> sides;  ///< left, top, right, bottom
