@@ -25,6 +25,9 @@ constexpr std::array kinds{
     KindEntry{DefectKind::no_display, "no_display", "no display", false},
     KindEntry{DefectKind::wrong_image, "wrong_image", "wrong image", false},
     KindEntry{DefectKind::lc_leak, "lc_leak", "LC leak", false},
+    KindEntry{DefectKind::dim, "dim", "dim area", false},
+    KindEntry{DefectKind::mura, "mura", "mura", false},
+    KindEntry{DefectKind::unexplained, "unexplained", "unexplained mark", false},
 };
 
 const KindEntry& entry_of(DefectKind kind) {

@@ -23,6 +23,10 @@ enum class DefectKind {
     no_display,
     wrong_image,
     lc_leak,
+    dim,   ///< a line, a half or a patch that is weaker than its neighbours, or faintly lit when off
+    mura,  ///< a soft or faint patch, or a fault of the backlight
+    // Plain to see, and nothing that the station can name: a person decides.
+    unexplained,
 };
 
 std::string_view name_of(DefectKind kind);   ///< as in JSON, specs and the database: "black_spot", "short"

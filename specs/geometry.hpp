@@ -50,6 +50,7 @@ struct Geometry {
     SizeMm view;
     PointMm active_offset;  ///< of the active area's centre from the viewing area's
     std::optional<Cells> cells;
+    double bezel_play_mm = 0.4;  ///< how far the window may lie from where the drawing has it, either way
 
     double column_left_mm(int column) const;
     double row_top_mm(int row) const;

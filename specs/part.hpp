@@ -11,6 +11,7 @@
 #include "specs/criteria/criteria.hpp"
 #include "specs/geometry.hpp"
 #include "specs/sampling/plan.hpp"
+#include "specs/visibility.hpp"
 
 namespace specs {
 
@@ -75,6 +76,7 @@ struct Part {
     Supply supply;
     Sampling sampling;
     std::optional<Packing> packing;
+    Visibility visibility;
     std::vector<Limit> limits;  ///< at most one for each quantity, in the order of Quantity
     std::vector<Table> tables;
     std::vector<GroupRule> group_rules;

@@ -1,5 +1,8 @@
 #include "specs/pattern.hpp"
 
+#include <algorithm>
+#include <random>
+#include <set>
 #include <utility>
 
 namespace specs {
@@ -16,6 +19,51 @@ Pattern drawn(std::string name, const Geometry& geometry, Rule is_on) {
     return pattern;
 }
 
+constexpr int glyph_count = 8;  // that a character controller can define
+constexpr int most_signatures = 4;
+
+/// The standard fixes this generator's numbers, so a pattern is the same in every release.
+using Bits = std::mt19937;
+
+/// Columns of dots that are half on and, as far as there are enough, all different.
+std::vector<std::vector<bool>> distinct_columns(int count, int rows, Bits& bits) {
+    constexpr int most_tries = 100;
+    std::vector<std::vector<bool>> columns;
+    for (int tries = 0; std::ssize(columns) < count; ++tries) {
+        std::vector<bool> column;
+        for (int row = 0; row < rows; ++row) {
+            column.insert(column.begin() + static_cast<int>(bits() % (row + 1)), row % 2 == 0);
+        }
+        if (tries > most_tries || std::ranges::count(columns, column) == 0) {
+            columns.push_back(std::move(column));
+            tries = 0;
+        }
+    }
+    return columns;
+}
+
+/// The checkerboard tells neighbouring characters apart, so each pair has a number. Each line of characters, in each
+/// pattern, shows the next octal digit of it.
+int glyph_for(int character, int digit) {
+    const int pair = character / 2;
+    return (pair + digit + (digit == 0 ? 0 : pair >> std::min(3 * digit, 30))) % glyph_count;
+}
+
+Pattern signature(const Geometry& geometry, int number) {
+    const std::string name = number == 0 ? "signature" : "signature-" + std::to_string(number + 1);
+    Bits bits(number + 1);
+    if (!geometry.cells) {
+        const auto columns = distinct_columns(geometry.columns, geometry.rows, bits);
+        return drawn(name, geometry, [&](int column, int row) { return columns[column][row]; });
+    }
+    const Cells& cell = *geometry.cells;
+    const auto columns = distinct_columns(glyph_count * cell.columns, cell.rows, bits);
+    return drawn(name, geometry, [&](int column, int row) {
+        const int glyph = glyph_for(column / cell.columns, (number * geometry.rows + row) / cell.rows);
+        return columns[glyph * cell.columns + column % cell.columns][row % cell.rows];
+    });
+}
+
 }  // namespace
 
 std::vector<Pattern> standard_patterns(const Geometry& geometry) {
@@ -27,6 +75,37 @@ std::vector<Pattern> standard_patterns(const Geometry& geometry) {
         drawn("on", geometry, [](int, int) { return true; }),
         drawn("off", geometry, [](int, int) { return false; }),
     };
+}
+
+bool tell_lines_apart(const std::vector<Pattern>& patterns) {
+    std::vector<std::string> columns(patterns.at(0).columns);
+    std::vector<std::string> rows(patterns.at(0).rows);
+    for (const Pattern& pattern : patterns) {
+        for (int index = 0; index < pattern.columns * pattern.rows; ++index) {
+            columns[index % pattern.columns] += pattern.dots[index] != 0 ? '1' : '0';
+            rows[index / pattern.columns] += pattern.dots[index] != 0 ? '1' : '0';
+        }
+    }
+    const auto all_differ = [](const std::vector<std::string>& lines) {
+        return std::set(lines.begin(), lines.end()).size() == lines.size();
+    };
+    return all_differ(columns) && all_differ(rows);
+}
+
+std::vector<Pattern> signature_patterns(const Geometry& geometry) {
+    std::vector<Pattern> shown{standard_patterns(geometry).front()};
+    for (int number = 0; number < most_signatures && !tell_lines_apart(shown); ++number) {
+        shown.push_back(signature(geometry, number));
+    }
+    return {shown.begin() + 1, shown.end()};
+}
+
+std::vector<Pattern> test_patterns(const Geometry& geometry) {
+    std::vector<Pattern> patterns = standard_patterns(geometry);
+    const std::vector<Pattern> signatures = signature_patterns(geometry);
+    std::swap(patterns.end()[-2], patterns.back());
+    patterns.insert(patterns.end() - 2, signatures.begin(), signatures.end());
+    return patterns;
 }
 
 std::optional<Pattern> standard_pattern(std::string_view name, const Geometry& geometry) {

@@ -21,9 +21,19 @@ struct Pattern {
     bool operator==(const Pattern&) const = default;
 };
 
-/// `checker`, `checker-inv`, `block`, `on` and `off`, in the order that a test shows them: the first two fix the
-/// lattice and the third the orientation, so analysis can start while the others settle.
+/// `checker`, `checker-inv`, `block`, `on` and `off`, which are enough for a pass. The first two fix the lattice and
+/// the third the orientation, so analysis can start while the others settle.
 std::vector<Pattern> standard_patterns(const Geometry& geometry);
+
+/// `signature`, and `signature-2` and so on where one is not enough. The standard patterns drive lines of equal parity
+/// alike; with these, no two rows and no two columns show the same dots. None has more than eight different characters.
+std::vector<Pattern> signature_patterns(const Geometry& geometry);
+
+/// Every pattern that a test shows, in its order. `on` comes last: the way from `off` to it is the rise time.
+std::vector<Pattern> test_patterns(const Geometry& geometry);
+
+/// Whether no two rows, and no two columns, are driven alike in all of `patterns`.
+bool tell_lines_apart(const std::vector<Pattern>& patterns);
 
 std::optional<Pattern> standard_pattern(std::string_view name, const Geometry& geometry);
 

@@ -103,4 +103,15 @@ Pattern read_pbm(const std::filesystem::path& file, const Geometry& geometry) {
     });
 }
 
+void write_pbm(const std::filesystem::path& file, const Pattern& pattern) {
+    std::string text = fmt::format("P1\n{} {}\n", pattern.columns, pattern.rows);
+    for (int row = 0; row < pattern.rows; ++row) {
+        for (int column = 0; column < pattern.columns; ++column) {
+            text += pattern.on(column, row) ? '1' : '0';
+        }
+        text += '\n';
+    }
+    write_file(file, text);
+}
+
 }  // namespace specs

@@ -1,7 +1,9 @@
-// `grade` and `aql`: the tables on their own, with no module and no record.
+// `grade`, `patterns` and `aql`: the spec on its own, with no module and no record.
 #include <fmt/core.h>
 
+#include "specs/error.hpp"
 #include "specs/format/part_file.hpp"
+#include "specs/input/pbm.hpp"
 #include "specs/input/text.hpp"
 #include "specs/json.hpp"
 #include "specs/sampling/oc_curve.hpp"
@@ -12,7 +14,7 @@
 namespace station::cli {
 namespace {
 
-specs::Part part_to_grade_by(const Arguments& arguments) {
+specs::Part part_or_spec_file(const Arguments& arguments) {
     const std::string name = arguments.text("--part");
     if (specs::lower_case(name).ends_with(".toml")) {
         return *specs::read_part_file(arguments.path("--part")).part;
@@ -22,7 +24,7 @@ specs::Part part_to_grade_by(const Arguments& arguments) {
 }
 
 Answer grade(const Arguments& arguments) {
-    const specs::Part part = part_to_grade_by(arguments);
+    const specs::Part part = part_or_spec_file(arguments);
     const specs::Observations seen = specs::read_observations(arguments.path("FILE"));
     const specs::Judgement judgement = specs::judge(part, seen.findings, seen.measurements, seen.answers);
     const auto severity = specs::worst_failed_class(judgement.reasons);
@@ -48,6 +50,23 @@ Answer grade(const Arguments& arguments) {
                    {"findings", std::move(findings)}};
     if (answer.status == specs::Verdict::error) {
         answer.json["message"] = judgement.reasons.front().text;
+    }
+    return answer;
+}
+
+Answer write_patterns(const Arguments& arguments) {
+    const specs::Part part = part_or_spec_file(arguments);
+    const std::filesystem::path folder = arguments.path("--out");
+    if (std::error_code problem; !std::filesystem::create_directories(folder, problem) && problem) {
+        throw specs::Error(
+            fmt::format("The folder {} cannot be made: {}. Choose another.", folder.string(), problem.message()));
+    }
+    Answer answer{.json = {{"part", part.number}}};
+    for (const specs::Pattern& pattern : specs::test_patterns(part.geometry)) {
+        const std::filesystem::path file = folder / (pattern.name + ".pbm");
+        specs::write_pbm(file, pattern);
+        answer.text += file.string() + "\n";
+        answer.json["patterns"].push_back({{"name", pattern.name}, {"file", file.string()}});
     }
     return answer;
 }
@@ -100,6 +119,11 @@ std::vector<Command> judging_commands() {
          {{"--part", "P", "The part number, or a spec file that ends in .toml", true},
           {"FILE", "FILE", "JSON with findings, and with measurements and answers if there are any", true}},
          grade},
+        {"patterns",
+         "Write NAME.pbm for each pattern that a test shows on a part",
+         {{"--part", "P", "The part number, or a spec file that ends in .toml", true},
+          {"--out", "DIR", "The folder to write them to", true}},
+         write_patterns},
         {"aql",
          "Give the MIL-STD-105E sampling plan for a lot",
          {{"--lot-size", "N", "Units in the lot", true},
