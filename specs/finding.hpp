@@ -23,6 +23,7 @@ enum class DefectKind {
     no_display,
     wrong_image,
     lc_leak,
+    crack,
     dim,   ///< a line, a half or a patch that is weaker than its neighbours, or faintly lit when off
     mura,  ///< a soft or faint patch, or a fault of the backlight
     // Plain to see, and nothing that the station can name: a person decides.

@@ -3,6 +3,7 @@
 #include <memory>
 #include <vector>
 
+#include "specs/visibility.hpp"
 #include "vision/camera_flaws.hpp"
 #include "vision/frame.hpp"
 #include "vision/inspection.hpp"
@@ -15,6 +16,10 @@ struct Setup {
     specs::Polarity polarity = specs::Polarity::positive;
     Transfer transfer = Transfer::by_depth;
     CameraFlaws flaws;
+    specs::Visibility visibility;
+    std::shared_ptr<const Reference> reference;  ///< null without an approval sample
+    bool record_glass = false;                   ///< fill in Inspection::glass, to make an approval sample
+    bool explain = false;                        ///< keep a picture of each stage
 };
 
 /// Measures one module. Each frame is worked on as it is added, so that little is left after the last.
@@ -26,7 +31,7 @@ public:
     Analysis(const Analysis&) = delete;
     Analysis& operator=(const Analysis&) = delete;
 
-    /// Any order works; that of specs::standard_patterns() leaves least for finish().
+    /// Any order works; that of specs::test_patterns() leaves least for finish().
     /// Throws specs::Error when the frame's size or type differs from the first one's.
     void add(Frame frame);
 

@@ -7,7 +7,9 @@
 #include "specs/finding.hpp"
 #include "specs/measurement.hpp"
 #include "vision/appearance.hpp"
+#include "vision/candidate.hpp"
 #include "vision/glass_map.hpp"
+#include "vision/reference.hpp"
 
 namespace vision {
 
@@ -21,6 +23,23 @@ struct PictureProblem {
 struct FrameReading {
     std::string name;
     std::vector<specs::Dot> wrong_dots;
+};
+
+struct StageTime {
+    std::string name;
+    double milliseconds = 0;
+};
+
+struct StagePicture {
+    std::string name;
+    cv::Mat image;  ///< 8-bit grey or BGR
+};
+
+/// How the analysis came to its findings.
+struct Explanation {
+    std::vector<Candidate> candidates;  ///< those that are not dismissed are the findings, in order
+    std::vector<StageTime> times;
+    std::vector<StagePicture> pictures;  ///< only when the setup asks for them
 };
 
 /// All that the frames of one module show.
@@ -38,6 +57,9 @@ struct Inspection {
     double blur_mm = 0;           ///< standard deviation of the blur on the dots' edges
     double smallest_spot_mm = 0;  ///< the least that these frames would show
     double thinnest_line_mm = 0;
+    bool has_reference = false;  ///< the window and the backlight were held against an approval sample's
+    std::optional<GlassRecord> glass;
+    Explanation explanation;
 };
 
 }  // namespace vision

@@ -39,6 +39,17 @@ inline float median(std::vector<float> values) {
     return quantile_in_place(values, 0.5);
 }
 
+/// The standard deviation of values that are mostly noise, from high quantiles, since real noise has longer tails than a
+/// Gaussian. Dirt lengthens only one of the tails, so the shorter counts. Reorders the values.
+inline float deviation_by_tails(std::span<float> values) {
+    const auto tail = [&](double share, float sigmas_at_share) {
+        return std::min(-quantile_in_place(values, 1 - share), quantile_in_place(values, share)) / sigmas_at_share;
+    };
+    constexpr float most_over_core = 2.5F;
+    const float core = (quantile_in_place(values, 0.75) - quantile_in_place(values, 0.25)) / 1.35F;
+    return std::clamp(std::max(tail(0.97, 1.88F), tail(0.998, 2.88F)), core, most_over_core * core);
+}
+
 /// Bilinear, with the border repeated.
 inline float sample(const cv::Mat1f& image, cv::Point2f at) {
     const float x = std::clamp(at.x, 0.0F, static_cast<float>(image.cols - 1));

@@ -34,10 +34,15 @@ std::string Arguments::text(std::string_view name) const {
 }
 
 std::filesystem::path Arguments::path(std::string_view name) const {
-    if (has(name) && text(name).empty()) {
+    return has(name) ? paths(name).back() : std::filesystem::path(text(name));
+}
+
+std::vector<std::filesystem::path> Arguments::paths(std::string_view name) const {
+    const std::vector<std::string> given = texts(name);
+    if (std::ranges::count(given, "") > 0) {
         throw specs::Error(fmt::format("{} is empty. Give a path.", name));
     }
-    return text(name);
+    return {given.begin(), given.end()};
 }
 
 std::int64_t Arguments::integer(std::string_view name, std::int64_t least, std::int64_t most) const {

@@ -39,6 +39,7 @@ public:
     std::string text(std::string_view name) const;  ///< empty when absent
     const std::vector<std::string>& texts(std::string_view name) const;
     std::filesystem::path path(std::string_view name) const;
+    std::vector<std::filesystem::path> paths(std::string_view name) const;
 
     /// Throws specs::Error, naming the option, for what is no such number.
     std::int64_t integer(std::string_view name, std::int64_t least, std::int64_t most) const;

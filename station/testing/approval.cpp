@@ -6,6 +6,7 @@
 
 #include "drivers/powered_module.hpp"
 #include "station/exposures.hpp"
+#include "station/testing/glass_json.hpp"
 #include "station/testing/sequence.hpp"
 
 namespace station {
@@ -14,7 +15,7 @@ namespace {
 constexpr int document_format = 1;
 
 db::Document document_of(const specs::Part& part, const ApprovalSample& sample) {
-    const nlohmann::json body{
+    nlohmann::json body{
         {"from_files", sample.source == FrameSource::files},
         {"exposure_ms", sample.exposure_ms},
         {"on_level", sample.appearance.on_level},
@@ -22,6 +23,9 @@ db::Document document_of(const specs::Part& part, const ApprovalSample& sample) 
         {"in_colour", sample.appearance.in_colour},
         {"background_uv", sample.appearance.background_uv},
     };
+    for (const vision::GlassRecord& glass : sample.modules) {
+        body["modules"].push_back(json_of(glass));
+    }
     return {db::DocumentKind::approval_sample, part.number, sample.source == FrameSource::simulator, document_format,
             body.dump()};
 }
@@ -37,13 +41,18 @@ ApprovalSample sample_in(const db::Document& document) {
     try {
         const auto body = nlohmann::json::parse(document.body);
         const FrameSource photographed = document.simulated ? FrameSource::simulator : FrameSource::bench;
+        std::vector<vision::GlassRecord> modules;
+        for (const nlohmann::json& glass : body.value("modules", nlohmann::json::array())) {
+            modules.push_back(glass_record_in(glass));
+        }
         return {body.at("from_files") ? FrameSource::files : photographed,
                 {body.at("on_level"), body.at("off_level"), body.at("in_colour"), body.at("background_uv")},
                 body.at("exposure_ms"),
+                std::move(modules),
                 document.author,
                 document.reason,
                 document.time};
-    } catch (const nlohmann::json::exception&) {
+    } catch (const std::exception&) {
         throw unreadable("is damaged. Restore a backup");
     }
 }
@@ -62,15 +71,48 @@ vision::Appearance ApprovalSample::appearance_at(double other_exposure_ms) const
     return scaled;
 }
 
+std::shared_ptr<const vision::Reference> ApprovalSample::reference() const {
+    return modules.empty() ? nullptr : std::make_shared<const vision::Reference>(vision::combine(modules));
+}
+
+ApprovalSample ApprovalSample::added_to(const ApprovalSample& earlier) const {
+    constexpr std::size_t most_modules = 12;
+    ApprovalSample both = *this;
+    both.modules.insert(both.modules.begin(), earlier.modules.begin(), earlier.modules.end());
+    if (both.modules.size() > most_modules) {
+        throw specs::Error(fmt::format("An approval sample holds at most {} modules. Start a new one.", most_modules));
+    }
+    const double share = static_cast<double>(earlier.modules.size()) / static_cast<double>(both.modules.size());
+    const vision::Appearance before = earlier.appearance_at(exposure_ms);
+    vision::Appearance& look = both.appearance;
+    look.on_level = std::lerp(look.on_level, before.on_level, share);
+    look.off_level = std::lerp(look.off_level, before.off_level, share);
+    look.in_colour = look.in_colour && before.in_colour;
+    std::ranges::transform(look.background_uv, before.background_uv, look.background_uv.begin(),
+                           [share](double own, double other) { return std::lerp(own, other, share); });
+    return both;
+}
+
+vision::Setup sample_setup(const specs::Part& part, vision::Transfer transfer) {
+    vision::Setup setup = setup_for(part, transfer);
+    setup.record_glass = true;
+    return setup;
+}
+
 ApprovalSample sample_from(const specs::Part& part, const Observation& seen, FrameSource source) {
-    // Specks do not change a module's contrast or colour, so a minor defect is no obstacle.
+    // Specks do not change a module's contrast or colour, so a minor defect is no obstacle. Nor is a window that
+    // differs from the drawing, since the sample is there to say what it should be.
     for (const specs::Reason& reason : conclude(part, seen.examination).reasons) {
         const bool fails_major = reason.effect == specs::Verdict::fail && reason.severity == specs::Severity::major;
-        if (fails_major || (!reason.severity && reason.check != "resolution")) {
+        if (fails_major || (!reason.severity && reason.check != "resolution" && reason.check != "window" && !specs::quantity_named(reason.check))) {
             throw specs::Error("This cannot be the approval sample. " + reason.text);
         }
     }
-    return {source, seen.examination.inspection.appearance.value(), seen.exposure_ms};
+    const vision::Inspection& inspection = seen.examination.inspection;
+    if (!inspection.appearance || !inspection.glass) {
+        throw specs::Error("This cannot be the approval sample. It needs sound frames with all dots on and all off.");
+    }
+    return {source, *inspection.appearance, seen.exposure_ms, {*inspection.glass}};
 }
 
 ApprovalSample measure_sample(db::Database& database, drivers::Bench& bench, const Settings& settings,
@@ -79,7 +121,7 @@ ApprovalSample measure_sample(db::Database& database, drivers::Bench& bench, con
         drivers::PoweredModule module(bench, part);
         find_exposure_again(database, bench, module.display(), part);
     }
-    return sample_from(part, run_sequence(database, bench, settings, part, {}, {}, hooks), source_of(bench));
+    return sample_from(part, run_sequence(database, bench, settings, part, sample_setup(part, settings.transfer), {}, hooks), source_of(bench));
 }
 
 ApprovalSample approve(db::Database& database, const Engineer& by, const specs::Part& part,

@@ -1,8 +1,9 @@
-// A part's approval sample: the module that contrast and colour are held against.
+// A part's approval sample: the modules that contrast, colour, the window and the backlight are held against.
 #pragma once
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "station/access/engineer.hpp"
 #include "station/testing/hooks.hpp"
@@ -25,6 +26,7 @@ struct ApprovalSample {
     FrameSource source = FrameSource::bench;
     vision::Appearance appearance;
     double exposure_ms = 0;  ///< zero for files
+    std::vector<vision::GlassRecord> modules;  ///< empty in a sample that release 1.0 stored
 
     // Set when it is stored.
     std::string author;
@@ -33,7 +35,16 @@ struct ApprovalSample {
 
     /// As it would look at another exposure.
     vision::Appearance appearance_at(double other_exposure_ms) const;
+
+    /// Null when it holds no module's glass.
+    std::shared_ptr<const vision::Reference> reference() const;
+
+    /// With the modules of `earlier` too, which then counts for as many as it has.
+    ApprovalSample added_to(const ApprovalSample& earlier) const;
 };
+
+/// For the analysis of a module that is to be a sample.
+vision::Setup sample_setup(const specs::Part& part, vision::Transfer transfer);
 
 /// Throws specs::Error when the pictures are not sound, or the module has a major fault.
 ApprovalSample sample_from(const specs::Part& part, const Observation& seen, FrameSource source);

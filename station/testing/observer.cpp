@@ -10,8 +10,11 @@ constexpr std::size_t most_pictures = 8;
 
 }  // namespace
 
-Observer::Observer(const specs::Part& part, vision::Transfer transfer, const vision::CameraFlaws& flaws)
-    : transfer_(transfer), analysis_({part.geometry, part.display.polarity, transfer, flaws}) {}
+vision::Setup setup_for(const specs::Part& part, vision::Transfer transfer) {
+    return {part.geometry, part.display.polarity, transfer, {}, part.visibility};
+}
+
+Observer::Observer(const vision::Setup& setup) : transfer_(setup.transfer), analysis_(setup) {}
 
 void Observer::add(vision::Frame frame) {
     if (pictures_.size() < most_pictures) {
@@ -24,9 +27,8 @@ Observation Observer::finish() {
     return {{analysis_.finish()}, std::move(pictures_)};
 }
 
-Observation observe_files(const specs::Part& part, const std::vector<vision::FrameFile>& files,
-                          vision::Transfer transfer, const vision::CameraFlaws& flaws) {
-    Observer observer(part, transfer, flaws);
+Observation observe_files(const vision::Setup& setup, const std::vector<vision::FrameFile>& files) {
+    Observer observer(setup);
     vision::load_frames(files, [&](vision::Frame frame) { observer.add(std::move(frame)); });
     return observer.finish();
 }

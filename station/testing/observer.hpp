@@ -15,10 +15,13 @@ struct Observation {
     double exposure_ms = 0;               ///< zero for frames from disk
 };
 
+/// What vision needs to know of a part, with no calibration and no approval sample.
+vision::Setup setup_for(const specs::Part& part, vision::Transfer transfer);
+
 /// Analyses a module's frames as they come, and keeps pictures of them. Use it from one thread at a time.
 class Observer {
 public:
-    Observer(const specs::Part& part, vision::Transfer transfer, const vision::CameraFlaws& flaws);
+    explicit Observer(const vision::Setup& setup);
 
     void add(vision::Frame frame);
     Observation finish();
@@ -30,7 +33,6 @@ private:
 };
 
 /// Each file is analysed while the next ones are decoded. Throws specs::Error for one that cannot be read.
-Observation observe_files(const specs::Part& part, const std::vector<vision::FrameFile>& files,
-                          vision::Transfer transfer, const vision::CameraFlaws& flaws);
+Observation observe_files(const vision::Setup& setup, const std::vector<vision::FrameFile>& files);
 
 }  // namespace station

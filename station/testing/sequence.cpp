@@ -44,8 +44,7 @@ std::string unsettled(const specs::Pattern& pattern, const Settings& settings) {
 /// Develops and analyses frames in the background, in the order that they were taken.
 class Darkroom {
 public:
-    Darkroom(const specs::Part& part, vision::Transfer transfer, const vision::CameraFlaws& flaws)
-        : observer_(part, transfer, flaws) {}
+    explicit Darkroom(const vision::Setup& setup) : observer_(setup) {}
 
     void add(specs::Pattern pattern, std::function<cv::Mat()> develop) {
         frames_.emplace_back([this, pattern = std::move(pattern), develop = std::move(develop)]() mutable {
@@ -75,13 +74,13 @@ private:
 class Sequence {
 public:
     Sequence(db::Database& database, drivers::Bench& bench, const Settings& settings, const specs::Part& part,
-             const vision::CameraFlaws& flaws, const TestHooks& hooks)
+             const vision::Setup& setup, const TestHooks& hooks)
         : database_(database),
           bench_(bench),
           settings_(settings),
           part_(part),
           hooks_(hooks),
-          darkroom_(part, settings.transfer, flaws) {}
+          darkroom_(setup) {}
 
     Observation run(const std::vector<specs::Measurement>& typed_readings) {
         Observation seen;
@@ -235,9 +234,9 @@ std::vector<Quantity> readings_to_type(const specs::Part& part, const std::vecto
 }
 
 Observation run_sequence(db::Database& database, drivers::Bench& bench, const Settings& settings,
-                         const specs::Part& part, const vision::CameraFlaws& flaws,
+                         const specs::Part& part, const vision::Setup& setup,
                          const std::vector<specs::Measurement>& typed_readings, const TestHooks& hooks) {
-    return Sequence(database, bench, settings, part, flaws, hooks).run(typed_readings);
+    return Sequence(database, bench, settings, part, setup, hooks).run(typed_readings);
 }
 
 std::vector<vision::Frame> photograph(db::Database& database, drivers::Bench& bench, const Settings& settings,

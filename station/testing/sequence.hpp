@@ -23,7 +23,7 @@ std::vector<specs::Quantity> readings_to_type(const specs::Part& part, const std
 /// settled, while the ones before are analysed. The power is off when it returns. It throws nothing: what breaks it
 /// off is in the examination.
 Observation run_sequence(db::Database& database, drivers::Bench& bench, const Settings& settings,
-                         const specs::Part& part, const vision::CameraFlaws& flaws,
+                         const specs::Part& part, const vision::Setup& setup,
                          const std::vector<specs::Measurement>& typed_readings, const TestHooks& hooks);
 
 /// Powers the module, takes a settled frame of each pattern and switches off again: for calibration and set-up.

@@ -59,7 +59,14 @@ public:
     }
 
     const specs::Part& part() const { return spec_.part; }
-    vision::CameraFlaws flaws() const { return calibration_ ? calibration_->calibration.flaws : vision::CameraFlaws{}; }
+
+    vision::Setup setup(const Settings& settings, const TestRequest& request) const {
+        vision::Setup setup = setup_for(part(), settings.transfer);
+        setup.flaws = calibration_ ? calibration_->calibration.flaws : vision::CameraFlaws{};
+        setup.reference = sample ? sample->reference() : nullptr;
+        setup.explain = request.explain;
+        return setup;
+    }
 
     TestReport record(Observation seen, const Settings& settings) {
         Examination& examination = seen.examination;
@@ -80,7 +87,7 @@ public:
         log_info(fmt::format("{} {} {}: {}. {}", result_.id, result_.part, result_.serial, name_of(result_.verdict),
                              headline(result_)));
         return {std::move(result_), inspection.frames, std::move(conclusion.notes), std::move(seen.pictures),
-                inspection.map};
+                inspection.map, std::move(examination.inspection.explanation)};
     }
 
     std::optional<ApprovalSample> sample;
@@ -96,7 +103,7 @@ private:
         if (error) {
             seen.examination.measurements.push_back(*error);
         }
-        if (error || flaws().frame_size == frame_size) {
+        if (error || calibration_->calibration.flaws.frame_size == frame_size) {
             result_.calibrated = calibration_->time;
         }
     }
@@ -148,16 +155,16 @@ specs::Verdict verdict_for_lamps(db::Database& database, const db::Result& resul
 /// A folder named on the spot is not held to all that `approve` asks: any frames that give its levels will do.
 ApprovalSample reference_in(const std::filesystem::path& folder, const specs::Part& part, const Settings& settings) {
     const vision::Inspection seen =
-        observe_files(part, vision::list_frames(folder, part.geometry).files, settings.transfer, {})
+        observe_files(sample_setup(part, settings.transfer), vision::list_frames(folder, part.geometry).files)
             .examination.inspection;
     const auto fatal = std::ranges::find(seen.problems, true, &vision::PictureProblem::fatal);
-    if (fatal != seen.problems.end() || !seen.appearance) {
+    if (fatal != seen.problems.end() || !seen.appearance || !seen.glass) {
         throw specs::Error(fmt::format("The reference in {} cannot be used. {}", folder.string(),
                                        fatal != seen.problems.end()
                                            ? fatal->message
                                            : "It needs sound frames of a working module, with on and off."));
     }
-    return {FrameSource::files, *seen.appearance};
+    return {FrameSource::files, *seen.appearance, 0, {*seen.glass}};
 }
 
 }  // namespace
@@ -181,7 +188,7 @@ TestReport test_unit(db::Database& database, drivers::Bench& bench, const Settin
     try {
         UnitTest test(database, request, source_of(bench));
         TestReport report = test.record(
-            run_sequence(database, bench, settings, test.part(), test.flaws(), request.readings, hooks), settings);
+            run_sequence(database, bench, settings, test.part(), test.setup(settings, request), request.readings, hooks), settings);
         light_lamps(bench, verdict_for_lamps(database, report.result));
         return report;
     } catch (...) {
@@ -194,10 +201,11 @@ TestReport inspect_unit(db::Database& database, const FramesOnDisk& frames, cons
                         const TestRequest& request) {
     UnitTest test(database, request, FrameSource::files);
     const vision::FrameFolder folder = vision::list_frames(frames.folder, test.part().geometry);
-    if (!frames.reference.empty()) {
-        test.sample = reference_in(frames.reference, test.part(), settings);
+    for (const std::filesystem::path& approved : frames.references) {
+        const ApprovalSample sample = reference_in(approved, test.part(), settings);
+        test.sample = &approved == frames.references.data() ? sample : sample.added_to(*test.sample);
     }
-    Observation seen = observe_files(test.part(), folder.files, settings.transfer, test.flaws());
+    Observation seen = observe_files(test.setup(settings, request), folder.files);
     seen.examination.measurements = request.readings;
     TestReport report = test.record(std::move(seen), settings);
     report.notes.insert(report.notes.end(), folder.notes.begin(), folder.notes.end());

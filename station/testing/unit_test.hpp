@@ -31,6 +31,7 @@ struct TestRequest {
     std::string retest_reason;
     std::vector<specs::OperatorAnswer> answers;
     std::vector<specs::Measurement> readings;  ///< typed in from hand meters; the bench's own meters come first
+    bool explain = false;  ///< keep a picture of each stage of the analysis
 };
 
 /// Whether a reading of this comes from a meter, and so may be typed in.
@@ -47,6 +48,7 @@ struct TestReport {
 
     std::vector<vision::Frame> pictures;  ///< at full size in 8-bit sRGB, to zoom into; see vision::best_frame()
     std::optional<vision::GlassMap> map;  ///< where the glass lies in them
+    vision::Explanation explanation;
 };
 
 /// Drives the module in the fixture. A fault of the station gives a recorded `error`, and Stop or an open lid an
@@ -57,7 +59,7 @@ TestReport test_unit(db::Database& database, drivers::Bench& bench, const Settin
 
 struct FramesOnDisk {
     std::filesystem::path folder;
-    std::filesystem::path reference;  ///< the approval sample's frames; when empty, the stored sample is used
+    std::vector<std::filesystem::path> references;  ///< approved modules' frames; without any, the stored sample is used
 };
 
 /// The same from frames on disk. Files that cannot be read throw specs::Error too.

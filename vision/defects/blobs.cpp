@@ -3,22 +3,15 @@
 #include <opencv2/imgproc.hpp>
 #include <utility>
 
-#include "vision/glass/sheet.hpp"
+#include "vision/tuning.hpp"
 #include "vision/numeric.hpp"
-#include "vision/sizing/path.hpp"
 
 namespace vision {
 namespace {
 
-constexpr auto in_surprise(double sigmas) {
-    return static_cast<int>(sigmas * Sheet::surprise_per_sigma);
-}
-
-constexpr int member_level = in_surprise(3);
-constexpr int seed_level = in_surprise(4);
-constexpr float certain_sigmas = 6;        // noise reaches this less than once in a hundred frames
-constexpr double certain_length_mm = 0.3;  // and never makes a blob this long
-constexpr double least_slenderness = 3;    // length squared over area
+constexpr int member_level = static_cast<int>(tuning.search.member_z * steps_per_z);
+constexpr int seed_level = static_cast<int>(tuning.search.seed_z * steps_per_z);
+constexpr double least_slenderness = 3;  // length squared over area
 
 const std::array<cv::Point, 8> neighbours{{{1, 0}, {0, 1}, {-1, 0}, {0, -1}, {1, 1}, {-1, 1}, {-1, -1}, {1, -1}}};
 
@@ -40,14 +33,14 @@ cv::Point walk(const cv::Mat1b& mask, cv::Point start, cv::Mat1i& steps) {
 }
 
 /// Where two lines cross, the longest path may turn from one into the other. Then only its longer arm is kept.
-Path without_junction(const Path& spine, const Blob& blob, const Surprise& surprise) {
+Path without_junction(const Path& spine, const Blob& blob, const ZScores& scores) {
     constexpr int arm = 12;
     constexpr double sharp_turn = 0.85;  // a cosine
     const int count = static_cast<int>(spine.size());
     const auto goes_on = [&](cv::Point2f from, cv::Point2f heading) {
         return std::ranges::all_of(std::array{2, 3, 4, 5, 6}, [&](int step) {
             const cv::Point at = from + heading * (step * arm / 2);
-            return blob.box.contains(at) && blob.sign * surprise(at) >= member_level;
+            return blob.box.contains(at) && blob.sign * scores(at) >= member_level;
         });
     };
     int corner = 0;
@@ -65,18 +58,18 @@ Path without_junction(const Path& spine, const Blob& blob, const Surprise& surpr
     }
     return without_junction(2 * corner > count ? Path(spine.begin(), spine.begin() + corner - arm)
                                                : Path(spine.begin() + corner + arm, spine.end()),
-                            blob, surprise);
+                            blob, scores);
 }
 
 }  // namespace
 
-std::vector<cv::Point> find_seeds(const Surprise& surprise) {
+std::vector<cv::Point> find_seeds(const ZScores& scores) {
     constexpr int chunk = 64;
     std::vector<cv::Point> seeds;
-    for (int y = 0; y < surprise.rows; ++y) {
-        const std::int8_t* row = surprise[y];
-        for (int first = 0; first < surprise.cols; first += chunk) {
-            const int end = std::min(first + chunk, surprise.cols);
+    for (int y = 0; y < scores.rows; ++y) {
+        const std::int8_t* row = scores[y];
+        for (int first = 0; first < scores.cols; first += chunk) {
+            const int end = std::min(first + chunk, scores.cols);
             std::uint8_t any = 0;
             for (int x = first; x < end; ++x) {
                 any |= static_cast<std::uint8_t>(row[x] + (seed_level - 1)) > 2 * (seed_level - 1) ? 1 : 0;
@@ -91,50 +84,50 @@ std::vector<cv::Point> find_seeds(const Surprise& surprise) {
     return seeds;
 }
 
-std::vector<Blob> grow_blobs(Surprise& surprise, const std::vector<cv::Point>& seeds, double step_mm) {
+std::vector<Blob> grow_blobs(ZScores& scores, const std::vector<cv::Point>& seeds, double step_mm) {
     std::vector<Blob> blobs;
     std::vector<std::pair<cv::Point, std::int8_t>> taken;
     for (const cv::Point seed : seeds) {
-        if (surprise(seed) == 0) {
+        if (scores(seed) == 0) {
             continue;
         }
-        Blob blob{.sign = surprise(seed) > 0 ? 1 : -1};
+        Blob blob{.sign = scores(seed) > 0 ? 1 : -1};
         const auto take = [&](cv::Point at) {
-            const float sigmas = static_cast<float>(std::abs(surprise(at))) / Sheet::surprise_per_sigma;
+            const float z = static_cast<float>(std::abs(scores(at))) / steps_per_z;
             blob.pixels.push_back(at);
-            blob.mass += sigmas;
-            if (sigmas > blob.peak_sigmas) {
-                blob.peak_sigmas = sigmas;
+            blob.mass += z;
+            if (z > blob.peak_z) {
+                blob.peak_z = z;
                 blob.peak = at;
             }
-            taken.emplace_back(at, std::exchange(surprise(at), 0));
+            taken.emplace_back(at, std::exchange(scores(at), 0));
         };
         take(seed);
         // The border of the map is zero, so no step leaves it. The list grows as it is read.
         for (std::size_t next = 0; next < blob.pixels.size(); ++next) {  // NOLINT(modernize-loop-convert)
             for (const cv::Point move : neighbours) {
-                if (blob.sign * surprise(blob.pixels[next] + move) >= member_level) {
+                if (blob.sign * scores(blob.pixels[next] + move) >= member_level) {
                     take(blob.pixels[next] + move);
                 }
             }
         }
         blob.box = cv::boundingRect(blob.pixels);
-        if (blob.peak_sigmas >= certain_sigmas ||
-            std::hypot(blob.box.width, blob.box.height) * step_mm > certain_length_mm) {
+        if (blob.peak_z >= tuning.search.certain_z ||
+            std::hypot(blob.box.width, blob.box.height) * step_mm > tuning.search.certain_length_mm) {
             blobs.push_back(std::move(blob));
         }
     }
     for (const auto& [at, value] : taken) {
-        surprise(at) = value;
+        scores(at) = value;
     }
     std::ranges::stable_sort(blobs, std::greater{}, &Blob::mass);
     return blobs;
 }
 
-std::vector<cv::Point2f> spine_of(const Blob& blob, const Surprise& surprise) {
+Path spine_of(const Blob& blob, const ZScores& scores) {
     // A strong blob has wide skirts, which would hide its shape.
-    const double level = 0.15 * blob.peak_sigmas * Sheet::surprise_per_sigma;
-    const auto is_body = [&](cv::Point at) { return std::abs(surprise(at)) >= level; };
+    const double level = 0.15 * blob.peak_z * steps_per_z;
+    const auto is_body = [&](cv::Point at) { return std::abs(scores(at)) >= level; };
     const auto area = static_cast<double>(std::ranges::count_if(blob.pixels, is_body));
     if (squared(blob.box.width) + squared(blob.box.height) < least_slenderness * area) {
         return {};
@@ -151,7 +144,7 @@ std::vector<cv::Point2f> spine_of(const Blob& blob, const Surprise& surprise) {
     while (steps(at) > 0) {
         // Of the ways back, the one along the ridge.
         const auto merit = [&](cv::Point move) {
-            return steps(at + move) == steps(at) - 1 ? std::abs(surprise(at + move + corner)) : -1;
+            return steps(at + move) == steps(at) - 1 ? std::abs(scores(at + move + corner)) : -1;
         };
         at += std::ranges::max(neighbours, {}, merit);
         spine.emplace_back(at + corner);
@@ -164,7 +157,7 @@ std::vector<cv::Point2f> spine_of(const Blob& blob, const Surprise& surprise) {
     const int trim =
         std::min(rounded(0.6 * static_cast<double>(blob.pixels.size()) / static_cast<double>(spine.size())),
                  static_cast<int>(spine.size()) / 4);
-    return without_junction({spine.begin() + trim, spine.end() - trim}, blob, surprise);
+    return without_junction({spine.begin() + trim, spine.end() - trim}, blob, scores);
 }
 
 }  // namespace vision

@@ -2,6 +2,8 @@
 
 #include <opencv2/core.hpp>
 
+#include "vision/tuning.hpp"
+
 namespace vision {
 namespace {
 
@@ -41,11 +43,11 @@ struct Comparison {
     double off_noise = 0;  ///< of `off_residual`
 };
 
-/// Weighs both sheets by the blob's own shape.
-Comparison compare_sheets(const Sheets& sheets, const Sheet& sheet, const Patch& patch, const Blob& blob) {
-    const int slack = sheets.first->dots().is_located() ? 0 : 3;
-    const cv::Point offset = sheets.offset_to_other(sheet);
-    const Patch other = sheets.other_than(sheet)->patch(grown(blob.box + offset, slack));
+/// Weighs both frames by the blob's own shape.
+Comparison compare_frames(const Views& views, const FrameFit& fit, const Patch& patch, const Blob& blob) {
+    const int slack = tuning.search.most_shake_px;
+    const cv::Point offset = views.offset_to_other(fit);
+    const Patch other = views.other_than(fit)->patch(grown(blob.box + offset, slack));
     std::array<double, 5> best{};
     double best_match = -1e18;
     for (int dy = -slack; dy <= slack; ++dy) {
@@ -74,46 +76,45 @@ Comparison compare_sheets(const Sheets& sheets, const Sheet& sheet, const Patch&
         }
     }
     constexpr double shared_noise = 2.5;  // neighbouring pixels are far from independent
-    const double noise = sheets.first->plain_noise() * std::min(shared_noise * best[4], 1.0);
-    return &sheet == sheets.first ? Comparison{{best[0], best[1], best[2], best[3]}, noise}
+    const double noise = views.first->plain_noise * std::min(shared_noise * best[4], 1.0);
+    return &fit == views.first ? Comparison{{best[0], best[1], best[2], best[3]}, noise}
                                   : Comparison{{best[1], best[0], best[3], best[2]}, noise};
 }
 
 }  // namespace
 
-double Sheets::depth_in_dot(const Sheet& sheet, cv::Point2d flat_pixel) const {
-    flat_pixel -= sheet.dots().shift();
-    const cv::Point2d away = flat_pixel - grid.to_flat(geometry.centre_of(dot_near(flat_pixel)));
-    return std::min(geometry.dot.width / 2 / grid.step_mm - std::abs(away.x),
-                    geometry.dot.height / 2 / grid.step_mm - std::abs(away.y));
+double Views::depth_in_dot(const FrameFit& fit, cv::Point2d pixel) const {
+    pixel -= fit.optics.shift();
+    const cv::Point2d away = pixel - glass.grid.to_pixel(glass.geometry.centre_of(dot_near(pixel)));
+    return std::min(glass.grid.x.dot_px() / 2 - std::abs(away.x),
+                    glass.grid.y.dot_px() / 2 - std::abs(away.y));
 }
 
-bool Sheets::is_on_lit_dot(const Sheet& sheet, cv::Point2d flat_pixel) const {
-    const specs::Dot dot = dot_near(flat_pixel - sheet.dots().shift());
-    return depth_in_dot(sheet, flat_pixel) > -1.5 &&
-           sheet.dots().light().depth(dot.row, dot.column) / on_depth(dot.row, dot.column) > 0.6F;
+bool Views::is_on_lit_dot(const FrameFit& fit, cv::Point2d pixel) const {
+    const specs::Dot dot = dot_near(pixel - fit.optics.shift());
+    return depth_in_dot(fit, pixel) > -1.5 && fit.lit(dot.row, dot.column) != 0;
 }
 
-cv::Point2d Sheets::offset_to_other(const Sheet& sheet) const {
-    return other_than(sheet)->dots().shift() - sheet.dots().shift();
+cv::Point2d Views::offset_to_other(const FrameFit& fit) const {
+    return other_than(fit)->optics.shift() - fit.optics.shift();
 }
 
-Attribution attribute(const Sheets& sheets, const Sheet& sheet, const Patch& patch, const Blob& blob) {
-    const specs::Dot dot = sheets.dot_near(blob.peak);
-    const float on_depth = sheets.on_depth(dot.row, dot.column);
+Attribution attribute(const Views& views, const FrameFit& fit, const Patch& patch, const Blob& blob) {
+    const specs::Dot dot = views.dot_near(blob.peak);
+    const float on_depth = views.on_depth(dot.row, dot.column);
     const bool towards_on = (blob.sign > 0) == (on_depth > 0);
-    Attribution found{blob.sign > 0 ? Cause::brightens : Cause::absorbs, false, usual_white(sheets.polarity, on_depth)};
-    if (sheets.on == nullptr) {
-        if (!towards_on && sheets.is_on_lit_dot(sheet, blob.peak)) {
+    Attribution found{blob.sign > 0 ? Cause::brightens : Cause::absorbs, false, usual_white(views.polarity, on_depth)};
+    if (views.on == nullptr) {
+        if (!towards_on && views.is_on_lit_dot(fit, blob.peak)) {
             return {Cause::missing_electrode, true, found.white_level};
         }
         return found;
     }
 
-    const auto [pair, off_noise] = compare_sheets(sheets, sheet, patch, blob);
+    const auto [pair, off_noise] = compare_frames(views, fit, patch, blob);
     if (blob.sign * pair.on_residual > 0) {
         // Off dots are faintly driven, so a fault of the electrode shows faintly with all dots off too.
-        const double off_depth = sheets.first->dots().light().depth(dot.row, dot.column);
+        const double off_depth = views.off_depth(dot.row, dot.column);
         const double if_electrode = std::max(off_depth / on_depth, 0.0);
         const double level = blob.sign > 0 ? found.white_level.value : 0;
         const double if_glass = towards_on ? 1 : (level - 1 - off_depth) / (level - 1 - on_depth);
@@ -126,32 +127,32 @@ Attribution attribute(const Sheets& sheets, const Sheet& sheet, const Patch& pat
         }
     }
     if (blob.sign > 0) {
-        found.white_level = solve_white(pair, found.white_level, on_depth, sheets.on->dots().gap_share());
+        found.white_level = solve_white(pair, found.white_level, on_depth, views.on->optics.gap_share());
     }
     return found;
 }
 
-Estimate white_level_along(const Sheets& sheets, const Sheet& sheet, const Patch& patch, const Path& path,
+Estimate white_level_along(const Views& views, const FrameFit& fit, const Patch& patch, const Path& path,
                            double reach) {
-    const specs::Dot dot = sheets.dot_near(path[path.size() / 2]);
-    const float on_depth = sheets.on_depth(dot.row, dot.column);
-    const Estimate usual = usual_white(sheets.polarity, on_depth);
-    if (sheets.on == nullptr) {
+    const specs::Dot dot = views.dot_near(path[path.size() / 2]);
+    const float on_depth = views.on_depth(dot.row, dot.column);
+    const Estimate usual = usual_white(views.polarity, on_depth);
+    if (views.on == nullptr) {
         return usual;
     }
-    const cv::Point2f offset = sheets.offset_to_other(sheet);
-    const Patch other = sheets.other_than(sheet)->patch(patch.area + cv::Point(offset));
+    const cv::Point2f offset = views.offset_to_other(fit);
+    const Patch other = views.other_than(fit)->patch(patch.area + cv::Point(offset));
     std::array<double, 2> residuals{};
     std::array<double, 2> expected{};
     int count = 0;
     for (int index = 0; index < static_cast<int>(path.size()); ++index) {
-        if (sheets.depth_in_dot(sheet, path[index]) < 2) {
+        if (views.depth_in_dot(fit, path[index]) < 2) {
             continue;
         }
         ++count;
         const cv::Point2f across = normal_to(heading_at(path, index, 5));
         for (const Patch* of : {&patch, &other}) {
-            const int slot = (of == &patch) == (&sheet == sheets.first) ? 0 : 1;
+            const int slot = (of == &patch) == (&fit == views.first) ? 0 : 1;
             const cv::Point2f at = path[index] + (of == &patch ? cv::Point2f() : offset) - cv::Point2f(of->area.tl());
             expected[slot] += sample(of->expected, at);
             for (int aside = -rounded(reach); aside <= rounded(reach); ++aside) {
@@ -162,7 +163,7 @@ Estimate white_level_along(const Sheets& sheets, const Sheet& sheet, const Patch
     constexpr int least_points = 10;
     return count < least_points ? usual
                                 : solve_white({residuals[0], residuals[1], expected[0] / count, expected[1] / count},
-                                              usual, on_depth, sheets.on->dots().gap_share());
+                                              usual, on_depth, views.on->optics.gap_share());
 }
 
 }  // namespace vision

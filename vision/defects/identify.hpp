@@ -2,56 +2,64 @@
 
 #include <optional>
 
-#include "specs/finding.hpp"
+#include "specs/visibility.hpp"
+#include "vision/candidate.hpp"
 #include "vision/defects/cause.hpp"
 #include "vision/sizing/spot.hpp"
 
 namespace vision {
 
-struct Defect {
-    specs::DefectKind kind = specs::DefectKind::black_spot;
-    std::optional<specs::DefectKind> other_kind;
+/// What a blob is, in pixels of its frame.
+struct Identity {
+    specs::DefectKind kind = specs::DefectKind::unexplained;
     Size size;
+    double contrast = 0;  ///< as the eye has it, and never negative
+    double seen_width = 0;
     Path path;
-    bool soft = false;  ///< faint and out of focus, like the shadow of dust in the camera
+    std::optional<specs::DefectKind> other_kind;
+    bool soft = false;
+    std::optional<Dismissal> dismissal;
 };
 
-/// Names and sizes what a blob of one sheet shows. Nothing comes back for what is too faint or too small to be a
-/// defect.
+/// Names and sizes the blobs of one frame. Every blob gets an answer: a defect, a dismissal or `unexplained`.
 class Identifier {
 public:
-    Identifier(const Sheets& sheets, const Sheet& sheet, const SpotGauge& gauge)
-        : sheets_(sheets), sheet_(sheet), gauge_(gauge) {}
+    Identifier(const Views& views, const FrameFit& fit, const SpotGauge& gauge, const specs::Visibility& visibility)
+        : views_(views), fit_(fit), gauge_(gauge), visibility_(visibility) {}
 
-    std::optional<Defect> as_bubble(const Blob& blob) const;
-    std::optional<Defect> as_spot(const Blob& blob) const;  ///< or as a bubble, a pinhole or a protrusion
+    /// Nothing for a long, thin blob on the glass, which is for as_line().
+    std::optional<Identity> as_compact(const Blob& blob, bool is_slender) const;
 
     /// Follows the line beyond the blob. What turns out too stubby for a line is taken as a spot.
-    std::optional<Defect> as_line(const Blob& blob, const Path& spine) const;
+    Identity as_line(const Blob& blob, const Path& spine, const ZScores& scores) const;
 
-    /// Whether the blob is a fault of the electrode, which the sheet with all dots on shows far better.
-    bool belongs_to_on_sheet(const Blob& blob) const;
+    /// For a blob that has no outline to size.
+    Identity as_unsized(const Blob& blob) const;
 
 private:
-    Blur blur_at(cv::Point pixel) const { return sheets_.sharpest().dots().blur_at(pixel); }
+    /// A blob with what is around it.
+    struct Sighting {
+        const Blob& blob;
+        Blur blur;
+        Patch patch;
+        Attribution attribution;
+    };
+
+    Sighting sighting_of(const Blob& blob) const;
+    Blur blur_at(cv::Point pixel) const;
     float on_depth_at(cv::Point pixel) const;
-    std::optional<Defect> bubble(const Patch& patch, const Blob& blob, Blur blur) const;
-    std::optional<Defect> glass_spot(const Patch& patch, const Blob& blob, const Attribution& attribution,
-                                     Blur blur) const;
-    std::optional<Defect> pinhole(const Patch& patch, const Blob& blob, bool doubtful, Blur blur) const;
-    std::optional<Defect> protrusion(const Blob& blob, Blur blur) const;
-    bool shows_best_here(const Blob& blob, const Path& places, double least_depth_px) const;
-    double least_spot_contrast(const Blob& blob) const;
-    double edge_allowance(const Path& places, Blur blur) const;
-    bool is_too_small(const Spot& spot) const;
+    double as_the_eye_has_it(double change, const Blob& blob, double expected) const;
+    Identity as_spot(const Sighting& seen) const;
+    Identity glass_spot(const Sighting& seen) const;
+    Identity pinhole(const Sighting& seen) const;
+    Identity protrusion(const Sighting& seen) const;
+    bool shows_best_here(const Blob& blob, const Path& places) const;
+    std::optional<Dismissal> rule_against(const Spot& spot) const;
 
-    const Sheets& sheets_;
-    const Sheet& sheet_;
+    const Views& views_;
+    const FrameFit& fit_;
     const SpotGauge& gauge_;
+    const specs::Visibility& visibility_;
 };
-
-/// The least sizes that are reported, in flat pixels.
-constexpr double smallest_spot_px = 1.8;
-constexpr double thinnest_line_px = 0.3;
 
 }  // namespace vision

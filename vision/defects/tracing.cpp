@@ -1,16 +1,12 @@
 #include "vision/defects/tracing.hpp"
 
-#include "vision/glass/sheet.hpp"
+#include "vision/tuning.hpp"
 #include "vision/numeric.hpp"
 
 namespace vision {
 namespace {
 
 constexpr int stride = 12;               // pixels that each look ahead averages over
-constexpr float faintest_sigmas = 1.7F;  // on average along a stride
-constexpr float faintest_share = 0.25F;  // of the spine's own strength
-constexpr double most_gap_mm = 0.45;
-constexpr double most_hidden_mm = 2.5;
 constexpr float most_turn = 0.35F;  // radians in a stride
 
 cv::Point2f turned(cv::Point2f heading, float angle) {
@@ -19,11 +15,11 @@ cv::Point2f turned(cv::Point2f heading, float angle) {
 
 class Tracer {
 public:
-    Tracer(const Surprise& surprise, int sign, double step_mm, const std::function<bool(cv::Point2f)>& is_hidden)
-        : surprise_(surprise), sign_(sign), step_mm_(step_mm), is_hidden_(is_hidden) {}
+    Tracer(const ZScores& scores, int sign, double step_mm, const std::function<bool(cv::Point2f)>& is_hidden)
+        : scores_(scores), sign_(sign), step_mm_(step_mm), is_hidden_(is_hidden) {}
 
-    float sigmas_at(cv::Point at) const {
-        return bounds_of(surprise_).contains(at) ? static_cast<float>(sign_ * surprise_(at)) / Sheet::surprise_per_sigma
+    float z_at(cv::Point at) const {
+        return bounds_of(scores_).contains(at) ? static_cast<float>(sign_ * scores_(at)) / steps_per_z
                                                  : 0;
     }
 
@@ -38,12 +34,12 @@ public:
                 : 0;
         cv::Point2f from = path.back();
         double open_gap_mm = 0;
-        for (int gap = 0; open_gap_mm < most_gap_mm && gap * step_mm_ < most_hidden_mm; gap += stride / 3) {
+        for (int gap = 0; open_gap_mm < tuning.lines.most_gap_mm && gap * step_mm_ < tuning.lines.most_hidden_mm; gap += stride / 3) {
             const cv::Point2f ahead = turned(heading, bend * static_cast<float>(gap + stride));
             const Stride best = best_stride(from, ahead, gap == 0 ? 1 : 2 + gap / 10, wanted);
             // After a gap there were more places for noise to pass as a line, so it must go on for a second stride.
-            if (best.sigmas >= wanted && (gap == 0 || best.sigmas > 2.5F * faintest_sigmas ||
-                                          best_stride(best.end(), best.heading, 1, wanted).sigmas >= wanted)) {
+            if (best.z >= wanted && (gap == 0 || best.z > 2.5F * tuning.lines.faintest_z ||
+                                          best_stride(best.end(), best.heading, 1, wanted).z >= wanted)) {
                 if (returns_to(path, best.end())) {
                     return false;
                 }
@@ -62,7 +58,7 @@ private:
     struct Stride {
         cv::Point2f from;
         cv::Point2f heading;
-        float sigmas = -1e9F;
+        float z = -1e9F;
 
         cv::Point2f end() const { return from + heading * stride; }
     };
@@ -79,13 +75,13 @@ private:
                 for (int i = 1; i <= stride; ++i) {
                     // Capped, so that one speck does not pass for a stride of line.
                     const cv::Point2f at = trial.from + trial.heading * i;
-                    trial.sigmas += std::min(sigmas_at(at), 2 * wanted + 0.1F * sigmas_at(at)) / stride;
-                    flanks[0] += sigmas_at(at + normal_to(trial.heading) * flank) / stride;
-                    flanks[1] += sigmas_at(at - normal_to(trial.heading) * flank) / stride;
+                    trial.z += std::min(z_at(at), 2 * wanted + 0.1F * z_at(at)) / stride;
+                    flanks[0] += z_at(at + normal_to(trial.heading) * flank) / stride;
+                    flanks[1] += z_at(at - normal_to(trial.heading) * flank) / stride;
                 }
-                trial.sigmas -=
+                trial.z -=
                     std::max(std::min(flanks[0], flanks[1]), 0.0F) + 0.04F * static_cast<float>(std::abs(turn));
-                best = trial.sigmas > best.sigmas ? trial : best;
+                best = trial.z > best.z ? trial : best;
             }
         }
         return best;
@@ -97,7 +93,7 @@ private:
                                         [&](cv::Point2f point) { return cv::norm(point - at) < 3; });
     }
 
-    const Surprise& surprise_;
+    const ZScores& scores_;
     int sign_;
     double step_mm_;
     const std::function<bool(cv::Point2f)>& is_hidden_;
@@ -105,13 +101,13 @@ private:
 
 }  // namespace
 
-Path trace_line(Path spine, const Surprise& surprise, int sign, double step_mm,
+Path trace_line(Path spine, const ZScores& scores, int sign, double step_mm,
                 const std::function<bool(cv::Point2f)>& is_hidden) {
-    const Tracer tracer(surprise, sign, step_mm, is_hidden);
+    const Tracer tracer(scores, sign, step_mm, is_hidden);
     std::vector<float> strengths(spine.size());
-    std::ranges::transform(spine, strengths.begin(), [&](cv::Point2f at) { return tracer.sigmas_at(at); });
-    const float wanted = std::max(faintest_sigmas, std::min(faintest_share * median(strengths), 5.0F));
-    const std::size_t longest = 4 * static_cast<std::size_t>(surprise.cols + surprise.rows);
+    std::ranges::transform(spine, strengths.begin(), [&](cv::Point2f at) { return tracer.z_at(at); });
+    const float wanted = std::max(tuning.lines.faintest_z, std::min(tuning.lines.faintest_share * median(strengths), 5.0F));
+    const std::size_t longest = 4 * static_cast<std::size_t>(scores.cols + scores.rows);
     for (int end = 0; end < 2; ++end) {
         while (spine.size() < longest && tracer.advance(spine, wanted)) {
         }

@@ -2,9 +2,11 @@
 
 #include <numeric>
 #include <opencv2/imgproc.hpp>
+#include <set>
 
 #include "vision/dots/wrong_image.hpp"
 #include "vision/numeric.hpp"
+#include "vision/tuning.hpp"
 
 namespace vision {
 namespace {
@@ -12,8 +14,6 @@ namespace {
 using specs::DefectKind;
 
 constexpr double whole_line_share = 0.9;
-constexpr float faint_swing = 0.65F;  // of the neighbouring lines'
-constexpr int least_leak_dots = 12;
 constexpr std::size_t most_dot_groups = 60;  // past this, naming each group helps nobody
 
 /// A connected set of dots.
@@ -65,7 +65,6 @@ public:
         }
         dead_ = ever_on & ~ever_lit & ~stray;
         testable_ = ever_on;
-        mark_faint_lines();
         left_ = wrong | dead_;
         faults_.faulty = left_.clone();
         faults_.leaked = cv::Mat1b::zeros(size_);
@@ -82,36 +81,12 @@ public:
         take_leaks();
         take_scrambled_areas();
         take_lines(DefectKind::open, dead_.clone());
-        take_lines(DefectKind::short_circuit, left_.clone());
+        take_lines(DefectKind::short_circuit, left_ & ~dead_);
         take_groups();
         return faults_;
     }
 
 private:
-    /// A loose zebra strip leaves lines that switch, but weakly.
-    void mark_faint_lines() {
-        const auto mark = [](const cv::Mat1f& swing, cv::Mat1b dead) {
-            std::vector<float> values;
-            std::copy_if(swing.begin(), swing.end(), std::back_inserter(values),
-                         [](float s) { return !std::isnan(s); });
-            if (values.size() * 2 > swing.total() && quantile(values, 0.8) < faint_swing) {
-                dead.setTo(255, swing < 1);
-            }
-        };
-        cv::Mat1b faint = cv::Mat1b::zeros(size_);
-        for (int column = 0; column < size_.width; ++column) {
-            mark(reading_.swing.col(column), faint.col(column));
-        }
-        for (int row = 0; row < size_.height; ++row) {
-            mark(reading_.swing.row(row), faint.row(row));
-        }
-        // A line that is stuck on does not swing either, but it is a short.
-        for (const DotReading::Shown& shown : reading_.frames) {
-            faint &= ~(shown.wrong & (cv::Mat(shown.pattern.dots).reshape(1, size_.height) == 0));
-        }
-        dead_ |= faint;
-    }
-
     /// Columns (or, transposed, rows) in which nearly every dot that could show it is in `bad`.
     static std::vector<int> whole_columns(const cv::Mat1b& bad, const cv::Mat1b& testable) {
         std::vector<int> columns;
@@ -143,7 +118,7 @@ private:
         for (Group& group : groups_of(frozen)) {
             const cv::Mat1b loose = group.mask & off_lines(group.box);
             const bool rectangular = group.dots > 0.95 * group.box.area();
-            if (rectangular || group.dots < least_leak_dots || !is_thick({group.box, loose})) {
+            if (rectangular || group.dots < tuning.dots.least_leak_dots || !is_thick({group.box, loose})) {
                 continue;
             }
             if (cv::countNonZero(loose) * 3 < group.dots || group.box.width == size_.width) {
@@ -182,24 +157,58 @@ private:
         }
     }
 
-    void take_lines(DefectKind kind, cv::Mat1b bad) {
-        const cv::Mat1b testable = kind == DefectKind::open ? testable_ : cv::Mat1b(size_, 255);
-        const std::vector<int> columns = whole_columns(bad & left_, testable & unexplained_or_right());
-        for (const int column : columns) {
-            left_.col(column) = 0;
+    /// Columns (or, transposed, rows) that are wrong just where another is driven otherwise, and those others.
+    std::vector<int> joined_columns(const cv::Mat1b& bad, bool transposed) const {
+        std::vector<cv::Mat1b> commands;
+        for (const DotReading::Shown& shown : reading_.frames) {
+            const cv::Mat1b dots = cv::Mat(shown.pattern.dots).reshape(1, size_.height);
+            commands.push_back(transposed ? dots : cv::Mat1b(dots.t()));
         }
-        const std::vector<int> rows =
-            whole_columns(cv::Mat1b(bad & left_).t(), cv::Mat1b(testable & unexplained_or_right()).t());
-        for (const int row : rows) {
-            left_.row(row) = 0;
+        const cv::Mat1b wrong = bad.t();
+        const auto explains = [&](int line, int other) {
+            int differing = 0;
+            int misses = 0;
+            for (int dot = 0; dot < wrong.cols; ++dot) {
+                const bool differs = std::ranges::any_of(commands, [&](const cv::Mat1b& on) { return on(line, dot) != on(other, dot); });
+                differing += differs ? 1 : 0;
+                misses += (differs ? wrong(line, dot) + wrong(other, dot) == 0 : wrong(line, dot) != 0) ? 1 : 0;
+            }
+            return misses <= (1 - whole_line_share) * differing;
+        };
+        std::set<int> joined;
+        for (int line = 0; line < wrong.rows && commands.size() > 2; ++line) {
+            const int count = cv::countNonZero(wrong.row(line));
+            for (int other = 0; other < wrong.rows && count > 1 && count < whole_line_share * wrong.cols; ++other) {
+                if (other != line && explains(line, other)) {
+                    joined.insert({line, other});
+                    break;
+                }
+            }
         }
-        if (!columns.empty()) {
-            faults_.findings.push_back(fault_at(kind, {columns[0], 0, columns.back() - columns[0] + 1, size_.height}));
-            faults_.findings.back().columns = columns;
-        }
-        if (!rows.empty()) {
-            faults_.findings.push_back(fault_at(kind, {0, rows[0], size_.width, rows.back() - rows[0] + 1}));
-            faults_.findings.back().rows = rows;
+        return {joined.begin(), joined.end()};
+    }
+
+    void take_lines(DefectKind kind, const cv::Mat1b& bad) {
+        for (const bool of_rows : {false, true}) {
+            const auto upright = [&](const cv::Mat1b& mask) { return of_rows ? cv::Mat1b(mask.t()) : mask; };
+            const cv::Mat1b testable = kind == DefectKind::open ? testable_ : cv::Mat1b(size_, 255);
+            std::vector<int> lines = whole_columns(upright(bad & left_), upright(testable & unexplained_or_right()));
+            if (kind == DefectKind::short_circuit) {
+                std::vector<int> all;
+                std::ranges::set_union(lines, joined_columns(upright(bad & left_), of_rows), std::back_inserter(all));
+                lines = all;
+            }
+            cv::Rect box;
+            for (const int line : lines) {
+                const cv::Rect dots = of_rows ? cv::Rect(0, line, size_.width, 1) : cv::Rect(line, 0, 1, size_.height);
+                left_(dots) = 0;
+                faults_.faulty(dots) = 255;
+                box |= dots;
+            }
+            if (!lines.empty()) {
+                faults_.findings.push_back(fault_at(kind, box));
+                (of_rows ? faults_.findings.back().rows : faults_.findings.back().columns) = lines;
+            }
         }
     }
 
@@ -207,7 +216,7 @@ private:
 
     /// Dirt that hides a whole dot also reaches into its neighbours, which an electrical fault never does.
     bool is_under_dirt(const Group& group) const {
-        if (group.dots >= least_leak_dots || cv::countNonZero(group.mask & (reading_.swing(group.box) < 0.5)) == 0) {
+        if (group.dots >= tuning.dots.least_leak_dots || cv::countNonZero(group.mask & (reading_.swing(group.box) < 0.5)) == 0) {
             return false;
         }
         const cv::Rect around = grown(group.box, 1) & cv::Rect({}, size_);

@@ -28,7 +28,7 @@ LCDQC_WIDE_VECTORS float median_of(const DotSamples::Points& points) {
 
 }  // namespace
 
-DotSamples sample_dots(const Shot& shot, const Lattice& lattice) {
+DotSamples sample_dots(const PatternPicture& shot, const Lattice& lattice) {
     constexpr double widest_reach = 0.36;  // of the dot, from its centre
     constexpr double clear_of_edge_px = 2;
     const specs::Geometry& geometry = lattice.geometry;

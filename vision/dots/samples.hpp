@@ -18,6 +18,6 @@ struct DotSamples {
     cv::Mat1f median;            ///< of each dot's points
 };
 
-DotSamples sample_dots(const Shot& shot, const Lattice& lattice);
+DotSamples sample_dots(const PatternPicture& shot, const Lattice& lattice);
 
 }  // namespace vision

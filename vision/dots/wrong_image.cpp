@@ -8,15 +8,15 @@
 namespace vision {
 namespace {
 
-struct Candidate {
+struct Hypothesis {
     Rearrangement rearrangement;
     std::function<bool(const specs::Pattern&, int column, int row)> shows;
 };
 
-std::vector<Candidate> candidates(int columns, int rows) {
+std::vector<Hypothesis> hypotheses(int columns, int rows) {
     using specs::Pattern;
     const int half = columns / 2;
-    std::vector<Candidate> all{
+    std::vector<Hypothesis> all{
         {{"the image is upside down", true},
          [=](const Pattern& p, int c, int r) { return p.on(columns - 1 - c, rows - 1 - r); }},
         {{"the halves are exchanged"}, [=](const Pattern& p, int c, int r) { return p.on((c + half) % columns, r); }},
@@ -42,12 +42,12 @@ std::vector<Candidate> candidates(int columns, int rows) {
     return all;
 }
 
-bool explains(const Candidate& candidate, const DotReading& reading, int most_misses) {
+bool explains(const Hypothesis& hypothesis, const DotReading& reading, int most_misses) {
     int misses = 0;
     for (const DotReading::Shown& shown : reading.frames) {
         for (int row = 0; row < shown.drive.rows; ++row) {
             for (int column = 0; column < shown.drive.cols; ++column) {
-                misses += candidate.shows(shown.pattern, column, row) != (shown.drive(row, column) > 0.5F) ? 1 : 0;
+                misses += hypothesis.shows(shown.pattern, column, row) != (shown.drive(row, column) > 0.5F) ? 1 : 0;
             }
             if (misses > most_misses) {
                 return false;
@@ -70,9 +70,9 @@ std::optional<Rearrangement> find_rearrangement(const DotReading& reading) {
     // The close fit comes first, or a shift by five would be taken for one by three. The loose one allows for a dead
     // line as well.
     for (const int most_misses : {wrong / 200, wrong / 5}) {
-        for (const Candidate& candidate : candidates(reading.swing.cols, reading.swing.rows)) {
-            if (explains(candidate, reading, most_misses)) {
-                return candidate.rearrangement;
+        for (const Hypothesis& hypothesis : hypotheses(reading.swing.cols, reading.swing.rows)) {
+            if (explains(hypothesis, reading, most_misses)) {
+                return hypothesis.rearrangement;
             }
         }
     }

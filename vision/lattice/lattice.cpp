@@ -51,6 +51,7 @@ public:
             const Numbering numbering = number_dots(signal, grown, expected_, likely_centre);
             if (numbering.fit > std::max(best_.fit, least_fit)) {
                 best_ = {polish_lattice(signal, numbering.lattice), numbering.fit};
+                best_.lattice.convincing = convinced();
             }
             if (convinced()) {
                 return;
@@ -68,7 +69,7 @@ private:
 
 }  // namespace
 
-LatticeSearch find_lattice(const Shot& first, const Shot& second, const specs::Geometry& geometry,
+LatticeSearch find_lattice(const PatternPicture& first, const PatternPicture& second, const specs::Geometry& geometry,
                            specs::Polarity polarity) {
     const int reduction = reduction_to(first.picture, working_width);
     const Picture small = reduced(first.picture, reduction);
@@ -96,7 +97,7 @@ LatticeSearch find_lattice(const Shot& first, const Shot& second, const specs::G
     return {attempts.lattice(), true};
 }
 
-std::optional<Lattice> find_lattice(const Shot& shot, const specs::Geometry& geometry, specs::Polarity polarity) {
+std::optional<Lattice> find_lattice(const PatternPicture& shot, const specs::Geometry& geometry, specs::Polarity polarity) {
     Signal signal = single_signal(shot.picture, polarity, reduction_to(shot.picture, working_width));
     std::vector<GlassMap> outlines = outlines_of_window(shot.picture, geometry);
     if (const std::optional<GlassMap> texture = outline_of_texture(signal, geometry)) {

@@ -13,11 +13,12 @@ struct Lattice {
     GlassMap map;
     /// The part's geometry as this glass has it. Makers vary the dot pitch inside a character cell by a few per cent.
     specs::Geometry geometry;
+    bool convincing = true;  ///< the dots agree well with what it expects of them
 
     double mm_per_pixel() const { return map.mm_per_pixel(map.centre); }
 };
 
-struct Shot {
+struct PatternPicture {
     specs::Pattern pattern;
     Picture picture;
 };
@@ -28,10 +29,10 @@ struct LatticeSearch {
 };
 
 /// From what differs between two frames. It works through dead lines, dead halves and a wrong image.
-LatticeSearch find_lattice(const Shot& first, const Shot& second, const specs::Geometry& geometry,
+LatticeSearch find_lattice(const PatternPicture& first, const PatternPicture& second, const specs::Geometry& geometry,
                            specs::Polarity polarity);
 
 /// From one photograph, which must show roughly its pattern.
-std::optional<Lattice> find_lattice(const Shot& shot, const specs::Geometry& geometry, specs::Polarity polarity);
+std::optional<Lattice> find_lattice(const PatternPicture& shot, const specs::Geometry& geometry, specs::Polarity polarity);
 
 }  // namespace vision

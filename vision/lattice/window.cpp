@@ -5,6 +5,7 @@
 
 #include "vision/lattice/map_fit.hpp"
 #include "vision/numeric.hpp"
+#include "vision/tuning.hpp"
 
 namespace vision {
 namespace {
@@ -105,10 +106,6 @@ cv::Point2d crossing(const Window::Side& a, const Window::Side& b) {
            a.outward.cross(b.outward);
 }
 
-cv::Point2d corner_of(const Window& window, int index) {
-    return crossing(window.sides[index], window.sides[(index + 1) % 4]);
-}
-
 /// How far short of `end` the glass stops, for one who comes along `direction`.
 std::optional<double> covered_before(const Picture& picture, const Lattice& lattice, cv::Point2d end,
                                      cv::Point2d direction, double run_up) {
@@ -122,7 +119,7 @@ std::optional<double> radius_at(const Picture& picture, const Lattice& lattice, 
                                 double least_margin_mm) {
     constexpr double beside_mm = 0.25;
     constexpr double most_bulge_mm = 0.12;
-    const cv::Point2d corner = corner_of(window, index);
+    const cv::Point2d corner = window.corner(index);
     const std::array outward{window.sides[index].outward, window.sides[(index + 1) % 4].outward};
     const auto diagonal = covered_before(picture, lattice, corner, (outward[0] + outward[1]) / std::numbers::sqrt2,
                                          std::max(std::numbers::sqrt2 * least_margin_mm - clear_of_dots_mm, 0.5));
@@ -160,8 +157,8 @@ double corner_radius(const Picture& picture, const Lattice& lattice, const Windo
 double glass_behind(const Picture& picture, const Lattice& lattice, const Window& window, int index, double margin_mm) {
     constexpr double probes_apart_mm = 0.6;
     constexpr double run_up_mm = 0.6;
-    const cv::Point2d from = corner_of(window, (index + 3) % 4);
-    const cv::Point2d side = corner_of(window, index) - from;
+    const cv::Point2d from = window.corner((index + 3) % 4);
+    const cv::Point2d side = window.corner(index) - from;
     const cv::Point2d outward = window.sides[index].outward;
     const double run_up = std::min(run_up_mm, margin_mm / 2);
     const int probes = rounded(cv::norm(side) / probes_apart_mm);
@@ -188,8 +185,23 @@ double Window::depth_mm(specs::PointMm at) const {
     return std::min(across, down);
 }
 
+int Window::nearest_side(specs::PointMm at) const {
+    return static_cast<int>(std::ranges::min_element(sides, {}, [&](const Side& side) { return side.depth_mm(at); }) -
+                            sides.begin());
+}
+
+cv::Point2d Window::corner(int index) const {
+    return crossing(sides[index], sides[(index + 1) % 4]);
+}
+
+WindowShape Window::shape() const {
+    const cv::Point2d middle = (corner(0) + corner(2)) / 2;
+    const auto depth = [&](int side) { return sides[side].depth_mm({middle.x, middle.y}); };
+    return {{depth(0) + depth(2), depth(1) + depth(3)}, corner_radius_mm};
+}
+
 specs::RectMm Window::bounds() const {
-    const std::array corners{corner_of(*this, 0), corner_of(*this, 1), corner_of(*this, 2), corner_of(*this, 3)};
+    const std::array corners{corner(0), corner(1), corner(2), corner(3)};
     return {std::min(corners[0].x, corners[3].x), std::min(corners[0].y, corners[1].y),
             std::max(corners[1].x, corners[2].x), std::max(corners[2].y, corners[3].y)};
 }
@@ -226,10 +238,30 @@ Window find_window(const Picture& picture, const Lattice& lattice) {
                 std::max(window.side_covered_by_mm,
                          std::min(lost, glass_behind(picture, lattice, window, index, margins[index] - lost)));
         }
-        const cv::Point2d corner = corner_of(window, index);
+        const cv::Point2d corner = window.corner(index);
         window.wholly_in_view = window.wholly_in_view && picture.contains(lattice.map.to_pixel({corner.x, corner.y}));
     }
     return window;
+}
+
+Window as_approved(Window found, const WindowShape& approved, const specs::Geometry& geometry) {
+    const specs::RectMm view = geometry.viewing_area();
+    const specs::PointMm middle{(view.left + view.right) / 2, (view.top + view.bottom) / 2};
+    for (const int axis : {0, 1}) {
+        Window::Side& first = found.sides[axis];
+        Window::Side& second = found.sides[axis + 2];
+        const double size = axis == 0 ? approved.size.width : approved.size.height;
+        const double lost = size - first.depth_mm(middle) - second.depth_mm(middle);
+        if (lost > tuning.window.size_tolerance_mm) {
+            // The side that lies further in than the drawing has it is the covered one.
+            const bool is_first = first.depth_mm(middle) < second.depth_mm(middle);
+            (is_first ? first : second).distance_mm += lost;
+        }
+    }
+    found.corner_radius_mm = approved.corner_radius_mm;
+    found.too_narrow_by_mm = 0;
+    found.side_covered_by_mm = 0;
+    return found;
 }
 
 }  // namespace vision

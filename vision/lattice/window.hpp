@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "vision/lattice/lattice.hpp"
+#include "vision/reference.hpp"
 
 namespace vision {
 
@@ -27,10 +28,16 @@ struct Window {
 
     /// How far inside the edge a point lies; negative outside.
     double depth_mm(specs::PointMm at) const;
+    int nearest_side(specs::PointMm at) const;
+    cv::Point2d corner(int index) const;  ///< clockwise from the top left, as if it were not rounded
     specs::RectMm bounds() const;
+    WindowShape shape() const;
 };
 
 /// An edge that does not show is put where the part's geometry has it.
 Window find_window(const Picture& picture, const Lattice& lattice);
+
+/// The approved opening, laid over the one that was found. Whatever narrows this module's then lies inside it.
+Window as_approved(Window found, const WindowShape& approved, const specs::Geometry& geometry);
 
 }  // namespace vision

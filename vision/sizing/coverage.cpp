@@ -42,12 +42,12 @@ Coverage coverage_of(const Patch& patch, const Change& change_at) {
 
 }  // namespace
 
-float Coverage::at(cv::Point2f flat_pixel) const {
-    return sample(share, flat_pixel - cv::Point2f(origin));
+float Coverage::at(cv::Point2f pixel) const {
+    return sample(share, pixel - cv::Point2f(origin));
 }
 
-float Coverage::weight_at(cv::Point2f flat_pixel) const {
-    return sample(weight, flat_pixel - cv::Point2f(origin));
+float Coverage::weight_at(cv::Point2f pixel) const {
+    return sample(weight, pixel - cv::Point2f(origin));
 }
 
 Coverage coverage_towards(const Patch& patch, float level) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "vision/glass/sheet.hpp"
+#include "vision/glass/frame_fit.hpp"
 
 namespace vision {
 
@@ -11,8 +11,8 @@ struct Coverage {
     cv::Mat1f weight;  ///< one over the share's variance
     float noise = 0;   ///< of the share, where it shows best
 
-    float at(cv::Point2f flat_pixel) const;
-    float weight_at(cv::Point2f flat_pixel) const;
+    float at(cv::Point2f pixel) const;
+    float weight_at(cv::Point2f pixel) const;
 };
 
 /// Of something that lies over dots and gaps alike, and turns the light to `level` times the background's.

@@ -1,4 +1,4 @@
-// Lines as lists of points, in flat pixels.
+// Lines as lists of points, in rectified pixels.
 #pragma once
 
 #include <opencv2/core/types.hpp>

@@ -5,7 +5,7 @@
 
 namespace vision {
 
-/// A defect's place and size in flat pixels, with the blur taken out.
+/// A defect's place and size in rectified pixels, with the blur taken out.
 struct Size {
     cv::Point2d centre;
     Estimate length;

@@ -168,9 +168,10 @@ std::optional<Spot> SpotGauge::measure(const Coverage& coverage, const std::vect
     spot.size = {
         half.centre + cv::Point2d(coverage.origin), {unblurred(length), deviation}, {unblurred(width), deviation}, top};
     spot.size.footprint = {spot.size.centre};
-    spot.size.reach = 0.55 * length + 3.5 * sigma;
+    spot.seen_width = width;
     spot.extent = {unblurred(extent_along(hull, {1, 0})), unblurred(extent_along(hull, {0, 1}))};
     spot.softness = (radius_above(0.3F) - radius_above(0.7F)) / 1.05;
+    spot.size.reach = 0.55 * length + std::max(3.5 * sigma, std::min(2 * spot.softness, width));
     spot.opaque_diameter = std::sqrt(4 * light / std::numbers::pi);
     spot.sharper_than_lens = seen < 0.92 * sigma * seen_diameters_.front();
     return spot;

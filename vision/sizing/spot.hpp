@@ -11,6 +11,7 @@ namespace vision {
 struct Spot {
     Size size;
     cv::Size2d extent;           ///< along x and y
+    double seen_width = 0;       ///< at half its depth, blur included
     double softness = 0;         ///< the blur of its own edge
     double opaque_diameter = 0;  ///< of a disc that would change as much light
     bool sharper_than_lens = false;
@@ -21,7 +22,7 @@ class SpotGauge {
 public:
     explicit SpotGauge(double halo);
 
-    /// `pixels` are roughly the spot's, in the flat grid. `opacity` is what such spots usually have.
+    /// `pixels` are roughly the spot's, in the rectified image. `opacity` is what such spots usually have.
     std::optional<Spot> measure(const Coverage& coverage, const std::vector<cv::Point>& pixels, double sigma,
                                 Estimate opacity) const;
 

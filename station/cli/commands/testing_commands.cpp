@@ -14,6 +14,7 @@
 #include "station/cli/test_answer.hpp"
 #include "station/parts/catalogue.hpp"
 #include "station/testing/approval.hpp"
+#include "station/testing/explanation.hpp"
 
 namespace station::cli {
 namespace {
@@ -66,6 +67,7 @@ TestRequest request_in(const Arguments& arguments) {
     for (const std::string& typed : arguments.texts("--reading")) {
         request.readings.push_back(reading_in(typed));
     }
+    request.explain = arguments.has("--explain");
     return request;
 }
 
@@ -100,6 +102,7 @@ void add_lot_status(db::Database& database, const db::Result& result, Answer& an
 
 Answer answer_to_test(db::Database& database, const Arguments& arguments, TestReport report) {
     save_copy(arguments, "--save-evidence", report, [&](const auto& folder) { save_evidence(folder, report.result); });
+    save_copy(arguments, "--explain", report, [&](const auto& folder) { save_explanation(folder, report.explanation); });
     if (report.result.verdict == specs::Verdict::error) {
         tell("lcdqc: " + headline(report.result));
     }
@@ -135,7 +138,7 @@ Answer run_inspect(const Arguments& arguments) {
     const TestRequest request = request_in(arguments);
     CommandBench station(arguments);
     apply_transfer(arguments, station.settings());
-    const FramesOnDisk frames{arguments.path("--frames"), arguments.path("--reference")};
+    const FramesOnDisk frames{arguments.path("--frames"), arguments.paths("--reference")};
     return answer_to_test(station.database(), arguments,
                           inspect_unit(station.database(), frames, station.settings(), request));
 }
@@ -150,22 +153,26 @@ Answer run_approve(const Arguments& arguments) {
     if (arguments.has("--frames")) {
         apply_transfer(arguments, station.settings());
         const auto files = vision::list_frames(arguments.path("--frames"), part.geometry).files;
-        sample = sample_from(part, observe_files(part, files, station.settings().transfer, {}), FrameSource::files);
+        sample = sample_from(part, observe_files(sample_setup(part, station.settings().transfer), files), FrameSource::files);
     } else {
         station.load(part);
         sample = measure_sample(station.database(), station.bench(), station.settings(), part, CommandBench::hooks());
+    }
+    if (const auto earlier = arguments.has("--add") ? approval_sample(station.database(), part, sample.source) : std::nullopt) {
+        sample = sample.added_to(*earlier);
     }
     sample = approve(station.database(), engineer, part, sample, arguments.text("--reason"));
 
     const vision::Appearance& look = sample.appearance;
     const bool simulated = sample.source == FrameSource::simulator;
     const std::string used_by = sample.source == FrameSource::files ? "inspect" : simulated ? "test --sim" : "test";
-    return {fmt::format("The approval sample of {} is stored, and `lcdqc {}` holds contrast{} against it.\n"
+    return {fmt::format("The approval sample of {} is stored, with {} {}. `lcdqc {}` holds the window, the backlight{} and contrast against it.\n"
                         "Dots give {:.3f} of the sensor's white when on, and {:.3f} when off.",
-                        part.number, used_by, look.in_colour ? " and colour" : "", look.on_level, look.off_level),
+                        part.number, sample.modules.size(), sample.modules.size() == 1 ? "module" : "modules", used_by, look.in_colour ? ", colour" : "", look.on_level, look.off_level),
             {{"part", part.number},
              {"used_by", used_by},
              {"simulated", simulated},
+             {"modules", sample.modules.size()},
              {"on_level", look.on_level},
              {"off_level", look.off_level},
              {"background_uv", look.in_colour ? nlohmann::json(look.background_uv) : nlohmann::json()},
@@ -190,6 +197,7 @@ std::vector<Option> with_unit_options(const std::vector<Option>& own) {
          .help = "A value from a hand meter, such as logic_current=1.2",
          .repeated = true},
         {"--save-evidence", "DIR", "Also write the annotated overview and the crops here"},
+        {"--explain", "DIR", "Also write each stage's picture, every candidate with its fate, and the times here"},
     };
     options.insert(options.begin() + 1, own.begin(), own.end());
     return options;
@@ -212,15 +220,16 @@ std::vector<Command> testing_commands() {
         {"inspect", "Measure, judge and record from frames on disk",
          with_settings_option(with_unit_options({
              {"--frames", "DIR", "The folder with one image for each pattern", true},
-             {"--reference", "DIR", "The same patterns from the approval sample"},
+             {.name = "--reference", .value = "DIR", .help = "The same patterns from a module of the approval sample", .repeated = true},
              transfer,
          })),
          run_inspect},
-        {"approve", "Store the approval sample that a part's contrast and colour are held against",
+        {"approve", "Store the approval sample that a part's modules are held against",
          with_engineer_options(with_bench_options({
              {"--part", "P", "The part number", true},
              {"--frames", "DIR", "Take the sample from these frames, for `inspect`, and not from the fixture"},
              transfer,
+             {"--add", "", "Add this module to the sample in force, and do not start a new one"},
              {"--reason", "TEXT", "Which module it is, or why it replaces the last"},
          })),
          run_approve},

@@ -1,9 +1,10 @@
-#include "vision/glass/dot_light.hpp"
+#include "vision/glass/dot_states.hpp"
 
 #include <limits>
 #include <opencv2/imgproc.hpp>
 
 #include "vision/numeric.hpp"
+#include "vision/tuning.hpp"
 
 namespace vision {
 namespace {
@@ -37,26 +38,8 @@ float off_drive_by_margin(const Levels& levels, const Picture& picture, const La
     return median(drives);
 }
 
-/// The same from the gaps between off dots, as far as the blur lets them show it.
-float off_drive_by_gaps(const Levels& levels, const cv::Mat1f& light, const cv::Mat1b& on, const Picture& picture,
-                        const Lattice& lattice) {
-    std::vector<float> drives;
-    for (int row = 0; row + 1 < on.rows; ++row) {
-        for (int column = 0; column < on.cols; ++column) {
-            if (on(row, column) == 0 && on(row + 1, column) == 0) {
-                const specs::PointMm centre = lattice.geometry.centre_of({column, row});
-                const cv::Point2d gap = lattice.map.to_pixel({centre.x, centre.y + lattice.geometry.pitch.height / 2});
-                drives.push_back(beyond_off(picture.light_at(gap), levels, {column, row}) -
-                                 beyond_off(light(row, column), levels, {column, row}));
-            }
-        }
-    }
-    return median(drives);
-}
-
 /// Holds the dots of one state to within their usual scatter of their neighbours.
 void hold_to_neighbours(cv::Mat1f& light, const cv::Mat1f& level, const cv::Mat1b& in_state) {
-    constexpr float usual_scatter = 5;  // median deviations
     if (cv::countNonZero(in_state) == 0) {
         return;
     }
@@ -73,7 +56,7 @@ void hold_to_neighbours(cv::Mat1f& light, const cv::Mat1f& level, const cv::Mat1
             strays.push_back(std::abs(ratio(i) - usual(i)));
         }
     }
-    const float limit = usual_scatter * median(strays);
+    const float limit = tuning.dots.most_scatter * median(strays);
     for (int i = 0; i < static_cast<int>(light.total()); ++i) {
         // A dot far out is under dirt, which says nothing of its own level.
         if (in_state(i) != 0 && std::abs(ratio(i) - usual(i)) > limit) {
@@ -84,14 +67,13 @@ void hold_to_neighbours(cv::Mat1f& light, const cv::Mat1f& level, const cv::Mat1
 
 /// A few frozen dots are taken as commanded: dirt may hide them, and must then be measured against the clean picture.
 cv::Mat1b dots_that_are_on(const DotReading::Shown& shown, const cv::Mat1b& frozen) {
-    constexpr int most_under_dirt = 12;
     cv::Mat1b on = shown.drive > 0.5;
     cv::Mat1i labels;
     cv::Mat1i stats;
     cv::Mat centres;
     cv::connectedComponentsWithStats(frozen, labels, stats, centres);
     for (int i = 0; i < static_cast<int>(on.total()); ++i) {
-        if (frozen(i) != 0 && stats(labels(i), cv::CC_STAT_AREA) < most_under_dirt) {
+        if (frozen(i) != 0 && stats(labels(i), cv::CC_STAT_AREA) < tuning.dots.least_leak_dots) {
             on(i) = shown.pattern.dots[i] != 0 ? 255 : 0;
         }
     }
@@ -108,8 +90,8 @@ bool is_switching(DotSamples::Points points, float on, float off) {
 
 }  // namespace
 
-DotLight clean_dot_light(const DotSamples& samples, const DotReading& reading, std::size_t frame,
-                         const Picture& picture, const Lattice& lattice) {
+DotStates dot_states(const DotSamples& samples, const DotReading& reading, std::size_t frame, const Picture& picture,
+                     const Lattice& lattice) {
     const Levels& levels = reading.levels;
     const cv::Mat1b frozen = reading.swing < 0.5;
     const cv::Mat1b on = dots_that_are_on(reading.frames[frame], frozen);
@@ -122,18 +104,8 @@ DotLight clean_dot_light(const DotSamples& samples, const DotReading& reading, s
             light(i) = samples.median(i);
         }
     }
-    float off_drive = off_drive_by_margin(levels, picture, lattice);
-    if (least != most && !lattice.geometry.cells) {
-        // The field of an off dot can fill the gaps beside it. Where all dots are off the edge fit widens them to
-        // match; here it must fit the dots that are on.
-        constexpr float blurred_share = 0.6F;
-        const float by_gaps = off_drive_by_gaps(levels, samples.median, on, picture, lattice) / blurred_share;
-        off_drive = std::clamp(by_gaps, std::min(off_drive, 0.0F), std::max(off_drive, 0.0F));
-    }
-    constexpr float least_share_of_off = 0.05F;
-    const cv::Mat1f background(cv::max(cv::Mat1f(levels.off - off_drive * (levels.on - levels.off)),
-                                       cv::Mat1f(least_share_of_off * levels.off)));
-    return {background, cv::Mat1f(light / background - 1), frozen, least == most, least != 0};
+    const cv::Mat1f bare(levels.off - off_drive_by_margin(levels, picture, lattice) * (levels.on - levels.off));
+    return {light, levels.off, cv::Mat1f(cv::max(bare, cv::Mat1f(levels.off / 20))), on, frozen};
 }
 
 }  // namespace vision

@@ -1,22 +1,17 @@
-#include "vision/picture/checks.hpp"
+#include "vision/fitness/checks.hpp"
 
 #include <fmt/core.h>
 
 #include <cstring>
 
 #include "vision/numeric.hpp"
+#include "vision/tuning.hpp"
 
 namespace vision {
 namespace {
 
-constexpr float clipped_level = 0.985F;
-constexpr double most_clipped_share = 0.01;
-constexpr float least_bright_level = 0.05F;  // a quarter of the sRGB scale
-constexpr double coarsest_mm_per_pixel = 0.028;
+constexpr auto& fit = tuning.fitness;
 constexpr double advised_mm_per_pixel = 0.02;
-constexpr double most_covered_mm = 0.8;  // a bezel's tolerance, and the shadow of its edge
-constexpr double most_blur_mm = 0.06;
-constexpr double most_blur_px = 1.6;  // a coarse picture may be no sharper than this, and still be in focus
 
 bool same_pixels(const cv::Mat& a, const cv::Mat& b) {
     for (int row = 0; row < a.rows; ++row) {
@@ -65,20 +60,20 @@ std::optional<PictureProblem> check_repeat(const Frame& frame, const std::vector
     return std::nullopt;
 }
 
-std::optional<PictureProblem> check_exposure(const std::vector<Shot>& shots, const Lattice& lattice) {
+std::optional<PictureProblem> check_exposure(const std::vector<PatternPicture>& shots, const Lattice& lattice) {
     const std::vector<cv::Point> points = probes(lattice);
     float brightest = 0;
-    for (const Shot& shot : shots) {
+    for (const PatternPicture& shot : shots) {
         std::vector<float> lights;
         int clipped = 0;
         for (const cv::Point point : points) {
             const cv::Vec3f colour = shot.picture.colour_at(point);
             lights.push_back(std::max({colour[0], colour[1], colour[2]}));
             // Green carries the detail. Blue clips on every blue module, and that does no harm.
-            clipped += colour[1] > clipped_level ? 1 : 0;
+            clipped += colour[1] > fit.clipped_level ? 1 : 0;
         }
         const double share = clipped / static_cast<double>(points.size());
-        if (share > most_clipped_share) {
+        if (share > fit.most_clipped_share) {
             return PictureProblem{
                 "clipping",
                 fmt::format("{:.0f} % of the window is too bright for the camera in the frame '{}', which can "
@@ -87,11 +82,11 @@ std::optional<PictureProblem> check_exposure(const std::vector<Shot>& shots, con
         }
         brightest = std::max(brightest, quantile(lights, 0.9));
     }
-    return brightest < least_bright_level ? std::optional(too_dark(false)) : std::nullopt;
+    return brightest < fit.least_light ? std::optional(too_dark(false)) : std::nullopt;
 }
 
 std::optional<PictureProblem> check_resolution(double mm_per_pixel) {
-    if (mm_per_pixel <= coarsest_mm_per_pixel) {
+    if (mm_per_pixel <= fit.coarsest_mm_per_pixel) {
         return std::nullopt;
     }
     return PictureProblem{"resolution",
@@ -101,15 +96,15 @@ std::optional<PictureProblem> check_resolution(double mm_per_pixel) {
 }
 
 std::optional<PictureProblem> check_focus(double blur_mm, double mm_per_pixel, const specs::Geometry& geometry) {
-    if (blur_mm <= std::max(most_blur_mm, most_blur_px * mm_per_pixel)) {
+    if (blur_mm <= std::max(fit.most_blur_mm, fit.most_blur_px * mm_per_pixel)) {
         return std::nullopt;
     }
     const bool dots_merge = blur_mm > std::min(geometry.dot.width, geometry.dot.height) / 4;
     return PictureProblem{
         "focus",
-        fmt::format("The picture is out of focus: edges are blurred by {:.3f} mm, and {} mm is the most "
-                    "that will do. Focus on the dots, and check that the module lies flat.",
-                    blur_mm, most_blur_mm),
+        fmt::format("The picture is out of focus or smeared: edges are blurred by {:.3f} mm, and {} mm is the most "
+                    "that will do. Focus on the dots, and check that the module lies flat and still.",
+                    blur_mm, fit.most_blur_mm),
         dots_merge};
 }
 
@@ -132,13 +127,12 @@ std::optional<PictureProblem> check_framing(const Picture& picture, const Lattic
 }
 
 std::optional<PictureProblem> check_opening(const Window& window) {
-    constexpr double most_step_mm = 0.3;
-    if (window.side_covered_by_mm > most_step_mm) {
+    if (window.side_covered_by_mm > tuning.window.rim_mm) {
         return PictureProblem{"window", fmt::format("Something covers {:.1f} mm along a part of the window's edge. "
                                                     "Look for tape, dirt or a leak along the bezel.",
                                                     window.side_covered_by_mm)};
     }
-    if (window.too_narrow_by_mm <= most_covered_mm) {
+    if (window.too_narrow_by_mm <= fit.most_covered_mm) {
         return std::nullopt;
     }
     return PictureProblem{
@@ -155,10 +149,10 @@ PictureProblem nothing_found(const Picture& picture, bool dots_switch) {
             lights.push_back(picture.light_at({x * picture.size().width / across, y * picture.size().height / across}));
         }
     }
-    if (quantile(lights, 0.95) < least_bright_level / 2) {
+    if (quantile(lights, 0.95) < fit.least_light / 2) {
         return too_dark(true);
     }
-    if (quantile(lights, 0.6) > clipped_level) {
+    if (quantile(lights, 0.6) > fit.clipped_level) {
         return {"clipping", "The picture is too bright to show the dots. Shorten the exposure.", true};
     }
     if (!dots_switch) {
@@ -187,10 +181,52 @@ PictureProblem too_many_marks() {
     return {"dirt", "There are too many marks to size them all. Wipe the glass, clean the lens and test again."};
 }
 
-PictureProblem too_noisy() {
-    return {
+std::optional<PictureProblem> check_noise(double noise) {
+    if (noise <= fit.most_noise) {
+        return std::nullopt;
+    }
+    return PictureProblem{
         "noise",
         "The picture is too noisy to show faint defects. Give more light and less gain, and compress the frames less."};
+}
+
+std::optional<PictureProblem> check_compression(const Picture& picture, const Lattice& lattice) {
+    constexpr int block = 8;
+    // By the place in its block of the pixel after the step. A picture that was cropped has its blocks anywhere.
+    std::array<float, block> steps{};
+    for (const cv::Point point : probes(lattice)) {
+        std::array<cv::Point, block + 1> pixels;
+        std::array<float, block + 1> lights{};
+        for (int i = 0; i <= block; ++i) {
+            pixels[i] = {point.x / block * block + i, point.y};
+        }
+        picture.read_light(pixels, lights.data());
+        for (int i = 0; i < block; ++i) {
+            steps[i] += std::min(std::abs(std::sqrt(lights[i + 1]) - std::sqrt(lights[i])), fit.least_light / 2);
+        }
+    }
+    if (std::ranges::max(steps) <= fit.most_blockiness * quantile_in_place(steps, 0.5) + 1e-6) {
+        return std::nullopt;
+    }
+    return PictureProblem{"compression",
+                          "The picture is compressed so much that its blocks show. Save the frames without loss, or as "
+                          "JPEG of quality 90 or more."};
+}
+
+std::optional<PictureProblem> check_glare(double share_of_light) {
+    if (share_of_light <= fit.most_glare) {
+        return std::nullopt;
+    }
+    return PictureProblem{"glare", "A reflection on the glass is bright enough to hide defects. Close the lid, or move "
+                                   "the lamp so that it does not shine into the lens."};
+}
+
+std::optional<PictureProblem> check_lattice(const Lattice& lattice, double faulty_share, double error_dots) {
+    if ((lattice.convincing || faulty_share <= fit.most_misread_share) && error_dots <= fit.most_lattice_error) {
+        return std::nullopt;
+    }
+    return PictureProblem{"lattice", "The dots are not quite where the part's geometry has them. Check the part number, "
+                                     "its geometry in the spec, and that the module lay still."};
 }
 
 }  // namespace vision

@@ -6,9 +6,9 @@
 #include <utility>
 
 #include "specs/error.hpp"
+#include "vision/fitness/checks.hpp"
 #include "vision/lattice/outline.hpp"
-#include "vision/located_module.hpp"
-#include "vision/picture/checks.hpp"
+#include "vision/pipeline/located_module.hpp"
 
 namespace vision {
 namespace {
@@ -52,8 +52,9 @@ double differing_share(const specs::Pattern& a, const specs::Pattern& b) {
 struct Analysis::Work {
     Setup setup;
     std::vector<Frame> frames;
-    std::vector<Shot> shots;
+    std::vector<PatternPicture> shots;
     std::optional<PictureProblem> repeat;
+    Journal journal;
     std::optional<LocatedModule> module;
     int opposite_pairs = 0;  // pairs of frames in which every dot should differ
     bool dots_switch = false;
@@ -63,11 +64,11 @@ struct Analysis::Work {
         constexpr double nearly_all = 0.99;
         for (std::size_t i = 0; i < shot && !module; ++i) {
             if (differing_share(shots[i].pattern, shots[shot].pattern) > nearly_all) {
-                const LatticeSearch search = find_lattice(shots[i], shots[shot], setup.geometry, setup.polarity);
+                const LatticeSearch search = journal.timed("lattice", [&] { return find_lattice(shots[i], shots[shot], setup.geometry, setup.polarity); });
                 ++opposite_pairs;
                 dots_switch = dots_switch || search.dots_switch;
                 if (search.lattice) {
-                    module.emplace(setup, *search.lattice, shots);
+                    module.emplace(setup, *search.lattice, shots, journal);
                 }
             }
         }
@@ -75,17 +76,17 @@ struct Analysis::Work {
 
     /// The frame with the most edges between on and off dots shows the lattice best.
     void locate_by_single_frames() {
-        std::vector<const Shot*> order;
-        for (const Shot& shot : shots) {
+        std::vector<const PatternPicture*> order;
+        for (const PatternPicture& shot : shots) {
             order.push_back(&shot);
         }
-        std::ranges::stable_sort(order, {}, [](const Shot* shot) {
+        std::ranges::stable_sort(order, {}, [](const PatternPicture* shot) {
             const auto on = static_cast<double>(std::ranges::count(shot->pattern.dots, 1));
             return std::abs(on / static_cast<double>(shot->pattern.dots.size()) - 0.6);
         });
         for (std::size_t i = 0; i < std::min<std::size_t>(order.size(), 3) && !module; ++i) {
-            if (const std::optional<Lattice> lattice = find_lattice(*order[i], setup.geometry, setup.polarity)) {
-                module.emplace(setup, *lattice, shots);
+            if (const auto lattice = journal.timed("lattice", [&] { return find_lattice(*order[i], setup.geometry, setup.polarity); })) {
+                module.emplace(setup, *lattice, shots, journal);
             }
         }
     }
@@ -111,7 +112,10 @@ struct Analysis::Work {
     }
 };
 
-Analysis::Analysis(Setup setup) : work_(std::make_unique<Work>(Work{std::move(setup)})) {}
+Analysis::Analysis(Setup setup) : work_(std::make_unique<Work>()) {
+    work_->journal.keeps_pictures = setup.explain;
+    work_->setup = std::move(setup);
+}
 
 Analysis::~Analysis() = default;
 
@@ -163,6 +167,7 @@ Inspection Analysis::finish() {
     } else {
         work.explain_absence(inspection);
     }
+    inspection.explanation = std::move(work.journal.explanation);
     return inspection;
 }
 

@@ -14,10 +14,17 @@ namespace vision {
 std::optional<PictureProblem> check_repeat(const Frame& frame, const std::vector<Frame>& earlier);
 
 /// Clipping and darkness, inside the window.
-std::optional<PictureProblem> check_exposure(const std::vector<Shot>& shots, const Lattice& lattice);
+std::optional<PictureProblem> check_exposure(const std::vector<PatternPicture>& shots, const Lattice& lattice);
 
 std::optional<PictureProblem> check_resolution(double mm_per_pixel);
 std::optional<PictureProblem> check_focus(double blur_mm, double mm_per_pixel, const specs::Geometry& geometry);
+std::optional<PictureProblem> check_noise(double noise);
+std::optional<PictureProblem> check_compression(const Picture& picture, const Lattice& lattice);
+std::optional<PictureProblem> check_glare(double share_of_light);
+
+/// `error_dots` is how far some of the dots lie from where the lattice has them.
+std::optional<PictureProblem> check_lattice(const Lattice& lattice, double faulty_share, double error_dots);
+
 std::optional<PictureProblem> check_framing(const Picture& picture, const Lattice& lattice, const Window& window);
 
 /// A band along a whole side looks like the bezel, and shows only in the window's size.
@@ -28,6 +35,5 @@ PictureProblem nothing_found(const Picture& picture, bool dots_switch);
 PictureProblem wrong_part();
 PictureProblem upside_down();
 PictureProblem too_many_marks();
-PictureProblem too_noisy();
 
 }  // namespace vision

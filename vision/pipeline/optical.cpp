@@ -1,4 +1,4 @@
-#include "vision/optical.hpp"
+#include "vision/pipeline/optical.hpp"
 
 #include <opencv2/core.hpp>
 

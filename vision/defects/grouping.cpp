@@ -1,0 +1,137 @@
+#include "vision/defects/grouping.hpp"
+
+#include <opencv2/imgproc.hpp>
+
+#include "vision/numeric.hpp"
+#include "vision/tuning.hpp"
+
+namespace vision {
+namespace {
+
+using specs::DefectKind;
+using specs::Finding;
+
+cv::Point2d point_of(specs::PointMm at) {
+    return {at.x, at.y};
+}
+
+bool is_line(const Candidate& candidate) {
+    return !candidate.dismissal && candidate.finding.path.size() > 1;
+}
+
+double distance_to_path(const std::vector<specs::PointMm>& path, cv::Point2d at) {
+    double least = INFINITY;
+    for (std::size_t i = 1; i < path.size(); ++i) {
+        const cv::Point2d from = point_of(path[i - 1]);
+        const cv::Point2d step = point_of(path[i]) - from;
+        const double share = std::clamp((at - from).dot(step) / std::max(step.dot(step), 1e-12), 0.0, 1.0);
+        least = std::min(least, cv::norm(at - from - step * share));
+    }
+    return least;
+}
+
+cv::Point2d heading_at_end(const std::vector<specs::PointMm>& path) {
+    const cv::Point2d chord = point_of(path.back()) - point_of(path[path.size() - std::min<std::size_t>(path.size(), 3)]);
+    return chord / std::max(cv::norm(chord), 1e-9);
+}
+
+/// Appends `next` if its last point carries on from `line`'s last.
+bool join_ends(Finding& line, const Finding& next) {
+    const cv::Point2d gap = point_of(next.path.back()) - point_of(line.path.back());
+    const cv::Point2d heading = heading_at_end(line.path);
+    const bool is_ahead = cv::norm(gap) < tuning.lines.most_gap_mm / 2 || heading.dot(gap) > 0.8 * cv::norm(gap);
+    if (cv::norm(gap) > 2 * tuning.lines.most_gap_mm || !is_ahead || heading.dot(heading_at_end(next.path)) > -0.3) {
+        return false;
+    }
+    // The wider piece sets the least width, so that a thin tail cannot make a thick fibre acceptable.
+    const double mean = (line.width_mm * line.length_mm + next.width_mm * next.length_mm) / (line.length_mm + next.length_mm);
+    line.width_uncertainty_mm = std::max(line.width_uncertainty_mm, next.width_uncertainty_mm) + std::max(line.width_mm, next.width_mm) - mean;
+    line.width_mm = mean;
+    line.length_mm += next.length_mm + cv::norm(gap);
+    line.length_uncertainty_mm += next.length_uncertainty_mm;
+    line.path.insert(line.path.end(), next.path.rbegin(), next.path.rend());
+    line.x_mm = line.path[line.path.size() / 2].x;
+    line.y_mm = line.path[line.path.size() / 2].y;
+    return true;
+}
+
+bool join(Candidate& line, Candidate& next) {
+    for (int way = 0; way < 4 && line.contrast * next.contrast > 0; ++way) {
+        if (join_ends(line.finding, next.finding)) {
+            next.dismissal = Dismissal::part_of_another;
+            return true;
+        }
+        std::ranges::reverse((way % 2 == 0 ? next : line).finding.path);
+    }
+    return false;
+}
+
+bool is_piece_of(const Candidate& piece, const Candidate& whole) {
+    const Finding& small = piece.finding;
+    const Finding& large = whole.finding;
+    const double apart = std::hypot(small.x_mm - large.x_mm, small.y_mm - large.y_mm);
+    if (small.length_mm >= large.length_mm || apart > large.length_mm + tuning.model.widest_mark_mm) {
+        return false;
+    }
+    const auto all_along = [&](const auto& holds) {
+        return holds(cv::Point2d(small.x_mm, small.y_mm)) &&
+               std::ranges::all_of(small.path, [&](specs::PointMm at) { return holds(point_of(at)); });
+    };
+    if (!whole.outline.empty()) {
+        // The medians cut a patch's corners, which the search then finds as marks. Mura hides nothing.
+        return large.kind != DefectKind::mura && all_along([&](cv::Point2f at) {
+                   return cv::pointPolygonTest(whole.outline, at, true) > -tuning.model.widest_mark_mm / 2;
+               });
+    }
+    if (is_line(whole)) {
+        // A knot, a crossing or a halo. What is much wider than the line is a defect of its own.
+        const double reach = whole.seen_width_mm + piece.seen_width_mm;
+        return piece.seen_width_mm < tuning.lines.widest_knot * whole.seen_width_mm &&
+               all_along([&](cv::Point2d at) { return distance_to_path(large.path, at) < reach; });
+    }
+    return apart + small.length_mm / 2 < large.length_mm && large.kind != DefectKind::unexplained &&
+           (std::abs(piece.contrast) < std::abs(whole.contrast) / 2 || apart < large.width_mm / 2);
+}
+
+}  // namespace
+
+void group_pieces(std::vector<Candidate>& candidates) {
+    std::vector<Candidate*> standing;
+    for (Candidate& candidate : candidates) {
+        if (!candidate.dismissal) {
+            standing.push_back(&candidate);
+        }
+    }
+    const auto longest_first = [&] {
+        std::ranges::stable_sort(standing, std::greater{}, [](const Candidate* one) { return one->finding.length_mm; });
+    };
+    longest_first();
+    for (Candidate* line : standing) {
+        const auto joins = [&](Candidate* next) { return next != line && is_line(*next) && join(*line, *next); };
+        while (is_line(*line) && std::ranges::any_of(standing, joins)) {
+        }
+    }
+    longest_first();
+    // Specks have no pieces, and there may be thousands of them.
+    for (auto whole = standing.begin(); whole != standing.end() && (*whole)->finding.length_mm > tuning.lines.thickest_fibre_mm; ++whole) {
+        for (auto piece = whole + 1; piece != standing.end() && !(*whole)->dismissal; ++piece) {
+            if (is_piece_of(**piece, **whole)) {
+                (*piece)->dismissal = Dismissal::part_of_another;
+            }
+        }
+    }
+}
+
+void suspect_cracks(std::vector<Candidate>& candidates, const Window& window) {
+    for (Candidate& candidate : candidates) {
+        Finding& line = candidate.finding;
+        const auto is_at_bezel = [&](specs::PointMm at) { return window.depth_mm(at) < tuning.window.shadow_mm; };
+        if (is_line(candidate) && is_at_bezel(line.path.front()) && is_at_bezel(line.path.back()) &&
+            !is_at_bezel({line.x_mm, line.y_mm})) {
+            line.other_kind = DefectKind::crack;
+            line.note = "runs from bezel to bezel";
+        }
+    }
+}
+
+}  // namespace vision

@@ -1,0 +1,248 @@
+#include "vision/defects/patches.hpp"
+
+#include <fmt/core.h>
+
+#include <opencv2/imgproc.hpp>
+
+#include "vision/numeric.hpp"
+#include "vision/sizing/spot.hpp"
+#include "vision/tuning.hpp"
+
+namespace vision {
+namespace {
+
+using specs::DefectKind;
+
+/// The cells that `goes_on` lets one reach from `cells`, which are added to them and to `taken`.
+template <typename Step>
+void flood(std::vector<cv::Point>& cells, cv::Mat1b& taken, const Step& goes_on) {
+    for (std::size_t next = 0; next < cells.size(); ++next) {  // NOLINT(modernize-loop-convert): it grows
+        for (const cv::Point move : {cv::Point(1, 0), {-1, 0}, {0, 1}, {0, -1}}) {
+            const cv::Point to = cells[next] + move;
+            if (bounds_of(taken).contains(to) && taken(to) == 0 && goes_on(cells[next], to)) {
+                taken(to) = 255;
+                cells.push_back(to);
+            }
+        }
+    }
+}
+
+/// The cells around a peak that have at least half of its contrast, and what they are like. Contrasts are logarithms,
+/// made positive.
+struct Region {
+    int sign = 0;
+    std::vector<cv::Point> cells;
+    cv::Rect box;        ///< with room around it
+    cv::Mat1f outside_mm;  ///< over `box`: how far outside the outline a cell lies, or inside if negative
+    float contrast = 0;
+    float sharp_step = 0;  ///< across its outline, within a hair's breadth
+    float edge_step = 0;   ///< and within a millimetre
+    float at_bezel = 0;    ///< its greatest contrast there
+    float deepest_mm = 0;
+};
+
+class PatchSearch {
+public:
+    PatchSearch(const LightField& field, const FlawlessLight& flawless, const PatchContext& context)
+        : field_(field),
+          flawless_(flawless),
+          context_(context),
+          mm_(field.cells.cell_mm()),
+          judged_(field.cells.depth_mm > tuning.window.rim_mm),
+          contrast_(field.background - flawless.light) {
+        contrast_ -= cv::Mat1f(cv::max(cv::min(contrast_, flawless.tolerance), cv::Mat1f(-flawless.tolerance)));
+        contrast_.setTo(0, ~judged_);
+        cv::blur(contrast_, smooth_, {3, 3});
+    }
+
+    /// The strongest first. Each takes its own slopes with it, but not another patch that stands on them.
+    std::vector<Candidate> run() {
+        cv::Mat1f strength = cv::abs(smooth_);
+        cv::Mat1f highest;
+        cv::dilate(strength, highest, cv::Mat());
+        std::vector<cv::Point> peaks;
+        cv::findNonZero((strength >= highest) & (strength > tuning.patches.least_contrast) & judged_, peaks);
+        std::ranges::stable_sort(peaks, std::greater{}, [&](cv::Point at) { return strength(at); });
+        cv::Mat1b taken = ~judged_;
+        std::vector<Candidate> candidates;
+        for (const cv::Point peak : peaks) {
+            if (taken(peak) != 0) {
+                continue;
+            }
+            const float top = smooth_(peak);
+            std::vector<cv::Point> cells{peak};
+            taken(peak) = 255;
+            flood(cells, taken, [&](cv::Point, cv::Point to) { return smooth_(to) / top > 0.5F; });
+            if (static_cast<double>(cells.size()) * squared(mm_) >= tuning.patches.least_area_mm2) {
+                candidates.push_back(named(region_of(cells, top > 0 ? 1 : -1)));
+            }
+            flood(cells, taken, [&](cv::Point from, cv::Point to) {
+                return smooth_(to) / top > 0 && strength(to) > tuning.patches.least_contrast / 2 &&
+                       strength(to) < strength(from) + tuning.patches.least_contrast / 30;
+            });
+        }
+        return candidates;
+    }
+
+private:
+    std::vector<float> between(const Region& region, double from_mm, double to_mm) const {
+        std::vector<float> values;
+        for (int y = 0; y < region.box.height; ++y) {
+            for (int x = 0; x < region.box.width; ++x) {
+                const cv::Point cell = region.box.tl() + cv::Point(x, y);
+                if (judged_(cell) != 0 && region.outside_mm(y, x) >= from_mm && region.outside_mm(y, x) <= to_mm) {
+                    values.push_back(static_cast<float>(region.sign) * contrast_(cell));
+                }
+            }
+        }
+        return values;
+    }
+
+    Region region_of(const std::vector<cv::Point>& cells, int sign) const {
+        const double edge_mm = tuning.patches.edge_mm;
+        Region region{sign, cells, grown(cv::boundingRect(cells), rounded(4 * edge_mm / mm_)) & bounds_of(judged_)};
+        cv::Mat1b mask = cv::Mat1b::zeros(region.box.size());
+        for (const cv::Point cell : cells) {
+            mask(cell - region.box.tl()) = 255;
+            region.deepest_mm = std::max(region.deepest_mm, field_.cells.depth_mm(cell));
+            if (field_.cells.depth_mm(cell) < 2 * tuning.window.shadow_mm) {
+                region.at_bezel = std::max(region.at_bezel, std::abs(smooth_(cell)));
+            }
+        }
+        // The bezel cuts a patch off, which is no edge of its own.
+        cv::Mat1f inside;
+        cv::distanceTransform(mask | ~judged_(region.box), inside, cv::DIST_L2, 3);
+        cv::distanceTransform(~mask, region.outside_mm, cv::DIST_L2, 3);
+        cv::Mat1f(-inside).copyTo(region.outside_mm, mask);
+        region.outside_mm *= mm_;
+        double innermost = 0;
+        cv::minMaxLoc(region.outside_mm, &innermost);
+        const auto step_within = [&](double reach_mm) {
+            const double inner = std::max(-reach_mm, innermost);
+            return median(between(region, inner - mm_ / 2, inner + mm_ / 2)) -
+                   median(between(region, reach_mm - mm_ / 2, reach_mm + mm_ / 2));
+        };
+        region.contrast = quantile(between(region, innermost, 0), 0.85);
+        region.sharp_step = step_within(2 * mm_);
+        region.edge_step = step_within(edge_mm);
+        return region;
+    }
+
+    /// The values of the dots that lie that far outside a region's outline.
+    template <typename Value>
+    std::vector<float> of_dots(const cv::Mat_<Value>& values, const Region& region, double from_mm, double to_mm) const {
+        std::vector<float> chosen;
+        for (int row = 0; row < values.rows; ++row) {
+            for (int column = 0; column < values.cols; ++column) {
+                const cv::Point cell = field_.cells.to_cell(context_.geometry.centre_of({column, row}));
+                const double outside = region.box.contains(cell) ? region.outside_mm(cell - region.box.tl()) : INFINITY;
+                if (outside >= from_mm && outside <= to_mm) {
+                    chosen.push_back(values(row, column));
+                }
+            }
+        }
+        return chosen;
+    }
+
+    /// Glare leaves the dots' swing as it is. More backlight raises it, and a white stain lowers it.
+    bool is_reflection(const Region& region) const {
+        const double edge_mm = tuning.patches.edge_mm;
+        const float inside = median(of_dots(context_.swing, region, -INFINITY, -edge_mm / 2));
+        const float around = median(of_dots(context_.swing, region, 2 * edge_mm, 4 * edge_mm));
+        return region.sign > 0 && inside > 0 && around > 0 && std::abs(std::log(inside / around)) < std::min(region.contrast / 4, 0.1F);
+    }
+
+    /// A sharp one is outlined where its marks are still in, since the medians cut its corners.
+    Candidate sized(const Region& region, bool is_sharp) const {
+        const cv::Mat1f change((is_sharp ? field_.with_marks : field_.background)(region.box) - flawless_.light(region.box));
+        cv::Mat1f share;
+        cv::exp(change, share);
+        share = (share - 1) * region.sign;
+        share.setTo(0, field_.cells.depth_mm(region.box) < tuning.window.edge_mm);
+        std::vector<cv::Point> cells;
+        cv::findNonZero(region.outside_mm < (is_sharp ? tuning.model.widest_mark_mm / 2 : 0), cells);
+        const float half = static_cast<float>(region.sign) * std::expm1(static_cast<float>(region.sign) * region.contrast) / 2;
+        std::vector<cv::Point2f> points;
+        for (const cv::Point cell : cells) {
+            if (share(cell) > half || region.outside_mm(cell) < -mm_ * 1.5) {
+                points.emplace_back(field_.cells.to_glass(cell + region.box.tl()));
+            }
+        }
+        if (points.empty()) {
+            points.emplace_back(field_.cells.to_glass(region.cells.front()));
+        }
+        Candidate candidate{.stage = "light", .contrast = region.sign * 2.0 * half};
+        cv::convexHull(points, candidate.outline);
+        const cv::RotatedRect box = cv::minAreaRect(candidate.outline);
+        const auto [width, length] = std::minmax(box.size.width, box.size.height);
+        const double uncertainty = is_sharp ? mm_ : 2 * tuning.patches.edge_mm;
+        candidate.finding = {region.sign > 0 ? DefectKind::white_spot : DefectKind::black_spot,
+                             box.center.x, box.center.y, length + mm_ / 2, width + mm_ / 2, uncertainty, uncertainty};
+        candidate.seen_width_mm = width;
+        return candidate;
+    }
+
+    Candidate named(const Region& region) const {
+        const specs::Visibility& visible = context_.visibility;
+        const bool is_sharp = region.sharp_step > tuning.patches.edge_share * std::max(region.edge_step, region.contrast / 2);
+        const bool has_edge = is_sharp || region.edge_step > tuning.patches.edge_share * region.contrast;
+        const bool is_stain = is_sharp && region.sharp_step >= visible.mark;
+        const bool is_rim = context_.approved_modules == 0 && region.deepest_mm < 2 * tuning.window.shadow_mm;
+        Candidate candidate = sized(region, is_stain);
+        specs::Finding& finding = candidate.finding;
+        const std::vector<float> faults = of_dots(context_.faulty, region, -INFINITY, 0);
+        if (3 * std::ranges::count(faults, 255.0F) > std::ssize(faults)) {
+            candidate.dismissal = Dismissal::under_a_fault;
+            return candidate;
+        }
+        if (is_stain) {
+            if (is_reflection(region)) {
+                cast_doubt(finding, "it may be a reflection");
+            } else if (is_rim && finding.length_mm > std::min(field_.cells.size.width, field_.cells.size.height) * mm_ * 0.9) {
+                cast_doubt(finding, "without an approval sample it may be the bezel's shadow");
+            }
+            return candidate;
+        }
+
+        // An edge is a step that no cloud adds to. Two modules' clouds differ by more than one has.
+        const double contrast = has_edge ? region.edge_step : region.contrast;
+        const double steps = contrast / noticeable_contrast(static_cast<double>(region.cells.size()) * squared(mm_));
+        const double clouds = visible.cloudiness * std::sqrt(1 + (context_.approved_modules > 0 ? 1.0 / context_.approved_modules : 0));
+        const double excess = std::min(steps / visible.mura_steps, contrast / (has_edge ? visible.cloudiness / 2 : clouds));
+        const bool from_bezel = context_.approved_modules == 0 && (is_rim || (!has_edge && region.at_bezel > 0.9F * region.contrast));
+        finding.kind = DefectKind::mura;
+        finding.note = fmt::format("{:.0f} % {} than it should be", 100 * std::abs(candidate.contrast), region.sign > 0 ? "brighter" : "darker");
+        if (excess < 1 - tuning.patches.doubt_share) {
+            candidate.dismissal = has_edge ? Dismissal::too_faint : Dismissal::cloud;
+        } else if (is_reflection(region) || (region.sign > 0 && context_.swing.empty())) {
+            candidate.dismissal = Dismissal::reflection;
+        } else if (from_bezel && (region.sign > 0 || is_rim || contrast < tuning.patches.most_uneven_light)) {
+            candidate.dismissal = Dismissal::uneven_light;
+        } else if (from_bezel || context_.swing.empty()) {
+            cast_doubt(finding, "without an approval sample it may be the backlight's own");
+        } else if (excess < 1 + tuning.patches.doubt_share) {
+            cast_doubt(finding, "near the limit of what is visible");
+        }
+        return candidate;
+    }
+
+    const LightField& field_;
+    const FlawlessLight& flawless_;
+    const PatchContext& context_;
+    double mm_;
+    cv::Mat1b judged_;
+    cv::Mat1f contrast_;
+    cv::Mat1f smooth_;
+};
+
+}  // namespace
+
+double noticeable_contrast(double area_mm2) {
+    return (1.97 / std::pow(area_mm2, 0.33) + 0.72) / 100;
+}
+
+std::vector<Candidate> search_patches(const LightField& field, const FlawlessLight& flawless, const PatchContext& context) {
+    return PatchSearch(field, flawless, context).run();
+}
+
+}  // namespace vision

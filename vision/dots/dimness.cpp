@@ -1,0 +1,153 @@
+#include "vision/dots/dimness.hpp"
+
+#include <fmt/core.h>
+
+#include <numeric>
+#include <opencv2/imgproc.hpp>
+
+#include "vision/dots/levels.hpp"
+#include "vision/numeric.hpp"
+#include "vision/tuning.hpp"
+
+namespace vision {
+namespace {
+
+/// For each row, how far its values lie below the other rows'. Contrast may drift across the glass, so only the steps
+/// from one row to the next count, and only those that are no part of a drift.
+std::vector<float> shortfall_of_rows(const cv::Mat1f& values, float least_step) {
+    std::vector<float> levels(values.rows);
+    for (int row = 1, last = 0; row < values.rows; ++row) {
+        std::vector<float> steps(values.cols);
+        std::transform(values[row], values[row] + values.cols, values[last], steps.begin(), std::minus{});
+        std::erase_if(steps, [](float step) { return std::isnan(step); });
+        const bool is_known = 4 * std::ssize(steps) > values.cols;
+        const float step = is_known ? quantile_in_place(steps, 0.5) : 0;
+        levels[row] = levels[row - 1] + (std::abs(step) > least_step ? step : 0);
+        last = is_known || cv::countNonZero(values.row(last) == values.row(last)) == 0 ? row : last;
+    }
+    const float usual = quantile(levels, 0.8);
+    std::ranges::transform(levels, levels.begin(), [&](float level) { return std::max(usual - level, 0.0F); });
+    return levels;
+}
+
+/// How far each dot lies below its like: along whole lines, and in patches.
+struct Shortfall {
+    std::vector<float> columns;
+    std::vector<float> rows;
+    cv::Mat1f rest;
+
+    Shortfall(const cv::Mat1f& values, float least_step)
+        : columns(shortfall_of_rows(cv::Mat1f(values.t()), least_step)), rows(shortfall_of_rows(values, least_step)), rest(values.size()) {
+        rest.forEach([&](float& value, const int* at) { value = values(at[0], at[1]) + rows[at[0]] + columns[at[1]]; });
+        // Wide medians follow a drift, and pass over a patch.
+        cv::Mat1f nodes = local_medians(rest);
+        cv::Mat1f usual = spread_over_dots(nodes, rest.size());
+        const cv::Size few((rest.cols + 11) / 12, (rest.rows + 11) / 12);
+        cv::resize(usual, nodes, few, 0, 0, cv::INTER_AREA);
+        cv::medianBlur(nodes, nodes, 5);
+        cv::resize(nodes, usual, rest.size());
+        rest = usual - rest;
+        cv::patchNaNs(rest, 0);
+    }
+
+    /// What this and the other both show.
+    void confirm(const Shortfall& other) {
+        const auto least = [](float a, float b) { return std::min(a, b); };
+        std::ranges::transform(columns, other.columns, columns.begin(), least);
+        std::ranges::transform(rows, other.rows, rows.begin(), least);
+        rest = cv::min(rest, other.rest);
+    }
+};
+
+class DimSearch {
+public:
+    DimSearch(const specs::Geometry& geometry) : geometry_(geometry) {
+        result.dim = cv::Mat1b::zeros(geometry.rows, geometry.columns);
+    }
+
+    /// `limit` is in the shortfall's own terms, and `word` says what one of `limit` would be.
+    template <typename Wording>
+    void take(const Shortfall& shortfall, float limit, bool with_patches, const Wording& word) {
+        const auto least = static_cast<float>(limit * (1 - tuning.patches.doubt_share));
+        const cv::Rect all = bounds_of(result.dim);
+        for (const bool of_columns : {true, false}) {
+            const std::vector<float>& lines = of_columns ? shortfall.columns : shortfall.rows;
+            std::vector<int> weak;
+            cv::Rect box;
+            for (int line = 0; line < std::ssize(lines); ++line) {
+                const cv::Rect dots = of_columns ? cv::Rect(line, 0, 1, all.height) : cv::Rect(0, line, all.width, 1);
+                if (lines[line] > least && cv::countNonZero(result.dim(dots)) < dots.area()) {
+                    weak.push_back(line);
+                    box |= dots;
+                    result.dim(dots) = 255;
+                }
+            }
+            if (!weak.empty()) {
+                specs::Finding& finding = add(box, std::ranges::max(lines), limit, word);
+                (of_columns ? finding.columns : finding.rows) = weak;
+            }
+        }
+        cv::Mat1i labels;
+        cv::Mat1i stats;
+        cv::Mat centres;
+        const int count = with_patches ? cv::connectedComponentsWithStats((shortfall.rest > least) & ~result.dim, labels, stats, centres) : 0;
+        for (int label = 1; label < count; ++label) {
+            if (stats(label, cv::CC_STAT_AREA) >= tuning.dots.least_dim_dots) {
+                const cv::Rect box(stats(label, 0), stats(label, 1), stats(label, 2), stats(label, 3));
+                const cv::Mat1b patch = labels == label;
+                add(box, static_cast<float>(cv::mean(shortfall.rest, patch)[0]), limit, word);
+                result.dim |= patch;
+            }
+        }
+    }
+
+    Dimness result;
+
+private:
+    template <typename Wording>
+    specs::Finding& add(cv::Rect dots, float shortfall, float limit, const Wording& word) {
+        const specs::PointMm first = geometry_.centre_of({dots.x, dots.y});
+        const specs::PointMm last = geometry_.centre_of({dots.br().x - 1, dots.br().y - 1});
+        const auto [width, length] = std::minmax({last.x - first.x + geometry_.dot.width, last.y - first.y + geometry_.dot.height});
+        specs::Finding finding{specs::DefectKind::dim, (first.x + last.x) / 2, (first.y + last.y) / 2, length, width};
+        finding.note = word(shortfall);
+        if (shortfall < limit * (1 + tuning.patches.doubt_share)) {
+            cast_doubt(finding, "near the limit of what is visible");
+        }
+        result.candidates.push_back({finding, "dots", -shortfall});
+        return result.candidates.back().finding;
+    }
+
+    const specs::Geometry& geometry_;
+};
+
+cv::Mat1f logarithm_of(cv::Mat1f values, const cv::Mat1b& faulty) {
+    cv::log(cv::max(values, 1e-5), values);
+    return values.setTo(NAN, faulty);
+}
+
+}  // namespace
+
+Dimness find_dim_dots(const cv::Mat1f& on, const cv::Mat1f& off, const cv::Mat1b& faulty, const specs::Geometry& geometry,
+                      const specs::Visibility& visibility) {
+    const cv::Mat1f swing(cv::abs(on - off));
+    const auto limit = static_cast<float>(-std::log1p(-visibility.dim));
+    DimSearch search(geometry);
+
+    // Off dots that lie towards the on level. The eye holds a bright one against half of a lit dot's light.
+    const double on_mean = cv::mean(on, ~faulty)[0];
+    const double off_mean = cv::mean(off, ~faulty)[0];
+    const double towards_off = on_mean > off_mean ? -off_mean / std::max(off_mean, (on_mean - off_mean) / 2) : 1;
+    const auto mark = static_cast<float>(visibility.mark);
+    search.take(Shortfall(cv::Mat1f(logarithm_of(off.clone(), faulty) * towards_off), mark / 3), mark, false,
+                [](float) { return "faintly lit when it is off"; });
+
+    // Shade and dirt lower the swing and glare lowers the ratio, but a weak dot is low in both.
+    Shortfall weak(logarithm_of(swing.clone(), faulty), limit / 3);
+    weak.confirm(Shortfall(logarithm_of(cv::Mat1f(swing / off), faulty), limit / 3));
+    search.take(weak, limit, true,
+                [](float by) { return fmt::format("{:.0f} % weaker than its neighbours", -100 * std::expm1(-by)); });
+    return search.result;
+}
+
+}  // namespace vision

@@ -1,0 +1,213 @@
+#include "vision/glass/frame_fit.hpp"
+
+#include <opencv2/imgproc.hpp>
+#include <utility>
+
+#include "vision/numeric.hpp"
+#include "vision/tuning.hpp"
+
+namespace vision {
+namespace {
+
+constexpr float not_judged = 1e3F;
+
+/// Room for one patch after another.
+struct Renderer {
+    Patch patch;
+    cv::Mat1f light;
+    cv::Mat1f extra;
+
+    LCDQC_WIDE_VECTORS void render(const FrameFit& fit, cv::Rect area) {
+        patch.area = area;
+        fit.dots.render(area, 1, patch.expected);
+        fit.noise.render(area, 0, patch.noise);
+        fit.background.render_smooth(area, light);
+        fit.extra_noise.render_stepped(area, extra);
+        patch.residual.create(area.size());
+        const float least = std::max(tuning.model.least_noise, tuning.model.least_noise_share * fit.plain_noise);
+        for (int y = 0; y < area.height; ++y) {
+            const auto [seen, bare, expected, share] =
+                std::array<const float*, 4>{fit.image[area.y + y] + area.x, light[y], patch.expected[y], extra[y]};
+            float* __restrict residual = patch.residual[y];
+            float* __restrict noise = patch.noise[y];
+            for (int x = 0; x < area.width; ++x) {
+                residual[x] = seen[x] / bare[x] - expected[x];
+                noise[x] = std::sqrt(squared(noise[x] > least ? noise[x] : least) + squared(share[x] * expected[x]));
+            }
+        }
+    }
+};
+
+/// Calls `visit` with each block that lies in no tile, and its place on the glass.
+template <typename Visit>
+void each_margin_block(const Blocks& blocks, const Grid& grid, const Visit& visit) {
+    const cv::Rect tiled = grid.tiled_area();
+    const cv::Rect inner({cvCeil(1.0 * tiled.x / blocks.side), cvCeil(1.0 * tiled.y / blocks.side)}, tiled.br() / blocks.side);
+    std::vector<double> xs(blocks.values.cols);
+    for (int x = 0; x < blocks.values.cols; ++x) {
+        xs[x] = grid.x.to_mm(blocks.to_pixel({1.0 * x, 0}).x);
+    }
+    for (int y = 0; y < blocks.values.rows; ++y) {
+        const double y_mm = grid.y.to_mm(blocks.to_pixel({0, 1.0 * y}).y);
+        for (int x = 0; x < blocks.values.cols; ++x) {
+            if (inner.contains({x, y})) {
+                x = inner.br().x - 1;
+            } else {
+                visit(cv::Point(x, y), specs::PointMm{xs[x], y_mm});
+            }
+        }
+    }
+}
+
+float residual_in_margin(const FrameFit& fit, cv::Point block) {
+    const cv::Point pixel = fit.background.to_pixel(block);
+    return fit.image(pixel) / fit.background.values(block) - 1;
+}
+
+/// The margin has no dots, but along one side, at one depth, it is much the same: grain, leads, or the bezel's burrs.
+void add_margin_noise(FrameFit& fit, const GlassArea& glass) {
+    const double block_mm = fit.background.side * glass.grid.step_mm;
+    struct Member {
+        cv::Point block;
+        int side;
+        int depth;
+    };
+    std::vector<Member> members;
+    std::array<std::vector<std::vector<float>>, 4> sizes;
+    each_margin_block(fit.background, glass.grid, [&](cv::Point block, specs::PointMm at) {
+        const double depth_mm = glass.window.depth_mm(at);
+        float& extra = fit.extra_noise.values(block);
+        if (depth_mm < tuning.window.edge_mm) {
+            extra = not_judged;
+            return;
+        }
+        const Member& member = members.emplace_back(Member{block, glass.window.nearest_side(at), static_cast<int>(depth_mm / block_mm)});
+        sizes[member.side].resize(std::max<std::size_t>(sizes[member.side].size(), member.depth + 1));
+        const float approved = glass.approved.at(at);
+        if (approved == 0) {
+            sizes[member.side][member.depth].push_back(std::abs(residual_in_margin(fit, block)));
+        }
+        extra += approved / tuning.model.structure_sigmas;
+    });
+
+    // Depths vote together, or a scratch that ran along a side would be taken for its noise.
+    const int reach = rounded(tuning.model.widest_mark_mm / 2 / block_mm);
+    std::array<std::vector<float>, 4> noises;
+    in_parallel(4, [&](int side) {
+        std::vector<float> own;
+        for (std::vector<float>& row : sizes[side]) {
+            own.push_back(quantile_in_place(row, 0.95) / 1.96F);
+        }
+        for (int depth = 0; depth < std::ssize(own); ++depth) {
+            const float near = median({own.begin() + std::max(depth - reach, 0), own.begin() + std::min<int>(depth + reach + 1, std::ssize(own))});
+            noises[side].push_back(depth * block_mm < tuning.window.rim_mm ? std::max(own[depth], near) : near);
+        }
+    });
+    for (const Member& member : members) {
+        float& extra = fit.extra_noise.values(member.block);
+        extra = std::sqrt(squared(extra) + squared(noises[member.side][member.depth]));
+    }
+}
+
+/// Exposure and stray light can differ from frame to frame, but only smoothly.
+Blocks adjusted_to(const Blocks& background, const Blocks& seen, const Grid& grid) {
+    constexpr int reduction = 4;
+    Blocks ratio{{}, background.side * reduction};
+    cv::resize(seen.values / background.values, ratio.values, seen.values.size() / reduction, 0, 0, cv::INTER_AREA);
+    cv::Mat1f gain;
+    cv::resize(without_marks(ratio, tuning.model.gain_reach_mm, grid).values, gain, seen.values.size());
+    return {background.values.mul(gain), background.side};
+}
+
+float usual_noise(const TileModel& noise, const Tiles& tiles) {
+    constexpr std::size_t enough = 50;
+    std::vector<float> tile(tiles.pixels.cols);
+    std::vector<float> usual;
+    for (std::size_t i = 0; i < tiles.slots.size(); i += tiles.slots.size() / enough + 1) {
+        noise.predict(tiles.slots[i], tile.data());
+        usual.push_back(quantile_in_place(tile, 0.5));
+    }
+    return std::max(quantile_in_place(usual, 0.25), tuning.model.least_noise);
+}
+
+}  // namespace
+
+Patch FrameFit::patch(cv::Rect area) const {
+    area.x = std::clamp(area.x, 1 - area.width, image.cols - 1);
+    area.y = std::clamp(area.y, 1 - area.height, image.rows - 1);
+    Renderer renderer;
+    renderer.render(*this, area & bounds_of(image));
+    return renderer.patch;
+}
+
+ZScores FrameFit::z_scores() const {
+    // In pieces that stay in the cache, and that cut few tiles in two.
+    const cv::Rect tiled = dots.grid().tiled_area();
+    const cv::Size piece(16 * dots.grid().x.pitch_px(), dots.grid().y.pitch_px());
+    const int top = tiled.y % piece.height - piece.height;
+    ZScores scores(image.size(), 0);
+    const auto score_rows = [&](const cv::Range& rows) {
+        Renderer renderer;
+        for (int left = tiled.x % piece.width - piece.width; left < image.cols; left += piece.width) {
+            for (int row = rows.start; row < rows.end; ++row) {
+                const cv::Rect area = cv::Rect({left, top + row * piece.height}, piece) & grown(bounds_of(image), -1);
+                if (!area.empty()) {
+                    renderer.render(*this, area);
+                    cv::divide(renderer.patch.residual, renderer.patch.noise, renderer.patch.residual);
+                    renderer.patch.residual.convertTo(scores(area), CV_8S, steps_per_z);
+                }
+            }
+        }
+    };
+    cv::parallel_for_({0, (image.rows - top) / piece.height + 1}, score_rows, 4.0 * cv::getNumThreads());
+    return scores;
+}
+
+FrameFit fit_frame(cv::Mat1f image, DotStates states, const GlassArea& glass, const FrameFit* first) {
+    const Grid& grid = glass.grid;
+    states.bare_light = states.bare_light.clone();
+    for (int row = 0; first != nullptr && row < states.lit.rows; ++row) {
+        for (int column = 0; column < states.lit.cols; ++column) {
+            const cv::Point2d centre = grid.to_pixel(glass.geometry.centre_of({column, row}));
+            states.bare_light(row, column) = sample(first->background.values, first->background.to_block(centre));
+        }
+    }
+    const bool any_lit = cv::countNonZero(states.lit) > 0;
+    TileModel dots = ideal_dots(states, grid);
+    Blocks seen;
+    Blocks background;
+    Tiles residuals;
+    // Each of the two is fitted with the other taken out. Only lit dots are strong enough to need a second round.
+    for (int round = 0; round < (any_lit && first == nullptr ? 2 : 1); ++round) {
+        seen = light_without_dots(image, dots, grid);
+        background = first != nullptr ? adjusted_to(first->background, seen, grid)
+                                      : without_marks(seen, tuning.model.widest_mark_mm, grid);
+        residuals = learn_dots(dots, sample_tiles(image, background, states, grid));
+    }
+    const TileModel noise = learn_noise(dots, residuals, grid);
+    FrameFit fit{std::move(image), seen, background, dots, noise, steepness_of(background),
+                 any_lit ? Optics(dots, grid) : Optics(), states.lit, usual_noise(noise, residuals)};
+    add_margin_noise(fit, glass);
+    return fit;
+}
+
+FixedStructure structure_in_margin(const FrameFit& fit, const GlassArea& glass) {
+    FixedStructure structure = FixedStructure::blank(glass.geometry);
+    const int side = fit.background.side;
+    each_margin_block(fit.background, glass.grid, [&](cv::Point block, specs::PointMm at) {
+        if (glass.window.depth_mm(at) < tuning.window.rim_mm) {
+            return;  // the bezel slides against the dots
+        }
+        float strongest = 0;
+        for (int pixel = 0; pixel < side * side; ++pixel) {
+            const float seen = fit.image(block * side + cv::Point(pixel % side, pixel / side));
+            strongest = std::max(strongest, std::abs(seen / fit.background.values(block) - 1));
+        }
+        if (strongest > tuning.search.seed_z * fit.plain_noise) {
+            structure.mark(at, std::min(strongest, tuning.model.strongest_structure));
+        }
+    });
+    return structure;
+}
+
+}  // namespace vision

@@ -1,0 +1,152 @@
+#include "vision/glass/light_field.hpp"
+
+#include <opencv2/imgproc.hpp>
+
+#include "vision/numeric.hpp"
+#include "vision/tuning.hpp"
+
+namespace vision {
+namespace {
+
+using Powers = cv::Vec<double, 7>;
+
+/// Least squares that lets go of whatever lies far off the surface. The last term is a step at the edge of the dots,
+/// since unlit dots never look quite like the margin.
+cv::Mat1f robust_surface(const cv::Mat1f& values, const WindowCells& cells, specs::RectMm dots, bool curved) {
+    constexpr int cells_apart = 5;
+    constexpr int rounds = 8;
+    const auto powers_at = [&](int x, int y) {
+        const double u = 2.0 * x / values.cols - 1;
+        const double v = 2.0 * y / values.rows - 1;
+        const double bend = curved ? 1 : 0;
+        const cv::Point2d at = cells.to_glass(cv::Point(x, y));
+        return Powers(1, u, v, bend * u * u, bend * u * v, bend * v * v, dots.contains({at.x, at.y}) ? 1 : 0);
+    };
+    std::vector<std::pair<Powers, double>> points;
+    for (int y = cells_apart / 2; y < values.rows; y += cells_apart) {
+        for (int x = cells_apart / 2; x < values.cols; x += cells_apart) {
+            if (cells.depth_mm(y, x) > tuning.window.shadow_mm) {
+                points.emplace_back(powers_at(x, y), values(y, x));
+            }
+        }
+    }
+    Powers surface;
+    for (int round = 0; round < rounds; ++round) {
+        cv::Matx<double, 7, 7> normal = cv::Matx<double, 7, 7>::eye() * 1e-6;
+        Powers right;
+        for (const auto& [powers, value] : points) {
+            const double weight = round == 0 ? 1 : 1 / (1 + squared((value - powers.dot(surface)) / tuning.patches.least_contrast));
+            normal += (powers * weight) * powers.t();
+            right += powers * (weight * value);
+        }
+        surface = normal.solve(right, cv::DECOMP_CHOLESKY);
+    }
+    cv::Mat1f fitted(values.size());
+    for (int y = 0; y < values.rows; ++y) {
+        for (int x = 0; x < values.cols; ++x) {
+            fitted(y, x) = static_cast<float>(powers_at(x, y).dot(surface));
+        }
+    }
+    return fitted;
+}
+
+/// The usual value of each of the first rows. A shadow has no valley, and no hard edge far from the bezel.
+std::vector<float> shadow_profile(const cv::Mat1f& rows, double cell_mm) {
+    std::vector<float> profile(rows.rows);
+    for (int row = 0; row < rows.rows; ++row) {
+        profile[row] = median({rows[row], rows[row] + rows.cols});
+    }
+    const std::vector<float> seen = profile;
+    const auto most_step = static_cast<float>(tuning.window.steepest_shadow * cell_mm);
+    profile.back() = 0;
+    for (int row = rows.rows - 2; row >= 0; --row) {
+        const float nearer = *std::max_element(seen.begin(), seen.begin() + row + 1);
+        const float level = std::max(seen[row], std::min(nearer, *std::max_element(seen.begin() + row, seen.end())));
+        const float step = level - seen.back() - profile[row + 1];
+        profile[row] = profile[row + 1] + (row * cell_mm < tuning.window.shadow_mm ? step : std::clamp(step, -most_step, most_step));
+    }
+    return profile;
+}
+
+/// Adds the shadow along the top side to `flawless`.
+void add_shadow(const cv::Mat1f& light, cv::Mat1f& flawless, double cell_mm) {
+    const int reach = std::min(rounded(2 * tuning.window.shadow_mm / cell_mm) + 1, light.rows / 3);
+    const cv::Rect strip(reach, 0, light.cols - 2 * reach, reach);
+    const std::vector<float> profile = shadow_profile(light(strip) - flawless(strip), cell_mm);
+    for (int row = 0; row < reach; ++row) {
+        flawless.row(row) += profile[row];
+    }
+}
+
+}  // namespace
+
+WindowCells::WindowCells(const Window& window) {
+    const specs::SizeMm opening = window.shape().size;
+    size = {rounded(opening.width / tuning.patches.cell_mm), rounded(opening.height / tuning.patches.cell_mm)};
+    const std::array corners{window.corner(0), window.corner(1), window.corner(2), window.corner(3)};
+    across = (corners[1] - corners[0] + corners[2] - corners[3]) / (2 * size.width);
+    down = (corners[3] - corners[0] + corners[2] - corners[1]) / (2 * size.height);
+    origin = (corners[0] + corners[1] + corners[2] + corners[3]) / 4 - across * (size.width - 1) / 2 - down * (size.height - 1) / 2;
+    depth_mm.create(size);
+    for (int y = 0; y < size.height; ++y) {
+        for (int x = 0; x < size.width; ++x) {
+            const cv::Point2d at = to_glass(cv::Point(x, y));
+            depth_mm(y, x) = static_cast<float>(window.depth_mm({at.x, at.y}));
+        }
+    }
+}
+
+cv::Point WindowCells::to_cell(specs::PointMm at) const {
+    const cv::Point2d away = cv::Point2d(at.x, at.y) - origin;
+    return cv::Point2d(away.cross(down), across.cross(away)) / across.cross(down);
+}
+
+LightField light_field_of(const FrameFit& fit, const GlassArea& glass) {
+    LightField field{WindowCells(glass.window)};
+    cv::Mat2f places(field.cells.size);
+    in_parallel(places.rows, [&](int y) {
+        for (int x = 0; x < places.cols; ++x) {
+            const cv::Point2d at = field.cells.to_glass(cv::Point(x, y));
+            places(y, x) = cv::Point2f(fit.light.to_block(glass.grid.to_pixel({at.x, at.y})));
+        }
+    });
+    const auto in_cells = [&](const Blocks& blocks) {
+        cv::Mat1f values;
+        cv::remap(blocks.values, values, places, cv::noArray(), cv::INTER_LINEAR, cv::BORDER_REPLICATE);
+        cv::log(values, values);
+        return values;
+    };
+    field.background = in_cells(fit.background);
+    field.with_marks = in_cells(fit.light);
+    return field;
+}
+
+FlawlessLight flawless_light(const LightField& field, const specs::Geometry& geometry, const Reference* reference) {
+    const WindowCells& cells = field.cells;
+    cv::Mat1f smooth = robust_surface(field.background, cells, geometry.active_area(), true);
+    cv::Mat1f light = field.background;
+    for (int side = 0; side < 4; ++side) {
+        add_shadow(light, smooth, cells.cell_mm());
+        for (cv::Mat1f* image : {&light, &smooth}) {
+            cv::Mat1f turned;
+            cv::rotate(*image, turned, cv::ROTATE_90_CLOCKWISE);
+            *image = turned;
+        }
+    }
+    if (reference == nullptr) {
+        return {smooth, cv::Mat1f(cells.size, 0.0F)};
+    }
+    FlawlessLight approved;
+    cv::resize(reference->usual.light, approved.light, cells.size);
+    cv::resize(reference->light_spread, approved.tolerance, cells.size);
+    // Where the light is steep, a bezel that sits a little differently changes it much.
+    cv::Mat1f range;
+    cv::morphologyEx(approved.light, range, cv::MORPH_GRADIENT, cv::Mat());
+    approved.tolerance += range * (tuning.window.edge_mm / cells.cell_mm() / 2);
+    approved.light += robust_surface(field.background - approved.light, cells, geometry.active_area(), false);
+    // It is no fault to lack a dark patch that the sample has.
+    approved.light = cv::max(approved.light, cv::Mat1f(cv::min(smooth, field.background)));
+    return approved;
+}
+
+}  // namespace vision

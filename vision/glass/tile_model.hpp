@@ -1,0 +1,60 @@
+// A linear model of the tiles of a rectified image. Each tile is the sum of a few pictures, each times a number that is
+// known for that tile, such as the level of the dot to its left. The pictures are learnt, region by region.
+#pragma once
+
+#include <opencv2/core/mat.hpp>
+#include <vector>
+
+#include "vision/glass/grid.hpp"
+
+namespace vision {
+
+/// The numbers that one picture is multiplied by, slot by slot.
+using Term = cv::Mat1f;
+
+/// The nine terms through which a value for each slot reaches its own tile and the eight around it. Term `own_term` is
+/// the slot's own, and the others are in reading order.
+std::vector<Term> with_neighbours(const cv::Mat1f& of_slots);
+constexpr int neighbourhood = 9;
+constexpr int own_term = 4;
+
+/// Tiles to learn from.
+struct Tiles {
+    std::vector<cv::Point> slots;
+    cv::Mat1f pixels;  ///< a row for each
+    std::vector<float> weights;
+};
+
+class TileModel {
+public:
+    /// `pictures` has a row for each term, and holds everywhere until learn() is called.
+    TileModel(Grid grid, std::vector<Term> terms, const cv::Mat1f& pictures);
+
+    /// Least squares. A region borrows from those around it, and from the whole glass where they have too few tiles of
+    /// a kind; what no tile shows stays as it was at the start.
+    void learn(const Tiles& tiles);
+
+    void predict(cv::Point slot, float* tile) const;
+
+    /// `base` plus the prediction, which is zero beyond the slots.
+    void render(cv::Rect area, float base, cv::Mat1f& image) const;
+
+    void scale(float factor);
+
+    const Grid& grid() const { return grid_; }
+    const std::vector<Term>& terms() const { return terms_; }
+    cv::Size regions() const { return regions_; }
+    int region_of(cv::Point slot) const;
+    const cv::Mat1f& pictures(int region) const { return pictures_[region]; }
+    const cv::Mat1f& overall_pictures() const { return overall_; }
+
+private:
+    Grid grid_;
+    std::vector<Term> terms_;
+    cv::Size regions_;
+    cv::Mat1f first_guess_;
+    cv::Mat1f overall_;
+    std::vector<cv::Mat1f> pictures_;
+};
+
+}  // namespace vision

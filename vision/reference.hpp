@@ -1,0 +1,50 @@
+// What does not repeat within a module, but does from module to module. It is learnt from the approval sample, since
+// guessing it from the unit under test is how a defect gets taken for it.
+#pragma once
+
+#include <opencv2/core/mat.hpp>
+#include <vector>
+
+#include "specs/geometry.hpp"
+
+namespace vision {
+
+/// The contrast of the leads and the seal in the margin, in glass coordinates.
+struct FixedStructure {
+    static constexpr double cell_mm = 0.1;
+
+    specs::PointMm origin;
+    cv::Mat1b contrast;  ///< 255 is 1
+
+    static FixedStructure blank(const specs::Geometry& geometry);
+    void mark(specs::PointMm at, float strength);  ///< and the cells around it
+    float at(specs::PointMm at) const;
+
+private:
+    cv::Point cell_of(specs::PointMm at) const;
+};
+
+/// The opening in the bezel. It may slide against the dots, so only its shape is kept.
+struct WindowShape {
+    specs::SizeMm size;
+    double corner_radius_mm = 0;
+};
+
+/// What one module has of all that.
+struct GlassRecord {
+    WindowShape window;
+    cv::Mat1f light;  ///< the logarithm of the background's light over its median, from bezel to bezel
+    FixedStructure structure;
+};
+
+/// What approved modules have in common.
+struct Reference {
+    GlassRecord usual;
+    cv::Mat1f light_spread;  ///< the standard deviation of `usual.light` among them; zero for one module
+    int modules = 0;
+};
+
+/// Medians, so that with two modules or more one's own dirt drops out. There must be at least one.
+Reference combine(const std::vector<GlassRecord>& modules);
+
+}  // namespace vision
