@@ -30,9 +30,11 @@ std::vector<std::vector<bool>> distinct_columns(int count, int rows, Bits& bits)
     constexpr int most_tries = 100;
     std::vector<std::vector<bool>> columns;
     for (int tries = 0; std::ssize(columns) < count; ++tries) {
+        // An odd number of rows takes either half in turn: seven have only 35 ways to be four on, and glyphs need 40.
+        const int lit = rows % 2 * static_cast<int>(columns.size() % 2);
         std::vector<bool> column;
         for (int row = 0; row < rows; ++row) {
-            column.insert(column.begin() + static_cast<int>(bits() % (row + 1)), row % 2 == 0);
+            column.insert(column.begin() + static_cast<int>(bits() % (row + 1)), row % 2 == lit);
         }
         if (tries > most_tries || std::ranges::count(columns, column) == 0) {
             columns.push_back(std::move(column));
