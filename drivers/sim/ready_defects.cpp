@@ -22,7 +22,11 @@ struct Planter {
     int column() { return 1 + dice.below(std::max(1, geometry().columns - 3)); }
     int row() { return 1 + dice.below(std::max(1, geometry().rows - 3)); }
     double angle() { return dice.between(0, 180); }
-    void add(Defect defect) { module.glass.defects.push_back(std::move(defect)); }
+
+    void add(Defect defect) {
+        Dice own(module.seed, Dice::Use::opacity, module.glass.defects.size());
+        module.glass.defects.push_back(with_any_opacity(std::move(defect), own));
+    }
 
     specs::PointMm place() {
         const specs::RectMm active = geometry().active_area();
@@ -34,10 +38,10 @@ struct Planter {
         add(spot(kind, at, length_mm, width_mm, angle()));
     }
 
-    /// A line and its neighbour on the glass: not one across the gap between two characters.
-    static std::vector<int> pair_at(int line, int per_cell) {
-        const int first = per_cell > 1 && (line + 1) % per_cell == 0 ? line - 1 : line;
-        return {first, first + 1};
+    /// A line and one near it on the glass: not one across the gap between two characters.
+    static std::vector<int> pair_at(int line, int per_cell, int apart = 1) {
+        const int first = per_cell > apart ? line - std::max(0, line % per_cell + apart + 1 - per_cell) : line;
+        return {first, first + apart};
     }
 };
 
@@ -86,6 +90,24 @@ const std::vector<Recipe> recipes = {
          const auto& cells = p.geometry().cells;
          p.add(shorted_lines({}, Planter::pair_at(p.row(), cells ? cells->rows : 0)));
      }},
+    {{"short-two-apart", "Columns two apart shorted"},
+     [](Planter& p) {
+         const auto& cells = p.geometry().cells;
+         p.add(shorted_lines(Planter::pair_at(p.column(), cells ? cells->columns : 0, 2), {}));
+     }},
+    {{"dim-column", "Dim column"}, [](Planter& p) { p.add(dim_dots({p.column()}, {}, 0.6)); }},
+    {{"dim-half", "Dim half"},
+     [](Planter& p) {
+         const int half = p.geometry().columns / 2;
+         p.add(dim_dots(lines_from(half, p.geometry().columns - half), {}, 0.7));
+     }},
+    {{"mura", "Mura: a soft dark patch"},
+     [](Planter& p) {
+         const specs::PointMm at = p.place();
+         p.add(mura(at, 7, 5, 0.8, -0.25, p.angle()));
+     }},
+    {{"dead-led", "One dead backlight LED"},
+     [](Planter& p) { p.add(dead_led(p.geometry(), Side::left, p.dice.between(0.3, 0.7), 14, 8, 0.45)); }},
     {{"dead-dot", "One dead dot"},
      [](Planter& p) {
          const int column = p.column();

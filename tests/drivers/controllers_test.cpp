@@ -73,9 +73,9 @@ TEST_CASE("every shipped part shows every pattern, with and without read-back") 
     const bool read_back = GENERATE(true, false);
     for (const specs::Part& part : specs::shipped_parts()) {
         CAPTURE(part.number, read_back);
-        check_drives(part, {.read_back = read_back}, specs::standard_patterns(part.geometry));
+        check_drives(part, {.read_back = read_back}, specs::test_patterns(part.geometry));
         if (part.geometry.cells) {
-            check_drives(part, {.read_back = read_back, .data_bits = 4}, specs::standard_patterns(part.geometry));
+            check_drives(part, {.read_back = read_back, .data_bits = 4}, specs::test_patterns(part.geometry));
         }
     }
 }
@@ -108,7 +108,7 @@ TEST_CASE("KS0108 chips may be any number, selected in any way") {
 TEST_CASE("a 16x1 that is one line inside is driven in one-line mode") {
     specs::Part part = specs::shipped_part("FB16109-GCNN");
     part.controller.line_addresses = {0x00};
-    check_drives(part, {}, specs::standard_patterns(part.geometry));
+    check_drives(part, {}, specs::test_patterns(part.geometry));
 }
 
 TEST_CASE("a 16x1 that is wired as 8x2 shows only half when it is driven as one line") {

@@ -50,6 +50,13 @@ double light_added(const Defect& defect, const char* pattern, const Conditions& 
     return cv::sum(change)[0] * conditions.mm_per_pixel * conditions.mm_per_pixel;
 }
 
+/// The light about a place, as a multiple of what flawless glass has there.
+double gain_at(const Glass& glass, specs::PointMm at, const Conditions& conditions = even_light()) {
+    const cv::Point pixel = Renderer(glass, conditions, 1).to_pixel(at);
+    const cv::Rect around(pixel - cv::Point(2, 2), cv::Size(5, 5));
+    return cv::mean(light_of(glass, conditions, "off")(around))[0] / 0.6;
+}
+
 }  // namespace
 
 TEST_CASE("a defect takes or adds the light that its area says, at any scale") {
@@ -197,4 +204,92 @@ TEST_CASE("each rough condition shows in the picture") {
         CAPTURE(index);
         CHECK(cv::norm(light_of(glass, conditions, "checker"), before, cv::NORM_INF) > 0.03);
     }
+}
+
+TEST_CASE("a large blot takes or adds the light that its area says") {
+    const auto near = [](double value) { return Approx(value).epsilon(0.01); };
+    const specs::PointMm middle{2.06, 1.54};
+    const double ellipse = pi / 4 * 6 * 4;
+    CHECK(light_added(spot(DefectKind::black_spot, middle, 6, 4, 30), "off") == near(-0.9 * 0.6 * ellipse));
+    CHECK(light_added(spot(DefectKind::white_spot, middle, 6, 4), "off") == near(0.9 * (0.84 - 0.6) * ellipse));
+    CHECK(light_added(spot(DefectKind::pinhole, middle, 7, 6), "on") == near(0.45 * 48 * 0.48 * 0.48));
+    CHECK(light_added(protrusion(geometry, {{3, 0}, Side::top}, 3, 1.6), "on") == near(-0.45 * pi / 4 * 3 * 1.6));
+    const double middle_of_bubble = pi / 4 * 3.86 * 3.86;
+    CHECK(light_added(spot(DefectKind::bubble, middle, 4, 4), "off") ==
+          near(0.3 * (0.84 - 0.6) * middle_of_bubble - 0.6 * 0.6 * (pi * 4 - middle_of_bubble)));
+}
+
+TEST_CASE("a ragged spot looks the same on either side of the size at which it becomes a blot") {
+    const auto picture = [](double width_mm) {
+        Glass glass = plain_glass({spot(DefectKind::black_spot, {2, -0.5}, 2.5, width_mm, 40)});
+        glass.raggedness = 1;
+        return light_of(glass, even_light(), "off");
+    };
+    CHECK(cv::norm(picture(1.4999), picture(1.5001), cv::NORM_INF) < 0.04);
+}
+
+TEST_CASE("dim dots are driven less, and faintly lit ones never rest") {
+    const Glass glass = plain_glass({dim_dots(lines_from(4, 4), {}, 0.75), faintly_lit({1, 2}, {0}, 0.25)});
+    const DotLevels levels = settled_levels(glass, *specs::standard_pattern("checker", geometry));
+    CHECK(DotLevels(levels.begin(), levels.begin() + 8) == DotLevels{1, 0.25, 1, 0, 0.75, 0, 0.75, 0});
+    CHECK(DotLevels(levels.begin() + 8, levels.begin() + 16) == DotLevels{0, 1, 0, 1, 0, 0.75, 0, 0.75});
+}
+
+TEST_CASE("mura, a dead LED and hot spots change the light as stated") {
+    const auto near = [](double gain) { return Approx(gain).margin(0.01); };
+    const double contrast = GENERATE(-0.2, 0.3);
+    const Glass cloudy = plain_glass({mura({2, 1.5}, 4, 2, 0.25, contrast, 90)});
+    CHECK(gain_at(cloudy, {2, 1.5}) == near(1 + contrast));
+    CHECK(gain_at(cloudy, {3, 1.5}) == near(1 + contrast / 2));
+    CHECK(gain_at(cloudy, {2, 3.5}) == near(1 + contrast / 2));
+    CHECK(gain_at(cloudy, {3.25, 1.5}) == near(1 + contrast * 0.159));
+    CHECK(gain_at(cloudy, {4.5, 1.5}) == near(1));
+
+    // The window runs from -1.94 to 6.06, and from -1.96 to 5.04.
+    const Glass wedged = plain_glass({dead_led(geometry, Side::right, 0.5, 6, 3, 0.4)});
+    CHECK(gain_at(wedged, {5.8, 1.54}) == near(0.6));
+    CHECK(gain_at(wedged, {3.06, 1.54 + 0.75}) == near(0.8));
+    CHECK(gain_at(wedged, {-0.2, 1.54}) == near(1));
+
+    Glass lit = plain_glass();
+    lit.hot_spots = {2, Side::top, 0.3, 1};
+    CHECK(gain_at(lit, {0.06, -1.8}) == near(1.295));
+    CHECK(gain_at(lit, {4.06, -0.96}) == near(1.15));
+    CHECK(gain_at(lit, {2.06, -1.8}) == near(1));
+}
+
+TEST_CASE("the window can lie off centre, in a bright bezel, with a shadow and leads") {
+    const auto near = [](double gain) { return Approx(gain).margin(0.015); };
+    Glass glass = plain_glass();
+    glass.window_offset_mm = {0.5, -0.3};
+    glass.bezel_light = 0.9;
+    CHECK(gain_at(glass, {-1.55, 1}) == near(1.5));
+    CHECK(gain_at(glass, {-1.33, 1}) == near(1));
+    CHECK(gain_at(glass, {1, 4.85}) == near(1.5));
+
+    glass = plain_glass();
+    glass.bezel_shadow = 0.4;
+    CHECK(gain_at(glass, {-1.44, 1.5}) == near(1 - 0.4 * 2 * 0.159));
+    CHECK(gain_at(glass, {2, 1.5}) == near(1));
+
+    glass = plain_glass();
+    glass.lead_contrast = -0.1;
+    for (const specs::PointMm on_lead : {specs::PointMm{0.76, -1}, {0.76, 4.5}, {-1, 1.28}, {5.5, 1.28}}) {
+        CHECK(gain_at(glass, on_lead) == near(0.9));
+    }
+    for (const specs::PointMm clear : {specs::PointMm{0.5, -1}, {-1, 1.02}, {-1, -1}, {0.76, 1.28}}) {
+        CHECK(gain_at(glass, clear) == near(1));
+    }
+}
+
+TEST_CASE("a smear draws a tail to one side, and loses no light") {
+    Conditions conditions = even_light();
+    conditions.turn_deg = 0;
+    conditions.smear_px = {20, 0};
+    conditions.smear_share = 0.4;
+    const Defect mark = spot(DefectKind::black_spot, {2, -1}, 1, 1);
+    CHECK(light_added(mark, "off", conditions) == Approx(-0.9 * 0.6 * pi / 4).epsilon(0.01));
+    CHECK(gain_at(plain_glass({mark}), {1.3, -1}, conditions) == Approx(1).margin(0.01));
+    // A quarter of the tail lies beyond half its length.
+    CHECK(gain_at(plain_glass({mark}), {2.7, -1}, conditions) == Approx(1 - 0.9 * 0.4 / 4).margin(0.015));
 }

@@ -1,5 +1,7 @@
 #include <opencv2/core.hpp>
 
+#include <set>
+
 #include "drivers/exposure.hpp"
 #include "drivers/powered_module.hpp"
 #include "drivers/sim/liquid_crystal.hpp"
@@ -102,6 +104,38 @@ TEST_CASE("ready-made defects are planted by name") {
     CHECK(module.glass.defects[0].finding.size_mm() == Approx(0.45));
     CHECK(module.glass.defects[0].finding.x_mm != module.glass.defects[1].finding.x_mm);
     CHECK_THROWS_WITH(sim::plant(module, "gremlin"), Mentions("black-spot, white-spot"));
+}
+
+TEST_CASE("planted marks have opacities from wide ranges, each its own") {
+    using Case = std::tuple<std::string, double, double>;
+    const auto [name, least, most] = GENERATE(Case{"speck", 0.55, 1}, Case{"white-spot", 0.55, 1}, Case{"hair", 0.7, 1},
+                                              Case{"scratch", 0.7, 1}, Case{"bubble", 0.4, 0.9});
+    std::set<double> opacities;
+    for (unsigned seed = 0; seed < 100; ++seed) {
+        sim::Module module = sim::good_module(character_part(), seed);
+        sim::plant(module, name);
+        sim::plant(module, name);
+        opacities.insert({module.glass.defects[0].opacity, module.glass.defects[1].opacity});
+    }
+    CHECK(opacities.size() == 200);
+    CHECK(*opacities.begin() == Approx(least + 0.01).margin(0.01));
+    CHECK(*opacities.rbegin() == Approx(most - 0.01).margin(0.01));
+}
+
+TEST_CASE("a short between columns two apart shows in the signature") {
+    const specs::Geometry& geometry = character_part().geometry;
+    for (unsigned seed = 0; seed < 20; ++seed) {
+        const sim::Module good = sim::good_module(character_part(), seed);
+        sim::Module bad = good;
+        sim::plant(bad, "short-two-apart");
+        const std::vector<int>& columns = bad.glass.defects.at(0).finding.columns;
+        CHECK((columns[1] == columns[0] + 2 && columns[0] / 5 == columns[1] / 5));
+        const auto shows_in = [&](const specs::Pattern& pattern) {
+            return sim::settled_levels(bad.glass, pattern) != sim::settled_levels(good.glass, pattern);
+        };
+        CHECK_FALSE(shows_in(*specs::standard_pattern("checker", geometry)));
+        CHECK(shows_in(specs::signature_patterns(geometry).at(0)));
+    }
 }
 
 TEST_CASE("an exposure is found from far too dark or too bright") {

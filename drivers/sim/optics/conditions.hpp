@@ -42,6 +42,8 @@ struct Conditions {
     double glare = 0;          ///< light added at the middle of a patch some 10 mm across; 1 is the sensor's white
     std::vector<cv::Point> hot_pixels;
     std::vector<LensDust> lens_dust;
+    cv::Point2d smear_px;      ///< a tail that the lens draws from every point, fading to nothing this far away
+    double smear_share = 0.3;  ///< of the light, which goes into that tail
 };
 
 /// The same, with the module put down again by hand: another shift and turn.

@@ -23,23 +23,42 @@ public:
     void paint_crumbs(const DotLevels& levels, cv::Point tile, cv::Point2f shake_px, float blur_px,
                       Mixture& mixture) const;
 
+    /// Paints the defects that are too large to crumble, by their outlines. Comes after paint_crumbs().
+    void paint_blots(const DotLevels& levels, cv::Point tile, cv::Point2f shake_px, float blur_px,
+                     Mixture& mixture) const;
+
 private:
+    static constexpr int unchanged = -1;
+    static constexpr int missing = -2;
+
+    struct Matter {
+        float hidden = 0;           ///< the share of the light from behind that it stops
+        float bright = 0;           ///< the share of scattered light that it sends instead
+        int electrode = unchanged;  ///< the dot whose drive it takes, or one of the two above
+    };
+
     struct PlacedCrumb {
         cv::Point2f pixel;
         float area_px;
-        int dot;        ///< the nearest one
-        float on_dot;   ///< the share of the crumb that lies on it
-        float hidden;   ///< the share of the light from behind that it stops
-        float bright;   ///< the share of scattered light that it sends instead
-        int electrode;  ///< the dot whose drive it takes, or one of the two below
+        int dot;       ///< the nearest one
+        float on_dot;  ///< the share of the crumb that lies on it
+        Matter matter;
     };
-    static constexpr int unchanged = -1;
-    static constexpr int missing = -2;
+
+    struct Blot {
+        std::vector<cv::Point2f> outline;  ///< in pixels
+        float rim_px;
+        Matter rim;
+        Matter middle;
+    };
+
+    static Matter matter_of(const Defect& defect, bool rim, int columns);
 
     void place(const PlacedCrumb& crumb, double reach_px);
 
     cv::Size tiles_;
     std::vector<std::vector<PlacedCrumb>> crumbs_;  ///< those that reach each tile
+    std::vector<Blot> blots_;
     std::vector<Defect> leaks_;
 };
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <numeric>
 #include <utility>
 
 namespace drivers::sim {
@@ -50,20 +51,29 @@ void share_drive(DotLevels& levels, const std::vector<int>& lines, int line_step
     }
 }
 
-void apply_fault(const specs::Finding& fault, const specs::Geometry& geometry, DotLevels& levels) {
+void apply_fault(const Defect& defect, const specs::Geometry& geometry, DotLevels& levels) {
+    const specs::Finding& fault = defect.finding;
+    const auto set_levels = [&](double off, double on) {
+        for (int row = 0; row < geometry.rows; ++row) {
+            for (int column = 0; column < geometry.columns; ++column) {
+                if (among(fault.columns, column) && among(fault.rows, row)) {
+                    float& level = levels[row * geometry.columns + column];
+                    level = static_cast<float>(std::lerp(off, on, level));
+                }
+            }
+        }
+    };
     const bool shorted = fault.kind == DefectKind::short_circuit;
     if (shorted && fault.rows.empty()) {
         share_drive(levels, fault.columns, 1, geometry.rows, geometry.columns);
     } else if (shorted && fault.columns.empty()) {
         share_drive(levels, fault.rows, geometry.columns, geometry.columns, 1);
-    } else if (shorted || fault.kind == DefectKind::open || fault.kind == DefectKind::no_display) {
-        for (int row = 0; row < geometry.rows; ++row) {
-            for (int column = 0; column < geometry.columns; ++column) {
-                if (among(fault.columns, column) && among(fault.rows, row)) {
-                    levels[row * geometry.columns + column] = shorted ? 1 : 0;
-                }
-            }
-        }
+    } else if (shorted) {
+        set_levels(1, 1);
+    } else if (fault.kind == DefectKind::open || fault.kind == DefectKind::no_display) {
+        set_levels(0, 0);
+    } else if (fault.kind == DefectKind::dim) {
+        set_levels(defect.off_level, defect.on_level);
     }
 }
 
@@ -127,6 +137,75 @@ Defect no_display() {
     return of_lines(DefectKind::no_display, {}, {});
 }
 
+Defect dim_dots(std::vector<int> columns, std::vector<int> rows, double gain) {
+    Defect defect = of_lines(DefectKind::dim, std::move(columns), std::move(rows));
+    defect.on_level = gain;
+    return defect;
+}
+
+Defect faintly_lit(std::vector<int> columns, std::vector<int> rows, double level) {
+    Defect defect = of_lines(DefectKind::dim, std::move(columns), std::move(rows));
+    defect.off_level = level;
+    return defect;
+}
+
+std::vector<int> lines_from(int first, int count) {
+    std::vector<int> lines(count);
+    std::iota(lines.begin(), lines.end(), first);
+    return lines;
+}
+
+Defect mura(specs::PointMm centre, double length_mm, double width_mm, double softness_mm, double contrast,
+            double angle_deg) {
+    Defect defect = sized(DefectKind::mura, centre, length_mm, width_mm, angle_deg);
+    defect.softness_mm = softness_mm;
+    defect.contrast = contrast;
+    return defect;
+}
+
+Defect dead_led(const specs::Geometry& geometry, Side side, double along, double reach_mm, double width_mm,
+                double depth) {
+    constexpr double inward_deg[] = {0, 180, 90, 270};
+    const double angle_deg = inward_deg[static_cast<int>(side)];
+    const double turn = angle_deg * std::numbers::pi / 180;
+    const specs::PointMm led = on_side(geometry.viewing_area(), side, along);
+    Defect defect = mura({led.x + std::cos(turn) * reach_mm / 2, led.y + std::sin(turn) * reach_mm / 2}, reach_mm,
+                         width_mm, width_mm / 8, -depth, angle_deg);
+    defect.wedge = true;
+    return defect;
+}
+
+Defect with_any_opacity(Defect defect, Dice& dice) {
+    struct Range {
+        DefectKind kind;
+        double least;
+        double most;
+    };
+    constexpr Range ranges[] = {{DefectKind::black_spot, 0.55, 1},
+                                {DefectKind::white_spot, 0.55, 1},
+                                {DefectKind::line, 0.7, 1},
+                                {DefectKind::bubble, 0.4, 0.9}};
+    for (const Range& range : ranges) {
+        if (range.kind == defect.finding.kind) {
+            defect.opacity = dice.between(range.least, range.most);
+        }
+    }
+    return defect;
+}
+
+specs::RectMm Glass::window() const {
+    const specs::RectMm drawn = geometry.viewing_area();
+    const auto [x, y] = window_offset_mm;
+    return {drawn.left + x, drawn.top + y, drawn.right + x, drawn.bottom + y};
+}
+
+specs::PointMm on_side(specs::RectMm window, Side side, double along) {
+    if (side == Side::left || side == Side::right) {
+        return {side == Side::left ? window.left : window.right, std::lerp(window.top, window.bottom, along)};
+    }
+    return {std::lerp(window.left, window.right, along), side == Side::top ? window.top : window.bottom};
+}
+
 Glass clean_glass(const specs::Geometry& geometry, specs::Polarity polarity, Tint tint) {
     struct Shades {
         Colour light;
@@ -147,7 +226,7 @@ DotLevels settled_levels(const Glass& glass, const specs::Pattern& pattern) {
     const specs::Geometry& geometry = glass.geometry;
     DotLevels levels(pattern.dots.begin(), pattern.dots.end());
     for (const Defect& defect : glass.defects) {
-        apply_fault(defect.finding, geometry, levels);
+        apply_fault(defect, geometry, levels);
     }
     for (int column = 0; column < geometry.columns; ++column) {
         float on_share = 0;

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "drivers/sim/dice.hpp"
 #include "specs/finding.hpp"
 #include "specs/pattern.hpp"
 
@@ -27,6 +28,12 @@ struct Defect {
     double opacity = 0.9;         ///< of dirt, a scratch or a bubble's rim; a leak's level between off and on
     bool bright = false;          ///< a line is a scratch, not a fibre
     std::optional<DotEdge> edge;  ///< that a dent or a protrusion stands on
+
+    double on_level = 1;     ///< of dim dots, between a sound dot's off and on
+    double off_level = 0;    ///< and where they rest
+    double contrast = 0;     ///< of mura: the share of light that it adds, or takes when negative
+    double softness_mm = 1;  ///< the standard deviation of its edge
+    bool wedge = false;      ///< it tapers to nothing along its length, and is no ellipse
 };
 
 /// An ellipse: a black spot, white spot, bubble, pinhole (only what lies in a dot shows) or LC leak.
@@ -48,6 +55,34 @@ Defect shorted_lines(std::vector<int> columns, std::vector<int> rows);
 
 Defect no_display();
 
+/// Columns or rows whose drive is `gain` times their neighbours'; with both, the patch where they cross.
+Defect dim_dots(std::vector<int> columns, std::vector<int> rows, double gain);
+
+/// The same dots, lit to `level` when they should be off.
+Defect faintly_lit(std::vector<int> columns, std::vector<int> rows, double level);
+
+/// `count` columns or rows from `first`, for the functions above.
+std::vector<int> lines_from(int first, int count);
+
+/// A soft ellipse of more or less light, which has half its contrast at its outline.
+Defect mura(specs::PointMm centre, double length_mm, double width_mm, double softness_mm, double contrast,
+            double angle_deg = 0);
+
+/// A dark wedge from the window's edge, at the share `along` of that edge. It takes `depth` of the light there.
+Defect dead_led(const specs::Geometry& geometry, Side side, double along, double reach_mm, double width_mm,
+                double depth);
+
+/// With an opacity from the whole range that real ones have, which vision is not told. Other kinds stay as they are.
+Defect with_any_opacity(Defect defect, Dice& dice);
+
+/// The glow of an edge-lit backlight's LEDs, which stand evenly along one side of the window.
+struct HotSpots {
+    int count = 0;
+    Side side = Side::left;
+    double contrast = 0.3;  ///< at the window's edge
+    double reach_mm = 3;    ///< where half of it is left
+};
+
 enum class Tint { white, grey, yellow_green, blue };
 
 struct Glass {
@@ -65,7 +100,20 @@ struct Glass {
     double corner_radius_mm = 0;  ///< of the window
     double raggedness = 0;        ///< 0 leaves defects smooth and 1 makes them very ragged; their sizes hold
     std::vector<Defect> defects;
+
+    // What good modules show too, the same from one to the next.
+    specs::PointMm window_offset_mm;  ///< of the window from where the drawing has it against the dots
+    double bezel_light = 0.006;       ///< 1 is the sensor's white; bare metal can outshine the glass
+    double bezel_shadow = 0;          ///< the share of light lost at the window's edge
+    double bezel_shadow_mm = 0.5;     ///< the standard deviation with which that fades inwards
+    double lead_contrast = 0;         ///< of the lead that runs from each line through the margin; negative is dark
+    HotSpots hot_spots;
+
+    specs::RectMm window() const;  ///< before its tilt
 };
+
+/// The point of the window's `side` that lies the share `along` from its left or top end.
+specs::PointMm on_side(specs::RectMm window, Side side, double along);
 
 /// Flawless glass in the usual colours.
 Glass clean_glass(const specs::Geometry& geometry, specs::Polarity polarity, Tint tint = Tint::white);

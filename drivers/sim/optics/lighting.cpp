@@ -39,9 +39,11 @@ cv::Mat1f make_grain(const Conditions& conditions, Dice& dice) {
 }  // namespace
 
 Lighting::Lighting(const Glass& glass, const Conditions& conditions, unsigned seed)
-    : window_(glass.geometry.viewing_area()),
+    : window_(glass.window()),
       tilt_rad_(glass.tilt_deg * pi / 180),
       corner_radius_mm_(glass.corner_radius_mm),
+      bezel_shadow_(glass.bezel_shadow),
+      bezel_shadow_mm_(glass.bezel_shadow_mm),
       rainbow_(glass.rainbow),
       conditions_(conditions) {
     Dice dice(seed, Dice::Use::light);
@@ -94,8 +96,8 @@ cv::Mat1f Lighting::grain(cv::Point2f shake_px) const {
     return moved;
 }
 
-LCDQC_WIDE_VECTORS bool Lighting::paint_window(const Corners& x_mm, const Corners& y_mm, double blur_mm,
-                                               Plane& open) const {
+LCDQC_WIDE_VECTORS bool Lighting::paint_window(const Corners& x_mm, const Corners& y_mm, double blur_mm, Plane& open,
+                                               Plane& gain) const {
     // The window is all that lies within the corner radius of a smaller rectangle.
     const auto radius = static_cast<float>(corner_radius_mm_);
     const float half_width = static_cast<float>(window_.right - window_.left) / 2 - radius;
@@ -117,7 +119,8 @@ LCDQC_WIDE_VECTORS bool Lighting::paint_window(const Corners& x_mm, const Corner
         ys[corner] = mm.y;
         depths[corner] = depth_at(mm.x, mm.y);
     }
-    if (std::ranges::min(depths) > 4 * blur_mm) {
+    const double shadow_mm = std::hypot(bezel_shadow_ > 0 ? bezel_shadow_mm_ : 0, blur_mm);
+    if (std::ranges::min(depths) > 4 * shadow_mm) {
         return false;
     }
     if (std::ranges::max(depths) < -4 * blur_mm - std::hypot(xs[3] - xs[0], ys[3] - ys[0])) {
@@ -125,11 +128,15 @@ LCDQC_WIDE_VECTORS bool Lighting::paint_window(const Corners& x_mm, const Corner
         return true;
     }
     const auto steepness = static_cast<float>(1 / blur_mm);
+    const auto fading = static_cast<float>(1 / shadow_mm);
+    const auto shadow = static_cast<float>(bezel_shadow_);
     for (int y = 0; y < tile_side; ++y) {
         const Ramp u = along_row(xs, y);
         const Ramp v = along_row(ys, y);
         for (int x = 0; x < tile_side; ++x) {
-            open[y * tile_side + x] = share_below(depth_at(u.at(x), v.at(x)) * steepness);
+            const float depth = depth_at(u.at(x), v.at(x));
+            open[y * tile_side + x] = share_below(depth * steepness);
+            gain[y * tile_side + x] *= 1 - 2 * shadow * share_below(-std::max(depth, 0.0F) * fading);
         }
     }
     return true;

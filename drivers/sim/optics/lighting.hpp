@@ -19,8 +19,9 @@ public:
     /// The grain, as a picture that repeats. It lies on the glass, so it moves with `shake_px`.
     cv::Mat1f grain(cv::Point2f shake_px) const;
 
-    /// Sets each pixel's share that lies in the window, or returns false, when all lie wholly in it.
-    bool paint_window(const Corners& x_mm, const Corners& y_mm, double blur_mm, Plane& open) const;
+    /// Sets each pixel's share that lies in the window, or returns false, when all lie wholly in it. The bezel's
+    /// shadow goes into `gain`.
+    bool paint_window(const Corners& x_mm, const Corners& y_mm, double blur_mm, Plane& open, Plane& gain) const;
 
     /// Darkens the tile at `origin` where dust in the lens shades it.
     void paint_lens_dust(cv::Point origin, Plane& gain) const;
@@ -31,6 +32,8 @@ private:
     specs::RectMm window_;
     double tilt_rad_;
     double corner_radius_mm_;
+    double bezel_shadow_;
+    double bezel_shadow_mm_;
     double rainbow_;
     Conditions conditions_;
     cv::Point2d brightest_;  ///< in half windows, as are the next two

@@ -188,34 +188,61 @@ double outward_turn(Side side) {
     return turns[static_cast<int>(side)];
 }
 
-}  // namespace
+/// A defect's outline about the origin, and how that lies on the glass.
+struct Shape {
+    Polygon polygon;
+    cv::Point2d x_axis;
+    specs::PointMm centre;
 
-std::vector<Crumb> crumble(const Defect& defect, double raggedness, double step_mm, Dice& dice) {
-    const specs::Finding& finding = defect.finding;
-    if (finding.kind == specs::DefectKind::line) {
-        return crumble_line(defect, raggedness, step_mm, dice);
+    specs::PointMm on_glass(double x, double y) const {
+        return {centre.x + x * x_axis.x - y * x_axis.y, centre.y + x * x_axis.y + y * x_axis.x};
     }
+};
+
+Shape shape_of(const Defect& defect, double raggedness, Dice& dice) {
+    const specs::Finding& finding = defect.finding;
     double turn = defect.angle_deg * pi / 180;
-    std::vector<Crumb> crumbs;
+    Polygon polygon;
     if (defect.edge) {
         const double outwards = outward_turn(defect.edge->side);
         const bool lengthwise = std::abs(std::cos(outwards - turn)) > 0.5;
-        crumbs = fill(half_blob(lengthwise ? finding.length_mm : finding.width_mm,
-                                lengthwise ? finding.width_mm : finding.length_mm, raggedness, dice),
-                      step_mm);
+        polygon = half_blob(lengthwise ? finding.length_mm : finding.width_mm,
+                            lengthwise ? finding.width_mm : finding.length_mm, raggedness, dice);
         turn = finding.kind == specs::DefectKind::protrusion ? outwards : outwards + pi;
-    } else if (finding.kind == specs::DefectKind::bubble) {
-        // Surface tension keeps a bubble nearly smooth.
-        const Polygon polygon = blob(finding.length_mm, finding.width_mm, raggedness / 4, dice);
-        crumbs = fill(polygon, step_mm);
-        mark_rim(polygon, crumbs, std::clamp(0.15 * finding.width_mm, 0.025, 0.07));
     } else {
-        crumbs = fill(blob(finding.length_mm, finding.width_mm, raggedness, dice), step_mm);
+        // Surface tension keeps a bubble nearly smooth.
+        const bool is_bubble = finding.kind == specs::DefectKind::bubble;
+        polygon = blob(finding.length_mm, finding.width_mm, is_bubble ? raggedness / 4 : raggedness, dice);
     }
-    const cv::Point2d x_axis = turned({1, 0}, turn);
+    return {std::move(polygon), turned({1, 0}, turn), {finding.x_mm, finding.y_mm}};
+}
+
+}  // namespace
+
+std::vector<specs::PointMm> outline_of(const Defect& defect, double raggedness, Dice& dice) {
+    const Shape shape = shape_of(defect, raggedness, dice);
+    std::vector<specs::PointMm> corners;
+    for (const cv::Point2d& corner : shape.polygon) {
+        corners.push_back(shape.on_glass(corner.x, corner.y));
+    }
+    return corners;
+}
+
+double rim_width_mm(const Defect& bubble) {
+    return std::clamp(0.15 * bubble.finding.width_mm, 0.025, 0.07);
+}
+
+std::vector<Crumb> crumble(const Defect& defect, double raggedness, double step_mm, Dice& dice) {
+    if (defect.finding.kind == specs::DefectKind::line) {
+        return crumble_line(defect, raggedness, step_mm, dice);
+    }
+    const Shape shape = shape_of(defect, raggedness, dice);
+    std::vector<Crumb> crumbs = fill(shape.polygon, step_mm);
+    if (defect.finding.kind == specs::DefectKind::bubble) {
+        mark_rim(shape.polygon, crumbs, rim_width_mm(defect));
+    }
     for (Crumb& crumb : crumbs) {
-        crumb.at = {finding.x_mm + crumb.at.x * x_axis.x - crumb.at.y * x_axis.y,
-                    finding.y_mm + crumb.at.x * x_axis.y + crumb.at.y * x_axis.x};
+        crumb.at = shape.on_glass(crumb.at.x, crumb.at.y);
     }
     return crumbs;
 }

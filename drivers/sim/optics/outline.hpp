@@ -14,6 +14,11 @@ struct Crumb {
     bool rim = false;  ///< of a bubble
 };
 
+/// The corners of a spot, bubble, pinhole or protrusion. With the same dice, crumble() fills just this.
+std::vector<specs::PointMm> outline_of(const Defect& defect, double raggedness, Dice& dice);
+
+double rim_width_mm(const Defect& bubble);
+
 /// Cuts a spot, bubble, line, pinhole or protrusion into crumbs of at most `step_mm` each way.
 std::vector<Crumb> crumble(const Defect& defect, double raggedness, double step_mm, Dice& dice);
 

@@ -4,6 +4,7 @@
 #include <map>
 #include <opencv2/core/utility.hpp>
 #include <optional>
+#include <span>
 #include <utility>
 
 #include "drivers/sim/optics/blur.hpp"
@@ -11,11 +12,11 @@
 #include "drivers/sim/optics/dot_painter.hpp"
 #include "drivers/sim/optics/lighting.hpp"
 #include "drivers/sim/optics/sensor.hpp"
+#include "drivers/sim/optics/shading.hpp"
 
 namespace drivers::sim {
 namespace {
 
-constexpr float bezel_light = 0.006F;
 constexpr float scatter_over_brightest = 1.4F;  // scattered light escapes the front polariser's loss
 constexpr double most_shake = 3;                // standard deviations
 constexpr double focus_ratio = 1.05;            // between neighbouring blurs; a finer step is lost in the noise
@@ -25,13 +26,6 @@ constexpr specs::PointMm shadow_offset_mm{0.07, 0.12};
 constexpr double shadow_blur_mm = 0.05;
 constexpr float shadow_depth = 0.22F;
 
-Corners operator-(Corners corners, double offset) {
-    for (float& corner : corners) {
-        corner -= static_cast<float>(offset);
-    }
-    return corners;
-}
-
 Colour scatter_colour(const Glass& glass) {
     Colour colour;
     for (int channel = 0; channel < 3; ++channel) {
@@ -40,14 +34,35 @@ Colour scatter_colour(const Glass& glass) {
     return colour;
 }
 
+/// One copy of the scene in a photograph. Vibration moves it, and a smear is a row of ever fainter ones.
+struct Copy {
+    cv::Point2f shift_px;
+    float share = 1;
+    specs::PointMm shift_mm;
+};
+
+std::vector<Copy> smeared(cv::Point2f shake_px, const Conditions& conditions) {
+    // Copies this close merge into one tail.
+    const double step_px = 1.5 * with_pixel_area(conditions.blur_px);
+    const int count = static_cast<int>(std::ceil(std::hypot(conditions.smear_px.x, conditions.smear_px.y) / step_px));
+    std::vector<Copy> copies{{shake_px, static_cast<float>(count == 0 ? 1 : 1 - conditions.smear_share)}};
+    for (int copy = 0; copy < count; ++copy) {
+        const double way = (copy + 0.5) / count;
+        copies.push_back({shake_px + cv::Point2f(way * conditions.smear_px),
+                          static_cast<float>(conditions.smear_share * 2 * (1 - way) / count)});
+    }
+    return copies;
+}
+
 /// All that is the same in every tile of one photograph.
 struct Exposure {
     const Shot& shot;
     PaddedLevels levels;
-    cv::Point2f shake_px;
-    specs::PointMm shake_mm;
+    std::vector<Copy> copies;
     cv::Mat1f grain;
 };
+
+using Light = std::array<Plane, 3>;
 
 }  // namespace
 
@@ -66,8 +81,9 @@ struct Renderer::Scene {
 
     Scene(Glass the_glass, Conditions the_conditions, unsigned the_seed);
     void draw_tile(const Exposure& exposure, cv::Point tile, Dice& dice, cv::Mat& image) const;
-    void mix(const Exposure& exposure, cv::Point tile, const Corners& x_mm, const Corners& y_mm, Mixture& mixture,
-             Plane& gain) const;
+    void shine(const Exposure& exposure, const Copy& copy, cv::Point tile, Light& light) const;
+    void mix(const Exposure& exposure, const Copy& copy, cv::Point tile, const Corners& x_mm, const Corners& y_mm,
+             Mixture& mixture, Plane& gain) const;
 
     template <typename Pick>
     Corners corners(cv::Point tile, Pick pick) const {
@@ -83,6 +99,7 @@ struct Renderer::Scene {
     Projection projection;
     cv::Size tiles;
     Lighting lighting;
+    Shading shading;
     DefectPainter defects;
     Sensor sensor;
     std::vector<Node> nodes;
@@ -98,8 +115,11 @@ Renderer::Scene::Scene(Glass the_glass, Conditions the_conditions, unsigned the_
       projection(glass.geometry, conditions),
       tiles(tiles_over(projection.frame_size())),
       lighting(glass, conditions, seed),
+      shading(glass, with_pixel_area(conditions.blur_px) * conditions.mm_per_pixel, conditions.mm_per_pixel),
       defects(glass, projection, conditions.mm_per_pixel,
-              4 * (conditions.blur_px + conditions.defocus_px) + most_shake * conditions.vibration_px + 1, seed),
+              4 * (conditions.blur_px + conditions.defocus_px) + most_shake * conditions.vibration_px +
+                  std::hypot(conditions.smear_px.x, conditions.smear_px.y) + 1,
+              seed),
       sensor(conditions) {
     for (int y = 0; y <= tiles.height; ++y) {
         for (int x = 0; x <= tiles.width; ++x) {
@@ -126,14 +146,16 @@ Renderer::Scene::Scene(Glass the_glass, Conditions the_conditions, unsigned the_
     }
 }
 
-LCDQC_WIDE_VECTORS void Renderer::Scene::mix(const Exposure& exposure, cv::Point tile, const Corners& x_mm,
-                                             const Corners& y_mm, Mixture& mixture, Plane& gain) const {
+LCDQC_WIDE_VECTORS void Renderer::Scene::mix(const Exposure& exposure, const Copy& copy, cv::Point tile,
+                                             const Corners& x_mm, const Corners& y_mm, Mixture& mixture,
+                                             Plane& gain) const {
     const Focus& focus = *focus_of_column[tile.x];
     focus.dots.paint(exposure.levels, x_mm, y_mm, mixture.on);
     defects.paint_leaks(x_mm, y_mm, mixture.on);
     std::ranges::transform(mixture.on, mixture.off.begin(), [](float on) { return 1 - on; });
     mixture.bright.fill(0);
-    defects.paint_crumbs(exposure.shot.levels, tile, exposure.shake_px, static_cast<float>(focus.blur_px), mixture);
+    defects.paint_crumbs(exposure.shot.levels, tile, copy.shift_px, static_cast<float>(focus.blur_px), mixture);
+    defects.paint_blots(exposure.shot.levels, tile, copy.shift_px, static_cast<float>(focus.blur_px), mixture);
 
     for (int y = 0; y < tile_side; ++y) {
         const cv::Mat1f& grain = exposure.grain;
@@ -147,24 +169,24 @@ LCDQC_WIDE_VECTORS void Renderer::Scene::mix(const Exposure& exposure, cv::Point
             gain[index] *= 1 - shadow_depth * shade[index];
         }
     }
+    shading.paint(x_mm, y_mm, gain);
     lighting.paint_lens_dust(tile * tile_side, gain);
 }
 
-LCDQC_WIDE_VECTORS void Renderer::Scene::draw_tile(const Exposure& exposure, cv::Point tile, Dice& dice,
-                                                   cv::Mat& image) const {
-    const Corners x_mm = corners(tile, [](const Node& node) { return node.at.x; }) - exposure.shake_mm.x;
-    const Corners y_mm = corners(tile, [](const Node& node) { return node.at.y; }) - exposure.shake_mm.y;
+LCDQC_WIDE_VECTORS void Renderer::Scene::shine(const Exposure& exposure, const Copy& copy, cv::Point tile,
+                                               Light& light) const {
+    const Corners x_mm = corners(tile, [](const Node& node) { return node.at.x; }) - copy.shift_mm.x;
+    const Corners y_mm = corners(tile, [](const Node& node) { return node.at.y; }) - copy.shift_mm.y;
     Mixture mixture;
     Plane gain;
-    mix(exposure, tile, x_mm, y_mm, mixture, gain);
+    mix(exposure, copy, tile, x_mm, y_mm, mixture, gain);
     Plane open;
     const double blur_mm = with_pixel_area(focus_of_column[tile.x]->blur_px) * conditions.mm_per_pixel;
-    const bool meets_bezel = lighting.paint_window(x_mm, y_mm, blur_mm, open);
+    const bool meets_bezel = lighting.paint_window(x_mm, y_mm, blur_mm, open, gain);
 
     const double brightness = conditions.brightness * exposure.shot.light;
     const Corners glare = corners(tile, [&](const Node& node) { return node.glare * brightness; });
     const Colour scatter = scatter_colour(glass);
-    std::array<Plane, 3> light;
     for (int channel = 0; channel < 3; ++channel) {
         const Corners lit = corners(tile, [&](const Node& node) { return node.light[channel] * brightness; });
         const float off = glass.off_colour[channel];
@@ -182,9 +204,26 @@ LCDQC_WIDE_VECTORS void Renderer::Scene::draw_tile(const Exposure& exposure, cv:
             }
         }
         if (meets_bezel) {
-            const auto bezel = static_cast<float>(bezel_light * brightness);
+            const auto bezel = static_cast<float>(glass.bezel_light * brightness);
             for (int index = 0; index < tile_pixels; ++index) {
                 plane[index] = bezel + open[index] * (plane[index] - bezel);
+            }
+        }
+    }
+}
+
+void Renderer::Scene::draw_tile(const Exposure& exposure, cv::Point tile, Dice& dice, cv::Mat& image) const {
+    Light light;
+    shine(exposure, exposure.copies.front(), tile, light);
+    float so_far = exposure.copies.front().share;
+    for (const Copy& copy : std::span(exposure.copies).subspan(1)) {
+        Light more;
+        shine(exposure, copy, tile, more);
+        so_far += copy.share;
+        const float weight = copy.share / so_far;
+        for (std::size_t channel = 0; channel < light.size(); ++channel) {
+            for (int index = 0; index < tile_pixels; ++index) {
+                light[channel][index] += weight * (more[channel][index] - light[channel][index]);
             }
         }
     }
@@ -207,12 +246,12 @@ cv::Mat Renderer::photograph(const Shot& shot) const {
     const cv::Point2f shake_px{shake(), shake()};
     const cv::Point2d middle(frame_size().width / 2.0, frame_size().height / 2.0);
     const specs::PointMm still = to_glass(middle);
-    const specs::PointMm shaken = to_glass(middle + cv::Point2d(shake_px));
-    const Exposure exposure{shot,
-                            {scene.glass.geometry, shot.levels},
-                            shake_px,
-                            {shaken.x - still.x, shaken.y - still.y},
-                            scene.lighting.grain(shake_px)};
+    Exposure exposure{
+        shot, {scene.glass.geometry, shot.levels}, smeared(shake_px, scene.conditions), scene.lighting.grain(shake_px)};
+    for (Copy& copy : exposure.copies) {
+        const specs::PointMm moved = to_glass(middle + cv::Point2d(copy.shift_px));
+        copy.shift_mm = {moved.x - still.x, moved.y - still.y};
+    }
 
     cv::Mat image(frame_size(), CV_8UC3);
     const std::uint64_t noise_seed = dice.next();
@@ -251,6 +290,7 @@ Renderer Renderer::binned(int factor) const {
         dust.centre /= factor;
         dust.radius_px /= factor;
     }
+    coarse.smear_px /= factor;
     coarse.sharpening = 0;
     coarse.hot_pixels.clear();
     return {scene_->glass, coarse, scene_->seed};

@@ -21,6 +21,13 @@ using Plane = std::array<float, tile_pixels>;  ///< row after row
 /// A value at a tile's first pixel and at the first pixels of the tiles to its right, below, and both.
 using Corners = std::array<float, 4>;
 
+inline Corners operator-(Corners corners, double offset) {
+    for (float& corner : corners) {
+        corner -= static_cast<float>(offset);
+    }
+    return corners;
+}
+
 /// The value at a row's first pixel, and its step from one pixel to the next.
 struct Ramp {
     float first;
