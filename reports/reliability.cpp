@@ -61,10 +61,10 @@ void compare_findings(UnitComparison& unit) {
         }
     }
     for (const auto& [what, count] : counts) {
+        const char* doubt = specs::is_measured(what.second) ? ", whose size is in doubt" : ", which is in doubt";
         note(unit, what.first,
              fmt::format("New or larger: {}{}{}.", specs::label_of(what.second),
-                         count > 1 ? fmt::format(" ({})", count) : "",
-                         what.first == Verdict::review ? ", whose size is in doubt" : ""));
+                         count > 1 ? fmt::format(" ({})", count) : "", what.first == Verdict::review ? doubt : ""));
     }
 }
 

@@ -109,13 +109,15 @@ DefectMap defect_map(const specs::Geometry& geometry, const std::vector<db::Loca
             map.marks.push_back({at, finding.kind, located.graded.grade.standing == specs::Standing::rejected,
                                  finding.path, located.serial, located.result});
         };
-        if (!finding.columns.empty() && !finding.rows.empty()) {
+        const bool is_on_dots = !finding.columns.empty() && !finding.rows.empty();
+        // A dim patch is one mark, however many dots it has.
+        if (is_on_dots && !(finding.kind == specs::DefectKind::dim && has_place(finding))) {
             for (const int column : finding.columns) {
                 for (const int row : finding.rows) {
                     mark(geometry.centre_of({column, row}));
                 }
             }
-        } else if (!finding.columns.empty() || !finding.rows.empty()) {
+        } else if (finding.columns.empty() != finding.rows.empty()) {
             std::ranges::for_each(finding.columns, [&](int column) { ++map.columns[column]; });
             std::ranges::for_each(finding.rows, [&](int row) { ++map.rows[row]; });
         } else if (has_place(finding)) {

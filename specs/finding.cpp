@@ -10,24 +10,30 @@ struct KindEntry {
     DefectKind kind;
     std::string_view name;
     std::string_view label;
-    bool measured;
+    std::optional<FixedRule> rule;
 };
 
+constexpr std::optional<FixedRule> by_tables;
+constexpr FixedRule display_fault{Verdict::fail, Severity::major, "no display fault is allowed"};
+constexpr FixedRule visible_patch{Verdict::fail, Severity::minor, "no visible mura is allowed"};
+// With a class, so that an operator can decide it.
+constexpr FixedRule for_a_person{Verdict::review, Severity::minor, "a person judges what the station cannot name"};
+
 constexpr std::array kinds{
-    KindEntry{DefectKind::black_spot, "black_spot", "black spot", true},
-    KindEntry{DefectKind::white_spot, "white_spot", "white spot", true},
-    KindEntry{DefectKind::bubble, "bubble", "bubble", true},
-    KindEntry{DefectKind::line, "line", "line", true},
-    KindEntry{DefectKind::pinhole, "pinhole", "pinhole", true},
-    KindEntry{DefectKind::protrusion, "protrusion", "protrusion", true},
-    KindEntry{DefectKind::open, "open", "open circuit", false},
-    KindEntry{DefectKind::short_circuit, "short", "short circuit", false},
-    KindEntry{DefectKind::no_display, "no_display", "no display", false},
-    KindEntry{DefectKind::wrong_image, "wrong_image", "wrong image", false},
-    KindEntry{DefectKind::lc_leak, "lc_leak", "LC leak", false},
-    KindEntry{DefectKind::dim, "dim", "dim area", false},
-    KindEntry{DefectKind::mura, "mura", "mura", false},
-    KindEntry{DefectKind::unexplained, "unexplained", "unexplained mark", false},
+    KindEntry{DefectKind::black_spot, "black_spot", "black spot", by_tables},
+    KindEntry{DefectKind::white_spot, "white_spot", "white spot", by_tables},
+    KindEntry{DefectKind::bubble, "bubble", "bubble", by_tables},
+    KindEntry{DefectKind::line, "line", "line", by_tables},
+    KindEntry{DefectKind::pinhole, "pinhole", "pinhole", by_tables},
+    KindEntry{DefectKind::protrusion, "protrusion", "protrusion", by_tables},
+    KindEntry{DefectKind::open, "open", "open circuit", display_fault},
+    KindEntry{DefectKind::short_circuit, "short", "short circuit", display_fault},
+    KindEntry{DefectKind::no_display, "no_display", "no display", display_fault},
+    KindEntry{DefectKind::wrong_image, "wrong_image", "wrong image", display_fault},
+    KindEntry{DefectKind::lc_leak, "lc_leak", "LC leak", display_fault},
+    KindEntry{DefectKind::dim, "dim", "dim area", display_fault},
+    KindEntry{DefectKind::mura, "mura", "mura", visible_patch},
+    KindEntry{DefectKind::unexplained, "unexplained", "unexplained mark", for_a_person},
 };
 
 const KindEntry& entry_of(DefectKind kind) {
@@ -45,7 +51,11 @@ std::string_view label_of(DefectKind kind) {
 }
 
 bool is_measured(DefectKind kind) {
-    return entry_of(kind).measured;
+    return !entry_of(kind).rule;
+}
+
+std::optional<FixedRule> fixed_rule_for(DefectKind kind) {
+    return entry_of(kind).rule;
 }
 
 std::optional<DefectKind> defect_kind_named(std::string_view name) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "specs/geometry.hpp"
+#include "specs/verdict.hpp"
 
 namespace specs {
 
@@ -35,6 +36,15 @@ std::optional<DefectKind> defect_kind_named(std::string_view name);
 std::vector<DefectKind> all_defect_kinds();
 bool is_measured(DefectKind kind);
 
+/// How every part judges a kind that is not measured.
+struct FixedRule {
+    Verdict effect = Verdict::fail;  ///< or review
+    Severity severity = Severity::major;
+    std::string_view statement;
+};
+
+std::optional<FixedRule> fixed_rule_for(DefectKind kind);  ///< nothing for a kind that the tables judge
+
 /// Something seen on a module. It says nothing of whether that is acceptable.
 struct Finding {
     DefectKind kind = DefectKind::black_spot;
@@ -46,10 +56,12 @@ struct Finding {
     double width_uncertainty_mm = 0;
     std::vector<int> columns;  ///< of an open or a short; with `rows` too, it is the dots where they cross
     std::vector<int> rows;
-    std::vector<PointMm> path;             ///< a line's centre line, for drawing
+    std::vector<PointMm> path;             ///< a line's centre line, which decides its zone
     std::optional<DefectKind> other_kind;  ///< what else it may be, when the frames cannot tell
     std::string note;                      ///< for a person: "the halves are exchanged"
 
+    /// It is barely visible, or an unfit picture could explain it. It may then hold a unit for review, never fail it.
+    bool may_be_nothing() const { return other_kind == DefectKind::unexplained && kind != other_kind; }
     double size_mm() const { return (length_mm + width_mm) / 2; }
     bool operator==(const Finding&) const = default;
 };

@@ -39,15 +39,19 @@ void add_failed_unit(Document& document, const db::LotStatus& status, const db::
              tiny),
         3);
     // A fault of the display is plainest in the whole picture; a speck needs its crop.
+    const auto shows_in_overview = [&](std::size_t index) {
+        const specs::DefectKind kind = result.findings.at(index).finding.kind;
+        return !specs::is_measured(kind) && kind != specs::DefectKind::unexplained;
+    };
     const db::Evidence* overview = overview_of(result);
     const bool of_display = std::ranges::any_of(unit.outcome.reasons, [&](const specs::Reason& reason) {
         return reason.findings.empty() ? status.spec.part.check_named(reason.check) == nullptr
-                                       : !specs::is_measured(result.findings.at(reason.findings[0]).finding.kind);
+                                       : shows_in_overview(reason.findings[0]);
     });
     Element reasons = reason_list(unit.outcome.reasons);
     if (overview != nullptr && of_display && overviews_left-- > 0) {
         reasons = columns({picture(overview->bytes, 160), reasons}, {}, 12);
-        std::erase_if(findings, [&](std::size_t i) { return !specs::is_measured(result.findings[i].finding.kind); });
+        std::erase_if(findings, shows_in_overview);
     }
     if (findings.empty()) {
         document.add(reasons, 4);

@@ -189,7 +189,10 @@ void add_evidence(Document& document, const db::Result& result, const specs::Geo
         const Element caption = finding_caption(result, findings[i]);
         cards.push_back(crop != nullptr ? columns({picture(crop->bytes, card_height), caption}, {}, 8) : caption);
     }
-    const auto placed = [&](std::size_t index) { return specs::is_measured(result.findings[index].finding.kind); };
+    const auto placed = [&](std::size_t index) {
+        const specs::Finding& finding = result.findings[index].finding;
+        return has_place(finding) && finding.columns.empty() && finding.rows.empty();
+    };
     if (std::ranges::any_of(findings, placed)) {
         cards.insert(cards.begin() + 1, locator(result, geometry, findings, most));
     }

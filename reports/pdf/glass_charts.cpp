@@ -117,7 +117,7 @@ Element glass_chart(const specs::Geometry& geometry, DefectMap map, double most_
         for (const auto& [kind, words] : {std::pair{DefectKind::black_spot, "Spot or bubble"},
                                           {DefectKind::line, "Line"},
                                           {DefectKind::pinhole, "Pinhole or protrusion"},
-                                          {DefectKind::open, "Faulty dot or LC leak"}}) {
+                                          {DefectKind::open, "Faulty dot or other"}}) {
             draw_symbol(canvas, at, kind, true);
             entry(words);
         }

@@ -37,6 +37,8 @@ void check_limits(const Part& part, Checker& checker) {
             checker.require(min <= max, key + ".min", "The min is above the max.") &&
             checker.require(limit.typical.value_or(min) >= min && limit.typical.value_or(min) <= max, key + ".typical",
                             "The typical value is outside the limits.");
+        checker.require(!limit.required || limit.judges(), key + ".required",
+                        "Only a limit with a min or a max can be required.");
         if (!part.display.backlit && is_of_backlight(limit.quantity)) {
             checker.warn(key, "The part has no backlight.");
         }
@@ -83,7 +85,7 @@ void check_item(const Part& part, const Table& table, const std::string& key, Ch
     checker.require(!table.defects.empty() || is_target, key + ".defects",
                     "It needs the kinds of defect that it judges.");
     checker.require(std::ranges::all_of(table.defects, is_measured), key + ".defects",
-                    "A display fault is always major, and no table can allow one.");
+                    "No table can allow a display fault, mura or an unexplained mark.");
     checker.require(std::set(table.defects.begin(), table.defects.end()).size() == table.defects.size(),
                     key + ".defects", "It names a kind twice.");
     checker.require(!table.total || (*table.total >= 0 && *table.total <= max_count), key + ".total",

@@ -49,6 +49,19 @@ void check_lot_values(const Part& part, Checker& checker) {
                     "reliability.current_factor", "It must be more than 1 and at most 100.");
 }
 
+void check_visibility(const Part& part, Checker& checker) {
+    const auto within = [&](const std::string& key, double value, double least, double most, std::string_view unit) {
+        checker.require(value >= least && value <= most, key,
+                        fmt::format("It must be from {} to {}{}.", least, most, unit));
+    };
+    constexpr std::string_view share = ", as a share: 15 % is 0.15";
+    within("geometry.bezel_play", part.geometry.bezel_play_mm, 0, 3, " mm");
+    within("visibility.mark", part.visibility.mark, 0.01, 0.9, share);
+    within("visibility.dim", part.visibility.dim, 0.01, 0.9, share);
+    within("visibility.mura_steps", part.visibility.mura_steps, 1, 20, " steps");
+    within("visibility.cloudiness", part.visibility.cloudiness, 0, 0.5, share);
+}
+
 }  // namespace
 
 std::vector<Problem> check_part(const Part& part) {
@@ -56,6 +69,7 @@ std::vector<Problem> check_part(const Part& part) {
     check_identity(part, checker);
     check_geometry_and_wiring(part, checker);
     check_lot_values(part, checker);
+    check_visibility(part, checker);
     check_criteria(part, checker);
     if (!has_errors(checker.problems())) {
         checker.require(write_part(part).size() <= max_spec_bytes, "",

@@ -99,18 +99,6 @@ Quota take_quota(Tokens& tokens) {
 
 }  // namespace
 
-std::optional<Zone> zone_of(const Geometry& geometry, PointMm at) {
-    const auto inside = [&](RectMm area) {
-        constexpr double rounding = 5e-7;
-        return RectMm{area.left - rounding, area.top - rounding, area.right + rounding, area.bottom + rounding}
-            .contains(at);
-    };
-    if (inside(geometry.active_area())) {
-        return Zone::a;
-    }
-    return inside(geometry.viewing_area()) ? std::optional(Zone::b) : std::nullopt;
-}
-
 std::string describe(const Quota& quota) {
     std::string text = !quota.most ? "any" : *quota.most == 0 ? "none" : std::to_string(*quota.most);
     if (quota.scope == Quota::Scope::dot) {

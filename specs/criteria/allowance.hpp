@@ -7,15 +7,10 @@
 #include <string_view>
 #include <vector>
 
+#include "specs/criteria/zone.hpp"
 #include "specs/geometry.hpp"
 
 namespace specs {
-
-/// A is the active area, and B the rest of the viewing area.
-enum class Zone { a, b };
-
-/// Nothing outside the viewing area.
-std::optional<Zone> zone_of(const Geometry& geometry, PointMm at);
 
 constexpr int max_count = 100'000;
 constexpr std::size_t max_rows = 30;  ///< of one table

@@ -20,6 +20,7 @@ struct Limit {
     std::optional<double> max;
     Severity severity = Severity::major;
     bool assumed = false;
+    bool required = false;  ///< no unit passes without its reading
 
     bool judges() const { return min || max; }
     bool operator==(const Limit&) const = default;

@@ -55,6 +55,12 @@ Field number_field(std::string key, std::string label, const std::string& unit, 
             required};
 }
 
+Field defaulted_field(std::string key, std::string label, const std::string& unit, auto at) {
+    Field field = number_field(std::move(key), std::move(label), unit, at, false);
+    field.assumed_if_absent = true;
+    return field;
+}
+
 Field size_field(std::string key, std::string label, SizeMm Geometry::*size) {
     return {std::move(key),
             std::move(label),
@@ -191,6 +197,7 @@ std::vector<Field> glass_fields() {
          },
          {},
          false},
+        defaulted_field("geometry.bezel_play", "Play of the bezel", "mm", AT(geometry.bezel_play_mm)),
         optional_field(counts_field("geometry.cell", "Character cell", AT(geometry.cells.value())), AT(geometry.cells)),
         optional_field({"geometry.cell_pitch", "Character pitch", "mm", Form::pair,
                         [](const Part& part) {
@@ -267,6 +274,15 @@ std::vector<Field> lot_fields() {
     };
 }
 
+std::vector<Field> visibility_fields() {
+    return {
+        defaulted_field("visibility.mark", "Faintest spot or line that counts", "", AT(visibility.mark)),
+        defaulted_field("visibility.dim", "Dots may be weaker by", "", AT(visibility.dim)),
+        defaulted_field("visibility.mura_steps", "A faint patch may reach", "steps", AT(visibility.mura_steps)),
+        defaulted_field("visibility.cloudiness", "Cloudiness of a good backlight", "", AT(visibility.cloudiness)),
+    };
+}
+
 #undef AT
 
 }  // namespace
@@ -285,6 +301,7 @@ const std::vector<Field>& all_fields() {
         std::vector<Field> all = glass_fields();
         std::ranges::move(electrical_fields(), std::back_inserter(all));
         std::ranges::move(lot_fields(), std::back_inserter(all));
+        std::ranges::move(visibility_fields(), std::back_inserter(all));
         return all;
     }();
     return fields;

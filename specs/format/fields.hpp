@@ -22,6 +22,7 @@ struct Field {
     std::function<void(Part&, std::string_view)> set;  ///< from typed text; throws Error
     std::vector<std::string> choices;                  ///< when it is one of a few
     bool required = true;
+    bool assumed_if_absent = false;  ///< its default judges units, and no datasheet gave it
 
     std::string section() const;  ///< "geometry"; empty at the top of the file
     std::string name() const;     ///< "dot"

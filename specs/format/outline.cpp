@@ -31,6 +31,9 @@ void add(std::vector<Statement>& all, const Limit& limit) {
         }
         phrases.emplace_back(name_of(limit.severity));
     }
+    if (limit.required) {
+        phrases.emplace_back("required");
+    }
     all.push_back({capitalised(label_of(limit.quantity)), join_words(phrases, ""), limit.assumed});
 }
 

@@ -13,7 +13,7 @@
 namespace specs {
 
 /// Raised when a spec can say something that an older release would not understand.
-constexpr int spec_format = 1;
+constexpr int spec_format = 2;
 
 constexpr std::size_t max_spec_bytes = 512 * std::size_t{1024};
 

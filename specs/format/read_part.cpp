@@ -99,6 +99,9 @@ public:
                 log_.problems.push_back(
                     located({true, field.key, fmt::format("It is missing ({}).", field.label)}, file));
             }
+            if (field.assumed_if_absent && !given_.contains(field.key)) {
+                part_.assumed.insert(field.key);
+            }
         }
         if (log_.problems.empty()) {
             std::ranges::sort(part_.limits, {}, &Limit::quantity);
@@ -207,6 +210,7 @@ private:
                 entry.value("typical", Form::number, into(limit.typical, unit_of(quantity)));
                 entry.value("max", Form::number, into(limit.max, unit_of(quantity)));
                 entry.value("assumed", Form::flag, into(limit.assumed));
+                entry.value("required", Form::flag, into(limit.required));
                 if (!entry.value("class", Form::text, into(limit.severity)) && limit.judges()) {
                     entry.complain("class", "It is missing. A limit is major or minor.");
                 }

@@ -144,6 +144,7 @@ std::string limits_text(const Part& part) {
         add_number(entries, "typical", limit.typical);
         add_number(entries, "max", limit.max);
         add_text(entries, "class", name_of(limit.severity));
+        add_flag(entries, "required", limit.required);
         add_flag(entries, "assumed", limit.assumed);
         const std::string_view unit = unit_of(limit.quantity);
         lines.push_back(fmt::format("{} = {}{}{}", name_of(limit.quantity), inline_table(entries),

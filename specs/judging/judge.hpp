@@ -35,8 +35,9 @@ struct Judgement {
     std::vector<Grade> grades;    ///< one for each finding, in their order
 };
 
-/// Fails only what fails at every size within the uncertainties and as either kind, passes only what passes
-/// throughout, and sends the rest to review. Throws Error on a size that is negative or not a number.
+/// Fails only what fails at every size within the uncertainties, as either kind and in every zone that it may reach;
+/// passes only what passes throughout; and sends the rest to review. Throws Error on a size that is negative or not a
+/// number.
 Judgement judge_findings(const Part& part, const std::vector<Finding>& findings);
 
 /// Measurements that the part does not limit give no reason. One that is not a number gives an error reason.

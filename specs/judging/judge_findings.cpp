@@ -47,7 +47,6 @@ public:
 
 private:
     Possibilities possibilities_of(const Finding& finding) const {
-        const std::optional<Zone> zone = zone_of(part_.geometry, {finding.x_mm, finding.y_mm});
         const Sorter& sorter = book_.sorter();
         Possibilities all;
         const auto add = [&](RuleSet rules) {
@@ -55,7 +54,7 @@ private:
                 all.push_back(std::move(rules));
             }
         };
-        const auto add_kind = [&](DefectKind kind) {
+        const auto add_kind = [&](DefectKind kind, std::optional<Zone> zone) {
             if (!is_measured(kind) || !zone) {
                 add(is_measured(kind) ? RuleSet() : RuleSet{book_.rule_against(kind)});
                 return;
@@ -70,9 +69,13 @@ private:
                 }
             }
         };
-        add_kind(finding.kind);
-        if (finding.other_kind) {
-            add_kind(*finding.other_kind);
+        for (const std::optional<Zone> zone : zones_of(part_.geometry, finding)) {
+            add_kind(finding.kind, zone);
+            if (finding.may_be_nothing()) {
+                add({});
+            } else if (finding.other_kind) {
+                add_kind(*finding.other_kind, zone);
+            }
         }
         return all;
     }
@@ -93,12 +96,12 @@ private:
         }
     }
 
-    /// By the measured size. Reasons raise the standing later.
+    /// By the measured size, in the strictest zone that it may reach. Reasons raise the standing later.
     Grade grade_of(const Finding& finding) {
         if (!is_measured(finding.kind)) {
             return {.standing = Standing::counted, .rule = book_.rules()[book_.rule_against(finding.kind)].statement};
         }
-        const std::optional<Zone> zone = zone_of(part_.geometry, {finding.x_mm, finding.y_mm});
+        const std::optional<Zone> zone = zones_of(part_.geometry, finding).front();
         if (!zone) {
             return {.rule = "outside the viewing area"};
         }

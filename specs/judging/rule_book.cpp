@@ -31,13 +31,13 @@ void sort_unique(std::vector<std::size_t>& indices) {
 
 RuleBook::RuleBook(const Part& part) : part_(part), sorter_(part) {
     for (const DefectKind kind : all_defect_kinds()) {
-        if (!is_measured(kind)) {
+        if (const std::optional<FixedRule> fixed = fixed_rule_for(kind)) {
             faults_[kind] = rules_.size();
             rules_.push_back({.kind = Rule::Kind::fault,
-                              .severity = Severity::major,
+                              .asks = fixed->effect == Verdict::review,
+                              .severity = fixed->severity,
                               .check = std::string(name_of(kind)),
-                              .title = "the rule on display faults",
-                              .statement = "no display fault is allowed"});
+                              .statement = std::string(fixed->statement)});
         }
     }
     for (std::size_t table = 0; table < part.tables.size(); ++table) {

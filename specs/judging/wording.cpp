@@ -51,8 +51,9 @@ std::string count_by_kind(const Indices& which, const std::vector<Finding>& find
             counts.push_back(fmt::format("{} {}{}", count, label_of(kind), count == 1 ? "" : "s"));
         }
     }
-    const std::optional<DefectKind> other = which.size() == 1 ? findings[which[0]].other_kind : std::nullopt;
-    return join_words(counts) + (other ? fmt::format(" (or {})", label_of(*other)) : "");
+    const Finding& first = findings[which.front()];
+    const bool has_other = which.size() == 1 && first.other_kind && !first.may_be_nothing();
+    return join_words(counts) + (has_other ? fmt::format(" (or {})", label_of(*first.other_kind)) : "");
 }
 
 /// "3 black spots of 0.15 to 0.20 mm", "1 line 2.10 mm long and 0.03 mm wide".
@@ -111,7 +112,8 @@ std::string whereabouts(const Finding& fault) {
     } else if (!fault.columns.empty() || !fault.rows.empty()) {
         text = "in " + (fault.rows.empty() ? lines_text("column", fault.columns) : lines_text("row", fault.rows));
     } else if (fault.length_mm > 0) {
-        text = fmt::format("of {:.1f} x {:.1f} mm", fault.length_mm, fault.width_mm);
+        text = fmt::format("of {:.2f} x {:.2f} mm at x {:.1f}, y {:.1f} mm", fault.length_mm, fault.width_mm,
+                           fault.x_mm, fault.y_mm);
     }
     return fault.note.empty() ? text : trim(fmt::format("{} ({})", text, fault.note));
 }
@@ -125,6 +127,18 @@ std::string faults_text(const Rule& rule, const Indices& which, const std::vecto
     }
     const DefectKind kind = defect_kind_named(rule.check).value_or(findings[which.front()].kind);
     return trim(fmt::format("{} {}", label_of(kind), cut_short(places)));
+}
+
+/// " (barely visible)": why some of them may be nothing.
+std::string doubts_text(const Indices& which, const std::vector<Finding>& findings) {
+    std::vector<std::string> notes;
+    for (const std::size_t index : which) {
+        const Finding& finding = findings[index];
+        if (finding.may_be_nothing() && !finding.note.empty() && std::ranges::count(notes, finding.note) == 0) {
+            notes.push_back(finding.note);
+        }
+    }
+    return notes.empty() ? "" : " (" + cut_short(notes) + ")";
 }
 
 /// The findings, and how they lie when the rule is about that.
@@ -143,7 +157,10 @@ std::string offenders_text(const Rule& rule, const Breach& breach, const std::ve
         text += fmt::format(" in one {} mm circle", extent);
     }
     const std::size_t others = breach.findings.size() - breach.worst.size();
-    return others == 0 ? text : fmt::format("{}, and {} more that lie too close", text, others);
+    if (others > 0) {
+        text += fmt::format(", and {} more that lie too close", others);
+    }
+    return text + doubts_text(breach.findings, findings);
 }
 
 std::string demand_text(const Rule& rule) {
@@ -154,7 +171,7 @@ std::string demand_text(const Rule& rule) {
             return fmt::format("{} covers the size, {}", rule.title,
                                rule.asks ? "so a person must judge it" : "which rejects it");
         case Rule::Kind::fault:
-            return "no display fault is allowed";
+            return rule.statement;
         case Rule::Kind::quota:
             break;
     }
@@ -166,7 +183,7 @@ std::string demand_text(const Rule& rule) {
 
 std::string word_breach(const Rule& rule, const Breach& breach, const std::vector<Finding>& findings) {
     if (rule.kind == Rule::Kind::fault) {
-        return capitalised(faults_text(rule, breach.findings, findings));
+        return capitalised(faults_text(rule, breach.findings, findings)) + (rule.asks ? "; " + demand_text(rule) : "");
     }
     return fmt::format("{}; {}", offenders_text(rule, breach, findings), demand_text(rule));
 }
@@ -175,7 +192,10 @@ std::string word_doubt(const Rule& rule, const Breach& breach, const std::vector
     if (rule.kind == Rule::Kind::fault) {
         return "Possibly " + faults_text(rule, breach.findings, findings) + "; the frames cannot tell";
     }
-    return fmt::format("Too near a limit to tell: {}; at worst, {}", offenders_text(rule, breach, findings),
+    const bool unsure =
+        std::ranges::any_of(breach.findings, [&](std::size_t i) { return findings[i].may_be_nothing(); });
+    return fmt::format("{} {}; at worst, {}",
+                       unsure ? "Possibly" : "Too near a limit to tell:", offenders_text(rule, breach, findings),
                        demand_text(rule));
 }
 

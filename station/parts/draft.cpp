@@ -87,6 +87,7 @@ void Draft::type_limit(specs::Quantity quantity, std::optional<double> specs::Li
             specs::Limit fresh{quantity};
             fresh.severity = before == nullptr ? fresh.severity : before->severity;
             fresh.assumed = before != nullptr && before->assumed;
+            fresh.required = before != nullptr && before->required;
             limit = part.limits.insert(limit, fresh);
         }
         (*limit).*bound = specs::parse_optional_number(text, specs::unit_of(quantity));

@@ -54,6 +54,17 @@ TEST_CASE("a result comes back exactly as it was recorded") {
     CHECK_THROWS_WITH(db::load_result(reopened, ""), Mentions("There is no result"));
 }
 
+TEST_CASE("every kind of finding is stored") {
+    Records records;
+    db::Result result = example_result(records.spec, "S1", Verdict::fail, Severity::major);
+    for (const specs::DefectKind kind : specs::all_defect_kinds()) {
+        result.findings.push_back(
+            {{.kind = kind, .x_mm = 2, .other_kind = specs::DefectKind::unexplained, .note = "faint"}});
+    }
+    db::record(records.database, result);
+    CHECK(db::load_result(records.database, result.id).findings == result.findings);
+}
+
 TEST_CASE("an error is recorded even with a meter's non-number and a file name that is not UTF-8") {
     Records records;
     db::Result result = example_result(records.spec, "S1", Verdict::error);

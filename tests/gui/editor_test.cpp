@@ -104,6 +104,18 @@ TEST_CASE("A new part is entered from its datasheet, and then used in a test") {
     window.wait_for("59.62 x 6.56 mm");
     window.screenshot("editor-geometry");
 
+    window.fill("geometry.bezel_play", "0,3");
+
+    window.click("section/Limits");
+    window.click("required##limits.logic_current");
+    window.screenshot("editor-limits-required");
+    window.click("section/Visibility");
+    window.fill("visibility.dim", "15");
+    window.wait_for("15 % is 0.15");
+    window.fill("visibility.dim", "0,15");
+    window.click("assumed##visibility.dim");
+    window.screenshot("editor-visibility");
+
     window.click("section/AQL, reliability");
     window.choose("sampling.major_aql", "0.65");
     window.choose("sampling.minor_aql", "2.5");
@@ -118,6 +130,9 @@ TEST_CASE("A new part is entered from its datasheet, and then used in a test") {
     CHECK((spec.revision.author == "engineer 1" && spec.revision.reason == "Datasheet, version 1"));
     CHECK(spec.part.maker == "Example Maker");
     CHECK((spec.part.sampling.minor_aql == 2.5 && !spec.part.assumed.contains("geometry.dot")));
+    CHECK((spec.part.visibility.dim == 0.15 && !spec.part.assumed.contains("visibility.dim")));
+    CHECK(spec.part.geometry.bezel_play_mm == 0.3);
+    CHECK(spec.part.limit_for(specs::Quantity::logic_current)->required);
     CHECK(spec.part.tables.at(1).rows.at(2).judge_as == "Spot");
     CHECK(spec.part.tables.at(2).total == 3);
     CHECK(spec.part.group_rules ==

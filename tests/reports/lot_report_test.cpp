@@ -39,6 +39,30 @@ db::Lot eventful_lot(Office& office) {
 
 }  // namespace
 
+TEST_CASE("dim areas, mura and unexplained marks are reported with their size and place") {
+    using specs::DefectKind;
+    Office office;
+    const db::Lot lot = office.open_lot("L-1", 500);
+    office.test(lot, "S-DIM",
+                {{{.kind = DefectKind::dim,
+                   .x_mm = 2,
+                   .y_mm = 2,
+                   .length_mm = 1,
+                   .width_mm = 1,
+                   .columns = {3, 4},
+                   .rows = {3, 4}}}});
+    office.test(lot, "S-MURA", {{{DefectKind::mura, 30, 20, 7, 5}}});
+    const db::Result asked = office.test(lot, "S-ODD", {{{DefectKind::unexplained, 41, 9, 0.35, 0.04}}});
+    station::decide_review(office.database, asked.id, specs::Verdict::fail, "operator 2");
+    reports::write_lot_report(office.database, lot.name, office.folder / "kinds.pdf");
+    const std::string text = office.text_of("kinds.pdf");
+    for (const char* words :
+         {"S-DIM Failed, major", "Dim area at columns 3 and 4, rows 3 and 4", "S-MURA Failed, minor",
+          "Mura of 7.00 x 5.00 mm", "S-ODD Failed, minor", "0.35 × 0.04 mm", "x 41.00, y 9.00 mm"}) {
+        CHECK_THAT(text, Mentions(words));
+    }
+}
+
 TEST_CASE("a lot's report holds the decision and all that it rests on") {
     Office office;
     const db::Lot lot = eventful_lot(office);

@@ -84,7 +84,12 @@ TEST_CASE("a size that no row covers meets the table's stated outcome") {
 TEST_CASE("zones count apart, and nothing is judged outside the viewing area") {
     check_edge(zoned(), spots(4, 0.2) + spots(4, 0.2, 12, -1), spots(5, 0.2, 12, -1));
     check_edge(zoned(), spots(1, 0.3, 12, -0.01), spots(1, 0.3, 12, 0));
-    check_edge(zoned(), spots(1, 2, 12, -3.39), spots(1, 2, 12, -3.38));
+    // The drawn window ends at -3.38, and the real one may lie the bezel's play beyond that.
+    check_edge(zoned(), spots(1, 2, 12, -3.79), spots(1, 2, 12, -3.78));
+    CHECK(judge_findings(zoned(), spots(1, 0.3, 12, -3.7)).grades[0].standing == Standing::counted);
+    Part without_play = zoned();
+    without_play.geometry.bezel_play_mm = 0;
+    check_edge(without_play, spots(1, 2, 12, -3.39), spots(1, 2, 12, -3.38));
     CHECK(judge_findings(zoned(), spots(1, 2, 12, -4)).grades[0].rule == "outside the viewing area");
 }
 
@@ -149,8 +154,99 @@ TEST_CASE("display faults fail as major and say where they are") {
     CHECK(reasons[0].text == "Open circuit in columns 37 and 64 to 67 and in row 3");
     CHECK(reasons[0].severity == Severity::major);
     for (const DefectKind kind : all_defect_kinds()) {
-        CHECK(verdict(future(), {{.kind = kind, .y_mm = -50}}) == (is_measured(kind) ? "pass" : "fail"));
+        const std::string outside = is_measured(kind) ? "pass" : kind == unexplained ? "review" : "fail";
+        CHECK(verdict(future(), {{.kind = kind, .y_mm = -50}}) == outside);
     }
+}
+
+TEST_CASE("dim is major, mura is minor, and what is unexplained goes to a person") {
+    const auto reason_for = [](const Finding& finding) {
+        const std::vector<Reason> reasons = judge_findings(future(), {finding}).reasons;
+        REQUIRE(reasons.size() == 1);
+        return reasons[0];
+    };
+    CHECK(reason_for({.kind = dim, .x_mm = 19, .length_mm = 33, .columns = {37}, .note = "30 % weaker"}) ==
+          Reason{Verdict::fail,
+                 Severity::major,
+                 "dim",
+                 "Dim area in column 37 (30 % weaker)",
+                 "no display fault is allowed",
+                 {0}});
+    CHECK(reason_for({mura, 12, 8, 6, 4}) == Reason{Verdict::fail,
+                                                    Severity::minor,
+                                                    "mura",
+                                                    "Mura of 6.00 x 4.00 mm at x 12.0, y 8.0 mm",
+                                                    "no visible mura is allowed",
+                                                    {0}});
+
+    Finding mark{
+        .kind = unexplained, .x_mm = 3, .y_mm = 4.5, .length_mm = 0.8, .width_mm = 0.25, .note = "dark in one frame"};
+    const Reason asked = reason_for(mark);
+    CHECK((asked.effect == Verdict::review && asked.severity == Severity::minor));
+    CHECK(asked.text ==
+          "Unexplained mark of 0.80 x 0.25 mm at x 3.0, y 4.5 mm (dark in one frame); a person judges what the station "
+          "cannot name");
+    CHECK(judge_findings(future(), {mark}).grades[0].standing == Standing::doubtful);
+    for (const DefectKind other : all_defect_kinds()) {
+        mark.other_kind = other;
+        CHECK(verdict(future(), {mark, mark}) == "review");
+    }
+}
+
+TEST_CASE("a finding that may be nothing holds a unit only where it would have failed it") {
+    const auto unsure = [](Findings findings) {
+        for (Finding& finding : findings) {
+            finding.other_kind = unexplained;
+            finding.note = "barely visible";
+        }
+        return findings;
+    };
+    const Judgement allowed = judge_findings(future(), unsure(spots(1, 0.05) + spots(3, 0.2, 12, 9)));
+    CHECK(allowed.reasons.empty());
+    CHECK(allowed.grades[0].standing == Standing::disregarded);
+    CHECK(allowed.grades[1].standing == Standing::counted);
+
+    CHECK(verdict(future(), unsure(spots(1, 0.5))) == "review");
+    CHECK(first_reason(future(), unsure(spots(1, 0.5))) ==
+          "Possibly 1 black spot of 0.50 mm (barely visible); at worst, Point defect row 4 allows none");
+    CHECK(verdict(future(), spots(3, 0.2) + unsure(spots(1, 0.2, 12, 9))) == "review");
+    CHECK(verdict(future(), spots(4, 0.2) + unsure(spots(1, 0.2, 12, 9))) == "fail");
+    CHECK(verdict(future(), unsure(give_or_take(0.01, spots(8, 0.15, 5)))) == "review");
+
+    for (const auto& [kind, severity] :
+         {std::pair(DefectKind::open, Severity::major), {dim, Severity::major}, {mura, Severity::minor}}) {
+        const std::vector<Reason> reasons = judge_findings(future(), unsure({{kind, 5, 5, 3, 2}})).reasons;
+        REQUIRE(reasons.size() == 1);
+        CHECK((reasons[0].effect == Verdict::review && reasons[0].severity == severity));
+        CHECK_THAT(reasons[0].text, Mentions("barely visible"));
+    }
+}
+
+TEST_CASE("a line is judged in the strictest zone that its path reaches") {
+    // One line of this width is allowed in zone B and none in A; one of 0.09 mm in neither.
+    const auto along = [](PointMm from, PointMm to, double width = 0.11) {
+        return Findings{{.kind = line,
+                         .x_mm = (from.x + to.x) / 2,
+                         .y_mm = (from.y + to.y) / 2,
+                         .length_mm = std::hypot(to.x - from.x, to.y - from.y),
+                         .width_mm = width,
+                         .path = {from, to}}};
+    };
+    check_edge(zoned(), along({5, -2}, {5, -0.01}), along({5, -2}, {5, 0.01}));
+    check_edge(zoned(), along({5, -0.1}, {25, -0.1}), along({25, 0.1}, {5, -3}));
+    check_edge(zoned(), along({-2, 1.9}, {0.4, -0.5}), along({-2, 2.1}, {0.4, -0.3}));  // past a corner, and through it
+    check_edge(zoned(), along({5, -6}, {5, -3.8}, 0.09), along({5, -6}, {5, -3.7}, 0.09));
+}
+
+TEST_CASE("a line without a path may reach either way") {
+    CHECK(verdict(zoned(), lines(1, 2, 0.11, -1.01)) == "pass");
+    CHECK(verdict(zoned(), lines(1, 2, 0.11, -0.99)) == "review");
+    CHECK(verdict(zoned(), lines(1, 2, 0.11, 0.01)) == "fail");
+    CHECK(verdict(zoned(), lines(1, 2, 0.05, -0.5)) == "pass");
+    CHECK(verdict(zoned(), lines(1, 2, 0.09, -0.5)) == "fail");
+    CHECK(verdict(zoned(), lines(1, 2, 0.09, -4.7)) == "review");
+    CHECK(verdict(zoned(), lines(1, 2, 0.09, -4.8)) == "pass");
+    CHECK_THAT(first_reason(zoned(), lines(1, 2, 0.11, -0.99)), Mentions("allows none in zone A"));
 }
 
 TEST_CASE("a size that is no number is an error and never a pass") {

@@ -147,9 +147,9 @@ TEST_CASE("gaps and overlaps are warned of, and a ladder of upper bounds is not"
 }
 
 TEST_CASE("a newer format is refused for that reason alone") {
-    CHECK(mistakes_with("format = 1", "format = 2\nlaser = true") ==
-          "x.toml:1: format: The spec has format 2, and this release reads up to 1. Update lcdqc.");
-    CHECK_THAT(mistakes_with("format = 1", ""), Mentions("format = 1"));
+    CHECK(mistakes_with("format = 1", "format = 3\nlaser = true") ==
+          "x.toml:1: format: The spec has format 3, and this release reads up to 2. Update lcdqc.");
+    CHECK_THAT(mistakes_with("format = 1", ""), Mentions("format = 2"));
 }
 
 TEST_CASE("letter case, units and quoted numbers give the same part") {
@@ -213,4 +213,54 @@ TEST_CASE("a guessed code page is named for a spec, and for a table that is refu
                                                   "Size,Qty\nd\x81\x85"
                                                   "0.1,2\n")),
                       Mentions("Line 2") && Mentions("save it as UTF-8"));
+}
+
+TEST_CASE("a spec that is silent on visibility gets the defaults, marked as assumed") {
+    const Part silent = read_part(spec_with(""));
+    CHECK(silent.visibility == Visibility{0.10, 0.12, 3, 0.07});
+    CHECK(silent.geometry.bezel_play_mm == 0.4);
+    CHECK(silent.assumed == std::set<std::string>{"geometry.bezel_play", "visibility.cloudiness", "visibility.dim",
+                                                  "visibility.mark", "visibility.mura_steps"});
+    CHECK(read_part(write_part(silent)) == silent);
+    CHECK(write_part(silent).starts_with("format = 2\n"));
+
+    const Part stated = read_part(replaced(spec_with("[visibility]\nmark = 0.1\ndim = 0.2\nmura_steps = 4.5\n"),
+                                           "[supply]", "bezel_play = \"0,25 mm\"\n[supply]"));
+    CHECK(stated.visibility == Visibility{0.1, 0.2, 4.5, 0.07});
+    CHECK(stated.geometry.bezel_play_mm == 0.25);
+    CHECK(stated.assumed == std::set<std::string>{"visibility.cloudiness"});
+    CHECK(read_part(write_part(stated)) == stated);
+    CHECK(differences(silent, stated).at(0) == Difference{"Play of the bezel", "0.4 mm (assumed)", "0.25 mm"});
+}
+
+TEST_CASE("limits of visibility stay within their ranges") {
+    for (const auto& [key, least, below, most, above] :
+         {std::array<std::string, 5>{"visibility.mark", "0.01", "0", "0.9", "10"},
+          {"visibility.dim", "0.01", "0", "0.9", "1"},
+          {"visibility.mura_steps", "1", "0.9", "20", "21"},
+          {"visibility.cloudiness", "0", "-0.01", "0.5", "7"},
+          {"geometry.bezel_play", "0", "-0.1", "3", "3.1"}}) {
+        CHECK(mistakes_after("FDCG12864B", key, least).empty());
+        CHECK(mistakes_after("FDCG12864B", key, most).empty());
+        CHECK_THAT(mistakes_after("FDCG12864B", key, below), Mentions(key + ": It must be from"));
+        CHECK_THAT(mistakes_after("FDCG12864B", key, above), Mentions(key + ": It must be from"));
+    }
+}
+
+TEST_CASE("a limit can be required, if it judges") {
+    const std::string text = spec_with("[limits]\ntilt = { max = 2, class = \"minor\", required = true }\n");
+    const Part part = read_part(text);
+    CHECK(part.limit_for(Quantity::tilt)->required);
+    CHECK(read_part(write_part(part)) == part);
+    CHECK(differences(read_part(replaced(text, ", required = true", "")), part) ==
+          std::vector<Difference>{{"Tilt of the dot matrix", "at most 2°, minor", "at most 2°, minor, required"}});
+    CHECK_THROWS_WITH(read_part(replaced(text, "max", "typical")), Mentions("limits.tilt.required: Only a limit with"));
+}
+
+TEST_CASE("no table can name a kind that is not measured") {
+    for (const DefectKind kind : {DefectKind::open, DefectKind::dim, DefectKind::mura, DefectKind::unexplained}) {
+        Part part = part_with_rows({{"any", "any"}});
+        part.tables[0].defects = {kind};
+        CHECK_THROWS_WITH(read_part(write_part(part)), Mentions("table[1].defects: No table can allow"));
+    }
 }

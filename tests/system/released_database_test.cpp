@@ -132,6 +132,13 @@ TEST_CASE("the database of every release opens, and work goes on in it") {
         const std::string id = lcdqc({"results", "--lot", "open"})["results"][0]["id"];
         CHECK(lcdqc({"results", id})["result"]["evidence"].size() >= 2);
         lcdqc({"test", "--sim", "--lot", "open", "--serial", "S2", "--plant", "open-column"});
+        const db::Lot lot = db::load_lot(database, "open");
+        CHECK(lot.revision == db::load_result(database, id).revision);
+        CHECK(db::find_results(database, {}).at(0).revision == lot.revision);
+        if (const db::Spec spec = db::load_spec(database, lot.revision); original.stem() == "1.0.0") {
+            CHECK(spec.revision.toml.starts_with("format = 1\n"));
+            CHECK(spec.part == tests::small_part());  // with the later limits at their defaults, and assumed
+        }
         CHECK(lcdqc({"lot", "override", "--result", id, "--verdict", "pass", "--reason", "dust"})["overridden"] ==
               true);
         lcdqc({"report", "open", "--out", folder / "open.pdf"});

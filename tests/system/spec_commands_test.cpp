@@ -1,6 +1,8 @@
 #include <nlohmann/json.hpp>
 
+#include "specs/format/shipped.hpp"
 #include "specs/input/file.hpp"
+#include "specs/input/pbm.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/program.hpp"
 
@@ -29,6 +31,35 @@ TEST_CASE("grade answers with the verdict, its class and the row of each finding
     CHECK(bad["reasons"][0]["text"] == "1 black spot of 0.25 mm; Point defect row 4 allows none");
     CHECK(grade(R"("length_mm": 0.2, "width_mm": 0.2, "uncertainty_mm": 0.01)")["verdict"] == "review");
     CHECK_THAT(grade(R"("length_mm": 0.3)")["message"], Mentions("width_mm is missing"));
+}
+
+TEST_CASE("grade reads and answers the kinds that no table names") {
+    const tests::Program program;
+    for (const auto& [kind, verdict] :
+         {std::pair<std::string, std::string>{"dim", "fail"}, {"mura", "fail"}, {"unexplained", "review"}}) {
+        const nlohmann::json finding{{"kind", kind},   {"x_mm", 5},     {"y_mm", 6},
+                                     {"length_mm", 3}, {"width_mm", 2}, {"note", "faint"}};
+        const std::string file = program.home.write(kind + ".json", nlohmann::json{{"findings", {finding}}}.dump());
+        nlohmann::json answer = program.ask({"grade", "--part", part, file});
+        CHECK(answer["verdict"] == verdict);
+        answer["findings"][0].erase("grade");
+        CHECK(answer["findings"][0] == finding);
+    }
+}
+
+TEST_CASE("patterns writes a bitmap of each pattern that a test shows") {
+    const tests::Program program;
+    const std::string number = GENERATE("FB12864GL-FGBW-02", "GENERIC-2004-YG");
+    const specs::Geometry& geometry = specs::shipped_part(number).geometry;
+    const nlohmann::json answer = program.ask({"patterns", "--part", number, "--out", program.home / "new/bitmaps"});
+    std::vector<specs::Pattern> written;
+    for (const nlohmann::json& pattern : answer.at("patterns")) {
+        written.push_back(specs::read_pbm(pattern["file"].get<std::string>(), geometry));
+        CHECK(pattern["name"] == written.back().name);
+    }
+    CHECK(written == specs::test_patterns(geometry));
+    CHECK_THAT(program.ask({"patterns", "--part", number, "--out", program.home.write("a file", "")})["message"],
+               Mentions("cannot be made"));
 }
 
 TEST_CASE("aql follows the arrow and keeps the lot's letter") {

@@ -15,7 +15,7 @@
 namespace station::gui {
 namespace {
 
-enum class Section { general, geometry, wiring, limits, tables, group_rules, checks, lots };
+enum class Section { general, geometry, wiring, limits, visibility, tables, group_rules, checks, lots };
 
 struct SectionEntry {
     Section section;
@@ -29,6 +29,7 @@ const std::vector<SectionEntry>& sections() {
         {Section::geometry, "Geometry", {"geometry"}},
         {Section::wiring, "Wiring", {"controller", "timing", "supply"}},
         {Section::limits, "Limits", {"limits"}},
+        {Section::visibility, "Visibility", {"visibility"}},
         {Section::tables, "Tables", {"table"}},
         {Section::group_rules, "Across tables", {"group_rule"}},
         {Section::checks, "Operator checks", {"check"}},
@@ -104,6 +105,8 @@ private:
                 return draw_wiring(form, box);
             case Section::limits:
                 return draw_limits(form, box);
+            case Section::visibility:
+                return draw_visibility(form, box);
             case Section::tables:
                 return draw_table(form, box);
             case Section::group_rules:

@@ -81,7 +81,7 @@ std::string_view meaning_of(specs::Quantity quantity) {
 }
 
 constexpr float limit_label_width = 300;
-constexpr float limit_cell_width = 120;
+constexpr float limit_cell_width = 96;
 
 void draw_limit(Form& form, specs::Quantity quantity) {
     using specs::Limit;
@@ -109,6 +109,12 @@ void draw_limit(Form& form, specs::Quantity quantity) {
             if (limit->judges()) {
                 form.class_cell(
                     class_box, key, limit->severity, [&](Part & part) -> auto& { return at(part).severity; });
+            }
+            const Box required_box = line.left(104);
+            if (limit->judges() || limit->required) {
+                form.flag_cell(
+                    required_box, "required##" + key,
+                    limit->required, [&](Part & part) -> auto& { return at(part).required; });
             }
             form.flag_cell(
                 line.box, "assumed##" + key, limit->assumed, [&](Part & part) -> auto& { return at(part).assumed; });
@@ -189,6 +195,7 @@ void draw_geometry(Form& form, Box box) {
             form.field(key, "width x height", 210);
         }
         form.field("geometry.active_offset", "right x down", 210);
+        form.field("geometry.bezel_play", "either way", 210);
         space(16);
         caption("Only a character module has cells, usually of 5 x 8");
         form.field("geometry.cell", "none", 210);
@@ -233,7 +240,9 @@ void draw_wiring(Form& form, Box box) {
 void draw_limits(Form& form, Box box) {
     const Area card("limits", box, colour::card);
     heading("Limits");
-    hint("A quantity with neither a min nor a max is recorded and not judged.");
+    hint(
+        "A quantity with neither a min nor a max is recorded and not judged. Tick \"required\", and no unit passes "
+        "without that reading.");
     {
         Line titles(20);
         titles.left(limit_label_width);
@@ -249,6 +258,24 @@ void draw_limits(Form& form, Box box) {
     std::rotate(quantities.begin(), std::ranges::find(quantities, specs::Quantity::logic_current), quantities.end());
     for (const specs::Quantity quantity : quantities) {
         draw_limit(form, quantity);
+    }
+}
+
+void draw_visibility(Form& form, Box box) {
+    const Area card("visibility", box.cut_left(px(680)), colour::card);
+    heading("What an inspector can see");
+    hint("Datasheets leave this to the eye. Shares are of 1, so 10 % is 0.1. A lower number is stricter.");
+    for (const auto& [key, meaning] : {
+             std::pair("visibility.mark", "Its contrast, as a share of the light around it."),
+             {"visibility.dim",
+              "A share of their neighbours' contrast. A weaker line, half or patch is a major fault."},
+             {"visibility.mura_steps",
+              "Just-noticeable steps; three are plain to anyone. More is mura, a minor fault."},
+             {"visibility.cloudiness", "The contrast that its soft clouds may have, as a share of the light."},
+         }) {
+        space(12);
+        form.field(key, {}, 290);
+        hint(meaning);
     }
 }
 

@@ -9,6 +9,7 @@ void draw_general(Form& form, Box box, bool is_new);
 void draw_geometry(Form& form, Box box);
 void draw_wiring(Form& form, Box box);
 void draw_limits(Form& form, Box box);
+void draw_visibility(Form& form, Box box);
 void draw_lots(Form& form, Box box);
 
 void draw_table(Form& form, Box box);

@@ -124,7 +124,9 @@ public:
     std::promise<std::vector<specs::Measurement>> answer;
 
     void draw() override {
-        text("The module is powered. A reading that is left empty is listed as not checked. Cancel stops the test.");
+        text(
+            "The module is powered. A reading that is left empty is listed as not checked, and holds the unit if the "
+            "spec requires it. Cancel stops the test.");
         space(12);
         std::vector<specs::Measurement> readings;
         bool readable = true;
