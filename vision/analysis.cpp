@@ -145,6 +145,9 @@ Inspection Analysis::finish() {
             inspection.missing_patterns.push_back(standard.name);
         }
     }
+    std::vector<specs::Pattern> shown(work.frames.size());
+    std::ranges::transform(work.frames, shown.begin(), &Frame::pattern);
+    inspection.lines_told_apart = specs::tell_lines_apart(shown);
     if (work.repeat) {
         inspection.problems.push_back(*work.repeat);
         return inspection;

@@ -33,6 +33,7 @@ struct Inspection {
     std::optional<Appearance> appearance;       ///< needs the `on` and `off` frames
     bool dots_read = false;                     ///< every dot was read in every frame given
     bool glass_searched = false;                ///< the viewing area was searched for defects
+    bool lines_told_apart = false;              ///< no two rows, and no two columns, were driven alike
     std::vector<std::string> missing_patterns;  ///< standard patterns that had no frame
     double mm_per_pixel = 0;
     double blur_mm = 0;           ///< standard deviation of the blur on the dots' edges

@@ -5,13 +5,15 @@
 
 #include "specs/error.hpp"
 #include "specs/input/text.hpp"
+#include "station/testing/verdict.hpp"
 
 namespace station {
 namespace {
 
 /// Such as a failed controller test or a missing pattern, which stands under any spec.
 bool is_beyond_the_spec(const specs::Reason& reason) {
-    return reason.findings.empty() && !(reason.severity && specs::quantity_named(reason.check));
+    return reason.findings.empty() && reason.check != required_reading &&
+           !(reason.severity && specs::quantity_named(reason.check));
 }
 
 std::vector<specs::Reason> reasons_by(const specs::Part& part, const db::Result& result) {
@@ -21,6 +23,9 @@ std::vector<specs::Reason> reasons_by(const specs::Part& part, const db::Result&
     }
     std::vector<specs::Reason> reasons = specs::judge(part, findings, result.measurements).reasons;
     std::ranges::copy_if(result.reasons, std::back_inserter(reasons), is_beyond_the_spec);
+    if (specs::worst_failed_class(reasons) != specs::Severity::major) {
+        std::ranges::copy(missing_readings(part, result.measurements), std::back_inserter(reasons));
+    }
 
     std::map<const specs::OperatorCheck*, specs::OperatorAnswer> answers;
     for (const specs::OperatorAnswer& answer : db::all_answers(result)) {
@@ -86,8 +91,12 @@ specs::Judgement try_defects(const specs::Part& part, const TriedDefects& trial)
     const double y = trial.zone == specs::Zone::a ? active.bottom / 2 : in_margin;
     std::vector<specs::Finding> findings;
     for (int i = 0; i < trial.count; ++i) {
-        findings.push_back(
-            {trial.kind, active.right * i / std::max(1, trial.count - 1), y, trial.length_mm, trial.width_mm});
+        const double x = active.right * i / std::max(1, trial.count - 1);
+        findings.push_back({trial.kind, x, y, trial.length_mm, trial.width_mm});
+        if (trial.kind == specs::DefectKind::line) {
+            // Along the rows, so that it stays in its zone.
+            findings.back().path = {{x - trial.length_mm / 2, y}, {x + trial.length_mm / 2, y}};
+        }
     }
     return specs::judge_findings(part, findings);
 }

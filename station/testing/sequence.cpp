@@ -21,14 +21,6 @@ constexpr double most_light_swing = 0.1;
 /// Dots that waver can look settled early, and the rest of their rise would add to the swing. A second burst has none.
 constexpr double flicker_that_hides_settling = 0.04;
 
-/// `on` comes last: its burst then hides the end of the analysis, and the way from `off` to it is the rise time.
-std::vector<specs::Pattern> patterns_in_order(const specs::Geometry& geometry) {
-    std::vector<specs::Pattern> patterns = specs::standard_patterns(geometry);
-    std::stable_partition(patterns.begin(), patterns.end(),
-                          [](const specs::Pattern& pattern) { return pattern.name != "on"; });
-    return patterns;
-}
-
 bool limits(const specs::Part& part, Quantity quantity) {
     const specs::Limit* limit = part.limit_for(quantity);
     return limit != nullptr && limit->judges();
@@ -119,7 +111,7 @@ private:
         next_step();
         checks_.read_back = shooting.display().test_controller();
 
-        const std::vector<specs::Pattern> patterns = patterns_in_order(part_.geometry);
+        const std::vector<specs::Pattern> patterns = specs::test_patterns(part_.geometry);
         // The checkerboard loads the drivers most, and the meters cost no time while it settles.
         Shot shot = shoot(shooting, patterns.front(), [&] { measurements_ = bench_.meters().read(); });
         for (std::size_t next = 1; next < patterns.size(); ++next) {
@@ -218,7 +210,7 @@ private:
 
 std::vector<std::string> test_steps(const specs::Part& part) {
     std::vector<std::string> steps{"Power on", "Controller"};
-    for (const specs::Pattern& pattern : patterns_in_order(part.geometry)) {
+    for (const specs::Pattern& pattern : specs::test_patterns(part.geometry)) {
         steps.push_back("Pattern " + pattern.name);
     }
     if (limits(part, Quantity::flicker)) {
@@ -230,7 +222,10 @@ std::vector<std::string> test_steps(const specs::Part& part) {
 
 std::vector<Quantity> readings_to_type(const specs::Part& part, const std::vector<specs::Measurement>& readings) {
     std::vector<Quantity> missing = specs::unmeasured(part, readings);
-    std::erase_if(missing, [](Quantity quantity) { return !is_electrical(quantity); });
+    std::erase_if(missing, [&](Quantity quantity) {
+        const bool needs_photometer = instrument_of(quantity) == specs::Instrument::photometer;
+        return !is_electrical(quantity) && !(needs_photometer && part.limit_for(quantity)->required);
+    });
     return missing;
 }
 

@@ -16,10 +16,11 @@ struct Settings;
 /// The labels that TestHooks::progress will give, in order. The last is the caller's: judging and recording.
 std::vector<std::string> test_steps(const specs::Part& part);
 
-/// The electrical quantities that the part limits and that are not among `readings`, such as Meters::read() gives.
+/// The electrical quantities that the part limits, and those of a photometer that it requires, less those among
+/// `readings`, such as Meters::read() gives.
 std::vector<specs::Quantity> readings_to_type(const specs::Part& part, const std::vector<specs::Measurement>& readings);
 
-/// Powers the module, tests its controller, reads the meters, and photographs each standard pattern as soon as it has
+/// Powers the module, tests its controller, reads the meters, and photographs each test pattern as soon as it has
 /// settled, while the ones before are analysed. The power is off when it returns. It throws nothing: what breaks it
 /// off is in the examination.
 Observation run_sequence(db::Database& database, drivers::Bench& bench, const Settings& settings,

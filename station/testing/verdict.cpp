@@ -25,6 +25,10 @@ constexpr double rating_slack = 2;
 /// Any full set of sound frames gives these, so one that is absent is a check that did not run.
 constexpr std::array always_measured{Quantity::contrast_ratio, Quantity::ghost};
 
+/// What a faulty controller makes of a pattern.
+constexpr std::array controller_symptoms{specs::DefectKind::open, specs::DefectKind::short_circuit,
+                                         specs::DefectKind::wrong_image, specs::DefectKind::no_display};
+
 /// Without a class, so that a retest settles it and no operator's decision does.
 Reason not_proven(std::string check, std::string text) {
     return {Verdict::review, std::nullopt, std::move(check), std::move(text)};
@@ -45,14 +49,16 @@ void add_once(std::vector<std::string>& to, const std::string& text) {
     }
 }
 
+/// Whether the bus found a fault that sends wrong dots to the glass.
+bool spoils_patterns(const BenchChecks& bench) {
+    using Kind = drivers::ControllerFault::Kind;
+    constexpr std::array kinds{Kind::dead_chip, Kind::data_line, Kind::bad_ram};
+    return bench.controller_fault && std::ranges::count(kinds, bench.controller_fault->kind) > 0;
+}
+
 /// An empty fixture is silent, or reads as busy.
 bool controller_answered(const BenchChecks& bench) {
-    using Kind = drivers::ControllerFault::Kind;
-    if (!bench.controller_fault) {
-        return bench.read_back;
-    }
-    const Kind kind = bench.controller_fault->kind;
-    return kind == Kind::dead_chip || kind == Kind::data_line || kind == Kind::bad_ram;
+    return bench.controller_fault ? spoils_patterns(bench) : bench.read_back;
 }
 
 bool shows_nothing(const vision::Inspection& inspection) {
@@ -90,6 +96,9 @@ void require_frames(const vision::Inspection& inspection, Conclusion& conclusion
         for (const std::string& name : inspection.missing_patterns) {
             conclusion.not_checked.push_back("pattern " + name);
         }
+    }
+    if (!inspection.lines_told_apart) {
+        conclusion.not_checked.emplace_back("shorts between lines that are driven alike");
     }
     if (!inspection.dots_read) {
         conclusion.reasons.push_back(not_proven("dots", "Not every dot could be read. Take the frames again."));
@@ -133,12 +142,36 @@ void require_resolution(const specs::Part& part, const vision::Inspection& inspe
     }
 }
 
+std::string how_to_get(Quantity quantity) {
+    if (const specs::Instrument instrument = instrument_of(quantity); instrument != specs::Instrument::camera) {
+        return fmt::format("Measure it with a {}, and test again with the value typed in (--reading {}=VALUE).",
+                           instrument == specs::Instrument::meter ? "meter" : "photometer", name_of(quantity));
+    }
+    switch (quantity) {
+        case Quantity::relative_contrast:
+            return "It needs an approval sample (`lcdqc approve`, or --reference). Test again with one.";
+        case Quantity::colour_shift:
+            return "It needs colour frames and an approval sample (`lcdqc approve`, or --reference). Test again with "
+                   "both.";
+        case Quantity::rainbow:
+            return "It needs colour frames. Take them again.";
+        case Quantity::pitch_error:
+            return "Calibrate this camera (`lcdqc calibrate`), and test again.";
+        case Quantity::flicker:
+        case Quantity::rise_time:
+        case Quantity::fall_time:
+            return "Frames from disk do not show it. Test the unit in the fixture, with a camera that is fast enough.";
+        default:
+            return "Take the frames again, with the whole window in view.";
+    }
+}
+
 void require_measurements(const specs::Part& part, const Examination& examination, Conclusion& conclusion) {
     const bool has_sample = examination.approval_sample.has_value();
+    const bool could_worsen = specs::worst_failed_class(conclusion.reasons) != Severity::major;
     // Otherwise there is a reason already, and it is why a figure is missing.
-    const bool frames_suffice = examination.inspection.missing_patterns.empty() &&
-                                examination.inspection.problems.empty() &&
-                                specs::worst_failed_class(conclusion.reasons) != Severity::major;
+    const bool frames_suffice =
+        examination.inspection.missing_patterns.empty() && examination.inspection.problems.empty() && could_worsen;
     for (const Quantity quantity : specs::unmeasured(part, conclusion.measurements)) {
         const bool is_compared = quantity == Quantity::relative_contrast || quantity == Quantity::colour_shift;
         const std::string label(specs::label_of(quantity));
@@ -148,18 +181,28 @@ void require_measurements(const specs::Part& part, const Examination& examinatio
         if (is_compared && !has_sample) {
             add_once(conclusion.notes, "There is no approval sample to hold contrast and colour against.");
         }
-        const bool is_required = std::ranges::count(always_measured, quantity) > 0 ||
+        const bool is_expected = std::ranges::count(always_measured, quantity) > 0 ||
                                  (quantity == Quantity::relative_contrast && has_sample);
-        if (is_required && frames_suffice) {
+        if (is_expected && frames_suffice && !part.limit_for(quantity)->required) {
             conclusion.reasons.push_back(
                 not_proven(label, fmt::format("The {} could not be measured. Take the frames again.", label)));
         }
+    }
+    if (could_worsen) {
+        append(conclusion.reasons, missing_readings(part, conclusion.measurements));
     }
 }
 
 void judge_module(const specs::Part& part, const Examination& examination, Conclusion& conclusion) {
     const vision::Inspection& inspection = examination.inspection;
     conclusion.findings = inspection.findings;
+    if (examination.bench && spoils_patterns(*examination.bench)) {
+        std::erase_if(conclusion.findings, [](const specs::Finding& finding) {
+            return std::ranges::count(controller_symptoms, finding.kind) > 0;
+        });
+        conclusion.not_checked.emplace_back("opens and shorts");
+        conclusion.notes.emplace_back("The controller's fault puts wrong dots on the glass, which hide any others.");
+    }
     conclusion.measurements = inspection.measurements;
     append(conclusion.measurements, examination.measurements);
     if (examination.approval_sample && inspection.appearance) {
@@ -244,6 +287,18 @@ int rank_of(const Reason& reason) {
 
 bool is_electrical(Quantity quantity) {
     return instrument_of(quantity) == specs::Instrument::meter;
+}
+
+std::vector<Reason> missing_readings(const specs::Part& part, const std::vector<specs::Measurement>& readings) {
+    std::vector<Reason> reasons;
+    for (const Quantity quantity : specs::unmeasured(part, readings)) {
+        if (part.limit_for(quantity)->required) {
+            reasons.push_back(not_proven(std::string(required_reading),
+                                         fmt::format("The spec requires a reading of {}, and there is none. {}",
+                                                     label_of(quantity), how_to_get(quantity))));
+        }
+    }
+    return reasons;
 }
 
 Conclusion conclude(const specs::Part& part, const Examination& examination) {

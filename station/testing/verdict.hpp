@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "drivers/display.hpp"
@@ -42,6 +43,12 @@ struct Conclusion {
 
 /// Whether it is read from a meter on the module's supply, and so needs no camera.
 bool is_electrical(specs::Quantity quantity);
+
+/// The check of the reasons below.
+constexpr std::string_view required_reading = "required_reading";
+
+/// A review with its remedy for each required limit that has no reading. It has no class, so only a retest settles it.
+std::vector<specs::Reason> missing_readings(const specs::Part& part, const std::vector<specs::Measurement>& readings);
 
 /// `error` for a fault of the station or of the pictures; else `fail` for any certain failure; else `review` for any
 /// doubt or any required check that did not run; else `pass`. Operator checks are listed as not checked.

@@ -25,9 +25,11 @@ constexpr double way_left = 0.015;  // when the station takes a frame
 double needed_ms(const drivers::sim::Module& module, drivers::Duration frame_period, bool with_burst) {
     const double rise_ms = milliseconds_in(module.rise_time);
     const double fall_ms = milliseconds_in(module.fall_time);
-    // checker and on turn dots on, off turns them off, and checker-inv and block do both.
-    const double response_ms = 2 * rise_ms + fall_ms + 2 * std::max(rise_ms, fall_ms);
-    return response_ms * std::log(1 / way_left) / std::log(9.0) + 5 * milliseconds_in(frame_period) +
+    const std::vector<specs::Pattern> patterns = specs::test_patterns(module.glass.geometry);
+    // The first and `on` turn dots on, `off` turns them off, and all others do both.
+    const auto count = static_cast<double>(patterns.size());
+    const double response_ms = 2 * rise_ms + fall_ms + (count - 3) * std::max(rise_ms, fall_ms);
+    return response_ms * std::log(1 / way_left) / std::log(9.0) + count * milliseconds_in(frame_period) +
            (with_burst ? vision::flicker_burst_ms : 0);
 }
 

@@ -54,7 +54,7 @@ TEST_CASE("lcdqc test shows every pattern on both controllers, and breaks no rul
     CHECK_THAT(run.out, !Mentions("controller") && !Mentions("RAM"));  // neither faulty nor unchecked
 
     const Account account = station.wired.account();
-    for (const specs::Pattern& pattern : specs::standard_patterns(station.part.geometry)) {
+    for (const specs::Pattern& pattern : specs::test_patterns(station.part.geometry)) {
         CAPTURE(pattern.name);
         CHECK(account.pictures.contains(pattern.dots));
     }

@@ -86,10 +86,11 @@ TEST_CASE("inspect answers with findings, wrong dots and what it did not check, 
     REQUIRE(answer["findings"].size() == 1);
     CHECK(answer["findings"][0]["kind"] == "open");
     CHECK(answer["findings"][0]["columns"] == nlohmann::json{7});
-    CHECK(answer["frames"][3]["name"] == "on");
-    CHECK(answer["frames"][3]["wrong_dots"].size() == 16);
-    CHECK(answer["frames"][3]["wrong_dots"][1] == nlohmann::json{7, 1});
+    CHECK(answer["frames"][4]["name"] == "on");
+    CHECK(answer["frames"][4]["wrong_dots"].size() == 16);
+    CHECK(answer["frames"][4]["wrong_dots"][1] == nlohmann::json{7, 1});
     CHECK(lists(answer["not_checked"], "contrast"));
+    CHECK(lists(answer["not_checked"], "shorts between lines that are driven alike"));
     CHECK(db::load_result(user.database, answer["id"].get<std::string>()).serial == "序号 1");
     CHECK_FALSE(cv::imread(user.home / "proof/finding-1.jpg").empty());
 }

@@ -105,13 +105,23 @@ FrameFolder list_frames(const fs::path& folder, const specs::Geometry& geometry)
         (has_image_ending(file) ? images : kind)[pattern_name_of(file)].push_back(file);
     }
 
+    // Lit from the side with the backlight off, it cannot be held against the others.
+    images.erase("side");
+    bitmaps.erase("side");
+
     FrameFolder found;
     FilesByPattern in_other_formats;
     std::vector<std::string> standard_names;
-    for (specs::Pattern& pattern : specs::standard_patterns(geometry)) {
+    for (const specs::Pattern& pattern : specs::standard_patterns(geometry)) {
         standard_names.push_back(pattern.name);
         bitmaps.erase(pattern.name);
+    }
+    for (specs::Pattern& pattern : specs::test_patterns(geometry)) {
+        const auto bitmap = bitmaps.extract(pattern.name);
         if (const auto image = images.extract(pattern.name)) {
+            if (bitmap) {
+                pattern.dots = specs::read_pbm(only_one(bitmap.mapped()), geometry).dots;
+            }
             found.files.push_back({std::move(pattern), only_one(image.mapped())});
         } else {
             in_other_formats.insert(others.extract(pattern.name));
@@ -154,7 +164,11 @@ void save_frames(const fs::path& folder, const std::vector<Frame>& frames) {
             fmt::format("The folder {} cannot be made: {}. Choose another.", folder.string(), problem.message()));
     }
     for (const Frame& frame : frames) {
-        write_image(folder / (frame.pattern.name + ".png"), frame.image);
+        const specs::Pattern& pattern = frame.pattern;
+        write_image(folder / (pattern.name + ".png"), frame.image);
+        if (!specs::standard_pattern(pattern.name, {pattern.columns, pattern.rows})) {
+            specs::write_pbm(folder / (pattern.name + ".pbm"), pattern);
+        }
     }
 }
 

@@ -19,7 +19,7 @@ struct FrameFile {
 };
 
 struct FrameFolder {
-    std::vector<FrameFile> files;    ///< the standard patterns in their order, then the others by name
+    std::vector<FrameFile> files;    ///< in the order of specs::test_patterns(), then any others by name
     std::vector<std::string> notes;  ///< of files that look meant as frames and are not used
 };
 
@@ -36,7 +36,8 @@ void load_frames(const std::vector<FrameFile>& files, const std::function<void(F
 
 std::vector<Frame> load_frames(const std::filesystem::path& folder, const specs::Geometry& geometry);
 
-/// Writes a folder that load_frames() reads back exactly, for standard patterns. Throws specs::Error.
+/// Writes a folder that load_frames() reads back exactly, with a .pbm for each pattern that is not standard.
+/// Throws specs::Error.
 void save_frames(const std::filesystem::path& folder, const std::vector<Frame>& frames);
 
 }  // namespace vision

@@ -128,6 +128,13 @@ TEST_CASE("stored units are judged again by both specs") {
     CHECK(outcome.changed[1].result.serial == "larger spot");
     CHECK(outcome.changed[1].after == station::Ruling{Verdict::fail, Severity::minor});
     CHECK_FALSE(station::rejudge_stored_units(records.database, before, after, 3).complete);
+
+    after = before;
+    after.limits.push_back({.quantity = Quantity::drive_voltage, .max = 9, .required = true});
+    const station::Rejudging stricter = station::rejudge_stored_units(records.database, before, after);
+    REQUIRE(stricter.changed.size() == 3);
+    CHECK(stricter.changed[0].after.verdict == Verdict::review);
+    CHECK_THAT(stricter.changed[0].why, Mentions("requires a reading of LCD drive voltage"));
 }
 
 TEST_CASE("a defect can be tried in either zone") {
@@ -138,4 +145,5 @@ TEST_CASE("a defect can be tried in either zone") {
     CHECK_FALSE(passes(1, specs::Zone::a));
     CHECK(passes(1, specs::Zone::b));
     CHECK_FALSE(passes(2, specs::Zone::b));
+    CHECK(station::try_defects(part, {specs::DefectKind::line, 9, 0.11, 1, specs::Zone::b}).reasons.empty());
 }

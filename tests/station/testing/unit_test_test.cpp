@@ -95,6 +95,10 @@ TEST_CASE("A good module passes, through every step and with its figures measure
     CHECK(result.verdict == Verdict::pass);
     CHECK(result.simulated);
     CHECK(steps == station::test_steps(at.part));
+    CHECK(steps == std::vector<std::string>{"Power on", "Controller", "Pattern checker", "Pattern checker-inv",
+                                            "Pattern block", "Pattern signature", "Pattern off", "Pattern on",
+                                            "Flicker", "Verdict"});
+    CHECK(std::ranges::count(result.not_checked, "shorts between lines that are driven alike") == 0);
     CHECK(pictures > 20);
     for (const auto& [quantity, truth] :
          {std::pair(Quantity::rise_time, 140.0), {Quantity::fall_time, 190.0}, {Quantity::flicker, 0.0}}) {
@@ -120,6 +124,61 @@ TEST_CASE("Each kind of fault fails for its own reason") {
     const db::Result result = at.test();
     CHECK(fails_for(result, fault.second));
     CHECK(result.severity == Severity::major);
+}
+
+TEST_CASE("A fault on the bus is the only reason") {
+    Station at;
+    const std::string fault = GENERATE("stuck-line", "bridged-lines", "bad-ram", "dead-chip");
+    if (fault == "dead-chip") {
+        at.part = specs::shipped_part("FDCG12864B");  // with two chips, so that one still answers
+        at.request.part = at.part.number;
+    }
+    at.module = sim::good_module(at.part, GENERATE(1, 2));
+    CAPTURE(fault, at.module.seed);
+    sim::plant(at.module, fault);
+    const db::Result result = at.test();
+    for (const specs::Reason& reason : result.reasons) {
+        CAPTURE(reason.text);
+        CHECK(reason.check == "controller");
+    }
+    CHECK(result.severity == Severity::major);
+}
+
+TEST_CASE("Planted marks keep their verdicts at any opacity") {
+    using Case = std::pair<std::string, Verdict>;
+    const Case mark =
+        GENERATE(Case{"speck", Verdict::pass}, Case{"small-spot", Verdict::pass}, Case{"black-spot", Verdict::fail},
+                 Case{"white-spot", Verdict::fail}, Case{"bubble", Verdict::fail}, Case{"hair", Verdict::fail},
+                 Case{"scratch", Verdict::fail});
+    Station at;
+    sim::plant(at.module, mark.first);
+    // The ends of the ranges that with_any_opacity() draws from.
+    sim::Defect& planted = at.module.glass.defects.at(0);
+    std::vector<double> opacities;
+    sim::Dice dice(1, sim::Dice::Use::opacity);
+    std::generate_n(std::back_inserter(opacities), 200, [&] { return sim::with_any_opacity(planted, dice).opacity; });
+    for (const double opacity : {std::ranges::min(opacities), std::ranges::max(opacities)}) {
+        CAPTURE(mark.first, opacity);
+        planted.opacity = opacity;
+        at.request.serial += "+";
+        CHECK(at.test().verdict == mark.second);
+    }
+}
+
+TEST_CASE("A required photometer reading is asked for, and the unit waits without it") {
+    specs::Part part = tests::small_part();
+    part.limits = {{.quantity = Quantity::backlight_luminance, .min = 50}};
+    CHECK(station::readings_to_type(part, {}).empty());
+    part.number = "TEST-REQUIRED";
+    part.limits[0].required = true;
+    Station at;
+    db::add_revision(at.database, db::next_revision(part, {}, "engineer 1", "luminance is required"));
+    at.request.part = part.number;
+    CHECK(at.test().verdict == Verdict::review);
+    at.hooks.ask_readings = [](const std::vector<Quantity>& asked) {
+        return std::vector<specs::Measurement>{{asked.at(0), 80}};
+    };
+    CHECK(at.test().verdict == Verdict::pass);
 }
 
 TEST_CASE("A retest that passes shows no green lamp while the unit's failure stands") {
@@ -179,7 +238,7 @@ TEST_CASE("A fault of the station is an error") {
 }
 
 TEST_CASE("Stop and the lid abort a test at any step") {
-    const int step = GENERATE(1, 2, 3, 7, 8);
+    const int step = GENERATE(1, 2, 3, 6, 8, 9);
     const bool by_lid = GENERATE(false, true);
     CAPTURE(step, by_lid);
     Station at;
@@ -262,7 +321,7 @@ TEST_CASE("Evidence shows the findings, and a filthy module's is capped") {
     }
     const db::Result result = db::load_result(at.database, at.test().id);
     CHECK(count_of(result, db::EvidenceRole::crop) == station::most_crops);
-    CHECK(count_of(result, db::EvidenceRole::frame) == 5);
+    CHECK(count_of(result, db::EvidenceRole::frame) == 6);
 
     const db::Evidence& crop = result.evidence.at(1);
     const specs::Finding& spot = result.findings.at(crop.finding.value()).finding;

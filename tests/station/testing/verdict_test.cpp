@@ -27,7 +27,7 @@ Examination sound() {
     vision::Inspection& seen = examination.inspection;
     seen.map.emplace();
     seen.appearance = {0.1, 0.7};
-    seen.dots_read = seen.glass_searched = true;
+    seen.dots_read = seen.glass_searched = seen.lines_told_apart = true;
     seen.mm_per_pixel = 0.02;
     seen.smallest_spot_mm = 0.035;
     seen.thinnest_line_mm = 0.008;
@@ -173,4 +173,54 @@ TEST_CASE("0.026 mm a pixel is fine enough for every shipped part") {
         CHECK(after({contrast, with_optics(0.0265, 3, 1)}, shipped).verdict == Verdict::pass);
     }
     CHECK_THAT(after({with_optics(0.05, 1.8, 0.5)}).reasons.at(0).text, Mentions("mm a pixel"));
+}
+
+TEST_CASE("The five patterns pass, and what the signature would prove is listed") {
+    const std::string shorts = "shorts between lines that are driven alike";
+    CHECK_FALSE(lists(after({}).not_checked, shorts));
+    const station::Conclusion five = after({[](Examination& e) { e.inspection.lines_told_apart = false; }});
+    CHECK(five.verdict == Verdict::pass);
+    CHECK(lists(five.not_checked, shorts));
+}
+
+TEST_CASE("No unit passes without a required reading, and the reason says how to get it") {
+    using Case = std::pair<Quantity, std::string>;
+    const Case missing =
+        GENERATE(Case{Quantity::logic_current, "a meter, and test again with the value typed in"},
+                 Case{Quantity::backlight_luminance, "--reading backlight_luminance="},
+                 Case{Quantity::relative_contrast, "approval sample"}, Case{Quantity::colour_shift, "colour frames"},
+                 Case{Quantity::pitch_error, "calibrate"}, Case{Quantity::flicker, "in the fixture"},
+                 Case{Quantity::tilt, "frames again"});
+    specs::Part strict = part();
+    strict.limits = {{.quantity = missing.first, .max = 5}};
+    const Change from_disk = [](Examination& e) { e.bench.reset(); };
+    CHECK(after({from_disk}, strict).verdict == Verdict::pass);
+
+    strict.limits[0].required = true;
+    const station::Conclusion held = after({from_disk}, strict);
+    CHECK(held.verdict == Verdict::review);
+    REQUIRE(held.reasons.size() == 1);
+    CHECK_FALSE(held.reasons[0].severity);
+    CHECK_THAT(held.reasons[0].text, Mentions(std::string(label_of(missing.first))) && Mentions(missing.second));
+    CHECK(after({with_spot(0.5, 0)}, strict).verdict == Verdict::fail);
+    CHECK(after({[&](Examination& e) { e.measurements = {{missing.first, 1}}; }}, strict).verdict == Verdict::pass);
+}
+
+TEST_CASE("A controller's fault is reported once, and marks on the glass beside it") {
+    const Change wrong_dots = [](Examination& e) {
+        e.inspection.findings = {{.kind = DefectKind::open, .rows = {3}},
+                                 {.kind = DefectKind::short_circuit, .rows = {4, 5}},
+                                 {.kind = DefectKind::wrong_image}};
+    };
+    const Change fault = with_controller(GENERATE(FaultKind::data_line, FaultKind::bad_ram, FaultKind::dead_chip));
+    const station::Conclusion once = after({wrong_dots, with_spot(0.5, 0), fault});
+    REQUIRE(once.reasons.size() == 2);
+    CHECK(once.reasons[0].check == "controller");
+    CHECK(once.reasons[1].findings == std::vector<std::size_t>{0});
+    REQUIRE(once.findings.size() == 1);
+    CHECK(once.findings[0].kind == DefectKind::black_spot);
+    CHECK(lists(once.not_checked, "opens and shorts"));
+
+    CHECK(after({wrong_dots}).reasons.size() == 3);
+    CHECK(after({wrong_dots, with_controller(FaultKind::bad_status)}).reasons.size() == 4);
 }

@@ -2,6 +2,7 @@
 
 #include <sys/stat.h>
 
+#include <algorithm>
 #include <opencv2/core.hpp>
 
 #include "tests/support/catch.hpp"
@@ -42,10 +43,39 @@ TEST_CASE("Frames are found as people save them, and come in the order of the pa
         scratch.write(folder / stray, "not an image");
     }
 
-    CHECK(names_in(scratch / folder) == Names{"checker", "checker-inv", "block", "on", "off", "LOGO"});
+    CHECK(names_in(scratch / folder) == Names{"checker", "checker-inv", "block", "off", "on", "LOGO"});
     const vision::FrameFolder found = vision::list_frames(scratch / folder, geometry);
     CHECK(found.notes.empty());
     CHECK(found.files.back().pattern.dots == std::vector<std::uint8_t>{1, 0, 0, 0, 0, 0, 0, 1});
+}
+
+TEST_CASE("The signature is known by its name unless a bitmap says otherwise, and a side frame is passed over") {
+    const tests::ScratchFolder folder;
+    for (const char* name : {"on.png", "off.png", "Signature.png", "block.png", "side.png"}) {
+        folder.write(name, grey);
+    }
+    CHECK(names_in(folder.path()) == Names{"block", "signature", "off", "on"});
+    const vision::FrameFolder found = vision::list_frames(folder.path(), geometry);
+    CHECK(found.notes.empty());
+    CHECK(found.files[1].pattern == specs::signature_patterns(geometry).at(0));
+
+    folder.write("SIGNATURE.pbm", "P1 4 2 1000 0001");
+    CHECK(vision::list_frames(folder.path(), geometry).files.at(1).pattern ==
+          specs::Pattern{"signature", 4, 2, {1, 0, 0, 0, 0, 0, 0, 1}});
+}
+
+TEST_CASE("Saved frames come back with their patterns") {
+    std::vector<specs::Pattern> patterns = specs::test_patterns(geometry);
+    patterns.push_back({"logo", 4, 2, {0, 1, 1, 0, 0, 0, 0, 1}});
+    std::vector<vision::Frame> frames;
+    for (const specs::Pattern& pattern : patterns) {
+        frames.push_back({pattern, cv::Mat(6, 8, CV_8UC1, cv::Scalar(100))});
+    }
+    const tests::ScratchFolder folder;
+    vision::save_frames(folder.path(), frames);
+    CHECK(std::filesystem::exists(folder / "signature.pbm"));
+    CHECK_FALSE(std::filesystem::exists(folder / "checker.pbm"));
+    CHECK(std::ranges::equal(vision::load_frames(folder.path(), geometry), patterns, {}, &vision::Frame::pattern));
 }
 
 TEST_CASE("Files that look meant as frames and are not used are named") {
@@ -110,8 +140,8 @@ TEST_CASE("A folder that cannot be used is refused with the cause") {
 TEST_CASE("Few bits in 16 are stretched alike in every frame") {
     const int white = GENERATE(1023, 4095, 16383, 65535);
     const tests::ScratchFolder folder;
-    folder.write("on.png", even(CV_16UC1, 0.05 * white));
-    folder.write("off.png", even(CV_16UC1, 0.8 * white));
+    folder.write("off.png", even(CV_16UC1, 0.05 * white));
+    folder.write("on.png", even(CV_16UC1, 0.8 * white));
     const auto frames = vision::load_frames(folder.path(), geometry);
     CHECK(cv::mean(frames.at(0).image)[0] / 65535 == Approx(0.05).margin(0.001));
     CHECK(cv::mean(frames.at(1).image)[0] / 65535 == Approx(0.8).margin(0.001));
@@ -119,9 +149,9 @@ TEST_CASE("Few bits in 16 are stretched alike in every frame") {
 
 TEST_CASE("Grey that was saved as colour is grey, and colour stays colour") {
     const tests::ScratchFolder folder;
-    folder.write("off.png", even(CV_8UC3, {9, 9, 9}));
+    folder.write("on.png", even(CV_8UC3, {9, 9, 9}));
     const bool in_colour = GENERATE(false, true);
-    folder.write("on.png", even(CV_8UC3, {90, 90, in_colour ? 91.0 : 90.0}));
+    folder.write("off.png", even(CV_8UC3, {90, 90, in_colour ? 91.0 : 90.0}));
     for (const vision::Frame& frame : vision::load_frames(folder.path(), geometry)) {
         CHECK(frame.image.channels() == (in_colour ? 3 : 1));
     }
