@@ -31,6 +31,7 @@ constexpr std::array kinds{
     KindEntry{DefectKind::no_display, "no_display", "no display", display_fault},
     KindEntry{DefectKind::wrong_image, "wrong_image", "wrong image", display_fault},
     KindEntry{DefectKind::lc_leak, "lc_leak", "LC leak", display_fault},
+    KindEntry{DefectKind::crack, "crack", "crack", display_fault},
     KindEntry{DefectKind::dim, "dim", "dim area", display_fault},
     KindEntry{DefectKind::mura, "mura", "mura", visible_patch},
     KindEntry{DefectKind::unexplained, "unexplained", "unexplained mark", for_a_person},
