@@ -24,7 +24,7 @@ constexpr std::array rules{
     RuleEntry{Dismissal::camera_flaw, "camera_flaw", "a hot pixel or dust that calibration found in the camera"},
     RuleEntry{Dismissal::cloud, "cloud", "no more than the soft clouds of a good backlight"},
     RuleEntry{Dismissal::reflection, "reflection", "adds the same light to lit and unlit dots, so it is glare"},
-    RuleEntry{Dismissal::uneven_light, "uneven_light", "soft, and from the bezel; only an approval sample can judge it"},
+    RuleEntry{Dismissal::uneven_light, "uneven_light", "soft, and it takes an approval sample or more frames to judge"},
 };
 
 }  // namespace

@@ -11,6 +11,7 @@ struct Tuning {
     struct {
         double edge_mm = 0.12;            ///< the edge itself, blurred and never quite straight: not searched
         double rim_mm = 0.3;              ///< its burrs and glints, whose noise is learnt depth by depth
+        double least_radius_mm = 1.2;     ///< of its corners, which are never quite sharp
         double shadow_mm = 0.9;           ///< a hard shadow of the bezel reaches no further
         double steepest_shadow = 0.5;     ///< of the light in each mm, beyond that
         double size_tolerance_mm = 0.25;  ///< between the openings of two good bezels
@@ -29,7 +30,8 @@ struct Tuning {
         double region_dots = 16;           ///< across a region, in which the lens and the light are about the same
         float neighbour_share = 0.3F;      ///< what a tile of the next region counts for
         float prior_tiles = 3;             ///< what the picture of the whole glass counts for in a region
-        float most_misfit = 3;             ///< times the usual squared residual of a tile; beyond, it holds a defect
+        float most_misfit = 4;             ///< times the usual squared residual of a tile; beyond, it holds a defect
+        float noise_cap = 5;               ///< times its mean size, at which a residual is cut off when noise is learnt
         double block_mm = 0.08;            ///< the background's resolution
         double widest_mark_mm = 1.3;       ///< a narrower one never gets into the background
         double gain_reach_mm = 5;          ///< nor a narrower change of the light between two frames
@@ -44,7 +46,8 @@ struct Tuning {
         float member_z = 3;
         float seed_z = 4;
         float certain_z = 6;             ///< noise reaches this less than once in a hundred frames
-        double certain_length_mm = 0.3;  ///< and never makes a blob this long
+        double certain_length_mm = 1;    ///< and neither it nor a dot's edge makes a blob this long
+        std::size_t certain_pixels = 250;  ///< or this large
         float plain_z = 12;              ///< what is stronger and has no outline is shown to a person
         int most_shake_px = 3;           ///< between two frames
         int rounds = 5;
@@ -98,7 +101,7 @@ struct Tuning {
         double most_blur_px = 1.6;         ///< a coarse picture may be no sharper than this, and still be in focus
         double most_covered_mm = 0.8;      ///< of the viewing area: a bezel's tolerance, and the shadow of its edge
         double most_glare = 0.4;           ///< of the brightest dots' light
-        double most_blockiness = 1.6;      ///< steps at the edges of JPEG blocks, over those inside them
+        double most_blockiness = 0.004;    ///< the mean step that JPEG adds at its blocks' edges: one code of 255
         double most_lattice_error = 0.15;  ///< of a dot, in any region
         double most_misread_share = 0.01;  ///< of the dots, before an unconvincing lattice is taken for the cause
         double wrong_part_share = 0.15;    ///< of the dots being faulty, in a window that is not where it should be

@@ -112,7 +112,7 @@ std::vector<Blob> grow_blobs(ZScores& scores, const std::vector<cv::Point>& seed
             }
         }
         blob.box = cv::boundingRect(blob.pixels);
-        if (blob.peak_z >= tuning.search.certain_z ||
+        if (blob.peak_z >= tuning.search.certain_z || blob.pixels.size() >= tuning.search.certain_pixels ||
             std::hypot(blob.box.width, blob.box.height) * step_mm > tuning.search.certain_length_mm) {
             blobs.push_back(std::move(blob));
         }

@@ -78,8 +78,8 @@ bool is_piece_of(const Candidate& piece, const Candidate& whole) {
                std::ranges::all_of(small.path, [&](specs::PointMm at) { return holds(point_of(at)); });
     };
     if (!whole.outline.empty()) {
-        // The medians cut a patch's corners, which the search then finds as marks. Mura hides nothing.
-        return large.kind != DefectKind::mura && all_along([&](cv::Point2f at) {
+        // The medians cut a patch's corners, which the search then finds as marks. Mura has only soft ones.
+        return (large.kind != DefectKind::mura || piece.soft) && all_along([&](cv::Point2f at) {
                    return cv::pointPolygonTest(whole.outline, at, true) > -tuning.model.widest_mark_mm / 2;
                });
     }
@@ -112,6 +112,13 @@ void group_pieces(std::vector<Candidate>& candidates) {
         }
     }
     longest_first();
+    for (const Candidate& glare : candidates) {
+        for (Candidate* piece : glare.dismissal == Dismissal::reflection ? standing : std::vector<Candidate*>()) {
+            if (!piece->dismissal && piece->contrast > 0 && is_piece_of(*piece, glare)) {
+                piece->dismissal = Dismissal::reflection;
+            }
+        }
+    }
     // Specks have no pieces, and there may be thousands of them.
     for (auto whole = standing.begin(); whole != standing.end() && (*whole)->finding.length_mm > tuning.lines.thickest_fibre_mm; ++whole) {
         for (auto piece = whole + 1; piece != standing.end() && !(*whole)->dismissal; ++piece) {

@@ -50,7 +50,7 @@ bool Identifier::shows_best_here(const Blob& blob, const Path& places) const {
 }
 
 std::optional<Dismissal> Identifier::rule_against(const Spot& spot) const {
-    const double size = (spot.size.length.value + spot.size.width.value) / 2;
+    const double size = std::min((spot.size.length.value + spot.size.width.value) / 2, spot.opaque_diameter / std::sqrt(tuning.spots.opacity.value));
     if (spot.sharper_than_lens) {
         return Dismissal::sharper_than_lens;
     }
@@ -121,18 +121,18 @@ Identity Identifier::glass_spot(const Sighting& seen) const {
                       spot->seen_width};
     identity.other_kind = attribution.doubtful ? std::optional(DefectKind::pinhole) : std::nullopt;
     identity.dismissal = identity.contrast < visibility_.mark ? Dismissal::too_faint : rule_against(*spot);
-    if (!identity.dismissal && spot->size.peak < tuning.spots.faint_share && !bright) {
-        // Dust on the polariser lies above the dots and out of focus, so a faint mark may be a smaller, darker one.
+    if (&fit_ == views_.on && identity.contrast < tuning.spots.least_pinhole_depth * std::min(std::abs(on_depth_at(blob.peak)), 1.0F)) {
+        return dismissed(identity, Dismissal::too_shallow);
+    }
+    if (!identity.dismissal && spot->size.peak < tuning.spots.faint_share) {
+        // Dust on the polariser lies above the dots and out of focus, so a faint mark may be a smaller, stronger one.
         // Only its soft edge can be the focus's doing.
         Size& size = identity.size;
         const double seen_size = (size.length.value + size.width.value) / 2;
-        const double least = std::max(spot->opaque_diameter / std::sqrt(usual.value), seen_size - 4 * spot->softness);
-        const double scale = std::min(least / seen_size, 1.0);
+        const double focus = std::sqrt(std::max(squared(spot->softness) - (seen_size > 6 * blur.sigma ? squared(blur.sigma) : 0), 0.0));
+        const double scale = std::min(std::max(spot->opaque_diameter / std::sqrt(usual.value), seen_size - 4 * focus) / seen_size, 1.0);
         for (Estimate* extent : {&size.length, &size.width}) {
             *extent = {extent->value * scale, std::hypot(extent->deviation, extent->value * (1 - scale) / 2)};
-        }
-        if (seen_size * scale * views_.glass.grid.step_mm < tuning.spots.smallest_mm) {
-            identity.dismissal = Dismissal::too_small;
         }
     }
     identity.soft = identity.contrast < tuning.spots.faint_share && spot->softness > tuning.spots.soft_sigmas * blur.sigma;

@@ -216,9 +216,9 @@ private:
             candidate.dismissal = has_edge ? Dismissal::too_faint : Dismissal::cloud;
         } else if (is_reflection(region) || (region.sign > 0 && context_.swing.empty())) {
             candidate.dismissal = Dismissal::reflection;
-        } else if (from_bezel && (region.sign > 0 || is_rim || contrast < tuning.patches.most_uneven_light)) {
+        } else if (context_.swing.empty() || (from_bezel && (region.sign > 0 || is_rim || contrast < tuning.patches.most_uneven_light))) {
             candidate.dismissal = Dismissal::uneven_light;
-        } else if (from_bezel || context_.swing.empty()) {
+        } else if (from_bezel) {
             cast_doubt(finding, "without an approval sample it may be the backlight's own");
         } else if (excess < 1 + tuning.patches.doubt_share) {
             cast_doubt(finding, "near the limit of what is visible");

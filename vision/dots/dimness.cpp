@@ -59,67 +59,17 @@ struct Shortfall {
     }
 };
 
-class DimSearch {
-public:
-    DimSearch(const specs::Geometry& geometry) : geometry_(geometry) {
-        result.dim = cv::Mat1b::zeros(geometry.rows, geometry.columns);
+Candidate dim_at(cv::Rect dots, float shortfall, float limit, const specs::Geometry& geometry) {
+    const specs::PointMm first = geometry.centre_of({dots.x, dots.y});
+    const specs::PointMm last = geometry.centre_of({dots.br().x - 1, dots.br().y - 1});
+    const auto [width, length] = std::minmax({last.x - first.x + geometry.dot.width, last.y - first.y + geometry.dot.height});
+    specs::Finding finding{specs::DefectKind::dim, (first.x + last.x) / 2, (first.y + last.y) / 2, length, width};
+    finding.note = fmt::format("switches {:.0f} % less than its neighbours", -100 * std::expm1(-shortfall));
+    if (shortfall < limit * (1 + tuning.patches.doubt_share)) {
+        cast_doubt(finding, "near the limit of what is visible");
     }
-
-    /// `limit` is in the shortfall's own terms, and `word` says what one of `limit` would be.
-    template <typename Wording>
-    void take(const Shortfall& shortfall, float limit, bool with_patches, const Wording& word) {
-        const auto least = static_cast<float>(limit * (1 - tuning.patches.doubt_share));
-        const cv::Rect all = bounds_of(result.dim);
-        for (const bool of_columns : {true, false}) {
-            const std::vector<float>& lines = of_columns ? shortfall.columns : shortfall.rows;
-            std::vector<int> weak;
-            cv::Rect box;
-            for (int line = 0; line < std::ssize(lines); ++line) {
-                const cv::Rect dots = of_columns ? cv::Rect(line, 0, 1, all.height) : cv::Rect(0, line, all.width, 1);
-                if (lines[line] > least && cv::countNonZero(result.dim(dots)) < dots.area()) {
-                    weak.push_back(line);
-                    box |= dots;
-                    result.dim(dots) = 255;
-                }
-            }
-            if (!weak.empty()) {
-                specs::Finding& finding = add(box, std::ranges::max(lines), limit, word);
-                (of_columns ? finding.columns : finding.rows) = weak;
-            }
-        }
-        cv::Mat1i labels;
-        cv::Mat1i stats;
-        cv::Mat centres;
-        const int count = with_patches ? cv::connectedComponentsWithStats((shortfall.rest > least) & ~result.dim, labels, stats, centres) : 0;
-        for (int label = 1; label < count; ++label) {
-            if (stats(label, cv::CC_STAT_AREA) >= tuning.dots.least_dim_dots) {
-                const cv::Rect box(stats(label, 0), stats(label, 1), stats(label, 2), stats(label, 3));
-                const cv::Mat1b patch = labels == label;
-                add(box, static_cast<float>(cv::mean(shortfall.rest, patch)[0]), limit, word);
-                result.dim |= patch;
-            }
-        }
-    }
-
-    Dimness result;
-
-private:
-    template <typename Wording>
-    specs::Finding& add(cv::Rect dots, float shortfall, float limit, const Wording& word) {
-        const specs::PointMm first = geometry_.centre_of({dots.x, dots.y});
-        const specs::PointMm last = geometry_.centre_of({dots.br().x - 1, dots.br().y - 1});
-        const auto [width, length] = std::minmax({last.x - first.x + geometry_.dot.width, last.y - first.y + geometry_.dot.height});
-        specs::Finding finding{specs::DefectKind::dim, (first.x + last.x) / 2, (first.y + last.y) / 2, length, width};
-        finding.note = word(shortfall);
-        if (shortfall < limit * (1 + tuning.patches.doubt_share)) {
-            cast_doubt(finding, "near the limit of what is visible");
-        }
-        result.candidates.push_back({finding, "dots", -shortfall});
-        return result.candidates.back().finding;
-    }
-
-    const specs::Geometry& geometry_;
-};
+    return {finding, "dots", std::expm1(-shortfall)};
+}
 
 cv::Mat1f logarithm_of(cv::Mat1f values, const cv::Mat1b& faulty) {
     cv::log(cv::max(values, 1e-5), values);
@@ -132,22 +82,43 @@ Dimness find_dim_dots(const cv::Mat1f& on, const cv::Mat1f& off, const cv::Mat1b
                       const specs::Visibility& visibility) {
     const cv::Mat1f swing(cv::abs(on - off));
     const auto limit = static_cast<float>(-std::log1p(-visibility.dim));
-    DimSearch search(geometry);
-
-    // Off dots that lie towards the on level. The eye holds a bright one against half of a lit dot's light.
-    const double on_mean = cv::mean(on, ~faulty)[0];
-    const double off_mean = cv::mean(off, ~faulty)[0];
-    const double towards_off = on_mean > off_mean ? -off_mean / std::max(off_mean, (on_mean - off_mean) / 2) : 1;
-    const auto mark = static_cast<float>(visibility.mark);
-    search.take(Shortfall(cv::Mat1f(logarithm_of(off.clone(), faulty) * towards_off), mark / 3), mark, false,
-                [](float) { return "faintly lit when it is off"; });
 
     // Shade and dirt lower the swing and glare lowers the ratio, but a weak dot is low in both.
     Shortfall weak(logarithm_of(swing.clone(), faulty), limit / 3);
     weak.confirm(Shortfall(logarithm_of(cv::Mat1f(swing / off), faulty), limit / 3));
-    search.take(weak, limit, true,
-                [](float by) { return fmt::format("{:.0f} % weaker than its neighbours", -100 * std::expm1(-by)); });
-    return search.result;
+
+    const auto least = static_cast<float>(limit * (1 - tuning.patches.doubt_share));
+    Dimness found{{}, cv::Mat1b::zeros(on.size())};
+    for (const bool of_columns : {true, false}) {
+        const std::vector<float>& shortfalls = of_columns ? weak.columns : weak.rows;
+        std::vector<int> lines;
+        cv::Rect box;
+        for (int line = 0; line < std::ssize(shortfalls); ++line) {
+            if (shortfalls[line] > least) {
+                const cv::Rect dots = of_columns ? cv::Rect(line, 0, 1, on.rows) : cv::Rect(0, line, on.cols, 1);
+                lines.push_back(line);
+                box |= dots;
+                found.dim(dots) = 255;
+            }
+        }
+        if (!lines.empty()) {
+            specs::Finding& finding = found.candidates.emplace_back(dim_at(box, std::ranges::max(shortfalls), limit, geometry)).finding;
+            (of_columns ? finding.columns : finding.rows) = lines;
+        }
+    }
+    cv::Mat1i labels;
+    cv::Mat1i stats;
+    cv::Mat centres;
+    const int count = cv::connectedComponentsWithStats((weak.rest > least) & ~found.dim, labels, stats, centres);
+    for (int label = 1; label < count; ++label) {
+        if (stats(label, cv::CC_STAT_AREA) >= tuning.dots.least_dim_dots) {
+            const cv::Rect box(stats(label, 0), stats(label, 1), stats(label, 2), stats(label, 3));
+            const cv::Mat1b patch = labels == label;
+            found.candidates.push_back(dim_at(box, static_cast<float>(cv::mean(weak.rest, patch)[0]), limit, geometry));
+            found.dim |= patch;
+        }
+    }
+    return found;
 }
 
 }  // namespace vision

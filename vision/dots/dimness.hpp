@@ -1,4 +1,5 @@
-// Dots that switch, but less than their neighbours: a cracked trace, a poor contact, a weak chip.
+// Dots that switch, but less than their neighbours: a cracked trace, a poor contact, a weak chip. A line that is faintly
+// lit when it should be off switches less too.
 #pragma once
 
 #include <opencv2/core/mat.hpp>

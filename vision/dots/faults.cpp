@@ -4,6 +4,7 @@
 #include <opencv2/imgproc.hpp>
 #include <set>
 
+#include "vision/candidate.hpp"
 #include "vision/dots/wrong_image.hpp"
 #include "vision/numeric.hpp"
 #include "vision/tuning.hpp"
@@ -189,7 +190,8 @@ private:
     }
 
     void take_lines(DefectKind kind, const cv::Mat1b& bad) {
-        for (const bool of_rows : {false, true}) {
+        // The longer lines first, since a short one fits a few wrong dots by chance.
+        for (const bool of_rows : {size_.width > 2 * size_.height, size_.width <= 2 * size_.height}) {
             const auto upright = [&](const cv::Mat1b& mask) { return of_rows ? cv::Mat1b(mask.t()) : mask; };
             const cv::Mat1b testable = kind == DefectKind::open ? testable_ : cv::Mat1b(size_, 255);
             std::vector<int> lines = whole_columns(upright(bad & left_), upright(testable & unexplained_or_right()));
@@ -241,6 +243,11 @@ private:
         return std::isnan(reading_.swing(row, column)) ? 0 : hidden;
     }
 
+    bool is_half_lit_in_one_picture(const Group& group) const {
+        const cv::Mat1b clear = cv::abs(reading_.frames[0].drive(group.box) - 0.5) > 0.25;
+        return reading_.frames.size() == 1 && cv::countNonZero(clear & group.mask) == 0;
+    }
+
     /// Single dots, and lines that are broken part of the way along.
     void take_groups() {
         std::vector<Group> groups = groups_of(left_);
@@ -259,6 +266,9 @@ private:
             specs::Finding finding = fault_at(dead ? DefectKind::open : DefectKind::short_circuit, group.box);
             finding.columns = numbers(group.box.x, group.box.width);
             finding.rows = numbers(group.box.y, group.box.height);
+            if (is_half_lit_in_one_picture(group)) {
+                cast_doubt(finding, "one picture cannot tell a half-lit dot from dirt");
+            }
             faults_.findings.push_back(finding);
         }
     }

@@ -11,6 +11,7 @@ namespace vision {
 namespace {
 
 constexpr auto& fit = tuning.fitness;
+constexpr int probe_count = 3000;
 constexpr double advised_mm_per_pixel = 0.02;
 
 bool same_pixels(const cv::Mat& a, const cv::Mat& b) {
@@ -24,11 +25,10 @@ bool same_pixels(const cv::Mat& a, const cv::Mat& b) {
 
 /// Points that fall on every part of a dot, over the viewing area less its rim.
 std::vector<cv::Point> probes(const Lattice& lattice) {
-    constexpr int count = 3000;
     constexpr double rim_mm = 1;
     const specs::RectMm view = lattice.geometry.viewing_area();
     std::vector<cv::Point> points;
-    for (int i = 0; i < count; ++i) {
+    for (int i = 0; i < probe_count; ++i) {
         const double across = std::fmod(i * 0.7548777, 1.0);
         const double down = std::fmod(i * 0.5698403, 1.0);
         points.emplace_back(lattice.map.to_pixel({view.left + rim_mm + across * (view.right - view.left - 2 * rim_mm),
@@ -205,7 +205,9 @@ std::optional<PictureProblem> check_compression(const Picture& picture, const La
             steps[i] += std::min(std::abs(std::sqrt(lights[i + 1]) - std::sqrt(lights[i])), fit.least_light / 2);
         }
     }
-    if (std::ranges::max(steps) <= fit.most_blockiness * quantile_in_place(steps, 0.5) + 1e-6) {
+    const float most = std::ranges::max(steps);
+    if (getenv("BLK")) fprintf(stderr, "BLK %f\n", (most - quantile_in_place(steps, 0.5)) / probe_count);
+    if ((most - quantile_in_place(steps, 0.5)) / probe_count <= fit.most_blockiness) {
         return std::nullopt;
     }
     return PictureProblem{"compression",

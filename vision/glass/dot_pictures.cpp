@@ -59,7 +59,7 @@ void discount_misfits(const TileModel& dots, const Tiles& residuals, std::vector
     }
     const std::array usual{median(by_kind[0]), median(by_kind[1])};
     for (std::size_t tile = 0; tile < misfits.size(); ++tile) {
-        weights[tile] *= squared(std::min(tuning.model.most_misfit * usual[kinds[tile]] / misfits[tile], 1.0F));
+        weights[tile] *= std::min(tuning.model.most_misfit * usual[kinds[tile]] / misfits[tile], 1.0F);
     }
 }
 
@@ -82,6 +82,11 @@ TileModel ideal_dots(const DotStates& states, const Grid& grid) {
     }
     if (any_off || lit == 0) {
         add(cv::Mat1f(states.lit.size(), 1.0F), static_cast<float>(cv::mean(states.off_light / states.bare_light)[0] - 1));
+    }
+    // Cameras do not add light up linearly: a border between lit and unlit has a look of its own.
+    for (int side = 1; lit > 0 && any_off && side < neighbourhood; side += 2) {
+        terms.emplace_back(cv::abs(terms[own_term] - terms[side]));
+        pictures.push_back(cv::Mat1f(1, pictures.cols, 0.0F));
     }
     return {grid, terms, pictures};
 }
@@ -125,10 +130,11 @@ Tiles sample_tiles(const cv::Mat1f& image, const Blocks& background, const DotSt
     return tiles;
 }
 
-Tiles learn_dots(TileModel& dots, Tiles tiles) {
+Tiles learn_dots(TileModel& dots, const Tiles& tiles) {
     dots.learn(tiles);
-    discount_misfits(dots, residuals_of(dots, tiles), tiles.weights);
-    dots.learn(tiles);
+    Tiles trusted = tiles;
+    discount_misfits(dots, residuals_of(dots, tiles), trusted.weights);
+    dots.learn(trusted);
     return residuals_of(dots, tiles);
 }
 
@@ -138,10 +144,20 @@ TileModel learn_noise(const TileModel& dots, const Tiles& residuals, const Grid&
         terms.emplace_back(cv::abs(term));
     }
     terms.emplace_back(grid.slots(), 1.0F);
-    const Tiles sizes{residuals.slots, cv::abs(residuals.pixels), residuals.weights};
+    Tiles sizes{residuals.slots, cv::abs(residuals.pixels), residuals.weights};
     cv::Mat1f flat(static_cast<int>(terms.size()), grid.tile().area(), 0.0F);
     flat.row(flat.rows - 1) = sizes.pixels.empty() ? 0 : cv::mean(sizes.pixels)[0];
     TileModel noise(grid, terms, flat);
+    noise.learn(sizes);
+    // A defect must not pass for noise, so a second fit cuts off what lies far beyond the first.
+    in_parallel(sizes.pixels.rows, [&](int tile) {
+        cv::AutoBuffer<float, 2048> usual(sizes.pixels.cols);
+        noise.predict(sizes.slots[tile], usual.data());
+        auto* size = sizes.pixels[tile];
+        std::transform(size, size + sizes.pixels.cols, usual.data(), size, [](float own, float mean) {
+            return std::min(own, tuning.model.noise_cap * std::max(mean, tuning.model.least_noise));
+        });
+    });
     noise.learn(sizes);
 
     // That is the mean size of a residual. Real noise has longer tails than a Gaussian, and those set the scale.

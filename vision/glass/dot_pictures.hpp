@@ -8,14 +8,14 @@
 namespace vision {
 
 /// Plain blurred rectangles, to start from. If any dot is lit, the first nine terms are for the dots' drive; if any is
-/// not, the last nine are for the faint picture that a dot has when it is off.
+/// not, the next nine are for the faint picture that a dot has when it is off.
 TileModel ideal_dots(const DotStates& states, const Grid& grid);
 
 /// Tiles of the image over the background, less 1: all that border on something else, and enough of the rest.
 Tiles sample_tiles(const cv::Mat1f& image, const Blocks& background, const DotStates& states, const Grid& grid);
 
 /// Fits `dots` to the tiles, leaving out those that hold a defect. Gives what the fit leaves of each tile.
-Tiles learn_dots(TileModel& dots, Tiles tiles);
+Tiles learn_dots(TileModel& dots, const Tiles& tiles);
 
 /// The standard deviation of those residuals, as a model of its own.
 TileModel learn_noise(const TileModel& dots, const Tiles& residuals, const Grid& grid);

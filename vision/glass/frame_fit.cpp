@@ -11,6 +11,10 @@ namespace {
 
 constexpr float not_judged = 1e3F;
 
+float least_noise(const FrameFit& fit) {
+    return std::max(tuning.model.least_noise, tuning.model.least_noise_share * fit.plain_noise);
+}
+
 /// Room for one patch after another.
 struct Renderer {
     Patch patch;
@@ -24,7 +28,7 @@ struct Renderer {
         fit.background.render_smooth(area, light);
         fit.extra_noise.render_stepped(area, extra);
         patch.residual.create(area.size());
-        const float least = std::max(tuning.model.least_noise, tuning.model.least_noise_share * fit.plain_noise);
+        const float least = least_noise(fit);
         for (int y = 0; y < area.height; ++y) {
             const auto [seen, bare, expected, share] =
                 std::array<const float*, 4>{fit.image[area.y + y] + area.x, light[y], patch.expected[y], extra[y]};
@@ -38,11 +42,10 @@ struct Renderer {
     }
 };
 
-/// Calls `visit` with each block that lies in no tile, and its place on the glass.
+/// Calls `visit` with each block that lies outside the dots, and its place on the glass.
 template <typename Visit>
 void each_margin_block(const Blocks& blocks, const Grid& grid, const Visit& visit) {
-    const cv::Rect tiled = grid.tiled_area();
-    const cv::Rect inner({cvCeil(1.0 * tiled.x / blocks.side), cvCeil(1.0 * tiled.y / blocks.side)}, tiled.br() / blocks.side);
+    const cv::Rect inner(grid.area_of({1, 1}).tl() / blocks.side, grid.area_of(cv::Point(grid.slots()) - cv::Point(1, 1)).tl() / blocks.side);
     std::vector<double> xs(blocks.values.cols);
     for (int x = 0; x < blocks.values.cols; ++x) {
         xs[x] = grid.x.to_mm(blocks.to_pixel({1.0 * x, 0}).x);
@@ -67,6 +70,7 @@ float residual_in_margin(const FrameFit& fit, cv::Point block) {
 /// The margin has no dots, but along one side, at one depth, it is much the same: grain, leads, or the bezel's burrs.
 void add_margin_noise(FrameFit& fit, const GlassArea& glass) {
     const double block_mm = fit.background.side * glass.grid.step_mm;
+    const cv::Rect tiled = grown(glass.grid.tiled_area(), 1);
     struct Member {
         cv::Point block;
         int side;
@@ -84,7 +88,7 @@ void add_margin_noise(FrameFit& fit, const GlassArea& glass) {
         const Member& member = members.emplace_back(Member{block, glass.window.nearest_side(at), static_cast<int>(depth_mm / block_mm)});
         sizes[member.side].resize(std::max<std::size_t>(sizes[member.side].size(), member.depth + 1));
         const float approved = glass.approved.at(at);
-        if (approved == 0) {
+        if (approved == 0 && !tiled.contains(block * fit.background.side)) {
             sizes[member.side][member.depth].push_back(std::abs(residual_in_margin(fit, block)));
         }
         extra += approved / tuning.model.structure_sigmas;
@@ -96,7 +100,7 @@ void add_margin_noise(FrameFit& fit, const GlassArea& glass) {
     in_parallel(4, [&](int side) {
         std::vector<float> own;
         for (std::vector<float>& row : sizes[side]) {
-            own.push_back(quantile_in_place(row, 0.95) / 1.96F);
+            own.push_back(row.empty() && !own.empty() ? own.back() : quantile_in_place(row, 0.95) / 1.96F);
         }
         for (int depth = 0; depth < std::ssize(own); ++depth) {
             const float near = median({own.begin() + std::max(depth - reach, 0), own.begin() + std::min<int>(depth + reach + 1, std::ssize(own))});
@@ -105,7 +109,7 @@ void add_margin_noise(FrameFit& fit, const GlassArea& glass) {
     });
     for (const Member& member : members) {
         float& extra = fit.extra_noise.values(member.block);
-        extra = std::sqrt(squared(extra) + squared(noises[member.side][member.depth]));
+        extra = std::sqrt(squared(extra) + std::max(squared(noises[member.side][member.depth]) - squared(least_noise(fit)), 0.0F));
     }
 }
 

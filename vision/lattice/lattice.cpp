@@ -47,14 +47,12 @@ public:
 
     void attempt(const Signal& signal, const GlassMap& outline, cv::Point2d likely_centre) {
         for (const specs::PointMm place : seed_places(signal, outline, geometry_)) {
-            const Lattice grown = grow_lattice(signal, seed_lattice(signal, outline, geometry_, place), place);
-            const Numbering numbering = number_dots(signal, grown, expected_, likely_centre);
-            if (numbering.fit > std::max(best_.fit, least_fit)) {
-                best_ = {polish_lattice(signal, numbering.lattice), numbering.fit};
-                best_.lattice.convincing = convinced();
-            }
-            if (convinced()) {
-                return;
+            // Text leaves many rows dark, and a comb that may stretch then fits the wrong ones as well.
+            for (const bool may_stretch : {true, false}) {
+                if (!convinced() && (may_stretch || geometry_.cells)) {
+                    const Lattice grown = grow_lattice(signal, seed_lattice(signal, outline, geometry_, place, may_stretch), place);
+                    keep_if_best(signal, number_dots(signal, grown, expected_, likely_centre));
+                }
             }
         }
     }
@@ -62,6 +60,13 @@ public:
     std::optional<Lattice> lattice() const { return best_.fit > 0 ? std::optional(best_.lattice) : std::nullopt; }
 
 private:
+    void keep_if_best(const Signal& signal, const Numbering& numbering) {
+        if (numbering.fit > std::max(best_.fit, least_fit)) {
+            best_ = {polish_lattice(signal, numbering.lattice), numbering.fit};
+            best_.lattice.convincing = convinced();
+        }
+    }
+
     specs::Geometry geometry_;
     cv::Mat1f expected_;
     Numbering best_;
@@ -103,6 +108,7 @@ std::optional<Lattice> find_lattice(const PatternPicture& shot, const specs::Geo
     if (const std::optional<GlassMap> texture = outline_of_texture(signal, geometry)) {
         outlines.push_back(*texture);
     }
+    std::ranges::copy(outlines_of_window(shot.picture, geometry, true), std::back_inserter(outlines));
     Attempts attempts(geometry, signs_of(shot.pattern));
     for (auto outline = outlines.begin(); outline != outlines.end() && !attempts.convinced(); ++outline) {
         if (const int reduction = reduction_for(*outline, geometry); reduction != signal.reduction) {

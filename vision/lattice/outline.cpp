@@ -160,7 +160,7 @@ std::optional<GlassMap> outline_of_texture(const Signal& signal, const specs::Ge
     return outline_of_busy_area(busyness, signal.reduction, 1e-3F, geometry);
 }
 
-std::vector<GlassMap> outlines_of_window(const Picture& picture, const specs::Geometry& geometry) {
+std::vector<GlassMap> outlines_of_window(const Picture& picture, const specs::Geometry& geometry, bool unlit) {
     constexpr double least_share_of_width = 0.15;
     constexpr double least_lit = 20;  // of 255, after the square root
     const int reduction = reduction_to(picture, thumbnail_width);
@@ -170,7 +170,7 @@ std::vector<GlassMap> outlines_of_window(const Picture& picture, const specs::Ge
         cv::Mat mask;
         const double split = cv::threshold(view, mask, 0, 255, cv::THRESH_OTSU);
         for (const double level : {split, 0.6 * split, 1.3 * split}) {
-            cv::morphologyEx(view > std::max(level, least_lit), mask, cv::MORPH_OPEN, cv::Mat());
+            cv::morphologyEx(unlit ? view < level : view > std::max(level, least_lit), mask, cv::MORPH_OPEN, cv::Mat());
             for (const Contour& contour : contours_by_area(mask)) {
                 const cv::Rect extent = cv::boundingRect(contour);
                 if (extent.width < least_share_of_width * view.cols || extent.size() == view.size()) {

@@ -104,12 +104,12 @@ double comb_score(const Profile& profile, const Axis& axis, const Comb& comb, in
     return (edge_score + 0.5 * strength_score) / std::max(whole ? axis.count : dots, 1);
 }
 
-Comb best_comb(Profile profile, const Axis& axis) {
+Comb best_comb(Profile profile, const Axis& axis, bool may_stretch) {
     level(profile.edges);
     level(profile.strength);
     const bool whole = axis.per_group > 1 && axis.groups() <= 2 * character_reach_cells;
     const int either_side = static_cast<int>(profile.reach_mm() / axis.period * most_scale_error) + 1;
-    const int stretches = axis.per_group > 1 && axis.groups() > 1 ? 4 : 0;
+    const int stretches = may_stretch && axis.per_group > 1 && axis.groups() > 1 ? 4 : 0;
     const double scale_step = profile.step_mm / profile.reach_mm();
     const int scales = static_cast<int>(std::log(most_scale_error) / scale_step);
     std::vector<Comb> best(2 * scales + 1);
@@ -159,7 +159,7 @@ std::vector<specs::PointMm> seed_places(const Signal& signal, const GlassMap& ou
 }
 
 Lattice seed_lattice(const Signal& signal, const GlassMap& outline, const specs::Geometry& geometry,
-                     specs::PointMm place) {
+                     specs::PointMm place, bool may_stretch) {
     const Axis across = Axis::across(geometry);
     const Axis down = Axis::down(geometry);
     const double reach_x = reach_of(across, geometry.view.width);
@@ -184,8 +184,8 @@ Lattice seed_lattice(const Signal& signal, const GlassMap& outline, const specs:
     const auto sharpest = std::ranges::max_element(
         profiles, {}, [](const auto& pair) { return sharpness(pair[0]) + sharpness(pair[1]); });
     const double angle = angle_of(static_cast<int>(sharpest - profiles.begin()));
-    const Comb comb_x = best_comb((*sharpest)[0], across);
-    const Comb comb_y = best_comb((*sharpest)[1], down);
+    const Comb comb_x = best_comb((*sharpest)[0], across, may_stretch);
+    const Comb comb_y = best_comb((*sharpest)[1], down, may_stretch);
 
     Lattice lattice{{}, geometry};
     lattice.geometry.pitch = {geometry.pitch.width * comb_x.stretch, geometry.pitch.height * comb_y.stretch};

@@ -11,8 +11,8 @@ namespace vision {
 std::vector<specs::PointMm> seed_places(const Signal& signal, const GlassMap& outline, const specs::Geometry& geometry);
 
 /// Turns, scales and slides a rough outline until its dots lie on real dots around `place`, though not yet on the
-/// right ones.
+/// right ones. With `may_stretch`, the pitch inside a character cell may differ from the spec's.
 Lattice seed_lattice(const Signal& signal, const GlassMap& outline, const specs::Geometry& geometry,
-                     specs::PointMm place);
+                     specs::PointMm place, bool may_stretch);
 
 }  // namespace vision

@@ -16,17 +16,17 @@ constexpr double search_beyond_mm = 3;
 constexpr double most_miss_mm = 0.2;   // of a point on a straight edge
 constexpr double spare_beyond_mm = 1;  // a real opening may be this much wider than the datasheet's and still be judged
 
-/// The light at each step along `direction`, as far as the picture reaches.
+/// The light at each step along `direction`, as far as the picture reaches: of one colour, or of all.
 std::vector<float> light_along(const Picture& picture, const GlassMap& map, cv::Point2d from, cv::Point2d direction,
-                               double length_mm) {
+                               double length_mm, std::optional<int> channel = {}) {
     const LocalMap local(map, {from.x + direction.x * length_mm / 2, from.y + direction.y * length_mm / 2});
     std::vector<float> light;
     for (int step = 0; step * probe_step_mm < length_mm; ++step) {
         const cv::Point2d at = direction * (step * probe_step_mm - length_mm / 2);
         std::array<float, 5> abreast{};
         for (int i = 0; i < 5; ++i) {
-            abreast[i] = picture.light_at(
-                local.to_pixel(at.x - direction.y * 0.15 * (i - 2), at.y + direction.x * 0.15 * (i - 2)));
+            const cv::Point pixel = local.to_pixel(at.x - direction.y * 0.15 * (i - 2), at.y + direction.x * 0.15 * (i - 2));
+            abreast[i] = channel ? picture.colour_at(pixel)[*channel] : picture.light_at(pixel);
         }
         if (!picture.contains(local.to_pixel(at.x, at.y))) {
             break;
@@ -71,7 +71,7 @@ std::optional<double> first_edge(std::span<const float> light, double glass_mm) 
 }
 
 std::optional<Window::Side> find_side(const Picture& picture, const Lattice& lattice, cv::Point2d outward,
-                                      double margin_mm) {
+                                      double margin_mm, std::optional<int> channel) {
     constexpr int probes = 21;
     const specs::RectMm active = lattice.geometry.active_area();
     const cv::Point2d half(active.right / 2, active.bottom / 2);
@@ -82,7 +82,7 @@ std::optional<Window::Side> find_side(const Picture& picture, const Lattice& lat
     for (int probe = 0; probe < probes; ++probe) {
         const cv::Point2d from =
             half + outward * start + along * (std::abs(along.dot(half)) * (2.0 * probe / (probes - 1) - 1));
-        const std::vector<float> light = light_along(picture, lattice.map, from, outward, margin_mm + search_beyond_mm);
+        const std::vector<float> light = light_along(picture, lattice.map, from, outward, margin_mm + search_beyond_mm, channel);
         if (const auto distance = first_edge(light, margin_mm - clear_mm)) {
             points.emplace_back(from + outward * *distance);
         }
@@ -98,6 +98,16 @@ std::optional<Window::Side> find_side(const Picture& picture, const Lattice& lat
     const auto on_line = std::ranges::count_if(
         points, [&](cv::Point2d point) { return std::abs(normal.dot(point) - side.distance_mm) < most_miss_mm; });
     return on_line >= probes / 2 ? std::optional(side) : std::nullopt;
+}
+
+/// A bezel can be as bright as the glass, and then its edge shows only in the glass's own colour.
+std::optional<Window::Side> find_side(const Picture& picture, const Lattice& lattice, cv::Point2d outward, double margin_mm) {
+    const specs::PointMm middle = lattice.map.centre;
+    const cv::Vec3f colour = picture.colour_at(lattice.map.to_pixel({middle.x, -clear_of_dots_mm}));
+    const auto channel = static_cast<int>(std::max_element(colour.val, colour.val + 3) - colour.val);
+    const auto by_light = find_side(picture, lattice, outward, margin_mm, {});
+    const auto by_colour = channel == 1 || !picture.in_colour() ? by_light : find_side(picture, lattice, outward, margin_mm, channel);
+    return by_colour && (!by_light || by_colour->depth_mm(middle) < by_light->depth_mm(middle) - most_miss_mm) ? by_colour : by_light;
 }
 
 cv::Point2d crossing(const Window::Side& a, const Window::Side& b) {
@@ -230,7 +240,7 @@ Window find_window(const Picture& picture, const Lattice& lattice) {
     if (!tilts.empty()) {
         window.tilt_deg = std::abs(tilts.front() + tilts.back()) / 2;
     }
-    window.corner_radius_mm = corner_radius(picture, lattice, window, std::ranges::min(margins));
+    window.corner_radius_mm = std::max(corner_radius(picture, lattice, window, std::ranges::min(margins)) + tuning.window.rim_mm, tuning.window.least_radius_mm);
     for (int index = 0; index < 4; ++index) {
         // No more of it counts than the viewing area has lost.
         if (const double lost = -beyond_view[index]; lost > most_miss_mm) {

@@ -94,7 +94,10 @@ struct Analysis::Work {
     void explain_absence(Inspection& inspection) const {
         const bool nothing_switches = opposite_pairs > 0 && !dots_switch;
         const PictureProblem problem = nothing_found(shots.front().picture, !nothing_switches);
-        const std::vector<GlassMap> windows = outlines_of_window(shots.front().picture, setup.geometry);
+        std::vector<GlassMap> windows = outlines_of_window(shots.front().picture, setup.geometry);
+        if (windows.empty()) {
+            windows = outlines_of_window(shots.front().picture, setup.geometry, true);
+        }
         if (!nothing_switches || windows.empty()) {
             inspection.problems.push_back(problem);
             return;
