@@ -17,6 +17,6 @@ function(lcdqc_tests name)
     endif()
 endfunction()
 
-foreach(folder specs drivers vision vision/files vision/motion vision/evidence db reports station station/testing gui system bench hardware)
+foreach(folder specs drivers vision vision/stages vision/files vision/motion vision/evidence db reports station station/testing gui system bench hardware)
     add_subdirectory(${folder})
 endforeach()

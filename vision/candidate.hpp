@@ -17,6 +17,7 @@ enum class Dismissal {
     too_shallow,
     sharper_than_lens,
     shapeless,
+    grain,
     better_in_other_frame,
     part_of_another,
     under_a_fault,

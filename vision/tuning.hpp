@@ -28,6 +28,7 @@ struct Tuning {
     struct {
         double finest_step_mm = 0.0125;    ///< finer pixels add time and no accuracy
         double region_dots = 16;           ///< across a region, in which the lens and the light are about the same
+        double stretch_mm = 8;  ///< of the margin, along which its noise is about the same
         float neighbour_share = 0.3F;      ///< what a tile of the next region counts for
         float prior_tiles = 3;             ///< what the picture of the whole glass counts for in a region
         float most_misfit = 4;             ///< times the usual squared residual of a tile; beyond, it holds a defect
@@ -45,7 +46,8 @@ struct Tuning {
     struct {
         float member_z = 3;
         float seed_z = 4;
-        float certain_z = 6;             ///< noise reaches this less than once in a hundred frames
+        float certain_z = 6;  ///< plain noise reaches this less than once in a hundred frames
+        float most_certain_z = 9;  ///< and coarse grain, whose tail is learnt, is never taken to reach this
         double certain_length_mm = 1;    ///< and neither it nor a dot's edge makes a blob this long
         std::size_t certain_pixels = 250;  ///< or this large
         float plain_z = 12;              ///< what is stronger and has no outline is shown to a person
@@ -101,7 +103,7 @@ struct Tuning {
         double most_blur_px = 1.6;         ///< a coarse picture may be no sharper than this, and still be in focus
         double most_covered_mm = 0.8;      ///< of the viewing area: a bezel's tolerance, and the shadow of its edge
         double most_glare = 0.4;           ///< of the brightest dots' light
-        double most_blockiness = 0.004;    ///< the mean step that JPEG adds at its blocks' edges: one code of 255
+        double most_blockiness = 4;  ///< the steps at the edges of JPEG's blocks, over those inside
         double most_lattice_error = 0.15;  ///< of a dot, in any region
         double most_misread_share = 0.01;  ///< of the dots, before an unconvincing lattice is taken for the cause
         double wrong_part_share = 0.15;    ///< of the dots being faulty, in a window that is not where it should be

@@ -109,7 +109,7 @@ std::vector<std::size_t> tie_rules(std::size_t rule_count, const std::vector<Cho
 
 }  // namespace
 
-std::vector<Trap> find_traps(const RuleBook& book, const RuleSet& doubtful, const std::vector<Finding>& findings,
+std::vector<JointBreach> find_joint_breaches(const RuleBook& book, const RuleSet& doubtful, const std::vector<Finding>& findings,
                              const std::vector<Possibilities>& possibilities) {
     if (doubtful.size() < 2) {
         return {};
@@ -132,25 +132,25 @@ std::vector<Trap> find_traps(const RuleBook& book, const RuleSet& doubtful, cons
         const std::size_t label = labels[choice.options.front().front()];
         groups[label].push_back(std::move(choice));
     }
-    std::vector<Trap> traps;
+    std::vector<JointBreach> breaches;
     for (const auto& [label, group] : groups) {
         if (Search(book, findings, sure, group).escapes()) {
             continue;
         }
         std::set<std::size_t> involved;
-        Trap& trap = traps.emplace_back();
+        JointBreach& breach = breaches.emplace_back();
         for (const std::size_t rule : doubtful) {
             if (labels[rule] == label) {
-                trap.rules.push_back(rule);
+                breach.rules.push_back(rule);
                 involved.insert(sure[rule].begin(), sure[rule].end());
             }
         }
         for (const Choice& choice : group) {
             involved.insert(choice.finding);
         }
-        trap.findings.assign(involved.begin(), involved.end());
+        breach.findings.assign(involved.begin(), involved.end());
     }
-    return traps;
+    return breaches;
 }
 
 }  // namespace specs

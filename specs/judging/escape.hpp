@@ -12,14 +12,14 @@ namespace specs {
 using Possibilities = std::vector<RuleSet>;
 
 /// Rules of which one is broken, wherever its findings fall.
-struct Trap {
+struct JointBreach {
     RuleSet rules;
     std::vector<std::size_t> findings;
 };
 
-/// The traps among `doubtful` rules, each of which holds for the findings that are sure to fall under it. A search
+/// The joint breaches among `doubtful` rules, each of which holds for the findings that are sure to fall under it. A search
 /// that grows too long gives up and reports nothing, which leaves the module to review.
-std::vector<Trap> find_traps(const RuleBook& book, const RuleSet& doubtful, const std::vector<Finding>& findings,
+std::vector<JointBreach> find_joint_breaches(const RuleBook& book, const RuleSet& doubtful, const std::vector<Finding>& findings,
                              const std::vector<Possibilities>& possibilities);
 
 }  // namespace specs

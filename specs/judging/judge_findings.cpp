@@ -35,8 +35,8 @@ public:
         for (std::size_t rule = 0; rule < book_.rules().size(); ++rule) {
             weigh(rule);
         }
-        spring_traps(Severity::major);
-        spring_traps(Severity::minor);
+        fail_joint_breaches(Severity::major);
+        fail_joint_breaches(Severity::minor);
         for (const auto& [rule, breach] : doubts_) {
             add_reason(Verdict::review, book_.rules()[rule], word_doubt(book_.rules()[rule], breach, findings_),
                        in_doubt(rule, breach));
@@ -137,7 +137,7 @@ private:
     }
 
     /// Turns doubts of that class or worse into failures where no choice of sizes meets them all.
-    void spring_traps(Severity severity) {
+    void fail_joint_breaches(Severity severity) {
         if (worst_failed_class(judgement_.reasons) >= severity) {
             return;
         }
@@ -147,9 +147,9 @@ private:
                 doubtful.push_back(rule);
             }
         }
-        for (const Trap& trap : find_traps(book_, doubtful, findings_, possibilities_)) {
+        for (const JointBreach& breach : find_joint_breaches(book_, doubtful, findings_, possibilities_)) {
             Rule joint{.severity = severity};
-            for (const std::size_t index : trap.rules) {
+            for (const std::size_t index : breach.rules) {
                 const Rule& rule = book_.rules()[index];
                 joint.statement += (joint.statement.empty() ? "" : "; ") + rule.statement;
                 if (rule.severity == severity) {
@@ -157,7 +157,7 @@ private:
                     doubts_.erase(index);  // a doubt of a worse class stays open
                 }
             }
-            add_reason(Verdict::fail, joint, word_trap(book_.rules(), trap, findings_), trap.findings);
+            add_reason(Verdict::fail, joint, word_joint_breach(book_.rules(), breach, findings_), breach.findings);
         }
     }
 

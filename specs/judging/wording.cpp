@@ -199,12 +199,12 @@ std::string word_doubt(const Rule& rule, const Breach& breach, const std::vector
                        demand_text(rule));
 }
 
-std::string word_trap(const std::vector<Rule>& rules, const Trap& trap, const std::vector<Finding>& findings) {
+std::string word_joint_breach(const std::vector<Rule>& rules, const JointBreach& breach, const std::vector<Finding>& findings) {
     std::vector<std::string> demands;
-    for (const std::size_t rule : trap.rules) {
+    for (const std::size_t rule : breach.rules) {
         demands.push_back(demand_text(rules[rule]));
     }
-    return fmt::format("{}, too many wherever the uncertainty puts them; {}", defects_text(trap.findings, findings),
+    return fmt::format("{}, too many wherever the uncertainty puts them; {}", defects_text(breach.findings, findings),
                        join_words(demands));
 }
 

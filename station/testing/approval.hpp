@@ -26,7 +26,7 @@ struct ApprovalSample {
     FrameSource source = FrameSource::bench;
     vision::Appearance appearance;
     double exposure_ms = 0;  ///< zero for files
-    std::vector<vision::GlassRecord> modules;  ///< empty in a sample that release 1.0 stored
+    std::vector<vision::GlassRecord> modules;  ///< empty in a sample of format 1
 
     // Set when it is stored.
     std::string author;

@@ -84,7 +84,7 @@ std::vector<cv::Point> find_seeds(const ZScores& scores) {
     return seeds;
 }
 
-std::vector<Blob> grow_blobs(ZScores& scores, const std::vector<cv::Point>& seeds, double step_mm) {
+std::vector<Blob> grow_blobs(ZScores& scores, const std::vector<cv::Point>& seeds) {
     std::vector<Blob> blobs;
     std::vector<std::pair<cv::Point, std::int8_t>> taken;
     for (const cv::Point seed : seeds) {
@@ -112,16 +112,37 @@ std::vector<Blob> grow_blobs(ZScores& scores, const std::vector<cv::Point>& seed
             }
         }
         blob.box = cv::boundingRect(blob.pixels);
-        if (blob.peak_z >= tuning.search.certain_z || blob.pixels.size() >= tuning.search.certain_pixels ||
-            std::hypot(blob.box.width, blob.box.height) * step_mm > tuning.search.certain_length_mm) {
-            blobs.push_back(std::move(blob));
-        }
+        blobs.push_back(std::move(blob));
     }
     for (const auto& [at, value] : taken) {
         scores(at) = value;
     }
     std::ranges::stable_sort(blobs, std::greater{}, &Blob::mass);
     return blobs;
+}
+
+float noise_ceiling(const std::vector<Blob>& blobs) {
+    constexpr double false_alarms = 0.25;  // of each sign, in a frame
+    constexpr double least_count = 15;     // fewer say nothing of a tail
+    const auto& search = tuning.search;
+    // The number of peaks falls by the same factor with each step of z.
+    const auto ceiling_of = [&](int sign) {
+        std::array<double, 2> counts{0, 0.5};
+        for (const Blob& blob : blobs) {
+            if (const auto step = static_cast<std::size_t>(blob.peak_z - search.seed_z); blob.sign == sign && step < 2) {
+                ++counts[step];
+            }
+        }
+        const double steps = std::log(counts[0] / false_alarms) / std::log(std::max(counts[0] / counts[1], 1.01));
+        return counts[0] < least_count ? 0 : search.seed_z + static_cast<float>(steps);
+    };
+    // Dirt lengthens only one of the tails.
+    return std::clamp(std::min(ceiling_of(-1), ceiling_of(1)), search.certain_z, search.most_certain_z);
+}
+
+bool stands_out(const Blob& blob, float ceiling, double step_mm) {
+    return blob.peak_z >= ceiling || blob.pixels.size() >= tuning.search.certain_pixels ||
+           std::hypot(blob.box.width, blob.box.height) * step_mm > tuning.search.certain_length_mm;
 }
 
 Path spine_of(const Blob& blob, const ZScores& scores) {

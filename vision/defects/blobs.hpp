@@ -11,8 +11,14 @@ namespace vision {
 /// The pixels from which a blob may grow.
 std::vector<cv::Point> find_seeds(const ZScores& scores);
 
-/// Those that are too strong or too long for noise, the heaviest first. `scores` is used as scratch, and left as it was.
-std::vector<Blob> grow_blobs(ZScores& scores, const std::vector<cv::Point>& seeds, double step_mm);
+/// The heaviest first. `scores` is used as scratch, and left as it was.
+std::vector<Blob> grow_blobs(ZScores& scores, const std::vector<cv::Point>& seeds);
+
+/// The z-score that this frame's noise does not reach, from how quickly its weak blobs grow rarer.
+float noise_ceiling(const std::vector<Blob>& blobs);
+
+/// Whether a blob is too strong, too large or too long for noise.
+bool stands_out(const Blob& blob, float ceiling, double step_mm);
 
 /// The path along a long, thin blob from end to end, a point to each pixel; empty when the blob is compact.
 Path spine_of(const Blob& blob, const ZScores& scores);

@@ -87,7 +87,9 @@ std::optional<Identity> Identifier::as_compact(const Blob& blob, bool is_slender
     // A dark rim shows best with dark dots off. A ring that needs them on is sharpening's halo where their gaps cross.
     if (!seen.attribution.in_electrode() && (&fit_ != views_.on || on_depth_at(blob.peak) > 0)) {
         if (const std::optional<Size> ring = measure_bubble(seen.patch, blob, seen.blur)) {
-            return Identity{DefectKind::bubble, *ring, ring->peak, ring->width.value};
+            const Identity bubble{DefectKind::bubble, *ring, ring->peak, ring->width.value};
+            const bool is_visible = std::max<double>(ring->peak, std::abs(seen.patch.residual(blob.peak - seen.patch.area.tl()))) >= visibility_.mark;
+            return is_visible ? bubble : dismissed(bubble, Dismissal::too_faint);
         }
     }
     return is_slender && seen.attribution.cause != Cause::extra_electrode ? std::nullopt : std::optional(as_spot(seen));

@@ -123,7 +123,10 @@ private:
                    median(between(region, reach_mm - mm_ / 2, reach_mm + mm_ / 2));
         };
         region.contrast = quantile(between(region, innermost, 0), 0.85);
-        region.sharp_step = step_within(2 * mm_);
+        // A slope that goes on outside the outline is no part of a step.
+        const auto outside = [&](double mm) { return median(between(region, mm - mm_ / 2, mm + mm_ / 2)); };
+        const double slope = std::max(outside(edge_mm) - outside(2 * edge_mm), 0.0F) / edge_mm;
+        region.sharp_step = step_within(2 * mm_) - static_cast<float>(slope * 4 * mm_);
         region.edge_step = step_within(edge_mm);
         return region;
     }

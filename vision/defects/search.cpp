@@ -42,8 +42,20 @@ public:
         const Identifier identifier(views_, fit, gauge_, visibility_);
         ZScores& scores = scores_of(fit);
         const std::vector<cv::Point> seeds = find_seeds(scores);
+        float ceiling = 0;
         for (int round = 0; round <= tuning.search.rounds && result.complete; ++round) {
-            std::vector<Blob> blobs = grow_blobs(scores, seeds, views_.glass.grid.step_mm);
+            std::vector<Blob> blobs = grow_blobs(scores, seeds);
+            ceiling = round == 0 ? noise_ceiling(blobs) : ceiling;
+            result.least_z = std::max(result.least_z, ceiling);
+            const auto weak = std::ranges::stable_partition(blobs, [&](const Blob& blob) { return stands_out(blob, ceiling, views_.glass.grid.step_mm); });
+            for (const Blob& blob : weak) {
+                if (round == 0 && blob.peak_z >= tuning.search.certain_z) {
+                    Identity grain = identifier.as_unsized(blob);
+                    grain.dismissal = Dismissal::grain;
+                    record(blob, grain, fit);
+                }
+            }
+            blobs.erase(weak.begin(), weak.end());
             if (std::ssize(blobs) > tuning.search.most_blobs) {
                 blobs.resize(tuning.search.most_blobs);
                 result.complete = false;
@@ -85,6 +97,10 @@ private:
         if (std::ranges::none_of(blob.pixels, [&](cv::Point at) { return scores(at) == 0; })) {
             erase_disc(scores, blob.peak, identity.size.reach);
         }
+        record(blob, identity, fit);
+    }
+
+    void record(const Blob& blob, const Identity& identity, const FrameFit& fit) {
         result.candidates.push_back({finding_of(identity, fit), &fit == views_.on ? "on" : (views_.on != nullptr ? "off" : "frame"),
                                      blob.sign * identity.contrast, blob.peak_z, identity.seen_width * views_.glass.grid.step_mm,
                                      identity.soft, {}, identity.dismissal});

@@ -93,9 +93,9 @@ private:
         return true;
     }
 
-    /// A dot counts as right if a good part of it is, since the rest may be under dirt.
+    /// A dot counts as right if a few of its points are, since the rest may be under dirt.
     void read_against_levels(int column, int row) const {
-        constexpr double good_part = 0.25;
+        constexpr double good_part = (least_good_points - 1.0) / (point_count - 1);
         const float off = reading_.levels.off(row, column);
         const float span = reading_.levels.on(row, column) - off;
         for (std::size_t frame = 0; frame < frames_.size(); ++frame) {

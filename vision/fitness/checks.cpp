@@ -99,7 +99,7 @@ std::optional<PictureProblem> check_focus(double blur_mm, double mm_per_pixel, c
     if (blur_mm <= std::max(fit.most_blur_mm, fit.most_blur_px * mm_per_pixel)) {
         return std::nullopt;
     }
-    const bool dots_merge = blur_mm > std::min(geometry.dot.width, geometry.dot.height) / 4;
+    const bool dots_merge = blur_mm > std::min(geometry.dot.width, geometry.dot.height) / 3;
     return PictureProblem{
         "focus",
         fmt::format("The picture is out of focus or smeared: edges are blurred by {:.3f} mm, and {} mm is the most "
@@ -192,6 +192,7 @@ std::optional<PictureProblem> check_noise(double noise) {
 
 std::optional<PictureProblem> check_compression(const Picture& picture, const Lattice& lattice) {
     constexpr int block = 8;
+    constexpr double least_step = 0.1 / 255;  // a noiseless picture has none at all
     // By the place in its block of the pixel after the step. A picture that was cropped has its blocks anywhere.
     std::array<float, block> steps{};
     for (const cv::Point point : probes(lattice)) {
@@ -206,8 +207,7 @@ std::optional<PictureProblem> check_compression(const Picture& picture, const La
         }
     }
     const float most = std::ranges::max(steps);
-    if (getenv("BLK")) fprintf(stderr, "BLK %f\n", (most - quantile_in_place(steps, 0.5)) / probe_count);
-    if ((most - quantile_in_place(steps, 0.5)) / probe_count <= fit.most_blockiness) {
+    if (most <= fit.most_blockiness * quantile_in_place(steps, 0.5) + probe_count * least_step) {
         return std::nullopt;
     }
     return PictureProblem{"compression",

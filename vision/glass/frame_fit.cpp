@@ -1,5 +1,6 @@
 #include "vision/glass/frame_fit.hpp"
 
+#include <map>
 #include <opencv2/imgproc.hpp>
 #include <utility>
 
@@ -75,6 +76,8 @@ void add_margin_noise(FrameFit& fit, const GlassArea& glass) {
         cv::Point block;
         int side;
         int depth;
+        int stretch;
+        float size = -1;  ///< of its residual, if that tells of the noise
     };
     std::vector<Member> members;
     std::array<std::vector<std::vector<float>>, 4> sizes;
@@ -85,11 +88,13 @@ void add_margin_noise(FrameFit& fit, const GlassArea& glass) {
             extra = not_judged;
             return;
         }
-        const Member& member = members.emplace_back(Member{block, glass.window.nearest_side(at), static_cast<int>(depth_mm / block_mm)});
+        const int side = glass.window.nearest_side(at);
+        const int stretch = 4 * rounded((side % 2 == 0 ? at.y : at.x) / tuning.model.stretch_mm) + side;
+        Member& member = members.emplace_back(Member{block, side, static_cast<int>(depth_mm / block_mm), stretch});
         sizes[member.side].resize(std::max<std::size_t>(sizes[member.side].size(), member.depth + 1));
         const float approved = glass.approved.at(at);
         if (approved == 0 && !tiled.contains(block * fit.background.side)) {
-            sizes[member.side][member.depth].push_back(std::abs(residual_in_margin(fit, block)));
+            member.size = sizes[side][member.depth].emplace_back(std::abs(residual_in_margin(fit, block)));
         }
         extra += approved / tuning.model.structure_sigmas;
     });
@@ -107,9 +112,21 @@ void add_margin_noise(FrameFit& fit, const GlassArea& glass) {
             noises[side].push_back(depth * block_mm < tuning.window.rim_mm ? std::max(own[depth], near) : near);
         }
     });
+    // Grain shows more where the light is stronger, so each stretch of a side has a factor of its own.
+    std::map<int, std::vector<float>> shares;
     for (const Member& member : members) {
+        if (member.size >= 0) {
+            shares[member.stretch].push_back(member.size / std::max(noises[member.side][member.depth], 1e-6F));
+        }
+    }
+    std::map<int, float> factors;
+    for (auto& [stretch, values] : shares) {
+        factors[stretch] = std::clamp(quantile_in_place(values, 0.8) / 1.28F, 0.6F, 2.0F);
+    }
+    for (const Member& member : members) {
+        const float noise = noises[member.side][member.depth] * factors.try_emplace(member.stretch, 1.0F).first->second;
         float& extra = fit.extra_noise.values(member.block);
-        extra = std::sqrt(squared(extra) + std::max(squared(noises[member.side][member.depth]) - squared(least_noise(fit)), 0.0F));
+        extra = std::sqrt(squared(extra) + std::max(squared(noise) - squared(least_noise(fit)), 0.0F));
     }
 }
 

@@ -8,19 +8,17 @@
 namespace vision {
 namespace {
 
-using Powers = cv::Vec<double, 7>;
+using Powers = cv::Vec<double, 6>;
 
-/// Least squares that lets go of whatever lies far off the surface. The last term is a step at the edge of the dots,
-/// since unlit dots never look quite like the margin.
-cv::Mat1f robust_surface(const cv::Mat1f& values, const WindowCells& cells, specs::RectMm dots, bool curved) {
+/// Least squares that lets go of whatever lies far off the surface.
+cv::Mat1f robust_surface(const cv::Mat1f& values, const WindowCells& cells, bool curved) {
     constexpr int cells_apart = 5;
     constexpr int rounds = 8;
     const auto powers_at = [&](int x, int y) {
         const double u = 2.0 * x / values.cols - 1;
         const double v = 2.0 * y / values.rows - 1;
         const double bend = curved ? 1 : 0;
-        const cv::Point2d at = cells.to_glass(cv::Point(x, y));
-        return Powers(1, u, v, bend * u * u, bend * u * v, bend * v * v, dots.contains({at.x, at.y}) ? 1 : 0);
+        return Powers(1, u, v, bend * u * u, bend * u * v, bend * v * v);
     };
     std::vector<std::pair<Powers, double>> points;
     for (int y = cells_apart / 2; y < values.rows; y += cells_apart) {
@@ -32,7 +30,7 @@ cv::Mat1f robust_surface(const cv::Mat1f& values, const WindowCells& cells, spec
     }
     Powers surface;
     for (int round = 0; round < rounds; ++round) {
-        cv::Matx<double, 7, 7> normal = cv::Matx<double, 7, 7>::eye() * 1e-6;
+        cv::Matx66d normal = cv::Matx66d::eye() * 1e-6;
         Powers right;
         for (const auto& [powers, value] : points) {
             const double weight = round == 0 ? 1 : 1 / (1 + squared((value - powers.dot(surface)) / tuning.patches.least_contrast));
@@ -42,12 +40,35 @@ cv::Mat1f robust_surface(const cv::Mat1f& values, const WindowCells& cells, spec
         surface = normal.solve(right, cv::DECOMP_CHOLESKY);
     }
     cv::Mat1f fitted(values.size());
-    for (int y = 0; y < values.rows; ++y) {
-        for (int x = 0; x < values.cols; ++x) {
-            fitted(y, x) = static_cast<float>(powers_at(x, y).dot(surface));
-        }
-    }
+    fitted.forEach([&](float& value, const int* at) { value = static_cast<float>(powers_at(at[1], at[0]).dot(surface)); });
     return fitted;
+}
+
+/// Unlit dots never look quite like the margin. This is the step that the light makes all round them, beside its slope.
+cv::Mat1f step_at_dots(const cv::Mat1f& light, const WindowCells& cells, specs::RectMm dots) {
+    constexpr int probes = 40;
+    const double reach_mm = 2 * cells.cell_mm();
+    std::vector<float> steps;
+    const auto probe = [&](cv::Point2d edge, cv::Point2d inward) {
+        const auto across = [&](double mm) {
+            const auto at = [&](cv::Point2d place) { return sample(light, cells.to_cell({place.x, place.y})); };
+            return at(edge + inward * mm) - at(edge - inward * mm);
+        };
+        steps.push_back(2 * across(reach_mm) - across(2 * reach_mm));
+    };
+    for (int i = 0; i < probes; ++i) {
+        const cv::Point2d along = cv::Point2d(dots.right, dots.bottom) * ((i + 0.5) / probes);
+        probe({along.x, 0}, {0, 1});
+        probe({along.x, dots.bottom}, {0, -1});
+        probe({0, along.y}, {1, 0});
+        probe({dots.right, along.y}, {-1, 0});
+    }
+    cv::Mat1f step(light.size(), median(steps));
+    step.forEach([&](float& value, const int* at) {
+        const cv::Point2d place = cells.to_glass(cv::Point(at[1], at[0]));
+        value = dots.contains({place.x, place.y}) ? value : 0;
+    });
+    return step;
 }
 
 /// The usual value of each of the first rows. A shadow has no valley, and no hard edge far from the bezel.
@@ -117,13 +138,15 @@ LightField light_field_of(const FrameFit& fit, const GlassArea& glass) {
         return values;
     };
     field.background = in_cells(fit.background);
-    field.with_marks = in_cells(fit.light);
+    const cv::Mat1f step = step_at_dots(field.background, field.cells, glass.geometry.active_area());
+    field.background -= step;
+    field.with_marks = in_cells(fit.light) - step;
     return field;
 }
 
-FlawlessLight flawless_light(const LightField& field, const specs::Geometry& geometry, const Reference* reference) {
+FlawlessLight flawless_light(const LightField& field, const Reference* reference) {
     const WindowCells& cells = field.cells;
-    cv::Mat1f smooth = robust_surface(field.background, cells, geometry.active_area(), true);
+    cv::Mat1f smooth = robust_surface(field.background, cells, true);
     cv::Mat1f light = field.background;
     for (int side = 0; side < 4; ++side) {
         add_shadow(light, smooth, cells.cell_mm());
@@ -143,7 +166,7 @@ FlawlessLight flawless_light(const LightField& field, const specs::Geometry& geo
     cv::Mat1f range;
     cv::morphologyEx(approved.light, range, cv::MORPH_GRADIENT, cv::Mat());
     approved.tolerance += range * (tuning.window.edge_mm / cells.cell_mm() / 2);
-    approved.light += robust_surface(field.background - approved.light, cells, geometry.active_area(), false);
+    approved.light += robust_surface(field.background - approved.light, cells, false);
     // It is no fault to lack a dark patch that the sample has.
     approved.light = cv::max(approved.light, cv::Mat1f(cv::min(smooth, field.background)));
     return approved;

@@ -37,6 +37,6 @@ struct FlawlessLight {
 
 /// The approved modules' light, tilted to fit. Without them, a smooth surface, and a shadow along each side that is the
 /// same all along it.
-FlawlessLight flawless_light(const LightField& field, const specs::Geometry& geometry, const Reference* reference);
+FlawlessLight flawless_light(const LightField& field, const Reference* reference);
 
 }  // namespace vision

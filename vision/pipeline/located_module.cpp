@@ -45,8 +45,11 @@ FrameReading wrong_dots_of(const DotReading::Shown& shown, const cv::Mat1b& coun
 }
 
 /// The least that would stand out from this noise, through this blur.
-void state_limits(Inspection& inspection, double noise, double sigma, double step_mm, double least_contrast) {
-    const double peak = std::min(std::max(tuning.search.certain_z * noise, least_contrast) / tuning.spots.opacity.value, 0.95);
+void state_limits(Inspection& inspection, const Views& views, double least_z, double least_contrast) {
+    const double noise = views.first->plain_noise;
+    const double sigma = views.sharpest().optics.worst_sigma();
+    const double step_mm = views.glass.grid.step_mm;
+    const double peak = std::min(std::max(least_z * noise, least_contrast) / tuning.spots.opacity.value, 0.95);
     const double line_px = tuning.search.member_z * noise * sigma * std::sqrt(2 * CV_PI) / tuning.lines.opacity.value;
     inspection.smallest_spot_mm = step_mm * std::max(tuning.spots.smallest_px, sigma * std::sqrt(-8 * std::log(1 - peak)));
     inspection.thinnest_line_mm = step_mm * std::max(tuning.lines.thinnest_px, line_px);
@@ -165,7 +168,7 @@ bool LocatedModule::check_fit(Inspection& inspection, const Views& views, const 
     const double step_mm = glass_.grid.step_mm;
     const double own_variance = squared(optics.worst_sigma() * step_mm) - rectifying_variance * squared(inspection.mm_per_pixel);
     inspection.blur_mm = std::sqrt(std::max(own_variance, 0.0));
-    state_limits(inspection, views.first->plain_noise, optics.worst_sigma(), step_mm, setup_.visibility.mark);
+    
     const bool is_blurred = note(inspection, check_focus(inspection.blur_mm, inspection.mm_per_pixel, lattice_.geometry));
     note(inspection, check_lattice(lattice_, share_of(faults.faulty), optics.worst_shift() / glass_.grid.x.dot_px()));
     if (views.on != nullptr) {
@@ -211,6 +214,7 @@ void LocatedModule::search(Inspection& inspection, DotFaults& faults) {
     GlassSearch found = journal_.timed("search", [&] { return search_glass(views, scores, setup_.visibility); });
     std::ranges::move(found.candidates, std::back_inserter(candidates));
     inspection.glass_searched = found.complete;
+    state_limits(inspection, views, found.least_z, setup_.visibility.mark);
     if (!found.complete) {
         note(inspection, too_many_marks());
     }
@@ -229,7 +233,7 @@ void LocatedModule::search_light(Inspection& inspection, const FrameFit& first, 
     const std::optional<std::size_t> on = uniform_frame(true);
     const std::optional<std::size_t> off = uniform_frame(false);
     const LightField field = journal_.timed("light", [&] { return light_field_of(first, glass_); });
-    const FlawlessLight flawless = journal_.timed("light", [&] { return flawless_light(field, lattice_.geometry, reference); });
+    const FlawlessLight flawless = journal_.timed("light", [&] { return flawless_light(field, reference); });
     show_light(journal_, field, flawless);
     const PatchContext context{lattice_.geometry, setup_.visibility, reference != nullptr ? reference->modules : 0,
                                on && off ? cv::Mat1f(cv::abs(samples_[*on].median - samples_[*off].median)) : cv::Mat1f(),

@@ -67,8 +67,8 @@ private:
         const Area card("approval", box, colour::card);
         heading("Approval sample");
         hint(
-            "Contrast and colour are judged against the module that the supplier and you agreed on. Photograph it "
-            "again after any change to the camera or the light.");
+            "Contrast, colour, the window and the backlight are judged against the modules that the supplier and you "
+            "agreed on. Three are better than one. Photograph them again after any change to the camera or the light.");
         if (workbench_.choose_part()) {
             problem_.clear();
             enter();
@@ -85,8 +85,12 @@ private:
             draw_stop_button(row(), workbench_.rig);
             return;
         }
+        if (measured_ && in_force_ && !in_force_->modules.empty() &&
+            button_in(row(), "Add it to the sample in force…", {.icon = Icon::lock})) {
+            ask_to_approve(in_force_);
+        }
         if (measured_ && button_in(row(), "Approve this sample…", {.look = Look::primary, .icon = Icon::lock})) {
-            ask_to_approve();
+            ask_to_approve({});
         }
         if (button_in(row(), "Photograph the sample",
                       {.look = measured_ ? Look::plain : Look::primary,
@@ -101,8 +105,13 @@ private:
             text(fmt::format("Approved by {} on {}, with a contrast of {}.", in_force_->author,
                              db::local_date_text(in_force_->time), contrast_of(*in_force_)));
             hint(in_force_->reason);
+            if (const std::size_t count = in_force_->modules.size(); count > 0) {
+                text(fmt::format("It holds {} {}.", count, count == 1 ? "module" : "modules"));
+            } else {
+                notice("It holds no window or backlight yet. Photograph it again to have those checked.", colour::doubt);
+            }
         } else if (workbench_.part() != nullptr) {
-            notice("This part has no approval sample, so colour and dimness are listed as not checked.", colour::doubt);
+            notice("This part has no approval sample, so colour, dimness, dead LEDs and bands along the bezel are listed as not checked.", colour::doubt);
         }
         if (!problem_.empty()) {
             notice(problem_, colour::bad);
@@ -134,18 +143,18 @@ private:
             });
     }
 
-    void ask_to_approve() {
+    void ask_to_approve(const std::optional<ApprovalSample>& joined) {
         Context& context = workbench_.context;
         context.dialogs.ask("Approve this sample", "Say which module this is, so that it can be found again.",
-                            "Description", "Continue", [this, &context](const std::string& reason) {
+                            "Description", "Continue", [this, &context, joined](const std::string& reason) {
                                 as_engineer(context, "Approving a sample",
-                                            [this, reason](const Engineer& by) { record(by, reason); });
+                                            [this, reason, joined](const Engineer& by) { record(by, reason, joined); });
                             });
     }
 
-    void record(const Engineer& by, const std::string& reason) {
-        workbench_.context.records.run([by, reason, part = measured_.value().part, sample = measured_.value().sample](
-                                           db::Database& database) { approve(database, by, part, sample, reason); },
+    void record(const Engineer& by, const std::string& reason, const std::optional<ApprovalSample>& joined) {
+        workbench_.context.records.run([by, reason, joined, part = measured_.value().part, sample = measured_.value().sample](
+                                           db::Database& database) { approve(database, by, part, joined ? sample.added_to(*joined) : sample, reason); },
                                        [this] {
                                            measured_.reset();
                                            enter();

@@ -1,0 +1,1 @@
+lcdqc_tests(stages lcdqc_vision)
