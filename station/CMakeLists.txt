@@ -1,11 +1,12 @@
 find_package(spdlog REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(CLI11 REQUIRED)
+pkg_check_modules(SODIUM REQUIRED IMPORTED_TARGET libsodium)
 
 lcdqc_library(lcdqc_station EXCEPT cli gui)
 target_link_libraries(lcdqc_station
     PUBLIC lcdqc_specs lcdqc_vision lcdqc_drivers lcdqc_db lcdqc_reports nlohmann_json::nlohmann_json
-    PRIVATE spdlog::spdlog)
+    PRIVATE spdlog::spdlog PkgConfig::SODIUM)
 
 add_subdirectory(gui)
 

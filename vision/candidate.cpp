@@ -15,7 +15,8 @@ struct RuleEntry {
 constexpr std::array rules{
     RuleEntry{Dismissal::too_small, "too_small", "smaller or thinner than these frames can size"},
     RuleEntry{Dismissal::too_faint, "too_faint", "has less contrast than the part's spec calls visible"},
-    RuleEntry{Dismissal::too_shallow, "too_shallow", "shows only on lit dots, and too weakly to be a gap in the electrode"},
+    RuleEntry{Dismissal::too_shallow, "too_shallow",
+              "shows only on lit dots, and too weakly to be a gap in the electrode"},
     RuleEntry{Dismissal::sharper_than_lens, "sharper_than_lens", "sharper than the lens can draw, so a hot pixel"},
     RuleEntry{Dismissal::shapeless, "shapeless", "weak, and has no outline against what is around it"},
     RuleEntry{Dismissal::grain, "grain", "no stronger than the grain all over this frame"},

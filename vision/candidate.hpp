@@ -31,10 +31,10 @@ std::string_view name_of(Dismissal rule);     ///< "too_small"
 std::string_view meaning_of(Dismissal rule);  ///< for a person
 
 struct Candidate {
-    specs::Finding finding;  ///< what it is, or would be
-    std::string stage;       ///< that found it: "off", "on", "light", "dots"
-    double contrast = 0;     ///< negative when it is dark
-    double z_score = 0;      ///< of its strongest pixel; zero from a stage that has no noise model
+    specs::Finding finding;              ///< what it is, or would be
+    std::string stage;                   ///< that found it: "off", "on", "light", "dots"
+    double contrast = 0;                 ///< negative when it is dark
+    double z_score = 0;                  ///< of its strongest pixel; zero from a stage that has no noise model
     double seen_width_mm = 0;            ///< at half its depth, blur included
     bool soft = false;                   ///< faint and out of focus, like the shadow of dust in the camera
     std::vector<cv::Point2f> outline;    ///< in mm, of a wide patch

@@ -39,8 +39,8 @@ inline float median(std::vector<float> values) {
     return quantile_in_place(values, 0.5);
 }
 
-/// The standard deviation of values that are mostly noise, from high quantiles, since real noise has longer tails than a
-/// Gaussian. Dirt lengthens only one of the tails, so the shorter counts. Reorders the values.
+/// The standard deviation of values that are mostly noise, from high quantiles, since real noise has longer tails than
+/// a Gaussian. Dirt lengthens only one of the tails, so the shorter counts. Reorders the values.
 inline float deviation_by_tails(std::span<float> values) {
     const auto tail = [&](double share, float sigmas_at_share) {
         return std::min(-quantile_in_place(values, 1 - share), quantile_in_place(values, share)) / sigmas_at_share;

@@ -1,6 +1,6 @@
 #include "vision/reference.hpp"
 
-#include <opencv2/imgproc.hpp>
+#include <opencv2/core.hpp>
 
 #include "vision/numeric.hpp"
 
@@ -34,10 +34,13 @@ float FixedStructure::at(specs::PointMm at) const {
 
 Reference combine(const std::vector<GlassRecord>& modules) {
     const GlassRecord& first = modules.at(0);
-    const auto middle = [&](const auto& value_of, double share = 0.5) {
+    const auto quantile_of = [&](const auto& value_of, double share) {
         std::vector<float> values(modules.size());
         std::ranges::transform(modules, values.begin(), value_of);
         return quantile_in_place(values, share);
+    };
+    const auto middle = [&](const auto& value_of) {
+        return (quantile_of(value_of, 0.49) + quantile_of(value_of, 0.51)) / 2;
     };
     Reference reference{first, cv::Mat1f(first.light.size(), 0.0F), static_cast<int>(modules.size())};
     if (modules.size() == 1) {
@@ -46,21 +49,25 @@ Reference combine(const std::vector<GlassRecord>& modules) {
     GlassRecord& usual = reference.usual;
     usual.window = {{middle([](const GlassRecord& one) { return one.window.size.width; }),
                      middle([](const GlassRecord& one) { return one.window.size.height; })},
-                    middle([](const GlassRecord& one) { return one.window.corner_radius_mm; })};
-    usual.light = cv::Mat1f(first.light.size(), 0.0F);
-    cv::Mat1f squares(first.light.size(), 0.0F);
-    for (const GlassRecord& one : modules) {
-        cv::Mat1f light;
-        cv::resize(one.light, light, first.light.size());
-        usual.light += light / reference.modules;
-        squares += light.mul(light) / reference.modules;
-    }
-    cv::sqrt(cv::max(squares - usual.light.mul(usual.light), 0), reference.light_spread);
+                    middle([](const GlassRecord& one) { return one.window.corner_radius_mm; }),
+                    {middle([](const GlassRecord& one) { return one.window.centre.x; }),
+                     middle([](const GlassRecord& one) { return one.window.centre.y; })}};
+    usual.light = first.light.clone();
+    usual.light.forEach([&](float& cell, const int* place) {
+        const auto light_of = [&](const GlassRecord& one) {
+            const cv::Point2d share((place[1] + 0.5) / first.light.cols, (place[0] + 0.5) / first.light.rows);
+            return sample(one.light, cv::Point2d(share.x * one.light.cols - 0.5, share.y * one.light.rows - 0.5));
+        };
+        cell = middle(light_of);
+        reference.light_spread(place[0], place[1]) =
+            middle([&](const GlassRecord& one) { return std::abs(light_of(one) - cell); });
+    });
     usual.structure.contrast = first.structure.contrast.clone();
     usual.structure.contrast.forEach([&](uchar& cell, const int* place) {
         const specs::PointMm at{first.structure.origin.x + (place[1] + 0.5) * FixedStructure::cell_mm,
                                 first.structure.origin.y + (place[0] + 0.5) * FixedStructure::cell_mm};
-        cell = cv::saturate_cast<uchar>(255 * middle([&](const GlassRecord& one) { return one.structure.at(at); }, 0.49));
+        cell = cv::saturate_cast<uchar>(
+            255 * quantile_of([&](const GlassRecord& one) { return one.structure.at(at); }, 0.49));
     });
     return reference;
 }

@@ -24,10 +24,11 @@ private:
     cv::Point cell_of(specs::PointMm at) const;
 };
 
-/// The opening in the bezel. It may slide against the dots, so only its shape is kept.
+/// The opening in the bezel.
 struct WindowShape {
     specs::SizeMm size;
     double corner_radius_mm = 0;
+    specs::PointMm centre;  ///< it may slide against the dots, as far as the drawing allows
 };
 
 /// What one module has of all that.
@@ -40,11 +41,11 @@ struct GlassRecord {
 /// What approved modules have in common.
 struct Reference {
     GlassRecord usual;
-    cv::Mat1f light_spread;  ///< the standard deviation of `usual.light` among them; zero for one module
+    cv::Mat1f light_spread;  ///< their median deviation from `usual.light`; zero for one module
     int modules = 0;
 };
 
-/// Medians, so that with two modules or more one's own dirt drops out. There must be at least one.
+/// Medians, so that with three modules or more one's own dirt drops out. There must be at least one.
 Reference combine(const std::vector<GlassRecord>& modules);
 
 }  // namespace vision

@@ -26,19 +26,19 @@ struct Tuning {
 
     /// The model of flawless glass.
     struct {
-        double finest_step_mm = 0.0125;    ///< finer pixels add time and no accuracy
-        double region_dots = 16;           ///< across a region, in which the lens and the light are about the same
-        double stretch_mm = 8;  ///< of the margin, along which its noise is about the same
-        float neighbour_share = 0.3F;      ///< what a tile of the next region counts for
-        float prior_tiles = 3;             ///< what the picture of the whole glass counts for in a region
-        float most_misfit = 4;             ///< times the usual squared residual of a tile; beyond, it holds a defect
-        float noise_cap = 5;               ///< times its mean size, at which a residual is cut off when noise is learnt
-        double block_mm = 0.08;            ///< the background's resolution
-        double widest_mark_mm = 1.3;       ///< a narrower one never gets into the background
-        double gain_reach_mm = 5;          ///< nor a narrower change of the light between two frames
-        float least_noise = 0.006F;        ///< so that a noiseless picture does not make a defect of each rounding error
-        float least_noise_share = 0.7F;    ///< of the usual noise, which no pixel is trusted to beat
-        float structure_sigmas = 2.5F;     ///< an approved lead counts as noise that it would exceed by this much
+        double finest_step_mm = 0.0125;  ///< finer pixels add time and no accuracy
+        double region_dots = 16;         ///< across a region, in which the lens and the light are about the same
+        double stretch_mm = 8;           ///< of the margin, along which its noise is about the same
+        float neighbour_share = 0.3F;    ///< what a tile of the next region counts for
+        float prior_tiles = 3;           ///< what the picture of the whole glass counts for in a region
+        float most_misfit = 4;           ///< times the usual squared residual of a tile; beyond, it holds a defect
+        float noise_cap = 5;             ///< times its mean size, at which a residual is cut off when noise is learnt
+        double block_mm = 0.08;          ///< the background's resolution
+        double widest_mark_mm = 1.3;     ///< a narrower one never gets into the background
+        double gain_reach_mm = 5;        ///< nor a narrower change of the light between two frames
+        float least_noise = 0.006F;      ///< so that a noiseless picture does not make a defect of each rounding error
+        float least_noise_share = 0.7F;  ///< of the usual noise, which no pixel is trusted to beat
+        float structure_sigmas = 2.5F;   ///< an approved lead counts as noise that it would exceed by this much
         float strongest_structure = 0.3F;  ///< so that dirt on the approval sample leaves no blind spot
     } model;
 
@@ -46,12 +46,12 @@ struct Tuning {
     struct {
         float member_z = 3;
         float seed_z = 4;
-        float certain_z = 6;  ///< plain noise reaches this less than once in a hundred frames
-        float most_certain_z = 9;  ///< and coarse grain, whose tail is learnt, is never taken to reach this
-        double certain_length_mm = 1;    ///< and neither it nor a dot's edge makes a blob this long
+        float certain_z = 6;               ///< plain noise reaches this less than once in a hundred frames
+        float most_certain_z = 9;          ///< and coarse grain, whose tail is learnt, is never taken to reach this
+        double certain_length_mm = 1;      ///< and neither it nor a dot's edge makes a blob this long
         std::size_t certain_pixels = 250;  ///< or this large
-        float plain_z = 12;              ///< what is stronger and has no outline is shown to a person
-        int most_shake_px = 3;           ///< between two frames
+        float plain_z = 12;                ///< what is stronger and has no outline is shown to a person
+        int most_shake_px = 3;             ///< between two frames
         int rounds = 5;
         int most_blobs = 20'000;
     } search;
@@ -60,31 +60,31 @@ struct Tuning {
     struct {
         double smallest_px = 1.8;
         double smallest_mm = 0.04;
-        Estimate opacity{0.8, 0.17};           ///< of specks, for those too small to outline
+        Estimate opacity{0.8, 0.17};  ///< of specks, for those too small to outline
         Estimate electrode_opacity{1, 0.08};
-        double least_pinhole_depth = 0.28;     ///< of a dot's contrast: electrode is either there or not
-        double faint_share = 0.3;              ///< a mark that stops less of the light may be dust out of focus
-        double soft_sigmas = 2.5;              ///< and is so, if its edge is this much softer than the dots'
-        double most_tone_shift_px = 0.2;       ///< by which a wrong tone curve moves an outline
+        double least_pinhole_depth = 0.28;  ///< of a dot's contrast: electrode is either there or not
+        double faint_share = 0.3;           ///< a mark that stops less of the light may be dust out of focus
+        double soft_sigmas = 2.5;           ///< and is so, if its edge is this much softer than the dots'
+        double most_tone_shift_px = 0.2;    ///< by which a wrong tone curve moves an outline
     } spots;
 
     struct {
         double thinnest_px = 0.3;
         Estimate opacity{0.9, 0.045};
-        double least_slenderness = 3.3;   ///< length over width, as they look
-        double plain_slenderness = 6;     ///< from which it is a line, however it bends
-        double thickest_fibre_mm = 0.3;   ///< a thicker mark must be twice as slender
-        double widest_knot = 2;           ///< times the line's width; a wider mark on it is a spot
-        float faintest_z = 1.7F;          ///< on average along a stretch that is followed
-        float faintest_share = 0.25F;     ///< of the line's own strength
+        double least_slenderness = 3.3;  ///< length over width, as they look
+        double plain_slenderness = 6;    ///< from which it is a line, however it bends
+        double thickest_fibre_mm = 0.3;  ///< a thicker mark must be twice as slender
+        double widest_knot = 2;          ///< times the line's width; a wider mark on it is a spot
+        float faintest_z = 1.7F;         ///< on average along a stretch that is followed
+        float faintest_share = 0.25F;    ///< of the line's own strength
         double most_gap_mm = 0.45;
-        double most_hidden_mm = 2.5;      ///< where it cannot show, as a dark hair over dark dots
+        double most_hidden_mm = 2.5;  ///< where it cannot show, as a dark hair over dark dots
     } lines;
 
     /// Stains, mura and faults of the backlight.
     struct {
         double cell_mm = 0.16;
-        float least_contrast = 0.03F;     ///< of a candidate
+        float least_contrast = 0.03F;  ///< of a candidate
         double least_area_mm2 = 0.25;
         double edge_mm = 0.6;             ///< on either side of an outline, within which an edge makes its step
         float edge_share = 0.65F;         ///< of the whole contrast, that this step must be
@@ -103,7 +103,7 @@ struct Tuning {
         double most_blur_px = 1.6;         ///< a coarse picture may be no sharper than this, and still be in focus
         double most_covered_mm = 0.8;      ///< of the viewing area: a bezel's tolerance, and the shadow of its edge
         double most_glare = 0.4;           ///< of the brightest dots' light
-        double most_blockiness = 4;  ///< the steps at the edges of JPEG's blocks, over those inside
+        double most_blockiness = 4;        ///< the steps at the edges of JPEG's blocks, over those inside
         double most_lattice_error = 0.15;  ///< of a dot, in any region
         double most_misread_share = 0.01;  ///< of the dots, before an unconvincing lattice is taken for the cause
         double wrong_part_share = 0.15;    ///< of the dots being faulty, in a window that is not where it should be

@@ -109,8 +109,9 @@ std::vector<std::size_t> tie_rules(std::size_t rule_count, const std::vector<Cho
 
 }  // namespace
 
-std::vector<JointBreach> find_joint_breaches(const RuleBook& book, const RuleSet& doubtful, const std::vector<Finding>& findings,
-                             const std::vector<Possibilities>& possibilities) {
+std::vector<JointBreach> find_joint_breaches(const RuleBook& book, const RuleSet& doubtful,
+                                             const std::vector<Finding>& findings,
+                                             const std::vector<Possibilities>& possibilities) {
     if (doubtful.size() < 2) {
         return {};
     }

@@ -17,9 +17,10 @@ struct JointBreach {
     std::vector<std::size_t> findings;
 };
 
-/// The joint breaches among `doubtful` rules, each of which holds for the findings that are sure to fall under it. A search
-/// that grows too long gives up and reports nothing, which leaves the module to review.
-std::vector<JointBreach> find_joint_breaches(const RuleBook& book, const RuleSet& doubtful, const std::vector<Finding>& findings,
-                             const std::vector<Possibilities>& possibilities);
+/// The joint breaches among `doubtful` rules, each of which holds for the findings that are sure to fall under it. A
+/// search that grows too long gives up and reports nothing, which leaves the module to review.
+std::vector<JointBreach> find_joint_breaches(const RuleBook& book, const RuleSet& doubtful,
+                                             const std::vector<Finding>& findings,
+                                             const std::vector<Possibilities>& possibilities);
 
 }  // namespace specs

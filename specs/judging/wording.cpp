@@ -199,7 +199,8 @@ std::string word_doubt(const Rule& rule, const Breach& breach, const std::vector
                        demand_text(rule));
 }
 
-std::string word_joint_breach(const std::vector<Rule>& rules, const JointBreach& breach, const std::vector<Finding>& findings) {
+std::string word_joint_breach(const std::vector<Rule>& rules, const JointBreach& breach,
+                              const std::vector<Finding>& findings) {
     std::vector<std::string> demands;
     for (const std::size_t rule : breach.rules) {
         demands.push_back(demand_text(rules[rule]));

@@ -15,6 +15,7 @@ std::string word_breach(const Rule& rule, const Breach& breach, const std::vecto
 /// For a rule that is broken at some of the sizes within the uncertainties.
 std::string word_doubt(const Rule& rule, const Breach& breach, const std::vector<Finding>& findings);
 
-std::string word_joint_breach(const std::vector<Rule>& rules, const JointBreach& breach, const std::vector<Finding>& findings);
+std::string word_joint_breach(const std::vector<Rule>& rules, const JointBreach& breach,
+                              const std::vector<Finding>& findings);
 
 }  // namespace specs

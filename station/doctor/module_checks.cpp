@@ -133,8 +133,7 @@ void examine_with_module(const Examiner& examiner, drivers::Bench& bench, const 
     examiner.attempt("patterns", [&] {
         const std::vector<vision::Frame> frames = photograph(examiner.database, bench, settings, part,
                                                              specs::standard_patterns(part.geometry), examiner.hooks);
-        report_pictures(examiner, vision::inspect(setup_for(part, settings.transfer), frames),
-                        part);
+        report_pictures(examiner, vision::inspect(setup_for(part, settings.transfer), frames), part);
     });
 }
 

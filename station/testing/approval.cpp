@@ -104,7 +104,8 @@ ApprovalSample sample_from(const specs::Part& part, const Observation& seen, Fra
     // differs from the drawing, since the sample is there to say what it should be.
     for (const specs::Reason& reason : conclude(part, seen.examination).reasons) {
         const bool fails_major = reason.effect == specs::Verdict::fail && reason.severity == specs::Severity::major;
-        if (fails_major || (!reason.severity && reason.check != "resolution" && reason.check != "window" && reason.check != required_reading)) {
+        if (fails_major || (!reason.severity && reason.check != "resolution" && reason.check != "window" &&
+                            reason.check != required_reading)) {
             throw specs::Error("This cannot be the approval sample. " + reason.text);
         }
     }
@@ -121,7 +122,9 @@ ApprovalSample measure_sample(db::Database& database, drivers::Bench& bench, con
         drivers::PoweredModule module(bench, part);
         find_exposure_again(database, bench, module.display(), part);
     }
-    return sample_from(part, run_sequence(database, bench, settings, part, sample_setup(part, settings.transfer), {}, hooks), source_of(bench));
+    return sample_from(part,
+                       run_sequence(database, bench, settings, part, sample_setup(part, settings.transfer), {}, hooks),
+                       source_of(bench));
 }
 
 ApprovalSample approve(db::Database& database, const Engineer& by, const specs::Part& part,

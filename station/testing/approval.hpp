@@ -25,7 +25,7 @@ FrameSource source_of(const drivers::Bench& bench);
 struct ApprovalSample {
     FrameSource source = FrameSource::bench;
     vision::Appearance appearance;
-    double exposure_ms = 0;  ///< zero for files
+    double exposure_ms = 0;                    ///< zero for files
     std::vector<vision::GlassRecord> modules;  ///< empty in a sample of format 1
 
     // Set when it is stored.

@@ -42,6 +42,7 @@ nlohmann::json json_of(const vision::GlassRecord& glass) {
     glass.light.convertTo(light, CV_16U, codes_per_unit, code_of_zero);
     return {{"window_mm", {glass.window.size.width, glass.window.size.height}},
             {"corner_radius_mm", glass.window.corner_radius_mm},
+            {"centre_mm", {glass.window.centre.x, glass.window.centre.y}},
             {"light", png_in_base64(light)},
             {"structure_origin_mm", {glass.structure.origin.x, glass.structure.origin.y}},
             {"structure", png_in_base64(glass.structure.contrast)}};
@@ -51,6 +52,7 @@ vision::GlassRecord glass_record_in(const nlohmann::json& json) {
     vision::GlassRecord glass{{{json.at("window_mm").at(0), json.at("window_mm").at(1)}, json.at("corner_radius_mm")}};
     image_in_base64(json.at("light"), CV_16UC1)
         .convertTo(glass.light, CV_32F, 1 / codes_per_unit, -code_of_zero / codes_per_unit);
+    glass.window.centre = {json.at("centre_mm").at(0), json.at("centre_mm").at(1)};
     glass.structure.origin = {json.at("structure_origin_mm").at(0), json.at("structure_origin_mm").at(1)};
     glass.structure.contrast = image_in_base64(json.at("structure"), CV_8UC1);
     return glass;

@@ -67,12 +67,7 @@ class Sequence {
 public:
     Sequence(db::Database& database, drivers::Bench& bench, const Settings& settings, const specs::Part& part,
              const vision::Setup& setup, const TestHooks& hooks)
-        : database_(database),
-          bench_(bench),
-          settings_(settings),
-          part_(part),
-          hooks_(hooks),
-          darkroom_(setup) {}
+        : database_(database), bench_(bench), settings_(settings), part_(part), hooks_(hooks), darkroom_(setup) {}
 
     Observation run(const std::vector<specs::Measurement>& typed_readings) {
         Observation seen;

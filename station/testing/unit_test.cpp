@@ -86,8 +86,8 @@ public:
         db::record(database_, result_);
         log_info(fmt::format("{} {} {}: {}. {}", result_.id, result_.part, result_.serial, name_of(result_.verdict),
                              headline(result_)));
-        return {std::move(result_), inspection.frames, std::move(conclusion.notes), std::move(seen.pictures),
-                inspection.map, std::move(examination.inspection.explanation)};
+        return {std::move(result_),       inspection.frames, std::move(conclusion.notes),
+                std::move(seen.pictures), inspection.map,    std::move(examination.inspection.explanation)};
     }
 
     std::optional<ApprovalSample> sample;
@@ -187,8 +187,9 @@ TestReport test_unit(db::Database& database, drivers::Bench& bench, const Settin
                      const TestRequest& request, const TestHooks& hooks) {
     try {
         UnitTest test(database, request, source_of(bench));
-        TestReport report = test.record(
-            run_sequence(database, bench, settings, test.part(), test.setup(settings, request), request.readings, hooks), settings);
+        TestReport report = test.record(run_sequence(database, bench, settings, test.part(),
+                                                     test.setup(settings, request), request.readings, hooks),
+                                        settings);
         light_lamps(bench, verdict_for_lamps(database, report.result));
         return report;
     } catch (...) {

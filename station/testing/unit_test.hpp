@@ -31,7 +31,7 @@ struct TestRequest {
     std::string retest_reason;
     std::vector<specs::OperatorAnswer> answers;
     std::vector<specs::Measurement> readings;  ///< typed in from hand meters; the bench's own meters come first
-    bool explain = false;  ///< keep a picture of each stage of the analysis
+    bool explain = false;                      ///< keep a picture of each stage of the analysis
 };
 
 /// Whether a reading of this comes from a meter, and so may be typed in.
@@ -59,7 +59,8 @@ TestReport test_unit(db::Database& database, drivers::Bench& bench, const Settin
 
 struct FramesOnDisk {
     std::filesystem::path folder;
-    std::vector<std::filesystem::path> references;  ///< approved modules' frames; without any, the stored sample is used
+    std::vector<std::filesystem::path>
+        references;  ///< approved modules' frames; without any, the stored sample is used
 };
 
 /// The same from frames on disk. Files that cannot be read throw specs::Error too.

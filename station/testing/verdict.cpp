@@ -220,10 +220,12 @@ void judge_module(const specs::Part& part, const Examination& examination, Concl
     require_resolution(part, inspection, conclusion);
     require_measurements(part, examination, conclusion);
     if (inspection.glass_searched && !inspection.has_reference) {
-        conclusion.not_checked.insert(conclusion.not_checked.end(), {"bands and deposits along the bezel", "dead backlight LEDs"});
-        conclusion.notes.emplace_back(examination.approval_sample
-                                          ? "The approval sample holds only contrast and colour. Approve it again to check the window and the backlight."
-                                          : "There is no approval sample to hold the window and the backlight against.");
+        conclusion.not_checked.insert(conclusion.not_checked.end(),
+                                      {"bands and deposits along the bezel", "dead backlight LEDs"});
+        conclusion.notes.emplace_back(
+            examination.approval_sample ? "The approval sample holds only contrast and colour. Approve it again to "
+                                          "check the window and the backlight."
+                                        : "There is no approval sample to hold the window and the backlight against.");
     }
     if (!examination.bench || !examination.bench->read_back) {
         conclusion.not_checked.emplace_back("controller RAM");

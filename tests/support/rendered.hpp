@@ -6,12 +6,15 @@
 #include <vector>
 
 #include "drivers/sim/optics/renderer.hpp"
+#include "specs/format/shipped.hpp"
+#include "specs/judging/judge.hpp"
 #include "vision/analysis.hpp"
 
 namespace specs {
 
 inline std::ostream& operator<<(std::ostream& out, const Finding& f) {
-    return out << name_of(f.kind) << ' ' << f.length_mm << " x " << f.width_mm << " at " << f.x_mm << ", " << f.y_mm;
+    return out << name_of(f.kind) << ' ' << f.length_mm << " x " << f.width_mm << " at " << f.x_mm << ", " << f.y_mm
+               << ' ' << f.note;
 }
 
 }  // namespace specs
@@ -42,10 +45,11 @@ inline sim::Glass reflective_glass(const specs::Geometry& geometry = characters)
 }
 
 inline std::vector<vision::Frame> photograph(const sim::Glass& glass, const sim::Conditions& conditions = {},
-                                             unsigned seed = 1) {
+                                             unsigned seed = 1, bool with_signature = false) {
     sim::Renderer renderer(glass, conditions, seed);
     std::vector<vision::Frame> frames;
-    for (const specs::Pattern& pattern : specs::standard_patterns(glass.geometry)) {
+    for (const specs::Pattern& pattern :
+         (with_signature ? specs::test_patterns : specs::standard_patterns)(glass.geometry)) {
         frames.push_back({pattern, renderer.photograph(pattern)});
     }
     return frames;
@@ -57,6 +61,27 @@ inline vision::Setup setup_for(const sim::Glass& glass) {
 
 inline vision::Inspection inspect(const sim::Glass& glass, const sim::Conditions& conditions = {}, unsigned seed = 1) {
     return vision::inspect(setup_for(glass), photograph(glass, conditions, seed));
+}
+
+/// With an approval sample of `modules` like `approved`, each put down anew.
+inline vision::Setup setup_with_sample(const sim::Glass& approved, unsigned modules = 1) {
+    vision::Setup setup = setup_for(approved);
+    setup.record_glass = true;
+    std::vector<vision::GlassRecord> records;
+    for (unsigned seed = 900; seed < 900 + modules; ++seed) {
+        records.push_back(vision::inspect(setup, photograph(approved, sim::placed_anew({}, seed), seed)).glass.value());
+    }
+    setup.record_glass = false;
+    setup.reference = std::make_shared<vision::Reference>(vision::combine(records));
+    return setup;
+}
+
+/// What a datasheet's tables make of the findings. A problem with the pictures holds a module that would pass.
+inline specs::Verdict verdict_of(const vision::Inspection& inspection, const specs::Geometry& geometry) {
+    specs::Part part = specs::shipped_part("FB12864GL-FGBW-02");
+    part.geometry = geometry;
+    const specs::Verdict verdict = specs::worst_effect(specs::judge_findings(part, inspection.findings).reasons);
+    return verdict == specs::Verdict::pass && !inspection.problems.empty() ? specs::Verdict::review : verdict;
 }
 
 inline std::optional<double> measured(const std::vector<specs::Measurement>& measurements, specs::Quantity quantity) {

@@ -1,4 +1,5 @@
 #include <csignal>
+#include <fstream>
 #include <nlohmann/json.hpp>
 #include <opencv2/imgcodecs.hpp>
 #include <opencv2/imgproc.hpp>
@@ -161,6 +162,45 @@ TEST_CASE("A dim module is told by the approval sample, which takes an engineer"
     const auto answer = user.inspect(good);
     CHECK(answer["verdict"] == "pass");
     CHECK_FALSE(lists(answer["not_checked"], "colour"));
+}
+
+TEST_CASE("A band along the bezel is told by a sample of several modules, stored or named") {
+    User user;
+    const fs::path first = user.frames("first");
+    user.glass.window_offset_mm = {0.2, -0.15};
+    const fs::path second = user.frames("second");
+    const specs::RectMm window = user.glass.window();
+    user.glass.defects = {sim::hair({window.left, (window.top + window.bottom) / 2}, 60, 1.2, 90)};
+    const fs::path banded = user.frames("banded");
+    CHECK(user.inspect(banded, {"--reference", first, "--reference", second})["verdict"] == "fail");
+
+    const auto approve = [&](const fs::path& frames) {
+        return user.ask(user.command("approve", {"--add", "--frames", frames, "--engineer", "engineer 1"}),
+                        "a long password\n");
+    };
+    CHECK(approve(first)["modules"] == 1);
+    CHECK(approve(second)["modules"] == 2);
+    CHECK(user.inspect(banded)["verdict"] == "fail");
+    CHECK(user.inspect(first)["verdict"] == "pass");
+}
+
+TEST_CASE("--explain writes the stages, the times and every candidate with its fate") {
+    User user;
+    user.glass.defects = {sim::spot(specs::DefectKind::black_spot, {5, 3}, 0.4, 0.4),
+                          sim::spot(specs::DefectKind::black_spot, {9, 3}, 0.4, 0.4)};
+    user.glass.defects[1].opacity = 0.085;
+    const fs::path folder = user.home / "why";
+    const auto answer = user.inspect(user.frames("frames"), {"--explain", folder});
+    const auto candidates = nlohmann::json::parse(std::ifstream(folder / "candidates.json"));
+    REQUIRE(answer["findings"].size() == 1);
+    CHECK(candidates.at(0)["fate"] == "finding");
+    CHECK(candidates.at(0)["x_mm"] == answer["findings"][0]["x_mm"]);
+    CHECK(candidates.at(1)["fate"] == "too_faint");
+    CHECK(nlohmann::json::parse(std::ifstream(folder / "times.json")).at(0)["ms"] > 0);
+    CHECK_FALSE(cv::imread(folder / "01-lattice.png").empty());
+
+    user.ask(user.command("test", {"--sim", "--explain", user.home / "tested"}));
+    CHECK(fs::exists(user.home / "tested" / "candidates.json"));
 }
 
 TEST_CASE("test --sim finds a planted defect, and its frames give inspect the same") {

@@ -1,1 +1,1 @@
-lcdqc_tests(vision lcdqc_vision lcdqc_optics)
+lcdqc_tests(vision lcdqc_vision lcdqc_optics opencv::imgcodecs)

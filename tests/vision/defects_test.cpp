@@ -166,7 +166,7 @@ TEST_CASE("the shadow of dust in the camera never fails a module, and is ignored
     vision::Setup setup = tests::setup_for(glass);
     const std::vector<specs::Finding> unmapped = vision::inspect(setup, frames).findings;
     REQUIRE(unmapped.size() == 1);
-    CHECK(unmapped[0].length_uncertainty_mm >= unmapped[0].length_mm);
+    CHECK(unmapped[0].may_be_nothing());
     setup.flaws = {frames[0].image.size(), {}, {{{800, 500}, 22}}};
     CHECK(vision::inspect(setup, frames).findings.empty());
 }

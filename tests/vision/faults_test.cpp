@@ -58,7 +58,7 @@ TEST_CASE("each frame lists exactly its wrong dots") {
     }
 }
 
-TEST_CASE("a line that is broken part of the way, or only faint, is an open") {
+TEST_CASE("a line that is broken part of the way, or only half lit, is one finding") {
     const bool faint = GENERATE(false, true);
     const vision::Inspection inspection =
         inspect_showing(tests::positive_glass(), [&](const specs::Pattern& p, int c, int r) {

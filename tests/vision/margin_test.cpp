@@ -1,6 +1,4 @@
 // What is so near the bezel, or so wide, that it could be taken for the bezel or for uneven light.
-#include "specs/format/shipped.hpp"
-#include "specs/judging/judge.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/rendered.hpp"
 
@@ -12,11 +10,9 @@ namespace sim = drivers::sim;
 /// Whether the findings keep the module from passing a datasheet's tables.
 bool is_stopped(sim::Glass glass, const sim::Defect& defect) {
     glass.defects.push_back(defect);
-    specs::Part part = specs::shipped_part("FB12864GL-FGBW-02");
-    part.geometry = glass.geometry;
-    const std::vector<specs::Finding> found = tests::inspect(glass).findings;
-    UNSCOPED_INFO(Catch::Detail::stringify(found));
-    return !specs::judge_findings(part, found).reasons.empty();
+    const vision::Inspection inspection = tests::inspect(glass);
+    UNSCOPED_INFO(Catch::Detail::stringify(inspection.findings));
+    return !inspection.findings.empty() && tests::verdict_of(inspection, glass.geometry) != specs::Verdict::pass;
 }
 
 /// Darker or brighter from the left bezel to `deep_mm` inside the window, over a share of the side's length.

@@ -1,3 +1,4 @@
+#include <opencv2/imgcodecs.hpp>
 #include <opencv2/imgproc.hpp>
 
 #include "specs/error.hpp"
@@ -48,6 +49,59 @@ TEST_CASE("a bad picture is named with its remedy") {
     const vision::PictureProblem problem = problem_of(tests::inspect(tests::positive_glass(), conditions));
     CHECK(problem.check == check);
     CHECK_THAT(problem.message, Mentions(remedy));
+}
+
+TEST_CASE("unfit pictures neither fail nor pass a good module") {
+    using Spoil = void (*)(cv::Mat&);
+    const auto [name, spoil] = GENERATE(table<std::string, Spoil>({
+        {"a 64th of the codes", [](cv::Mat& image) { image /= 64; }},
+        {"an 8th of the codes", [](cv::Mat& image) { image /= 8; }},
+        {"clipped", [](cv::Mat& image) { image *= 1.6; }},
+        {"smeared", [](cv::Mat& image) { cv::blur(image, image, {13, 1}); }},
+        {"compressed", [](cv::Mat& image) {
+             std::vector<std::uint8_t> file;
+             cv::imencode(".jpg", image, file, {cv::IMWRITE_JPEG_QUALITY, 10});
+             image = cv::imdecode(file, cv::IMREAD_COLOR);
+         }},
+        {"noisy", [](cv::Mat& image) {
+             cv::Mat noise(image.size(), CV_16SC3);
+             cv::randn(noise, cv::Scalar::all(0), cv::Scalar::all(30));
+             cv::add(image, noise, image, {}, CV_8U);
+         }},
+        {"glaring", [](cv::Mat& image) {
+             cv::Mat lamp = cv::Mat::zeros(image.size(), image.type());
+             cv::circle(lamp, {700, 500}, 150, cv::Scalar::all(190), cv::FILLED);
+             cv::blur(lamp, lamp, {81, 81});
+             image += lamp;
+         }},
+    }));
+    const sim::Glass glass = GENERATE(tests::positive_glass(), tests::negative_glass());
+    std::vector<vision::Frame> frames = tests::photograph(glass);
+    for (vision::Frame& frame : frames) {
+        spoil(frame.image);
+    }
+    const vision::Inspection inspection = vision::inspect(tests::setup_for(glass), frames);
+    CAPTURE(name, glass.polarity, inspection.findings);
+    CHECK_FALSE(inspection.problems.empty());
+    CHECK(tests::verdict_of(inspection, glass.geometry) == specs::Verdict::review);
+}
+
+TEST_CASE("an open line still fails in a picture that is clipped or out of focus") {
+    sim::Glass glass = tests::positive_glass();
+    glass.defects = {sim::open_lines({9}, {})};
+    const vision::Inspection inspection =
+        tests::inspect(glass, GENERATE(sim::Conditions{.brightness = 1.8}, sim::Conditions{.blur_px = 3.2}));
+    CHECK_FALSE(inspection.problems.empty());
+    CHECK(tests::verdict_of(inspection, glass.geometry) == specs::Verdict::fail);
+}
+
+TEST_CASE("an unlit module is found in a bezel that is brighter than its window") {
+    sim::Glass glass = tests::negative_glass(tests::two_lines);
+    glass.bezel_light = 0.5;
+    const specs::Pattern pattern = scribble(glass.geometry);
+    const cv::Mat image = sim::Renderer(glass, {.margin_mm = 6}, 5).photograph(pattern);
+    CHECK(vision::inspect(tests::setup_for(glass), {{pattern, image}}).frames.at(0).wrong_dots.empty());
+    CHECK(tests::inspect(glass).findings.empty());
 }
 
 TEST_CASE("identical pixels are a stale camera, not a dead display") {

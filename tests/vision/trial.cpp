@@ -38,9 +38,7 @@ sim::Defect random_defect(const specs::Geometry& geometry, int number, cv::RNG& 
         const double size = least * std::pow(most / least, dice.uniform(0.0, 1.0));
         stretch *= dice.uniform(0.0, 1.0);
         const specs::PointMm at = kind == DefectKind::pinhole ? geometry.centre_of(dot) : anywhere(size);
-        sim::Defect spot = sim::spot(kind, at, size * (1 + stretch), size * (1 - stretch), angle);
-        spot.opacity = kind == DefectKind::bubble ? dice.uniform(0.5, 0.85) : dice.uniform(0.6, 1.0);
-        return spot;
+        return sim::spot(kind, at, size * (1 + stretch), size * (1 - stretch), angle);
     };
     const double length = dice.uniform(0.6, 4.0);
     const double width = dice.uniform(0.018, 0.09);
@@ -60,14 +58,16 @@ sim::Defect random_defect(const specs::Geometry& geometry, int number, cv::RNG& 
         default:
             sim::Defect line = sim::hair(anywhere(length), length, width, angle, number % 7 == 5 ? bend : 0);
             line.bright = number % 7 == 6;
-            line.opacity = dice.uniform(0.82, 0.98);
+
             return line;
     }
 }
 
 void plant(sim::Glass& glass, int count, cv::RNG& dice) {
     for (int attempt = 0; static_cast<int>(glass.defects.size()) < count && attempt < 100 * count; ++attempt) {
-        const sim::Defect defect = random_defect(glass.geometry, static_cast<int>(glass.defects.size()), dice);
+        sim::Dice opacities(dice.next(), sim::Dice::Use::opacity);
+        const sim::Defect defect = sim::with_any_opacity(
+            random_defect(glass.geometry, static_cast<int>(glass.defects.size()), dice), opacities);
         if (std::ranges::all_of(glass.defects, [&](const sim::Defect& other) {
                 return distance(other.finding, defect.finding) >
                        0.7 + (other.finding.length_mm + defect.finding.length_mm) / 2;
@@ -104,6 +104,10 @@ const std::vector<Roughness>& roughnesses() {
         {"rounded corners", [](Glass& glass, Conditions&) { glass.corner_radius_mm = 1.5; }},
         {"visible off dots", [](Glass& glass, Conditions&) { glass.off_dot_level = 0.2; }},
         {"hot pixels", add_hot_pixels},
+        {"smear",
+         [](Glass&, Conditions& conditions) {
+             conditions.smear_px = {3, 1.5};
+         }},
         {"all at once",
          [](Glass& glass, Conditions& conditions) {
              std::for_each(all.begin(), all.end() - 1, [&](const Roughness& each) { each.apply(glass, conditions); });

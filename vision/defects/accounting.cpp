@@ -25,12 +25,14 @@ void dismiss_camera_flaws(std::vector<Candidate>& candidates, const CameraFlaws&
     for (Candidate& candidate : candidates) {
         const specs::Finding& finding = candidate.finding;
         const cv::Point2d at = map.to_pixel({finding.x_mm, finding.y_mm});
-        const bool is_hot = finding.kind != specs::DefectKind::black_spot &&
-                            std::ranges::any_of(flaws.hot_pixels, [&](cv::Point2d pixel) { return cv::norm(at - pixel) < 2; }) &&
-                            finding.length_mm < largest_hot_cluster_px * map.mm_per_pixel(map.centre);
+        const bool is_hot =
+            finding.kind != specs::DefectKind::black_spot &&
+            std::ranges::any_of(flaws.hot_pixels, [&](cv::Point2d pixel) { return cv::norm(at - pixel) < 2; }) &&
+            finding.length_mm < largest_hot_cluster_px * map.mm_per_pixel(map.centre);
         const bool is_dust = candidate.soft && std::ranges::any_of(flaws.dust, [&](const DustShadow& dust) {
-            return cv::norm(at - dust.centre) < dust.radius_px && finding.width_mm < 3 * dust.radius_px * map.mm_per_pixel(map.centre);
-        });
+                                 return cv::norm(at - dust.centre) < dust.radius_px &&
+                                        finding.width_mm < 3 * dust.radius_px * map.mm_per_pixel(map.centre);
+                             });
         if (!candidate.dismissal && (is_hot || is_dust)) {
             candidate.dismissal = Dismissal::camera_flaw;
         }
@@ -46,8 +48,10 @@ std::vector<Candidate> unfounded_excuses(const cv::Mat1b& under_dirt, const std:
         const specs::PointMm centre = geometry.centre_of({dot.x, dot.y});
         const auto hides_it = [&](const Candidate& candidate) {
             const specs::Finding& found = candidate.finding;
-            return !candidate.dismissal && found.kind != specs::DefectKind::mura && found.width_mm > geometry.dot.width / 2 &&
-                   std::hypot(found.x_mm - centre.x, found.y_mm - centre.y) < found.length_mm / 2 + geometry.pitch.height;
+            return !candidate.dismissal && found.kind != specs::DefectKind::mura &&
+                   found.width_mm > geometry.dot.width / 2 &&
+                   std::hypot(found.x_mm - centre.x, found.y_mm - centre.y) <
+                       found.length_mm / 2 + geometry.pitch.height;
         };
         if (std::ranges::none_of(candidates, hides_it) && std::ranges::none_of(unfounded, hides_it)) {
             unfounded.push_back({{.kind = specs::DefectKind::unexplained,

@@ -3,8 +3,8 @@
 #include <opencv2/imgproc.hpp>
 #include <utility>
 
-#include "vision/tuning.hpp"
 #include "vision/numeric.hpp"
+#include "vision/tuning.hpp"
 
 namespace vision {
 namespace {
@@ -129,7 +129,8 @@ float noise_ceiling(const std::vector<Blob>& blobs) {
     const auto ceiling_of = [&](int sign) {
         std::array<double, 2> counts{0, 0.5};
         for (const Blob& blob : blobs) {
-            if (const auto step = static_cast<std::size_t>(blob.peak_z - search.seed_z); blob.sign == sign && step < 2) {
+            if (const auto step = static_cast<std::size_t>(blob.peak_z - search.seed_z);
+                blob.sign == sign && step < 2) {
                 ++counts[step];
             }
         }

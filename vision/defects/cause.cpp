@@ -78,7 +78,7 @@ Comparison compare_frames(const Views& views, const FrameFit& fit, const Patch& 
     constexpr double shared_noise = 2.5;  // neighbouring pixels are far from independent
     const double noise = views.first->plain_noise * std::min(shared_noise * best[4], 1.0);
     return &fit == views.first ? Comparison{{best[0], best[1], best[2], best[3]}, noise}
-                                  : Comparison{{best[1], best[0], best[3], best[2]}, noise};
+                               : Comparison{{best[1], best[0], best[3], best[2]}, noise};
 }
 
 }  // namespace
@@ -86,8 +86,7 @@ Comparison compare_frames(const Views& views, const FrameFit& fit, const Patch& 
 double Views::depth_in_dot(const FrameFit& fit, cv::Point2d pixel) const {
     pixel -= fit.optics.shift();
     const cv::Point2d away = pixel - glass.grid.to_pixel(glass.geometry.centre_of(dot_near(pixel)));
-    return std::min(glass.grid.x.dot_px() / 2 - std::abs(away.x),
-                    glass.grid.y.dot_px() / 2 - std::abs(away.y));
+    return std::min(glass.grid.x.dot_px() / 2 - std::abs(away.x), glass.grid.y.dot_px() / 2 - std::abs(away.y));
 }
 
 bool Views::is_on_lit_dot(const FrameFit& fit, cv::Point2d pixel) const {

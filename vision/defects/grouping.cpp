@@ -31,7 +31,8 @@ double distance_to_path(const std::vector<specs::PointMm>& path, cv::Point2d at)
 }
 
 cv::Point2d heading_at_end(const std::vector<specs::PointMm>& path) {
-    const cv::Point2d chord = point_of(path.back()) - point_of(path[path.size() - std::min<std::size_t>(path.size(), 3)]);
+    const cv::Point2d chord =
+        point_of(path.back()) - point_of(path[path.size() - std::min<std::size_t>(path.size(), 3)]);
     return chord / std::max(cv::norm(chord), 1e-9);
 }
 
@@ -44,8 +45,10 @@ bool join_ends(Finding& line, const Finding& next) {
         return false;
     }
     // The wider piece sets the least width, so that a thin tail cannot make a thick fibre acceptable.
-    const double mean = (line.width_mm * line.length_mm + next.width_mm * next.length_mm) / (line.length_mm + next.length_mm);
-    line.width_uncertainty_mm = std::max(line.width_uncertainty_mm, next.width_uncertainty_mm) + std::max(line.width_mm, next.width_mm) - mean;
+    const double mean =
+        (line.width_mm * line.length_mm + next.width_mm * next.length_mm) / (line.length_mm + next.length_mm);
+    line.width_uncertainty_mm =
+        std::max(line.width_uncertainty_mm, next.width_uncertainty_mm) + std::max(line.width_mm, next.width_mm) - mean;
     line.width_mm = mean;
     line.length_mm += next.length_mm + cv::norm(gap);
     line.length_uncertainty_mm += next.length_uncertainty_mm;
@@ -120,7 +123,8 @@ void group_pieces(std::vector<Candidate>& candidates) {
         }
     }
     // Specks have no pieces, and there may be thousands of them.
-    for (auto whole = standing.begin(); whole != standing.end() && (*whole)->finding.length_mm > tuning.lines.thickest_fibre_mm; ++whole) {
+    for (auto whole = standing.begin();
+         whole != standing.end() && (*whole)->finding.length_mm > tuning.lines.thickest_fibre_mm; ++whole) {
         for (auto piece = whole + 1; piece != standing.end() && !(*whole)->dismissal; ++piece) {
             if (is_piece_of(**piece, **whole)) {
                 (*piece)->dismissal = Dismissal::part_of_another;

@@ -50,7 +50,8 @@ bool Identifier::shows_best_here(const Blob& blob, const Path& places) const {
 }
 
 std::optional<Dismissal> Identifier::rule_against(const Spot& spot) const {
-    const double size = std::min((spot.size.length.value + spot.size.width.value) / 2, spot.opaque_diameter / std::sqrt(tuning.spots.opacity.value));
+    const double size = std::min((spot.size.length.value + spot.size.width.value) / 2,
+                                 spot.opaque_diameter / std::sqrt(tuning.spots.opacity.value));
     if (spot.sharper_than_lens) {
         return Dismissal::sharper_than_lens;
     }
@@ -73,7 +74,8 @@ Identity Identifier::as_unsized(const Blob& blob) const {
     const double length = std::max(box.size.width, box.size.height) + 1;
     const double width = std::min(box.size.width, box.size.height) + 1;
     const Size size{box.center, {length}, {width}, 0, Path(blob.pixels.begin(), blob.pixels.end())};
-    const Identity identity{DefectKind::unexplained, size, as_the_eye_has_it(patch.residual(0), blob, patch.expected(0)), width};
+    const Identity identity{DefectKind::unexplained, size,
+                            as_the_eye_has_it(patch.residual(0), blob, patch.expected(0)), width};
     const bool is_plain = blob.peak_z >= tuning.search.plain_z && identity.contrast >= 2 * visibility_.mark &&
                           width > 2 * blur_at(blob.peak).sigma;
     return is_plain ? identity : dismissed(identity, Dismissal::shapeless);
@@ -88,7 +90,9 @@ std::optional<Identity> Identifier::as_compact(const Blob& blob, bool is_slender
     if (!seen.attribution.in_electrode() && (&fit_ != views_.on || on_depth_at(blob.peak) > 0)) {
         if (const std::optional<Size> ring = measure_bubble(seen.patch, blob, seen.blur)) {
             const Identity bubble{DefectKind::bubble, *ring, ring->peak, ring->width.value};
-            const bool is_visible = std::max<double>(ring->peak, std::abs(seen.patch.residual(blob.peak - seen.patch.area.tl()))) >= visibility_.mark;
+            const bool is_visible =
+                std::max<double>(ring->peak, std::abs(seen.patch.residual(blob.peak - seen.patch.area.tl()))) >=
+                visibility_.mark;
             return is_visible ? bubble : dismissed(bubble, Dismissal::too_faint);
         }
     }
@@ -119,11 +123,12 @@ Identity Identifier::glass_spot(const Sighting& seen) const {
         return as_unsized(blob);
     }
     const float expected = patch.expected(blob.peak - patch.area.tl());
-    Identity identity{spot_like(blob), spot->size, as_the_eye_has_it(spot->size.peak * (level - expected), blob, expected),
-                      spot->seen_width};
+    Identity identity{spot_like(blob), spot->size,
+                      as_the_eye_has_it(spot->size.peak * (level - expected), blob, expected), spot->seen_width};
     identity.other_kind = attribution.doubtful ? std::optional(DefectKind::pinhole) : std::nullopt;
     identity.dismissal = identity.contrast < visibility_.mark ? Dismissal::too_faint : rule_against(*spot);
-    if (&fit_ == views_.on && identity.contrast < tuning.spots.least_pinhole_depth * std::min(std::abs(on_depth_at(blob.peak)), 1.0F)) {
+    if (&fit_ == views_.on &&
+        identity.contrast < tuning.spots.least_pinhole_depth * std::min(std::abs(on_depth_at(blob.peak)), 1.0F)) {
         return dismissed(identity, Dismissal::too_shallow);
     }
     if (!identity.dismissal && spot->size.peak < tuning.spots.faint_share) {
@@ -131,26 +136,30 @@ Identity Identifier::glass_spot(const Sighting& seen) const {
         // Only its soft edge can be the focus's doing.
         Size& size = identity.size;
         const double seen_size = (size.length.value + size.width.value) / 2;
-        const double focus = std::sqrt(std::max(squared(spot->softness) - (seen_size > 6 * blur.sigma ? squared(blur.sigma) : 0), 0.0));
-        const double scale = std::min(std::max(spot->opaque_diameter / std::sqrt(usual.value), seen_size - 4 * focus) / seen_size, 1.0);
+        const double focus =
+            std::sqrt(std::max(squared(spot->softness) - (seen_size > 6 * blur.sigma ? squared(blur.sigma) : 0), 0.0));
+        const double scale =
+            std::min(std::max(spot->opaque_diameter / std::sqrt(usual.value), seen_size - 4 * focus) / seen_size, 1.0);
         for (Estimate* extent : {&size.length, &size.width}) {
             *extent = {extent->value * scale, std::hypot(extent->deviation, extent->value * (1 - scale) / 2)};
         }
     }
-    identity.soft = identity.contrast < tuning.spots.faint_share && spot->softness > tuning.spots.soft_sigmas * blur.sigma;
+    identity.soft =
+        identity.contrast < tuning.spots.faint_share && spot->softness > tuning.spots.soft_sigmas * blur.sigma;
     return identity;
 }
 
 Identity Identifier::pinhole(const Sighting& seen) const {
     const Blob& blob = seen.blob;
-    const std::optional<Spot> spot = gauge_.measure(coverage_by_change(seen.patch, -on_depth_at(blob.peak)), blob.pixels,
-                                                    seen.blur.sigma, tuning.spots.electrode_opacity);
+    const std::optional<Spot> spot = gauge_.measure(coverage_by_change(seen.patch, -on_depth_at(blob.peak)),
+                                                    blob.pixels, seen.blur.sigma, tuning.spots.electrode_opacity);
     if (!spot) {
         return as_unsized(blob);
     }
     Identity identity{DefectKind::pinhole, spot->size, spot->size.peak, spot->seen_width};
     identity.other_kind = seen.attribution.doubtful ? std::optional(spot_like(blob)) : std::nullopt;
-    identity.dismissal = spot->size.peak < tuning.spots.least_pinhole_depth ? Dismissal::too_shallow : rule_against(*spot);
+    identity.dismissal =
+        spot->size.peak < tuning.spots.least_pinhole_depth ? Dismissal::too_shallow : rule_against(*spot);
     return identity;
 }
 
@@ -160,7 +169,8 @@ Identity Identifier::protrusion(const Sighting& seen) const {
     const Grid& grid = views_.glass.grid;
     const double sigma = seen.blur.sigma;
     const cv::Point2d middle = cv::Point2d(blob.box.tl() + blob.box.br() - cv::Point(1, 1)) / 2;
-    const cv::Point2d dot = grid.to_pixel(views_.glass.geometry.centre_of(views_.dot_near(middle))) + fit_.optics.shift();
+    const cv::Point2d dot =
+        grid.to_pixel(views_.glass.geometry.centre_of(views_.dot_near(middle))) + fit_.optics.shift();
     const cv::Point2d half = cv::Point2d(grid.x.dot_px(), grid.y.dot_px()) / 2;
     const bool beside = std::abs(middle.x - dot.x) - half.x > std::abs(middle.y - dot.y) - half.y;
     const cv::Point2d outward = beside ? cv::Point2d(std::copysign(1, middle.x - dot.x), 0)
@@ -193,7 +203,8 @@ Identity Identifier::protrusion(const Sighting& seen) const {
         return as_unsized(blob);
     }
     Identity identity{DefectKind::protrusion, spot->size, spot->size.peak, spot->seen_width};
-    identity.dismissal = spot->size.peak < 2 * tuning.spots.least_pinhole_depth ? Dismissal::too_shallow : rule_against(*spot);
+    identity.dismissal =
+        spot->size.peak < 2 * tuning.spots.least_pinhole_depth ? Dismissal::too_shallow : rule_against(*spot);
     Size& size = identity.size;
     if (mirror) {
         size.length.value = beside ? spot->extent.height : spot->extent.width;
@@ -215,7 +226,9 @@ Identity Identifier::as_line(const Blob& blob, const Path& spine, const ZScores&
         return hidden_by_lit_dots && views_.is_on_lit_dot(fit_, at);
     });
     const Blur blur = blur_at(traced[traced.size() / 2]);
-    const auto is_strong = [&](cv::Point at) { return static_cast<float>(std::abs(scores(at))) >= 0.3F * blob.peak_z * steps_per_z; };
+    const auto is_strong = [&](cv::Point at) {
+        return static_cast<float>(std::abs(scores(at))) >= 0.3F * blob.peak_z * steps_per_z;
+    };
     const double thickness = std::max(
         static_cast<double>(std::ranges::count_if(blob.pixels, is_strong)) / static_cast<double>(spine.size() + 4),
         2 * blur.sigma);
@@ -223,8 +236,9 @@ Identity Identifier::as_line(const Blob& blob, const Path& spine, const ZScores&
     const Estimate white =
         bright ? white_level_along(views_, fit_, patch, traced, thickness / 2 + 3 * blur.sigma) : Estimate{};
     const auto level = static_cast<float>(bright ? std::max(white.value, &fit_ == views_.on ? 1.0 : 1.15) : 0);
-    const std::optional<Line> line = measure_line(coverage_towards(patch, level), traced, thickness, blur,
-                                                  bright ? with_white_doubt(tuning.lines.opacity, white) : tuning.lines.opacity);
+    const std::optional<Line> line =
+        measure_line(coverage_towards(patch, level), traced, thickness, blur,
+                     bright ? with_white_doubt(tuning.lines.opacity, white) : tuning.lines.opacity);
     const double length = line ? line->size.length.value : 0;
     const double slenderness = line ? length / line->seen_width : 0;
     const bool is_thick = line && line->seen_width * mm > tuning.lines.thickest_fibre_mm;
@@ -240,11 +254,13 @@ Identity Identifier::as_line(const Blob& blob, const Path& spine, const ZScores&
             return spot;
         }
     }
-    // The lens spreads a thin line's light, and the eye at its distance does so far more: only a wide one needs contrast.
+    // The lens spreads a thin line's light, and the eye at its distance does so far more: only a wide one needs
+    // contrast.
     const double change = line->size.peak * (bright && &fit_ != views_.on ? level - 1 : 1);
     Identity identity{DefectKind::line, line->size, as_the_eye_has_it(change, blob, 1), line->seen_width, line->path};
     const double thinness = std::min(squared(line->seen_width / (4 * blur.sigma)), 1.0);
-    identity.soft = identity.contrast < tuning.spots.faint_share && line->softness > tuning.spots.soft_sigmas * blur.sigma;
+    identity.soft =
+        identity.contrast < tuning.spots.faint_share && line->softness > tuning.spots.soft_sigmas * blur.sigma;
     if (!shows_best_here(blob, line->path)) {
         return dismissed(identity, Dismissal::better_in_other_frame);
     }

@@ -32,7 +32,7 @@ void flood(std::vector<cv::Point>& cells, cv::Mat1b& taken, const Step& goes_on)
 struct Region {
     int sign = 0;
     std::vector<cv::Point> cells;
-    cv::Rect box;        ///< with room around it
+    cv::Rect box;          ///< with room around it
     cv::Mat1f outside_mm;  ///< over `box`: how far outside the outline a cell lies, or inside if negative
     float contrast = 0;
     float sharp_step = 0;  ///< across its outline, within a hair's breadth
@@ -133,7 +133,8 @@ private:
 
     /// The values of the dots that lie that far outside a region's outline.
     template <typename Value>
-    std::vector<float> of_dots(const cv::Mat_<Value>& values, const Region& region, double from_mm, double to_mm) const {
+    std::vector<float> of_dots(const cv::Mat_<Value>& values, const Region& region, double from_mm,
+                               double to_mm) const {
         std::vector<float> chosen;
         for (int row = 0; row < values.rows; ++row) {
             for (int column = 0; column < values.cols; ++column) {
@@ -152,19 +153,22 @@ private:
         const double edge_mm = tuning.patches.edge_mm;
         const float inside = median(of_dots(context_.swing, region, -INFINITY, -edge_mm / 2));
         const float around = median(of_dots(context_.swing, region, 2 * edge_mm, 4 * edge_mm));
-        return region.sign > 0 && inside > 0 && around > 0 && std::abs(std::log(inside / around)) < std::min(region.contrast / 4, 0.1F);
+        return region.sign > 0 && inside > 0 && around > 0 &&
+               std::abs(std::log(inside / around)) < std::min(region.contrast / 4, 0.1F);
     }
 
     /// A sharp one is outlined where its marks are still in, since the medians cut its corners.
     Candidate sized(const Region& region, bool is_sharp) const {
-        const cv::Mat1f change((is_sharp ? field_.with_marks : field_.background)(region.box) - flawless_.light(region.box));
+        const cv::Mat1f change((is_sharp ? field_.with_marks : field_.background)(region.box) -
+                               flawless_.light(region.box));
         cv::Mat1f share;
         cv::exp(change, share);
         share = (share - 1) * region.sign;
         share.setTo(0, field_.cells.depth_mm(region.box) < tuning.window.edge_mm);
         std::vector<cv::Point> cells;
         cv::findNonZero(region.outside_mm < (is_sharp ? tuning.model.widest_mark_mm / 2 : 0), cells);
-        const float half = static_cast<float>(region.sign) * std::expm1(static_cast<float>(region.sign) * region.contrast) / 2;
+        const float half =
+            static_cast<float>(region.sign) * std::expm1(static_cast<float>(region.sign) * region.contrast) / 2;
         std::vector<cv::Point2f> points;
         for (const cv::Point cell : cells) {
             if (share(cell) > half || region.outside_mm(cell) < -mm_ * 1.5) {
@@ -180,14 +184,25 @@ private:
         const auto [width, length] = std::minmax(box.size.width, box.size.height);
         const double uncertainty = is_sharp ? mm_ : 2 * tuning.patches.edge_mm;
         candidate.finding = {region.sign > 0 ? DefectKind::white_spot : DefectKind::black_spot,
-                             box.center.x, box.center.y, length + mm_ / 2, width + mm_ / 2, uncertainty, uncertainty};
+                             box.center.x,
+                             box.center.y,
+                             length + mm_ / 2,
+                             width + mm_ / 2,
+                             uncertainty,
+                             uncertainty};
         candidate.seen_width_mm = width;
         return candidate;
     }
 
+    bool runs_along_bezel(const Region& region, const specs::Finding& finding) const {
+        const double short_side_mm = std::min(field_.cells.size.width, field_.cells.size.height) * mm_;
+        return finding.length_mm > 2 * short_side_mm / 3 && region.deepest_mm < finding.length_mm / 5;
+    }
+
     Candidate named(const Region& region) const {
         const specs::Visibility& visible = context_.visibility;
-        const bool is_sharp = region.sharp_step > tuning.patches.edge_share * std::max(region.edge_step, region.contrast / 2);
+        const bool is_sharp =
+            region.sharp_step > tuning.patches.edge_share * std::max(region.edge_step, region.contrast / 2);
         const bool has_edge = is_sharp || region.edge_step > tuning.patches.edge_share * region.contrast;
         const bool is_stain = is_sharp && region.sharp_step >= visible.mark;
         const bool is_rim = context_.approved_modules == 0 && region.deepest_mm < 2 * tuning.window.shadow_mm;
@@ -201,7 +216,7 @@ private:
         if (is_stain) {
             if (is_reflection(region)) {
                 cast_doubt(finding, "it may be a reflection");
-            } else if (is_rim && finding.length_mm > std::min(field_.cells.size.width, field_.cells.size.height) * mm_ * 0.9) {
+            } else if (context_.approved_modules == 0 && runs_along_bezel(region, finding)) {
                 cast_doubt(finding, "without an approval sample it may be the bezel's shadow");
             }
             return candidate;
@@ -210,16 +225,21 @@ private:
         // An edge is a step that no cloud adds to. Two modules' clouds differ by more than one has.
         const double contrast = has_edge ? region.edge_step : region.contrast;
         const double steps = contrast / noticeable_contrast(static_cast<double>(region.cells.size()) * squared(mm_));
-        const double clouds = visible.cloudiness * std::sqrt(1 + (context_.approved_modules > 0 ? 1.0 / context_.approved_modules : 0));
-        const double excess = std::min(steps / visible.mura_steps, contrast / (has_edge ? visible.cloudiness / 2 : clouds));
-        const bool from_bezel = context_.approved_modules == 0 && (is_rim || (!has_edge && region.at_bezel > 0.9F * region.contrast));
+        const double clouds =
+            visible.cloudiness * std::sqrt(1 + (context_.approved_modules > 0 ? 1.0 / context_.approved_modules : 0));
+        const double excess =
+            std::min(steps / visible.mura_steps, contrast / (has_edge ? visible.cloudiness / 2 : clouds));
+        const bool from_bezel =
+            context_.approved_modules == 0 && (is_rim || (!has_edge && region.at_bezel > 0.9F * region.contrast));
         finding.kind = DefectKind::mura;
-        finding.note = fmt::format("{:.0f} % {} than it should be", 100 * std::abs(candidate.contrast), region.sign > 0 ? "brighter" : "darker");
+        finding.note = fmt::format("{:.0f} % {} than it should be", 100 * std::abs(candidate.contrast),
+                                   region.sign > 0 ? "brighter" : "darker");
         if (excess < 1 - tuning.patches.doubt_share) {
             candidate.dismissal = has_edge ? Dismissal::too_faint : Dismissal::cloud;
         } else if (is_reflection(region) || (region.sign > 0 && context_.swing.empty())) {
             candidate.dismissal = Dismissal::reflection;
-        } else if (context_.swing.empty() || (from_bezel && (region.sign > 0 || is_rim || contrast < tuning.patches.most_uneven_light))) {
+        } else if (context_.swing.empty() ||
+                   (from_bezel && (region.sign > 0 || is_rim || contrast < tuning.patches.most_uneven_light))) {
             candidate.dismissal = Dismissal::uneven_light;
         } else if (from_bezel) {
             cast_doubt(finding, "without an approval sample it may be the backlight's own");
@@ -244,7 +264,8 @@ double noticeable_contrast(double area_mm2) {
     return (1.97 / std::pow(area_mm2, 0.33) + 0.72) / 100;
 }
 
-std::vector<Candidate> search_patches(const LightField& field, const FlawlessLight& flawless, const PatchContext& context) {
+std::vector<Candidate> search_patches(const LightField& field, const FlawlessLight& flawless,
+                                      const PatchContext& context) {
     return PatchSearch(field, flawless, context).run();
 }
 

@@ -19,6 +19,7 @@ struct PatchContext {
 /// The contrast of one just-noticeable step for a patch of that area, after SEMI D31.
 double noticeable_contrast(double area_mm2);
 
-std::vector<Candidate> search_patches(const LightField& field, const FlawlessLight& flawless, const PatchContext& context);
+std::vector<Candidate> search_patches(const LightField& field, const FlawlessLight& flawless,
+                                      const PatchContext& context);
 
 }  // namespace vision

@@ -12,7 +12,8 @@ constexpr double coverage_factor = 2;  // standard deviations to a 95 % interval
 constexpr std::size_t path_points_apart = 8;
 
 void erase_disc(ZScores& scores, cv::Point2d centre, double radius) {
-    for (int y = std::max(cvCeil(centre.y - radius), 0); y <= std::min(cvFloor(centre.y + radius), scores.rows - 1); ++y) {
+    for (int y = std::max(cvCeil(centre.y - radius), 0); y <= std::min(cvFloor(centre.y + radius), scores.rows - 1);
+         ++y) {
         const double half = std::sqrt(std::max(squared(radius) - squared(y - centre.y), 0.0));
         const int first = std::clamp(cvCeil(centre.x - half), 0, scores.cols);
         std::fill(scores[y] + first, scores[y] + std::clamp(cvFloor(centre.x + half) + 1, first, scores.cols), 0);
@@ -35,7 +36,10 @@ double tone_error_px(double dot_growth, bool of_line) {
 class Search {
 public:
     Search(const Views& views, std::vector<ZScores> scores, const specs::Visibility& visibility)
-        : views_(views), scores_(std::move(scores)), visibility_(visibility), gauge_(views.sharpest().optics.blur().halo) {}
+        : views_(views),
+          scores_(std::move(scores)),
+          visibility_(visibility),
+          gauge_(views.sharpest().optics.blur().halo) {}
 
     /// Each round takes out what it has explained, so that what touched a mark is a blob of its own in the next.
     void search(const FrameFit& fit) {
@@ -47,7 +51,8 @@ public:
             std::vector<Blob> blobs = grow_blobs(scores, seeds);
             ceiling = round == 0 ? noise_ceiling(blobs) : ceiling;
             result.least_z = std::max(result.least_z, ceiling);
-            const auto weak = std::ranges::stable_partition(blobs, [&](const Blob& blob) { return stands_out(blob, ceiling, views_.glass.grid.step_mm); });
+            const auto weak = std::ranges::stable_partition(
+                blobs, [&](const Blob& blob) { return stands_out(blob, ceiling, views_.glass.grid.step_mm); });
             for (const Blob& blob : weak) {
                 if (round == 0 && blob.peak_z >= tuning.search.certain_z) {
                     Identity grain = identifier.as_unsized(blob);
@@ -70,7 +75,8 @@ public:
             });
             for (std::size_t i = 0; i < blobs.size(); ++i) {
                 if (is_untouched(blobs[i], scores)) {
-                    settle(blobs[i], identities[i] ? *identities[i] : identifier.as_line(blobs[i], spines[i], scores), fit);
+                    settle(blobs[i], identities[i] ? *identities[i] : identifier.as_line(blobs[i], spines[i], scores),
+                           fit);
                 }
             }
             if (blobs.empty()) {
@@ -90,7 +96,8 @@ private:
         for (const cv::Point2d at : identity.size.footprint) {
             erase_disc(scores, at, identity.size.reach);
             if (other != nullptr) {
-                erase_disc(scores_of(*other), at + views_.offset_to_other(fit), identity.size.reach + tuning.search.most_shake_px);
+                erase_disc(scores_of(*other), at + views_.offset_to_other(fit),
+                           identity.size.reach + tuning.search.most_shake_px);
             }
         }
         // A blob that its own footprint misses would come back as the same thing.
@@ -101,9 +108,14 @@ private:
     }
 
     void record(const Blob& blob, const Identity& identity, const FrameFit& fit) {
-        result.candidates.push_back({finding_of(identity, fit), &fit == views_.on ? "on" : (views_.on != nullptr ? "off" : "frame"),
-                                     blob.sign * identity.contrast, blob.peak_z, identity.seen_width * views_.glass.grid.step_mm,
-                                     identity.soft, {}, identity.dismissal});
+        result.candidates.push_back({finding_of(identity, fit),
+                                     &fit == views_.on ? "on" : (views_.on != nullptr ? "off" : "frame"),
+                                     blob.sign * identity.contrast,
+                                     blob.peak_z,
+                                     identity.seen_width * views_.glass.grid.step_mm,
+                                     identity.soft,
+                                     {},
+                                     identity.dismissal});
     }
 
     specs::Finding finding_of(const Identity& identity, const FrameFit& fit) const {

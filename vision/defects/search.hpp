@@ -10,7 +10,7 @@ namespace vision {
 
 struct GlassSearch {
     std::vector<Candidate> candidates;
-    float least_z = 0;  ///< that a speck needed to stand out from the noise
+    float least_z = 0;     ///< that a speck needed to stand out from the noise
     bool complete = true;  ///< false when there were too many to size them all
 };
 

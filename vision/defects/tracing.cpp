@@ -1,12 +1,12 @@
 #include "vision/defects/tracing.hpp"
 
-#include "vision/tuning.hpp"
 #include "vision/numeric.hpp"
+#include "vision/tuning.hpp"
 
 namespace vision {
 namespace {
 
-constexpr int stride = 12;               // pixels that each look ahead averages over
+constexpr int stride = 12;          // pixels that each look ahead averages over
 constexpr float most_turn = 0.35F;  // radians in a stride
 
 cv::Point2f turned(cv::Point2f heading, float angle) {
@@ -19,8 +19,7 @@ public:
         : scores_(scores), sign_(sign), step_mm_(step_mm), is_hidden_(is_hidden) {}
 
     float z_at(cv::Point at) const {
-        return bounds_of(scores_).contains(at) ? static_cast<float>(sign_ * scores_(at)) / steps_per_z
-                                                 : 0;
+        return bounds_of(scores_).contains(at) ? static_cast<float>(sign_ * scores_(at)) / steps_per_z : 0;
     }
 
     /// Adds one stride to the end of the path, after a gap if need be.
@@ -34,12 +33,13 @@ public:
                 : 0;
         cv::Point2f from = path.back();
         double open_gap_mm = 0;
-        for (int gap = 0; open_gap_mm < tuning.lines.most_gap_mm && gap * step_mm_ < tuning.lines.most_hidden_mm; gap += stride / 3) {
+        for (int gap = 0; open_gap_mm < tuning.lines.most_gap_mm && gap * step_mm_ < tuning.lines.most_hidden_mm;
+             gap += stride / 3) {
             const cv::Point2f ahead = turned(heading, bend * static_cast<float>(gap + stride));
             const Stride best = best_stride(from, ahead, gap == 0 ? 1 : 2 + gap / 10, wanted);
             // After a gap there were more places for noise to pass as a line, so it must go on for a second stride.
             if (best.z >= wanted && (gap == 0 || best.z > 2.5F * tuning.lines.faintest_z ||
-                                          best_stride(best.end(), best.heading, 1, wanted).z >= wanted)) {
+                                     best_stride(best.end(), best.heading, 1, wanted).z >= wanted)) {
                 if (returns_to(path, best.end())) {
                     return false;
                 }
@@ -79,8 +79,7 @@ private:
                     flanks[0] += z_at(at + normal_to(trial.heading) * flank) / stride;
                     flanks[1] += z_at(at - normal_to(trial.heading) * flank) / stride;
                 }
-                trial.z -=
-                    std::max(std::min(flanks[0], flanks[1]), 0.0F) + 0.04F * static_cast<float>(std::abs(turn));
+                trial.z -= std::max(std::min(flanks[0], flanks[1]), 0.0F) + 0.04F * static_cast<float>(std::abs(turn));
                 best = trial.z > best.z ? trial : best;
             }
         }
@@ -106,7 +105,8 @@ Path trace_line(Path spine, const ZScores& scores, int sign, double step_mm,
     const Tracer tracer(scores, sign, step_mm, is_hidden);
     std::vector<float> strengths(spine.size());
     std::ranges::transform(spine, strengths.begin(), [&](cv::Point2f at) { return tracer.z_at(at); });
-    const float wanted = std::max(tuning.lines.faintest_z, std::min(tuning.lines.faintest_share * median(strengths), 5.0F));
+    const float wanted =
+        std::max(tuning.lines.faintest_z, std::min(tuning.lines.faintest_share * median(strengths), 5.0F));
     const std::size_t longest = 4 * static_cast<std::size_t>(scores.cols + scores.rows);
     for (int end = 0; end < 2; ++end) {
         while (spine.size() < longest && tracer.advance(spine, wanted)) {

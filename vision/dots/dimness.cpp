@@ -37,7 +37,9 @@ struct Shortfall {
     cv::Mat1f rest;
 
     Shortfall(const cv::Mat1f& values, float least_step)
-        : columns(shortfall_of_rows(cv::Mat1f(values.t()), least_step)), rows(shortfall_of_rows(values, least_step)), rest(values.size()) {
+        : columns(shortfall_of_rows(cv::Mat1f(values.t()), least_step)),
+          rows(shortfall_of_rows(values, least_step)),
+          rest(values.size()) {
         rest.forEach([&](float& value, const int* at) { value = values(at[0], at[1]) + rows[at[0]] + columns[at[1]]; });
         // Wide medians follow a drift, and pass over a patch.
         cv::Mat1f nodes = local_medians(rest);
@@ -62,7 +64,8 @@ struct Shortfall {
 Candidate dim_at(cv::Rect dots, float shortfall, float limit, const specs::Geometry& geometry) {
     const specs::PointMm first = geometry.centre_of({dots.x, dots.y});
     const specs::PointMm last = geometry.centre_of({dots.br().x - 1, dots.br().y - 1});
-    const auto [width, length] = std::minmax({last.x - first.x + geometry.dot.width, last.y - first.y + geometry.dot.height});
+    const auto [width, length] =
+        std::minmax({last.x - first.x + geometry.dot.width, last.y - first.y + geometry.dot.height});
     specs::Finding finding{specs::DefectKind::dim, (first.x + last.x) / 2, (first.y + last.y) / 2, length, width};
     finding.note = fmt::format("switches {:.0f} % less than its neighbours", -100 * std::expm1(-shortfall));
     if (shortfall < limit * (1 + tuning.patches.doubt_share)) {
@@ -78,8 +81,8 @@ cv::Mat1f logarithm_of(cv::Mat1f values, const cv::Mat1b& faulty) {
 
 }  // namespace
 
-Dimness find_dim_dots(const cv::Mat1f& on, const cv::Mat1f& off, const cv::Mat1b& faulty, const specs::Geometry& geometry,
-                      const specs::Visibility& visibility) {
+Dimness find_dim_dots(const cv::Mat1f& on, const cv::Mat1f& off, const cv::Mat1b& faulty,
+                      const specs::Geometry& geometry, const specs::Visibility& visibility) {
     const cv::Mat1f swing(cv::abs(on - off));
     const auto limit = static_cast<float>(-std::log1p(-visibility.dim));
 
@@ -102,7 +105,8 @@ Dimness find_dim_dots(const cv::Mat1f& on, const cv::Mat1f& off, const cv::Mat1b
             }
         }
         if (!lines.empty()) {
-            specs::Finding& finding = found.candidates.emplace_back(dim_at(box, std::ranges::max(shortfalls), limit, geometry)).finding;
+            specs::Finding& finding =
+                found.candidates.emplace_back(dim_at(box, std::ranges::max(shortfalls), limit, geometry)).finding;
             (of_columns ? finding.columns : finding.rows) = lines;
         }
     }

@@ -170,7 +170,8 @@ private:
             int differing = 0;
             int misses = 0;
             for (int dot = 0; dot < wrong.cols; ++dot) {
-                const bool differs = std::ranges::any_of(commands, [&](const cv::Mat1b& on) { return on(line, dot) != on(other, dot); });
+                const bool differs =
+                    std::ranges::any_of(commands, [&](const cv::Mat1b& on) { return on(line, dot) != on(other, dot); });
                 differing += differs ? 1 : 0;
                 misses += (differs ? wrong(line, dot) + wrong(other, dot) == 0 : wrong(line, dot) != 0) ? 1 : 0;
             }
@@ -218,7 +219,8 @@ private:
 
     /// Dirt that hides a whole dot also reaches into its neighbours, which an electrical fault never does.
     bool is_under_dirt(const Group& group) const {
-        if (group.dots >= tuning.dots.least_leak_dots || cv::countNonZero(group.mask & (reading_.swing(group.box) < 0.5)) == 0) {
+        if (group.dots >= tuning.dots.least_leak_dots ||
+            cv::countNonZero(group.mask & (reading_.swing(group.box) < 0.5)) == 0) {
             return false;
         }
         const cv::Rect around = grown(group.box, 1) & cv::Rect({}, size_);

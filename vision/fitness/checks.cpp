@@ -127,6 +127,11 @@ std::optional<PictureProblem> check_framing(const Picture& picture, const Lattic
 }
 
 std::optional<PictureProblem> check_opening(const Window& window) {
+    if (window.slid_by_mm > 0) {
+        return PictureProblem{"window", fmt::format("The window lies {:.1f} mm from where the approval sample has it. "
+                                                    "Look for a bezel that is bent or out of place.",
+                                                    window.slid_by_mm)};
+    }
     if (window.side_covered_by_mm > tuning.window.rim_mm) {
         return PictureProblem{"window", fmt::format("Something covers {:.1f} mm along a part of the window's edge. "
                                                     "Look for tape, dirt or a leak along the bezel.",
@@ -219,16 +224,18 @@ std::optional<PictureProblem> check_glare(double share_of_light) {
     if (share_of_light <= fit.most_glare) {
         return std::nullopt;
     }
-    return PictureProblem{"glare", "A reflection on the glass is bright enough to hide defects. Close the lid, or move "
-                                   "the lamp so that it does not shine into the lens."};
+    return PictureProblem{"glare",
+                          "A reflection on the glass is bright enough to hide defects. Close the lid, or move "
+                          "the lamp so that it does not shine into the lens."};
 }
 
 std::optional<PictureProblem> check_lattice(const Lattice& lattice, double faulty_share, double error_dots) {
     if ((lattice.convincing || faulty_share <= fit.most_misread_share) && error_dots <= fit.most_lattice_error) {
         return std::nullopt;
     }
-    return PictureProblem{"lattice", "The dots are not quite where the part's geometry has them. Check the part number, "
-                                     "its geometry in the spec, and that the module lay still."};
+    return PictureProblem{"lattice",
+                          "The dots are not quite where the part's geometry has them. Check the part number, "
+                          "its geometry in the spec, and that the module lay still."};
 }
 
 }  // namespace vision

@@ -2,7 +2,8 @@
 
 namespace vision {
 
-/// How the optics spread a point: a Gaussian, less a wider one for a camera's sharpening. Lengths are in rectified pixels.
+/// How the optics spread a point: a Gaussian, less a wider one for a camera's sharpening. Lengths are in rectified
+/// pixels.
 struct Blur {
     static constexpr double halo_width = 1.8;  ///< in sigmas
 

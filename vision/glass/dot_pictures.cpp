@@ -31,7 +31,8 @@ cv::Mat1f rectangles(const Grid& grid, float depth) {
     };
     cv::Mat1f pictures;
     for (int term = 0; term < neighbourhood; ++term) {
-        pictures.push_back(cv::Mat(depth * cover(grid.y, term / 3 - 1).t() * cover(grid.x, term % 3 - 1)).reshape(1, 1));
+        pictures.push_back(
+            cv::Mat(depth * cover(grid.y, term / 3 - 1).t() * cover(grid.x, term % 3 - 1)).reshape(1, 1));
     }
     return pictures;
 }
@@ -41,7 +42,8 @@ Tiles residuals_of(const TileModel& model, const Tiles& tiles) {
     in_parallel(tiles.pixels.rows, [&](int tile) {
         float* out = residuals.pixels[tile];
         model.predict(tiles.slots[tile], out);
-        std::transform(out, out + tiles.pixels.cols, tiles.pixels[tile], out, [](float is, float seen) { return seen - is; });
+        std::transform(out, out + tiles.pixels.cols, tiles.pixels[tile], out,
+                       [](float is, float seen) { return seen - is; });
     });
     return residuals;
 }
@@ -81,7 +83,8 @@ TileModel ideal_dots(const DotStates& states, const Grid& grid) {
         add(change / depth, depth);
     }
     if (any_off || lit == 0) {
-        add(cv::Mat1f(states.lit.size(), 1.0F), static_cast<float>(cv::mean(states.off_light / states.bare_light)[0] - 1));
+        add(cv::Mat1f(states.lit.size(), 1.0F),
+            static_cast<float>(cv::mean(states.off_light / states.bare_light)[0] - 1));
     }
     // Cameras do not add light up linearly: a border between lit and unlit has a look of its own.
     for (int side = 1; lit > 0 && any_off && side < neighbourhood; side += 2) {

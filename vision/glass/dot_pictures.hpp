@@ -1,5 +1,5 @@
-// What a dot adds to the pixels in and around it, and how much pixels at the same place in their dots disagree. Both are
-// learnt from the frame's own dots, so smear, halos and shadows need no model of their own.
+// What a dot adds to the pixels in and around it, and how much pixels at the same place in their dots disagree. Both
+// are learnt from the frame's own dots, so smear, halos and shadows need no model of their own.
 #pragma once
 
 #include "vision/glass/background.hpp"

@@ -46,7 +46,8 @@ struct Renderer {
 /// Calls `visit` with each block that lies outside the dots, and its place on the glass.
 template <typename Visit>
 void each_margin_block(const Blocks& blocks, const Grid& grid, const Visit& visit) {
-    const cv::Rect inner(grid.area_of({1, 1}).tl() / blocks.side, grid.area_of(cv::Point(grid.slots()) - cv::Point(1, 1)).tl() / blocks.side);
+    const cv::Rect inner(grid.area_of({1, 1}).tl() / blocks.side,
+                         grid.area_of(cv::Point(grid.slots()) - cv::Point(1, 1)).tl() / blocks.side);
     std::vector<double> xs(blocks.values.cols);
     for (int x = 0; x < blocks.values.cols; ++x) {
         xs[x] = grid.x.to_mm(blocks.to_pixel({1.0 * x, 0}).x);
@@ -108,7 +109,8 @@ void add_margin_noise(FrameFit& fit, const GlassArea& glass) {
             own.push_back(row.empty() && !own.empty() ? own.back() : quantile_in_place(row, 0.95) / 1.96F);
         }
         for (int depth = 0; depth < std::ssize(own); ++depth) {
-            const float near = median({own.begin() + std::max(depth - reach, 0), own.begin() + std::min<int>(depth + reach + 1, std::ssize(own))});
+            const float near = median({own.begin() + std::max(depth - reach, 0),
+                                       own.begin() + std::min<int>(depth + reach + 1, std::ssize(own))});
             noises[side].push_back(depth * block_mm < tuning.window.rim_mm ? std::max(own[depth], near) : near);
         }
     });
@@ -206,8 +208,15 @@ FrameFit fit_frame(cv::Mat1f image, DotStates states, const GlassArea& glass, co
         residuals = learn_dots(dots, sample_tiles(image, background, states, grid));
     }
     const TileModel noise = learn_noise(dots, residuals, grid);
-    FrameFit fit{std::move(image), seen, background, dots, noise, steepness_of(background),
-                 any_lit ? Optics(dots, grid) : Optics(), states.lit, usual_noise(noise, residuals)};
+    FrameFit fit{std::move(image),
+                 seen,
+                 background,
+                 dots,
+                 noise,
+                 steepness_of(background),
+                 any_lit ? Optics(dots, grid) : Optics(),
+                 states.lit,
+                 usual_noise(noise, residuals)};
     add_margin_noise(fit, glass);
     return fit;
 }

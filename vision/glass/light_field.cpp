@@ -33,14 +33,16 @@ cv::Mat1f robust_surface(const cv::Mat1f& values, const WindowCells& cells, bool
         cv::Matx66d normal = cv::Matx66d::eye() * 1e-6;
         Powers right;
         for (const auto& [powers, value] : points) {
-            const double weight = round == 0 ? 1 : 1 / (1 + squared((value - powers.dot(surface)) / tuning.patches.least_contrast));
+            const double weight =
+                round == 0 ? 1 : 1 / (1 + squared((value - powers.dot(surface)) / tuning.patches.least_contrast));
             normal += (powers * weight) * powers.t();
             right += powers * (weight * value);
         }
         surface = normal.solve(right, cv::DECOMP_CHOLESKY);
     }
     cv::Mat1f fitted(values.size());
-    fitted.forEach([&](float& value, const int* at) { value = static_cast<float>(powers_at(at[1], at[0]).dot(surface)); });
+    fitted.forEach(
+        [&](float& value, const int* at) { value = static_cast<float>(powers_at(at[1], at[0]).dot(surface)); });
     return fitted;
 }
 
@@ -84,7 +86,8 @@ std::vector<float> shadow_profile(const cv::Mat1f& rows, double cell_mm) {
         const float nearer = *std::max_element(seen.begin(), seen.begin() + row + 1);
         const float level = std::max(seen[row], std::min(nearer, *std::max_element(seen.begin() + row, seen.end())));
         const float step = level - seen.back() - profile[row + 1];
-        profile[row] = profile[row + 1] + (row * cell_mm < tuning.window.shadow_mm ? step : std::clamp(step, -most_step, most_step));
+        profile[row] = profile[row + 1] +
+                       (row * cell_mm < tuning.window.shadow_mm ? step : std::clamp(step, -most_step, most_step));
     }
     return profile;
 }
@@ -107,7 +110,8 @@ WindowCells::WindowCells(const Window& window) {
     const std::array corners{window.corner(0), window.corner(1), window.corner(2), window.corner(3)};
     across = (corners[1] - corners[0] + corners[2] - corners[3]) / (2 * size.width);
     down = (corners[3] - corners[0] + corners[2] - corners[1]) / (2 * size.height);
-    origin = (corners[0] + corners[1] + corners[2] + corners[3]) / 4 - across * (size.width - 1) / 2 - down * (size.height - 1) / 2;
+    origin = (corners[0] + corners[1] + corners[2] + corners[3]) / 4 - across * (size.width - 1) / 2 -
+             down * (size.height - 1) / 2;
     depth_mm.create(size);
     for (int y = 0; y < size.height; ++y) {
         for (int x = 0; x < size.width; ++x) {

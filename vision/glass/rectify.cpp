@@ -73,7 +73,8 @@ void rectify_part(const Picture& picture, const GlassMap& map, const Grid& grid,
         for (int y = ys[band]; y < ys[band + 1]; ++y) {
             const float share = static_cast<float>(y - ys[band]) / static_cast<float>(ys[band + 1] - ys[band]);
             const auto node = [&](int x) {
-                return cv::Point2f(nodes(band, x) * (1 - share) + nodes(band + 1, x) * share) - cv::Point2f(source.tl());
+                return cv::Point2f(nodes(band, x) * (1 - share) + nodes(band + 1, x) * share) -
+                       cv::Point2f(source.tl());
             };
             for (int x = 0; x + 1 < nodes.cols; ++x) {
                 resample_row(light, node(x), node(x + 1), xs[x + 1] - xs[x], image[y] + xs[x]);

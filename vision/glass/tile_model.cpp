@@ -150,10 +150,13 @@ LCDQC_WIDE_VECTORS void TileModel::render(cv::Rect area, float base, cv::Mat1f& 
                 predict({column, row}, tile.data());
             }
             for (int y = part.y; y < part.br().y; ++y) {
-                const float* in = tile.data() + std::ptrdiff_t{whole.height == grid_.y.pitch_px() ? y - whole.y : grid_.y.phase_of(row, y)} * pitch;
+                const float* in =
+                    tile.data() +
+                    std::ptrdiff_t{whole.height == grid_.y.pitch_px() ? y - whole.y : grid_.y.phase_of(row, y)} * pitch;
                 float* __restrict out = image[y - area.y] + (part.x - area.x);
                 if (whole.width == pitch) {
-                    std::transform(in + (part.x - whole.x), in + (part.br().x - whole.x), out, [base](float value) { return base + value; });
+                    std::transform(in + (part.x - whole.x), in + (part.br().x - whole.x), out,
+                                   [base](float value) { return base + value; });
                     continue;
                 }
                 for (int x = 0; x < part.width; ++x) {

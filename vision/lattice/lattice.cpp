@@ -50,7 +50,8 @@ public:
             // Text leaves many rows dark, and a comb that may stretch then fits the wrong ones as well.
             for (const bool may_stretch : {true, false}) {
                 if (!convinced() && (may_stretch || geometry_.cells)) {
-                    const Lattice grown = grow_lattice(signal, seed_lattice(signal, outline, geometry_, place, may_stretch), place);
+                    const Lattice grown =
+                        grow_lattice(signal, seed_lattice(signal, outline, geometry_, place, may_stretch), place);
                     keep_if_best(signal, number_dots(signal, grown, expected_, likely_centre));
                 }
             }
@@ -102,7 +103,8 @@ LatticeSearch find_lattice(const PatternPicture& first, const PatternPicture& se
     return {attempts.lattice(), true};
 }
 
-std::optional<Lattice> find_lattice(const PatternPicture& shot, const specs::Geometry& geometry, specs::Polarity polarity) {
+std::optional<Lattice> find_lattice(const PatternPicture& shot, const specs::Geometry& geometry,
+                                    specs::Polarity polarity) {
     Signal signal = single_signal(shot.picture, polarity, reduction_to(shot.picture, working_width));
     std::vector<GlassMap> outlines = outlines_of_window(shot.picture, geometry);
     if (const std::optional<GlassMap> texture = outline_of_texture(signal, geometry)) {

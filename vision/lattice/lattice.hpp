@@ -33,6 +33,7 @@ LatticeSearch find_lattice(const PatternPicture& first, const PatternPicture& se
                            specs::Polarity polarity);
 
 /// From one photograph, which must show roughly its pattern.
-std::optional<Lattice> find_lattice(const PatternPicture& shot, const specs::Geometry& geometry, specs::Polarity polarity);
+std::optional<Lattice> find_lattice(const PatternPicture& shot, const specs::Geometry& geometry,
+                                    specs::Polarity polarity);
 
 }  // namespace vision

@@ -25,7 +25,8 @@ std::vector<float> light_along(const Picture& picture, const GlassMap& map, cv::
         const cv::Point2d at = direction * (step * probe_step_mm - length_mm / 2);
         std::array<float, 5> abreast{};
         for (int i = 0; i < 5; ++i) {
-            const cv::Point pixel = local.to_pixel(at.x - direction.y * 0.15 * (i - 2), at.y + direction.x * 0.15 * (i - 2));
+            const cv::Point pixel =
+                local.to_pixel(at.x - direction.y * 0.15 * (i - 2), at.y + direction.x * 0.15 * (i - 2));
             abreast[i] = channel ? picture.colour_at(pixel)[*channel] : picture.light_at(pixel);
         }
         if (!picture.contains(local.to_pixel(at.x, at.y))) {
@@ -82,7 +83,8 @@ std::optional<Window::Side> find_side(const Picture& picture, const Lattice& lat
     for (int probe = 0; probe < probes; ++probe) {
         const cv::Point2d from =
             half + outward * start + along * (std::abs(along.dot(half)) * (2.0 * probe / (probes - 1) - 1));
-        const std::vector<float> light = light_along(picture, lattice.map, from, outward, margin_mm + search_beyond_mm, channel);
+        const std::vector<float> light =
+            light_along(picture, lattice.map, from, outward, margin_mm + search_beyond_mm, channel);
         if (const auto distance = first_edge(light, margin_mm - clear_mm)) {
             points.emplace_back(from + outward * *distance);
         }
@@ -101,13 +103,17 @@ std::optional<Window::Side> find_side(const Picture& picture, const Lattice& lat
 }
 
 /// A bezel can be as bright as the glass, and then its edge shows only in the glass's own colour.
-std::optional<Window::Side> find_side(const Picture& picture, const Lattice& lattice, cv::Point2d outward, double margin_mm) {
+std::optional<Window::Side> find_side(const Picture& picture, const Lattice& lattice, cv::Point2d outward,
+                                      double margin_mm) {
     const specs::PointMm middle = lattice.map.centre;
     const cv::Vec3f colour = picture.colour_at(lattice.map.to_pixel({middle.x, -clear_of_dots_mm}));
     const auto channel = static_cast<int>(std::max_element(colour.val, colour.val + 3) - colour.val);
     const auto by_light = find_side(picture, lattice, outward, margin_mm, {});
-    const auto by_colour = channel == 1 || !picture.in_colour() ? by_light : find_side(picture, lattice, outward, margin_mm, channel);
-    return by_colour && (!by_light || by_colour->depth_mm(middle) < by_light->depth_mm(middle) - most_miss_mm) ? by_colour : by_light;
+    const auto by_colour =
+        channel == 1 || !picture.in_colour() ? by_light : find_side(picture, lattice, outward, margin_mm, channel);
+    return by_colour && (!by_light || by_colour->depth_mm(middle) < by_light->depth_mm(middle) - most_miss_mm)
+               ? by_colour
+               : by_light;
 }
 
 cv::Point2d crossing(const Window::Side& a, const Window::Side& b) {
@@ -207,7 +213,7 @@ cv::Point2d Window::corner(int index) const {
 WindowShape Window::shape() const {
     const cv::Point2d middle = (corner(0) + corner(2)) / 2;
     const auto depth = [&](int side) { return sides[side].depth_mm({middle.x, middle.y}); };
-    return {{depth(0) + depth(2), depth(1) + depth(3)}, corner_radius_mm};
+    return {{depth(0) + depth(2), depth(1) + depth(3)}, corner_radius_mm, {middle.x, middle.y}};
 }
 
 specs::RectMm Window::bounds() const {
@@ -240,7 +246,9 @@ Window find_window(const Picture& picture, const Lattice& lattice) {
     if (!tilts.empty()) {
         window.tilt_deg = std::abs(tilts.front() + tilts.back()) / 2;
     }
-    window.corner_radius_mm = std::max(corner_radius(picture, lattice, window, std::ranges::min(margins)) + tuning.window.rim_mm, tuning.window.least_radius_mm);
+    window.corner_radius_mm =
+        std::max(corner_radius(picture, lattice, window, std::ranges::min(margins)) + tuning.window.rim_mm,
+                 tuning.window.least_radius_mm);
     for (int index = 0; index < 4; ++index) {
         // No more of it counts than the viewing area has lost.
         if (const double lost = -beyond_view[index]; lost > most_miss_mm) {
@@ -255,19 +263,22 @@ Window find_window(const Picture& picture, const Lattice& lattice) {
 }
 
 Window as_approved(Window found, const WindowShape& approved, const specs::Geometry& geometry) {
-    const specs::RectMm view = geometry.viewing_area();
-    const specs::PointMm middle{(view.left + view.right) / 2, (view.top + view.bottom) / 2};
+    const specs::PointMm middle = approved.centre;
     for (const int axis : {0, 1}) {
         Window::Side& first = found.sides[axis];
         Window::Side& second = found.sides[axis + 2];
         const double size = axis == 0 ? approved.size.width : approved.size.height;
         const double lost = size - first.depth_mm(middle) - second.depth_mm(middle);
         if (lost > tuning.window.size_tolerance_mm) {
-            // The side that lies further in than the drawing has it is the covered one.
+            // The side that lies further in than the approved one is the covered one.
             const bool is_first = first.depth_mm(middle) < second.depth_mm(middle);
             (is_first ? first : second).distance_mm += lost;
         }
     }
+    // The approved bezel may lie as far off to one side as this one does to the other.
+    const specs::PointMm centre = found.shape().centre;
+    const double slid = std::max(std::abs(centre.x - middle.x), std::abs(centre.y - middle.y));
+    found.slid_by_mm = slid > 2 * geometry.bezel_play_mm + tuning.window.edge_mm ? slid : 0;
     found.corner_radius_mm = approved.corner_radius_mm;
     found.too_narrow_by_mm = 0;
     found.side_covered_by_mm = 0;

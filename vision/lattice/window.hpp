@@ -23,6 +23,7 @@ struct Window {
     std::optional<double> tilt_deg;  ///< of the dots against it; absent when its long edges do not show
     double too_narrow_by_mm = 0;     ///< than the viewing area, across or down
     double side_covered_by_mm = 0;   ///< where most of a side, but not all, lies inside the viewing area
+    double slid_by_mm = 0;           ///< from the approved one, where that is more than the drawing allows
     int sides_seen = 0;
     bool wholly_in_view = true;
 

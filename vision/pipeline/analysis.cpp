@@ -64,7 +64,8 @@ struct Analysis::Work {
         constexpr double nearly_all = 0.99;
         for (std::size_t i = 0; i < shot && !module; ++i) {
             if (differing_share(shots[i].pattern, shots[shot].pattern) > nearly_all) {
-                const LatticeSearch search = journal.timed("lattice", [&] { return find_lattice(shots[i], shots[shot], setup.geometry, setup.polarity); });
+                const LatticeSearch search = journal.timed(
+                    "lattice", [&] { return find_lattice(shots[i], shots[shot], setup.geometry, setup.polarity); });
                 ++opposite_pairs;
                 dots_switch = dots_switch || search.dots_switch;
                 if (search.lattice) {
@@ -85,7 +86,8 @@ struct Analysis::Work {
             return std::abs(on / static_cast<double>(shot->pattern.dots.size()) - 0.6);
         });
         for (std::size_t i = 0; i < std::min<std::size_t>(order.size(), 3) && !module; ++i) {
-            if (const auto lattice = journal.timed("lattice", [&] { return find_lattice(*order[i], setup.geometry, setup.polarity); })) {
+            if (const auto lattice =
+                    journal.timed("lattice", [&] { return find_lattice(*order[i], setup.geometry, setup.polarity); })) {
                 module.emplace(setup, *lattice, shots, journal);
             }
         }

@@ -40,7 +40,9 @@ FrameReading wrong_dots_of(const DotReading::Shown& shown, const cv::Mat1b& coun
     FrameReading reading{shown.pattern.name, {}};
     std::vector<cv::Point> dots;
     cv::findNonZero(shown.wrong & counted, dots);
-    std::ranges::transform(dots, std::back_inserter(reading.wrong_dots), [](cv::Point dot) { return specs::Dot{dot.x, dot.y}; });
+    std::ranges::transform(dots, std::back_inserter(reading.wrong_dots), [](cv::Point dot) {
+        return specs::Dot{dot.x, dot.y};
+    });
     return reading;
 }
 
@@ -51,7 +53,8 @@ void state_limits(Inspection& inspection, const Views& views, double least_z, do
     const double step_mm = views.glass.grid.step_mm;
     const double peak = std::min(std::max(least_z * noise, least_contrast) / tuning.spots.opacity.value, 0.95);
     const double line_px = tuning.search.member_z * noise * sigma * std::sqrt(2 * CV_PI) / tuning.lines.opacity.value;
-    inspection.smallest_spot_mm = step_mm * std::max(tuning.spots.smallest_px, sigma * std::sqrt(-8 * std::log(1 - peak)));
+    inspection.smallest_spot_mm =
+        step_mm * std::max(tuning.spots.smallest_px, sigma * std::sqrt(-8 * std::log(1 - peak)));
     inspection.thinnest_line_mm = step_mm * std::max(tuning.lines.thinnest_px, line_px);
 }
 
@@ -66,11 +69,11 @@ GlassArea glass_area(const Picture& picture, const Lattice& lattice, const Refer
 
 }  // namespace
 
-LocatedModule::LocatedModule(Setup setup, const Lattice& lattice, const std::vector<PatternPicture>& shots, Journal& journal)
-    : setup_(std::move(setup)),
-      lattice_(lattice),
-      journal_(journal),
-      glass_(journal.timed("window", [&] { return glass_area(shots.front().picture, lattice, setup_.reference.get()); })) {
+LocatedModule::LocatedModule(Setup setup, const Lattice& lattice, const std::vector<PatternPicture>& shots,
+                             Journal& journal)
+    : setup_(std::move(setup)), lattice_(lattice), journal_(journal), glass_(journal.timed("window", [&] {
+          return glass_area(shots.front().picture, lattice, setup_.reference.get());
+      })) {
     if (setup_.flaws.frame_size != shots.front().picture.size()) {
         setup_.flaws = {};
     }
@@ -87,13 +90,15 @@ void LocatedModule::add(const PatternPicture& shot) {
     reading_.reset();
     // Both wait for the frame with all dots off, which gives the background.
     const std::array uniform{uniform_frame(false), uniform_frame(true)};
-    if (uniform[0] && std::ranges::count(uniform, shots_.size() - 1) > 0 && !check_framing(shot.picture, lattice_, glass_.window)) {
+    if (uniform[0] && std::ranges::count(uniform, shots_.size() - 1) > 0 &&
+        !check_framing(shot.picture, lattice_, glass_.window)) {
         fitted(uniform[1].value_or(*uniform[0]));
     }
 }
 
 std::optional<std::size_t> LocatedModule::uniform_frame(bool on) const {
-    const auto found = std::ranges::find_if(shots_, [on](const PatternPicture& shot) { return is_uniform(shot.pattern, on); });
+    const auto found =
+        std::ranges::find_if(shots_, [on](const PatternPicture& shot) { return is_uniform(shot.pattern, on); });
     return found == shots_.end() ? std::nullopt : std::optional<std::size_t>(found - shots_.begin());
 }
 
@@ -110,7 +115,8 @@ LocatedModule::Fitted& LocatedModule::fitted(std::size_t frame) {
         const FrameFit* first = off && frame != *off && frame == uniform_frame(true) ? &fitted(*off).fit : nullptr;
         const Picture& picture = shots_[frame].picture;
         const DotReading& read = reading();
-        const DotStates states = journal_.timed("dots", [&] { return dot_states(samples_[frame], read, frame, picture, lattice_); });
+        const DotStates states =
+            journal_.timed("dots", [&] { return dot_states(samples_[frame], read, frame, picture, lattice_); });
         const cv::Mat1f image = journal_.timed("rectify", [&] { return rectify(picture, lattice_.map, glass_.grid); });
         FrameFit fit = journal_.timed("model", [&] { return fit_frame(image, states, glass_, first); });
         const ZScores scores = journal_.timed("z-scores", [&] { return fit.z_scores(); });
@@ -128,7 +134,8 @@ void LocatedModule::finish(Inspection& inspection) {
     }
     show_dots(journal_, reading());
     DotFaults faults = journal_.timed("dots", [&] { return name_faults(reading(), samples_, lattice_.geometry); });
-    const bool is_other_part = glass_.window.sides_seen < 3 && share_of(faults.faulty) > tuning.fitness.wrong_part_share;
+    const bool is_other_part =
+        glass_.window.sides_seen < 3 && share_of(faults.faulty) > tuning.fitness.wrong_part_share;
     if (faults.upside_down || is_other_part) {
         note(inspection, faults.upside_down ? upside_down() : wrong_part());
         return;
@@ -158,7 +165,11 @@ void LocatedModule::finish(Inspection& inspection) {
         }
     }
     if (!fits_.empty()) {
-        show_candidates(journal_, (fits_.contains(uniform_frame(false).value_or(shots_.size())) ? fits_.at(*uniform_frame(false)) : fits_.begin()->second).fit, glass_.grid);
+        show_candidates(journal_,
+                        (fits_.contains(uniform_frame(false).value_or(shots_.size())) ? fits_.at(*uniform_frame(false))
+                                                                                      : fits_.begin()->second)
+                            .fit,
+                        glass_.grid);
     }
 }
 
@@ -166,10 +177,12 @@ void LocatedModule::finish(Inspection& inspection) {
 bool LocatedModule::check_fit(Inspection& inspection, const Views& views, const DotFaults& faults) const {
     const Optics& optics = views.sharpest().optics;
     const double step_mm = glass_.grid.step_mm;
-    const double own_variance = squared(optics.worst_sigma() * step_mm) - rectifying_variance * squared(inspection.mm_per_pixel);
+    const double own_variance =
+        squared(optics.worst_sigma() * step_mm) - rectifying_variance * squared(inspection.mm_per_pixel);
     inspection.blur_mm = std::sqrt(std::max(own_variance, 0.0));
-    
-    const bool is_blurred = note(inspection, check_focus(inspection.blur_mm, inspection.mm_per_pixel, lattice_.geometry));
+
+    const bool is_blurred =
+        note(inspection, check_focus(inspection.blur_mm, inspection.mm_per_pixel, lattice_.geometry));
     note(inspection, check_lattice(lattice_, share_of(faults.faulty), optics.worst_shift() / glass_.grid.x.dot_px()));
     if (views.on != nullptr) {
         note(inspection, check_noise(std::min(views.first->plain_noise, views.on->plain_noise)));
@@ -183,23 +196,32 @@ void LocatedModule::search(Inspection& inspection, DotFaults& faults) {
     const std::optional<std::size_t> on = uniform_frame(true);
     const std::optional<std::size_t> off = uniform_frame(false);
     // Alone, a frame with all dots off would not show the blur.
-    const auto lit = std::ranges::find_if(shots_, [](const PatternPicture& shot) { return !is_uniform(shot.pattern, false); });
-    std::vector<Fitted*> frames{&fitted(on && off ? *off : on.value_or(lit == shots_.end() ? 0 : lit - shots_.begin()))};
+    const auto lit =
+        std::ranges::find_if(shots_, [](const PatternPicture& shot) { return !is_uniform(shot.pattern, false); });
+    std::vector<Fitted*> frames{
+        &fitted(on && off ? *off : on.value_or(lit == shots_.end() ? 0 : lit - shots_.begin()))};
     if (on && off) {
         frames.push_back(&fitted(*on));
     }
     const Levels& levels = reading().levels;
-    const Views views{glass_, setup_.polarity, &frames[0]->fit, on && off ? &frames[1]->fit : nullptr,
-                      cv::Mat1f(levels.on / frames[0]->bare_light - 1), cv::Mat1f(levels.off / frames[0]->bare_light - 1)};
+    const Views views{glass_,
+                      setup_.polarity,
+                      &frames[0]->fit,
+                      on && off ? &frames[1]->fit : nullptr,
+                      cv::Mat1f(levels.on / frames[0]->bare_light - 1),
+                      cv::Mat1f(levels.off / frames[0]->bare_light - 1)};
     if (!check_fit(inspection, views, faults)) {
         return;
     }
     std::vector<Candidate>& candidates = journal_.explanation.candidates;
-    const bool shows_patterns = std::ranges::count(faults.findings, specs::DefectKind::wrong_image, &specs::Finding::kind) == 0;
+    const bool shows_patterns =
+        std::ranges::count(faults.findings, specs::DefectKind::wrong_image, &specs::Finding::kind) == 0;
     std::vector<Candidate> dim;
     if (on && off && shows_patterns) {
         const Dimness dimness = journal_.timed("dots", [&] {
-            return find_dim_dots(samples_[*on].median, samples_[*off].median, faults.faulty | faults.leaked | faults.under_dirt, lattice_.geometry, setup_.visibility);
+            return find_dim_dots(samples_[*on].median, samples_[*off].median,
+                                 faults.faulty | faults.leaked | faults.under_dirt, lattice_.geometry,
+                                 setup_.visibility);
         });
         std::ranges::copy(dimness.candidates, std::back_inserter(candidates));
         faults.faulty |= dimness.dim;
@@ -235,9 +257,10 @@ void LocatedModule::search_light(Inspection& inspection, const FrameFit& first, 
     const LightField field = journal_.timed("light", [&] { return light_field_of(first, glass_); });
     const FlawlessLight flawless = journal_.timed("light", [&] { return flawless_light(field, reference); });
     show_light(journal_, field, flawless);
-    const PatchContext context{lattice_.geometry, setup_.visibility, reference != nullptr ? reference->modules : 0,
-                               on && off ? cv::Mat1f(cv::abs(samples_[*on].median - samples_[*off].median)) : cv::Mat1f(),
-                               faults.faulty | faults.leaked};
+    const PatchContext context{
+        lattice_.geometry, setup_.visibility, reference != nullptr ? reference->modules : 0,
+        on && off ? cv::Mat1f(cv::abs(samples_[*on].median - samples_[*off].median)) : cv::Mat1f(),
+        faults.faulty | faults.leaked};
     const Levels& levels = reading().levels;
     const double off_share = cv::mean(levels.off)[0] / std::max(cv::mean(levels.on)[0], cv::mean(levels.off)[0]);
     double glare = 0;
@@ -248,7 +271,8 @@ void LocatedModule::search_light(Inspection& inspection, const FrameFit& first, 
     note(inspection, check_glare(on && off ? glare : 0));
     inspection.has_reference = reference != nullptr;
     if (setup_.record_glass && on && off) {
-        inspection.glass = {glass_.window.shape(), cv::Mat1f(field.background - median({field.background.begin(), field.background.end()})),
+        inspection.glass = {glass_.window.shape(),
+                            cv::Mat1f(field.background - median({field.background.begin(), field.background.end()})),
                             structure_in_margin(first, glass_)};
     }
 }
@@ -270,8 +294,11 @@ void LocatedModule::measure_whole(Inspection& inspection, const cv::Mat1b& healt
         measurements.push_back(rainbow(shots_[*off].picture, lattice_, healthy));
     }
     const specs::Pattern block = *specs::standard_pattern("block", lattice_.geometry);
-    const auto found = std::ranges::find_if(samples_, [&](const DotSamples& frame) { return frame.pattern.dots == block.dots; });
-    const bool is_wrong_image = std::ranges::any_of(journal_.explanation.candidates, [](const Candidate& one) { return one.finding.kind == specs::DefectKind::wrong_image; });
+    const auto found =
+        std::ranges::find_if(samples_, [&](const DotSamples& frame) { return frame.pattern.dots == block.dots; });
+    const bool is_wrong_image = std::ranges::any_of(journal_.explanation.candidates, [](const Candidate& one) {
+        return one.finding.kind == specs::DefectKind::wrong_image;
+    });
     if (found != samples_.end() && !is_wrong_image) {
         if (const auto ghost = ghosting(*found, samples_[*on], samples_[*off], healthy)) {
             measurements.push_back(*ghost);

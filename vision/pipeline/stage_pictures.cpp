@@ -33,7 +33,8 @@ void show_lattice(Journal& journal, const Picture& picture, const Lattice& latti
         cv::Mat image = in_tones(picture.light());
         for (int index = 0; index < lattice.geometry.rows * lattice.geometry.columns; ++index) {
             const specs::Dot dot{index % lattice.geometry.columns, index / lattice.geometry.columns};
-            cv::circle(image, lattice.map.to_pixel(lattice.geometry.centre_of(dot)), image.cols / 2000, stage_red, cv::FILLED);
+            cv::circle(image, lattice.map.to_pixel(lattice.geometry.centre_of(dot)), image.cols / 2000, stage_red,
+                       cv::FILLED);
         }
         constexpr int steps = 20;
         std::vector<cv::Point> edge;
@@ -88,14 +89,18 @@ void show_candidates(Journal& journal, const FrameFit& fit, const Grid& grid) {
             const cv::Scalar colour = candidate.dismissal ? stage_blue : stage_red;
             const cv::Point centre = grid.to_pixel({finding.x_mm, finding.y_mm});
             std::vector<cv::Point> points;
-            std::ranges::transform(finding.path, std::back_inserter(points), [&](specs::PointMm at) { return grid.to_pixel(at); });
-            std::ranges::transform(candidate.outline, std::back_inserter(points), [&](cv::Point2f at) { return grid.to_pixel({at.x, at.y}); });
+            std::ranges::transform(finding.path, std::back_inserter(points),
+                                   [&](specs::PointMm at) { return grid.to_pixel(at); });
+            std::ranges::transform(candidate.outline, std::back_inserter(points), [&](cv::Point2f at) {
+                return grid.to_pixel({at.x, at.y});
+            });
             if (points.empty()) {
                 cv::circle(image, centre, rounded(finding.length_mm / grid.step_mm / 2) + 6, colour);
             } else {
                 cv::polylines(image, points, finding.path.empty(), colour);
             }
-            cv::putText(image, std::to_string(++number), centre + cv::Point(10, -10), cv::FONT_HERSHEY_SIMPLEX, 0.45, colour);
+            cv::putText(image, std::to_string(++number), centre + cv::Point(10, -10), cv::FONT_HERSHEY_SIMPLEX, 0.45,
+                        colour);
         }
         return image;
     });

@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "vision/sizing/blob.hpp"
 #include "vision/glass/frame_fit.hpp"
+#include "vision/sizing/blob.hpp"
 #include "vision/sizing/size.hpp"
 
 namespace vision {

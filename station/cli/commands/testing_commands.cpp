@@ -102,7 +102,8 @@ void add_lot_status(db::Database& database, const db::Result& result, Answer& an
 
 Answer answer_to_test(db::Database& database, const Arguments& arguments, TestReport report) {
     save_copy(arguments, "--save-evidence", report, [&](const auto& folder) { save_evidence(folder, report.result); });
-    save_copy(arguments, "--explain", report, [&](const auto& folder) { save_explanation(folder, report.explanation); });
+    save_copy(arguments, "--explain", report,
+              [&](const auto& folder) { save_explanation(folder, report.explanation); });
     if (report.result.verdict == specs::Verdict::error) {
         tell("lcdqc: " + headline(report.result));
     }
@@ -153,12 +154,14 @@ Answer run_approve(const Arguments& arguments) {
     if (arguments.has("--frames")) {
         apply_transfer(arguments, station.settings());
         const auto files = vision::list_frames(arguments.path("--frames"), part.geometry).files;
-        sample = sample_from(part, observe_files(sample_setup(part, station.settings().transfer), files), FrameSource::files);
+        sample = sample_from(part, observe_files(sample_setup(part, station.settings().transfer), files),
+                             FrameSource::files);
     } else {
         station.load(part);
         sample = measure_sample(station.database(), station.bench(), station.settings(), part, CommandBench::hooks());
     }
-    if (const auto earlier = arguments.has("--add") ? approval_sample(station.database(), part, sample.source) : std::nullopt) {
+    if (const auto earlier =
+            arguments.has("--add") ? approval_sample(station.database(), part, sample.source) : std::nullopt) {
         sample = sample.added_to(*earlier);
     }
     sample = approve(station.database(), engineer, part, sample, arguments.text("--reason"));
@@ -166,9 +169,11 @@ Answer run_approve(const Arguments& arguments) {
     const vision::Appearance& look = sample.appearance;
     const bool simulated = sample.source == FrameSource::simulator;
     const std::string used_by = sample.source == FrameSource::files ? "inspect" : simulated ? "test --sim" : "test";
-    return {fmt::format("The approval sample of {} is stored, with {} {}. `lcdqc {}` holds the window, the backlight{} and contrast against it.\n"
+    return {fmt::format("The approval sample of {} is stored, with {} {}. `lcdqc {}` holds the window, the backlight{} "
+                        "and contrast against it.\n"
                         "Dots give {:.3f} of the sensor's white when on, and {:.3f} when off.",
-                        part.number, sample.modules.size(), sample.modules.size() == 1 ? "module" : "modules", used_by, look.in_colour ? ", colour" : "", look.on_level, look.off_level),
+                        part.number, sample.modules.size(), sample.modules.size() == 1 ? "module" : "modules", used_by,
+                        look.in_colour ? ", colour" : "", look.on_level, look.off_level),
             {{"part", part.number},
              {"used_by", used_by},
              {"simulated", simulated},
@@ -220,7 +225,10 @@ std::vector<Command> testing_commands() {
         {"inspect", "Measure, judge and record from frames on disk",
          with_settings_option(with_unit_options({
              {"--frames", "DIR", "The folder with one image for each pattern", true},
-             {.name = "--reference", .value = "DIR", .help = "The same patterns from a module of the approval sample", .repeated = true},
+             {.name = "--reference",
+              .value = "DIR",
+              .help = "The same patterns from a module of the approval sample",
+              .repeated = true},
              transfer,
          })),
          run_inspect},

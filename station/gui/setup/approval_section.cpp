@@ -108,10 +108,14 @@ private:
             if (const std::size_t count = in_force_->modules.size(); count > 0) {
                 text(fmt::format("It holds {} {}.", count, count == 1 ? "module" : "modules"));
             } else {
-                notice("It holds no window or backlight yet. Photograph it again to have those checked.", colour::doubt);
+                notice("It holds no window or backlight yet. Photograph it again to have those checked.",
+                       colour::doubt);
             }
         } else if (workbench_.part() != nullptr) {
-            notice("This part has no approval sample, so colour, dimness, dead LEDs and bands along the bezel are listed as not checked.", colour::doubt);
+            notice(
+                "This part has no approval sample, so colour, dimness, dead LEDs and bands along the bezel are listed "
+                "as not checked.",
+                colour::doubt);
         }
         if (!problem_.empty()) {
             notice(problem_, colour::bad);
@@ -153,12 +157,15 @@ private:
     }
 
     void record(const Engineer& by, const std::string& reason, const std::optional<ApprovalSample>& joined) {
-        workbench_.context.records.run([by, reason, joined, part = measured_.value().part, sample = measured_.value().sample](
-                                           db::Database& database) { approve(database, by, part, joined ? sample.added_to(*joined) : sample, reason); },
-                                       [this] {
-                                           measured_.reset();
-                                           enter();
-                                       });
+        workbench_.context.records.run(
+            [by, reason, joined, part = measured_.value().part,
+             sample = measured_.value().sample](db::Database& database) {
+                approve(database, by, part, joined ? sample.added_to(*joined) : sample, reason);
+            },
+            [this] {
+                measured_.reset();
+                enter();
+            });
     }
 
     Workbench& workbench_;

@@ -114,7 +114,8 @@ TEST_CASE("Each kind of fault fails for its own reason") {
         Case{"open-column", "open"}, Case{"short-rows", "short"}, Case{"blank", "no_display"},
         Case{"dead-chip", "controller"}, Case{"stuck-line", "controller"}, Case{"bad-ram", "controller"},
         Case{"stuck-busy", "controller"}, Case{"flicker", "flicker"}, Case{"high-current", "logic_current"},
-        Case{"dead-backlight", "backlight_current"}, Case{"over-current", "short"}, Case{"dim", "relative_contrast"});
+        Case{"dead-backlight", "backlight_current"}, Case{"over-current", "short"}, Case{"dim", "relative_contrast"},
+        Case{"dim-column", "dim"}, Case{"dim-half", "dim"}, Case{"short-two-apart", "short"});
     CAPTURE(fault.first);
     Station at;
     if (fault.first == "dim") {
@@ -124,6 +125,16 @@ TEST_CASE("Each kind of fault fails for its own reason") {
     const db::Result result = at.test();
     CHECK(fails_for(result, fault.second));
     CHECK(result.severity == Severity::major);
+}
+
+TEST_CASE("Mura and a dead LED fail as minor against the stored approval sample") {
+    Station at;
+    at.approve_good_module();
+    sim::plant(at.module, GENERATE("mura", "dead-led"));
+    const db::Result result = at.test();
+    CHECK(fails_for(result, "mura"));
+    CHECK(result.severity == Severity::minor);
+    CHECK(count_of(result, db::EvidenceRole::crop) == 1);
 }
 
 TEST_CASE("A fault on the bus is the only reason") {

@@ -17,7 +17,8 @@ std::vector<Candidate> search(const cv::Mat1f& off, const cv::Mat1f& on, const s
     const auto first = fit_frame(drawn::through_lens(off), drawn::states(drawn::pattern("off")), glass);
     const auto second = fit_frame(drawn::through_lens(on), drawn::states(drawn::pattern("on")), glass, &first);
     const cv::Mat1f on_depth(first.lit.size(), drawn::on_light / drawn::bare_light - 1);
-    const vision::Views views{glass, specs::Polarity::positive, &first, &second, on_depth, cv::Mat1f::zeros(on_depth.size())};
+    const vision::Views views{glass,    specs::Polarity::positive,        &first, &second,
+                              on_depth, cv::Mat1f::zeros(on_depth.size())};
     return search_glass(views, {first.z_scores(), second.z_scores()}, visibility).candidates;
 }
 
@@ -31,13 +32,14 @@ std::vector<Candidate> patches_in(const Contrast& contrast, int approved_modules
     });
     const cv::Mat1f swing(drawn::geometry.rows, drawn::geometry.columns, 0.4F);
     const cv::Mat1f flat = cv::Mat1f::zeros(cells.size);
-    return search_patches({cells, light, light}, {flat, flat},
+    return vision::search_patches({cells, light, light}, {flat, flat},
                           {drawn::geometry, {}, approved_modules, swing, cv::Mat1b::zeros(swing.size())});
 }
 
 Candidate line_between(specs::PointMm from, specs::PointMm to) {
     const specs::PointMm middle{(from.x + to.x) / 2, (from.y + to.y) / 2};
-    Candidate line{{DefectKind::line, middle.x, middle.y, std::hypot(to.x - from.x, to.y - from.y), 0.03}, "off", -0.5, 30, 0.07};
+    Candidate line{
+        {DefectKind::line, middle.x, middle.y, std::hypot(to.x - from.x, to.y - from.y), 0.03}, "off", -0.5, 30, 0.07};
     line.finding.path = {from, middle, to};
     return line;
 }
@@ -70,7 +72,9 @@ TEST_CASE("a mark fainter than the spec calls visible is dismissed by name, and 
 
 TEST_CASE("a wide patch is a stain, mura or a cloud by its edge and its contrast") {
     const auto disc = [](double contrast, double edge_mm) {
-        return [=](cv::Point2d at) { return contrast * std::erfc((cv::norm(at - cv::Point2d(9, 6)) - 2.5) / edge_mm) / 2; };
+        return [=](cv::Point2d at) {
+            return contrast * std::erfc((cv::norm(at - cv::Point2d(9, 6)) - 2.5) / edge_mm) / 2;
+        };
     };
     const Candidate stain = patches_in(disc(-0.4, 0.05)).at(0);
     CHECK(stain.finding.kind == DefectKind::black_spot);
@@ -83,7 +87,9 @@ TEST_CASE("a wide patch is a stain, mura or a cloud by its edge and its contrast
 }
 
 TEST_CASE("a steep, soft shadow from the bezel is no stain") {
-    const auto shadow = [](cv::Point2d at) { return -0.7 * std::exp((drawn::geometry.viewing_area().top - at.y) / 1.2); };
+    const auto shadow = [](cv::Point2d at) {
+        return -0.7 * std::exp((drawn::geometry.viewing_area().top - at.y) / 1.2);
+    };
     for (const Candidate& candidate : patches_in(shadow)) {
         CHECK(candidate.finding.kind == DefectKind::mura);
         CHECK((candidate.dismissal || candidate.finding.may_be_nothing()));
@@ -92,7 +98,8 @@ TEST_CASE("a steep, soft shadow from the bezel is no stain") {
 }
 
 TEST_CASE("a fibre that was met in pieces is one finding") {
-    std::vector<Candidate> found{line_between({1, 1}, {3, 1}), line_between({5.2, 1.2}, {3.2, 1}),
+    std::vector<Candidate> found{line_between({1, 1}, {3, 1}),
+                                 line_between({5.2, 1.2}, {3.2, 1}),
                                  {{DefectKind::black_spot, 2, 1.02, 0.08, 0.07}, "off", -0.6, 30, 0.09},
                                  {{DefectKind::black_spot, 4, 1.1, 0.3, 0.3}, "off", -0.6, 30, 0.3}};
     group_pieces(found);
@@ -106,7 +113,7 @@ TEST_CASE("a dot that was excused as dirty, with no dirt on it, is unexplained")
     cv::Mat1b excused = cv::Mat1b::zeros(drawn::geometry.rows, drawn::geometry.columns);
     excused(4, 6) = 255;
     const specs::PointMm at = drawn::geometry.centre_of({6, 4});
-    CHECK(unfounded_excuses(excused, {{{DefectKind::black_spot, at.x, at.y, 0.8, 0.7}}}, drawn::geometry).empty());
+    CHECK(vision::unfounded_excuses(excused, {{{DefectKind::black_spot, at.x, at.y, 0.8, 0.7}}}, drawn::geometry).empty());
     CHECK(vision::unfounded_excuses(excused, {}, drawn::geometry).at(0).finding.kind == DefectKind::unexplained);
 }
 

@@ -21,7 +21,8 @@ vision::DotSamples samples_of(const specs::Pattern& pattern, const Drive& drive)
     for (int row = 0; row < pattern.rows; ++row) {
         for (int column = 0; column < pattern.columns; ++column) {
             const float backlight = 1 - static_cast<float>(column) / static_cast<float>(3 * pattern.columns);
-            samples.median(row, column) += backlight * std::lerp(drawn::bare_light, drawn::on_light, drive(pattern, column, row));
+            samples.median(row, column) +=
+                backlight * std::lerp(drawn::bare_light, drawn::on_light, drive(pattern, column, row));
             samples.points.emplace_back().fill(samples.median(row, column));
         }
     }
@@ -36,7 +37,8 @@ std::vector<specs::Finding> faults_of(const Drive& drive) {
     return name_faults(read_dots(frames, specs::Polarity::positive), frames, drawn::geometry).findings;
 }
 
-std::vector<vision::Candidate> dim_dots_of(cv::Rect dots, float on, float off, const specs::Visibility& visibility = {}) {
+std::vector<vision::Candidate> dim_dots_of(cv::Rect dots, float on, float off,
+                                           const specs::Visibility& visibility = {}) {
     const Drive drive = [&](const specs::Pattern& pattern, int column, int row) {
         const float level = commanded(pattern, column, row);
         return dots.contains({column, row}) ? std::lerp(off, on, level) : level;

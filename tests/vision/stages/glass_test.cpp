@@ -14,7 +14,8 @@ cv::Mat1f through_poor_lens(const cv::Mat1f& image) {
     cv::Mat1f smeared = image.clone();
     for (int x = 4; x < image.cols - 4; ++x) {
         const double rightwards = 1.0 * x / image.cols;
-        smeared.col(x) = 0.7 * image.col(x) + 0.3 * (rightwards * image.col(x - 4) + (1 - rightwards) * image.col(x + 4));
+        smeared.col(x) =
+            0.7 * image.col(x) + 0.3 * (rightwards * image.col(x - 4) + (1 - rightwards) * image.col(x + 4));
     }
     cv::Mat1f wide;
     cv::GaussianBlur(smeared, wide, {}, 3);
@@ -42,7 +43,8 @@ TEST_CASE("rectifying puts each pixel's light at its place on the glass") {
     ramp.forEach([](std::uint16_t& level, const int* at) { level = 30 * at[1] + 10 * at[0]; });
     const auto to_pixel = [](specs::PointMm at) { return cv::Point2d(200 + 41 * at.x - at.y, 170 + 41 * at.y + at.x); };
     const vision::Grid grid = drawn::glass_area().grid;
-    const cv::Mat1f image = rectify({ramp, vision::Transfer::linear}, vision::map_like(drawn::geometry, to_pixel), grid);
+    const cv::Mat1f image =
+        rectify({ramp, vision::Transfer::linear}, vision::map_like(drawn::geometry, to_pixel), grid);
     for (const cv::Point pixel : {cv::Point(3, 5), {517, 333}, {1000, 700}}) {
         const cv::Point2d source = to_pixel(grid.to_glass(pixel));
         CHECK(image(pixel) * 65535 == Approx(30 * source.x + 10 * source.y).margin(2));

@@ -5,10 +5,11 @@
 #include "tests/support/catch.hpp"
 
 TEST_CASE("each folder of vision includes only those before it") {
-    const std::vector<std::string> order{"vision",  "picture",  "lattice", "dots",   "glass",       "sizing",  "defects",
-                                         "fitness", "pipeline", "files",   "motion", "calibration", "evidence"};
+    const std::vector<std::string> order{"vision", "picture",     "lattice", "dots",     "glass",
+                                         "sizing", "defects",     "fitness", "pipeline", "files",
+                                         "motion", "calibration", "evidence"};
     const auto place = [&](const std::filesystem::path& file) {
-        return std::ranges::find(order, file.parent_path().filename()) - order.begin();
+        return std::ranges::find(order, file.parent_path().filename().string()) - order.begin();
     };
     const std::string start = "#include \"";
     int includes = 0;
