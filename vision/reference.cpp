@@ -64,8 +64,7 @@ Reference combine(const std::vector<GlassRecord>& modules) {
     });
     usual.structure.contrast = first.structure.contrast.clone();
     usual.structure.contrast.forEach([&](uchar& cell, const int* place) {
-        const specs::PointMm at{first.structure.origin.x + (place[1] + 0.5) * FixedStructure::cell_mm,
-                                first.structure.origin.y + (place[0] + 0.5) * FixedStructure::cell_mm};
+        const specs::PointMm at = first.structure.centre_of({place[1], place[0]});
         cell = cv::saturate_cast<uchar>(
             255 * quantile_of([&](const GlassRecord& one) { return one.structure.at(at); }, 0.49));
     });

@@ -32,7 +32,7 @@ struct Tuning {
         float neighbour_share = 0.3F;    ///< what a tile of the next region counts for
         float prior_tiles = 3;           ///< what the picture of the whole glass counts for in a region
         float most_misfit = 4;           ///< times the usual squared residual of a tile; beyond, it holds a defect
-        float noise_cap = 5;             ///< times its mean size, at which a residual is cut off when noise is learnt
+        float noise_cap = 6;             ///< times its mean size, at which a residual is cut off when noise is learnt
         double block_mm = 0.08;          ///< the background's resolution
         double widest_mark_mm = 1.3;     ///< a narrower one never gets into the background
         double gain_reach_mm = 5;        ///< nor a narrower change of the light between two frames
@@ -70,7 +70,7 @@ struct Tuning {
 
     struct {
         double thinnest_px = 0.3;
-        Estimate opacity{0.9, 0.045};
+        Estimate opacity{0.87, 0.075};
         double least_slenderness = 3.3;  ///< length over width, as they look
         double plain_slenderness = 6;    ///< from which it is a line, however it bends
         double thickest_fibre_mm = 0.3;  ///< a thicker mark must be twice as slender

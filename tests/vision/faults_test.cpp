@@ -66,7 +66,7 @@ TEST_CASE("a line that is broken part of the way, or only half lit, is one findi
             return p.on(c, r) ? (c == 20 ? broken : 1) : 0;
         });
     REQUIRE(inspection.findings.size() == 1);
-    CHECK(inspection.findings[0].kind == DefectKind::open);
+    CHECK(inspection.findings[0].kind == (faint ? DefectKind::dim : DefectKind::open));
     CHECK(inspection.findings[0].columns == std::vector{20});
     CHECK(inspection.findings[0].rows == (faint ? std::vector<int>() : from_to(9, 23)));
 }

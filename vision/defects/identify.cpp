@@ -175,7 +175,7 @@ Identity Identifier::protrusion(const Sighting& seen) const {
     const bool beside = std::abs(middle.x - dot.x) - half.x > std::abs(middle.y - dot.y) - half.y;
     const cv::Point2d outward = beside ? cv::Point2d(std::copysign(1, middle.x - dot.x), 0)
                                        : cv::Point2d(0, std::copysign(1, middle.y - dot.y));
-    const double edge = dot.dot(outward) + (beside ? half.x : half.y);
+    const double edge = dot.dot(outward) + (beside ? half.x : half.y) + fit_.optics.growth();
     const auto mirrored = [&](cv::Point2d at) { return at - outward * (2 * (at.dot(outward) - edge)); };
 
     std::vector<cv::Point> pixels = blob.pixels;

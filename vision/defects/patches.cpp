@@ -75,6 +75,7 @@ public:
             flood(cells, taken, [&](cv::Point, cv::Point to) { return smooth_(to) / top > 0.5F; });
             if (static_cast<double>(cells.size()) * squared(mm_) >= tuning.patches.least_area_mm2) {
                 candidates.push_back(named(region_of(cells, top > 0 ? 1 : -1)));
+                glare_ = std::max(glare_, candidates.back().dismissal == Dismissal::reflection ? top : 0);
             }
             flood(cells, taken, [&](cv::Point from, cv::Point to) {
                 return smooth_(to) / top > 0 && strength(to) > tuning.patches.least_contrast / 2 &&
@@ -148,13 +149,20 @@ private:
         return chosen;
     }
 
-    /// Glare leaves the dots' swing as it is. More backlight raises it, and a white stain lowers it.
-    bool is_reflection(const Region& region) const {
+    /// The contrast that the dots' swing has in a region. Glare leaves it as it is, more backlight raises it, and a
+    /// white stain lowers it.
+    std::optional<float> swing_contrast(const Region& region) const {
         const double edge_mm = tuning.patches.edge_mm;
         const float inside = median(of_dots(context_.swing, region, -INFINITY, -edge_mm / 2));
         const float around = median(of_dots(context_.swing, region, 2 * edge_mm, 4 * edge_mm));
-        return region.sign > 0 && inside > 0 && around > 0 &&
-               std::abs(std::log(inside / around)) < std::min(region.contrast / 4, 0.1F);
+        return inside > 0 && around > 0 ? std::optional(std::abs(std::log(inside / around))) : std::nullopt;
+    }
+
+    /// Beside strong glare the flawless light is only roughly known, and just the dots can prove a patch there.
+    bool is_reflection(const Region& region) const {
+        const bool is_outshone = region.contrast < glare_ / 2;
+        const std::optional<float> swing = swing_contrast(region);
+        return swing ? (region.sign > 0 || is_outshone) && *swing < std::min(region.contrast / 4, 0.1F) : is_outshone;
     }
 
     /// A sharp one is outlined where its marks are still in, since the medians cut its corners.
@@ -236,6 +244,8 @@ private:
                                    region.sign > 0 ? "brighter" : "darker");
         if (excess < 1 - tuning.patches.doubt_share) {
             candidate.dismissal = has_edge ? Dismissal::too_faint : Dismissal::cloud;
+        } else if (finding.width_mm < tuning.patches.edge_mm / 2) {
+            candidate.dismissal = Dismissal::too_small;
         } else if (is_reflection(region) || (region.sign > 0 && context_.swing.empty())) {
             candidate.dismissal = Dismissal::reflection;
         } else if (context_.swing.empty() ||
@@ -256,6 +266,7 @@ private:
     cv::Mat1b judged_;
     cv::Mat1f contrast_;
     cv::Mat1f smooth_;
+    float glare_ = 0;  // the strongest reflection so far
 };
 
 }  // namespace

@@ -88,7 +88,7 @@ Dimness find_dim_dots(const cv::Mat1f& on, const cv::Mat1f& off, const cv::Mat1b
 
     // Shade and dirt lower the swing and glare lowers the ratio, but a weak dot is low in both.
     Shortfall weak(logarithm_of(swing.clone(), faulty), limit / 3);
-    weak.confirm(Shortfall(logarithm_of(cv::Mat1f(swing / off), faulty), limit / 3));
+    weak.confirm(Shortfall(logarithm_of(cv::Mat1f(swing / cv::min(on, off)), faulty), limit / 3));
 
     const auto least = static_cast<float>(limit * (1 - tuning.patches.doubt_share));
     Dimness found{{}, cv::Mat1b::zeros(on.size())};

@@ -67,7 +67,9 @@ void discount_misfits(const TileModel& dots, const Tiles& residuals, std::vector
 
 }  // namespace
 
+
 TileModel ideal_dots(const DotStates& states, const Grid& grid) {
+    constexpr float least_depth = 0.01F;
     const int lit = cv::countNonZero(states.lit);
     const bool any_off = lit + cv::countNonZero(states.frozen & ~states.lit) < static_cast<int>(states.lit.total());
     std::vector<Term> terms;
@@ -79,12 +81,13 @@ TileModel ideal_dots(const DotStates& states, const Grid& grid) {
     if (lit > 0) {
         const cv::Mat1f change((states.light - (any_off ? states.off_light : states.bare_light)) / states.bare_light);
         const auto mean = static_cast<float>(cv::mean(change, states.lit)[0]);
-        const float depth = std::copysign(std::max(std::abs(mean), 0.01F), mean);
+        const float depth = std::copysign(std::max(std::abs(mean), least_depth), mean);
         add(change / depth, depth);
     }
     if (any_off || lit == 0) {
-        add(cv::Mat1f(states.lit.size(), 1.0F),
-            static_cast<float>(cv::mean(states.off_light / states.bare_light)[0] - 1));
+        const cv::Mat1f change(states.off_light / states.bare_light - 1);
+        const auto mean = static_cast<float>(cv::mean(change)[0]);
+        add(std::abs(mean) > least_depth ? cv::Mat1f(change / mean) : cv::Mat1f(change.size(), 1.0F), mean);
     }
     // Cameras do not add light up linearly: a border between lit and unlit has a look of its own.
     for (int side = 1; lit > 0 && any_off && side < neighbourhood; side += 2) {
@@ -149,19 +152,24 @@ TileModel learn_noise(const TileModel& dots, const Tiles& residuals, const Grid&
     terms.emplace_back(grid.slots(), 1.0F);
     Tiles sizes{residuals.slots, cv::abs(residuals.pixels), residuals.weights};
     cv::Mat1f flat(static_cast<int>(terms.size()), grid.tile().area(), 0.0F);
-    flat.row(flat.rows - 1) = sizes.pixels.empty() ? 0 : cv::mean(sizes.pixels)[0];
+    const auto mean_size = static_cast<float>(sizes.pixels.empty() ? 0 : cv::mean(sizes.pixels)[0]);
+    flat.row(flat.rows - 1) = mean_size;
     TileModel noise(grid, terms, flat);
     noise.learn(sizes);
-    // A defect must not pass for noise, so a second fit cuts off what lies far beyond the first.
-    in_parallel(sizes.pixels.rows, [&](int tile) {
-        cv::AutoBuffer<float, 2048> usual(sizes.pixels.cols);
-        noise.predict(sizes.slots[tile], usual.data());
-        auto* size = sizes.pixels[tile];
-        std::transform(size, size + sizes.pixels.cols, usual.data(), size, [](float own, float mean) {
-            return std::min(own, tuning.model.noise_cap * std::max(mean, tuning.model.least_noise));
+    // A defect must not pass for noise, so each tile is cut off where it lies far beyond what the others predict.
+    for (int round = 0; round < 2; ++round) {
+        in_parallel(sizes.pixels.rows, [&](int tile) {
+            cv::AutoBuffer<float, 2048> usual(sizes.pixels.cols);
+            noise.predict(sizes.slots[tile], usual.data());
+            const float own_share = std::min(noise.leverage(sizes.slots[tile], sizes.weights[tile]), 0.9F);
+            auto* size = sizes.pixels[tile];
+            std::transform(size, size + sizes.pixels.cols, usual.data(), size, [&](float own, float mean) {
+                const float by_others = (mean - own_share * own) / (1 - own_share);
+                return std::min(own, tuning.model.noise_cap * std::max({by_others, tuning.model.least_noise, mean_size}));
+            });
         });
-    });
-    noise.learn(sizes);
+        noise.learn(sizes);
+    }
 
     // That is the mean size of a residual. Real noise has longer tails than a Gaussian, and those set the scale.
     constexpr int enough = 60'000;
@@ -170,8 +178,12 @@ TileModel learn_noise(const TileModel& dots, const Tiles& residuals, const Grid&
     std::vector<float> ratios;
     for (int tile = 0; tile < residuals.pixels.rows; tile += tiles_apart) {
         noise.predict(residuals.slots[tile], usual.data());
+        const auto start = std::ssize(ratios);
         for (int pixel = tile % 3; pixel < residuals.pixels.cols; pixel += 3) {
             ratios.push_back(residuals.pixels(tile, pixel) / std::max(usual[pixel], tuning.model.least_noise / 2));
+        }
+        if (std::any_of(ratios.begin() + start, ratios.end(), [](float ratio) { return std::abs(ratio) > 2 * tuning.search.plain_z; })) {
+            ratios.resize(start);  // the tile holds a defect
         }
     }
     noise.scale(deviation_by_tails(ratios));

@@ -7,8 +7,8 @@
 namespace vision {
 namespace {
 
-/// Shift, growth, sigma, halo and the dot's depth.
-using Shape = cv::Vec<double, 5>;
+/// Shift, growth, sigma, halo, the dot's depth, and the shade that dots cast into their gaps.
+using Shape = cv::Vec<double, 6>;
 
 /// A cut through the middle of a usual lit dot, whose neighbours before and after it are lit by `levels`.
 struct Cut {
@@ -24,7 +24,7 @@ struct Cut {
             const double from_centre = static_cast<double>(phase) + 0.5 - pitch * (slot - 0.5) - shape[0];
             sum += levels[slot] * blur.band(from_centre, dot_px + 2 * shape[1]);
         }
-        return shape[4] * sum;
+        return shape[4] * sum + shape[5] * (1 - sum);
     }
 };
 
@@ -45,7 +45,7 @@ Shape fitted(const Cut& cut, Shape shape, const Shape& prior, const Shape& devia
     constexpr double cut_error = 0.01;
     constexpr double nudge = 0.02;
     for (int round = 0; round < rounds; ++round) {
-        cv::Matx<double, 5, 5> normal;
+        cv::Matx66d normal;
         Shape right;
         for (int i = 0; i < Shape::rows; ++i) {
             normal(i, i) = squared(cut_error / deviations[i]);
@@ -75,7 +75,7 @@ Shape fitted(const Cut& cut, Shape shape, const Shape& prior, const Shape& devia
 }
 
 EdgeSpread spread_of(const Shape& shape) {
-    return {shape[0], shape[1], {shape[2], shape[3]}};
+    return {shape[0], shape[1], {shape[2], shape[3]}, shape[5]};
 }
 
 }  // namespace
@@ -89,19 +89,19 @@ Optics::Optics(const TileModel& dots, const Grid& grid) : regions_(dots.regions(
     }
     in_parallel(2, [&](int axis) {
         const Cut cut = cut_through(dots.overall_pictures(), levels, grid, axis);
-        const Shape plain{0, 0, Blur{}.sigma, 0, 1};
+        const Shape plain{0, 0, Blur{}.sigma, 0, 1, 0};
         // A wide blur reaches a shaken frame's edges from afar, and narrows by itself as the fit closes in.
-        const Shape rough = fitted(cut, {0, 0, cut.dot_px / 8 + 1, 0, 1}, plain, {5, held, 2, held, 1}, 8);
-        const Shape whole = fitted(cut, rough, plain, {5, 0.5, 2, 0.3, 1}, 8);
+        const Shape rough = fitted(cut, {0, 0, cut.dot_px / 8 + 1, 0, 1, 0}, plain, {5, held, 2, held, 1, held}, 8);
+        const Shape whole = fitted(cut, rough, plain, {5, 0.15, 2, 0.3, 1, 0.2}, 8);
         overall_[axis] = spread_of(whole);
         for (std::size_t region = 0; region < regions_.size(); ++region) {
             const Cut own = cut_through(dots.pictures(static_cast<int>(region)), levels, grid, axis);
-            regions_[region][axis] = spread_of(fitted(own, whole, whole, {0.5, 0.15, 0.25, held, 1}, 2));
+            regions_[region][axis] = spread_of(fitted(own, whole, whole, {0.5, 0.15, 0.25, held, 1, 0.03}, 2));
         }
     });
     for (const int axis : {0, 1}) {
         const GridAxis& along = axis == 0 ? grid.x : grid.y;
-        gap_share_ += (1 - 2 * overall_[axis].growth / std::max(along.pitch_px() - along.dot_px(), 0.1)) / 2;
+        gap_share_ += (1 - overall_[axis].shade) * (1 - 2 * overall_[axis].growth / std::max(along.pitch_px() - along.dot_px(), 0.1)) / 2;
     }
 }
 

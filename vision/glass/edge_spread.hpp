@@ -14,6 +14,7 @@ struct EdgeSpread {
     double shift = 0;   ///< of the dots from where the lattice has them
     double growth = 0;  ///< of each edge, outwards
     Blur blur;
+    double shade = 0;  ///< in the gaps, as a share of the dots' depth
 };
 
 class Optics {

@@ -237,6 +237,13 @@ FixedStructure structure_in_margin(const FrameFit& fit, const GlassArea& glass) 
             structure.mark(at, std::min(strongest, tuning.model.strongest_structure));
         }
     });
+    // Another module's bezel may uncover what this one's hides, and the leads run on there.
+    const int reach = rounded((2 * glass.geometry.bezel_play_mm + tuning.window.rim_mm) / FixedStructure::cell_mm);
+    cv::Mat1b nearby;
+    cv::dilate(structure.contrast, nearby, cv::Mat1b::ones(2 * reach + 1, 2 * reach + 1));
+    structure.contrast.forEach([&](uchar& cell, const int* at) {
+        cell = glass.window.depth_mm(structure.centre_of({at[1], at[0]})) < tuning.window.rim_mm ? nearby(at[0], at[1]) : cell;
+    });
     return structure;
 }
 

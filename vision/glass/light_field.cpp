@@ -102,6 +102,26 @@ void add_shadow(const cv::Mat1f& light, cv::Mat1f& flawless, double cell_mm) {
     }
 }
 
+/// Wide leads get into the light, but slide against the bezel. So any light is allowed that the sample has a little
+/// further along the nearest side.
+void allow_for_leads(FlawlessLight& approved, double cell_mm) {
+    const int span = 2 * rounded(tuning.model.widest_mark_mm / 3 / cell_mm) + 1;
+    std::array<cv::Mat1f, 2> least;
+    std::array<cv::Mat1f, 2> most;
+    for (const int axis : {0, 1}) {
+        const cv::Mat1b along = axis == 0 ? cv::Mat1b::ones(1, span) : cv::Mat1b::ones(span, 1);
+        cv::erode(approved.light, least[axis], along);
+        cv::dilate(approved.light, most[axis], along);
+    }
+    const cv::Size size = approved.light.size();
+    approved.light.forEach([&](float& light, const int* at) {
+        const auto [y, x] = std::pair(at[0], at[1]);
+        const int axis = std::min(y, size.height - y) < std::min(x, size.width - x) ? 0 : 1;
+        light = (most[axis](y, x) + least[axis](y, x)) / 2;
+        approved.tolerance(y, x) += most[axis](y, x) - light;
+    });
+}
+
 }  // namespace
 
 WindowCells::WindowCells(const Window& window) {
@@ -166,6 +186,7 @@ FlawlessLight flawless_light(const LightField& field, const Reference* reference
     FlawlessLight approved;
     cv::resize(reference->usual.light, approved.light, cells.size);
     cv::resize(reference->light_spread, approved.tolerance, cells.size);
+    allow_for_leads(approved, cells.cell_mm());
     // Where the light is steep, a bezel that sits a little differently changes it much.
     cv::Mat1f range;
     cv::morphologyEx(approved.light, range, cv::MORPH_GRADIENT, cv::Mat());

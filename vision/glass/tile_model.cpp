@@ -42,12 +42,12 @@ struct Equations {
     }
 
     /// Ridge regression: the prior counts as much as `prior_tiles` tiles.
-    cv::Mat1f solve(const cv::Mat1f& prior, float prior_tiles) && {
+    cv::Mat1f solve(const cv::Mat1f& prior, float prior_tiles, cv::Mat1f& inverse) && {
         add_multiple(prior[0], prior_tiles, static_cast<int>(right.total()), right[0]);
         cv::Mat1d held;
         normal.convertTo(held, CV_64F);
         held.diag() += prior_tiles;
-        const cv::Mat1f inverse(held.inv(cv::DECOMP_CHOLESKY));
+        inverse = cv::Mat1f(held.inv(cv::DECOMP_CHOLESKY));
         cv::Mat1f pictures(right.size());
         for (int term = 0; term < pictures.rows; ++term) {
             combine_rows(right, inverse[term], pictures[term]);
@@ -114,7 +114,8 @@ void TileModel::learn(const Tiles& tiles) {
     for (const Equations& sums : own) {
         all.add(sums, 1);
     }
-    overall_ = std::move(all).solve(first_guess_, tuning.model.prior_tiles);
+    inverses_.assign(regions_.area() + 1, {});
+    overall_ = std::move(all).solve(first_guess_, tuning.model.prior_tiles, inverses_.back());
     in_parallel(regions_.area(), [&](int region) {
         const cv::Point at(region % regions_.width, region / regions_.width);
         const cv::Rect around = grown({at, cv::Size(1, 1)}, 1) & cv::Rect({}, regions_);
@@ -125,8 +126,16 @@ void TileModel::learn(const Tiles& tiles) {
                 near.add(own[y * regions_.width + x], (x == at.x ? 1 : share) * (y == at.y ? 1 : share));
             }
         }
-        pictures_[region] = std::move(near).solve(overall_, tuning.model.prior_tiles);
+        pictures_[region] = std::move(near).solve(overall_, tuning.model.prior_tiles, inverses_[region]);
     });
+}
+
+float TileModel::leverage(cv::Point slot, float weight) const {
+    auto factors = factors_at(terms_, slot);
+    const cv::Mat1f own(static_cast<int>(terms_.size()), 1, factors.data());
+    const cv::Mat1f local(inverses_.at(region_of(slot)) * own);
+    // The tile also pulls on its region through the pictures of the whole glass.
+    return weight * static_cast<float>(local.dot(own + tuning.model.prior_tiles * inverses_.back() * own));
 }
 
 void TileModel::predict(cv::Point slot, float* tile) const {

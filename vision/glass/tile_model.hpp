@@ -36,6 +36,9 @@ public:
 
     void predict(cv::Point slot, float* tile) const;
 
+    /// The share of a learnt tile's prediction that comes from the tile itself. It is large where few are like it.
+    float leverage(cv::Point slot, float weight) const;
+
     /// `base` plus the prediction, which is zero beyond the slots.
     void render(cv::Rect area, float base, cv::Mat1f& image) const;
 
@@ -55,6 +58,7 @@ private:
     cv::Mat1f first_guess_;
     cv::Mat1f overall_;
     std::vector<cv::Mat1f> pictures_;
+    std::vector<cv::Mat1f> inverses_;  // of each region's normal matrix, and last of the whole glass's
 };
 
 }  // namespace vision

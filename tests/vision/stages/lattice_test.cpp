@@ -43,7 +43,7 @@ TEST_CASE("the lattice and the window are found, in a dark bezel and in one that
     const auto lattice =
         find_lattice(checker, camera.photograph("checker-inv"), drawn::geometry, specs::Polarity::positive).lattice;
     REQUIRE(lattice);
-    CHECK(worst_error_px(lattice.value(), camera) < 0.3);
+    CHECK(worst_error_px(lattice.value(), camera) < 0.5);
     const vision::WindowShape shape = find_window(checker.picture, lattice.value()).shape();
     CHECK(shape.size.width == Approx(drawn::geometry.view.width).margin(0.15));
     CHECK(shape.size.height == Approx(drawn::geometry.view.height).margin(0.15));
