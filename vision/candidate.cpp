@@ -20,6 +20,7 @@ constexpr std::array rules{
     RuleEntry{Dismissal::sharper_than_lens, "sharper_than_lens", "sharper than the lens can draw, so a hot pixel"},
     RuleEntry{Dismissal::shapeless, "shapeless", "weak, and has no outline against what is around it"},
     RuleEntry{Dismissal::grain, "grain", "no stronger than the grain all over this frame"},
+    RuleEntry{Dismissal::dot_edge, "dot_edge", "a sliver along lit dots, whose edges lie a fraction of a pixel off"},
     RuleEntry{Dismissal::better_in_other_frame, "better_in_other_frame", "judged in the frame that shows it better"},
     RuleEntry{Dismissal::part_of_another, "part_of_another", "a piece, a knot or the skirt of another finding"},
     RuleEntry{Dismissal::under_a_fault, "under_a_fault", "lies on dots whose fault is reported"},

@@ -18,6 +18,7 @@ enum class Dismissal {
     sharper_than_lens,
     shapeless,
     grain,
+    dot_edge,
     better_in_other_frame,
     part_of_another,
     under_a_fault,

@@ -70,6 +70,7 @@ struct Tuning {
 
     struct {
         double thinnest_px = 0.3;
+        double most_misplaced_px = 0.7;  ///< a lit dot's edge, where few dots hold the lattice
         Estimate opacity{0.87, 0.075};
         double least_slenderness = 3.3;  ///< length over width, as they look
         double plain_slenderness = 6;    ///< from which it is a line, however it bends

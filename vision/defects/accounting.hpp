@@ -16,6 +16,9 @@ void blank_faults(ZScores& scores, const DotFaults& faults, const GlassArea& gla
 /// Only what looks like the flaw is dismissed, so a real defect that happens to lie under one still counts.
 void dismiss_camera_flaws(std::vector<Candidate>& candidates, const CameraFlaws& flaws, const GlassMap& map);
 
+/// Without an approval sample, a faint and soft mark beside the bezel cannot be told from its shadow or its glow.
+void dismiss_bezel_light(std::vector<Candidate>& candidates, const Window& window);
+
 /// A dot that does not switch was excused because dirt seemed to hide it. Where no dirt was found, that is unexplained.
 std::vector<Candidate> unfounded_excuses(const cv::Mat1b& under_dirt, const std::vector<Candidate>& candidates,
                                          const specs::Geometry& geometry);

@@ -46,7 +46,8 @@ double Identifier::as_the_eye_has_it(double change, const Blob& blob, double exp
 /// All dots off is the better view of the glass, but for what takes a lit dot back towards the background.
 bool Identifier::shows_best_here(const Blob& blob, const Path& places) const {
     const auto on_dots = std::ranges::count_if(places, [&](cv::Point2f at) { return views_.is_on_lit_dot(fit_, at); });
-    return &fit_ != views_.on || ((blob.sign > 0) != (on_depth_at(blob.peak) > 0) && 3 * on_dots >= std::ssize(places));
+    const bool in_margin = !views_.glass.grid.tiled_area().contains(blob.peak);
+    return &fit_ != views_.on || in_margin || ((blob.sign > 0) != (on_depth_at(blob.peak) > 0) && 3 * on_dots >= std::ssize(places));
 }
 
 std::optional<Dismissal> Identifier::rule_against(const Spot& spot) const {
@@ -169,8 +170,9 @@ Identity Identifier::protrusion(const Sighting& seen) const {
     const Grid& grid = views_.glass.grid;
     const double sigma = seen.blur.sigma;
     const cv::Point2d middle = cv::Point2d(blob.box.tl() + blob.box.br() - cv::Point(1, 1)) / 2;
-    const cv::Point2d dot =
-        grid.to_pixel(views_.glass.geometry.centre_of(views_.dot_near(middle))) + fit_.optics.shift();
+    const specs::Dot nearest = views_.dot_near(middle);
+    const cv::Point2d shift = fit_.optics.shift_in(fit_.dots.region_of(grid.slot_of(nearest)));
+    const cv::Point2d dot = grid.to_pixel(views_.glass.geometry.centre_of(nearest)) + shift;
     const cv::Point2d half = cv::Point2d(grid.x.dot_px(), grid.y.dot_px()) / 2;
     const bool beside = std::abs(middle.x - dot.x) - half.x > std::abs(middle.y - dot.y) - half.y;
     const cv::Point2d outward = beside ? cv::Point2d(std::copysign(1, middle.x - dot.x), 0)
@@ -209,6 +211,9 @@ Identity Identifier::protrusion(const Sighting& seen) const {
     if (mirror) {
         size.length.value = beside ? spot->extent.height : spot->extent.width;
         size.width.value = (beside ? spot->extent.width : spot->extent.height) / 2;
+        // Shadows pull the lattice aside, and the edge with it.
+        const double edge_error = 1 - std::min(fit_.optics.gap_share(), 1.0);
+        size.width.deviation = std::hypot(size.width.deviation, 3 * edge_error);
         size.centre += outward * (edge + size.width.value / 2 - size.centre.dot(outward));
     }
     // Some tables allow a protrusion of any size, but what outgrows two dots may well be a stain.
@@ -269,6 +274,12 @@ Identity Identifier::as_line(const Blob& blob, const Path& spine, const ZScores&
     }
     if (&fit_ == views_.on && line->size.peak < tuning.spots.least_pinhole_depth * thinness) {
         return dismissed(identity, Dismissal::too_shallow);
+    }
+    const auto on_edges = std::ranges::count_if(line->path, [&](cv::Point2f at) {
+        return views_.is_on_lit_dot(fit_, at) && views_.depth_in_dot(fit_, at) < blur.sigma;
+    });
+    if (line->size.width.value < tuning.lines.most_misplaced_px && 4 * on_edges > 3 * std::ssize(line->path)) {
+        return dismissed(identity, Dismissal::dot_edge);
     }
     return line->size.width.value < tuning.lines.thinnest_px ? dismissed(identity, Dismissal::too_small) : identity;
 }

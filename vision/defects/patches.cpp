@@ -86,13 +86,13 @@ public:
     }
 
 private:
-    std::vector<float> between(const Region& region, double from_mm, double to_mm) const {
+    std::vector<float> between(const cv::Mat1f& light, const Region& region, double from_mm, double to_mm) const {
         std::vector<float> values;
         for (int y = 0; y < region.box.height; ++y) {
             for (int x = 0; x < region.box.width; ++x) {
                 const cv::Point cell = region.box.tl() + cv::Point(x, y);
                 if (judged_(cell) != 0 && region.outside_mm(y, x) >= from_mm && region.outside_mm(y, x) <= to_mm) {
-                    values.push_back(static_cast<float>(region.sign) * contrast_(cell));
+                    values.push_back(static_cast<float>(region.sign) * light(cell));
                 }
             }
         }
@@ -118,17 +118,16 @@ private:
         region.outside_mm *= mm_;
         double innermost = 0;
         cv::minMaxLoc(region.outside_mm, &innermost);
-        const auto step_within = [&](double reach_mm) {
-            const double inner = std::max(-reach_mm, innermost);
-            return median(between(region, inner - mm_ / 2, inner + mm_ / 2)) -
-                   median(between(region, reach_mm - mm_ / 2, reach_mm + mm_ / 2));
+        const auto ring = [&](const cv::Mat1f& light, double outside_mm) {
+            const double middle = std::max(outside_mm, innermost);
+            return median(between(light, region, middle - mm_ / 2, middle + mm_ / 2));
         };
-        region.contrast = quantile(between(region, innermost, 0), 0.85);
-        // A slope that goes on outside the outline is no part of a step.
-        const auto outside = [&](double mm) { return median(between(region, mm - mm_ / 2, mm + mm_ / 2)); };
-        const double slope = std::max(outside(edge_mm) - outside(2 * edge_mm), 0.0F) / edge_mm;
-        region.sharp_step = step_within(2 * mm_) - static_cast<float>(slope * 4 * mm_);
-        region.edge_step = step_within(edge_mm);
+        const auto step = [&](const cv::Mat1f& light, double reach_mm) { return ring(light, -reach_mm) - ring(light, reach_mm); };
+        // A slope that goes on outside the outline is no part of a step. Nor is an edge that only the flawless light has.
+        const double slope = std::max(ring(contrast_, edge_mm) - ring(contrast_, 2 * edge_mm), 0.0F) / edge_mm;
+        region.sharp_step = std::min(step(contrast_, 2 * mm_) - static_cast<float>(slope * 4 * mm_), 2 * step(field_.background, 2 * mm_));
+        region.edge_step = step(contrast_, edge_mm);
+        region.contrast = quantile(between(contrast_, region, innermost, 0), 0.85);
         return region;
     }
 
@@ -160,7 +159,7 @@ private:
 
     /// Beside strong glare the flawless light is only roughly known, and just the dots can prove a patch there.
     bool is_reflection(const Region& region) const {
-        const bool is_outshone = region.contrast < glare_ / 2;
+        const bool is_outshone = region.contrast < glare_;
         const std::optional<float> swing = swing_contrast(region);
         return swing ? (region.sign > 0 || is_outshone) && *swing < std::min(region.contrast / 4, 0.1F) : is_outshone;
     }
@@ -194,8 +193,8 @@ private:
         candidate.finding = {region.sign > 0 ? DefectKind::white_spot : DefectKind::black_spot,
                              box.center.x,
                              box.center.y,
-                             length + mm_ / 2,
-                             width + mm_ / 2,
+                             length + mm_,
+                             width + mm_,
                              uncertainty,
                              uncertainty};
         candidate.seen_width_mm = width;
@@ -216,7 +215,7 @@ private:
         const bool is_rim = context_.approved_modules == 0 && region.deepest_mm < 2 * tuning.window.shadow_mm;
         Candidate candidate = sized(region, is_stain);
         specs::Finding& finding = candidate.finding;
-        const std::vector<float> faults = of_dots(context_.faulty, region, -INFINITY, 0);
+        const std::vector<float> faults = of_dots(context_.faulty, region, -INFINITY, context_.geometry.pitch.height / 2);
         if (3 * std::ranges::count(faults, 255.0F) > std::ssize(faults)) {
             candidate.dismissal = Dismissal::under_a_fault;
             return candidate;
@@ -244,7 +243,7 @@ private:
                                    region.sign > 0 ? "brighter" : "darker");
         if (excess < 1 - tuning.patches.doubt_share) {
             candidate.dismissal = has_edge ? Dismissal::too_faint : Dismissal::cloud;
-        } else if (finding.width_mm < tuning.patches.edge_mm / 2) {
+        } else if (candidate.seen_width_mm < tuning.patches.edge_mm / 2) {
             candidate.dismissal = Dismissal::too_small;
         } else if (is_reflection(region) || (region.sign > 0 && context_.swing.empty())) {
             candidate.dismissal = Dismissal::reflection;

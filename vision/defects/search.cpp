@@ -92,17 +92,29 @@ private:
 
     void settle(const Blob& blob, const Identity& identity, const FrameFit& fit) {
         ZScores& scores = scores_of(fit);
-        const FrameFit* other = identity.dismissal ? nullptr : views_.other_than(fit);
-        for (const cv::Point2d at : identity.size.footprint) {
-            erase_disc(scores, at, identity.size.reach);
-            if (other != nullptr) {
-                erase_disc(scores_of(*other), at + views_.offset_to_other(fit),
-                           identity.size.reach + tuning.search.most_shake_px);
+        const Size& size = identity.size;
+        const bool fills_outline = !identity.path.empty() || 4.0 * static_cast<double>(blob.pixels.size()) > size.length.value * size.width.value;
+        if (identity.dismissal || !fills_outline) {
+            // What is no defect accounts for nothing but itself, and nor does the space inside a straggling one.
+            const cv::Point2d corner = blob.box.tl();
+            ZScores rest = scores(blob.box).clone();
+            for (const cv::Point2d at : size.footprint) {
+                erase_disc(rest, at - corner, size.reach);
+            }
+            for (const cv::Point at : blob.pixels) {
+                scores(at) = rest(at - blob.box.tl());
+            }
+        } else {
+            for (const cv::Point2d at : size.footprint) {
+                erase_disc(scores, at, size.reach);
+                if (const FrameFit* other = views_.other_than(fit)) {
+                    erase_disc(scores_of(*other), at + views_.offset_to_other(fit), size.reach + tuning.search.most_shake_px);
+                }
             }
         }
         // A blob that its own footprint misses would come back as the same thing.
         if (std::ranges::none_of(blob.pixels, [&](cv::Point at) { return scores(at) == 0; })) {
-            erase_disc(scores, blob.peak, identity.size.reach);
+            erase_disc(scores, blob.peak, std::min<double>(size.reach, blob.box.width));
         }
         record(blob, identity, fit);
     }
@@ -121,7 +133,7 @@ private:
     specs::Finding finding_of(const Identity& identity, const FrameFit& fit) const {
         const double mm = views_.glass.grid.step_mm;
         const auto on_glass = [&](cv::Point2d at) { return views_.glass.grid.to_glass(at - fit.optics.shift()); };
-        const double tone = tone_error_px(views_.sharpest().optics.growth(), !identity.path.empty());
+        const double tone = tone_error_px(views_.sharpest().optics.apparent_growth(), !identity.path.empty());
         const auto uncertainty = [&](Estimate size) { return mm * coverage_factor * std::hypot(size.deviation, tone); };
         specs::Finding finding{.kind = identity.kind,
                                .x_mm = on_glass(identity.size.centre).x,

@@ -31,22 +31,21 @@ LCDQC_WIDE_VECTORS void medians_of_five(const std::array<const float*, 5>& in, i
     }
 }
 
-/// The median of five blocks `stride` apart, across and then down. Near the bezel they close up, so that its shadow
-/// and its bright rim stay.
+/// The median of five blocks `stride` apart, across and then down. A median keeps any light that only rises or falls, so
+/// the bezel's shadow stays. It does not look into the bezel's rim from further in.
 struct MedianFilter {
     int stride = 1;
-    int bezel_blocks = 0;
+    int rim_blocks = 0;
 
-    int stride_at(int index, int count) const {
-        return std::clamp((std::min(index, count - 1 - index) - bezel_blocks) / 3, std::min(3, stride), stride);
+    int neighbour(int index, int offset, int count) const {
+        return std::clamp(index + offset * stride, std::min(index, rim_blocks), std::max(index, count - 1 - rim_blocks));
     }
 
     void filter_row(const float* in, int count, float* out) const {
-        const int plain_from = bezel_blocks + 3 * stride;
+        const int plain_from = rim_blocks + 2 * stride;
         for (int x = 0; x < count;) {
-            const int apart = stride_at(x, count);
             const int run = x == plain_from ? std::max(count - 2 * plain_from, 1) : 1;
-            const auto at = [&](int offset) { return in + std::clamp(x + offset * apart, 0, count - 1); };
+            const auto at = [&](int offset) { return in + neighbour(x, offset, count); };
             medians_of_five({at(-2), at(-1), at(0), at(1), at(2)}, run, out + x);
             x += run;
         }
@@ -55,8 +54,7 @@ struct MedianFilter {
     void apply(cv::Mat1f& light, cv::Mat1f& scratch) const {
         in_parallel(light.rows, [&](int y) { filter_row(light[y], light.cols, scratch[y]); });
         in_parallel(light.rows, [&](int y) {
-            const int apart = stride_at(y, light.rows);
-            const auto row = [&](int offset) { return scratch[std::clamp(y + offset * apart, 0, light.rows - 1)]; };
+            const auto row = [&](int offset) { return scratch[neighbour(y, offset, light.rows)]; };
             medians_of_five({row(-2), row(-1), row(0), row(1), row(2)}, light.cols, light[y]);
         });
     }
@@ -149,11 +147,11 @@ Blocks light_without_dots(const cv::Mat1f& image, const TileModel& dots, const G
 
 Blocks without_marks(Blocks light, double width_mm, const Grid& grid) {
     const double block_mm = light.side * grid.step_mm;
-    const int bezel_blocks = rounded(tuning.window.rim_mm / block_mm);
+    const int rim_blocks = rounded(tuning.window.rim_mm / block_mm);
     cv::Mat1f scratch(light.values.size());
     light.values = light.values.clone();
     for (const int stride : {1, std::max(2, rounded(width_mm / 2 / block_mm)), 1}) {
-        MedianFilter{stride, bezel_blocks}.apply(light.values, scratch);
+        MedianFilter{stride, stride > 1 ? rim_blocks : 0}.apply(light.values, scratch);
     }
     return light;
 }

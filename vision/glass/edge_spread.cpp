@@ -101,7 +101,10 @@ Optics::Optics(const TileModel& dots, const Grid& grid) : regions_(dots.regions(
     });
     for (const int axis : {0, 1}) {
         const GridAxis& along = axis == 0 ? grid.x : grid.y;
-        gap_share_ += (1 - overall_[axis].shade) * (1 - 2 * overall_[axis].growth / std::max(along.pitch_px() - along.dot_px(), 0.1)) / 2;
+        const double gap = std::max(along.pitch_px() - along.dot_px(), 0.1);
+        const double share = (1 - overall_[axis].shade) * (1 - 2 * overall_[axis].growth / gap);
+        gap_share_ += share / 2;
+        apparent_growth_ += (1 - share) * gap / 4;
     }
 }
 

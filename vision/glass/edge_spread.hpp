@@ -31,8 +31,11 @@ public:
     double growth() const { return (overall_[0].growth + overall_[1].growth) / 2; }
     cv::Point2d shift() const { return {overall_[0].shift, overall_[1].shift}; }
 
+    cv::Point2d shift_in(int region) const { return regions_.empty() ? shift() : cv::Point2d(regions_[region][0].shift, regions_[region][1].shift); }
+
     /// The light in the gaps, as a share of what their nominal width would give. Shadows and wide dots lessen it.
     double gap_share() const { return gap_share_; }
+    double apparent_growth() const { return apparent_growth_; }  ///< that would lessen it as much
 
 private:
     using Both = std::array<EdgeSpread, 2>;
@@ -41,6 +44,7 @@ private:
     Both overall_;
     std::vector<Both> regions_;
     double gap_share_ = 1;
+    double apparent_growth_ = 0;
 };
 
 }  // namespace vision

@@ -95,7 +95,12 @@ void add_margin_noise(FrameFit& fit, const GlassArea& glass) {
         sizes[member.side].resize(std::max<std::size_t>(sizes[member.side].size(), member.depth + 1));
         const float approved = glass.approved.at(at);
         if (approved == 0 && !tiled.contains(block * fit.background.side)) {
-            member.size = sizes[side][member.depth].emplace_back(std::abs(residual_in_margin(fit, block)));
+            // Away from the rim, only what changes along the side is noise. A band that follows it is a mark.
+            const cv::Point next = block + (side % 2 == 0 ? cv::Point(0, 3) : cv::Point(3, 0));
+            const float own = residual_in_margin(fit, block);
+            const bool is_rim = depth_mm < tuning.window.rim_mm || !bounds_of(fit.background.values).contains(next);
+            member.size = is_rim ? std::abs(own) : std::abs(own - residual_in_margin(fit, next)) / std::sqrt(2.0F);
+            sizes[side][member.depth].push_back(member.size);
         }
         extra += approved / tuning.model.structure_sigmas;
     });

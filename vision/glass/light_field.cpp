@@ -73,11 +73,13 @@ cv::Mat1f step_at_dots(const cv::Mat1f& light, const WindowCells& cells, specs::
     return step;
 }
 
-/// The usual value of each of the first rows. A shadow has no valley, and no hard edge far from the bezel.
+/// What three quarters of each of the first rows have. A shadow has no valley, and no hard edge far from the bezel.
 std::vector<float> shadow_profile(const cv::Mat1f& rows, double cell_mm) {
     std::vector<float> profile(rows.rows);
     for (int row = 0; row < rows.rows; ++row) {
-        profile[row] = median({rows[row], rows[row] + rows.cols});
+        std::vector<float> along(rows[row], rows[row] + rows.cols);
+        const float low = quantile_in_place(along, 0.25);
+        profile[row] = std::clamp(0.0F, low, quantile_in_place(along, 0.75));
     }
     const std::vector<float> seen = profile;
     const auto most_step = static_cast<float>(tuning.window.steepest_shadow * cell_mm);

@@ -244,6 +244,9 @@ void LocatedModule::search(Inspection& inspection, DotFaults& faults) {
 
     std::vector<Candidate> marks(candidates.begin() + faults_named, candidates.end());
     dismiss_camera_flaws(marks, setup_.flaws, lattice_.map);
+    if (!setup_.reference) {
+        dismiss_bezel_light(marks, glass_.window);
+    }
     group_pieces(marks);
     suspect_cracks(marks, glass_.window);
     std::ranges::copy(marks, candidates.begin() + faults_named);
