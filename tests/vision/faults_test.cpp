@@ -133,7 +133,7 @@ TEST_CASE("contrast, ghosting, rainbow, colour and tilt are measured") {
     sim::Glass banded = tests::positive_glass({128, 24, good.geometry.dot, good.geometry.pitch, {72, 18}});
     banded.rainbow = 0.25;
     const vision::Inspection banded_seen = tests::inspect(banded);
-    CHECK(banded_seen.findings.empty());
+    CHECK(std::ranges::all_of(banded_seen.findings, &specs::Finding::may_be_nothing));
     CHECK(tests::measured(banded_seen.measurements, Quantity::rainbow).value() > 2);
 
     const sim::Glass green = sim::clean_glass(good.geometry, good.polarity, sim::Tint::yellow_green);

@@ -122,8 +122,10 @@ void Calibrator::add_module(const specs::Geometry& geometry, specs::Polarity pol
         fatal != seen.problems.end()) {
         throw specs::Error(fatal->message);
     }
-    const auto fault =
-        std::ranges::find_if(seen.findings, [](const specs::Finding& one) { return !specs::is_measured(one.kind); });
+    const auto fault = std::ranges::find_if(seen.findings, [](const specs::Finding& one) {
+        const auto rule = specs::fixed_rule_for(one.kind);  // dust in the camera can look like mura
+        return rule && rule->effect == specs::Verdict::fail && rule->severity == specs::Severity::major;
+    });
     if (!seen.map || fault != seen.findings.end()) {
         throw specs::Error(fmt::format(
             "The module shows {}. Calibrate with a good one.",

@@ -43,9 +43,11 @@ void dismiss_bezel_light(std::vector<Candidate>& candidates, const Window& windo
     for (Candidate& candidate : candidates) {
         const specs::Finding& finding = candidate.finding;
         const auto is_at_bezel = [&](specs::PointMm at) { return window.depth_mm(at) < 2 * tuning.window.shadow_mm; };
-        const bool is_vague = std::abs(candidate.contrast) < tuning.spots.faint_share && candidate.z_score > 0 &&
-                              candidate.z_score < tuning.search.most_certain_z && candidate.seen_width_mm > tuning.lines.thickest_fibre_mm / 2;
-        if (!candidate.dismissal && (candidate.soft || is_vague) && is_at_bezel({finding.x_mm, finding.y_mm}) && std::ranges::all_of(finding.path, is_at_bezel)) {
+        const bool is_vague = std::abs(candidate.contrast) < tuning.spots.faint_share &&
+                              candidate.z_score < tuning.search.most_certain_z &&
+                              candidate.seen_width_mm > tuning.lines.thickest_fibre_mm / 2;
+        if (!candidate.dismissal && candidate.outline.empty() && (candidate.soft || is_vague) &&
+            is_at_bezel({finding.x_mm, finding.y_mm}) && std::ranges::all_of(finding.path, is_at_bezel)) {
             candidate.dismissal = Dismissal::uneven_light;
         }
     }

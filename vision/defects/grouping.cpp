@@ -69,11 +69,16 @@ bool join(Candidate& line, Candidate& next) {
     return false;
 }
 
+/// The corners that medians cut off a patch can come back as a line that runs round it.
+double span_of(const Candidate& candidate) {
+    return candidate.finding.length_mm * (candidate.outline.empty() ? 1 : CV_PI);
+}
+
 bool is_piece_of(const Candidate& piece, const Candidate& whole) {
     const Finding& small = piece.finding;
     const Finding& large = whole.finding;
     const double apart = std::hypot(small.x_mm - large.x_mm, small.y_mm - large.y_mm);
-    if (small.length_mm >= large.length_mm || apart > large.length_mm + tuning.model.widest_mark_mm) {
+    if (span_of(piece) >= span_of(whole) || apart > large.length_mm + tuning.model.widest_mark_mm) {
         return false;
     }
     const auto all_along = [&](const auto& holds) {
@@ -106,7 +111,7 @@ void group_pieces(std::vector<Candidate>& candidates) {
         }
     }
     const auto longest_first = [&] {
-        std::ranges::stable_sort(standing, std::greater{}, [](const Candidate* one) { return one->finding.length_mm; });
+        std::ranges::stable_sort(standing, std::greater{}, [](const Candidate* one) { return span_of(*one); });
     };
     longest_first();
     for (Candidate* line : standing) {
@@ -123,8 +128,8 @@ void group_pieces(std::vector<Candidate>& candidates) {
         }
     }
     // Specks have no pieces, and there may be thousands of them.
-    for (auto whole = standing.begin();
-         whole != standing.end() && (*whole)->finding.length_mm > tuning.lines.thickest_fibre_mm; ++whole) {
+    for (auto whole = standing.begin(); whole != standing.end() && span_of(**whole) > tuning.lines.thickest_fibre_mm;
+         ++whole) {
         for (auto piece = whole + 1; piece != standing.end() && !(*whole)->dismissal; ++piece) {
             if (is_piece_of(**piece, **whole)) {
                 (*piece)->dismissal = Dismissal::part_of_another;

@@ -2,6 +2,7 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include "vision/defects/patches.hpp"
 #include "vision/defects/tracing.hpp"
 #include "vision/sizing/bubble.hpp"
 #include "vision/sizing/line.hpp"
@@ -47,7 +48,8 @@ double Identifier::as_the_eye_has_it(double change, const Blob& blob, double exp
 bool Identifier::shows_best_here(const Blob& blob, const Path& places) const {
     const auto on_dots = std::ranges::count_if(places, [&](cv::Point2f at) { return views_.is_on_lit_dot(fit_, at); });
     const bool in_margin = !views_.glass.grid.tiled_area().contains(blob.peak);
-    return &fit_ != views_.on || in_margin || ((blob.sign > 0) != (on_depth_at(blob.peak) > 0) && 3 * on_dots >= std::ssize(places));
+    return &fit_ != views_.on || in_margin ||
+           ((blob.sign > 0) != (on_depth_at(blob.peak) > 0) && 3 * on_dots >= std::ssize(places));
 }
 
 std::optional<Dismissal> Identifier::rule_against(const Spot& spot) const {
@@ -127,6 +129,16 @@ Identity Identifier::glass_spot(const Sighting& seen) const {
     Identity identity{spot_like(blob), spot->size,
                       as_the_eye_has_it(spot->size.peak * (level - expected), blob, expected), spot->seen_width};
     identity.other_kind = attribution.doubtful ? std::optional(DefectKind::pinhole) : std::nullopt;
+    // The wider a mark, the less contrast the eye needs, until it is mura.
+    const double area_mm2 =
+        CV_PI / 4 * spot->size.length.value * spot->size.width.value * squared(views_.glass.grid.step_mm);
+    const double as_mura = std::max(visibility_.mura_steps * noticeable_contrast(area_mm2), visibility_.cloudiness);
+    if (views_.on != nullptr && &fit_ != views_.on && identity.contrast < visibility_.mark &&
+        identity.contrast > as_mura) {
+        identity.kind = DefectKind::mura;
+        identity.soft = true;
+        return identity;
+    }
     identity.dismissal = identity.contrast < visibility_.mark ? Dismissal::too_faint : rule_against(*spot);
     if (&fit_ == views_.on &&
         identity.contrast < tuning.spots.least_pinhole_depth * std::min(std::abs(on_depth_at(blob.peak)), 1.0F)) {
@@ -152,8 +164,11 @@ Identity Identifier::glass_spot(const Sighting& seen) const {
 
 Identity Identifier::pinhole(const Sighting& seen) const {
     const Blob& blob = seen.blob;
-    const std::optional<Spot> spot = gauge_.measure(coverage_by_change(seen.patch, -on_depth_at(blob.peak)),
-                                                    blob.pixels, seen.blur.sigma, tuning.spots.electrode_opacity);
+    // Shadows dim a pinhole as they dim the gaps.
+    const double dimmed = std::clamp(1 - fit_.optics.gap_share(), 0.0, 0.5);
+    const Estimate opacity{1 - dimmed, std::hypot(tuning.spots.electrode_opacity.deviation, dimmed)};
+    const std::optional<Spot> spot =
+        gauge_.measure(coverage_by_change(seen.patch, -on_depth_at(blob.peak)), blob.pixels, seen.blur.sigma, opacity);
     if (!spot) {
         return as_unsized(blob);
     }
@@ -253,7 +268,8 @@ Identity Identifier::as_line(const Blob& blob, const Path& spine, const ZScores&
         const Sighting seen = sighting_of(blob);
         const Identity spot = as_spot(seen);
         const bool spans_it = spot.size.length.value > 0.7 * length;
-        const bool is_round = spot.size.length.value < tuning.lines.least_slenderness * spot.size.width.value;
+        const bool is_round =
+            spot.size.length.value < tuning.lines.least_slenderness * std::min(spot.size.width.value, spot.seen_width);
         if (slenderness < tuning.lines.least_slenderness || seen.attribution.cause == Cause::missing_electrode ||
             (may_be_spot && (is_thick || (spans_it && is_round)))) {
             return spot;

@@ -48,11 +48,13 @@ public:
           flawless_(flawless),
           context_(context),
           mm_(field.cells.cell_mm()),
-          judged_(field.cells.depth_mm > tuning.window.rim_mm),
-          contrast_(field.background - flawless.light) {
-        contrast_ -= cv::Mat1f(cv::max(cv::min(contrast_, flawless.tolerance), cv::Mat1f(-flawless.tolerance)));
-        contrast_.setTo(0, ~judged_);
+          judged_(field.cells.depth_mm > tuning.window.rim_mm) {
+        contrast_ = beyond_tolerance(field.background);
         cv::blur(contrast_, smooth_, {3, 3});
+        // The background holds only a part of a patch that is about as wide as its medians.
+        cv::Mat1f whole;
+        cv::medianBlur(beyond_tolerance(field.with_marks), whole, 5);
+        whole.copyTo(contrast_, whole.mul(contrast_) > contrast_.mul(contrast_));
     }
 
     /// The strongest first. Each takes its own slopes with it, but not another patch that stands on them.
@@ -65,6 +67,7 @@ public:
         std::ranges::stable_sort(peaks, std::greater{}, [&](cv::Point at) { return strength(at); });
         cv::Mat1b taken = ~judged_;
         std::vector<Candidate> candidates;
+        float strongest_mura = 0;
         for (const cv::Point peak : peaks) {
             if (taken(peak) != 0) {
                 continue;
@@ -74,8 +77,14 @@ public:
             taken(peak) = 255;
             flood(cells, taken, [&](cv::Point, cv::Point to) { return smooth_(to) / top > 0.5F; });
             if (static_cast<double>(cells.size()) * squared(mm_) >= tuning.patches.least_area_mm2) {
-                candidates.push_back(named(region_of(cells, top > 0 ? 1 : -1)));
-                glare_ = std::max(glare_, candidates.back().dismissal == Dismissal::reflection ? top : 0);
+                Candidate& patch = candidates.emplace_back(named(region_of(cells, top > 0 ? 1 : -1)));
+                glare_ = std::max(glare_, patch.dismissal == Dismissal::reflection ? top : 0);
+                // A strong patch bends the flawless light, and so draws fainter ones around it.
+                if (patch.soft && !patch.dismissal && std::abs(top) < strongest_mura / 2) {
+                    patch.dismissal = Dismissal::part_of_another;
+                } else if (patch.soft && !patch.dismissal && !patch.finding.may_be_nothing()) {
+                    strongest_mura = std::max(strongest_mura, std::abs(top));
+                }
             }
             flood(cells, taken, [&](cv::Point from, cv::Point to) {
                 return smooth_(to) / top > 0 && strength(to) > tuning.patches.least_contrast / 2 &&
@@ -86,6 +95,12 @@ public:
     }
 
 private:
+    cv::Mat1f beyond_tolerance(const cv::Mat1f& light) const {
+        cv::Mat1f contrast(light - flawless_.light);
+        contrast -= cv::Mat1f(cv::max(cv::min(contrast, flawless_.tolerance), cv::Mat1f(-flawless_.tolerance)));
+        return contrast.setTo(0, ~judged_);
+    }
+
     std::vector<float> between(const cv::Mat1f& light, const Region& region, double from_mm, double to_mm) const {
         std::vector<float> values;
         for (int y = 0; y < region.box.height; ++y) {
@@ -122,10 +137,14 @@ private:
             const double middle = std::max(outside_mm, innermost);
             return median(between(light, region, middle - mm_ / 2, middle + mm_ / 2));
         };
-        const auto step = [&](const cv::Mat1f& light, double reach_mm) { return ring(light, -reach_mm) - ring(light, reach_mm); };
-        // A slope that goes on outside the outline is no part of a step. Nor is an edge that only the flawless light has.
+        const auto step = [&](const cv::Mat1f& light, double reach_mm) {
+            return ring(light, -reach_mm) - ring(light, reach_mm);
+        };
+        // A slope that goes on outside the outline is no part of a step. Nor is an edge that only the flawless light
+        // has.
         const double slope = std::max(ring(contrast_, edge_mm) - ring(contrast_, 2 * edge_mm), 0.0F) / edge_mm;
-        region.sharp_step = std::min(step(contrast_, 2 * mm_) - static_cast<float>(slope * 4 * mm_), 2 * step(field_.background, 2 * mm_));
+        region.sharp_step = std::min(step(contrast_, 2 * mm_) - static_cast<float>(slope * 4 * mm_),
+                                     2 * step(field_.background, 2 * mm_));
         region.edge_step = step(contrast_, edge_mm);
         region.contrast = quantile(between(contrast_, region, innermost, 0), 0.85);
         return region;
@@ -215,7 +234,8 @@ private:
         const bool is_rim = context_.approved_modules == 0 && region.deepest_mm < 2 * tuning.window.shadow_mm;
         Candidate candidate = sized(region, is_stain);
         specs::Finding& finding = candidate.finding;
-        const std::vector<float> faults = of_dots(context_.faulty, region, -INFINITY, context_.geometry.pitch.height / 2);
+        const std::vector<float> faults =
+            of_dots(context_.faulty, region, -INFINITY, context_.geometry.pitch.height / 2);
         if (3 * std::ranges::count(faults, 255.0F) > std::ssize(faults)) {
             candidate.dismissal = Dismissal::under_a_fault;
             return candidate;
@@ -239,11 +259,12 @@ private:
         const bool from_bezel =
             context_.approved_modules == 0 && (is_rim || (!has_edge && region.at_bezel > 0.9F * region.contrast));
         finding.kind = DefectKind::mura;
+        candidate.soft = true;
         finding.note = fmt::format("{:.0f} % {} than it should be", 100 * std::abs(candidate.contrast),
                                    region.sign > 0 ? "brighter" : "darker");
         if (excess < 1 - tuning.patches.doubt_share) {
             candidate.dismissal = has_edge ? Dismissal::too_faint : Dismissal::cloud;
-        } else if (candidate.seen_width_mm < tuning.patches.edge_mm / 2) {
+        } else if (candidate.seen_width_mm < tuning.patches.edge_mm / 2 && contrast < tuning.spots.faint_share) {
             candidate.dismissal = Dismissal::too_small;
         } else if (is_reflection(region) || (region.sign > 0 && context_.swing.empty())) {
             candidate.dismissal = Dismissal::reflection;

@@ -119,6 +119,14 @@ Dimness find_dim_dots(const cv::Mat1f& on, const cv::Mat1f& off, const cv::Mat1b
             const cv::Rect box(stats(label, 0), stats(label, 1), stats(label, 2), stats(label, 3));
             const cv::Mat1b patch = labels == label;
             found.candidates.push_back(dim_at(box, static_cast<float>(cv::mean(weak.rest, patch)[0]), limit, geometry));
+            // A fault of the drive ends at a dot. Contrast that fades away is the liquid crystal's.
+            cv::Mat1b inner;
+            cv::Mat1b outer;
+            cv::erode(patch, inner, cv::Mat());
+            cv::dilate(patch, outer, cv::Mat());
+            if (cv::mean(weak.rest, patch & ~inner)[0] - cv::mean(weak.rest, outer & ~patch)[0] < limit / 2) {
+                found.candidates.back().finding.kind = specs::DefectKind::mura;
+            }
             found.dim |= patch;
         }
     }

@@ -67,7 +67,6 @@ void discount_misfits(const TileModel& dots, const Tiles& residuals, std::vector
 
 }  // namespace
 
-
 TileModel ideal_dots(const DotStates& states, const Grid& grid) {
     constexpr float least_depth = 0.01F;
     const int lit = cv::countNonZero(states.lit);
@@ -92,6 +91,13 @@ TileModel ideal_dots(const DotStates& states, const Grid& grid) {
     // Cameras do not add light up linearly: a border between lit and unlit has a look of its own.
     for (int side = 1; lit > 0 && any_off && side < neighbourhood; side += 2) {
         terms.emplace_back(cv::abs(terms[own_term] - terms[side]));
+        pictures.push_back(cv::Mat1f(1, pictures.cols, 0.0F));
+    }
+    // The dots of a character cell are never spaced quite as the lattice has them, so their picture shifts across it.
+    for (int axis = 0; lit > 0 && grid.x.slots() > states.lit.cols + 2 && axis < 2; ++axis) {
+        terms.emplace_back(terms[own_term].clone()).forEach([&](float& level, const int* at) {
+            level *= axis == 0 ? grid.x.place_in_cell(at[1]) : grid.y.place_in_cell(at[0]);
+        });
         pictures.push_back(cv::Mat1f(1, pictures.cols, 0.0F));
     }
     return {grid, terms, pictures};
@@ -165,7 +171,8 @@ TileModel learn_noise(const TileModel& dots, const Tiles& residuals, const Grid&
             auto* size = sizes.pixels[tile];
             std::transform(size, size + sizes.pixels.cols, usual.data(), size, [&](float own, float mean) {
                 const float by_others = (mean - own_share * own) / (1 - own_share);
-                return std::min(own, tuning.model.noise_cap * std::max({by_others, tuning.model.least_noise, mean_size}));
+                return std::min(own,
+                                tuning.model.noise_cap * std::max({by_others, tuning.model.least_noise, mean_size}));
             });
         });
         noise.learn(sizes);
@@ -182,7 +189,8 @@ TileModel learn_noise(const TileModel& dots, const Tiles& residuals, const Grid&
         for (int pixel = tile % 3; pixel < residuals.pixels.cols; pixel += 3) {
             ratios.push_back(residuals.pixels(tile, pixel) / std::max(usual[pixel], tuning.model.least_noise / 2));
         }
-        if (std::any_of(ratios.begin() + start, ratios.end(), [](float ratio) { return std::abs(ratio) > 2 * tuning.search.plain_z; })) {
+        if (std::any_of(ratios.begin() + start, ratios.end(),
+                        [](float ratio) { return std::abs(ratio) > 2 * tuning.search.plain_z; })) {
             ratios.resize(start);  // the tile holds a defect
         }
     }

@@ -24,6 +24,12 @@ public:
 
     int slots() const { return static_cast<int>(starts_.size()) - 1; }
     int slot_of_line(int line) const { return 1 + line + line / lattice_.per_group; }
+    /// From -1 for the first line of dots in a character cell to 1 for its last.
+    float place_in_cell(int slot) const {
+        return 2.0F * static_cast<float>((slot - 1) % (lattice_.per_group + 1)) /
+                   static_cast<float>(lattice_.per_group - 1) -
+               1;
+    }
     int slot_at(int pixel) const;  ///< the nearest
     cv::Range pixels_of(int slot) const { return {starts_[slot], starts_[slot + 1]}; }
 

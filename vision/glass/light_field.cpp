@@ -11,14 +11,13 @@ namespace {
 using Powers = cv::Vec<double, 6>;
 
 /// Least squares that lets go of whatever lies far off the surface.
-cv::Mat1f robust_surface(const cv::Mat1f& values, const WindowCells& cells, bool curved) {
+cv::Mat1f robust_surface(const cv::Mat1f& values, const WindowCells& cells) {
     constexpr int cells_apart = 5;
     constexpr int rounds = 8;
     const auto powers_at = [&](int x, int y) {
         const double u = 2.0 * x / values.cols - 1;
         const double v = 2.0 * y / values.rows - 1;
-        const double bend = curved ? 1 : 0;
-        return Powers(1, u, v, bend * u * u, bend * u * v, bend * v * v);
+        return Powers(1, u, v, u * u, u * v, v * v);
     };
     std::vector<std::pair<Powers, double>> points;
     for (int y = cells_apart / 2; y < values.rows; y += cells_apart) {
@@ -44,6 +43,20 @@ cv::Mat1f robust_surface(const cv::Mat1f& values, const WindowCells& cells, bool
     fitted.forEach(
         [&](float& value, const int* at) { value = static_cast<float>(powers_at(at[1], at[0]).dot(surface)); });
     return fitted;
+}
+
+/// From the median slopes, which the edge of a patch does not change, however wide the patch is.
+cv::Mat1f robust_plane(const cv::Mat1f& values) {
+    constexpr int apart = 8;
+    const auto median_of = [](const cv::Mat1f& all) { return median({all.begin(), all.end()}); };
+    const auto slope = [&](cv::Point step) {
+        const cv::Rect from({}, values.size() - cv::Size(step));
+        return median_of(values(from + step) - values(from)) / apart;
+    };
+    const cv::Point2f slopes(slope({apart, 0}), slope({0, apart}));
+    cv::Mat1f plane(values.size());
+    plane.forEach([&](float& value, const int* at) { value = slopes.dot(cv::Point2f(cv::Point(at[1], at[0]))); });
+    return plane + median_of(values - plane);
 }
 
 /// Unlit dots never look quite like the margin. This is the step that the light makes all round them, beside its slope.
@@ -102,6 +115,20 @@ void add_shadow(const cv::Mat1f& light, cv::Mat1f& flawless, double cell_mm) {
     for (int row = 0; row < reach; ++row) {
         flawless.row(row) += profile[row];
     }
+}
+
+/// A smooth surface, and a shadow along each side.
+cv::Mat1f smooth_light(cv::Mat1f light, const WindowCells& cells) {
+    cv::Mat1f smooth = robust_surface(light, cells);
+    for (int side = 0; side < 4; ++side) {
+        add_shadow(light, smooth, cells.cell_mm());
+        for (cv::Mat1f* image : {&light, &smooth}) {
+            cv::Mat1f turned;
+            cv::rotate(*image, turned, cv::ROTATE_90_CLOCKWISE);
+            *image = turned;
+        }
+    }
+    return smooth;
 }
 
 /// Wide leads get into the light, but slide against the bezel. So any light is allowed that the sample has a little
@@ -172,18 +199,8 @@ LightField light_field_of(const FrameFit& fit, const GlassArea& glass) {
 
 FlawlessLight flawless_light(const LightField& field, const Reference* reference) {
     const WindowCells& cells = field.cells;
-    cv::Mat1f smooth = robust_surface(field.background, cells, true);
-    cv::Mat1f light = field.background;
-    for (int side = 0; side < 4; ++side) {
-        add_shadow(light, smooth, cells.cell_mm());
-        for (cv::Mat1f* image : {&light, &smooth}) {
-            cv::Mat1f turned;
-            cv::rotate(*image, turned, cv::ROTATE_90_CLOCKWISE);
-            *image = turned;
-        }
-    }
     if (reference == nullptr) {
-        return {smooth, cv::Mat1f(cells.size, 0.0F)};
+        return {smooth_light(field.background, cells), cv::Mat1f(cells.size, 0.0F)};
     }
     FlawlessLight approved;
     cv::resize(reference->usual.light, approved.light, cells.size);
@@ -193,9 +210,9 @@ FlawlessLight flawless_light(const LightField& field, const Reference* reference
     cv::Mat1f range;
     cv::morphologyEx(approved.light, range, cv::MORPH_GRADIENT, cv::Mat());
     approved.tolerance += range * (tuning.window.edge_mm / cells.cell_mm() / 2);
-    approved.light += robust_surface(field.background - approved.light, cells, false);
+    approved.light += robust_plane(field.background - approved.light);
     // It is no fault to lack a dark patch that the sample has.
-    approved.light = cv::max(approved.light, cv::Mat1f(cv::min(smooth, field.background)));
+    approved.light = cv::max(approved.light, cv::Mat1f(cv::min(smooth_light(approved.light, cells), field.background)));
     return approved;
 }
 

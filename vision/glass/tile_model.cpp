@@ -56,7 +56,7 @@ struct Equations {
     }
 };
 
-constexpr std::size_t most_terms = 24;
+constexpr std::size_t most_terms = 28;
 
 std::array<float, most_terms> factors_at(const std::vector<Term>& terms, cv::Point slot) {
     std::array<float, most_terms> factors{};

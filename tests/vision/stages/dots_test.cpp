@@ -79,6 +79,17 @@ TEST_CASE("a weak or faintly lit line, half or patch is one finding") {
     CHECK(found[0].contrast == Approx(-0.2).margin(0.05));
 }
 
+TEST_CASE("contrast that fades softly is mura, and no fault of the drive") {
+    const Drive drive = [](const specs::Pattern& pattern, int column, int row) {
+        return commanded(pattern, column, row) *
+               (1 - 0.25F * std::exp(static_cast<float>(-std::pow(std::hypot(column - 20, row - 12) / 4, 2))));
+    };
+    const cv::Mat1f all_on = samples_of(drawn::pattern("on"), drive).median;
+    const auto found = vision::find_dim_dots(all_on, samples_of(drawn::pattern("off"), drive).median,
+                                             cv::Mat1b::zeros(all_on.size()), drawn::geometry, {});
+    CHECK(found.candidates.at(0).finding.kind == DefectKind::mura);
+}
+
 TEST_CASE("the spec says how weak a line may be") {
     CHECK(dim_dots_of({17, 0, 1, 24}, 0.93F, 0).empty());
     CHECK(dim_dots_of({17, 0, 1, 24}, 0.93F, 0, {.dim = 0.05}).size() == 1);
