@@ -21,7 +21,7 @@ struct Tuning {
     struct {
         float most_scatter = 5;    ///< median deviations by which a clean dot may differ from its neighbours
         int least_leak_dots = 12;  ///< fewer that do not switch may be under dirt
-        int least_dim_dots = 6;    ///< fewer weak ones are left to the search for pinholes
+        int least_dim_dots = 6;    ///< fewer must be twice as weak as the spec allows
     } dots;
 
     /// The model of flawless glass.
@@ -90,6 +90,7 @@ struct Tuning {
         double edge_mm = 0.6;             ///< on either side of an outline, within which an edge makes its step
         float edge_share = 0.65F;         ///< of the whole contrast, that this step must be
         double most_uneven_light = 0.25;  ///< a darker patch from the bezel is shown to a person, even with no sample
+        double hot_spot_spread = 0.3;  ///< by which share the glow of good LEDs differs
         double doubt_share = 0.1;         ///< of a visibility limit, either way, within which a person decides
     } patches;
 

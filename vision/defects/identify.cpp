@@ -133,8 +133,8 @@ Identity Identifier::glass_spot(const Sighting& seen) const {
     const double area_mm2 =
         CV_PI / 4 * spot->size.length.value * spot->size.width.value * squared(views_.glass.grid.step_mm);
     const double as_mura = std::max(visibility_.mura_steps * noticeable_contrast(area_mm2), visibility_.cloudiness);
-    if (views_.on != nullptr && &fit_ != views_.on && identity.contrast < visibility_.mark &&
-        identity.contrast > as_mura) {
+    const bool is_approved = views_.glass.approved.at(views_.glass.grid.to_glass(spot->size.centre)) > 0;
+    if (views_.on != nullptr && &fit_ != views_.on && !is_approved && identity.contrast < visibility_.mark && identity.contrast > as_mura) {
         identity.kind = DefectKind::mura;
         identity.soft = true;
         return identity;
@@ -275,11 +275,10 @@ Identity Identifier::as_line(const Blob& blob, const Path& spine, const ZScores&
             return spot;
         }
     }
-    // The lens spreads a thin line's light, and the eye at its distance does so far more: only a wide one needs
-    // contrast.
+    // The lens spreads a thin line's light, so its own contrast is greater than it looks.
     const double change = line->size.peak * (bright && &fit_ != views_.on ? level - 1 : 1);
     Identity identity{DefectKind::line, line->size, as_the_eye_has_it(change, blob, 1), line->seen_width, line->path};
-    const double thinness = std::min(squared(line->seen_width / (4 * blur.sigma)), 1.0);
+    const double thinness = std::min(blur.band(0, line->size.width.value), 1.0);
     identity.soft =
         identity.contrast < tuning.spots.faint_share && line->softness > tuning.spots.soft_sigmas * blur.sigma;
     if (!shows_best_here(blob, line->path)) {

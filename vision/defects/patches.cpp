@@ -76,7 +76,7 @@ public:
             std::vector<cv::Point> cells{peak};
             taken(peak) = 255;
             flood(cells, taken, [&](cv::Point, cv::Point to) { return smooth_(to) / top > 0.5F; });
-            if (static_cast<double>(cells.size()) * squared(mm_) >= tuning.patches.least_area_mm2) {
+            if (static_cast<double>(cells.size()) * squared(mm_) >= tuning.patches.least_area_mm2 || std::abs(top) > tuning.spots.faint_share) {
                 Candidate& patch = candidates.emplace_back(named(region_of(cells, top > 0 ? 1 : -1)));
                 glare_ = std::max(glare_, patch.dismissal == Dismissal::reflection ? top : 0);
                 // A strong patch bends the flawless light, and so draws fainter ones around it.
@@ -145,7 +145,7 @@ private:
         const double slope = std::max(ring(contrast_, edge_mm) - ring(contrast_, 2 * edge_mm), 0.0F) / edge_mm;
         region.sharp_step = std::min(step(contrast_, 2 * mm_) - static_cast<float>(slope * 4 * mm_),
                                      2 * step(field_.background, 2 * mm_));
-        region.edge_step = step(contrast_, edge_mm);
+        region.edge_step = step(contrast_, edge_mm) - static_cast<float>(slope * edge_mm);
         region.contrast = quantile(between(contrast_, region, innermost, 0), 0.85);
         return region;
     }
@@ -222,7 +222,7 @@ private:
 
     bool runs_along_bezel(const Region& region, const specs::Finding& finding) const {
         const double short_side_mm = std::min(field_.cells.size.width, field_.cells.size.height) * mm_;
-        return finding.length_mm > 2 * short_side_mm / 3 && region.deepest_mm < finding.length_mm / 5;
+        return finding.length_mm > 2 * short_side_mm / 3 && region.deepest_mm < std::min(finding.length_mm / 5, 3 * tuning.window.shadow_mm);
     }
 
     Candidate named(const Region& region) const {
@@ -231,9 +231,10 @@ private:
             region.sharp_step > tuning.patches.edge_share * std::max(region.edge_step, region.contrast / 2);
         const bool has_edge = is_sharp || region.edge_step > tuning.patches.edge_share * region.contrast;
         const bool is_stain = is_sharp && region.sharp_step >= visible.mark;
-        const bool is_rim = context_.approved_modules == 0 && region.deepest_mm < 2 * tuning.window.shadow_mm;
+        
         Candidate candidate = sized(region, is_stain);
         specs::Finding& finding = candidate.finding;
+        const bool is_rim = region.deepest_mm < 2 * tuning.window.shadow_mm || runs_along_bezel(region, finding);
         const std::vector<float> faults =
             of_dots(context_.faulty, region, -INFINITY, context_.geometry.pitch.height / 2);
         if (3 * std::ranges::count(faults, 255.0F) > std::ssize(faults)) {
@@ -256,8 +257,8 @@ private:
             visible.cloudiness * std::sqrt(1 + (context_.approved_modules > 0 ? 1.0 / context_.approved_modules : 0));
         const double excess =
             std::min(steps / visible.mura_steps, contrast / (has_edge ? visible.cloudiness / 2 : clouds));
-        const bool from_bezel =
-            context_.approved_modules == 0 && (is_rim || (!has_edge && region.at_bezel > 0.9F * region.contrast));
+        const bool is_led_glow = region.sign > 0 && !is_sharp;
+        const bool from_bezel = context_.approved_modules == 0 && (is_rim || ((!has_edge || is_led_glow) && region.at_bezel > 0.9F * region.contrast));
         finding.kind = DefectKind::mura;
         candidate.soft = true;
         finding.note = fmt::format("{:.0f} % {} than it should be", 100 * std::abs(candidate.contrast),

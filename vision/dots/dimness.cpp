@@ -12,21 +12,32 @@
 namespace vision {
 namespace {
 
-/// For each row, how far its values lie below the other rows'. Contrast may drift across the glass, so only the steps
-/// from one row to the next count, and only those that are no part of a drift.
+/// For each row, how far its values lie below the other rows'. Contrast may drift across the glass, so a few rows are
+/// held against their neighbours, and many only against what lies beyond a step.
 std::vector<float> shortfall_of_rows(const cv::Mat1f& values, float least_step) {
-    std::vector<float> levels(values.rows);
+    constexpr int few_rows = 5;
+    cv::Mat1f profile(values.rows, 1, 0.0F);
     for (int row = 1, last = 0; row < values.rows; ++row) {
         std::vector<float> steps(values.cols);
         std::transform(values[row], values[row] + values.cols, values[last], steps.begin(), std::minus{});
         std::erase_if(steps, [](float step) { return std::isnan(step); });
         const bool is_known = 4 * std::ssize(steps) > values.cols;
-        const float step = is_known ? quantile_in_place(steps, 0.5) : 0;
-        levels[row] = levels[row - 1] + (std::abs(step) > least_step ? step : 0);
+        profile(row) = profile(row - 1) + (is_known ? quantile_in_place(steps, 0.5) : 0);
         last = is_known || cv::countNonZero(values.row(last) == values.row(last)) == 0 ? row : last;
     }
+    cv::Mat1f closed;
+    cv::morphologyEx(profile, closed, cv::MORPH_CLOSE, cv::Mat1b::ones(few_rows, 1));
+    cv::Mat1f plateaus;
+    cv::medianBlur(closed, plateaus, few_rows);
+    std::vector<float> levels(values.rows);
+    for (int row = 1; row < values.rows; ++row) {
+        const float step = plateaus(row) - plateaus(row - 1);
+        levels[row] = levels[row - 1] + (std::abs(step) > least_step ? step : 0);
+    }
     const float usual = quantile(levels, 0.8);
-    std::ranges::transform(levels, levels.begin(), [&](float level) { return std::max(usual - level, 0.0F); });
+    for (int row = 0; row < values.rows; ++row) {
+        levels[row] = std::max(usual - levels[row] + plateaus(row) - profile(row), 0.0F);
+    }
     return levels;
 }
 
@@ -115,17 +126,20 @@ Dimness find_dim_dots(const cv::Mat1f& on, const cv::Mat1f& off, const cv::Mat1b
     cv::Mat centres;
     const int count = cv::connectedComponentsWithStats((weak.rest > least) & ~found.dim, labels, stats, centres);
     for (int label = 1; label < count; ++label) {
-        if (stats(label, cv::CC_STAT_AREA) >= tuning.dots.least_dim_dots) {
-            const cv::Rect box(stats(label, 0), stats(label, 1), stats(label, 2), stats(label, 3));
-            const cv::Mat1b patch = labels == label;
-            found.candidates.push_back(dim_at(box, static_cast<float>(cv::mean(weak.rest, patch)[0]), limit, geometry));
+        const cv::Mat1b patch = labels == label;
+        const int dots = stats(label, cv::CC_STAT_AREA);
+        const auto shortfall = static_cast<float>(cv::mean(weak.rest, patch)[0]);
+        // A few dots must be plainly weak. A few that have lost most of their swing have holes, which are sized.
+        const bool few_count = dots > 1 && shortfall > 2 * limit && shortfall < std::log(2.0F);
+        if (dots >= tuning.dots.least_dim_dots || few_count) {
+            specs::Finding& finding = found.candidates.emplace_back(dim_at(cv::boundingRect(patch), shortfall, limit, geometry)).finding;
             // A fault of the drive ends at a dot. Contrast that fades away is the liquid crystal's.
             cv::Mat1b inner;
             cv::Mat1b outer;
             cv::erode(patch, inner, cv::Mat());
             cv::dilate(patch, outer, cv::Mat());
-            if (cv::mean(weak.rest, patch & ~inner)[0] - cv::mean(weak.rest, outer & ~patch)[0] < limit / 2) {
-                found.candidates.back().finding.kind = specs::DefectKind::mura;
+            if (cv::mean(weak.rest, patch & ~inner)[0] - cv::mean(weak.rest, outer & ~patch)[0] < 2 * shortfall / 3) {
+                finding.kind = specs::DefectKind::mura;
             }
             found.dim |= patch;
         }

@@ -10,53 +10,51 @@ namespace {
 
 using Powers = cv::Vec<double, 6>;
 
-/// Least squares that lets go of whatever lies far off the surface.
-cv::Mat1f robust_surface(const cv::Mat1f& values, const WindowCells& cells) {
-    constexpr int cells_apart = 5;
-    constexpr int rounds = 8;
-    const auto powers_at = [&](int x, int y) {
-        const double u = 2.0 * x / values.cols - 1;
-        const double v = 2.0 * y / values.rows - 1;
-        return Powers(1, u, v, u * u, u * v, v * v);
+/// Least squares that lets go of whatever lies far off. It fits the slopes first, since the edge of a patch changes few
+/// of those, however wide the patch is.
+cv::Mat1f robust_surface(const cv::Mat1f& values, const WindowCells& cells, bool curved) {
+    constexpr int apart = 6;
+    constexpr int rounds = 5;
+    using Samples = std::vector<std::pair<Powers, double>>;
+    const auto powers_at = [&](cv::Point at) {
+        const double u = 2.0 * at.x / values.cols - 1;
+        const double v = 2.0 * at.y / values.rows - 1;
+        return curved ? Powers(1, u, v, u * u, u * v, v * v) : Powers(1, u, v);
     };
-    std::vector<std::pair<Powers, double>> points;
-    for (int y = cells_apart / 2; y < values.rows; y += cells_apart) {
-        for (int x = cells_apart / 2; x < values.cols; x += cells_apart) {
-            if (cells.depth_mm(y, x) > tuning.window.shadow_mm) {
-                points.emplace_back(powers_at(x, y), values(y, x));
+    const auto is_inside = [&](cv::Point at) { return bounds_of(values).contains(at) && cells.depth_mm(at) > tuning.window.shadow_mm; };
+    Samples levels;
+    Samples slopes;
+    for (cv::Point at(0, apart / 2); at.y < values.rows; at.y += apart) {
+        for (at.x = apart / 2; at.x < values.cols; at.x += apart) {
+            for (const cv::Point next : {at + cv::Point(apart, 0), at + cv::Point(0, apart)}) {
+                if (is_inside(at) && is_inside(next)) {
+                    levels.emplace_back(powers_at(next), values(next));
+                    slopes.emplace_back(powers_at(next) - powers_at(at), values(next) - values(at));
+                }
             }
         }
     }
     Powers surface;
-    for (int round = 0; round < rounds; ++round) {
-        cv::Matx66d normal = cv::Matx66d::eye() * 1e-6;
-        Powers right;
-        for (const auto& [powers, value] : points) {
-            const double weight =
-                round == 0 ? 1 : 1 / (1 + squared((value - powers.dot(surface)) / tuning.patches.least_contrast));
-            normal += (powers * weight) * powers.t();
-            right += powers * (weight * value);
+    const auto refine = [&](const Samples& samples, double scale) {
+        for (int round = 0; round < rounds; ++round) {
+            cv::Matx66d normal = cv::Matx66d::eye() * 1e-6;
+            Powers right;
+            for (const auto& [powers, value] : samples) {
+                const double weight = 1 / (1 + squared((value - powers.dot(surface)) / scale));
+                normal += (powers * weight) * powers.t();
+                right += powers * (weight * value);
+            }
+            surface = normal.solve(right, cv::DECOMP_CHOLESKY);
         }
-        surface = normal.solve(right, cv::DECOMP_CHOLESKY);
-    }
-    cv::Mat1f fitted(values.size());
-    fitted.forEach(
-        [&](float& value, const int* at) { value = static_cast<float>(powers_at(at[1], at[0]).dot(surface)); });
-    return fitted;
-}
-
-/// From the median slopes, which the edge of a patch does not change, however wide the patch is.
-cv::Mat1f robust_plane(const cv::Mat1f& values) {
-    constexpr int apart = 8;
-    const auto median_of = [](const cv::Mat1f& all) { return median({all.begin(), all.end()}); };
-    const auto slope = [&](cv::Point step) {
-        const cv::Rect from({}, values.size() - cv::Size(step));
-        return median_of(values(from + step) - values(from)) / apart;
     };
-    const cv::Point2f slopes(slope({apart, 0}), slope({0, apart}));
-    cv::Mat1f plane(values.size());
-    plane.forEach([&](float& value, const int* at) { value = slopes.dot(cv::Point2f(cv::Point(at[1], at[0]))); });
-    return plane + median_of(values - plane);
+    refine(slopes, tuning.patches.least_contrast / apart);
+    std::vector<float> offsets(levels.size());
+    std::ranges::transform(levels, offsets.begin(), [&](const auto& one) { return one.second - one.first.dot(surface); });
+    surface[0] = median(offsets);
+    refine(levels, tuning.patches.least_contrast);
+    cv::Mat1f fitted(values.size());
+    fitted.forEach([&](float& value, const int* at) { value = static_cast<float>(powers_at({at[1], at[0]}).dot(surface)); });
+    return fitted;
 }
 
 /// Unlit dots never look quite like the margin. This is the step that the light makes all round them, beside its slope.
@@ -119,7 +117,7 @@ void add_shadow(const cv::Mat1f& light, cv::Mat1f& flawless, double cell_mm) {
 
 /// A smooth surface, and a shadow along each side.
 cv::Mat1f smooth_light(cv::Mat1f light, const WindowCells& cells) {
-    cv::Mat1f smooth = robust_surface(light, cells);
+    cv::Mat1f smooth = robust_surface(light, cells, true);
     for (int side = 0; side < 4; ++side) {
         add_shadow(light, smooth, cells.cell_mm());
         for (cv::Mat1f* image : {&light, &smooth}) {
@@ -210,9 +208,11 @@ FlawlessLight flawless_light(const LightField& field, const Reference* reference
     cv::Mat1f range;
     cv::morphologyEx(approved.light, range, cv::MORPH_GRADIENT, cv::Mat());
     approved.tolerance += range * (tuning.window.edge_mm / cells.cell_mm() / 2);
-    approved.light += robust_plane(field.background - approved.light);
-    // It is no fault to lack a dark patch that the sample has.
-    approved.light = cv::max(approved.light, cv::Mat1f(cv::min(smooth_light(approved.light, cells), field.background)));
+    approved.light += robust_surface(field.background - approved.light, cells, false);
+    // No two LEDs are equally bright, and it is no fault to lack a dark patch that the sample has.
+    const cv::Mat1f smooth = smooth_light(approved.light, cells);
+    approved.tolerance += tuning.patches.hot_spot_spread * cv::max(approved.light - smooth, 0);
+    approved.light = cv::max(approved.light, cv::Mat1f(cv::min(smooth, field.background)));
     return approved;
 }
 

@@ -153,7 +153,7 @@ std::optional<double> radius_at(const Picture& picture, const Lattice& lattice, 
 
 /// A bezel's corners are alike. One or two that are cut far deeper than the others hold a leak, a bubble or dirt, which
 /// must stay inside the window to be found.
-double corner_radius(const Picture& picture, const Lattice& lattice, const Window& window, double least_margin_mm) {
+std::optional<double> corner_radius(const Picture& picture, const Lattice& lattice, const Window& window, double least_margin_mm) {
     constexpr double most_difference_mm = 0.4;
     std::vector<double> radii;
     for (int index = 0; index < 4; ++index) {
@@ -162,7 +162,7 @@ double corner_radius(const Picture& picture, const Lattice& lattice, const Windo
         }
     }
     if (radii.empty() || window.sides_seen == 0) {
-        return 0;
+        return std::nullopt;
     }
     std::ranges::sort(radii);
     return std::min({radii.back(), radii[(radii.size() - 1) / 2] + most_difference_mm, 2 * least_margin_mm});
@@ -213,7 +213,7 @@ cv::Point2d Window::corner(int index) const {
 WindowShape Window::shape() const {
     const cv::Point2d middle = (corner(0) + corner(2)) / 2;
     const auto depth = [&](int side) { return sides[side].depth_mm({middle.x, middle.y}); };
-    return {{depth(0) + depth(2), depth(1) + depth(3)}, corner_radius_mm, {middle.x, middle.y}};
+    return {{depth(0) + depth(2), depth(1) + depth(3)}, seen_radius_mm, {middle.x, middle.y}};
 }
 
 specs::RectMm Window::bounds() const {
@@ -246,9 +246,9 @@ Window find_window(const Picture& picture, const Lattice& lattice) {
     if (!tilts.empty()) {
         window.tilt_deg = std::abs(tilts.front() + tilts.back()) / 2;
     }
-    window.corner_radius_mm =
-        std::max(corner_radius(picture, lattice, window, std::ranges::min(margins)) + tuning.window.rim_mm,
-                 tuning.window.least_radius_mm);
+    const std::optional<double> radius = corner_radius(picture, lattice, window, std::ranges::min(margins));
+    window.corner_radius_mm = std::max(radius.value_or(0) + tuning.window.rim_mm, tuning.window.least_radius_mm);
+    window.seen_radius_mm = radius ? *radius + 2 * tuning.window.rim_mm : window.corner_radius_mm;
     for (int index = 0; index < 4; ++index) {
         // No more of it counts than the viewing area has lost.
         if (const double lost = -beyond_view[index]; lost > most_miss_mm) {
@@ -270,9 +270,10 @@ Window as_approved(Window found, const WindowShape& approved, const specs::Geome
         const double size = axis == 0 ? approved.size.width : approved.size.height;
         const double lost = size - first.depth_mm(middle) - second.depth_mm(middle);
         if (lost > tuning.window.size_tolerance_mm) {
-            // The side that lies further in than the approved one is the covered one.
-            const bool is_first = first.depth_mm(middle) < second.depth_mm(middle);
-            (is_first ? first : second).distance_mm += lost;
+            // It lies as near to its approved place as it can.
+            const double on_first = std::clamp(size / 2 - first.depth_mm(middle), 0.0, lost);
+            first.distance_mm += on_first;
+            second.distance_mm += lost - on_first;
         }
     }
     // The approved bezel may lie as far off to one side as this one does to the other.
