@@ -21,7 +21,7 @@ struct Tuning {
     struct {
         float most_scatter = 5;    ///< median deviations by which a clean dot may differ from its neighbours
         int least_leak_dots = 12;  ///< fewer that do not switch may be under dirt
-        int least_dim_dots = 6;    ///< fewer must be twice as weak as the spec allows
+        int least_dim_dots = 6;    ///< that are only just weaker than the spec allows
     } dots;
 
     /// The model of flawless glass.

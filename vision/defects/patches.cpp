@@ -122,7 +122,7 @@ private:
             mask(cell - region.box.tl()) = 255;
             region.deepest_mm = std::max(region.deepest_mm, field_.cells.depth_mm(cell));
             if (field_.cells.depth_mm(cell) < 2 * tuning.window.shadow_mm) {
-                region.at_bezel = std::max(region.at_bezel, std::abs(smooth_(cell)));
+                region.at_bezel = std::max(region.at_bezel, std::abs(contrast_(cell)));
             }
         }
         // The bezel cuts a patch off, which is no edge of its own.
@@ -234,7 +234,8 @@ private:
         
         Candidate candidate = sized(region, is_stain);
         specs::Finding& finding = candidate.finding;
-        const bool is_rim = region.deepest_mm < 2 * tuning.window.shadow_mm || runs_along_bezel(region, finding);
+        const bool is_shadow = runs_along_bezel(region, finding);
+        const bool is_rim = is_shadow || region.deepest_mm < 2 * tuning.window.shadow_mm;
         const std::vector<float> faults =
             of_dots(context_.faulty, region, -INFINITY, context_.geometry.pitch.height / 2);
         if (3 * std::ranges::count(faults, 255.0F) > std::ssize(faults)) {
@@ -270,7 +271,7 @@ private:
         } else if (is_reflection(region) || (region.sign > 0 && context_.swing.empty())) {
             candidate.dismissal = Dismissal::reflection;
         } else if (context_.swing.empty() ||
-                   (from_bezel && (region.sign > 0 || is_rim || contrast < tuning.patches.most_uneven_light))) {
+                   (from_bezel && (region.sign > 0 || is_shadow || region.contrast < tuning.patches.most_uneven_light))) {
             candidate.dismissal = Dismissal::uneven_light;
         } else if (from_bezel) {
             cast_doubt(finding, "without an approval sample it may be the backlight's own");

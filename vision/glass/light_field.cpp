@@ -40,14 +40,14 @@ cv::Mat1f robust_surface(const cv::Mat1f& values, const WindowCells& cells, bool
             cv::Matx66d normal = cv::Matx66d::eye() * 1e-6;
             Powers right;
             for (const auto& [powers, value] : samples) {
-                const double weight = 1 / (1 + squared((value - powers.dot(surface)) / scale));
+                const double weight = 1 / squared(1 + squared((value - powers.dot(surface)) / scale));
                 normal += (powers * weight) * powers.t();
                 right += powers * (weight * value);
             }
             surface = normal.solve(right, cv::DECOMP_CHOLESKY);
         }
     };
-    refine(slopes, tuning.patches.least_contrast / apart);
+    refine(slopes, tuning.patches.least_contrast / 3);
     std::vector<float> offsets(levels.size());
     std::ranges::transform(levels, offsets.begin(), [&](const auto& one) { return one.second - one.first.dot(surface); });
     surface[0] = median(offsets);
