@@ -60,6 +60,19 @@ struct MedianFilter {
     }
 };
 
+/// In a corner the medians have no clean glass on two sides, so there the light is what the two sides lead up to.
+void continue_into_corners(cv::Mat1f& light, int reach) {
+    for (const cv::Point inward : {cv::Point(1, 1), {-1, 1}, {1, -1}, {-1, -1}}) {
+        const cv::Point corner(inward.x > 0 ? 0 : light.cols - 1, inward.y > 0 ? 0 : light.rows - 1);
+        const cv::Point inner = corner + inward * reach;
+        for (int y = corner.y; y != inner.y; y += inward.y) {
+            for (int x = corner.x; x != inner.x; x += inward.x) {
+                light(y, x) = light(inner.y, x) * light(y, inner.x) / light(inner);
+            }
+        }
+    }
+}
+
 }  // namespace
 
 LCDQC_WIDE_VECTORS void Blocks::render_smooth(cv::Rect area, cv::Mat1f& image) const {
@@ -153,6 +166,7 @@ Blocks without_marks(Blocks light, double width_mm, const Grid& grid) {
     for (const int stride : {1, std::max(2, rounded(width_mm / 2 / block_mm)), 1}) {
         MedianFilter{stride, stride > 1 ? rim_blocks : 0}.apply(light.values, scratch);
     }
+    continue_into_corners(light.values, std::min({rounded(tuning.model.widest_mark_mm / block_mm), scratch.rows / 2, scratch.cols / 2}));
     return light;
 }
 
