@@ -20,6 +20,7 @@ struct Tuning {
     /// Reading the dots.
     struct {
         float most_scatter = 5;    ///< median deviations by which a clean dot may differ from its neighbours
+        float usual_drive_spread = 0.07F;  ///< and a lit one, of its swing
         int least_leak_dots = 12;  ///< fewer that do not switch may be under dirt
         int least_dim_dots = 6;    ///< that are only just weaker than the spec allows
     } dots;

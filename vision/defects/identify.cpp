@@ -126,8 +126,12 @@ Identity Identifier::glass_spot(const Sighting& seen) const {
         return as_unsized(blob);
     }
     const float expected = patch.expected(blob.peak - patch.area.tl());
-    Identity identity{spot_like(blob), spot->size,
-                      as_the_eye_has_it(spot->size.peak * (level - expected), blob, expected), spot->seen_width};
+    float change = 0;
+    for (const cv::Point pixel : blob.pixels) {
+        change = std::max(change, std::abs(patch.residual(pixel - patch.area.tl())));
+    }
+    change = std::min(change, static_cast<float>(spot->size.peak) * std::abs(level - expected));
+    Identity identity{spot_like(blob), spot->size, as_the_eye_has_it(change, blob, expected), spot->seen_width};
     identity.other_kind = attribution.doubtful ? std::optional(DefectKind::pinhole) : std::nullopt;
     // The wider a mark, the less contrast the eye needs, until it is mura.
     const double area_mm2 =

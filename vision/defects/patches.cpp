@@ -180,7 +180,7 @@ private:
     bool is_reflection(const Region& region) const {
         const bool is_outshone = region.contrast < glare_;
         const std::optional<float> swing = swing_contrast(region);
-        return swing ? (region.sign > 0 || is_outshone) && *swing < std::min(region.contrast / 4, 0.1F) : is_outshone;
+        return swing ? (region.sign > 0 || is_outshone) && *swing < std::min<double>(region.contrast, tuning.spots.faint_share) / 2 : is_outshone;
     }
 
     /// A sharp one is outlined where its marks are still in, since the medians cut its corners.

@@ -63,12 +63,12 @@ struct Shortfall {
         cv::patchNaNs(rest, 0);
     }
 
-    /// What this and the other both show.
+    /// Keeps the lines that the other shows too.
     void confirm(const Shortfall& other) {
         const auto least = [](float a, float b) { return std::min(a, b); };
         std::ranges::transform(columns, other.columns, columns.begin(), least);
         std::ranges::transform(rows, other.rows, rows.begin(), least);
-        rest = cv::min(rest, other.rest);
+        
     }
 };
 
@@ -99,7 +99,8 @@ Dimness find_dim_dots(const cv::Mat1f& on, const cv::Mat1f& off, const cv::Mat1b
 
     // Shade and dirt lower the swing and glare lowers the ratio, but a weak dot is low in both.
     Shortfall weak(logarithm_of(swing.clone(), faulty), limit / 3);
-    weak.confirm(Shortfall(logarithm_of(cv::Mat1f(swing / cv::min(on, off)), faulty), limit / 3));
+    const Shortfall by_ratio(logarithm_of(cv::Mat1f(swing / cv::min(on, off)), faulty), limit / 3);
+    weak.confirm(by_ratio);
 
     const auto least = static_cast<float>(limit * (1 - tuning.patches.doubt_share));
     Dimness found{{}, cv::Mat1b::zeros(on.size())};
@@ -134,7 +135,7 @@ Dimness find_dim_dots(const cv::Mat1f& on, const cv::Mat1f& off, const cv::Mat1b
         const auto shortfall = static_cast<float>(cv::mean(weak.rest, patch)[0]);
         // Fewer dots must be weaker. A few that have lost most of their swing have holes, which are sized.
         const bool is_plain = dots > 1 && dots * squared(shortfall / limit) >= tuning.dots.least_dim_dots && shortfall < std::log(2.0F);
-        if (dots >= tuning.dots.least_dim_dots || is_plain) {
+        if ((dots >= tuning.dots.least_dim_dots || is_plain) && cv::mean(by_ratio.rest, patch)[0] > 0.8 * shortfall) {
             specs::Finding& finding = found.candidates.emplace_back(dim_at(cv::boundingRect(patch), shortfall, limit, geometry)).finding;
             // A fault of the drive ends at a dot. Contrast that fades away is the liquid crystal's.
             cv::Mat1b inner;

@@ -39,7 +39,7 @@ float off_drive_by_margin(const Levels& levels, const Picture& picture, const La
 }
 
 /// Holds the dots of one state to within their usual scatter of their neighbours.
-void hold_to_neighbours(cv::Mat1f& light, const cv::Mat1f& level, const cv::Mat1b& in_state) {
+void hold_to_neighbours(cv::Mat1f& light, const cv::Mat1f& level, const cv::Mat1b& in_state, float least_limit) {
     if (cv::countNonZero(in_state) == 0) {
         return;
     }
@@ -56,7 +56,7 @@ void hold_to_neighbours(cv::Mat1f& light, const cv::Mat1f& level, const cv::Mat1
             strays.push_back(std::abs(ratio(i) - usual(i)));
         }
     }
-    const float limit = tuning.dots.most_scatter * median(strays);
+    const float limit = std::max(tuning.dots.most_scatter * median(strays), least_limit);
     for (int i = 0; i < static_cast<int>(light.total()); ++i) {
         // A dot far out is under dirt, which says nothing of its own level.
         if (in_state(i) != 0 && std::abs(ratio(i) - usual(i)) > limit) {
@@ -96,8 +96,9 @@ DotStates dot_states(const DotSamples& samples, const DotReading& reading, std::
     const cv::Mat1b frozen = reading.swing < 0.5;
     const cv::Mat1b on = dots_that_are_on(reading.frames[frame], frozen);
     cv::Mat1f light = samples.median.clone();
-    hold_to_neighbours(light, levels.on, on);
-    hold_to_neighbours(light, levels.off, ~on);
+    const auto swing_share = static_cast<float>(std::abs(1 - cv::sum(levels.off)[0] / cv::sum(levels.on)[0]));
+    hold_to_neighbours(light, levels.on, on, std::min(tuning.dots.usual_drive_spread * swing_share, 0.5F));
+    hold_to_neighbours(light, levels.off, ~on, 0);
     const auto [least, most] = std::ranges::minmax(samples.pattern.dots);
     for (int i = 0; least != most && i < static_cast<int>(light.total()); ++i) {
         if (is_switching(samples.points[i], levels.on(i), levels.off(i))) {
