@@ -66,6 +66,7 @@ struct Tuning {
         double least_pinhole_depth = 0.28;  ///< of a dot's contrast: electrode is either there or not
         double faint_share = 0.3;           ///< a mark that stops less of the light may be dust out of focus
         double soft_sigmas = 2.5;           ///< and is so, if its edge is this much softer than the dots'
+        double shape_error = 0.015;  ///< as a share of a size: no outline is an ellipse, and no blur a Gaussian
         double most_tone_shift_px = 0.2;    ///< by which a wrong tone curve moves an outline
     } spots;
 
@@ -110,7 +111,8 @@ struct Tuning {
         double most_lattice_error = 0.15;  ///< of a dot, in any region
         double most_misread_share = 0.01;  ///< of the dots, before an unconvincing lattice is taken for the cause
         double wrong_part_share = 0.15;    ///< of the dots being faulty, in a window that is not where it should be
-        double plain_mm = 1;               ///< a larger, strong mark is no artefact of any picture that shows the dots
+        double plain_mm = 1;  ///< a larger mark is no artefact of any picture that shows the dots,
+        double plain_contrast = 0.6;  ///< if it is this dark
     } fitness;
 };
 

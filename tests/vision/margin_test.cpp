@@ -102,6 +102,28 @@ TEST_CASE("a hair that the table allows does not hide a stain beside it") {
     CHECK(is_stopped(glass, stain));
 }
 
+TEST_CASE("a hair in the bezel's shadow is one finding") {
+    sim::Glass glass = tests::positive_glass();
+    glass.bezel_shadow = 0.35;
+    glass.defects = {sim::hair({12, glass.geometry.viewing_area().top + GENERATE(0.4, 0.55)}, 8, 0.07, 1)};
+    const std::vector<specs::Finding> found = tests::inspect(glass).findings;
+    CAPTURE(found);
+    REQUIRE(found.size() == 1);
+    CHECK(found[0].length_mm == Approx(8).epsilon(0.05));
+}
+
+TEST_CASE("a spot in the very corner of the window is sized") {
+    sim::Glass glass = tests::positive_glass();
+    const specs::RectMm view = glass.geometry.viewing_area();
+    CHECK(is_stopped(glass, sim::spot(DefectKind::black_spot, {view.left + 0.55, view.top + 0.55}, 0.6, 0.6)));
+}
+
+TEST_CASE("a faint, sharp step across the whole window is not taken for uneven light") {
+    sim::Defect step = sim::hair({-3, 6}, 60, 26, 90);
+    step.opacity = 0.15;
+    CHECK(is_stopped(tests::positive_glass(), step));
+}
+
 TEST_CASE("a window that is narrower than the part's viewing area holds the unit") {
     specs::Geometry covered = tests::graphic;
     const double lost_mm = GENERATE(0.4, 1.2);

@@ -69,36 +69,36 @@ bool join(Candidate& line, Candidate& next) {
     return false;
 }
 
-/// The corners that medians cut off a patch can come back as a line that runs round it.
-double span_of(const Candidate& candidate) {
-    return candidate.finding.length_mm * (candidate.outline.empty() ? 1 : CV_PI);
-}
-
 bool is_piece_of(const Candidate& piece, const Candidate& whole) {
     const Finding& small = piece.finding;
     const Finding& large = whole.finding;
     const double apart = std::hypot(small.x_mm - large.x_mm, small.y_mm - large.y_mm);
-    if (span_of(piece) >= span_of(whole) || apart > large.length_mm + tuning.model.widest_mark_mm) {
+    // The corners that medians cut off a patch can come back as a line that runs round it.
+    if (small.length_mm >= large.length_mm * (whole.outline.empty() || !piece.outline.empty() ? 1 : CV_PI) ||
+        apart > large.length_mm + tuning.model.widest_mark_mm) {
         return false;
     }
+    const bool is_faint = std::abs(piece.contrast) < std::abs(whole.contrast) / 2;
     const auto all_along = [&](const auto& holds) {
         return holds(cv::Point2d(small.x_mm, small.y_mm)) &&
                std::ranges::all_of(small.path, [&](specs::PointMm at) { return holds(point_of(at)); });
     };
     if (!whole.outline.empty()) {
         // The medians cut a patch's corners, which the search then finds as marks. Mura has only soft ones.
-        return (large.kind != DefectKind::mura || piece.soft) && all_along([&](cv::Point2f at) {
+        return (large.kind != DefectKind::mura || piece.soft) && (piece.contrast * whole.contrast < 0 || std::abs(piece.contrast) < 2 * std::abs(whole.contrast)) && all_along([&](cv::Point2f at) {
                    return cv::pointPolygonTest(whole.outline, at, true) > -tuning.model.widest_mark_mm / 2;
                });
     }
     if (is_line(whole)) {
         // A knot, a crossing or a halo. What is much wider than the line is a defect of its own.
         const double reach = whole.seen_width_mm + piece.seen_width_mm;
-        return piece.seen_width_mm < tuning.lines.widest_knot * whole.seen_width_mm &&
+        // On a slope of the light, it also bends the background beside it.
+        const bool is_echo = (is_faint || piece.contrast * whole.contrast < 0) && piece.seen_width_mm < tuning.lines.most_gap_mm && (is_line(piece) || !piece.outline.empty());
+        return (is_echo || piece.seen_width_mm < tuning.lines.widest_knot * whole.seen_width_mm) &&
                all_along([&](cv::Point2d at) { return distance_to_path(large.path, at) < reach; });
     }
     return apart + small.length_mm / 2 < large.length_mm && large.kind != DefectKind::unexplained &&
-           (std::abs(piece.contrast) < std::abs(whole.contrast) / 2 || apart < large.width_mm / 2);
+           (is_faint || apart < large.width_mm / 2);
 }
 
 }  // namespace
@@ -111,7 +111,7 @@ void group_pieces(std::vector<Candidate>& candidates) {
         }
     }
     const auto longest_first = [&] {
-        std::ranges::stable_sort(standing, std::greater{}, [](const Candidate* one) { return span_of(*one); });
+        std::ranges::stable_sort(standing, std::greater{}, [](const Candidate* one) { return one->finding.length_mm; });
     };
     longest_first();
     for (Candidate* line : standing) {
@@ -128,11 +128,10 @@ void group_pieces(std::vector<Candidate>& candidates) {
         }
     }
     // Specks have no pieces, and there may be thousands of them.
-    for (auto whole = standing.begin(); whole != standing.end() && span_of(**whole) > tuning.lines.thickest_fibre_mm;
-         ++whole) {
-        for (auto piece = whole + 1; piece != standing.end() && !(*whole)->dismissal; ++piece) {
-            if (is_piece_of(**piece, **whole)) {
-                (*piece)->dismissal = Dismissal::part_of_another;
+    for (const Candidate* whole : standing) {
+        for (Candidate* piece : whole->finding.length_mm > tuning.lines.thickest_fibre_mm ? standing : std::vector<Candidate*>()) {
+            if (piece != whole && !whole->dismissal && is_piece_of(*piece, *whole)) {
+                piece->dismissal = Dismissal::part_of_another;
             }
         }
     }

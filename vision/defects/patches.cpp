@@ -55,6 +55,13 @@ public:
         cv::Mat1f whole;
         cv::medianBlur(beyond_tolerance(field.with_marks), whole, 5);
         whole.copyTo(contrast_, whole.mul(contrast_) > contrast_.mul(contrast_));
+        if (!context.swing.empty()) {
+            cv::log(cv::max(context.swing, 1e-5), log_swing_);
+            light_at_dots_.create(log_swing_.size());
+            light_at_dots_.forEach([&](float& light, const int* at) {
+                light = sample(field.background, field.cells.to_cell(context.geometry.centre_of({at[1], at[0]})));
+            });
+        }
     }
 
     /// The strongest first. Each takes its own slopes with it, but not another patch that stands on them.
@@ -167,20 +174,24 @@ private:
         return chosen;
     }
 
-    /// The contrast that the dots' swing has in a region. Glare leaves it as it is, more backlight raises it, and a
-    /// white stain lowers it.
-    std::optional<float> swing_contrast(const Region& region) const {
+    /// Glare leaves the dots' swing as it is, while more or less backlight, or a stain, changes it as much as the light.
+    /// Nothing, where the patch reaches no dots.
+    std::optional<bool> changes_swing(const Region& region) const {
         const double edge_mm = tuning.patches.edge_mm;
-        const float inside = median(of_dots(context_.swing, region, -INFINITY, -edge_mm / 2));
-        const float around = median(of_dots(context_.swing, region, 2 * edge_mm, 4 * edge_mm));
-        return inside > 0 && around > 0 ? std::optional(std::abs(std::log(inside / around))) : std::nullopt;
+        const auto step_in = [&](const cv::Mat1f& values) {
+            const std::vector<float> inside = of_dots(values, region, -INFINITY, 0);
+            const std::vector<float> around = of_dots(values, region, 2 * edge_mm, 4 * edge_mm);
+            return inside.empty() || around.empty() ? 0 : std::abs(median(inside) - median(around));
+        };
+        const float of_light = std::min<float>(step_in(light_at_dots_), tuning.spots.faint_share);
+        return of_light > tuning.patches.least_contrast ? std::optional(step_in(log_swing_) > of_light / 2) : std::nullopt;
     }
 
     /// Beside strong glare the flawless light is only roughly known, and just the dots can prove a patch there.
     bool is_reflection(const Region& region) const {
         const bool is_outshone = region.contrast < glare_;
-        const std::optional<float> swing = swing_contrast(region);
-        return swing ? (region.sign > 0 || is_outshone) && *swing < std::min<double>(region.contrast, tuning.spots.faint_share) / 2 : is_outshone;
+        const std::optional<bool> is_real = changes_swing(region);
+        return is_real ? !*is_real && (region.sign > 0 || is_outshone) : is_outshone;
     }
 
     /// A sharp one is outlined where its marks are still in, since the medians cut its corners.
@@ -275,6 +286,8 @@ private:
             candidate.dismissal = Dismissal::uneven_light;
         } else if (from_bezel) {
             cast_doubt(finding, "without an approval sample it may be the backlight's own");
+        } else if (region.sign > 0 && !changes_swing(region)) {
+            cast_doubt(finding, "it may be a reflection");
         } else if (excess < 1 + tuning.patches.doubt_share) {
             cast_doubt(finding, "near the limit of what is visible");
         }
@@ -288,6 +301,8 @@ private:
     cv::Mat1b judged_;
     cv::Mat1f contrast_;
     cv::Mat1f smooth_;
+    cv::Mat1f log_swing_;  // of each dot
+    cv::Mat1f light_at_dots_;
     float glare_ = 0;  // the strongest reflection so far
 };
 

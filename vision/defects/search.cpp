@@ -134,7 +134,7 @@ private:
         const double mm = views_.glass.grid.step_mm;
         const auto on_glass = [&](cv::Point2d at) { return views_.glass.grid.to_glass(at - fit.optics.shift()); };
         const double tone = tone_error_px(views_.sharpest().optics.apparent_growth(), !identity.path.empty());
-        const auto uncertainty = [&](Estimate size) { return mm * coverage_factor * std::hypot(size.deviation, tone); };
+        const auto uncertainty = [&](Estimate size) { return mm * coverage_factor * std::hypot(size.deviation, tone, identity.path.empty() ? tuning.spots.shape_error * size.value : 0); };
         specs::Finding finding{.kind = identity.kind,
                                .x_mm = on_glass(identity.size.centre).x,
                                .y_mm = on_glass(identity.size.centre).y,

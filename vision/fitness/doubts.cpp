@@ -24,7 +24,7 @@ constexpr std::array misleading{
 bool is_beyond_doubt(const Candidate& candidate) {
     const specs::Finding& finding = candidate.finding;
     if (specs::is_measured(finding.kind)) {
-        return finding.length_mm > tuning.fitness.plain_mm && candidate.contrast < -tuning.spots.faint_share;
+        return finding.length_mm > tuning.fitness.plain_mm && candidate.contrast < -tuning.fitness.plain_contrast;
     }
     const auto is_few = [](const std::vector<int>& lines) { return !lines.empty() && lines.size() <= 2; };
     return finding.kind != specs::DefectKind::dim && (is_few(finding.columns) || is_few(finding.rows));
