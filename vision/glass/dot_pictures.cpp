@@ -1,5 +1,6 @@
 #include "vision/glass/dot_pictures.hpp"
 
+#include <atomic>
 #include <opencv2/imgproc.hpp>
 
 #include "vision/glass/blur.hpp"
@@ -144,8 +145,12 @@ Tiles sample_tiles(const cv::Mat1f& image, const Blocks& background, const DotSt
 
 Tiles learn_dots(TileModel& dots, const Tiles& tiles) {
     dots.learn(tiles);
+    Tiles residuals = residuals_of(dots, tiles);
     Tiles trusted = tiles;
-    discount_misfits(dots, residuals_of(dots, tiles), trusted.weights);
+    discount_misfits(dots, residuals, trusted.weights);
+    if (trusted.weights == tiles.weights) {
+        return residuals;
+    }
     dots.learn(trusted);
     return residuals_of(dots, tiles);
 }
@@ -160,26 +165,36 @@ TileModel learn_noise(const TileModel& dots, const Tiles& residuals, const Grid&
     cv::Mat1f flat(static_cast<int>(terms.size()), grid.tile().area(), 0.0F);
     const auto mean_size = static_cast<float>(sizes.pixels.empty() ? 0 : cv::mean(sizes.pixels)[0]);
     flat.row(flat.rows - 1) = mean_size;
+    const float least_size = std::max(tuning.model.least_noise, mean_size);
     TileModel noise(grid, terms, flat);
     noise.learn(sizes);
     // A defect must not pass for noise, so each tile is cut off where it lies far beyond what the others predict.
     for (int round = 0; round < 2; ++round) {
+        std::atomic<bool> any_defect = false;
         in_parallel(sizes.pixels.rows, [&](int tile) {
             cv::AutoBuffer<float, 2048> usual(sizes.pixels.cols);
             noise.predict(sizes.slots[tile], usual.data());
             const float own_share = std::min(noise.leverage(sizes.slots[tile], sizes.weights[tile]), 0.9F);
             auto* size = sizes.pixels[tile];
-            std::transform(size, size + sizes.pixels.cols, usual.data(), size, [&](float own, float mean) {
-                const float by_others = (mean - own_share * own) / (1 - own_share);
-                return std::min(own,
-                                tuning.model.noise_cap * std::max({by_others, tuning.model.least_noise, mean_size}));
-            });
+            int cut_off = 0;
+            for (int pixel = 0; pixel < sizes.pixels.cols; ++pixel) {
+                const float by_others = (usual[pixel] - own_share * size[pixel]) / (1 - own_share);
+                const float most = tuning.model.noise_cap * (by_others > least_size ? by_others : least_size);
+                cut_off += size[pixel] > most ? 1 : 0;
+                size[pixel] = size[pixel] > most ? most : size[pixel];
+            }
+            if (cut_off > 2) {
+                any_defect = true;
+            }
         });
+        if (!any_defect) {
+            break;
+        }
         noise.learn(sizes);
     }
 
     // That is the mean size of a residual. Real noise has longer tails than a Gaussian, and those set the scale.
-    constexpr int enough = 60'000;
+    constexpr int enough = 30'000;
     const int tiles_apart = static_cast<int>(residuals.pixels.total()) / enough / 3 + 1;
     std::vector<float> usual(residuals.pixels.cols);
     std::vector<float> ratios;

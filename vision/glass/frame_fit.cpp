@@ -94,7 +94,7 @@ void add_margin_noise(FrameFit& fit, const GlassArea& glass) {
         Member& member = members.emplace_back(Member{block, side, static_cast<int>(depth_mm / block_mm), stretch});
         sizes[member.side].resize(std::max<std::size_t>(sizes[member.side].size(), member.depth + 1));
         const float approved = glass.approved.at(at);
-        if (approved == 0 && !tiled.contains(block * fit.background.side)) {
+        if (approved == 0 && (block.x + block.y) % 2 == 0 && !tiled.contains(block * fit.background.side)) {
             // Away from the rim, only what changes along the side is noise. A band that follows it is a mark.
             const cv::Point next = block + (side % 2 == 0 ? cv::Point(0, 3) : cv::Point(3, 0));
             const float own = residual_in_margin(fit, block);
@@ -247,7 +247,8 @@ FixedStructure structure_in_margin(const FrameFit& fit, const GlassArea& glass) 
     cv::Mat1b nearby;
     cv::dilate(structure.contrast, nearby, cv::Mat1b::ones(2 * reach + 1, 2 * reach + 1));
     structure.contrast.forEach([&](uchar& cell, const int* at) {
-        cell = glass.window.depth_mm(structure.centre_of({at[1], at[0]})) < tuning.window.rim_mm ? nearby(at[0], at[1]) : cell;
+        cell = glass.window.depth_mm(structure.centre_of({at[1], at[0]})) < tuning.window.rim_mm ? nearby(at[0], at[1])
+                                                                                                 : cell;
     });
     return structure;
 }

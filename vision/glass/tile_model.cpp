@@ -1,5 +1,6 @@
 #include "vision/glass/tile_model.hpp"
 
+#include <numeric>
 #include <opencv2/core.hpp>
 #include <utility>
 
@@ -114,8 +115,9 @@ void TileModel::learn(const Tiles& tiles) {
     for (const Equations& sums : own) {
         all.add(sums, 1);
     }
-    inverses_.assign(regions_.area() + 1, {});
-    overall_ = std::move(all).solve(first_guess_, tuning.model.prior_tiles, inverses_.back());
+    cv::Mat1f overall_inverse;
+    influences_.assign(regions_.area(), {});
+    overall_ = std::move(all).solve(first_guess_, tuning.model.prior_tiles, overall_inverse);
     in_parallel(regions_.area(), [&](int region) {
         const cv::Point at(region % regions_.width, region / regions_.width);
         const cv::Rect around = grown({at, cv::Size(1, 1)}, 1) & cv::Rect({}, regions_);
@@ -126,16 +128,17 @@ void TileModel::learn(const Tiles& tiles) {
                 near.add(own[y * regions_.width + x], (x == at.x ? 1 : share) * (y == at.y ? 1 : share));
             }
         }
-        pictures_[region] = std::move(near).solve(overall_, tuning.model.prior_tiles, inverses_[region]);
+        pictures_[region] = std::move(near).solve(overall_, tuning.model.prior_tiles, influences_[region]);
+        // A tile also pulls on its region through the pictures of the whole glass.
+        influences_[region] += tuning.model.prior_tiles * influences_[region] * overall_inverse;
     });
 }
 
 float TileModel::leverage(cv::Point slot, float weight) const {
-    auto factors = factors_at(terms_, slot);
-    const cv::Mat1f own(static_cast<int>(terms_.size()), 1, factors.data());
-    const cv::Mat1f local(inverses_.at(region_of(slot)) * own);
-    // The tile also pulls on its region through the pictures of the whole glass.
-    return weight * static_cast<float>(local.dot(own + tuning.model.prior_tiles * inverses_.back() * own));
+    const auto factors = factors_at(terms_, slot);
+    std::array<float, most_terms> pulls{};
+    combine_rows(influences_.at(region_of(slot)), factors.data(), pulls.data());
+    return weight * std::inner_product(pulls.begin(), pulls.end(), factors.begin(), 0.0F);
 }
 
 void TileModel::predict(cv::Point slot, float* tile) const {

@@ -58,7 +58,7 @@ private:
     cv::Mat1f first_guess_;
     cv::Mat1f overall_;
     std::vector<cv::Mat1f> pictures_;
-    std::vector<cv::Mat1f> inverses_;  // of each region's normal matrix, and last of the whole glass's
+    std::vector<cv::Mat1f> influences_;  // of each region: a quadratic form in a tile's terms that gives its leverage
 };
 
 }  // namespace vision
