@@ -101,7 +101,9 @@ TileModel ideal_dots(const DotStates& states, const Grid& grid) {
         });
         pictures.push_back(cv::Mat1f(1, pictures.cols, 0.0F));
     }
-    return {grid, terms, pictures};
+    return {grid, terms, pictures,
+            static_cast<float>(tuning.model.least_noise / 4 /
+                               std::max<double>(cv::norm(pictures, cv::NORM_INF), least_depth))};
 }
 
 Tiles sample_tiles(const cv::Mat1f& image, const Blocks& background, const DotStates& states, const Grid& grid) {
@@ -166,7 +168,7 @@ TileModel learn_noise(const TileModel& dots, const Tiles& residuals, const Grid&
     const auto mean_size = static_cast<float>(sizes.pixels.empty() ? 0 : cv::mean(sizes.pixels)[0]);
     flat.row(flat.rows - 1) = mean_size;
     const float least_size = std::max(tuning.model.least_noise, mean_size);
-    TileModel noise(grid, terms, flat);
+    TileModel noise(grid, terms, flat, 0.1F);
     noise.learn(sizes);
     // A defect must not pass for noise, so each tile is cut off where it lies far beyond what the others predict.
     for (int round = 0; round < 2; ++round) {

@@ -22,24 +22,47 @@ struct Renderer {
     cv::Mat1f light;
     cv::Mat1f extra;
 
-    LCDQC_WIDE_VECTORS void render(const FrameFit& fit, cv::Rect area) {
+    /// `take` gives for each row a function of the column, the light beyond what is expected, the background's light
+    /// and the noise.
+    template <typename Take>
+    [[gnu::always_inline]] void each_pixel(const FrameFit& fit, cv::Rect area, const Take& take) {
         patch.area = area;
         fit.dots.render(area, 1, patch.expected);
         fit.noise.render(area, 0, patch.noise);
         fit.background.render_smooth(area, light);
         fit.extra_noise.render_stepped(area, extra);
-        patch.residual.create(area.size());
         const float least = least_noise(fit);
         for (int y = 0; y < area.height; ++y) {
-            const auto [seen, bare, expected, share] =
-                std::array<const float*, 4>{fit.image[area.y + y] + area.x, light[y], patch.expected[y], extra[y]};
-            float* __restrict residual = patch.residual[y];
-            float* __restrict noise = patch.noise[y];
+            const auto [seen, bare, expected, noise, share] = std::array<const float*, 5>{
+                fit.image[area.y + y] + area.x, light[y], patch.expected[y], patch.noise[y], extra[y]};
+            const auto take_in_row = take(y);
+#pragma GCC ivdep
             for (int x = 0; x < area.width; ++x) {
-                residual[x] = seen[x] / bare[x] - expected[x];
-                noise[x] = std::sqrt(squared(noise[x] > least ? noise[x] : least) + squared(share[x] * expected[x]));
+                take_in_row(x, seen[x] - bare[x] * expected[x], bare[x],
+                            std::sqrt(squared(noise[x] > least ? noise[x] : least) + squared(share[x] * expected[x])));
             }
         }
+    }
+
+    LCDQC_WIDE_VECTORS void render(const FrameFit& fit, cv::Rect area) {
+        patch.residual.create(area.size());
+        each_pixel(fit, area, [&](int y) {
+            return
+                [residuals = patch.residual[y], noises = patch.noise[y]](int x, float excess, float bare, float noise) {
+                    residuals[x] = excess / bare;
+                    noises[x] = noise;
+                };
+        });
+    }
+
+    LCDQC_WIDE_VECTORS void score(const FrameFit& fit, cv::Rect area, ZScores& scores) {
+        patch.residual.create(area.size());
+        each_pixel(fit, area, [&](int y) {
+            return [row = patch.residual[y]](int x, float excess, float bare, float noise) {
+                row[x] = excess / (bare * noise);
+            };
+        });
+        patch.residual.convertTo(scores(area), CV_8S, steps_per_z);
     }
 };
 
@@ -180,9 +203,7 @@ ZScores FrameFit::z_scores() const {
             for (int row = rows.start; row < rows.end; ++row) {
                 const cv::Rect area = cv::Rect({left, top + row * piece.height}, piece) & grown(bounds_of(image), -1);
                 if (!area.empty()) {
-                    renderer.render(*this, area);
-                    cv::divide(renderer.patch.residual, renderer.patch.noise, renderer.patch.residual);
-                    renderer.patch.residual.convertTo(scores(area), CV_8S, steps_per_z);
+                    renderer.score(*this, area, scores);
                 }
             }
         }

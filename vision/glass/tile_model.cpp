@@ -77,14 +77,15 @@ std::vector<Term> with_neighbours(const cv::Mat1f& of_slots) {
     return terms;
 }
 
-TileModel::TileModel(Grid grid, std::vector<Term> terms, const cv::Mat1f& pictures)
+TileModel::TileModel(Grid grid, std::vector<Term> terms, const cv::Mat1f& pictures, float slack)
     : grid_(std::move(grid)),
       terms_(std::move(terms)),
       regions_(std::max(rounded(grid_.x.slots() / tuning.model.region_dots), 1),
                std::max(rounded(grid_.y.slots() / tuning.model.region_dots), 1)),
       first_guess_(pictures),
       overall_(pictures),
-      pictures_(regions_.area(), pictures) {
+      pictures_(regions_.area(), pictures),
+      slack_(slack) {
     CV_Assert(terms_.size() <= most_terms && pictures.size() == cv::Size(grid_.tile().area(), std::ssize(terms_)));
 }
 
@@ -154,12 +155,20 @@ LCDQC_WIDE_VECTORS void TileModel::render(cv::Rect area, float base, cv::Mat1f& 
     }
     cv::AutoBuffer<float, 2048> tile(grid_.tile().area());
     const int pitch = grid_.x.pitch_px();
+    int last_region = -1;
+    std::array<float, most_terms> last_factors{};
     for (int row = grid_.y.slot_at(area.y); row <= grid_.y.slot_at(area.br().y - 1); ++row) {
         for (int column = grid_.x.slot_at(area.x); column <= grid_.x.slot_at(area.br().x - 1); ++column) {
             const cv::Rect whole = grid_.area_of({column, row});
             const cv::Rect part = whole & area;
-            if (!part.empty()) {
-                predict({column, row}, tile.data());
+            // Where all dots are alike, one tile serves for many.
+            const auto factors = factors_at(terms_, {column, row});
+            const auto is_alike = [&](float a, float b) { return std::abs(a - b) < slack_; };
+            if (const int region = region_of({column, row});
+                !part.empty() && (region != last_region || !std::ranges::equal(factors, last_factors, is_alike))) {
+                combine_rows(pictures_[region], factors.data(), tile.data());
+                last_region = region;
+                last_factors = factors;
             }
             for (int y = part.y; y < part.br().y; ++y) {
                 const float* in =

@@ -28,7 +28,8 @@ struct Tiles {
 class TileModel {
 public:
     /// `pictures` has a row for each term, and holds everywhere until learn() is called.
-    TileModel(Grid grid, std::vector<Term> terms, const cv::Mat1f& pictures);
+    /// Tiles whose terms differ by less than `slack` may be rendered alike.
+    TileModel(Grid grid, std::vector<Term> terms, const cv::Mat1f& pictures, float slack);
 
     /// Least squares. A region borrows from those around it, and from the whole glass where they have too few tiles of
     /// a kind; what no tile shows stays as it was at the start.
@@ -58,6 +59,7 @@ private:
     cv::Mat1f first_guess_;
     cv::Mat1f overall_;
     std::vector<cv::Mat1f> pictures_;
+    float slack_;
     std::vector<cv::Mat1f> influences_;  // of each region: a quadratic form in a tile's terms that gives its leverage
 };
 
