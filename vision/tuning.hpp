@@ -1,5 +1,5 @@
 // The values that the analysis is tuned by. They describe cameras and glass in general. What counts as visible on a
-// part is a limit, and is in its spec: see specs::Visibility.
+// part is a limit, and is in its spec: see specs::Visibility. Counts of samples and steps stay beside their loops.
 #pragma once
 
 #include "vision/numeric.hpp"
@@ -7,6 +7,16 @@
 namespace vision {
 
 struct Tuning {
+    /// Finding the dots.
+    struct {
+        double convincing_fit = 0.85;    ///< of the dots that agree with the pattern
+        double least_fit = 0.6;          ///< below which it is no lattice at all
+        double least_regularity = 0.3;   ///< of a patch's edge energy, that must repeat with the pitch
+        float least_switching = 0.09F;   ///< of (a - b) / (a + b): above a dark picture's noise
+        double most_scale_error = 1.25;  ///< of the first outline
+        double most_turn_deg = 4;        ///< likewise
+    } lattice;
+
     /// The opening in the bezel. Depths are from its edge inwards.
     struct {
         double edge_mm = 0.12;            ///< the edge itself, blurred and never quite straight: not searched
@@ -15,14 +25,22 @@ struct Tuning {
         double shadow_mm = 0.9;           ///< a hard shadow of the bezel reaches no further
         double steepest_shadow = 0.5;     ///< of the light in each mm, beyond that
         double size_tolerance_mm = 0.25;  ///< between the openings of two good bezels
+        double clear_of_dots_mm = 0.45;   ///< past the shadows that dots cast on a reflector
+        double most_miss_mm = 0.2;        ///< of a point on a straight edge
+        double spare_beyond_mm = 1;       ///< an opening is searched this far beyond the drawing's
+        float least_step = 0.2F;          ///< of (a - b) / (a + b), from the glass to the bezel
     } window;
 
     /// Reading the dots.
     struct {
-        float most_scatter = 5;    ///< median deviations by which a clean dot may differ from its neighbours
+        float most_scatter = 5;            ///< median deviations by which a clean dot may differ from its neighbours
         float usual_drive_spread = 0.07F;  ///< and a lit one, of its swing
-        int least_leak_dots = 12;  ///< fewer that do not switch may be under dirt
-        int least_dim_dots = 6;    ///< that are only just weaker than the spec allows
+        int least_leak_dots = 12;          ///< fewer that do not switch may be under dirt
+        int least_dim_dots = 6;            ///< that are only just weaker than the spec allows
+        double whole_line_share = 0.9;     ///< of its dots, that make a fault of the whole line
+        int least_good_points = 3;         ///< of 25, that prove that a dot works under its dirt
+        float least_swing = 0.45F;         ///< of a healthy dot's; with less it does not switch
+        float half_tone_error = 0.33F;     ///< two bridged lines are half on, and must count as wrong
     } dots;
 
     /// The model of flawless glass.
@@ -55,6 +73,7 @@ struct Tuning {
         int most_shake_px = 3;             ///< between two frames
         int rounds = 5;
         int most_blobs = 20'000;
+        double electrode_share = 0.42;  ///< of the way from "only on lit dots" to "in every pattern"
     } search;
 
     /// Spots, pinholes and protrusions.
@@ -66,8 +85,13 @@ struct Tuning {
         double least_pinhole_depth = 0.28;  ///< of a dot's contrast: electrode is either there or not
         double faint_share = 0.3;           ///< a mark that stops less of the light may be dust out of focus
         double soft_sigmas = 2.5;           ///< and is so, if its edge is this much softer than the dots'
-        double shape_error = 0.015;  ///< as a share of a size: no outline is an ellipse, and no blur a Gaussian
+        double shape_error = 0.015;         ///< as a share of a size: no outline is an ellipse, and no blur a Gaussian
         double most_tone_shift_px = 0.2;    ///< by which a wrong tone curve moves an outline
+        Estimate rim_opacity{0.65, 0.2};    ///< of a bubble's rim, which bends light away
+        double least_rim_depth = 0.06;      ///< of the light
+        double blur_error = 0.07;           ///< as a share
+        double outline_error_px = 0.13;     ///< from grain, demosaicing and the tone curve
+        double speck_error_px = 0.24;       ///< the least, of one too small to outline
     } spots;
 
     struct {
@@ -82,6 +106,7 @@ struct Tuning {
         float faintest_share = 0.25F;    ///< of the line's own strength
         double most_gap_mm = 0.45;
         double most_hidden_mm = 2.5;  ///< where it cannot show, as a dark hair over dark dots
+        double blur_error = 0.11;     ///< as a share: colours are blurred unequally
     } lines;
 
     /// Stains, mura and faults of the backlight.
@@ -92,7 +117,7 @@ struct Tuning {
         double edge_mm = 0.6;             ///< on either side of an outline, within which an edge makes its step
         float edge_share = 0.65F;         ///< of the whole contrast, that this step must be
         double most_uneven_light = 0.25;  ///< a darker patch from the bezel is shown to a person, even with no sample
-        double hot_spot_spread = 0.3;  ///< by which share the glow of good LEDs differs
+        double hot_spot_spread = 0.3;     ///< by which share the glow of good LEDs differs
         double doubt_share = 0.1;         ///< of a visibility limit, either way, within which a person decides
     } patches;
 
@@ -111,8 +136,8 @@ struct Tuning {
         double most_lattice_error = 0.15;  ///< of a dot, in any region
         double most_misread_share = 0.01;  ///< of the dots, before an unconvincing lattice is taken for the cause
         double wrong_part_share = 0.15;    ///< of the dots being faulty, in a window that is not where it should be
-        double plain_mm = 1;  ///< a larger mark is no artefact of any picture that shows the dots,
-        double plain_contrast = 0.6;  ///< if it is this dark
+        double plain_mm = 1;               ///< a larger mark is no artefact of any picture that shows the dots,
+        double plain_contrast = 0.6;       ///< if it is this dark
     } fitness;
 };
 

@@ -119,9 +119,8 @@ Attribution attribute(const Views& views, const FrameFit& fit, const Patch& patc
         const double if_glass = towards_on ? 1 : (level - 1 - off_depth) / (level - 1 - on_depth);
         const double place = (pair.off_residual / pair.on_residual - if_electrode) / (if_glass - if_electrode);
         const double place_noise = off_noise / std::abs(pair.on_residual * (if_glass - if_electrode));
-        constexpr double divide = 0.42;
-        found.doubtful = !towards_on && std::abs(place - divide) < 0.05 + 1.5 * place_noise;
-        if (place < divide) {
+        found.doubtful = !towards_on && std::abs(place - tuning.search.electrode_share) < 0.05 + 1.5 * place_noise;
+        if (place < tuning.search.electrode_share) {
             return {towards_on ? Cause::extra_electrode : Cause::missing_electrode, found.doubtful, found.white_level};
         }
     }

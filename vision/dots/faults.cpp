@@ -6,7 +6,6 @@
 
 #include "vision/candidate.hpp"
 #include "vision/dots/wrong_image.hpp"
-#include "vision/numeric.hpp"
 #include "vision/tuning.hpp"
 
 namespace vision {
@@ -14,7 +13,6 @@ namespace {
 
 using specs::DefectKind;
 
-constexpr double whole_line_share = 0.9;
 constexpr std::size_t most_dot_groups = 60;  // past this, naming each group helps nobody
 
 /// A connected set of dots.
@@ -93,7 +91,8 @@ private:
         std::vector<int> columns;
         for (int column = 0; column < bad.cols; ++column) {
             const int count = cv::countNonZero(bad.col(column));
-            if (count >= std::min(4, bad.rows) && count >= whole_line_share * cv::countNonZero(testable.col(column))) {
+            if (count >= std::min(4, bad.rows) &&
+                count >= tuning.dots.whole_line_share * cv::countNonZero(testable.col(column))) {
                 columns.push_back(column);
             }
         }
@@ -175,12 +174,13 @@ private:
                 differing += differs ? 1 : 0;
                 misses += (differs ? wrong(line, dot) + wrong(other, dot) == 0 : wrong(line, dot) != 0) ? 1 : 0;
             }
-            return misses <= (1 - whole_line_share) * differing;
+            return misses <= (1 - tuning.dots.whole_line_share) * differing;
         };
         std::set<int> joined;
         for (int line = 0; line < wrong.rows && commands.size() > 2; ++line) {
             const int count = cv::countNonZero(wrong.row(line));
-            for (int other = 0; other < wrong.rows && count > 1 && count < whole_line_share * wrong.cols; ++other) {
+            for (int other = 0; other < wrong.rows && count > 1 && count < tuning.dots.whole_line_share * wrong.cols;
+                 ++other) {
                 if (other != line && explains(line, other)) {
                     joined.insert({line, other});
                     break;

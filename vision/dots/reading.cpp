@@ -2,16 +2,13 @@
 
 #include <limits>
 
-#include "vision/numeric.hpp"
+#include "vision/tuning.hpp"
 
 namespace vision {
 namespace {
 
 constexpr std::size_t point_count = std::tuple_size_v<DotSamples::Points>;
-constexpr int least_good_points = 3;
-constexpr float least_swing = 0.45F;
-constexpr float dark_floor = 0.004F;      // below this a ratio of light is mostly noise
-constexpr float half_tone_error = 0.33F;  // two bridged lines are half on, and must count as wrong
+constexpr float dark_floor = 0.004F;  // below this a ratio of light is mostly noise
 
 class Reader {
 public:
@@ -25,7 +22,7 @@ public:
         }
         for (DotReading::Shown& shown : reading_.frames) {
             const float error = shown.pattern.on(column, row) ? 1 - shown.drive(row, column) : shown.drive(row, column);
-            shown.wrong(row, column) = error > (both_ways ? half_tone_error : 0.5F) ? 255 : 0;
+            shown.wrong(row, column) = error > (both_ways ? tuning.dots.half_tone_error : 0.5F) ? 255 : 0;
         }
     }
 
@@ -57,10 +54,11 @@ private:
             const float by_ratio = log_ratio(course.off + course.span, course.off) / log_ratio(healthy_on, healthy_off);
             course.swing = by_ratio > 0.75F ? std::max(course.swing, 0.9F * by_ratio) : course.swing;
         }
-        course.follows = course.swing >= least_swing && std::ranges::all_of(frames_, [&](const DotSamples& frame) {
-                             const float drive = (light_in(frame) - course.off) / course.span;
-                             return (frame.pattern.on(column, row) ? 1 - drive : drive) <= half_tone_error;
-                         });
+        course.follows =
+            course.swing >= tuning.dots.least_swing && std::ranges::all_of(frames_, [&](const DotSamples& frame) {
+                const float drive = (light_in(frame) - course.off) / course.span;
+                return (frame.pattern.on(column, row) ? 1 - drive : drive) <= tuning.dots.half_tone_error;
+            });
         return course;
     }
 
@@ -79,10 +77,10 @@ private:
                 good_swings.push_back(own.swing);
             }
         }
-        const bool works = good_swings.size() >= least_good_points;
+        const bool works = good_swings.size() >= tuning.dots.least_good_points;
         if (works) {
             swing = std::max(swing, quantile_in_place(good_swings, 0.75));
-        } else if (!(swing >= least_swing)) {
+        } else if (!(swing >= tuning.dots.least_swing)) {
             return false;
         }
         for (std::size_t frame = 0; frame < frames_.size(); ++frame) {
@@ -95,7 +93,7 @@ private:
 
     /// A dot counts as right if a few of its points are, since the rest may be under dirt.
     void read_against_levels(int column, int row) const {
-        constexpr double good_part = (least_good_points - 1.0) / (point_count - 1);
+        constexpr double good_part = (tuning.dots.least_good_points - 1.0) / (point_count - 1);
         const float off = reading_.levels.off(row, column);
         const float span = reading_.levels.on(row, column) - off;
         for (std::size_t frame = 0; frame < frames_.size(); ++frame) {

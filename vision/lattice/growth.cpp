@@ -6,7 +6,7 @@
 
 #include "vision/lattice/axis.hpp"
 #include "vision/lattice/map_fit.hpp"
-#include "vision/numeric.hpp"
+#include "vision/tuning.hpp"
 
 namespace vision {
 namespace {
@@ -14,7 +14,6 @@ namespace {
 constexpr int patch_dots = 4;
 constexpr int samples_per_pitch = 8;
 constexpr int lines_per_dot = 2;
-constexpr double least_regularity = 0.3;  // share of a patch's edge energy that must repeat with the pitch
 constexpr double patch_error_pitches = 0.02;
 constexpr int unknown_count = GlassMap::term_count + 1;  // the last is the stretch of dots within a cell
 
@@ -144,7 +143,7 @@ private:
                 total += energy[i];
             }
             patch.slips[axis] = {expected[axis] + std::arg(wave) / (2 * std::numbers::pi) * axes_[axis].pitch,
-                                 std::abs(wave) > least_regularity * total ? std::abs(wave) : 0};
+                                 std::abs(wave) > tuning.lattice.least_regularity * total ? std::abs(wave) : 0};
         }
         patch.measured = true;
     }

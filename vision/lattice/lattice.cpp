@@ -7,14 +7,13 @@
 #include "vision/lattice/numbering.hpp"
 #include "vision/lattice/outline.hpp"
 #include "vision/lattice/seed.hpp"
+#include "vision/tuning.hpp"
 
 namespace vision {
 namespace {
 
 constexpr int working_width = 2200;
 constexpr double least_pixels_per_pitch = 7;  // in a reduced picture; with fewer, the frame itself is used
-constexpr double convincing_fit = 0.85;
-constexpr double least_fit = 0.6;
 
 cv::Mat1f signs_of(const specs::Pattern& pattern) {
     cv::Mat1f signs;
@@ -43,7 +42,7 @@ public:
     Attempts(const specs::Geometry& geometry, cv::Mat1f expected)
         : geometry_(geometry), expected_(std::move(expected)) {}
 
-    bool convinced() const { return best_.fit >= convincing_fit; }
+    bool convinced() const { return best_.fit >= tuning.lattice.convincing_fit; }
 
     void attempt(const Signal& signal, const GlassMap& outline, cv::Point2d likely_centre) {
         for (const specs::PointMm place : seed_places(signal, outline, geometry_)) {
@@ -62,7 +61,7 @@ public:
 
 private:
     void keep_if_best(const Signal& signal, const Numbering& numbering) {
-        if (numbering.fit > std::max(best_.fit, least_fit)) {
+        if (numbering.fit > std::max(best_.fit, tuning.lattice.least_fit)) {
             best_ = {polish_lattice(signal, numbering.lattice), numbering.fit};
             best_.lattice.convincing = convinced();
         }

@@ -4,7 +4,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "vision/lattice/map_fit.hpp"
-#include "vision/numeric.hpp"
+#include "vision/tuning.hpp"
 
 namespace vision {
 namespace {
@@ -13,8 +13,6 @@ using Quad = std::array<cv::Point2f, 4>;  // clockwise from the top left
 using Contour = std::vector<cv::Point>;
 
 constexpr int thumbnail_width = 640;
-constexpr float least_switching =
-    0.09F;  // of (a - b) / (a + b): above a dark picture's noise, below the dimmest display
 
 Quad in_order(Quad corners) {
     std::ranges::sort(corners, {}, &cv::Point2f::x);
@@ -149,7 +147,8 @@ std::array<cv::Mat1b, 2> lit_views(const Picture& small) {
 }  // namespace
 
 std::optional<GlassMap> outline_of_switching(const Signal& difference, const specs::Geometry& geometry) {
-    return outline_of_busy_area(cv::abs(difference.values), difference.reduction, least_switching, geometry);
+    return outline_of_busy_area(cv::abs(difference.values), difference.reduction, tuning.lattice.least_switching,
+                                geometry);
 }
 
 std::optional<GlassMap> outline_of_texture(const Signal& signal, const specs::Geometry& geometry) {

@@ -5,7 +5,7 @@
 
 #include "vision/lattice/axis.hpp"
 #include "vision/lattice/map_fit.hpp"
-#include "vision/numeric.hpp"
+#include "vision/tuning.hpp"
 
 namespace vision {
 namespace {
@@ -13,8 +13,6 @@ namespace {
 constexpr int seed_samples_per_pitch = 10;
 constexpr int graphic_reach_dots = 12;  // near enough for a lens to be straight, far enough to fix the pitch to 0.5 %
 constexpr double character_reach_cells = 2.6;
-constexpr double most_scale_error = 1.25;
-constexpr double most_turn_deg = 4;
 
 /// The signal summed across one direction, and how much it changes along it.
 struct Profile {
@@ -108,10 +106,10 @@ Comb best_comb(Profile profile, const Axis& axis, bool may_stretch) {
     level(profile.edges);
     level(profile.strength);
     const bool whole = axis.per_group > 1 && axis.groups() <= 2 * character_reach_cells;
-    const int either_side = static_cast<int>(profile.reach_mm() / axis.period * most_scale_error) + 1;
+    const int either_side = static_cast<int>(profile.reach_mm() / axis.period * tuning.lattice.most_scale_error) + 1;
     const int stretches = may_stretch && axis.per_group > 1 && axis.groups() > 1 ? 4 : 0;
     const double scale_step = profile.step_mm / profile.reach_mm();
-    const int scales = static_cast<int>(std::log(most_scale_error) / scale_step);
+    const int scales = static_cast<int>(std::log(tuning.lattice.most_scale_error) / scale_step);
     std::vector<Comb> best(2 * scales + 1);
     in_parallel(2 * scales + 1, [&](int index) {
         const double scale = std::exp((index - scales) * scale_step);
@@ -171,7 +169,9 @@ Lattice seed_lattice(const Signal& signal, const GlassMap& outline, const specs:
 
     constexpr int turns = 6;
     std::vector<std::array<Profile, 2>> profiles(2 * turns + 1);
-    const auto angle_of = [](int index) { return (index - turns) * most_turn_deg / turns * std::numbers::pi / 180; };
+    const auto angle_of = [](int index) {
+        return (index - turns) * tuning.lattice.most_turn_deg / turns * std::numbers::pi / 180;
+    };
     in_parallel(2 * turns + 1, [&](int index) {
         const specs::PointMm x = turned(angle_of(index), 1, 0);
         const cv::Point2d along_x = local.along_x * x.x + local.along_y * x.y;

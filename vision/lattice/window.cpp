@@ -4,17 +4,13 @@
 #include <opencv2/imgproc.hpp>
 
 #include "vision/lattice/map_fit.hpp"
-#include "vision/numeric.hpp"
 #include "vision/tuning.hpp"
 
 namespace vision {
 namespace {
 
 constexpr double probe_step_mm = 0.04;
-constexpr double clear_of_dots_mm = 0.45;  // past the shadows that dots cast on a reflector
 constexpr double search_beyond_mm = 3;
-constexpr double most_miss_mm = 0.2;   // of a point on a straight edge
-constexpr double spare_beyond_mm = 1;  // a real opening may be this much wider than the datasheet's and still be judged
 
 /// The light at each step along `direction`, as far as the picture reaches: of one colour, or of all.
 std::vector<float> light_along(const Picture& picture, const GlassMap& map, cv::Point2d from, cv::Point2d direction,
@@ -40,19 +36,20 @@ std::vector<float> light_along(const Picture& picture, const GlassMap& map, cv::
 /// The distance to the first place where the light changes sharply and stays changed. If it comes back before
 /// `glass_mm`, that was a mark on the glass.
 std::optional<double> first_edge(std::span<const float> light, double glass_mm) {
-    constexpr int span = 3;             // steps on either side
-    constexpr float least_step = 0.2F;  // of (a - b) / (a + b)
+    constexpr int span = 3;  // steps on either side
     const int count = static_cast<int>(light.size());
     const int glass_steps = std::min(rounded(glass_mm / probe_step_mm), count);
     for (int i = span; i + span < count; ++i) {
         const float inside = light[std::max(i - 4 * span, 0)];
         const float beyond = light[std::min(i + 4 * span, count - 1)];
         if (std::abs(light[i - span] - light[i + span]) <=
-                least_step * (inside + std::max(light[i + span], light[i - span])) ||
-            std::abs(inside - beyond) <= 1.5 * least_step * (inside + beyond)) {
+                tuning.window.least_step * (inside + std::max(light[i + span], light[i - span])) ||
+            std::abs(inside - beyond) <= 1.5 * tuning.window.least_step * (inside + beyond)) {
             continue;
         }
-        const auto is_glass = [&](float level) { return std::abs(level - inside) < least_step / 2 * (level + inside); };
+        const auto is_glass = [&](float level) {
+            return std::abs(level - inside) < tuning.window.least_step / 2 * (level + inside);
+        };
         for (int back = i + span; back + span < glass_steps; ++back) {
             if (std::ranges::all_of(light.subspan(back, span), is_glass)) {
                 const double passed_mm = back * probe_step_mm;
@@ -77,7 +74,7 @@ std::optional<Window::Side> find_side(const Picture& picture, const Lattice& lat
     const specs::RectMm active = lattice.geometry.active_area();
     const cv::Point2d half(active.right / 2, active.bottom / 2);
     const cv::Point2d along(-outward.y, outward.x);
-    const double clear_mm = std::min(clear_of_dots_mm, margin_mm / 2);
+    const double clear_mm = std::min(tuning.window.clear_of_dots_mm, margin_mm / 2);
     const double start = std::abs(outward.dot(half)) + clear_mm;
     std::vector<cv::Point2f> points;
     for (int probe = 0; probe < probes; ++probe) {
@@ -97,8 +94,9 @@ std::optional<Window::Side> find_side(const Picture& picture, const Lattice& lat
     cv::Point2d normal(-line[1], line[0]);
     normal *= normal.dot(outward) < 0 ? -1 : 1;
     const Window::Side side{normal, normal.dot(cv::Point2d(line[2], line[3]))};
-    const auto on_line = std::ranges::count_if(
-        points, [&](cv::Point2d point) { return std::abs(normal.dot(point) - side.distance_mm) < most_miss_mm; });
+    const auto on_line = std::ranges::count_if(points, [&](cv::Point2d point) {
+        return std::abs(normal.dot(point) - side.distance_mm) < tuning.window.most_miss_mm;
+    });
     return on_line >= probes / 2 ? std::optional(side) : std::nullopt;
 }
 
@@ -106,12 +104,13 @@ std::optional<Window::Side> find_side(const Picture& picture, const Lattice& lat
 std::optional<Window::Side> find_side(const Picture& picture, const Lattice& lattice, cv::Point2d outward,
                                       double margin_mm) {
     const specs::PointMm middle = lattice.map.centre;
-    const cv::Vec3f colour = picture.colour_at(lattice.map.to_pixel({middle.x, -clear_of_dots_mm}));
+    const cv::Vec3f colour = picture.colour_at(lattice.map.to_pixel({middle.x, -tuning.window.clear_of_dots_mm}));
     const auto channel = static_cast<int>(std::max_element(colour.val, colour.val + 3) - colour.val);
     const auto by_light = find_side(picture, lattice, outward, margin_mm, {});
     const auto by_colour =
         channel == 1 || !picture.in_colour() ? by_light : find_side(picture, lattice, outward, margin_mm, channel);
-    return by_colour && (!by_light || by_colour->depth_mm(middle) < by_light->depth_mm(middle) - most_miss_mm)
+    return by_colour &&
+                   (!by_light || by_colour->depth_mm(middle) < by_light->depth_mm(middle) - tuning.window.most_miss_mm)
                ? by_colour
                : by_light;
 }
@@ -137,8 +136,9 @@ std::optional<double> radius_at(const Picture& picture, const Lattice& lattice, 
     constexpr double most_bulge_mm = 0.12;
     const cv::Point2d corner = window.corner(index);
     const std::array outward{window.sides[index].outward, window.sides[(index + 1) % 4].outward};
-    const auto diagonal = covered_before(picture, lattice, corner, (outward[0] + outward[1]) / std::numbers::sqrt2,
-                                         std::max(std::numbers::sqrt2 * least_margin_mm - clear_of_dots_mm, 0.5));
+    const auto diagonal =
+        covered_before(picture, lattice, corner, (outward[0] + outward[1]) / std::numbers::sqrt2,
+                       std::max(std::numbers::sqrt2 * least_margin_mm - tuning.window.clear_of_dots_mm, 0.5));
     if (!diagonal) {
         return std::nullopt;
     }
@@ -153,7 +153,8 @@ std::optional<double> radius_at(const Picture& picture, const Lattice& lattice, 
 
 /// A bezel's corners are alike. One or two that are cut far deeper than the others hold a leak, a bubble or dirt, which
 /// must stay inside the window to be found.
-std::optional<double> corner_radius(const Picture& picture, const Lattice& lattice, const Window& window, double least_margin_mm) {
+std::optional<double> corner_radius(const Picture& picture, const Lattice& lattice, const Window& window,
+                                    double least_margin_mm) {
     constexpr double most_difference_mm = 0.4;
     std::vector<double> radii;
     for (int index = 0; index < 4; ++index) {
@@ -239,7 +240,8 @@ Window find_window(const Picture& picture, const Lattice& lattice) {
             if (index % 2 == 1) {
                 tilts.push_back(std::asin(side.outward.cross(found->outward)) * 180 / std::numbers::pi);
             }
-            side = {found->outward, found->distance_mm - std::max(beyond_view[index] - spare_beyond_mm, 0.0)};
+            side = {found->outward,
+                    found->distance_mm - std::max(beyond_view[index] - tuning.window.spare_beyond_mm, 0.0)};
         }
     }
     window.too_narrow_by_mm = std::max({-beyond_view[0] - beyond_view[2], -beyond_view[1] - beyond_view[3], 0.0});
@@ -251,7 +253,7 @@ Window find_window(const Picture& picture, const Lattice& lattice) {
     window.seen_radius_mm = radius ? *radius + 2 * tuning.window.rim_mm : window.corner_radius_mm;
     for (int index = 0; index < 4; ++index) {
         // No more of it counts than the viewing area has lost.
-        if (const double lost = -beyond_view[index]; lost > most_miss_mm) {
+        if (const double lost = -beyond_view[index]; lost > tuning.window.most_miss_mm) {
             window.side_covered_by_mm =
                 std::max(window.side_covered_by_mm,
                          std::min(lost, glass_behind(picture, lattice, window, index, margins[index] - lost)));

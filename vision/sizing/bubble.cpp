@@ -4,16 +4,15 @@
 #include <numbers>
 #include <opencv2/core.hpp>
 
+#include "vision/tuning.hpp"
+
 namespace vision {
 namespace {
 
 constexpr int rays = 24;
 constexpr double ray_step = 0.5;
-constexpr double least_radius_px = 2.8;   // a hot pixel in the halo of sharpening is a smaller ring
-constexpr double least_rim_depth = 0.06;  // of the light
+constexpr double least_radius_px = 2.8;  // a hot pixel in the halo of sharpening is a smaller ring
 constexpr double least_diameter_error_px = 0.33;
-// A rim thinner than the blur shows only as width times opacity. It bends light away rather than absorbing it.
-constexpr Estimate rim_opacity{0.65, 0.2};
 
 using Complex = std::complex<double>;
 
@@ -111,9 +110,9 @@ Estimate outer_radius(const std::vector<double>& profile, double rim_radius, Blu
     std::vector<std::pair<double, double>> fits;  // misfit and outer radius
     for (int inner = 0; inner < count; ++inner) {
         for (int outer = inner + 1; outer < count; ++outer) {
-            cv::Matx22d normal(1e-6, 0, 0, 1 / squared(rim_opacity.deviation));
-            cv::Vec2d right(0, rim_opacity.value * normal(1, 1));
-            double total = rim_opacity.value * right[1];
+            cv::Matx22d normal(1e-6, 0, 0, 1 / squared(tuning.spots.rim_opacity.deviation));
+            cv::Vec2d right(0, tuning.spots.rim_opacity.value * normal(1, 1));
+            double total = tuning.spots.rim_opacity.value * right[1];
             for (int point = 0; point < points; ++point) {
                 const cv::Vec2d terms =
                     cv::Vec2d(discs(inner, point), discs(inner, point) - discs(outer, point)) / noise;
@@ -164,7 +163,7 @@ std::optional<Size> measure_bubble(const Patch& patch, const Blob& blob, Blur bl
     // Sharpening draws a dark halo round any bright spot.
     const double halo =
         centre > 0 ? 2 * centre * std::min(blur.step(-1.5 * blur.sigma), blur.step(-2.2 * blur.sigma)) : 0;
-    if (*rim > std::min(halo, 0.0) - least_rim_depth - 0.005 * centre || centre < 0.6 * *rim ||
+    if (*rim > std::min(halo, 0.0) - tuning.spots.least_rim_depth - 0.005 * centre || centre < 0.6 * *rim ||
         rim_radius < 1.5 * blur.sigma) {
         return std::nullopt;
     }

@@ -2,13 +2,14 @@
 
 #include <numeric>
 
+#include "vision/tuning.hpp"
+
 namespace vision {
 namespace {
 
 constexpr double across_step = 0.5;
 constexpr int heading_reach = 5;
-// As a share: colours are blurred unequally, and the dots show only their mix.
-constexpr double line_sigma_error = 0.11;
+
 constexpr double least_width_error_px = 0.05;
 
 /// The coverage straightened out along a path: a row for each point, and the middle column on the path.
@@ -129,9 +130,9 @@ double unblurred_width(double seen, Blur blur) {
 
 Estimate width_by_outline(Estimate seen, Blur blur) {
     const double narrowest =
-        unblurred_width(seen.value - seen.deviation, {blur.sigma * (1 + line_sigma_error), blur.halo});
+        unblurred_width(seen.value - seen.deviation, {blur.sigma * (1 + tuning.lines.blur_error), blur.halo});
     const double widest =
-        unblurred_width(seen.value + seen.deviation, {blur.sigma * (1 - line_sigma_error), blur.halo});
+        unblurred_width(seen.value + seen.deviation, {blur.sigma * (1 - tuning.lines.blur_error), blur.halo});
     // Below the blur, all that the outline can say is that the line is thin.
     return {unblurred_width(seen.value, blur),
             narrowest > 0.1 ? (widest - narrowest) / 2.5 : std::max(widest, blur.sigma)};

@@ -3,14 +3,13 @@
 #include <numbers>
 #include <opencv2/imgproc.hpp>
 
+#include "vision/tuning.hpp"
+
 namespace vision {
 namespace {
 
 constexpr double table_step = 0.25;  // sigmas of diameter
 constexpr int table_size = 64;
-constexpr double spot_sigma_error = 0.07;  // as a share
-constexpr double speck_error_px = 0.24;
-constexpr double outline_error_px = 0.13;  // what noise does not explain: grain, demosaicing, the tone curve
 
 /// The spot's pixels above a level, and the points between pixels where it crosses that level.
 struct Section {
@@ -121,8 +120,9 @@ Estimate SpotGauge::true_diameter(Estimate seen, double sigma) const {
     const double value = invert(seen.value, sigma);
     const double by_noise =
         (invert(seen.value + seen.deviation, sigma) - invert(seen.value - seen.deviation, sigma)) / 2;
-    const double by_blur =
-        (invert(seen.value, sigma * (1 - spot_sigma_error)) - invert(seen.value, sigma * (1 + spot_sigma_error))) / 2;
+    const double by_blur = (invert(seen.value, sigma * (1 - tuning.spots.blur_error)) -
+                            invert(seen.value, sigma * (1 + tuning.spots.blur_error))) /
+                           2;
     return {value, value > 0 ? std::max(std::hypot(by_noise, by_blur), seen.deviation) : sigma};
 }
 
@@ -143,7 +143,7 @@ std::optional<Spot> SpotGauge::measure(const Coverage& coverage, const std::vect
     const double seen = (length + width) / 2;
 
     const double noise_px = 2 * sigma * coverage.noise / top;
-    const Estimate by_outline = true_diameter({seen, std::hypot(outline_error_px, noise_px)}, sigma);
+    const Estimate by_outline = true_diameter({seen, std::hypot(tuning.spots.outline_error_px, noise_px)}, sigma);
     const double light = std::max(cv::mean(share, mask)[0] * cv::countNonZero(mask), 0.0);
     const double by_light = std::sqrt(4 * light / opacity.value / std::numbers::pi) * seen / std::sqrt(length * width);
     // Only a speck needs the light's help; in anything larger it would bring in more doubt than it takes out.
@@ -159,7 +159,8 @@ std::optional<Spot> SpotGauge::measure(const Coverage& coverage, const std::vect
     // Blur rounds off the points of a ragged outline, so the less it is like an ellipse the less it can be trusted.
     const double filled = static_cast<double>(half.inside.size()) / (std::numbers::pi / 4 * length * width);
     const double ragged = seen > 4 * sigma ? std::min(std::abs(1 - filled) * seen / 4, sigma) : 0;
-    const double deviation = std::max(std::hypot(diameter.deviation, ragged), seen > 4 * sigma ? 0 : speck_error_px);
+    const double deviation =
+        std::max(std::hypot(diameter.deviation, ragged), seen > 4 * sigma ? 0 : tuning.spots.speck_error_px);
     const auto radius_above = [&](float level) {
         return std::sqrt(static_cast<double>(section(share, mask, level * top).inside.size()) / std::numbers::pi);
     };
