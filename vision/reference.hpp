@@ -19,7 +19,9 @@ struct FixedStructure {
     static FixedStructure blank(const specs::Geometry& geometry);
     void mark(specs::PointMm at, float strength);  ///< and the cells around it
     float at(specs::PointMm at) const;
-    specs::PointMm centre_of(cv::Point cell) const { return {origin.x + (cell.x + 0.5) * cell_mm, origin.y + (cell.y + 0.5) * cell_mm}; }
+    specs::PointMm centre_of(cv::Point cell) const {
+        return {origin.x + (cell.x + 0.5) * cell_mm, origin.y + (cell.y + 0.5) * cell_mm};
+    }
 
 private:
     cv::Point cell_of(specs::PointMm at) const;

@@ -135,7 +135,9 @@ float noise_ceiling(const std::vector<Blob>& blobs) {
             }
         }
         const double steps = std::log(counts[0] / false_alarms) / std::log(std::max(counts[0] / counts[1], 1.01));
-        return counts[0] < least_count ? search.certain_z : std::clamp(search.seed_z + static_cast<float>(steps), search.certain_z, search.most_certain_z);
+        return counts[0] < least_count
+                   ? search.certain_z
+                   : std::clamp(search.seed_z + static_cast<float>(steps), search.certain_z, search.most_certain_z);
     };
     // Dirt lengthens one of the tails, and so counts for half.
     return (ceiling_of(-1) + ceiling_of(1)) / 2;

@@ -85,7 +85,9 @@ bool is_piece_of(const Candidate& piece, const Candidate& whole) {
     };
     if (!whole.outline.empty()) {
         // The medians cut a patch's corners, which the search then finds as marks. Mura has only soft ones.
-        return (large.kind != DefectKind::mura || piece.soft) && (piece.contrast * whole.contrast < 0 || std::abs(piece.contrast) < 2 * std::abs(whole.contrast)) && all_along([&](cv::Point2f at) {
+        return (large.kind != DefectKind::mura || piece.soft) &&
+               (piece.contrast * whole.contrast < 0 || std::abs(piece.contrast) < 2 * std::abs(whole.contrast)) &&
+               all_along([&](cv::Point2f at) {
                    return cv::pointPolygonTest(whole.outline, at, true) > -tuning.model.widest_mark_mm / 2;
                });
     }
@@ -93,7 +95,9 @@ bool is_piece_of(const Candidate& piece, const Candidate& whole) {
         // A knot, a crossing or a halo. What is much wider than the line is a defect of its own.
         const double reach = whole.seen_width_mm + piece.seen_width_mm;
         // On a slope of the light, it also bends the background beside it.
-        const bool is_echo = (is_faint || piece.contrast * whole.contrast < 0) && piece.seen_width_mm < tuning.lines.most_gap_mm && (is_line(piece) || !piece.outline.empty());
+        const bool is_echo = (is_faint || piece.contrast * whole.contrast < 0) &&
+                             piece.seen_width_mm < tuning.lines.most_gap_mm &&
+                             (is_line(piece) || !piece.outline.empty());
         return (is_echo || piece.seen_width_mm < tuning.lines.widest_knot * whole.seen_width_mm) &&
                all_along([&](cv::Point2d at) { return distance_to_path(large.path, at) < reach; });
     }
@@ -129,7 +133,8 @@ void group_pieces(std::vector<Candidate>& candidates) {
     }
     // Specks have no pieces, and there may be thousands of them.
     for (const Candidate* whole : standing) {
-        for (Candidate* piece : whole->finding.length_mm > tuning.lines.thickest_fibre_mm ? standing : std::vector<Candidate*>()) {
+        for (Candidate* piece :
+             whole->finding.length_mm > tuning.lines.thickest_fibre_mm ? standing : std::vector<Candidate*>()) {
             if (piece != whole && !whole->dismissal && is_piece_of(*piece, *whole)) {
                 piece->dismissal = Dismissal::part_of_another;
             }

@@ -83,7 +83,8 @@ public:
             std::vector<cv::Point> cells{peak};
             taken(peak) = 255;
             flood(cells, taken, [&](cv::Point, cv::Point to) { return smooth_(to) / top > 0.5F; });
-            if (static_cast<double>(cells.size()) * squared(mm_) >= tuning.patches.least_area_mm2 || std::abs(top) > tuning.spots.faint_share) {
+            if (static_cast<double>(cells.size()) * squared(mm_) >= tuning.patches.least_area_mm2 ||
+                std::abs(top) > tuning.spots.faint_share) {
                 Candidate& patch = candidates.emplace_back(named(region_of(cells, top > 0 ? 1 : -1)));
                 glare_ = std::max(glare_, patch.dismissal == Dismissal::reflection ? top : 0);
                 // A strong patch bends the flawless light, and so draws fainter ones around it.
@@ -174,8 +175,8 @@ private:
         return chosen;
     }
 
-    /// Glare leaves the dots' swing as it is, while more or less backlight, or a stain, changes it as much as the light.
-    /// Nothing, where the patch reaches no dots.
+    /// Glare leaves the dots' swing as it is, while more or less backlight, or a stain, changes it as much as the
+    /// light. Nothing, where the patch reaches no dots.
     std::optional<bool> changes_swing(const Region& region) const {
         const double edge_mm = tuning.patches.edge_mm;
         const auto step_in = [&](const cv::Mat1f& values) {
@@ -184,7 +185,8 @@ private:
             return inside.empty() || around.empty() ? 0 : std::abs(median(inside) - median(around));
         };
         const float of_light = std::min<float>(step_in(light_at_dots_), tuning.spots.faint_share);
-        return of_light > tuning.patches.least_contrast ? std::optional(step_in(log_swing_) > of_light / 2) : std::nullopt;
+        return of_light > tuning.patches.least_contrast ? std::optional(step_in(log_swing_) > of_light / 2)
+                                                        : std::nullopt;
     }
 
     /// Beside strong glare the flawless light is only roughly known, and just the dots can prove a patch there.
@@ -233,7 +235,8 @@ private:
 
     bool runs_along_bezel(const Region& region, const specs::Finding& finding) const {
         const double short_side_mm = std::min(field_.cells.size.width, field_.cells.size.height) * mm_;
-        return finding.length_mm > 2 * short_side_mm / 3 && region.deepest_mm < std::min(finding.length_mm / 5, 3 * tuning.window.shadow_mm);
+        return finding.length_mm > 2 * short_side_mm / 3 &&
+               region.deepest_mm < std::min(finding.length_mm / 5, 3 * tuning.window.shadow_mm);
     }
 
     Candidate named(const Region& region) const {
@@ -242,7 +245,7 @@ private:
             region.sharp_step > tuning.patches.edge_share * std::max(region.edge_step, region.contrast / 2);
         const bool has_edge = is_sharp || region.edge_step > tuning.patches.edge_share * region.contrast;
         const bool is_stain = is_sharp && region.sharp_step >= visible.mark;
-        
+
         Candidate candidate = sized(region, is_stain);
         specs::Finding& finding = candidate.finding;
         const bool is_shadow = runs_along_bezel(region, finding);
@@ -270,7 +273,8 @@ private:
         const double excess =
             std::min(steps / visible.mura_steps, contrast / (has_edge ? visible.cloudiness / 2 : clouds));
         const bool is_led_glow = region.sign > 0 && !is_sharp;
-        const bool from_bezel = context_.approved_modules == 0 && (is_rim || ((!has_edge || is_led_glow) && region.at_bezel > 0.9F * region.contrast));
+        const bool from_bezel = context_.approved_modules == 0 &&
+                                (is_rim || ((!has_edge || is_led_glow) && region.at_bezel > 0.9F * region.contrast));
         finding.kind = DefectKind::mura;
         candidate.soft = true;
         finding.note = fmt::format("{:.0f} % {} than it should be", 100 * std::abs(candidate.contrast),
@@ -281,8 +285,8 @@ private:
             candidate.dismissal = Dismissal::too_small;
         } else if (is_reflection(region) || (region.sign > 0 && context_.swing.empty())) {
             candidate.dismissal = Dismissal::reflection;
-        } else if (context_.swing.empty() ||
-                   (from_bezel && (region.sign > 0 || is_shadow || region.contrast < tuning.patches.most_uneven_light))) {
+        } else if (context_.swing.empty() || (from_bezel && (region.sign > 0 || is_shadow ||
+                                                             region.contrast < tuning.patches.most_uneven_light))) {
             candidate.dismissal = Dismissal::uneven_light;
         } else if (from_bezel) {
             cast_doubt(finding, "without an approval sample it may be the backlight's own");

@@ -51,16 +51,15 @@ public:
             std::vector<Blob> blobs = grow_blobs(scores, seeds);
             ceiling = round == 0 ? noise_ceiling(blobs) : ceiling;
             result.least_z = std::max(result.least_z, ceiling);
-            const auto weak = std::ranges::stable_partition(
-                blobs, [&](const Blob& blob) { return stands_out(blob, ceiling, views_.glass.grid.step_mm); });
-            for (const Blob& blob : weak) {
-                if (round == 0 && blob.peak_z >= tuning.search.certain_z) {
+            std::erase_if(blobs, [&](const Blob& blob) {
+                const bool is_noise = !stands_out(blob, ceiling, views_.glass.grid.step_mm);
+                if (is_noise && round == 0 && blob.peak_z >= tuning.search.certain_z) {
                     Identity grain = identifier.as_unsized(blob);
                     grain.dismissal = Dismissal::grain;
                     record(blob, grain, fit);
                 }
-            }
-            blobs.erase(weak.begin(), weak.end());
+                return is_noise;
+            });
             if (std::ssize(blobs) > tuning.search.most_blobs) {
                 blobs.resize(tuning.search.most_blobs);
                 result.complete = false;
@@ -93,7 +92,8 @@ private:
     void settle(const Blob& blob, const Identity& identity, const FrameFit& fit) {
         ZScores& scores = scores_of(fit);
         const Size& size = identity.size;
-        const bool fills_outline = !identity.path.empty() || 4.0 * static_cast<double>(blob.pixels.size()) > size.length.value * size.width.value;
+        const bool fills_outline = !identity.path.empty() ||
+                                   4.0 * static_cast<double>(blob.pixels.size()) > size.length.value * size.width.value;
         if (identity.dismissal || !fills_outline) {
             // What is no defect accounts for nothing but itself, and nor does the space inside a straggling one.
             const cv::Point2d corner = blob.box.tl();
@@ -108,7 +108,8 @@ private:
             for (const cv::Point2d at : size.footprint) {
                 erase_disc(scores, at, size.reach);
                 if (const FrameFit* other = views_.other_than(fit)) {
-                    erase_disc(scores_of(*other), at + views_.offset_to_other(fit), size.reach + tuning.search.most_shake_px);
+                    erase_disc(scores_of(*other), at + views_.offset_to_other(fit),
+                               size.reach + tuning.search.most_shake_px);
                 }
             }
         }
@@ -134,7 +135,10 @@ private:
         const double mm = views_.glass.grid.step_mm;
         const auto on_glass = [&](cv::Point2d at) { return views_.glass.grid.to_glass(at - fit.optics.shift()); };
         const double tone = tone_error_px(views_.sharpest().optics.apparent_growth(), !identity.path.empty());
-        const auto uncertainty = [&](Estimate size) { return mm * coverage_factor * std::hypot(size.deviation, tone, identity.path.empty() ? tuning.spots.shape_error * size.value : 0); };
+        const auto uncertainty = [&](Estimate size) {
+            return mm * coverage_factor *
+                   std::hypot(size.deviation, tone, identity.path.empty() ? tuning.spots.shape_error * size.value : 0);
+        };
         specs::Finding finding{.kind = identity.kind,
                                .x_mm = on_glass(identity.size.centre).x,
                                .y_mm = on_glass(identity.size.centre).y,

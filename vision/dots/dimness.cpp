@@ -68,7 +68,6 @@ struct Shortfall {
         const auto least = [](float a, float b) { return std::min(a, b); };
         std::ranges::transform(columns, other.columns, columns.begin(), least);
         std::ranges::transform(rows, other.rows, rows.begin(), least);
-        
     }
 };
 
@@ -113,13 +112,13 @@ Dimness find_dim_dots(const cv::Mat1f& on, const cv::Mat1f& off, const cv::Mat1b
                 const cv::Rect dots = of_columns ? cv::Rect(line, 0, 1, on.rows) : cv::Rect(0, line, on.cols, 1);
                 lines.push_back(line);
                 box |= dots;
-                
             }
         }
         // A fault of the drive ends at a line. A shadow across the lines fades.
         const auto is_step = [&](float a, float b) { return std::abs(a - b) > 2 * limit / 3; };
         if (!lines.empty() && std::ranges::adjacent_find(shortfalls, is_step) != shortfalls.end()) {
-            std::ranges::for_each(lines, [&](int line) { (of_columns ? found.dim.col(line) : found.dim.row(line)) = 255; });
+            std::ranges::for_each(lines,
+                                  [&](int line) { (of_columns ? found.dim.col(line) : found.dim.row(line)) = 255; });
             specs::Finding& finding =
                 found.candidates.emplace_back(dim_at(box, std::ranges::max(shortfalls), limit, geometry)).finding;
             (of_columns ? finding.columns : finding.rows) = lines;
@@ -134,9 +133,11 @@ Dimness find_dim_dots(const cv::Mat1f& on, const cv::Mat1f& off, const cv::Mat1b
         const int dots = stats(label, cv::CC_STAT_AREA);
         const auto shortfall = static_cast<float>(cv::mean(weak.rest, patch)[0]);
         // Fewer dots must be weaker. A few that have lost most of their swing have holes, which are sized.
-        const bool is_plain = dots > 1 && dots * squared(shortfall / limit) >= tuning.dots.least_dim_dots && shortfall < std::log(2.0F);
+        const bool is_plain =
+            dots > 1 && dots * squared(shortfall / limit) >= tuning.dots.least_dim_dots && shortfall < std::log(2.0F);
         if ((dots >= tuning.dots.least_dim_dots || is_plain) && cv::mean(by_ratio.rest, patch)[0] > 0.8 * shortfall) {
-            specs::Finding& finding = found.candidates.emplace_back(dim_at(cv::boundingRect(patch), shortfall, limit, geometry)).finding;
+            specs::Finding& finding =
+                found.candidates.emplace_back(dim_at(cv::boundingRect(patch), shortfall, limit, geometry)).finding;
             // A fault of the drive ends at a dot. Contrast that fades away is the liquid crystal's.
             cv::Mat1b inner;
             cv::Mat1b outer;

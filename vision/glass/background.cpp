@@ -31,14 +31,15 @@ LCDQC_WIDE_VECTORS void medians_of_five(const std::array<const float*, 5>& in, i
     }
 }
 
-/// The median of five blocks `stride` apart, across and then down. A median keeps any light that only rises or falls, so
-/// the bezel's shadow stays. It does not look into the bezel's rim from further in.
+/// The median of five blocks `stride` apart, across and then down. A median keeps any light that only rises or falls,
+/// so the bezel's shadow stays. It does not look into the bezel's rim from further in.
 struct MedianFilter {
     int stride = 1;
     int rim_blocks = 0;
 
     int neighbour(int index, int offset, int count) const {
-        return std::clamp(index + offset * stride, std::min(index, rim_blocks), std::max(index, count - 1 - rim_blocks));
+        return std::clamp(index + offset * stride, std::min(index, rim_blocks),
+                          std::max(index, count - 1 - rim_blocks));
     }
 
     void filter_row(const float* in, int count, float* out) const {
@@ -166,7 +167,8 @@ Blocks without_marks(Blocks light, double width_mm, const Grid& grid) {
     for (const int stride : {1, std::max(2, rounded(width_mm / 2 / block_mm)), 1}) {
         MedianFilter{stride, stride > 1 ? rim_blocks : 0}.apply(light.values, scratch);
     }
-    continue_into_corners(light.values, std::min({rounded(tuning.model.widest_mark_mm / block_mm), scratch.rows / 2, scratch.cols / 2}));
+    continue_into_corners(
+        light.values, std::min({rounded(tuning.model.widest_mark_mm / block_mm), scratch.rows / 2, scratch.cols / 2}));
     return light;
 }
 

@@ -31,7 +31,9 @@ public:
     double growth() const { return (overall_[0].growth + overall_[1].growth) / 2; }
     cv::Point2d shift() const { return {overall_[0].shift, overall_[1].shift}; }
 
-    cv::Point2d shift_in(int region) const { return regions_.empty() ? shift() : cv::Point2d(regions_[region][0].shift, regions_[region][1].shift); }
+    cv::Point2d shift_in(int region) const {
+        return regions_.empty() ? shift() : cv::Point2d(regions_[region][0].shift, regions_[region][1].shift);
+    }
 
     /// The light in the gaps, as a share of what their nominal width would give. Shadows and wide dots lessen it.
     double gap_share() const { return gap_share_; }

@@ -36,7 +36,7 @@ struct Renderer {
             const auto [seen, bare, expected, noise, share] = std::array<const float*, 5>{
                 fit.image[area.y + y] + area.x, light[y], patch.expected[y], patch.noise[y], extra[y]};
             const auto take_in_row = take(y);
-#pragma GCC ivdep
+
             for (int x = 0; x < area.width; ++x) {
                 take_in_row(x, seen[x] - bare[x] * expected[x], bare[x],
                             std::sqrt(squared(noise[x] > least ? noise[x] : least) + squared(share[x] * expected[x])));

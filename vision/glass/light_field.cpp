@@ -21,7 +21,9 @@ cv::Mat1f robust_surface(const cv::Mat1f& values, const WindowCells& cells, bool
         const double v = 2.0 * at.y / values.rows - 1;
         return curved ? Powers(1, u, v, u * u, u * v, v * v) : Powers(1, u, v);
     };
-    const auto is_inside = [&](cv::Point at) { return bounds_of(values).contains(at) && cells.depth_mm(at) > tuning.window.shadow_mm; };
+    const auto is_inside = [&](cv::Point at) {
+        return bounds_of(values).contains(at) && cells.depth_mm(at) > tuning.window.shadow_mm;
+    };
     Samples levels;
     Samples slopes;
     for (cv::Point at(0, apart / 2); at.y < values.rows; at.y += apart) {
@@ -49,11 +51,14 @@ cv::Mat1f robust_surface(const cv::Mat1f& values, const WindowCells& cells, bool
     };
     refine(slopes, tuning.patches.least_contrast / 3);
     std::vector<float> offsets(levels.size());
-    std::ranges::transform(levels, offsets.begin(), [&](const auto& one) { return one.second - one.first.dot(surface); });
+    std::ranges::transform(levels, offsets.begin(),
+                           [&](const auto& one) { return one.second - one.first.dot(surface); });
     surface[0] = median(offsets);
     refine(levels, tuning.patches.least_contrast);
     cv::Mat1f fitted(values.size());
-    fitted.forEach([&](float& value, const int* at) { value = static_cast<float>(powers_at({at[1], at[0]}).dot(surface)); });
+    fitted.forEach([&](float& value, const int* at) {
+        value = static_cast<float>(powers_at({at[1], at[0]}).dot(surface));
+    });
     return fitted;
 }
 

@@ -20,7 +20,7 @@ struct Window {
 
     std::array<Side, 4> sides;  ///< left, top, right, bottom
     double corner_radius_mm = 0;
-    double seen_radius_mm = 0;  ///< with room for the next bezel to differ; for an approval sample
+    double seen_radius_mm = 0;       ///< with room for the next bezel to differ; for an approval sample
     std::optional<double> tilt_deg;  ///< of the dots against it; absent when its long edges do not show
     double too_narrow_by_mm = 0;     ///< than the viewing area, across or down
     double side_covered_by_mm = 0;   ///< where most of a side, but not all, lies inside the viewing area

@@ -158,7 +158,8 @@ void LocatedModule::finish(Inspection& inspection) {
     }
 
     doubt_what_pictures_explain(candidates, inspection.problems);
-    std::ranges::stable_partition(candidates, [](const Candidate& candidate) { return !candidate.dismissal; });
+    std::stable_partition(candidates.begin(), candidates.end(),
+                          [](const Candidate& candidate) { return !candidate.dismissal; });
     for (const Candidate& candidate : candidates) {
         if (!candidate.dismissal) {
             inspection.findings.push_back(candidate.finding);

@@ -33,7 +33,7 @@ std::vector<Candidate> patches_in(const Contrast& contrast, int approved_modules
     const cv::Mat1f swing(drawn::geometry.rows, drawn::geometry.columns, 0.4F);
     const cv::Mat1f flat = cv::Mat1f::zeros(cells.size);
     return vision::search_patches({cells, light, light}, {flat, flat},
-                          {drawn::geometry, {}, approved_modules, swing, cv::Mat1b::zeros(swing.size())});
+                                  {drawn::geometry, {}, approved_modules, swing, cv::Mat1b::zeros(swing.size())});
 }
 
 Candidate line_between(specs::PointMm from, specs::PointMm to) {
@@ -113,7 +113,8 @@ TEST_CASE("a dot that was excused as dirty, with no dirt on it, is unexplained")
     cv::Mat1b excused = cv::Mat1b::zeros(drawn::geometry.rows, drawn::geometry.columns);
     excused(4, 6) = 255;
     const specs::PointMm at = drawn::geometry.centre_of({6, 4});
-    CHECK(vision::unfounded_excuses(excused, {{{DefectKind::black_spot, at.x, at.y, 0.8, 0.7}}}, drawn::geometry).empty());
+    CHECK(vision::unfounded_excuses(excused, {{{DefectKind::black_spot, at.x, at.y, 0.8, 0.7}}}, drawn::geometry)
+              .empty());
     CHECK(vision::unfounded_excuses(excused, {}, drawn::geometry).at(0).finding.kind == DefectKind::unexplained);
 }
 
