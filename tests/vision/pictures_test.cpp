@@ -86,6 +86,17 @@ TEST_CASE("unfit pictures neither fail nor pass a good module") {
     CHECK(tests::verdict_of(inspection, glass.geometry) == specs::Verdict::review);
 }
 
+TEST_CASE("a module that slipped between two frames is not failed for it") {
+    const sim::Glass glass = GENERATE(tests::positive_glass(), tests::negative_glass());
+    std::vector<vision::Frame> frames = tests::photograph(glass);
+    vision::Frame& moved = frames[GENERATE(0, 2, 4)];
+    const double slip_px = GENERATE(9, 22);
+    cv::warpAffine(moved.image.clone(), moved.image, cv::Matx23d(1, 0, slip_px, 0, 1, slip_px / 2), moved.image.size());
+    const vision::Inspection inspection = vision::inspect(tests::setup_for(glass), frames);
+    CAPTURE(glass.polarity, moved.pattern.name, slip_px, inspection.findings);
+    CHECK(tests::verdict_of(inspection, glass.geometry) != specs::Verdict::fail);
+}
+
 TEST_CASE("an open line still fails in a picture that is clipped or out of focus") {
     sim::Glass glass = tests::positive_glass();
     glass.defects = {sim::open_lines({9}, {})};

@@ -126,6 +126,23 @@ std::optional<PictureProblem> check_framing(const Picture& picture, const Lattic
         !dots_in_view};
 }
 
+std::optional<PictureProblem> check_stillness(const std::vector<PatternPicture>& shots, const Lattice& lattice) {
+    std::vector<cv::Point2d> centres;
+    for (const PatternPicture& shot : shots) {
+        if (const Window window = find_window(shot.picture, lattice); window.sides_seen == 4) {
+            centres.emplace_back(window.shape().centre.x, window.shape().centre.y);
+        }
+    }
+    const auto has_moved = [&](cv::Point2d centre) {
+        return cv::norm(centre - centres.front()) > 2 * fit.most_lattice_error * lattice.geometry.dot.width;
+    };
+    if (std::ranges::none_of(centres, has_moved)) {
+        return std::nullopt;
+    }
+    return PictureProblem{"movement",
+                          "The module moved between two frames. Seat it firmly, and keep the fixture still."};
+}
+
 std::optional<PictureProblem> check_opening(const Window& window) {
     if (window.slid_by_mm > 0) {
         return PictureProblem{"window", fmt::format("The window lies {:.1f} mm from where the approval sample has it. "

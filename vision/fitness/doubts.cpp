@@ -14,9 +14,9 @@ struct Unfitness {
 };
 
 constexpr std::array misleading{
-    Unfitness{"darkness", true},     Unfitness{"noise", true},  Unfitness{"lattice", true},
-    Unfitness{"clipping", false},    Unfitness{"focus", false}, Unfitness{"glare", false},
-    Unfitness{"compression", false},
+    Unfitness{"darkness", true}, Unfitness{"noise", true},        Unfitness{"lattice", true},
+    Unfitness{"movement", true}, Unfitness{"clipping", false},    Unfitness{"focus", false},
+    Unfitness{"glare", false},   Unfitness{"compression", false},
 };
 
 /// Light and lens act on areas, so they cannot single out a line or two of dots. Their artefacts on the glass are small

@@ -153,6 +153,10 @@ void LocatedModule::finish(Inspection& inspection) {
     note(inspection, check_exposure(shots_, lattice_));
     note(inspection, check_compression(shots_[uniform_frame(false).value_or(0)].picture, lattice_));
     search(inspection, faults);
+    if (std::ranges::any_of(
+            candidates, [](const Candidate& one) { return !one.dismissal && !specs::is_measured(one.finding.kind); })) {
+        note(inspection, check_stillness(shots_, lattice_));  // a slip of a dot looks just like a short
+    }
     if (std::ranges::none_of(inspection.problems, can_mislead)) {
         measure_whole(inspection, ~faults.faulty);
     }
@@ -184,7 +188,8 @@ bool LocatedModule::check_fit(Inspection& inspection, const Views& views, const 
 
     const bool is_blurred =
         note(inspection, check_focus(inspection.blur_mm, inspection.mm_per_pixel, lattice_.geometry));
-    note(inspection, check_lattice(lattice_, share_of(faults.faulty), optics.worst_shift() / glass_.grid.x.dot_px()));
+    note(inspection, check_lattice(lattice_, share_of(faults.faulty),
+                                   std::max(optics.worst_shift(), cv::norm(optics.shift())) / glass_.grid.x.dot_px()));
     if (views.on != nullptr) {
         note(inspection, check_noise(std::min(views.first->plain_noise, views.on->plain_noise)));
     }
