@@ -153,9 +153,12 @@ void LocatedModule::finish(Inspection& inspection) {
     note(inspection, check_exposure(shots_, lattice_));
     note(inspection, check_compression(shots_[uniform_frame(false).value_or(0)].picture, lattice_));
     search(inspection, faults);
-    if (std::ranges::any_of(
-            candidates, [](const Candidate& one) { return !one.dismissal && !specs::is_measured(one.finding.kind); })) {
-        note(inspection, check_stillness(shots_, lattice_));  // a slip of a dot looks just like a short
+    // A slip between two frames looks like a short, or like a long line beside the bezel.
+    if (std::ranges::any_of(candidates, [](const Candidate& one) {
+            return !one.dismissal &&
+                   (!specs::is_measured(one.finding.kind) || one.finding.length_mm > tuning.fitness.plain_mm);
+        })) {
+        note(inspection, check_stillness(shots_, lattice_));
     }
     if (std::ranges::none_of(inspection.problems, can_mislead)) {
         measure_whole(inspection, ~faults.faulty);
