@@ -25,6 +25,7 @@ constexpr std::array rules{
     RuleEntry{Dismissal::part_of_another, "part_of_another", "a piece, a knot or the skirt of another finding"},
     RuleEntry{Dismissal::under_a_fault, "under_a_fault", "lies on dots whose fault is reported"},
     RuleEntry{Dismissal::camera_flaw, "camera_flaw", "a hot pixel or dust that calibration found in the camera"},
+    RuleEntry{Dismissal::as_approved, "as_approved", "the approval sample has about as much in the same place"},
     RuleEntry{Dismissal::cloud, "cloud", "no more than the soft clouds of a good backlight"},
     RuleEntry{Dismissal::reflection, "reflection", "adds the same light to lit and unlit dots, so it is glare"},
     RuleEntry{Dismissal::uneven_light, "uneven_light", "soft, and it takes an approval sample or more frames to judge"},

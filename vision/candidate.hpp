@@ -23,6 +23,7 @@ enum class Dismissal {
     part_of_another,
     under_a_fault,
     camera_flaw,
+    as_approved,
     cloud,
     reflection,
     uneven_light,

@@ -97,7 +97,7 @@ struct Tuning {
     struct {
         double thinnest_px = 0.3;
         double most_misplaced_px = 0.7;  ///< a lit dot's edge, where few dots hold the lattice
-        Estimate opacity{0.87, 0.075};
+        Estimate opacity{0.89, 0.06};
         double least_slenderness = 3.3;  ///< length over width, as they look
         double plain_slenderness = 6;    ///< from which it is a line, however it bends
         double thickest_fibre_mm = 0.3;  ///< a thicker mark must be twice as slender
@@ -106,7 +106,7 @@ struct Tuning {
         float faintest_share = 0.25F;    ///< of the line's own strength
         double most_gap_mm = 0.45;
         double most_hidden_mm = 2.5;  ///< where it cannot show, as a dark hair over dark dots
-        double blur_error = 0.11;     ///< as a share: colours are blurred unequally
+        double blur_error = 0.1;      ///< as a share: colours are blurred unequally
     } lines;
 
     /// Stains, mura and faults of the backlight.

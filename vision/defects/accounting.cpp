@@ -39,6 +39,19 @@ void dismiss_camera_flaws(std::vector<Candidate>& candidates, const CameraFlaws&
     }
 }
 
+void dismiss_approved(std::vector<Candidate>& candidates, const FixedStructure& approved) {
+    for (Candidate& candidate : candidates) {
+        const auto has_it = [&](specs::PointMm at) {
+            return std::abs(candidate.contrast) < (1 + tuning.patches.hot_spot_spread) * approved.at(at);
+        };
+        const specs::Finding& finding = candidate.finding;
+        if (!candidate.dismissal && candidate.outline.empty() && has_it({finding.x_mm, finding.y_mm}) &&
+            std::ranges::all_of(finding.path, has_it)) {
+            candidate.dismissal = Dismissal::as_approved;
+        }
+    }
+}
+
 void dismiss_bezel_light(std::vector<Candidate>& candidates, const Window& window) {
     for (Candidate& candidate : candidates) {
         const specs::Finding& finding = candidate.finding;

@@ -16,6 +16,9 @@ void blank_faults(ZScores& scores, const DotFaults& faults, const GlassArea& gla
 /// Only what looks like the flaw is dismissed, so a real defect that happens to lie under one still counts.
 void dismiss_camera_flaws(std::vector<Candidate>& candidates, const CameraFlaws& flaws, const GlassMap& map);
 
+/// Leads, the seal and the crests of hot spots.
+void dismiss_approved(std::vector<Candidate>& candidates, const FixedStructure& approved);
+
 /// Without an approval sample, a faint and soft mark beside the bezel cannot be told from its shadow or its glow.
 void dismiss_bezel_light(std::vector<Candidate>& candidates, const Window& window);
 

@@ -137,8 +137,8 @@ Identity Identifier::glass_spot(const Sighting& seen) const {
     const double area_mm2 =
         CV_PI / 4 * spot->size.length.value * spot->size.width.value * squared(views_.glass.grid.step_mm);
     const double as_mura = std::max(visibility_.mura_steps * noticeable_contrast(area_mm2), visibility_.cloudiness);
-    const bool is_approved = views_.glass.approved.at(views_.glass.grid.to_glass(spot->size.centre)) > 0;
-    if (views_.on != nullptr && &fit_ != views_.on && !is_approved && identity.contrast < visibility_.mark &&
+
+    if (views_.on != nullptr && &fit_ != views_.on && identity.contrast < visibility_.mark &&
         identity.contrast > as_mura) {
         identity.kind = DefectKind::mura;
         identity.soft = true;

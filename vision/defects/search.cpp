@@ -25,12 +25,15 @@ bool is_untouched(const Blob& blob, const ZScores& scores) {
     return scores(blob.peak) != 0 && 4 * erased < std::ssize(blob.pixels);
 }
 
-/// A wrong tone curve, or sharpening, moves every outline, the dots' too. More than a little of that is their true size
-/// or their shadows, which says nothing of a line, since that is sized mostly by the light that it stops.
-double tone_error_px(double dot_growth, bool of_line) {
-    const double shift = std::abs(dot_growth);
+/// By how much the camera may have moved an outline, which is next to nothing on a good fixture.
+double camera_error_px(const Optics& optics, bool of_line) {
+    // A wrong tone curve moves the dots' outlines too. More than a little of that is their true size or their shadows,
+    // which says nothing of a line, since that is sized mostly by the light that it stops.
+    const double shift = std::abs(optics.apparent_growth());
     const double most = tuning.spots.most_tone_shift_px;
-    return of_line && shift > 1.25 * most ? 0 : std::min(shift, most);
+    const double by_tone = of_line && shift > 1.25 * most ? 0 : std::min(shift, most);
+    const Blur blur = optics.blur();
+    return std::hypot(by_tone, (optics.worst_sigma() - blur.sigma) / 2, std::max(blur.halo, 0.0) * blur.sigma / 3);
 }
 
 class Search {
@@ -134,10 +137,13 @@ private:
     specs::Finding finding_of(const Identity& identity, const FrameFit& fit) const {
         const double mm = views_.glass.grid.step_mm;
         const auto on_glass = [&](cv::Point2d at) { return views_.glass.grid.to_glass(at - fit.optics.shift()); };
-        const double tone = tone_error_px(views_.sharpest().optics.apparent_growth(), !identity.path.empty());
+        const double by_camera = camera_error_px(views_.sharpest().optics, !identity.path.empty());
         const auto uncertainty = [&](Estimate size) {
             return mm * coverage_factor *
-                   std::hypot(size.deviation, tone, identity.path.empty() ? tuning.spots.shape_error * size.value : 0);
+                   std::hypot(size.deviation, by_camera,
+                              identity.path.empty() && identity.kind != specs::DefectKind::bubble
+                                  ? tuning.spots.shape_error * size.value
+                                  : 0);
         };
         specs::Finding finding{.kind = identity.kind,
                                .x_mm = on_glass(identity.size.centre).x,

@@ -253,7 +253,9 @@ void LocatedModule::search(Inspection& inspection, DotFaults& faults) {
 
     std::vector<Candidate> marks(candidates.begin() + faults_named, candidates.end());
     dismiss_camera_flaws(marks, setup_.flaws, lattice_.map);
-    if (!setup_.reference) {
+    if (setup_.reference) {
+        dismiss_approved(marks, glass_.approved);
+    } else {
         dismiss_bezel_light(marks, glass_.window);
     }
     group_pieces(marks);

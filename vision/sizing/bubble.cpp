@@ -12,7 +12,7 @@ namespace {
 constexpr int rays = 24;
 constexpr double ray_step = 0.5;
 constexpr double least_radius_px = 2.8;  // a hot pixel in the halo of sharpening is a smaller ring
-constexpr double least_diameter_error_px = 0.33;
+constexpr double least_diameter_error_px = 0.25;
 
 using Complex = std::complex<double>;
 
@@ -106,7 +106,7 @@ Estimate outer_radius(const std::vector<double>& profile, double rim_radius, Blu
             discs(i, point) = blur.disc(point * ray_step, (first + i) * step);
         }
     }
-    const double noise = 0.015 + 0.015 * std::max(profile.front(), 0.0);
+    const double noise = 0.008 + 0.015 * std::max(profile.front(), 0.0);
     std::vector<std::pair<double, double>> fits;  // misfit and outer radius
     for (int inner = 0; inner < count; ++inner) {
         for (int outer = inner + 1; outer < count; ++outer) {

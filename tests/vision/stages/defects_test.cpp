@@ -118,6 +118,18 @@ TEST_CASE("a dot that was excused as dirty, with no dirt on it, is unexplained")
     CHECK(vision::unfounded_excuses(excused, {}, drawn::geometry).at(0).finding.kind == DefectKind::unexplained);
 }
 
+TEST_CASE("what the approval sample has too is dismissed, and a stronger mark on it is not") {
+    auto approved = vision::FixedStructure::blank(drawn::geometry);
+    approved.mark({2, -1}, 0.1F);
+    std::vector<Candidate> found{{{DefectKind::white_spot, 2, -1, 1.4, 0.8}, "off", 0.11},
+                                 {{DefectKind::white_spot, 2, -1, 0.3, 0.3}, "off", 0.3},
+                                 {{DefectKind::white_spot, 6, -1, 1.4, 0.8}, "off", 0.11}};
+    dismiss_approved(found, approved);
+    CHECK(found[0].dismissal == Dismissal::as_approved);
+    CHECK_FALSE(found[1].dismissal);
+    CHECK_FALSE(found[2].dismissal);
+}
+
 TEST_CASE("a problem of the picture casts doubt on what it could explain, and on nothing else") {
     std::vector<Candidate> found{{{DefectKind::pinhole, 1, 1, 0.3, 0.3}, "on", 0.5},
                                  {{DefectKind::black_spot, 5, 5, 3, 3}, "light", -0.8},
