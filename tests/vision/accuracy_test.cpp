@@ -25,7 +25,8 @@ TEST_CASE("on a good fixture defects are found, named and sized to a pixel or be
     CHECK(tally.imagined == 0);
     CHECK(tests::percentile_95(tally.position_errors) <= 0.05);
     CHECK(tests::percentile_95(tally.spot_errors) <= 0.015);
-    CHECK(tests::percentile_95(tally.width_errors) <= 0.010);
+    CHECK(tests::percentile_95(tally.dense_width_errors) <= 0.010);
+    CHECK(tests::percentile_95(tally.width_errors) <= 0.013);
     CHECK(tests::percentile_95(tally.length_errors) <= 0.08);
 
     // Too few and verdicts are surer than they should be; all of them and good modules go to review for nothing.

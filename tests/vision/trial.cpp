@@ -148,6 +148,9 @@ void Tally::add(const sim::Glass& truth, const vision::Inspection& inspection) {
             count(wrong_kind, words(seen) + " for " + words(real));
         } else if (real.kind == DefectKind::line) {
             width_errors.push_back(size(seen.width_mm, real.width_mm, seen.width_uncertainty_mm));
+            if (defect.opacity > 0.82) {
+                dense_width_errors.push_back(width_errors.back());
+            }
             length_errors.push_back(size(seen.length_mm, real.length_mm, seen.length_uncertainty_mm) / real.length_mm);
         } else {
             position_errors.push_back(distance(seen, real));

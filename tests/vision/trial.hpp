@@ -30,8 +30,9 @@ struct Tally {
     std::vector<double> position_errors;
     std::vector<double> spot_errors;
     std::vector<double> width_errors;
-    std::vector<double> length_errors;  ///< as shares
-    std::string remarks;                ///< a line for each thing that went wrong
+    std::vector<double> dense_width_errors;  ///< of the lines whose opacity is near the one that sizing assumes
+    std::vector<double> length_errors;       ///< as shares
+    std::string remarks;                     ///< a line for each thing that went wrong
 
     void add(const sim::Glass& truth, const vision::Inspection& inspection);
 };
