@@ -65,12 +65,12 @@ struct Tuning {
     struct {
         float member_z = 3;
         float seed_z = 4;
-        float certain_z = 6;               ///< plain noise reaches this less than once in a hundred frames
-        float most_certain_z = 9;          ///< and coarse grain, whose tail is learnt, is never taken to reach this
-        double certain_length_mm = 1;      ///< and neither it nor a dot's edge makes a blob this long
-        std::size_t certain_pixels = 250;  ///< or this large
-        float plain_z = 12;                ///< what is stronger and has no outline is shown to a person
-        int most_shake_px = 3;             ///< between two frames
+        float certain_z = 6;           ///< plain noise reaches this less than once in a hundred frames
+        float most_certain_z = 9;      ///< and coarse grain, whose tail is learnt, is never taken to reach this
+        double certain_length_mm = 1;  ///< and neither it nor a dot's edge makes a blob this long
+        double certain_joint_z = 46;   ///< or one whose pixels together are this strong
+        float plain_z = 12;            ///< what is stronger and has no outline is shown to a person
+        int most_shake_px = 3;         ///< between two frames
         int rounds = 5;
         int most_blobs = 20'000;
         double electrode_share = 0.42;  ///< of the way from "only on lit dots" to "in every pattern"

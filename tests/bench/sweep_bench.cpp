@@ -6,7 +6,7 @@
 
 int main(int argc, char** argv) {
     const unsigned first_seed = argc > 1 ? std::strtoul(argv[1], nullptr, 10) : 100;
-    const unsigned seeds = argc > 2 ? std::strtoul(argv[2], nullptr, 10) : 20;
+    const unsigned seeds = argc > 2 ? std::strtoul(argv[2], nullptr, 10) : 4;
     tests::Figures figures;
     for (const std::string& kind : argc > 3 ? std::vector<std::string>{argv[3]} : tests::swept_kinds()) {
         tests::Sweep all;

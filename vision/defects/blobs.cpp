@@ -144,7 +144,7 @@ float noise_ceiling(const std::vector<Blob>& blobs) {
 }
 
 bool stands_out(const Blob& blob, float ceiling, double step_mm) {
-    return blob.peak_z >= ceiling || blob.pixels.size() >= tuning.search.certain_pixels ||
+    return blob.peak_z >= ceiling || blob.mass >= tuning.search.certain_joint_z * std::sqrt(blob.pixels.size()) ||
            std::hypot(blob.box.width, blob.box.height) * step_mm > tuning.search.certain_length_mm;
 }
 

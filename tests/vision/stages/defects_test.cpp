@@ -70,6 +70,15 @@ TEST_CASE("a mark fainter than the spec calls visible is dismissed by name, and 
     CHECK(faint.contrast == Approx(-0.15).margin(0.02));
 }
 
+TEST_CASE("in coarse grain a spot stands out by its area, though none of its pixels does") {
+    const auto blob_of = [](int side) {
+        const std::vector<cv::Point> pixels(static_cast<std::size_t>(side) * side);
+        return vision::Blob{pixels, {0, 0, side, side}, {}, -1, 7, 5.5F * static_cast<float>(pixels.size())};
+    };
+    CHECK(stands_out(blob_of(10), 9, 0.03));
+    CHECK_FALSE(stands_out(blob_of(4), 9, 0.03));
+}
+
 TEST_CASE("a wide patch is a stain, mura or a cloud by its edge and its contrast") {
     const auto disc = [](double contrast, double edge_mm) {
         return [=](cv::Point2d at) {
