@@ -69,6 +69,11 @@ bool join(Candidate& line, Candidate& next) {
     return false;
 }
 
+/// Alike for a dark mark and for the bright one that undoes it.
+double strength_of(const Candidate& candidate) {
+    return std::abs(std::log1p(std::max(candidate.contrast, -0.99)));
+}
+
 bool is_piece_of(const Candidate& piece, const Candidate& whole) {
     const Finding& small = piece.finding;
     const Finding& large = whole.finding;
@@ -85,8 +90,7 @@ bool is_piece_of(const Candidate& piece, const Candidate& whole) {
     };
     if (!whole.outline.empty()) {
         // The medians cut a patch's corners, which the search then finds as marks. Mura has only soft ones.
-        return (large.kind != DefectKind::mura || piece.soft) &&
-               (piece.contrast * whole.contrast < 0 || std::abs(piece.contrast) < 2 * std::abs(whole.contrast)) &&
+        return (large.kind != DefectKind::mura || piece.soft) && strength_of(piece) < 2 * strength_of(whole) &&
                all_along([&](cv::Point2f at) {
                    return cv::pointPolygonTest(whole.outline, at, true) > -tuning.model.widest_mark_mm / 2;
                });

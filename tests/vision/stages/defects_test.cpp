@@ -118,6 +118,14 @@ TEST_CASE("a fibre that was met in pieces is one finding") {
     CHECK(found[1].finding.length_mm == 0.3);
 }
 
+TEST_CASE("a faint patch does not take in a strong spot that lies on it") {
+    std::vector<Candidate> found{{{DefectKind::black_spot, 5, 5, 4, 4}, "light", -0.25},
+                                 {{DefectKind::white_spot, 5, 4, 0.4, 0.4}, "off", GENERATE(1.4, -0.9)}};
+    found[0].outline = {{3, 3}, {7, 3}, {7, 7}, {3, 7}};
+    group_pieces(found);
+    CHECK_FALSE(found[1].dismissal);
+}
+
 TEST_CASE("a dot that was excused as dirty, with no dirt on it, is unexplained") {
     cv::Mat1b excused = cv::Mat1b::zeros(drawn::geometry.rows, drawn::geometry.columns);
     excused(4, 6) = 255;
