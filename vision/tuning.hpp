@@ -41,6 +41,11 @@ struct Tuning {
         int least_good_points = 3;         ///< of 25, that prove that a dot works under its dirt
         float least_swing = 0.45F;         ///< of a healthy dot's; with less it does not switch
         float half_tone_error = 0.33F;     ///< two bridged lines are half on, and must count as wrong
+        float full_swing = 0.7F;           ///< of a healthy dot's; such a dot that is wrong has the wrong data
+        float hidden_swing = 0.55F;        ///< a point with less is under dirt
+        float clean_ratio = 0.75F;         ///< of a healthy dot's on-to-off ratio, which thin dirt leaves as it is
+        double scrambled_share = 0.05;     ///< of all dots, from which wrong ones are a wrong image
+        double rectangle_share = 0.95;     ///< of its box, that a fault of the drive fills and a leak does not
     } dots;
 
     /// The model of flawless glass.
@@ -74,6 +79,7 @@ struct Tuning {
         int rounds = 5;
         int most_blobs = 20'000;
         double electrode_share = 0.42;  ///< of the way from "only on lit dots" to "in every pattern"
+        double electrode_doubt = 0.05;  ///< about that, within which it may be either
     } search;
 
     /// Spots, pinholes and protrusions.
@@ -87,12 +93,21 @@ struct Tuning {
         double soft_sigmas = 2.5;           ///< and is so, if its edge is this much softer than the dots'
         double shape_error = 0.015;         ///< as a share of a size: no outline is an ellipse, and no blur a Gaussian
         double most_tone_shift_px = 0.2;    ///< by which a wrong tone curve moves an outline
-        Estimate rim_opacity{0.65, 0.2};    ///< of a bubble's rim, which bends light away
-        double least_rim_depth = 0.06;      ///< of the light
+        double least_white = 1.15;          ///< the light inside a bright mark, over the background's
+        Estimate positive_white{1.4, 0.1};  ///< the same where the liquid crystal is gone, which passes some 70 %
         double blur_error = 0.07;           ///< as a share
         double outline_error_px = 0.13;     ///< from grain, demosaicing and the tone curve
         double speck_error_px = 0.24;       ///< the least, of one too small to outline
     } spots;
+
+    struct {
+        Estimate rim_opacity{0.65, 0.2};  ///< the rim bends light away
+        double least_rim_depth = 0.06;    ///< of the light
+        double darkest_centre = 0.6;      ///< of the rim's depth; a darker one makes it a spot
+        double closed_share = 0.75;       ///< of the way round, that the rim must show
+        double most_roughness = 0.08;     ///< of the radius
+        double most_stretch = 0.3;        ///< likewise
+    } bubbles;
 
     struct {
         double thinnest_px = 0.3;
@@ -101,6 +116,9 @@ struct Tuning {
         double least_slenderness = 3.3;  ///< length over width, as they look
         double plain_slenderness = 6;    ///< from which it is a line, however it bends
         double thickest_fibre_mm = 0.3;  ///< a thicker mark must be twice as slender
+        double spot_span = 0.7;          ///< of a stubby line's length; a round outline that spans this much is a spot
+        double ahead_cosine = 0.8;       ///< of the angle within which the next piece must lie
+        double onward_cosine = 0.3;      ///< of the angle by which that piece may turn
         double widest_knot = 2;          ///< times the line's width; a wider mark on it is a spot
         float faintest_z = 1.7F;         ///< on average along a stretch that is followed
         float faintest_share = 0.25F;    ///< of the line's own strength
@@ -117,6 +135,7 @@ struct Tuning {
         double edge_mm = 0.6;             ///< on either side of an outline, within which an edge makes its step
         float edge_share = 0.65F;         ///< of the whole contrast, that this step must be
         double most_uneven_light = 0.25;  ///< a darker patch from the bezel is shown to a person, even with no sample
+        float from_bezel_share = 0.9F;    ///< of its contrast, that a patch has at the bezel if it comes from there
         double hot_spot_spread = 0.3;     ///< by which share the glow of good LEDs differs
         double doubt_share = 0.1;         ///< of a visibility limit, either way, within which a person decides
     } patches;

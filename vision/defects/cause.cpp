@@ -8,10 +8,9 @@ namespace vision {
 namespace {
 
 /// Where no dot switches under a bright defect, its own brightness cannot be had from the frames. On a negative display
-/// it is at most that of a dot that is on. On a positive one the idle liquid crystal passes some 70 % of what the
-/// polarisers would alone.
+/// it is at most that of a dot that is on.
 Estimate usual_white(specs::Polarity polarity, float on_depth) {
-    return polarity == specs::Polarity::negative ? Estimate{1 + on_depth, 0.1 * on_depth} : Estimate{1.4, 0.1};
+    return polarity == specs::Polarity::negative ? Estimate{1 + on_depth, 0.1 * on_depth} : tuning.spots.positive_white;
 }
 
 /// A defect's residual and the expected light under it, in the frames with all dots off and all on.
@@ -119,7 +118,8 @@ Attribution attribute(const Views& views, const FrameFit& fit, const Patch& patc
         const double if_glass = towards_on ? 1 : (level - 1 - off_depth) / (level - 1 - on_depth);
         const double place = (pair.off_residual / pair.on_residual - if_electrode) / (if_glass - if_electrode);
         const double place_noise = off_noise / std::abs(pair.on_residual * (if_glass - if_electrode));
-        found.doubtful = !towards_on && std::abs(place - tuning.search.electrode_share) < 0.05 + 1.5 * place_noise;
+        found.doubtful = !towards_on && std::abs(place - tuning.search.electrode_share) <
+                                            tuning.search.electrode_doubt + 1.5 * place_noise;
         if (place < tuning.search.electrode_share) {
             return {towards_on ? Cause::extra_electrode : Cause::missing_electrode, found.doubtful, found.white_level};
         }

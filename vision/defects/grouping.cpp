@@ -40,8 +40,10 @@ cv::Point2d heading_at_end(const std::vector<specs::PointMm>& path) {
 bool join_ends(Finding& line, const Finding& next) {
     const cv::Point2d gap = point_of(next.path.back()) - point_of(line.path.back());
     const cv::Point2d heading = heading_at_end(line.path);
-    const bool is_ahead = cv::norm(gap) < tuning.lines.most_gap_mm / 2 || heading.dot(gap) > 0.8 * cv::norm(gap);
-    if (cv::norm(gap) > 2 * tuning.lines.most_gap_mm || !is_ahead || heading.dot(heading_at_end(next.path)) > -0.3) {
+    const bool is_ahead =
+        cv::norm(gap) < tuning.lines.most_gap_mm / 2 || heading.dot(gap) > tuning.lines.ahead_cosine * cv::norm(gap);
+    if (cv::norm(gap) > 2 * tuning.lines.most_gap_mm || !is_ahead ||
+        heading.dot(heading_at_end(next.path)) > -tuning.lines.onward_cosine) {
         return false;
     }
     // The wider piece sets the least width, so that a thin tail cannot make a thick fibre acceptable.

@@ -118,7 +118,8 @@ Identity Identifier::as_spot(const Sighting& seen) const {
 Identity Identifier::glass_spot(const Sighting& seen) const {
     const auto& [blob, blur, patch, attribution] = seen;
     const bool bright = blob.sign > 0;
-    const auto level = static_cast<float>(bright ? std::max(attribution.white_level.value, 1.15) : 0);
+    const auto level =
+        static_cast<float>(bright ? std::max(attribution.white_level.value, tuning.spots.least_white) : 0);
     const Estimate usual = tuning.spots.opacity;
     const std::optional<Spot> spot = gauge_.measure(coverage_towards(patch, level), blob.pixels, blur.sigma,
                                                     bright ? with_white_doubt(usual, attribution.white_level) : usual);
@@ -260,7 +261,8 @@ Identity Identifier::as_line(const Blob& blob, const Path& spine, const ZScores&
     const Patch patch = fit_.patch(grown(cv::boundingRect(traced), line_margin(thickness, blur)));
     const Estimate white =
         bright ? white_level_along(views_, fit_, patch, traced, thickness / 2 + 3 * blur.sigma) : Estimate{};
-    const auto level = static_cast<float>(bright ? std::max(white.value, &fit_ == views_.on ? 1.0 : 1.15) : 0);
+    const auto level =
+        static_cast<float>(bright ? std::max(white.value, &fit_ == views_.on ? 1.0 : tuning.spots.least_white) : 0);
     const std::optional<Line> line =
         measure_line(coverage_towards(patch, level), traced, thickness, blur,
                      bright ? with_white_doubt(tuning.lines.opacity, white) : tuning.lines.opacity);
@@ -272,7 +274,7 @@ Identity Identifier::as_line(const Blob& blob, const Path& spine, const ZScores&
         // A bent hair is as wide across as a spot, so its outline counts only when it is not plainly thin.
         const Sighting seen = sighting_of(blob);
         const Identity spot = as_spot(seen);
-        const bool spans_it = spot.size.length.value > 0.7 * length;
+        const bool spans_it = spot.size.length.value > tuning.lines.spot_span * length;
         const bool is_round =
             spot.size.length.value < tuning.lines.least_slenderness * std::min(spot.size.width.value, spot.seen_width);
         if (slenderness < tuning.lines.least_slenderness || seen.attribution.cause == Cause::missing_electrode ||

@@ -274,7 +274,8 @@ private:
             std::min(steps / visible.mura_steps, contrast / (has_edge ? visible.cloudiness / 2 : clouds));
         const bool is_led_glow = region.sign > 0 && !is_sharp;
         const bool from_bezel = context_.approved_modules == 0 &&
-                                (is_rim || ((!has_edge || is_led_glow) && region.at_bezel > 0.9F * region.contrast));
+                                (is_rim || ((!has_edge || is_led_glow) &&
+                                            region.at_bezel > tuning.patches.from_bezel_share * region.contrast));
         finding.kind = DefectKind::mura;
         candidate.soft = true;
         finding.note = fmt::format("{:.0f} % {} than it should be", 100 * std::abs(candidate.contrast),

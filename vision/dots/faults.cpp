@@ -117,7 +117,7 @@ private:
         }
         for (Group& group : groups_of(frozen)) {
             const cv::Mat1b loose = group.mask & off_lines(group.box);
-            const bool rectangular = group.dots > 0.95 * group.box.area();
+            const bool rectangular = group.dots > tuning.dots.rectangle_share * group.box.area();
             if (rectangular || group.dots < tuning.dots.least_leak_dots || !is_thick({group.box, loose})) {
                 continue;
             }
@@ -147,8 +147,8 @@ private:
         for (const DotReading::Shown& shown : reading_.frames) {
             half_tone |= cv::abs(shown.drive - 0.5) < 0.25;
         }
-        const cv::Mat1b scrambled = left_ & (reading_.swing > 0.7) & ~half_tone;
-        if (cv::countNonZero(scrambled) > std::max(0.05 * size_.area(), 4.0 * size_.height) &&
+        const cv::Mat1b scrambled = left_ & (reading_.swing > tuning.dots.full_swing) & ~half_tone;
+        if (cv::countNonZero(scrambled) > std::max(tuning.dots.scrambled_share * size_.area(), 4.0 * size_.height) &&
             std::ranges::any_of(groups_of(scrambled), is_thick)) {
             specs::Finding finding = fault_at(DefectKind::wrong_image, cv::boundingRect(scrambled));
             finding.note = "the dots do not follow the pattern";
@@ -240,7 +240,8 @@ private:
         for (std::size_t point = 0; point < samples_[0].points[index].size(); ++point) {
             const auto [least, most] = std::ranges::minmax_element(
                 samples_, {}, [&](const DotSamples& frame) { return frame.points[index][point]; });
-            hidden += most->points[index][point] - least->points[index][point] < 0.55F * healthy ? 1 : 0;
+            hidden +=
+                most->points[index][point] - least->points[index][point] < tuning.dots.hidden_swing * healthy ? 1 : 0;
         }
         return std::isnan(reading_.swing(row, column)) ? 0 : hidden;
     }

@@ -52,7 +52,7 @@ private:
             // Dirt that lets some light through shrinks the difference, but leaves the ratio.
             const auto log_ratio = [](float on, float off) { return std::log((on + dark_floor) / (off + dark_floor)); };
             const float by_ratio = log_ratio(course.off + course.span, course.off) / log_ratio(healthy_on, healthy_off);
-            course.swing = by_ratio > 0.75F ? std::max(course.swing, 0.9F * by_ratio) : course.swing;
+            course.swing = by_ratio > tuning.dots.clean_ratio ? std::max(course.swing, 0.9F * by_ratio) : course.swing;
         }
         course.follows =
             course.swing >= tuning.dots.least_swing && std::ranges::all_of(frames_, [&](const DotSamples& frame) {

@@ -110,9 +110,9 @@ Estimate outer_radius(const std::vector<double>& profile, double rim_radius, Blu
     std::vector<std::pair<double, double>> fits;  // misfit and outer radius
     for (int inner = 0; inner < count; ++inner) {
         for (int outer = inner + 1; outer < count; ++outer) {
-            cv::Matx22d normal(1e-6, 0, 0, 1 / squared(tuning.spots.rim_opacity.deviation));
-            cv::Vec2d right(0, tuning.spots.rim_opacity.value * normal(1, 1));
-            double total = tuning.spots.rim_opacity.value * right[1];
+            cv::Matx22d normal(1e-6, 0, 0, 1 / squared(tuning.bubbles.rim_opacity.deviation));
+            cv::Vec2d right(0, tuning.bubbles.rim_opacity.value * normal(1, 1));
+            double total = tuning.bubbles.rim_opacity.value * right[1];
             for (int point = 0; point < points; ++point) {
                 const cv::Vec2d terms =
                     cv::Vec2d(discs(inner, point), discs(inner, point) - discs(outer, point)) / noise;
@@ -151,8 +151,8 @@ std::optional<Size> measure_bubble(const Patch& patch, const Blob& blob, Blur bl
     }
     const double reach = wide / 2.0 + 2;
     const Ellipse ellipse = around.outline(around.outline(middle, blob.sign, reach).centre, blob.sign, reach);
-    if (ellipse.roughness > 0.08 * ellipse.radius + 0.4 || std::abs(ellipse.stretch) > 0.3 ||
-        ellipse.radius < 1.3 * blur.sigma) {
+    if (ellipse.roughness > tuning.bubbles.most_roughness * ellipse.radius + 0.4 ||
+        std::abs(ellipse.stretch) > tuning.bubbles.most_stretch || ellipse.radius < 1.3 * blur.sigma) {
         return std::nullopt;
     }
     const std::vector<double> profile =
@@ -163,15 +163,15 @@ std::optional<Size> measure_bubble(const Patch& patch, const Blob& blob, Blur bl
     // Sharpening draws a dark halo round any bright spot.
     const double halo =
         centre > 0 ? 2 * centre * std::min(blur.step(-1.5 * blur.sigma), blur.step(-2.2 * blur.sigma)) : 0;
-    if (*rim > std::min(halo, 0.0) - tuning.spots.least_rim_depth - 0.005 * centre || centre < 0.6 * *rim ||
-        rim_radius < 1.5 * blur.sigma) {
+    if (*rim > std::min(halo, 0.0) - tuning.bubbles.least_rim_depth - 0.005 * centre ||
+        centre < tuning.bubbles.darkest_centre * *rim || rim_radius < 1.5 * blur.sigma) {
         return std::nullopt;
     }
     int dark_rays = 0;
     for (int ray = 0; ray < rays; ++ray) {
         dark_rays += around.at(ellipse.centre, ray, rim_radius * ellipse.scale_at(ray)) < 0.25 * *rim ? 1 : 0;
     }
-    if (dark_rays < 0.75 * rays) {
+    if (dark_rays < tuning.bubbles.closed_share * rays) {
         return std::nullopt;
     }
     const Estimate radius = outer_radius(profile, rim_radius, blur.after_sampling());
