@@ -56,6 +56,15 @@ void approve(tests::StationWindow& window, db::Database& database) {
     const specs::Part part = station::find_part(database, tests::small_part_number).spec.part;
     CHECK(station::approval_sample(database, part, station::FrameSource::simulator).value().reason ==
           "Signed sample 1");
+
+    window.click("Photograph the sample");
+    window.wait_for_control("Add it to the sample in force…");
+    window.screenshot("setup-approval-second");
+    window.click("Add it to the sample in force…");
+    window.scan("Signed sample 2");
+    tests::sign_as_engineer(window);
+    window.wait_for("It holds 2 modules");
+    CHECK(station::approval_sample(database, part, station::FrameSource::simulator).value().modules.size() == 2);
 }
 
 }  // namespace
