@@ -66,6 +66,24 @@ void dismiss_bezel_light(std::vector<Candidate>& candidates, const Window& windo
     }
 }
 
+void dismiss_veiled_dots(std::vector<Candidate>& candidates, const specs::Geometry& geometry) {
+    using enum specs::DefectKind;
+    for (Candidate& candidate : candidates) {
+        const specs::Finding& dots = candidate.finding;
+        const auto veils_them = [&](const Candidate& other) {
+            const specs::Finding& mark = other.finding;
+            return !other.dismissal && (mark.kind == bubble || mark.kind == white_spot) &&
+                   2 * std::hypot(mark.x_mm - dots.x_mm, mark.y_mm - dots.y_mm) + dots.length_mm <
+                       mark.length_mm + geometry.pitch.height &&
+                   dots.width_mm < mark.width_mm + geometry.pitch.height;
+        };
+        if (candidate.stage == "dots" && (dots.kind == dim || dots.kind == mura) &&
+            std::ranges::any_of(candidates, veils_them)) {
+            candidate.dismissal = Dismissal::part_of_another;
+        }
+    }
+}
+
 std::vector<Candidate> unfounded_excuses(const cv::Mat1b& under_dirt, const std::vector<Candidate>& candidates,
                                          const specs::Geometry& geometry) {
     std::vector<Candidate> unfounded;

@@ -22,6 +22,9 @@ void dismiss_approved(std::vector<Candidate>& candidates, const FixedStructure& 
 /// Without an approval sample, a faint and soft mark beside the bezel cannot be told from its shadow or its glow.
 void dismiss_bezel_light(std::vector<Candidate>& candidates, const Window& window);
 
+/// The dots behind a bubble or a white spot seem to switch less. That is the mark's doing, and no fault of the drive.
+void dismiss_veiled_dots(std::vector<Candidate>& candidates, const specs::Geometry& geometry);
+
 /// A dot that does not switch was excused because dirt seemed to hide it. Where no dirt was found, that is unexplained.
 std::vector<Candidate> unfounded_excuses(const cv::Mat1b& under_dirt, const std::vector<Candidate>& candidates,
                                          const specs::Geometry& geometry);

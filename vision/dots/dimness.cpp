@@ -100,6 +100,7 @@ Dimness find_dim_dots(const cv::Mat1f& on, const cv::Mat1f& off, const cv::Mat1b
     Shortfall weak(logarithm_of(swing.clone(), faulty), limit / 3);
     const Shortfall by_ratio(logarithm_of(cv::Mat1f(swing / cv::min(on, off)), faulty), limit / 3);
     weak.confirm(by_ratio);
+    const Shortfall light_state(logarithm_of(cv::Mat1f(cv::max(on, off)), faulty), limit / 3);
 
     const auto least = static_cast<float>(limit * (1 - tuning.patches.doubt_share));
     Dimness found{{}, cv::Mat1b::zeros(on.size())};
@@ -146,7 +147,10 @@ Dimness find_dim_dots(const cv::Mat1f& on, const cv::Mat1f& off, const cv::Mat1b
             if (cv::mean(weak.rest, patch & ~inner)[0] - cv::mean(weak.rest, outer & ~patch)[0] < 2 * shortfall / 3) {
                 finding.kind = specs::DefectKind::mura;
             }
-            found.dim |= patch;
+            // No fault of the drive makes a dot's light state lighter. A bubble in front of it does.
+            if (cv::mean(light_state.rest, patch)[0] > -limit / 3) {
+                found.dim |= patch;
+            }
         }
     }
     return found;

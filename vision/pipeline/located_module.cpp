@@ -225,7 +225,6 @@ void LocatedModule::search(Inspection& inspection, DotFaults& faults) {
     std::vector<Candidate>& candidates = journal_.explanation.candidates;
     const bool shows_patterns =
         std::ranges::count(faults.findings, specs::DefectKind::wrong_image, &specs::Finding::kind) == 0;
-    std::vector<Candidate> dim;
     if (on && off && shows_patterns) {
         const Dimness dimness = journal_.timed("dots", [&] {
             return find_dim_dots(samples_[*on].median, samples_[*off].median,
@@ -261,6 +260,7 @@ void LocatedModule::search(Inspection& inspection, DotFaults& faults) {
     group_pieces(marks);
     suspect_cracks(marks, glass_.window);
     std::ranges::copy(marks, candidates.begin() + faults_named);
+    dismiss_veiled_dots(candidates, lattice_.geometry);
     std::ranges::move(unfounded_excuses(faults.under_dirt, marks, lattice_.geometry), std::back_inserter(candidates));
 }
 

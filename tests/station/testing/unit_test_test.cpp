@@ -155,7 +155,7 @@ TEST_CASE("A fault on the bus is the only reason") {
     CHECK(result.severity == Severity::major);
 }
 
-TEST_CASE("Planted marks keep their verdicts at any opacity") {
+TEST_CASE("Planted marks keep their verdicts at any opacity, and none is a major fault") {
     using Case = std::pair<std::string, Verdict>;
     const Case mark =
         GENERATE(Case{"speck", Verdict::pass}, Case{"small-spot", Verdict::pass}, Case{"black-spot", Verdict::fail},
@@ -172,7 +172,9 @@ TEST_CASE("Planted marks keep their verdicts at any opacity") {
         CAPTURE(mark.first, opacity);
         planted.opacity = opacity;
         at.request.serial += "+";
-        CHECK(at.test().verdict == mark.second);
+        const db::Result result = at.test();
+        CHECK(result.verdict == mark.second);
+        CHECK(result.severity != Severity::major);
     }
 }
 

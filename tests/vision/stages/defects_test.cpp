@@ -135,6 +135,18 @@ TEST_CASE("a dot that was excused as dirty, with no dirt on it, is unexplained")
     CHECK(vision::unfounded_excuses(excused, {}, drawn::geometry).at(0).finding.kind == DefectKind::unexplained);
 }
 
+TEST_CASE("dim dots are put down to a bubble only where it covers them all") {
+    std::vector<Candidate> found{{{DefectKind::bubble, 5, 5, 1.3, 1.2}, "off"},
+                                 {{DefectKind::dim, 5.1, 5, 1, 1}, "dots"},
+                                 {{DefectKind::dim, 5, 5, 4, 1}, "dots"},
+                                 {{DefectKind::dim, 7, 5, 1, 1}, "dots"}};
+    dismiss_veiled_dots(found, drawn::geometry);
+    CHECK_FALSE(found[0].dismissal);
+    CHECK(found[1].dismissal == Dismissal::part_of_another);
+    CHECK_FALSE(found[2].dismissal);
+    CHECK_FALSE(found[3].dismissal);
+}
+
 TEST_CASE("what the approval sample has too is dismissed, and a stronger mark on it is not") {
     auto approved = vision::FixedStructure::blank(drawn::geometry);
     approved.mark({2, -1}, 0.1F);
