@@ -100,7 +100,6 @@ Dimness find_dim_dots(const cv::Mat1f& on, const cv::Mat1f& off, const cv::Mat1b
     Shortfall weak(logarithm_of(swing.clone(), faulty), limit / 3);
     const Shortfall by_ratio(logarithm_of(cv::Mat1f(swing / cv::min(on, off)), faulty), limit / 3);
     weak.confirm(by_ratio);
-    const Shortfall light_state(logarithm_of(cv::Mat1f(cv::max(on, off)), faulty), limit / 3);
 
     const auto least = static_cast<float>(limit * (1 - tuning.patches.doubt_share));
     Dimness found{{}, cv::Mat1b::zeros(on.size())};
@@ -129,6 +128,10 @@ Dimness find_dim_dots(const cv::Mat1f& on, const cv::Mat1f& off, const cv::Mat1b
     cv::Mat1i stats;
     cv::Mat centres;
     const int count = cv::connectedComponentsWithStats((weak.rest > least) & ~found.dim, labels, stats, centres);
+    if (count == 1) {
+        return found;
+    }
+    const Shortfall light_state(logarithm_of(cv::Mat1f(cv::max(on, off)), faulty), limit / 3);
     for (int label = 1; label < count; ++label) {
         const cv::Mat1b patch = labels == label;
         const int dots = stats(label, cv::CC_STAT_AREA);
