@@ -43,10 +43,18 @@ std::filesystem::path prepared_path(const std::filesystem::path& file, bool crea
 Database::Database(const std::filesystem::path& file) : Database(file, Options{}) {}
 
 Database::Database(const std::filesystem::path& file, Options options)
-    : path_(prepared_path(file, options.create)),
+    : path_(prepared_path(file, options.create && !options.only_read)),
       station_(options.station.empty() ? host_name() : clean_name(options.station, "The station's name")),
       connection_(std::make_unique<Connection>(path_, options.patience)) {
-    migrate(*connection_);
+    if (!options.only_read) {
+        migrate(*connection_);
+        return;
+    }
+    if (!is_up_to_date(*connection_)) {
+        connection_ = connection_->temporary_copy();
+        migrate(*connection_);
+    }
+    connection_->run_script("PRAGMA query_only = ON");
 }
 
 Database::Database(Database&&) noexcept = default;

@@ -17,6 +17,7 @@ public:
         std::string station;                        ///< written into each new record; the host's name when empty
         std::chrono::milliseconds patience{5'000};  ///< how long to wait for another writer
         bool create = true;                         ///< false refuses a file that does not exist
+        bool only_read = false;  ///< nothing is written; of an older file, a temporary copy is brought up to date
     };
 
     /// Makes the file and its folder if need be, and brings an older one up to date. A newer one is left untouched.

@@ -67,6 +67,9 @@ void to_json(Json& json, const ResultSummary& result) {
             {"aborted", result.aborted},
             {"purpose", name_of(result.purpose)},
             {"condition", text_or_null(result.condition)},
+            {"source", name_of(result.source)},
+            {"wiped", result.wiped},
+            {"only_dirt_went", result.only_dirt_went},
             {"verdict", name_of(result.verdict)},
             {"severity", json_name_of(result.severity)},
             {"reasons", result.reasons},
@@ -86,6 +89,7 @@ void to_json(Json& json, const Result& result) {
     json["measurements"] = result.measurements;
     json["not_checked"] = result.not_checked;
     json["calibrated"] = result.calibrated ? Json(iso_text(*result.calibrated)) : Json();
+    json["known_samples_passed"] = result.known_samples_passed ? Json(iso_text(*result.known_samples_passed)) : Json();
     json["mm_per_pixel"] = result.mm_per_pixel;
     json["duration_ms"] = result.duration.count();
     json["evidence"] = Json::array();
@@ -96,6 +100,13 @@ void to_json(Json& json, const Result& result) {
                                     {"media_type", evidence.media_type},
                                     {"mm_per_pixel", evidence.mm_per_pixel},
                                     {"bytes", evidence.bytes.size()}});
+    }
+    json["photographs"] = Json::array();
+    for (const Photograph& photograph : result.photographs) {
+        json["photographs"].push_back({{"check", text_or_null(photograph.check)},
+                                       {"finding", photograph.finding ? Json(*photograph.finding) : Json()},
+                                       {"caption", photograph.caption},
+                                       {"bytes", photograph.jpeg.size()}});
     }
 }
 
@@ -129,6 +140,7 @@ void to_json(Json& json, const Lot& lot) {
             {"first_submission", text_or_null(lot.first_submission)},
             {"simulated", lot.simulated},
             {"full_inspection", lot.full_inspection},
+            {"by_eye", lot.by_eye},
             {"level", name_of(lot.level)},
             {"sample_size", lot.plan.units_to_draw()},
             {"major", class_json(lot, Severity::major)},

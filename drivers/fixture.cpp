@@ -47,6 +47,7 @@ bool Fixture::make_safe() noexcept {
     // feed the chips through their protection diodes.
     set(Line::e, false);
     set(Line::backlight, false);
+    set(Line::side_light, false);
     set(Line::shifter_enable, false);
     for (const Line line : {Line::rw, Line::rs, Line::cs1, Line::cs2, Line::cs3, Line::cs4, Line::reset}) {
         set(line, false);

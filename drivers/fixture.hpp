@@ -33,7 +33,7 @@ public:
     Fixture(const Fixture&) = delete;
     Fixture& operator=(const Fixture&) = delete;
 
-    /// Backlight off, every line to the module low, then power off. Tries them all even when one fails, and returns
+    /// Lights off, every line to the module low, then power off. Tries them all even when one fails, and returns
     /// whether all obeyed.
     bool make_safe() noexcept;
     void require_safe();  ///< the same, but throws specs::Error unless they did

@@ -25,6 +25,7 @@ enum class Line {
     // True is on, whichever level that takes.
     module_power,
     backlight,
+    side_light,  ///< grazes the glass, so that what lies on it glints
     pass_lamp,
     fail_lamp,
     // Inputs.

@@ -27,6 +27,8 @@ std::unique_ptr<Display> display_for(const specs::Part& part, Bus& bus) {
             return std::make_unique<Ks0108>(bus, part.geometry, part.controller);
         case specs::ControllerType::hd44780:
             return std::make_unique<Hd44780>(bus, part.geometry, part.controller);
+        case specs::ControllerType::other:
+            break;
     }
     throw specs::Error(fmt::format("There is no driver for the controller of {}.", part.number));
 }
@@ -103,6 +105,7 @@ OverCurrent::OverCurrent(const specs::Measurement& measured, double trip_ma)
 struct PoweredModule::Parts {
     Parts(Bench& the_bench, const specs::Part& part)
         : bench(the_bench),
+          backlit(part.display.backlit),
           breaker(bench.fixture()),
           bus(breaker, bench.clock(), part.timing, bench.fixture().traits().read_back),
           display(display_for(part, bus)) {}
@@ -125,6 +128,7 @@ struct PoweredModule::Parts {
     }
 
     Bench& bench;
+    bool backlit;
     Breaker breaker;
     Bus bus;
     std::unique_ptr<Display> display;
@@ -153,6 +157,11 @@ PoweredModule::~PoweredModule() = default;
 
 Display& PoweredModule::display() {
     return *parts_->display;
+}
+
+void PoweredModule::set_side_light(bool on) {
+    parts_->breaker.set(Line::backlight, parts_->backlit && !on);
+    parts_->breaker.set(Line::side_light, on);
 }
 
 void PoweredModule::check() {

@@ -41,6 +41,9 @@ public:
 
     Display& display();
 
+    /// On, it takes the backlight's place until it is switched off again.
+    void set_side_light(bool on);
+
     /// Looks at the lid and the currents now. Call it after each photograph, which counts only if this returns.
     void check();
 

@@ -49,6 +49,7 @@ Needs needs_of(const specs::Controller& controller) {
                                select_lines.begin() + std::min(select_lines.size(), controller.idle.size()));
             break;
         case specs::ControllerType::hd44780:
+        case specs::ControllerType::other:
             break;
     }
     return needs;
@@ -56,7 +57,15 @@ Needs needs_of(const specs::Controller& controller) {
 
 }  // namespace
 
+void require_driver(const specs::Part& part) {
+    if (part.controller.type == specs::ControllerType::other) {
+        throw specs::Error(
+            fmt::format("The fixture cannot drive the controller of {}. Inspect its modules by eye.", part.number));
+    }
+}
+
 void require_suitable(Fixture& fixture, const specs::Part& part) {
+    require_driver(part);
     const FixtureTraits& traits = fixture.traits();
     require_volts(traits.supply_volts, part.supply.logic_v, "logic", "supply_volts", part);
     if (part.display.backlit && part.supply.backlight_v > 0) {

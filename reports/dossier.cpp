@@ -3,6 +3,17 @@
 #include <algorithm>
 
 namespace reports {
+namespace {
+
+std::vector<db::Photograph> photographs_of_all(db::Database& database, const std::vector<db::ResultSummary>& tests) {
+    std::vector<db::Photograph> photographs;
+    for (const db::ResultSummary& test : tests) {
+        std::ranges::move(db::photographs_of(database, test.id), std::back_inserter(photographs));
+    }
+    return photographs;
+}
+
+}  // namespace
 
 db::Result pictured_result(db::Database& database, std::string_view result_id) {
     db::Result result = db::load_result(database, result_id);
@@ -12,10 +23,16 @@ db::Result pictured_result(db::Database& database, std::string_view result_id) {
 
 LotDossier lot_dossier(db::Database& database, std::string_view lot, int pictured_failures) {
     LotDossier dossier{db::lot_status(database, lot)};
+    int photographed_others = pictured_failures;
     for (const db::Unit& unit : dossier.status.units) {
-        const bool pictured = unit.outcome.state == db::UnitState::failed && pictured_failures-- > 0;
+        const bool failed = unit.outcome.state == db::UnitState::failed;
+        const bool pictured = failed && pictured_failures-- > 0;
         dossier.results.push_back(pictured ? pictured_result(database, unit.standing().id)
                                            : db::load_result(database, unit.standing().id, db::Pictures::without));
+        if (pictured || (!failed && photographed_others > 0)) {
+            dossier.results.back().photographs = photographs_of_all(database, unit.results);
+            photographed_others -= !failed && !dossier.results.back().photographs.empty() ? 1 : 0;
+        }
     }
     if (!dossier.status.lot.first_submission.empty()) {
         dossier.first_submission = db::find_lot(database, dossier.status.lot.first_submission);
@@ -42,6 +59,7 @@ UnitDossier unit_dossier(db::Database& database, std::string_view result_id) {
     std::erase_if(weighed, [&](const db::ResultSummary& test) {
         return sampled ? test.lot != result.lot || test.purpose != db::Purpose::test : test.id != result.id;
     });
+    dossier.result.photographs = photographs_of_all(database, weighed);
     dossier.outcome = db::outcome_of(dossier.spec.part, weighed);
     dossier.stands = weighed.at(dossier.outcome.standing).id == result.id;
     return dossier;

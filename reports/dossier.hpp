@@ -16,7 +16,8 @@ struct LotDossier {
     std::optional<db::Lot> first_submission;
 };
 
-/// Pictures are loaded for the first `pictured_failures` failed units only.
+/// Pictures are loaded for the first `pictured_failures` failed units only, and photographs for them and as many
+/// others. A unit's result has the photographs of all its tests.
 LotDossier lot_dossier(db::Database& database, std::string_view lot, int pictured_failures);
 
 struct UnitDossier {

@@ -9,6 +9,7 @@
 #include "db/lots/outcome.hpp"
 #include "db/names.hpp"
 #include "reports/dossier.hpp"
+#include "reports/sheet_entries.hpp"
 #include "reports/wording.hpp"
 #include "specs/error.hpp"
 #include "specs/input/choice.hpp"
@@ -139,7 +140,8 @@ void check_typed(const FirstArticleRequest& request, std::size_t samples) {
                                            values.size(), specs::label_of(quantity), counted(samples, "sample")));
         }
         const bool coordinate = quantity == Quantity::backlight_x || quantity == Quantity::backlight_y;
-        for (const double value : values) {
+        for (const std::optional<double> typed : values) {
+            const double value = typed.value_or(0);
             if (!std::isfinite(value) || value < 0 || (coordinate && value > 1)) {
                 throw specs::Error(fmt::format("The {} cannot be {}. Give a value {}.", specs::label_of(quantity),
                                                value, coordinate ? "from 0 to 1" : "of 0 or more"));
@@ -163,7 +165,7 @@ SheetReading reading_of(const FirstArticle& sheet, Quantity quantity) {
     for (std::size_t i = 0; i < sheet.samples.size(); ++i) {
         const auto& measurements = sheet.samples[i].measurements;
         const auto measured = std::ranges::find(measurements, quantity, &specs::Measurement::quantity);
-        const bool is_typed = typed != sheet.request.readings.end() && i < typed->second.size();
+        const bool is_typed = typed != sheet.request.readings.end() && i < typed->second.size() && typed->second[i];
         std::optional<specs::Measurement> value;
         if (measured != measurements.end() && is_typed) {
             throw specs::Error(fmt::format("The {} of {} is on record as {}. Leave the typed value out.",
@@ -173,7 +175,7 @@ SheetReading reading_of(const FirstArticle& sheet, Quantity quantity) {
         if (measured != measurements.end()) {
             value = *measured;
         } else if (is_typed) {
-            value = specs::Measurement{quantity, typed->second[i], 0};
+            value = specs::Measurement{quantity, *typed->second[i], 0};
             reading.typed = true;
         }
         const bool judged = value && limit != nullptr && limit->judges();
@@ -327,6 +329,7 @@ FirstArticle first_article(db::Database& database, const FirstArticleRequest& re
         outcomes.push_back(db::outcome_of(sheet.spec.part, of_sample));
         sheet.samples.push_back(pictured_result(database, of_sample[outcomes.back().standing].id));
     }
+    add_stored_entries(database, sheet);
     for (const SheetItem item : all_sheet_items()) {
         sheet.lines.push_back({item, Mark::not_applicable, {}});
     }

@@ -44,10 +44,12 @@ struct FirstArticleRequest {
     std::string remarks;
 
     /// Typed in from a meter: a value for each sample, in their order. A single value is of the first sample.
-    std::map<specs::Quantity, std::vector<double>> readings;
+    std::map<specs::Quantity, std::vector<std::optional<double>>> readings;
 
     /// Judged by eye, true for OK. It settles an item that nothing else does, and never lifts an NG.
     std::map<SheetItem, bool> by_eye;
+
+    bool afresh = false;  ///< else what was stored for these samples fills in whatever is not given here
 };
 
 struct SheetLine {
@@ -65,7 +67,7 @@ struct SheetReading {
 };
 
 struct FirstArticle {
-    FirstArticleRequest request;
+    FirstArticleRequest request;  ///< with the stored entries
     db::Spec spec;
     bool simulated = false;
     std::vector<db::Result> samples;

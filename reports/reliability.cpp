@@ -125,20 +125,25 @@ const db::ResultSummary* baseline(const std::vector<db::ResultSummary>& befores,
     return best;
 }
 
-/// As in a lot, a later test replaces a failure only with a reason.
+bool currents_held(const UnitComparison& unit) {
+    return std::ranges::all_of(unit.currents, &CurrentChange::within);
+}
+
+/// As in a lot, a later test replaces a failure only with a reason, or when a wipe accounts for what has gone.
 UnitComparison compare_unit(db::Database& database, const specs::Part& part, const db::ResultSummary* before,
                             const std::vector<db::ResultSummary>& afters) {
     const auto first = before != nullptr ? std::optional(pictured_result(database, before->id)) : std::nullopt;
     std::optional<UnitComparison> standing;
     for (const db::ResultSummary& after : afters) {
-        if (standing && standing->verdict == Verdict::fail && after.retest_reason.empty()) {
+        if (standing && standing->verdict == Verdict::fail && after.retest_reason.empty() &&
+            !(after.only_dirt_went && currents_held(*standing))) {
             standing->reasons.push_back(
                 fmt::format("The retest {} has no reason, and does not count.", db::short_id(after.id)));
             continue;
         }
         standing = compare_tests(part, first, pictured_result(database, after.id));
-        if (!after.retest_reason.empty()) {
-            standing->reasons.push_back("Retested: " + after.retest_reason);
+        if (const std::string why = retest_text(after); !why.empty()) {
+            standing->reasons.push_back("Retested: " + why);
         }
     }
     return standing ? *standing : compare_tests(part, first, std::nullopt);

@@ -90,6 +90,19 @@ Reliability write_reliability_report(db::Database& database, const ReliabilityRe
     return write(database, file, [&] { return reliability(database, request); });
 }
 
+Agreement write_agreement_report(db::Database& database, const AgreementRequest& request,
+                                 const std::filesystem::path& file) {
+    const bool pictured = format_of(file) == Format::pdf;
+    return write(database, file, [&] {
+        Agreement study = agreement(database, request, pictured ? db::Pictures::with : db::Pictures::without);
+        if (study.units.empty()) {
+            throw specs::Error(fmt::format("No unit of the study {} has both verdicts yet. {}",
+                                           specs::in_quotes(study.name), describe(study)));
+        }
+        return study;
+    });
+}
+
 SupplyHistory write_history_report(db::Database& database, const HistoryRequest& request,
                                    const std::filesystem::path& file) {
     return write(database, file, [&] { return supply_history(database, request); });

@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "db/database.hpp"
+#include "reports/agreement.hpp"
 #include "reports/first_article.hpp"
 #include "reports/history.hpp"
 #include "reports/reliability.hpp"
@@ -31,6 +32,8 @@ FirstArticle write_first_article_report(db::Database& database, const FirstArtic
                                         const std::filesystem::path& file);
 Reliability write_reliability_report(db::Database& database, const ReliabilityRequest& request,
                                      const std::filesystem::path& file);
+Agreement write_agreement_report(db::Database& database, const AgreementRequest& request,
+                                 const std::filesystem::path& file);
 SupplyHistory write_history_report(db::Database& database, const HistoryRequest& request,
                                    const std::filesystem::path& file);
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "specs/input/number.hpp"
@@ -83,7 +84,8 @@ std::string check_label(std::string_view check) {
 }
 
 bool has_place(const specs::Finding& finding) {
-    if (finding.kind == specs::DefectKind::no_display || finding.kind == specs::DefectKind::wrong_image) {
+    if (finding.zone || finding.kind == specs::DefectKind::no_display ||
+        finding.kind == specs::DefectKind::wrong_image) {
         return false;
     }
     return specs::is_measured(finding.kind) || finding.x_mm != 0 || finding.y_mm != 0;
@@ -95,7 +97,18 @@ std::string place_text(const specs::Finding& finding) {
                        finding.rows.empty() ? "" : runs_text("row", finding.rows)},
                       "; ");
     }
+    if (finding.zone) {
+        return fmt::format("zone {}", specs::name_of(*finding.zone));
+    }
     return has_place(finding) ? fmt::format("x {:.2f}, y {:.2f} mm", finding.x_mm, finding.y_mm) : "whole display";
+}
+
+std::string remark_text(const specs::Finding& finding) {
+    constexpr std::array layers{"", "on the surface", "inside the cell", "on the lens", "on the lens or the glass"};
+    constexpr std::array sightings{"", "stayed after a wipe", "stayed after the lens was cleaned"};
+    return joined({layers.at(static_cast<std::size_t>(finding.layer)),
+                   sightings.at(static_cast<std::size_t>(finding.sighting)), finding.note},
+                  "; ");
 }
 
 std::string size_text(const specs::Finding& finding) {
@@ -172,8 +185,9 @@ std::string decision_text(const db::Lot& lot, specs::LotDecision decision) {
 }
 
 std::string inspection_text(const db::Lot& lot) {
-    return lot.full_inspection ? "100 % inspection"
-                               : fmt::format("MIL-STD-105E single sampling, level {}", specs::name_of(lot.level));
+    return (lot.full_inspection ? "100 % inspection"
+                                : fmt::format("MIL-STD-105E single sampling, level {}", specs::name_of(lot.level))) +
+           (lot.by_eye ? ", by eye" : "");
 }
 
 std::string state_text(const specs::SwitchingState& state) {
@@ -181,8 +195,15 @@ std::string state_text(const specs::SwitchingState& state) {
 }
 
 std::string test_text(const db::ResultSummary& test) {
-    return fmt::format("{}: {}", check_label(db::name_of(test.purpose)),
+    return fmt::format("{}{}: {}", check_label(db::name_of(test.purpose)),
+                       test.source == db::ResultSource::eye ? " by eye"
+                       : test.wiped                         ? " after a wipe"
+                                                            : "",
                        test.aborted ? "Aborted" : verdict_text(test.verdict, test.severity));
+}
+
+std::string retest_text(const db::ResultSummary& test) {
+    return test.retest_reason.empty() && test.wiped ? "Wiped the glass" : test.retest_reason;
 }
 
 std::string amendment_text(const db::Amendment& amendment) {
@@ -196,6 +217,8 @@ std::string amendment_text(const db::Amendment& amendment) {
             return "Retest allowed to count";
         case db::Amendment::Kind::overruled:
             return "Overridden by an engineer: " + verdict;
+        case db::Amendment::Kind::lens_mark:
+            return "Failure put down to the lens";
     }
     return "";
 }

@@ -23,8 +23,9 @@ int decimals_for(double value);
 std::string check_label(std::string_view check);
 
 bool has_place(const specs::Finding& finding);
-std::string place_text(const specs::Finding& finding);  ///< "x 12.41, y 7.90 mm", "columns 0 to 63"
-std::string size_text(const specs::Finding& finding);   ///< "d 0.230 ± 0.008 mm"; empty when it has none
+std::string place_text(const specs::Finding& finding);   ///< "x 12.41, y 7.90 mm", "columns 0 to 63"
+std::string size_text(const specs::Finding& finding);    ///< "d 0.230 ± 0.008 mm"; empty when it has none
+std::string remark_text(const specs::Finding& finding);  ///< "on the surface, stayed after a wipe", and its note
 std::string value_text(const specs::Measurement& measurement);
 std::string limit_text(const specs::Limit* limit);  ///< "at most 3 mA (assumed)"; a dash for none
 std::string reasons_text(const std::vector<specs::Reason>& reasons, std::string_view separator);
@@ -40,6 +41,9 @@ std::string decision_text(const db::Lot& lot, specs::LotDecision decision);
 std::string inspection_text(const db::Lot& lot);             ///< "MIL-STD-105E single sampling, level II"
 std::string state_text(const specs::SwitchingState& state);  ///< "tightened", "discontinued"
 std::string test_text(const db::ResultSummary& test);        ///< "Test: Fail, minor"
+
+/// Why it replaced the test before: "Wiped the glass", or the reason that was typed. Empty for a first test.
+std::string retest_text(const db::ResultSummary& test);
 
 /// What was done: "Review decided: Pass".
 std::string amendment_text(const db::Amendment& amendment);

@@ -12,12 +12,14 @@ std::string_view name_of(ControllerType type) {
             return "KS0108";
         case ControllerType::hd44780:
             return "HD44780";
+        case ControllerType::other:
+            return "other";
     }
     return {};
 }
 
 std::vector<ControllerType> all_controller_types() {
-    return {ControllerType::ks0108, ControllerType::hd44780};
+    return {ControllerType::ks0108, ControllerType::hd44780, ControllerType::other};
 }
 
 bool Controller::two_lines() const {

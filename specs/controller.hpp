@@ -10,7 +10,11 @@
 namespace specs {
 
 /// A family of chips with one instruction set.
-enum class ControllerType { ks0108, hd44780 };
+enum class ControllerType {
+    ks0108,
+    hd44780,
+    other,  ///< the fixture cannot drive it, so its modules are inspected by eye or from files
+};
 
 std::string_view name_of(ControllerType type);
 std::vector<ControllerType> all_controller_types();

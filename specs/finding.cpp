@@ -64,6 +64,32 @@ std::optional<DefectKind> defect_kind_named(std::string_view name) {
     return entry == kinds.end() ? std::nullopt : std::optional(entry->kind);
 }
 
+std::string_view name_of(Zone zone) {
+    return zone == Zone::a ? "A" : "B";
+}
+
+std::string_view name_of(Layer layer) {
+    constexpr std::array names{"unknown", "surface", "cell", "lens", "lens_or_glass"};
+    return names.at(static_cast<std::size_t>(layer));
+}
+
+std::string_view name_of(Sighting sighting) {
+    constexpr std::array names{"first", "stayed", "stayed_after_cleaning"};
+    return names.at(static_cast<std::size_t>(sighting));
+}
+
+std::vector<Zone> all_zones() {
+    return {Zone::a, Zone::b};
+}
+
+std::vector<Layer> all_layers() {
+    return {Layer::unknown, Layer::surface, Layer::cell, Layer::lens, Layer::lens_or_glass};
+}
+
+std::vector<Sighting> all_sightings() {
+    return {Sighting::first, Sighting::stayed, Sighting::stayed_after_cleaning};
+}
+
 std::vector<DefectKind> all_defect_kinds() {
     std::vector<DefectKind> all(kinds.size());
     std::ranges::transform(kinds, all.begin(), &KindEntry::kind);

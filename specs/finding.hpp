@@ -46,6 +46,39 @@ struct FixedRule {
 
 std::optional<FixedRule> fixed_rule_for(DefectKind kind);  ///< nothing for a kind that the tables judge
 
+/// A is the active area, and B the rest of the viewing area, with the play of the bezel all round.
+enum class Zone { a, b };
+
+/// Where a mark lies between the camera and the backlight.
+enum class Layer {
+    unknown,
+    surface,        ///< it glints under the side light
+    cell,           ///< it does not
+    lens,           ///< it keeps its place in the picture while the modules move
+    lens_or_glass,  ///< it has one place on several units, which lay too much alike to tell
+};
+
+/// What earlier tests of the same unit say of a mark.
+enum class Sighting {
+    first,
+    stayed,                 ///< it was there before the glass was wiped
+    stayed_after_cleaning,  ///< and before the lens was cleaned for it, so it is on the glass
+};
+
+// As in JSON and the database.
+std::string_view name_of(Zone zone);
+std::string_view name_of(Layer layer);
+std::string_view name_of(Sighting sighting);
+std::vector<Zone> all_zones();
+std::vector<Layer> all_layers();
+std::vector<Sighting> all_sightings();
+
+struct Pixel {
+    double x = 0;
+    double y = 0;
+    bool operator==(const Pixel&) const = default;
+};
+
 /// Something seen on a module. It says nothing of whether that is acceptable.
 struct Finding {
     DefectKind kind = DefectKind::black_spot;
@@ -60,6 +93,10 @@ struct Finding {
     std::vector<PointMm> path;             ///< a line's centre line, which decides its zone
     std::optional<DefectKind> other_kind;  ///< what else it may be, when the frames cannot tell
     std::string note;                      ///< for a person: "the halves are exchanged"
+    std::optional<Zone> zone;              ///< of a finding by eye, which has no position
+    std::optional<Pixel> pixel;            ///< where the camera saw its centre
+    Layer layer = Layer::unknown;
+    Sighting sighting = Sighting::first;
 
     /// It is barely visible, or an unfit picture could explain it. It may then hold a unit for review, never fail it.
     bool may_be_nothing() const { return other_kind == DefectKind::unexplained && kind != other_kind; }

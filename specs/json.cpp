@@ -6,6 +6,7 @@
 
 #include "specs/error.hpp"
 #include "specs/format/values.hpp"
+#include "specs/input/choice.hpp"
 #include "specs/input/file.hpp"
 #include "specs/input/number.hpp"
 #include "specs/input/text.hpp"
@@ -167,9 +168,14 @@ private:
 void to_json(Json& json, const Finding& finding) {
     json = {{"kind", name_of(finding.kind)}};
     const bool has_place = finding.x_mm != 0 || finding.y_mm != 0 || finding.length_mm != 0 || finding.width_mm != 0;
+    if (finding.zone) {
+        json["zone"] = name_of(*finding.zone);
+    }
     if (is_measured(finding.kind) || has_place || finding.other_kind) {
-        json["x_mm"] = finding.x_mm;
-        json["y_mm"] = finding.y_mm;
+        if (!finding.zone) {
+            json["x_mm"] = finding.x_mm;
+            json["y_mm"] = finding.y_mm;
+        }
         json["length_mm"] = finding.length_mm;
         json["width_mm"] = finding.width_mm;
     }
@@ -192,6 +198,12 @@ void to_json(Json& json, const Finding& finding) {
     if (!finding.note.empty()) {
         json["note"] = finding.note;
     }
+    if (finding.layer != Layer::unknown) {
+        json["layer"] = name_of(finding.layer);
+    }
+    if (finding.sighting != Sighting::first) {
+        json["sighting"] = name_of(finding.sighting);
+    }
 }
 
 void from_json(const Json& json, Finding& finding) {
@@ -206,8 +218,13 @@ void from_json(const Json& json, Finding& finding) {
             with(json, name, read);
         }
     };
-    take("x_mm", place_into(finding.x_mm));
-    take("y_mm", place_into(finding.y_mm));
+    const bool has_position = find(json, "x_mm") != nullptr || find(json, "y_mm") != nullptr;
+    if (has_position || !with(json, "zone", [&](const Json& name) {
+            finding.zone = parse_choice(text_of(name), "a zone", all_zones());
+        })) {
+        take("x_mm", place_into(finding.x_mm));
+        take("y_mm", place_into(finding.y_mm));
+    }
     take("length_mm", size_into(finding.length_mm));
     take("width_mm", size_into(finding.width_mm));
     if (with(json, "uncertainty_mm", size_into(finding.length_uncertainty_mm))) {

@@ -79,6 +79,12 @@ std::vector<Pattern> standard_patterns(const Geometry& geometry) {
     };
 }
 
+Pattern side_pattern(const Geometry& geometry) {
+    Pattern pattern = standard_pattern("off", geometry).value();
+    pattern.name = side_frame_name;
+    return pattern;
+}
+
 bool tell_lines_apart(const std::vector<Pattern>& patterns) {
     std::vector<std::string> columns(patterns.at(0).columns);
     std::vector<std::string> rows(patterns.at(0).rows);

@@ -32,6 +32,11 @@ std::vector<Pattern> signature_patterns(const Geometry& geometry);
 /// Every pattern that a test shows, in its order. `on` comes last: the way from `off` to it is the rise time.
 std::vector<Pattern> test_patterns(const Geometry& geometry);
 
+/// The frame with no dot on, the backlight off and the side light on. It shows the glass's surface, and no pattern.
+constexpr std::string_view side_frame_name = "side";
+
+Pattern side_pattern(const Geometry& geometry);
+
 /// Whether no two rows, and no two columns, are driven alike in all of `patterns`.
 bool tell_lines_apart(const std::vector<Pattern>& patterns);
 

@@ -36,7 +36,7 @@ constexpr std::array incidents{
     Incident{5, "black-spot"},
     Incident{7, "small-spot"},
     Incident{9, "open-column"},
-    Incident{12, "hair", "Wiped the glass"},
+    Incident{12, "dust", "Wiped the glass"},
     Incident{14, "stuck-line"},
     Incident{16, "empty", "Put the module in"},
     Incident{18, "dim"},

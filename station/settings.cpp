@@ -3,12 +3,14 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <cstdio>
 #include <cstdlib>
 
 #include "db/origin.hpp"
 #include "drivers/hardware/hardware_bench.hpp"
 #include "specs/error.hpp"
 #include "specs/input/file.hpp"
+#include "specs/input/text.hpp"
 #include "station/setting_values.hpp"
 #include "station/wiring_settings.hpp"
 
@@ -33,6 +35,27 @@ fs::path default_file() {
     return {};
 }
 
+std::chrono::minutes time_of_day(const std::string& typed) {
+    const std::string text = specs::plain_text(typed);
+    int hours = 0;
+    int minutes = 0;
+    int length = 0;
+    if (std::sscanf(text.c_str(), "%2d%*1[:.]%2d%n", &hours, &minutes, &length) != 2 || length != std::ssize(text) ||
+        hours < 0 || hours > 23 || minutes < 0 || minutes > 59) {
+        throw specs::Error(fmt::format("{} is not a time of day, such as \"06:00\".", specs::in_quotes(typed)));
+    }
+    return std::chrono::hours(hours) + std::chrono::minutes(minutes);
+}
+
+void read_recorder(specs::TomlTable& table, RecorderSettings& recorder) {
+    if (const std::optional<double> gigabytes = read_number(table, "budget_gb", 0, 100'000)) {
+        recorder.budget_bytes = static_cast<std::uintmax_t>(*gigabytes * 1e9);
+    }
+    if (const std::optional<double> percent = read_number(table, "pass_percent", 0, 100, "%")) {
+        recorder.pass_share = *percent / 100;
+    }
+}
+
 void read_top(specs::TomlTable& top, Settings& settings) {
     settings.name = read_text(top, "name").value_or("");
     top.table("testing", [&](specs::TomlTable& table) {
@@ -40,6 +63,11 @@ void read_top(specs::TomlTable& top, Settings& settings) {
         if (const std::optional<double> limit_ms = read_number(table, "settle_limit_ms", 200, 60000, "ms")) {
             settings.settle_limit = std::chrono::milliseconds(std::lround(*limit_ms));
         }
+    });
+    top.table("recorder", [&](specs::TomlTable& table) { read_recorder(table, settings.recorder); });
+    top.table("known_samples", [&](specs::TomlTable& table) {
+        table.each_word("shifts",
+                        [&](const std::string& start) { settings.known_sample_shifts.push_back(time_of_day(start)); });
     });
     std::optional<drivers::CameraSettings> camera;
     bool camera_named = false;

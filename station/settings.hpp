@@ -7,6 +7,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "drivers/hardware/wiring.hpp"
 #include "vision/frame.hpp"
@@ -17,6 +18,12 @@ class Bench;
 
 namespace station {
 
+/// Which lossless frames are kept beside the database, besides those of failures, reviews and errors.
+struct RecorderSettings {
+    std::uintmax_t budget_bytes = 10'000'000'000;  ///< zero keeps none
+    double pass_share = 0.05;
+};
+
 struct Settings {
     std::filesystem::path file;  ///< empty when there is none
     std::string name;            ///< of the station; empty stands for the computer's
@@ -25,6 +32,10 @@ struct Settings {
     std::chrono::milliseconds settle_limit{3000};
     std::optional<drivers::Duration> exposure;  ///< for every part; without it, one is found for each
     std::optional<drivers::Wiring> wiring;      ///< absent at a station that has no fixture
+    RecorderSettings recorder;
+
+    /// When each shift starts, after local midnight. With any, no lot is tested in a shift before its known samples.
+    std::vector<std::chrono::minutes> known_sample_shifts;
 };
 
 /// From `file`; when that is empty, from $LCDQC_SETTINGS, or else from station.toml in the user's configuration folder

@@ -20,6 +20,7 @@ struct Setup {
     std::shared_ptr<const Reference> reference;  ///< null without an approval sample
     bool record_glass = false;                   ///< fill in Inspection::glass, to make an approval sample
     bool explain = false;                        ///< keep a picture of each stage
+    bool front_lit = false;                      ///< the module is reflective
 };
 
 /// Measures one module. Each frame is worked on as it is added, so that little is left after the last.
@@ -31,7 +32,7 @@ public:
     Analysis(const Analysis&) = delete;
     Analysis& operator=(const Analysis&) = delete;
 
-    /// Any order works; that of specs::test_patterns() leaves least for finish().
+    /// Any order works; that of specs::test_patterns() leaves least for finish(). The side frame may be among them.
     /// Throws specs::Error when the frame's size or type differs from the first one's.
     void add(Frame frame);
 

@@ -58,7 +58,8 @@ struct Inspection {
     double blur_mm = 0;           ///< standard deviation of the blur on the dots' edges
     double smallest_spot_mm = 0;  ///< the least that these frames would show
     double thinnest_line_mm = 0;
-    bool has_reference = false;  ///< the window and the backlight were held against an approval sample's
+    bool has_reference = false;    ///< the window and the backlight were held against an approval sample's
+    std::optional<bool> side_lit;  ///< whether the side frame could be used; absent without one
     std::optional<GlassRecord> glass;
     Explanation explanation;
 };

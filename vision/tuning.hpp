@@ -140,6 +140,15 @@ struct Tuning {
         double doubt_share = 0.1;         ///< of a visibility limit, either way, within which a person decides
     } patches;
 
+    /// Marks in the side light. A false glint costs a wipe, and a missed one fails a good module until it is wiped.
+    struct {
+        float least_light = 0.004F;  ///< above a closed fixture's stray light and a sensor's black
+        float least_ratio = 1.5F;    ///< of a glint, over the light that spills into the cell
+        float lamp_on_share = 0.9F;  ///< of the ordinary light, from which the front lamp is taken to be on too
+        double line_share = 0.3;     ///< of a line's length: only what runs across the light glints
+        double largest_spot_mm = 3;  ///< a wider patch is sure to have some speck on it
+    } glints;
+
     /// Whether the pictures are fit to judge by.
     struct {
         float clipped_level = 0.985F;

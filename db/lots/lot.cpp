@@ -73,6 +73,7 @@ Lot read_lot(Connection& connection, const Query& row) {
             .minor = sampling(Severity::minor),
             .plan = {plan(Severity::major), plan(Severity::minor)},
             .draw_seed = row.integer("draw_seed"),
+            .by_eye = row.flag("by_eye"),
             .opened_by = row.text("opened_by"),
             .station = row.text("station"),
             .time = row.time("recorded_at"),
@@ -132,6 +133,7 @@ void add_lot(Database& database, Lot& lot) {
             {"level", name_of(lot.level)},
             {"letter", std::string(1, lot.plan.major.letter)},
             {"draw_seed", lot.draw_seed},
+            {"by_eye", lot.by_eye},
             {"opened_by", lot.opened_by},
             {"station", lot.station},
             {"recorded_at", lot.time}};

@@ -68,6 +68,7 @@ struct Lot {
     ClassSampling minor;
     specs::LotPlan plan;
     std::int64_t draw_seed = 0;  ///< fixes which units to draw
+    bool by_eye = false;         ///< its units are inspected with a loupe, and none by the camera
 
     std::string opened_by;
     std::string station;

@@ -36,9 +36,9 @@ public:
 
     void add(const ResultSummary& result, std::size_t index) {
         if (result.verdict != Verdict::error) {
-            latest_ = {index, reasons_of(result)};
+            latest_ = {index, reasons_of(result), result.only_dirt_went};
             const bool as_bad = specs::worst_failed_class(latest_->reasons) >= specs::worst_failed_class(test_.reasons);
-            if (as_bad || !result.retest_reason.empty()) {
+            if (as_bad || result.only_dirt_went || !result.retest_reason.empty()) {
                 let_latest_stand();
             }
         } else if (!tested_) {
@@ -84,6 +84,7 @@ private:
     struct Test {
         std::size_t index = 0;
         Reasons reasons;
+        bool after_dirt = false;  ///< a wipe accounts for all that has gone since the test before
     };
 
     struct Answered {
@@ -93,11 +94,13 @@ private:
 
     void let_latest_stand() {
         if (latest_) {
+            if (!latest_->after_dirt) {
+                note_failure(test_.reasons);
+            }
             test_ = std::move(*latest_);
             latest_.reset();
             tested_ = true;
             overruled_ = !engineers_reasons_.empty();
-            note_failure(test_.reasons);
         }
     }
 
@@ -128,7 +131,7 @@ private:
     }
 
     /// A doubt without a class is about the pictures, and no operator's opinion settles it.
-    void settle_doubts(Reasons& reasons, const Amendment& review) {
+    static void settle_doubts(Reasons& reasons, const Amendment& review) {
         const auto decided = [](const Reason& reason) { return reason.effect == Verdict::review && reason.severity; };
         if (review.verdict == Verdict::pass) {
             std::erase_if(reasons, decided);
@@ -140,10 +143,10 @@ private:
                 reason.text = fmt::format("Failed in review by {}: {}", review.who, reason.text);
             }
         }
-        note_failure(reasons);
     }
 
     void overrule(const Amendment& amendment) {
+        note_failure(test_.reasons);
         change_reasons([](Reasons& reasons) { reasons.clear(); });
         engineers_reasons_.clear();
         if (amendment.verdict != Verdict::pass) {
@@ -168,6 +171,9 @@ private:
                 break;
             case Amendment::Kind::overruled:
                 overrule(amendment);
+                break;
+            case Amendment::Kind::lens_mark:
+                test_.reasons = {{Verdict::review, std::nullopt, "lens", amendment.reason}};
                 break;
         }
     }
@@ -201,7 +207,7 @@ private:
     Reasons engineers_reasons_;  ///< no retest takes these back
     bool tested_ = false;
     bool overruled_ = false;
-    bool ever_failed_ = false;
+    bool ever_failed_ = false;  ///< by anything but the test that stands
 };
 
 }  // namespace

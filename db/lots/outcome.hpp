@@ -34,7 +34,7 @@ struct Outcome {
 
     bool needs_retest_reason = false;  ///< a later test was better, but has no reason and so does not count
     bool overruled = false;
-    bool first_pass = false;  ///< passed, without ever having failed
+    bool first_pass = false;  ///< passed, without ever having failed for more than dirt
 
     /// Nothing is owed, so the unit's place in the sample is filled.
     bool settled() const { return state != UnitState::untested && unanswered.empty() && !needs_review; }

@@ -8,10 +8,9 @@
 #include "db/sqlite/query.hpp"
 
 namespace db {
-namespace {
 
-std::vector<Document> newest(Database& database, DocumentKind kind, std::string_view subject, bool simulated,
-                             int limit) {
+std::vector<Document> documents(Database& database, DocumentKind kind, std::string_view subject, bool simulated,
+                                int limit) {
     std::vector<Document> found;
     for (Query row(database.connection(),
                    "SELECT * FROM documents WHERE kind = ? AND subject = ? AND simulated = ? ORDER BY seq DESC LIMIT ?",
@@ -24,10 +23,9 @@ std::vector<Document> newest(Database& database, DocumentKind kind, std::string_
     return found;
 }
 
-}  // namespace
-
 std::string_view name_of(DocumentKind kind) {
-    constexpr std::array names{"calibration", "approval_sample", "exposure", "study"};
+    constexpr std::array names{"calibration",   "approval_sample",    "exposure",     "study",
+                               "known_samples", "known_sample_check", "first_article"};
     return names.at(static_cast<std::size_t>(kind));
 }
 
@@ -53,12 +51,8 @@ Document add_document(Database& database, Document document) {
 
 std::optional<Document> latest_document(Database& database, DocumentKind kind, std::string_view subject,
                                         bool simulated) {
-    std::vector<Document> found = newest(database, kind, subject, simulated, 1);
+    std::vector<Document> found = documents(database, kind, subject, simulated, 1);
     return found.empty() ? std::nullopt : std::optional(std::move(found.front()));
-}
-
-std::vector<Document> documents(Database& database, DocumentKind kind, std::string_view subject, bool simulated) {
-    return newest(database, kind, subject, simulated, no_limit);
 }
 
 }  // namespace db

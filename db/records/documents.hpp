@@ -11,10 +11,13 @@
 namespace db {
 
 enum class DocumentKind {
-    calibration,      ///< of the station; the subject is empty
-    approval_sample,  ///< the subject is the part number
-    exposure,         ///< the subject is the part number
-    study,            ///< a gauge study; the subject is the part number
+    calibration,         ///< of the station; the subject is empty
+    approval_sample,     ///< the subject is the part number
+    exposure,            ///< the subject is the part number
+    study,               ///< a gauge study; the subject is the part number
+    known_samples,       ///< a part's reference modules; the subject is the part number
+    known_sample_check,  ///< how the station judged one of them; the subject is the part number
+    first_article,       ///< what was typed into a part's approval sheet; the subject is the part number
 };
 
 std::string_view name_of(DocumentKind kind);
@@ -42,6 +45,7 @@ std::optional<Document> latest_document(Database& database, DocumentKind kind, s
                                         bool simulated);
 
 /// Newest first.
-std::vector<Document> documents(Database& database, DocumentKind kind, std::string_view subject, bool simulated);
+std::vector<Document> documents(Database& database, DocumentKind kind, std::string_view subject, bool simulated,
+                                int limit = no_limit);
 
 }  // namespace db

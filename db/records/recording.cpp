@@ -118,11 +118,18 @@ void record(Database& database, Result& result) {
         for (std::size_t i = 0; i < result.evidence.size(); ++i) {
             append(connection, "evidence", row_of(result.id, i, result.evidence[i]));
         }
+        add_photographs(database, result.id, result.photographs);
         transaction.commit();
     } catch (...) {
         // Only a result that is on the disk has an id.
         static_cast<ResultSummary&>(result) = as_given;
         throw;
+    }
+}
+
+void add_photographs(Database& database, std::string_view result_id, const std::vector<Photograph>& photographs) {
+    for (const Photograph& photograph : photographs) {
+        append(database.connection(), "photographs", row_of(std::string(result_id), photograph));
     }
 }
 

@@ -7,23 +7,29 @@
 namespace db {
 
 std::string_view name_of(Purpose purpose) {
-    constexpr std::array names{"test", "first_article", "reliability_before", "reliability_after", "study"};
+    constexpr std::array names{"test",  "first_article", "reliability_before", "reliability_after",
+                               "study", "agreement",     "known_sample"};
     return names.at(static_cast<std::size_t>(purpose));
 }
 
+std::string_view name_of(ResultSource source) {
+    constexpr std::array names{"camera", "fixture", "files", "eye"};
+    return names.at(static_cast<std::size_t>(source));
+}
+
 std::string_view name_of(EvidenceRole role) {
-    constexpr std::array names{"overview", "crop", "frame"};
+    constexpr std::array names{"overview", "crop", "frame", "wipe"};
     return names.at(static_cast<std::size_t>(role));
 }
 
 std::string_view name_of(Amendment::Kind kind) {
-    constexpr std::array names{"answers", "review", "retest_reason", "override"};
+    constexpr std::array names{"answers", "review", "retest_reason", "override", "lens_mark"};
     return names.at(static_cast<std::size_t>(kind));
 }
 
 std::vector<Purpose> all_purposes() {
-    return {Purpose::test, Purpose::first_article, Purpose::reliability_before, Purpose::reliability_after,
-            Purpose::study};
+    return {Purpose::test,  Purpose::first_article, Purpose::reliability_before, Purpose::reliability_after,
+            Purpose::study, Purpose::agreement,     Purpose::known_sample};
 }
 
 Purpose parse_purpose(std::string_view typed) {

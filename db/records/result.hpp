@@ -18,12 +18,23 @@ enum class Purpose {
     reliability_before,
     reliability_after,
     study,
+    agreement,     ///< by eye and by the station, to compare the two
+    known_sample,  ///< of a reference module, to check the station
+};
+
+/// What a result was made from.
+enum class ResultSource {
+    camera,  ///< the fixture's or files: the first release did not say which
+    fixture,
+    files,
+    eye,
 };
 
 enum class EvidenceRole {
     overview,  ///< the whole window, annotated
     crop,      ///< one finding, magnified
     frame,     ///< a frame as the camera gave it
+    wipe,      ///< one place before and after a wipe, side by side; its name is "went" or "stayed"
 };
 
 struct Evidence {
@@ -35,6 +46,15 @@ struct Evidence {
     std::string placement;    ///< JSON that says where the glass lies in this picture; may be empty
     std::vector<std::uint8_t> bytes;
     bool operator==(const Evidence&) const = default;
+};
+
+/// A person's photograph of a flaw that was found by eye.
+struct Photograph {
+    std::string check;                   ///< the operator check that it goes with,
+    std::optional<std::size_t> finding;  ///< or the index of its finding
+    std::string caption;                 ///< the flaw in words, with the operator's note
+    std::vector<std::uint8_t> jpeg;
+    bool operator==(const Photograph&) const = default;
 };
 
 struct GradedFinding {
@@ -50,6 +70,7 @@ struct Amendment {
         review,         ///< the operator's decision where the station could not tell
         retest_reason,  ///< lets this result replace the unit's earlier failure
         overruled,      ///< an engineer's override
+        lens_mark,      ///< by the station: what failed the unit has proved to be on the lens, so it owes a retest
     };
 
     Kind kind = Kind::answers;
@@ -75,7 +96,11 @@ struct ResultSummary {
     bool simulated = false;
     bool aborted = false;  ///< its verdict is then `error`
     Purpose purpose = Purpose::test;
-    std::string condition;  ///< of a reliability test: the stress, as ReliabilityTest::name
+    std::string
+        condition;  ///< of a reliability test: the stress, as ReliabilityTest::name; of an agreement study, its name
+    ResultSource source = ResultSource::camera;
+    bool wiped = false;           ///< the glass was wiped since the unit's last test
+    bool only_dirt_went = false;  ///< which accounts for all that is better now, so the retest needs no reason
 
     /// The station's own verdict. Operator checks, reviews and overrides come on top: see outcome_of().
     specs::Verdict verdict = specs::Verdict::error;
@@ -100,15 +125,19 @@ struct Result : ResultSummary {
     std::vector<specs::Measurement> measurements;
     std::vector<std::string> not_checked;
     std::optional<Time> calibrated;  ///< when the calibration in use was made
-    double mm_per_pixel = 0;         ///< of the frames
+    std::optional<Time>
+        known_samples_passed;  ///< when the station had last judged all the part's known samples rightly
+    double mm_per_pixel = 0;   ///< of the frames
     std::chrono::milliseconds duration{0};
     std::vector<Evidence> evidence;
+    std::vector<Photograph> photographs;  ///< those given with the test, and those added since
 
     bool operator==(const Result&) const = default;
 };
 
 // As in JSON and the database.
 std::string_view name_of(Purpose purpose);
+std::string_view name_of(ResultSource source);
 std::string_view name_of(EvidenceRole role);
 std::string_view name_of(Amendment::Kind kind);
 std::vector<Purpose> all_purposes();

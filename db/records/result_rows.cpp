@@ -36,6 +36,14 @@ std::optional<Enum> named_or_none(const Query& row, std::string_view column, con
     return row.is_null(column) ? std::nullopt : std::optional(row.named(column, all));
 }
 
+std::optional<Time> time_or_none(const Query& row, std::string_view column) {
+    return row.is_null(column) ? std::nullopt : std::optional(row.time(column));
+}
+
+std::optional<std::size_t> finding_in(const Query& row) {
+    return row.is_null("finding") ? std::nullopt : std::optional<std::size_t>(row.integer("finding"));
+}
+
 std::optional<Severity> severity_in(const Query& row) {
     return named_or_none<Severity>(row, "severity", {Severity::minor, Severity::major});
 }
@@ -107,6 +115,10 @@ Row row_of(const Result& result) {
             {"aborted", result.aborted},
             {"purpose", name_of(result.purpose)},
             {"condition", null_if_empty(result.condition)},
+            {"source", name_of(result.source)},
+            {"wiped", result.wiped},
+            {"only_dirt_went", result.only_dirt_went},
+            {"known_samples_at", result.known_samples_passed},
             {"verdict", name_of(result.verdict)},
             {"severity", name_or_null(result.severity)},
             {"retest_reason", null_if_empty(result.retest_reason)},
@@ -131,6 +143,12 @@ ResultSummary read_summary(const Query& row) {
             .aborted = row.flag("aborted"),
             .purpose = row.named("purpose", all_purposes()),
             .condition = row.text("condition"),
+            .source = named_or_none<ResultSource>(
+                          row, "source",
+                          {ResultSource::camera, ResultSource::fixture, ResultSource::files, ResultSource::eye})
+                          .value_or(ResultSource::camera),
+            .wiped = row.flag("wiped"),
+            .only_dirt_went = row.flag("only_dirt_went"),
             .verdict = row.named<Verdict>("verdict", {Verdict::pass, Verdict::fail, Verdict::review, Verdict::error}),
             .severity = severity_in(row),
             .reasons = list_in(row, "reasons").get<std::vector<specs::Reason>>(),
@@ -146,7 +164,8 @@ ResultSummary read_summary(const Query& row) {
 void read_details(const Query& row, Result& result) {
     result.measurements = measurements_in(row);
     result.not_checked = list_in(row, "not_checked").get<std::vector<std::string>>();
-    result.calibrated = row.is_null("calibrated_at") ? std::nullopt : std::optional(row.time("calibrated_at"));
+    result.calibrated = time_or_none(row, "calibrated_at");
+    result.known_samples_passed = time_or_none(row, "known_samples_at");
     result.mm_per_pixel = row.real("mm_per_pixel");
     result.duration = std::chrono::milliseconds(row.integer("duration_ms"));
 }
@@ -167,6 +186,11 @@ Row row_of(const std::string& result_id, std::size_t position, const GradedFindi
             {"dot_columns", stored(finding.columns)},
             {"dot_rows", stored(finding.rows)},
             {"path", stored_path(finding.path)},
+            {"zone", name_or_null(finding.zone)},
+            {"x_px", finding.pixel ? Value(finding.pixel->x) : Value()},
+            {"y_px", finding.pixel ? Value(finding.pixel->y) : Value()},
+            {"layer", name_of(finding.layer)},
+            {"sighting", name_of(finding.sighting)},
             {"standing", name_of(graded.grade.standing)},
             {"table_name", null_if_empty(graded.grade.table)},
             {"table_row", graded.grade.row},
@@ -175,17 +199,24 @@ Row row_of(const std::string& result_id, std::size_t position, const GradedFindi
 
 GradedFinding read_finding(const Query& row) {
     const std::vector<specs::DefectKind> kinds = specs::all_defect_kinds();
-    specs::Finding finding{.kind = row.named("kind", kinds),
-                           .x_mm = row.real("x_mm"),
-                           .y_mm = row.real("y_mm"),
-                           .length_mm = row.real("length_mm"),
-                           .width_mm = row.real("width_mm"),
-                           .length_uncertainty_mm = row.real("length_uncertainty_mm"),
-                           .width_uncertainty_mm = row.real("width_uncertainty_mm"),
-                           .columns = list_in(row, "dot_columns").get<std::vector<int>>(),
-                           .rows = list_in(row, "dot_rows").get<std::vector<int>>(),
-                           .other_kind = named_or_none(row, "other_kind", kinds),
-                           .note = row.text("note")};
+    specs::Finding finding{
+        .kind = row.named("kind", kinds),
+        .x_mm = row.real("x_mm"),
+        .y_mm = row.real("y_mm"),
+        .length_mm = row.real("length_mm"),
+        .width_mm = row.real("width_mm"),
+        .length_uncertainty_mm = row.real("length_uncertainty_mm"),
+        .width_uncertainty_mm = row.real("width_uncertainty_mm"),
+        .columns = list_in(row, "dot_columns").get<std::vector<int>>(),
+        .rows = list_in(row, "dot_rows").get<std::vector<int>>(),
+        .other_kind = named_or_none(row, "other_kind", kinds),
+        .note = row.text("note"),
+        .zone = named_or_none(row, "zone", specs::all_zones()),
+        .layer = named_or_none(row, "layer", specs::all_layers()).value_or(specs::Layer::unknown),
+        .sighting = named_or_none(row, "sighting", specs::all_sightings()).value_or(specs::Sighting::first)};
+    if (!row.is_null("x_px")) {
+        finding.pixel = {row.real("x_px"), row.real("y_px")};
+    }
     for (const json& point : list_in(row, "path")) {
         finding.path.push_back({point.at(0).get<double>(), point.at(1).get<double>()});
     }
@@ -207,13 +238,28 @@ Row row_of(const std::string& result_id, std::size_t position, const Evidence& e
 }
 
 Evidence read_evidence(const Query& row) {
-    return {.role = row.named<EvidenceRole>("role", {EvidenceRole::overview, EvidenceRole::crop, EvidenceRole::frame}),
+    return {.role = row.named<EvidenceRole>(
+                "role", {EvidenceRole::overview, EvidenceRole::crop, EvidenceRole::frame, EvidenceRole::wipe}),
             .name = row.text("name"),
-            .finding = row.is_null("finding") ? std::nullopt : std::optional<std::size_t>(row.integer("finding")),
+            .finding = finding_in(row),
             .media_type = row.text("media_type"),
             .mm_per_pixel = row.real("mm_per_pixel"),
             .placement = row.text("placement"),
             .bytes = row.blob("bytes")};
+}
+
+Row row_of(const std::string& result_id, const Photograph& photograph) {
+    return {{"id", new_id()},
+            {"result", result_id},
+            {"check_name", null_if_empty(photograph.check)},
+            {"finding", photograph.finding},
+            {"caption", photograph.caption},
+            {"bytes", photograph.jpeg},
+            {"recorded_at", now()}};
+}
+
+Photograph read_photograph(const Query& row) {
+    return {row.text("check_name"), finding_in(row), row.text("caption"), row.blob("bytes")};
 }
 
 Row row_of(const std::string& result_id, const Amendment& amendment) {
@@ -231,7 +277,8 @@ Row row_of(const std::string& result_id, const Amendment& amendment) {
 
 Amendment read_amendment(const Query& row) {
     using Kind = Amendment::Kind;
-    return {.kind = row.named<Kind>("kind", {Kind::answers, Kind::review, Kind::retest_reason, Kind::overruled}),
+    return {.kind = row.named<Kind>(
+                "kind", {Kind::answers, Kind::review, Kind::retest_reason, Kind::overruled, Kind::lens_mark}),
             .who = row.text("who"),
             .reason = row.text("reason"),
             .answers = answers_in(row),

@@ -19,6 +19,11 @@ void record(Database& database, Result& result);
 /// Use the functions of station/lots/units.hpp, which check that the amendment is allowed.
 void amend(Database& database, std::string_view result_id, Amendment amendment);
 
+/// Adds to a stored result, until its lot is closed.
+void add_photographs(Database& database, std::string_view result_id, const std::vector<Photograph>& photographs);
+
+std::vector<Photograph> photographs_of(Database& database, std::string_view result_id);
+
 enum class Pictures { with, without };
 
 /// By its id, or the last 8 or more characters of it. Throws specs::Error when there is none.
@@ -38,7 +43,11 @@ struct ResultFilter {
     std::optional<specs::Verdict> verdict;
     std::optional<Purpose> purpose;
     std::optional<bool> simulated;
+    std::string earlier_than;  ///< Result::id: only what was recorded before it
 };
+
+/// Whether there is a result of that whole id, and it matches.
+bool matches(Database& database, std::string_view id, const ResultFilter& filter);
 
 /// Newest first.
 std::vector<ResultSummary> find_results(Database& database, const ResultFilter& filter, int limit = 200,

@@ -34,6 +34,7 @@ Conditions conditions_of(const ResultFilter& filter) {
     where.add("verdict = ?", name_or_null(filter.verdict));
     where.add("purpose = ?", name_or_null(filter.purpose));
     where.add("simulated = ?", filter.simulated);
+    where.add("seq < (SELECT seq FROM results WHERE id = ?)", null_if_empty(filter.earlier_than));
     return where;
 }
 
@@ -64,6 +65,15 @@ std::string short_id(std::string_view id) {
     return std::string(id.substr(id.size() - std::min(id.size(), short_id_length)));
 }
 
+std::vector<Photograph> photographs_of(Database& database, std::string_view result_id) {
+    std::vector<Photograph> photographs;
+    for (Query row(database.connection(), "SELECT * FROM photographs WHERE result = ? ORDER BY seq", {result_id});
+         row.next();) {
+        photographs.push_back(read_photograph(row));
+    }
+    return photographs;
+}
+
 Result load_result(Database& database, std::string_view id, Pictures pictures) {
     Connection& connection = database.connection();
     const std::string ending = specs::lower_case(clean_code(id, "The result's id"));
@@ -88,8 +98,15 @@ Result load_result(Database& database, std::string_view id, Pictures pictures) {
              picture.next();) {
             result.evidence.push_back(read_evidence(picture));
         }
+        result.photographs = photographs_of(database, result.id);
     }
     return result;
+}
+
+bool matches(Database& database, std::string_view id, const ResultFilter& filter) {
+    Conditions where = conditions_of(filter);
+    where.add("id = ?", id);
+    return database.connection().integer("SELECT 1 FROM results WHERE " + where.sql, where.values) != 0;
 }
 
 std::vector<ResultSummary> find_results(Database& database, const ResultFilter& filter, int limit, int offset) {
@@ -104,7 +121,8 @@ std::vector<ResultSummary> find_results(Database& database, const ResultFilter& 
 
 std::vector<PartCounts> count_results(Database& database, const ResultFilter& filter) {
     const Conditions where = conditions_of(filter);
-    const bool totals_suffice = specs::trim(filter.serial).empty() && !filter.from && !filter.before && !filter.purpose;
+    const bool totals_suffice = specs::trim(filter.serial).empty() && !filter.from && !filter.before &&
+                                !filter.purpose && filter.earlier_than.empty();
     const std::string source =
         totals_suffice ? "result_counts WHERE " + where.sql
                        : fmt::format("(SELECT part, simulated, verdict, 1 AS tests FROM results {} WHERE {})",

@@ -98,6 +98,15 @@ std::int64_t Connection::integer(const std::string& sql, std::vector<Value> valu
     return query.next() ? sqlite3_column_int64(query.statement_, 0) : 0;
 }
 
+std::unique_ptr<Connection> Connection::temporary_copy() {
+    auto copy = std::make_unique<Connection>("", patience_);
+    sqlite3_backup* backup = sqlite3_backup_init(copy->handle_, "main", handle_, "main");
+    const int code = backup == nullptr ? sqlite3_errcode(copy->handle_) : sqlite3_backup_step(backup, -1);
+    sqlite3_backup_finish(backup);
+    check(code == SQLITE_DONE ? SQLITE_OK : code);
+    return copy;
+}
+
 void Connection::use_write_ahead_log() {
     // SQLite does not wait by itself when two programs change a new file's mode at the same moment.
     const auto deadline = std::chrono::steady_clock::now() + patience_;

@@ -4,6 +4,7 @@
 #include <chrono>
 #include <filesystem>
 #include <map>
+#include <memory>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -27,6 +28,8 @@ public:
     void run_script(const std::string& sql);
     void run(const std::string& sql, std::vector<Value> values = {});
     std::int64_t integer(const std::string& sql, std::vector<Value> values = {});  ///< 0 when there is no row
+
+    std::unique_ptr<Connection> temporary_copy();
 
     void use_write_ahead_log();
     void keep_log_on_closing();  ///< so that closing writes nothing to the file

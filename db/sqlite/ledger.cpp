@@ -64,9 +64,9 @@ void mend(Field& field) {
 }  // namespace
 
 const std::vector<std::string>& ledgers() {
-    static const std::vector<std::string> names{"spec_revisions", "lots",       "results",      "findings",
-                                                "evidence",       "amendments", "lot_closures", "switching_acts",
-                                                "documents",      "audit_log",  "accounts"};
+    static const std::vector<std::string> names{"spec_revisions", "lots",       "results",     "findings",
+                                                "evidence",       "amendments", "photographs", "lot_closures",
+                                                "switching_acts", "documents",  "audit_log",   "accounts"};
     return names;
 }
 

@@ -187,6 +187,37 @@ CREATE TABLE sync_marks (ledger TEXT PRIMARY KEY, seq INTEGER NOT NULL, proof IN
 )";
 }
 
+/// Dust, inspection by eye and known samples. The new columns are null in older rows.
+std::string version_2() {
+    return R"(
+ALTER TABLE lots ADD COLUMN by_eye INTEGER;
+ALTER TABLE results ADD COLUMN source TEXT;
+ALTER TABLE results ADD COLUMN wiped INTEGER;
+ALTER TABLE results ADD COLUMN only_dirt_went INTEGER;
+ALTER TABLE results ADD COLUMN known_samples_at TEXT;
+ALTER TABLE findings ADD COLUMN zone TEXT;
+ALTER TABLE findings ADD COLUMN x_px REAL;
+ALTER TABLE findings ADD COLUMN y_px REAL;
+ALTER TABLE findings ADD COLUMN layer TEXT;
+ALTER TABLE findings ADD COLUMN sighting TEXT;
+CREATE TRIGGER results_by_eye_keep_to_their_lots BEFORE INSERT ON results WHEN NEW.lot IS NOT NULL BEGIN
+    SELECT RAISE(ABORT, 'results by eye and by camera never share a lot')
+        FROM lots WHERE id = NEW.lot AND coalesce(by_eye, 0) != (NEW.source IS 'eye');
+END;
+)" + ledger("photographs", R"(
+    id TEXT NOT NULL UNIQUE,
+    result TEXT NOT NULL REFERENCES results (id),
+    check_name TEXT, finding INTEGER, caption TEXT NOT NULL,
+    bytes BLOB NOT NULL,
+    recorded_at TEXT NOT NULL)") +
+           R"(
+CREATE INDEX photographs_by_result ON photographs (result);
+CREATE TRIGGER photographs_end_with_the_lot BEFORE INSERT ON photographs BEGIN
+    SELECT RAISE(ABORT, 'the lot is closed') FROM results r JOIN lot_closures c ON c.id = r.lot WHERE r.id = NEW.result;
+END;
+)";
+}
+
 std::size_t version_of(Connection& connection, std::size_t newest) {
     Query file(connection,
                "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) AS objects "
@@ -212,8 +243,13 @@ std::size_t version_of(Connection& connection, std::size_t newest) {
 const std::vector<std::string>& migrations() {
     static const std::vector<std::string> steps{
         lots_of_version_1() + results_of_version_1() + rules_of_version_1 + housekeeping_of_version_1(),
+        version_2(),
     };
     return steps;
+}
+
+bool is_up_to_date(Connection& connection) {
+    return version_of(connection, migrations().size()) == migrations().size();
 }
 
 void migrate(Connection& connection, const std::vector<std::string>& steps) {

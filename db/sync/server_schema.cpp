@@ -132,9 +132,41 @@ CREATE VIEW lcdqc.stations AS
 SELECT station, max(sent_at) AS last_sent_at FROM lcdqc.sync_marks GROUP BY station;
 )";
 
+std::string server_version_2() {
+    return ledger("photographs", R"(
+    id text PRIMARY KEY, result text NOT NULL REFERENCES lcdqc.results, check_name text, finding integer, caption text,
+    bytes bytea NOT NULL, recorded_at timestamptz NOT NULL)") +
+           R"(
+CREATE INDEX ON lcdqc.photographs (result);
+ALTER TABLE lcdqc.lots ADD by_eye boolean;
+ALTER TABLE lcdqc.results ADD source text, ADD wiped boolean, ADD only_dirt_went boolean,
+    ADD known_samples_at timestamptz;
+ALTER TABLE lcdqc.findings ADD zone text, ADD x_px float8, ADD y_px float8, ADD layer text, ADD sighting text;
+
+-- Whoever may send or read evidence may do so with photographs.
+DO $$ DECLARE given record; BEGIN
+    FOR given IN SELECT (aclexplode(relacl)).* FROM pg_class WHERE oid = 'lcdqc.evidence'::regclass LOOP
+        EXECUTE format('GRANT %s ON lcdqc.photographs TO %s', given.privilege_type,
+                       CASE given.grantee WHEN 0 THEN 'PUBLIC' ELSE given.grantee::regrole::text END);
+    END LOOP;
+END $$;
+
+CREATE OR REPLACE VIEW lcdqc.unit_tests AS
+SELECT r.id AS result_id, r.recorded_at AS tested_at, r.part, r.serial, r.lot AS lot_id, l.name AS lot, l.supplier,
+       r.station, r.operator, r.purpose, r.verdict, r.severity, r.reasons -> 0 ->> 'text' AS reason, r.retest_reason,
+       a.kind AS decided_in, a.verdict AS decided_verdict, a.who AS decided_by, r.revision,
+       coalesce(r.source, 'camera') AS source, coalesce(r.wiped, false) AS wiped
+FROM lcdqc.results r LEFT JOIN lcdqc.lots l ON l.id = r.lot
+LEFT JOIN LATERAL (SELECT * FROM lcdqc.amendments WHERE result = r.id AND verdict IS NOT NULL
+                   ORDER BY seq DESC LIMIT 1) a ON true
+WHERE NOT r.simulated;
+)";
+}
+
 /// A released step never changes: add another.
 const std::vector<std::string>& steps() {
-    static const std::vector<std::string> all{frame_of_version_1 + ledgers_of_version_1() + views_of_version_1};
+    static const std::vector<std::string> all{frame_of_version_1 + ledgers_of_version_1() + views_of_version_1,
+                                              server_version_2()};
     return all;
 }
 

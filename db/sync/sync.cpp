@@ -15,7 +15,7 @@ namespace {
 constexpr int batch_rows = 50;  // a cut loses little work, and a test never waits long for the station's write lock
 
 /// Each after those that it refers to. Findings and evidence go with their result.
-constexpr std::array sent_ledgers{"spec_revisions", "lots",           "results",   "amendments",
+constexpr std::array sent_ledgers{"spec_revisions", "lots",           "results",   "amendments", "photographs",
                                   "lot_closures",   "switching_acts", "documents", "audit_log"};
 
 /// Each closure brings its lot.

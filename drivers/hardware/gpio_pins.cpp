@@ -105,6 +105,7 @@ GpioPins::GpioPins(PinMap map) : map_(std::move(map)), chip_(find_chip(map_.chip
         // Taking a line sets it. After a crash they may be at any level, so they go in the order of a switch-off.
         take(Line::e);
         take(Line::backlight);
+        take(Line::side_light);
         take(Line::shifter_enable);
         data_ = gpio::request(chip_, map_.data, gpio::Start::low);
         std::ranges::for_each(all_lines(), take);

@@ -11,7 +11,7 @@ namespace drivers::sim {
 class Dice {
 public:
     /// Keeps the uses of one seed apart.
-    enum class Use { placement, light, outline, noise, spread, ram, planting, opacity };
+    enum class Use { placement, light, outline, noise, spread, ram, planting, opacity, dust };
 
     Dice(std::uint64_t seed, Use use, std::uint64_t turn = 0) : state_(seed) {
         state_ = next() + static_cast<std::uint64_t>(use);

@@ -5,7 +5,8 @@
 namespace drivers::sim {
 namespace {
 
-constexpr double stray_light = 0.003;  // in the closed fixture, as a share of a backlight's
+constexpr double stray_light = 0.003;      // in the closed fixture, as a share of a backlight's
+constexpr double side_light_spill = 0.04;  // into the cell, likewise
 const Colour empty_nest(0.012F, 0.012F, 0.012F);
 
 // Writes that follow each other more closely are one change of picture to the liquid crystal.
@@ -96,11 +97,16 @@ Nest::View Nest::view_at(Time time) {
     const Module& module = load_->module;
     const bool lit =
         module.glass.reflective || (load_->board.level_of(Line::backlight) && module.backlight_current_ma > 0);
-    return {
-        load_->renderers->first, load_->renderers->second, {load_->crystal.levels_at(time), 0, lit ? 1 : stray_light}};
+    const double side = load_->board.level_of(Line::side_light) ? 1 : 0;
+    return {load_->renderers->first,
+            load_->renderers->second,
+            {load_->crystal.levels_at(time), 0, (lit ? 1 : stray_light) + side * side_light_spill, side}};
 }
 
 bool Nest::has(Line line) const {
+    if (line == Line::side_light) {
+        return options_.side_light;
+    }
     return options_.read_back || (line != Line::rw && line != Line::shifter_direction && line != Line::shifter_enable);
 }
 
@@ -113,7 +119,8 @@ void Nest::set(Line line, bool level) {
     if (now - load_->board.last_change() > one_change) {
         follow_drive();
     }
-    if (std::exchange(levels_[static_cast<std::size_t>(line)], level) != level && line == Line::backlight) {
+    if (std::exchange(levels_[static_cast<std::size_t>(line)], level) != level &&
+        (line == Line::backlight || line == Line::side_light)) {
         lit_since_ = now;
     }
     load_->board.set(line, level, now);

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "drivers/sim/dice.hpp"
+#include "drivers/sim/dust.hpp"
 #include "specs/error.hpp"
 #include "specs/input/text.hpp"
 
@@ -52,7 +53,23 @@ struct Recipe {
 
 // Sizes lie well clear of the usual limits unless the label says otherwise.
 const std::vector<Recipe> recipes = {
-    {{"speck", "Speck of dust, 0.08 mm"}, [](Planter& p) { p.add_spot(DefectKind::black_spot, 0.085, 0.075); }},
+    {{"dust", "Dust on the glass, 0.1 to 0.5 mm"},
+     [](Planter& p) {
+         for (const double size_mm : {0.5, 0.3, 0.1}) {
+             Defect speck = speck_of_dust(p.geometry(), size_mm, p.dice);
+             const specs::PointMm at = p.place();
+             speck.finding.x_mm = at.x;
+             speck.finding.y_mm = at.y;
+             p.module.glass.defects.push_back(speck);
+         }
+     }},
+    {{"surface-scratch", "Scratch that glints, 5 x 0.07 mm"},
+     [](Planter& p) {
+         const specs::PointMm at = p.place();
+         const Defect line = hair(at, 5, 0.07, p.dice.between(10, 30));
+         p.add(on_surface(line, p.dice));
+     }},
+    {{"speck", "Speck in the cell, 0.08 mm"}, [](Planter& p) { p.add_spot(DefectKind::black_spot, 0.085, 0.075); }},
     {{"small-spot", "Black spot, 0.17 mm"}, [](Planter& p) { p.add_spot(DefectKind::black_spot, 0.185, 0.16); }},
     {{"borderline-spot", "Black spot on a limit, 0.20 mm"},
      [](Planter& p) { p.add_spot(DefectKind::black_spot, 0.2, 0.2); }},

@@ -33,7 +33,9 @@ public:
         if (fault_ != CameraFault::frozen || !last_.develop) {
             Nest::View view = nest_.view_at(start + exposure_ / 2);
             view.shot.number = ++frames_;
-            view.shot.light *= milliseconds_in(exposure_) / milliseconds_in(good_exposure);
+            const double exposed = milliseconds_in(exposure_) / milliseconds_in(good_exposure);
+            view.shot.light *= exposed;
+            view.shot.side_light *= exposed;
             last_.preview = view.preview.photograph(view.shot);
             last_.develop = [view] { return view.full.photograph(view.shot); };
         }

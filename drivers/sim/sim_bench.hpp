@@ -23,6 +23,7 @@ struct BenchOptions {
     bool read_back = true;
     int data_bits = 8;
     bool meters = true;
+    bool side_light = true;
     std::optional<double> supply_volts;  ///< without it, the supply follows the part
 };
 
@@ -51,7 +52,7 @@ public:
     void set_camera_fault(CameraFault fault);
 
     bool level_of(Line line) const;  ///< of an output, such as the power or a lamp
-    bool is_safe() const;            ///< power and backlight are off and every line to the module is low
+    bool is_safe() const;            ///< power and lights are off and every line to the module is low
     specs::Pattern driven() const;   ///< the dots that the controllers drive now
 
     Clock& clock() override;

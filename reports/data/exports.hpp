@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "reports/agreement.hpp"
 #include "reports/data/workbook.hpp"
 #include "reports/dossier.hpp"
 #include "reports/first_article.hpp"
@@ -15,12 +16,14 @@ Workbook workbook_of(const LotDossier& dossier);
 Workbook workbook_of(const UnitDossier& dossier);
 Workbook workbook_of(const FirstArticle& sheet);
 Workbook workbook_of(const Reliability& report);
+Workbook workbook_of(const Agreement& study);
 Workbook workbook_of(const SupplyHistory& history);
 
 std::string json_of(const LotDossier& dossier);
 std::string json_of(const UnitDossier& dossier);
 std::string json_of(const FirstArticle& sheet);
 std::string json_of(const Reliability& report);
+std::string json_of(const Agreement& study);
 std::string json_of(const SupplyHistory& history);
 
 }  // namespace reports

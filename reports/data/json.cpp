@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <nlohmann/json.hpp>
 
 #include "db/json.hpp"
@@ -38,6 +40,14 @@ json json_of(const PChart& chart) {
                           {"out_of_control", point.out_of_control()}});
     }
     return {{"centre", chart.centre}, {"points", points}};
+}
+
+json json_of(const std::optional<Estimate>& estimate) {
+    return estimate ? json{{"value", estimate->value}, {"low", estimate->low}, {"high", estimate->high}} : json();
+}
+
+json json_of(const Rate& rate) {
+    return {{"count", rate.count}, {"out_of", rate.out_of}, {"rate", json_of(rate.estimate())}};
 }
 
 }  // namespace
@@ -115,6 +125,36 @@ std::string json_of(const Reliability& report) {
                    {{"part", report.spec.part.number},
                     {"revision", report.spec.revision},
                     {"verdict", specs::name_of(report.verdict)},
+                    {"units", units}});
+}
+
+std::string json_of(const Agreement& study) {
+    json table;
+    for (const specs::Verdict by_eye : {specs::Verdict::pass, specs::Verdict::review, specs::Verdict::fail}) {
+        for (const specs::Verdict by_station : {specs::Verdict::pass, specs::Verdict::review, specs::Verdict::fail}) {
+            table[fmt::format("eye_{}", name_of(by_eye))][fmt::format("station_{}", name_of(by_station))] =
+                study.count(by_eye, by_station);
+        }
+    }
+    json units = json::array();
+    for (const ComparedUnit& unit : study.units) {
+        units.push_back({{"serial", unit.eye.serial},
+                         {"by_eye", name_of(unit.by_eye)},
+                         {"by_station", name_of(unit.station.verdict)},
+                         {"eye", unit.eye},
+                         {"station", unit.station}});
+    }
+    return file_of("agreement", study.simulated,
+                   {{"part", study.spec.part.number},
+                    {"revision", study.spec.revision},
+                    {"study", study.name},
+                    {"table", table},
+                    {"misses", json_of(study.misses())},
+                    {"false_alarms", json_of(study.false_alarms())},
+                    {"reviews", json_of(study.reviews())},
+                    {"agreements", json_of(study.agreements())},
+                    {"kappa", json_of(study.kappa())},
+                    {"waiting", study.waiting},
                     {"units", units}});
 }
 

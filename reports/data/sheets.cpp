@@ -47,11 +47,12 @@ void add_finding(Sheet& sheet, const db::Result& result, std::size_t index) {
     const auto place = [&](double mm) { return has_place(finding) ? Value(mm) : Value(); };
     const auto size = [&](double mm) { return finding.length_mm > 0 ? Value(mm) : Value(); };
     const bool of_dots = !finding.columns.empty() || !finding.rows.empty();
+    const std::string zone = finding.zone ? place_text(finding) : "";
     sheet.rows.push_back({result.serial, result.id, index + 1, specs::label_of(finding.kind), place(finding.x_mm),
                           place(finding.y_mm), size(finding.size_mm()), size(finding.length_mm),
                           size(finding.length_uncertainty_mm), size(finding.width_mm),
                           size(finding.width_uncertainty_mm), of_dots ? place_text(finding) : "",
-                          specs::name_of(grade.standing), grade.rule, finding.note});
+                          specs::name_of(grade.standing), grade.rule, joined({zone, remark_text(finding)}, "; ")});
 }
 
 void add_findings(Sheet& sheet, const db::Result& result) {
@@ -69,7 +70,7 @@ Sheet events_sheet() {
 void add_events(Sheet& sheet, const std::vector<db::ResultSummary>& tests) {
     for (const db::ResultSummary& test : tests) {
         sheet.rows.push_back({test.serial, test.time, test_text(test), test.operator_name, test.station,
-                              reasons_cell(test.reasons), test.retest_reason, test.id});
+                              reasons_cell(test.reasons), retest_text(test), test.id});
         for (const db::Amendment& amendment : test.amendments) {
             sheet.rows.push_back({test.serial, amendment.time, amendment_text(amendment), amendment.who,
                                   amendment.station, amendment.reason, "", test.id});
@@ -126,6 +127,10 @@ void add_unit(Sheet& sheet, const db::Lot& lot, const db::Unit& unit, const db::
 Sheet lot_summary(const LotDossier& dossier) {
     const db::LotStatus& status = dossier.status;
     const db::Lot& lot = status.lot;
+    std::optional<db::Time> known_samples_passed;
+    for (const db::Result& result : dossier.results) {
+        known_samples_passed = std::max(known_samples_passed, result.known_samples_passed);
+    }
     const auto closed = [&](auto field) { return lot.closure ? Value((*lot.closure).*field) : Value(); };
     return summary_sheet({
         {"Lot", lot.name},
@@ -149,6 +154,7 @@ Sheet lot_summary(const LotDossier& dossier) {
         {"Closed by", closed(&db::Closure::who)},
         {"Reason", closed(&db::Closure::reason)},
         {"Lot id", lot.id},
+        {"Known samples last right (UTC)", known_samples_passed},
     });
 }
 
@@ -232,6 +238,8 @@ Workbook workbook_of(const UnitDossier& dossier) {
         {"Station", result.station},
         {"Calibrated (UTC)", result.calibrated},
         {"Result id", result.id},
+        {"By eye", result.source == db::ResultSource::eye},
+        {"Known samples last right (UTC)", result.known_samples_passed},
     });
     Sheet findings = findings_sheet();
     add_findings(findings, result);
@@ -300,6 +308,43 @@ Workbook workbook_of(const Reliability& report) {
         }
     }
     return {"Reliability of " + report.spec.part.number, report.simulated, {units, findings}};
+}
+
+Workbook workbook_of(const Agreement& study) {
+    Sheet rates{"Rates", {"Figure", "Count", "Out of", "Value", "95 % interval from", "95 % interval to"}, {}};
+    const auto add_figure = [&](const char* name, const std::optional<Rate>& rate, const std::optional<Estimate>& is,
+                                double scale) {
+        rates.rows.push_back({name, rate ? Value(rate->count) : Value(), rate ? Value(rate->out_of) : Value()});
+        for (const auto field : {&Estimate::value, &Estimate::low, &Estimate::high}) {
+            rates.rows.back().push_back(is ? Value(scale * (*is).*field) : Value());
+        }
+    };
+    for (const auto& [name, rate] : {std::pair{"Miss rate (%)", study.misses()},
+                                     {"False-alarm rate (%)", study.false_alarms()},
+                                     {"Review rate (%)", study.reviews()},
+                                     {"Agreement (%)", study.agreements()}}) {
+        add_figure(name, rate, rate.estimate(), 100);
+    }
+    add_figure("Kappa", std::nullopt, study.kappa(), 1);
+    Sheet table{"Table", {"By eye", "Station: pass", "Station: review", "Station: fail"}, {}};
+    for (const specs::Verdict by_eye : {specs::Verdict::pass, specs::Verdict::review, specs::Verdict::fail}) {
+        table.rows.push_back({specs::name_of(by_eye), study.count(by_eye, specs::Verdict::pass),
+                              study.count(by_eye, specs::Verdict::review), study.count(by_eye, specs::Verdict::fail)});
+    }
+    Sheet units{"Units",
+                {"Part", "Study", "Serial", "By eye", "Station", "Disagreement", "Reasons by eye", "Station's reasons",
+                 "Inspector", "Result id by eye", "Station's result id"},
+                {}};
+    Sheet findings = findings_sheet();
+    for (const ComparedUnit& unit : study.units) {
+        units.rows.push_back({study.spec.part.number, study.name, unit.eye.serial, specs::name_of(unit.by_eye),
+                              specs::name_of(unit.station.verdict), disagreement_text(unit),
+                              reasons_cell(unit.eye.reasons), reasons_cell(unit.station.reasons),
+                              unit.eye.operator_name, unit.eye.id, unit.station.id});
+        add_findings(findings, unit.eye);
+        add_findings(findings, unit.station);
+    }
+    return {"Agreement study " + study.name, study.simulated, {rates, table, units, findings}, 2};
 }
 
 Workbook workbook_of(const SupplyHistory& history) {

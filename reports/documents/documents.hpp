@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "reports/agreement.hpp"
 #include "reports/dossier.hpp"
 #include "reports/first_article.hpp"
 #include "reports/history.hpp"
@@ -17,6 +18,7 @@ std::string pdf_of(const LotDossier& dossier);
 std::string pdf_of(const UnitDossier& dossier);
 std::string pdf_of(const FirstArticle& sheet);
 std::string pdf_of(const Reliability& report);
+std::string pdf_of(const Agreement& study);
 std::string pdf_of(const SupplyHistory& history);
 
 std::string calibration_target_pdf();

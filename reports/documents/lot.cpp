@@ -25,6 +25,9 @@ void add_decision(Document& document, const db::LotStatus& status) {
             sentence.replace(at + tight.find(' '), 1, "\u00a0");
         }
     }
+    if (status.lot.by_eye) {
+        sentence += "\nInspected by eye, and judged by the part's tables.";
+    }
     if (!status.lot.closure) {
         sentence += "\nInterim report: the lot has not been closed.";
     }
@@ -182,7 +185,7 @@ void add_charts(Document& document, const LotDossier& dossier) {
             }
         }
     }
-    if (!findings.empty()) {
+    if (!findings.empty() && !dossier.status.lot.by_eye) {
         const specs::Geometry& geometry = dossier.status.spec.part.geometry;
         const DefectMap map = defect_map(geometry, findings);
         document.add_heading(
@@ -207,8 +210,9 @@ void add_charts(Document& document, const LotDossier& dossier) {
 std::string pdf_of(const LotDossier& dossier) {
     const db::LotStatus& status = dossier.status;
     const db::Lot& lot = status.lot;
-    Document document = begin_document("Incoming inspection report", "Lot " + lot.name, lot.simulated,
-                                       "Lot " + lot.name, part_line(status.spec.part));
+    Document document =
+        begin_document(lot.by_eye ? "Incoming inspection report, by eye" : "Incoming inspection report",
+                       "Lot " + lot.name, lot.simulated, "Lot " + lot.name, part_line(status.spec.part));
     add_decision(document, status);
     add_delivery(document, dossier);
     add_plan(document, status);
@@ -225,6 +229,7 @@ std::string pdf_of(const LotDossier& dossier) {
     add_charts(document, dossier);
     if (!status.units.empty()) {
         add_failed_units(document, dossier);
+        add_allowed_flaws(document, dossier);
         add_exceptions(document, status);
         add_not_checked(document, dossier);
     }

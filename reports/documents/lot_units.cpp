@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include "reports/documents/documents.hpp"
 #include "reports/documents/sections.hpp"
@@ -59,6 +60,8 @@ void add_failed_unit(Document& document, const db::LotStatus& status, const db::
         document.add_leading(reasons, 4);
         add_evidence(document, result, status.spec.part.geometry, findings, crops_for_a_unit);
     }
+    add_wipe_pairs(document, result, true);
+    add_photographs(document, result.photographs);
 }
 
 }  // namespace
@@ -99,6 +102,34 @@ void add_failed_units(Document& document, const LotDossier& dossier) {
     }
 }
 
+void add_allowed_flaws(Document& document, const LotDossier& dossier) {
+    bool headed = false;
+    for (std::size_t i = 0; i < dossier.results.size(); ++i) {
+        const db::Unit& unit = dossier.status.units[i];
+        const db::Result& result = dossier.results[i];
+        std::vector<std::string> notes;
+        for (const auto& [finding, grade] : result.findings) {
+            if (finding.zone && !finding.note.empty()) {
+                notes.push_back(fmt::format("{}: {}", check_label(name_of(finding.kind)), finding.note));
+            }
+        }
+        for (const specs::OperatorAnswer& answer : unit.outcome.answers) {
+            if (!answer.note.empty()) {
+                notes.push_back(fmt::format("{}: {}", answer.check, answer_text(answer)));
+            }
+        }
+        if (unit.outcome.state == db::UnitState::failed || (notes.empty() && result.photographs.empty())) {
+            continue;
+        }
+        if (!std::exchange(headed, true)) {
+            document.add_heading("Flaws on units that did not fail", "As the inspector noted or photographed them.");
+        }
+        document.add_leading(unit_heading(unit.serial, outcome_text(unit.outcome), tone_of(unit.outcome.state)), 10);
+        document.add_bullets(notes);
+        add_photographs(document, result.photographs);
+    }
+}
+
 void add_exceptions(Document& document, const db::LotStatus& status) {
     Table waiting{{{"Serial", 1.1}, {"State", 1.35}, {"Waiting for", 5.2}}, {}};
     std::vector<db::ResultSummary> tests;
@@ -120,11 +151,10 @@ void add_exceptions(Document& document, const db::LotStatus& status) {
         document.add_heading("Units in review");
         document.add(waiting);
     }
-    document.add_heading(
-        "Retests, reviews and overrides",
-        tests.empty()
-            ? ""
-            : "A retest replaces a failure only with a recorded reason. A station error counts against no one.");
+    document.add_heading("Retests, reviews and overrides",
+                         tests.empty() ? ""
+                                       : "A retest replaces a failure only with a recorded reason, or where a wipe "
+                                         "took the marks away. A station error counts against no one.");
     if (tests.empty()) {
         document.add(text("None: each unit was tested once, and no verdict was changed.", small), 3);
     } else {

@@ -37,7 +37,7 @@ Element finding_caption(const db::Result& result, std::size_t index) {
         rule[bracket] = '\n';
     }
     for (const auto& [words, style] : {std::pair{size_text(finding), small},
-                                       {joined({place_text(finding), finding.note}, "\n"), aside},
+                                       {joined({place_text(finding), remark_text(finding)}, "\n"), aside},
                                        {rule, aside}}) {
         if (!words.empty()) {
             lines.push_back(text(words, style));
@@ -202,6 +202,31 @@ void add_evidence(Document& document, const db::Result& result, const specs::Geo
     }
 }
 
+void add_wipe_pairs(Document& document, const db::Result& result, bool only_stayed) {
+    std::vector<Element> pairs;
+    for (const db::Evidence& evidence : result.evidence) {
+        if (evidence.role == db::EvidenceRole::wipe && (!only_stayed || evidence.name == "stayed")) {
+            pairs.push_back(
+                stack({picture(evidence.bytes, card_height),
+                       text(evidence.name == "stayed" ? "Before and after the wipe: it stayed, and counts."
+                                                      : "Before and after the wipe: it went, so it was dirt.",
+                            aside)},
+                      2));
+        }
+    }
+    add_in_pairs(document, pairs, 7);
+}
+
+void add_photographs(Document& document, const std::vector<db::Photograph>& photographs) {
+    constexpr double photograph_height = 170;
+    std::vector<Element> cards;
+    for (const db::Photograph& photograph : photographs) {
+        cards.push_back(
+            stack({picture(photograph.jpeg, photograph_height), text(photograph.caption, small.lines(6))}, 2));
+    }
+    add_in_pairs(document, cards, 7);
+}
+
 void add_in_pairs(Document& document, const std::vector<Element>& elements, double space_above) {
     for (std::size_t i = 0; i < elements.size(); i += 2) {
         document.add(columns({elements[i], i + 1 < elements.size() ? elements[i + 1] : stack({})}, {}, 12),
@@ -248,9 +273,18 @@ void add_traceability(Document& document, const db::Spec& spec, const std::vecto
     Distinct versions;
     Distinct operators;
     Distinct resolutions;
+    Distinct known_samples;
+    bool by_eye = false;
+    bool by_camera = false;
     for (const db::Result* result : results) {
         stations.add(result->station);
-        calibrations.add(result->calibrated ? db::date_text(*result->calibrated) : "none");
+        if (result->source == db::ResultSource::eye) {
+            by_eye = true;
+        } else {
+            by_camera = true;
+            calibrations.add(result->calibrated ? db::date_text(*result->calibrated) : "none");
+            known_samples.add(result->known_samples_passed ? db::utc_text(*result->known_samples_passed) : "none");
+        }
         versions.add("lcdqc " + result->program_version);
         operators.add(result->operator_name);
         if (result->mm_per_pixel > 0) {
@@ -259,8 +293,16 @@ void add_traceability(Document& document, const db::Spec& spec, const std::vecto
     }
     document.add_heading(
         "Traceability",
-        "Sizes are measured against the module's own dot pitch, and ± gives the 95 % interval. A "
-        "spot's size d is the mean of its length L and width W. Places are in mm from the top-left dot.");
+        joined(
+            {by_eye ? "Sizes by eye are the inspector's, from a loupe or a film gauge. Zone A is the active area, and "
+                      "B the rest of the viewing area."
+                    : "",
+             by_eye && !by_camera
+                 ? ""
+                 : "The station measures sizes against the module's own dot pitch, and ± gives the 95 % "
+                   "interval. Places are in mm from the top-left dot.",
+             "A spot's size d is the mean of its length L and width W."},
+            " "));
     const std::string change =
         revision.shipped() ? ""
                            : fmt::format("{}, {}: {}", revision.author, db::date_text(revision.time), revision.reason);
@@ -270,7 +312,8 @@ void add_traceability(Document& document, const db::Spec& spec, const std::vecto
                         {"Operators", operators.text()},
                         {"Station", stations.text()},
                         {"Calibration date", calibrations.text()},
-                        {"Resolution", resolutions.text()}}));
+                        {"Resolution", resolutions.text()},
+                        {"Known samples last right", known_samples.text()}}));
 }
 
 }  // namespace reports

@@ -38,6 +38,12 @@ constexpr std::size_t crops_for_a_unit = 5;  ///< in a report on several
 void add_evidence(pdf::Document& document, const db::Result& result, const specs::Geometry& geometry,
                   const std::vector<std::size_t>& findings, std::size_t most);
 
+/// The places that mattered before a wipe, each beside the same place after it. With `only_stayed`, no dirt is shown.
+void add_wipe_pairs(pdf::Document& document, const db::Result& result, bool only_stayed);
+
+/// Each over its caption.
+void add_photographs(pdf::Document& document, const std::vector<db::Photograph>& photographs);
+
 void add_in_pairs(pdf::Document& document, const std::vector<pdf::Element>& elements, double space_above);
 
 /// A row for each test and for each thing that a person added to one.

@@ -26,7 +26,8 @@ void add_verdict(Document& document, const UnitDossier& dossier) {
         lines.push_back(fmt::format("Another test counts for this unit: {}.", outcome_text(outcome)));
     } else if (outcome.state == db::UnitState::checks_open) {
         lines.push_back(fmt::format(
-            "The station found nothing against it, but {} unanswered.",
+            "{} found nothing against it, but {} unanswered.",
+            result.source == db::ResultSource::eye ? "The inspector" : "The station",
             counted(outcome.unanswered.size(), "operator check") + (outcome.unanswered.size() == 1 ? " is" : " are")));
     } else if (outcome.state == db::UnitState::passed && result.verdict == specs::Verdict::pass) {
         lines.emplace_back("Nothing was found beyond what the part's spec allows.");
@@ -83,7 +84,7 @@ void add_findings(Document& document, const UnitDossier& dossier) {
                               grade.standing == specs::Standing::rejected   ? toned(standing, bad)
                               : grade.standing == specs::Standing::doubtful ? toned(standing, doubtful)
                                                                             : Cell(standing),
-                              quiet(joined({grade.rule, finding.note}, "; "))});
+                              quiet(joined({grade.rule, remark_text(finding)}, "; "))});
     }
     document.add(table);
 }
@@ -138,9 +139,19 @@ void add_answers(Document& document, const UnitDossier& dossier) {
 std::string pdf_of(const UnitDossier& dossier) {
     const db::Result& result = dossier.result;
     const std::string name = "Unit " + result.serial;
-    Document document = begin_document("Unit test report", name, result.simulated, name, part_line(dossier.spec.part));
+    Document document =
+        begin_document(result.source == db::ResultSource::eye ? "Unit report, by eye" : "Unit test report", name,
+                       result.simulated, name, part_line(dossier.spec.part));
     add_verdict(document, dossier);
     add_findings(document, dossier);
+    if (std::ranges::count(result.evidence, db::EvidenceRole::wipe, &db::Evidence::role) > 0) {
+        document.add_heading("Before and after the wipe");
+        add_wipe_pairs(document, result, false);
+    }
+    if (!result.photographs.empty()) {
+        document.add_heading("Photographs");
+        add_photographs(document, result.photographs);
+    }
     add_measurements(document, dossier);
     add_answers(document, dossier);
     document.add_heading("Record of this serial");

@@ -201,9 +201,13 @@ void check_geometry_and_wiring(const Part& part, Checker& checker) {
             case ControllerType::hd44780:
                 check_hd44780(part, checker);
                 break;
+            case ControllerType::other:
+                break;
         }
     }
-    check_pinout(part, signals, checker);
+    if (part.controller.type != ControllerType::other) {
+        check_pinout(part, signals, checker);
+    }
     check_timing_and_supply(part, checker);
 }
 

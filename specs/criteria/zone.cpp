@@ -35,6 +35,9 @@ bool segment_meets(RectMm area, PointMm from, PointMm to) {
 }  // namespace
 
 std::vector<std::optional<Zone>> zones_of(const Geometry& geometry, const Finding& finding) {
+    if (finding.zone) {
+        return {finding.zone};
+    }
     constexpr double rounding = 5e-7;
     const std::array areas{std::pair(Zone::a, widened(geometry.active_area(), rounding)),
                            std::pair(Zone::b, widened(geometry.viewing_area(), geometry.bezel_play_mm + rounding))};

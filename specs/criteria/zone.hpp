@@ -7,11 +7,9 @@
 
 namespace specs {
 
-/// A is the active area, and B the rest of the viewing area, with the play of the bezel all round.
-enum class Zone { a, b };
-
 /// The zones that a finding may belong to, the strictest first; an empty entry is outside them. A spot has the zone of
 /// its centre, and a line the strictest that its path reaches. Only a line without a path can have several.
+/// A finding by eye has the zone that it was given.
 std::vector<std::optional<Zone>> zones_of(const Geometry& geometry, const Finding& finding);
 
 }  // namespace specs

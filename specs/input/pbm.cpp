@@ -103,7 +103,7 @@ Pattern read_pbm(const std::filesystem::path& file, const Geometry& geometry) {
     });
 }
 
-void write_pbm(const std::filesystem::path& file, const Pattern& pattern) {
+std::string pbm_text(const Pattern& pattern) {
     std::string text = fmt::format("P1\n{} {}\n", pattern.columns, pattern.rows);
     for (int row = 0; row < pattern.rows; ++row) {
         for (int column = 0; column < pattern.columns; ++column) {
@@ -111,7 +111,11 @@ void write_pbm(const std::filesystem::path& file, const Pattern& pattern) {
         }
         text += '\n';
     }
-    write_file(file, text);
+    return text;
+}
+
+void write_pbm(const std::filesystem::path& file, const Pattern& pattern) {
+    write_file(file, pbm_text(pattern));
 }
 
 }  // namespace specs

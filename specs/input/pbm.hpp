@@ -14,7 +14,10 @@ Pattern parse_pbm(std::string_view bytes, const std::string& name);
 /// Named after the file's stem. Throws Error, also when it has not the geometry's columns and rows.
 Pattern read_pbm(const std::filesystem::path& file, const Geometry& geometry);
 
-/// As a plain bitmap, which a person can read too. Throws Error.
+/// A plain bitmap, which a person can read too.
+std::string pbm_text(const Pattern& pattern);
+
+/// Throws Error.
 void write_pbm(const std::filesystem::path& file, const Pattern& pattern);
 
 }  // namespace specs

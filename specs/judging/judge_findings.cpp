@@ -125,6 +125,12 @@ private:
     void weigh(std::size_t index) {
         const Rule& rule = book_.rules()[index];
         if (const Breach sure = book_.breach_of(index, sure_[index], findings_); !sure.findings.empty()) {
+            const auto is_unplaced = [this](std::size_t finding) { return findings_[finding].zone.has_value(); };
+            if (rule.depends_on_position() && std::ranges::any_of(sure.findings, is_unplaced)) {
+                // They count as lying in one place, which is the worst that they can do.
+                add_reason(Verdict::review, rule, word_unplaced(rule, sure, findings_), sure.findings);
+                return;
+            }
             // A person must see every defect that may be theirs to judge.
             const Breach shown = rule.asks ? book_.breach_of(index, possible_[index], findings_) : sure;
             add_reason(rule.asks ? Verdict::review : Verdict::fail, rule, word_breach(rule, shown, findings_),

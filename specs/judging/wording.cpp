@@ -111,6 +111,8 @@ std::string whereabouts(const Finding& fault) {
         text = fmt::format("at {}, {}", lines_text("column", fault.columns), lines_text("row", fault.rows));
     } else if (!fault.columns.empty() || !fault.rows.empty()) {
         text = "in " + (fault.rows.empty() ? lines_text("column", fault.columns) : lines_text("row", fault.rows));
+    } else if (fault.zone) {
+        text = fault.length_mm > 0 ? fmt::format("of {:.2f} x {:.2f} mm", fault.length_mm, fault.width_mm) : "";
     } else if (fault.length_mm > 0) {
         text = fmt::format("of {:.2f} x {:.2f} mm at x {:.1f}, y {:.1f} mm", fault.length_mm, fault.width_mm,
                            fault.x_mm, fault.y_mm);
@@ -197,6 +199,10 @@ std::string word_doubt(const Rule& rule, const Breach& breach, const std::vector
     return fmt::format("{} {}; at worst, {}",
                        unsure ? "Possibly" : "Too near a limit to tell:", offenders_text(rule, breach, findings),
                        demand_text(rule));
+}
+
+std::string word_unplaced(const Rule& rule, const Breach& breach, const std::vector<Finding>& findings) {
+    return fmt::format("Measure how {} lie; {}", defects_text(breach.findings, findings), demand_text(rule));
 }
 
 std::string word_joint_breach(const std::vector<Rule>& rules, const JointBreach& breach,

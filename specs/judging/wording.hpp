@@ -18,4 +18,7 @@ std::string word_doubt(const Rule& rule, const Breach& breach, const std::vector
 std::string word_joint_breach(const std::vector<Rule>& rules, const JointBreach& breach,
                               const std::vector<Finding>& findings);
 
+/// Of a rule about how defects lie, when they were found by eye and have no positions.
+std::string word_unplaced(const Rule& rule, const Breach& breach, const std::vector<Finding>& findings);
+
 }  // namespace specs

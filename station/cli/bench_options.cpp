@@ -35,6 +35,14 @@ CommandBench::CommandBench(const Arguments& arguments)
       settings_(load_settings(arguments.path("--settings"))),
       database_(arguments.database(), {settings_.name}) {}
 
+CommandBench::~CommandBench() {
+    bench_.reset();
+    recorder_.reset();
+    if (last_recording_) {
+        record_after_exit(*last_recording_);
+    }
+}
+
 drivers::Bench& CommandBench::bench() {
     if (bench_) {
         return *bench_;
@@ -87,6 +95,16 @@ void CommandBench::ask_to(std::string_view task) {
 TestHooks CommandBench::hooks() {
     return {.progress = [](const Progress& at) { tell(fmt::format("[{}/{}] {}", at.step, at.steps, at.label)); },
             .stop_requested = stop_signalled};
+}
+
+TestHooks CommandBench::recording(TestHooks hooks) {
+    hooks.keep_frames = [this](const Recording& recording) {
+        if (last_recording_) {
+            (recorder_ ? *recorder_ : recorder_.emplace()).add(*last_recording_);
+        }
+        last_recording_ = recording;
+    };
+    return hooks;
 }
 
 }  // namespace station::cli

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -10,6 +11,7 @@
 #include "drivers/sim/sim_bench.hpp"
 #include "specs/error.hpp"
 #include "station/cli/command.hpp"
+#include "station/recorder/recorder.hpp"
 #include "station/settings.hpp"
 #include "station/testing/hooks.hpp"
 
@@ -32,6 +34,9 @@ public:
 class CommandBench {
 public:
     explicit CommandBench(const Arguments& arguments);
+    CommandBench(const CommandBench&) = delete;
+    CommandBench& operator=(const CommandBench&) = delete;
+    ~CommandBench();
 
     Settings& settings() { return settings_; }
     db::Database& database() { return database_; }
@@ -52,11 +57,16 @@ public:
     /// They tell each step, and stop at a signal.
     static TestHooks hooks();
 
+    /// `hooks`, with the frames going to the recorder.
+    TestHooks recording(TestHooks hooks);
+
 private:
     const Arguments& arguments_;
     Settings settings_;
     db::Database database_;
     std::unique_ptr<drivers::Bench> bench_;
+    std::optional<Recorder> recorder_;         ///< writes earlier tests' frames while the command goes on
+    std::optional<Recording> last_recording_;  ///< is written after the command has ended
 };
 
 }  // namespace station::cli

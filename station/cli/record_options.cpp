@@ -57,6 +57,35 @@ Selection selection_in(const Arguments& arguments) {
     return selection;
 }
 
+std::vector<Option> with_filter_options(std::vector<Option> options) {
+    options.insert(options.end(), {
+                                      {"--part", "P", "Only this part's"},
+                                      {"--serial", "S", "Only this unit's"},
+                                      {"--lot", "L", "Only this lot's"},
+                                      {"--supplier", "NAME", "Only those in this supplier's lots"},
+                                      {.name = "--verdict",
+                                       .value = "VERDICT",
+                                       .help = "Only those with this verdict from the station",
+                                       .choices = {"pass", "fail", "review", "error"}},
+                                      {"--purpose", "PURPOSE",
+                                       "Only those made for this: test, first-article, reliability-before, ..."},
+                                  });
+    return with_selection_options(std::move(options));
+}
+
+db::ResultFilter filter_in(db::Database& database, const Arguments& arguments, const Selection& selection) {
+    return {.part = arguments.text("--part"),
+            .serial = arguments.text("--serial"),
+            .lot = arguments.has("--lot") ? db::load_lot(database, arguments.text("--lot")).id : "",
+            .supplier = arguments.text("--supplier"),
+            .from = selection.from,
+            .before = selection.before,
+            .verdict = specs::verdict_named(arguments.text("--verdict")),
+            .purpose = arguments.has("--purpose") ? std::optional(db::parse_purpose(arguments.text("--purpose")))
+                                                  : std::nullopt,
+            .simulated = selection.simulated};
+}
+
 std::string state_words(const db::Outcome& outcome) {
     return fmt::format("{}{}{}", label_of(outcome.state),
                        outcome.severity ? fmt::format(" ({})", name_of(*outcome.severity)) : "",

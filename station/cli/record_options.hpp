@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "db/lots/status.hpp"
+#include "db/records/results.hpp"
 #include "station/cli/command.hpp"
 
 namespace station::cli {
@@ -27,6 +28,10 @@ struct Selection {
 };
 
 Selection selection_in(const Arguments& arguments);
+
+/// The selection's options and those that choose among results, which filter_in() reads.
+std::vector<Option> with_filter_options(std::vector<Option> options);
+db::ResultFilter filter_in(db::Database& database, const Arguments& arguments, const Selection& selection);
 
 /// "failed (minor)", "passed".
 std::string state_words(const db::Outcome& outcome);

@@ -11,6 +11,8 @@
 #include "specs/input/file.hpp"
 #include "specs/input/text.hpp"
 #include "station/cli/answer.hpp"
+#include "station/cli/record_options.hpp"
+#include "station/cli/terminal.hpp"
 #include "station/testing/wording.hpp"
 
 namespace station::cli {
@@ -47,8 +49,9 @@ std::vector<std::string> finding_lines(const db::Result& result) {
 std::string text_of(const TestReport& report) {
     const db::Result& result = report.result;
     std::string text =
-        fmt::format("{}  {}  {}{}{}\n", verdict_words(result), result.part, result.serial,
-                    result.lot.empty() ? "" : "  lot " + result.lot_name, result.simulated ? "  (simulated)" : "");
+        fmt::format("{}  {}  {}{}{}{}\n", verdict_words(result), result.part, result.serial,
+                    result.lot.empty() ? "" : "  lot " + result.lot_name,
+                    result.source == db::ResultSource::eye ? "  by eye" : "", result.simulated ? "  (simulated)" : "");
     std::vector<std::string> reasons;
     for (const specs::Reason& reason : result.reasons) {
         reasons.push_back(fmt::format("{}: {}", name_of(reason.effect), reason.text));
@@ -65,6 +68,35 @@ std::string text_of(const TestReport& report) {
     return text + section("Notes", report.notes) + fmt::format("\nRecorded as {}.\n", db::short_id(result.id));
 }
 
+/// What the unit still owes, and where its lot stands.
+void add_lot_status(db::Database& database, const db::Result& result, Answer& answer) {
+    try {
+        const db::LotStatus status = db::lot_status(database, result.lot);
+        if (const db::Unit* unit = status.unit(result.serial)) {
+            answer.text += "\n" + unit_text(*unit);
+            answer.json["unit_state"] = name_of(unit->outcome.state);
+            answer.json["unanswered"] = unit->outcome.unanswered;
+        }
+        answer.text += fmt::format("Lot {}. {}\n", status.lot.name, db::describe(status));
+        answer.json["lot_decision"] = name_of(status.tally.decision);
+    } catch (const specs::Error& problem) {
+        tell(problem.what());  // the verdict is recorded, and stands
+    }
+}
+
+void add_known_sample(const KnownSampleCheck& check, Answer& answer) {
+    answer.text += check.mistakes.empty()
+                       ? fmt::format("The known sample {} was judged rightly.\n", check.serial)
+                       : section(fmt::format("The known sample {} was judged WRONGLY", check.serial), check.mistakes);
+    answer.json["known_sample"] = {{"right", check.mistakes.empty()}, {"mistakes", check.mistakes}};
+}
+
+void save_jpeg(const std::filesystem::path& file, const std::vector<std::uint8_t>& bytes) {
+    std::error_code left_to_write_file;
+    std::filesystem::create_directories(file.parent_path(), left_to_write_file);
+    specs::write_file(file, {reinterpret_cast<const char*>(bytes.data()), bytes.size()});
+}
+
 }  // namespace
 
 std::string verdict_words(const db::ResultSummary& result) {
@@ -73,18 +105,22 @@ std::string verdict_words(const db::ResultSummary& result) {
 }
 
 void save_evidence(const std::filesystem::path& folder, const db::Result& result) {
+    int wiped_marks = 0;
     for (const db::Evidence& evidence : result.evidence) {
-        const std::string name = evidence.finding ? fmt::format("finding-{}", *evidence.finding + 1) : "overview";
-        const std::filesystem::path file = evidence.role == db::EvidenceRole::frame
-                                               ? folder / "frames" / (reports::file_stem_for(evidence.name) + ".jpg")
-                                               : folder / (name + ".jpg");
-        std::error_code left_to_write_file;
-        std::filesystem::create_directories(file.parent_path(), left_to_write_file);
-        specs::write_file(file, {reinterpret_cast<const char*>(evidence.bytes.data()), evidence.bytes.size()});
+        std::string name = evidence.finding ? fmt::format("finding-{}", *evidence.finding + 1) : "overview";
+        if (evidence.role == db::EvidenceRole::frame) {
+            name = "frames/" + reports::file_stem_for(evidence.name);
+        } else if (evidence.role == db::EvidenceRole::wipe) {
+            name = fmt::format("wipe-{}-{}", ++wiped_marks, reports::file_stem_for(evidence.name));
+        }
+        save_jpeg(folder / (name + ".jpg"), evidence.bytes);
+    }
+    for (std::size_t i = 0; i < result.photographs.size(); ++i) {
+        save_jpeg(folder / fmt::format("photograph-{}.jpg", i + 1), result.photographs[i].jpeg);
     }
 }
 
-Answer answer_of(const TestReport& report) {
+Answer answer_of(db::Database& database, const TestReport& report) {
     Answer answer{text_of(report), report.result, report.result.verdict};
     answer.json["notes"] = report.notes;
     nlohmann::json& frames = answer.json["frames"] = nlohmann::json::array();
@@ -97,6 +133,12 @@ Answer answer_of(const TestReport& report) {
     }
     if (report.result.verdict == specs::Verdict::error) {
         answer.json["message"] = headline(report.result);
+    }
+    if (report.known_sample) {
+        add_known_sample(*report.known_sample, answer);
+    }
+    if (!report.result.lot.empty()) {
+        add_lot_status(database, report.result, answer);
     }
     return answer;
 }

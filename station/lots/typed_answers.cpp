@@ -46,32 +46,17 @@ const specs::CheckSize* size_named(const specs::OperatorCheck& check, const std:
     return size == check.sizes.end() ? nullptr : &*size;
 }
 
-/// It is taken apart from the end, at the equals signs, since a value may hold a space or a comma.
 specs::OperatorAnswer::Sizes sizes_in(const specs::OperatorCheck& check, const std::string& typed) {
     const auto mistake = [&] {
         return specs::Error(
             fmt::format("The sizes {} are not understood. {}", specs::in_quotes(typed), form_of(check)));
     };
-    const char* const between = " ,;";
     specs::OperatorAnswer::Sizes sizes;
-    std::string rest = typed;
-    const auto cut_to = [&](std::size_t length) {
-        rest.resize(length);
-        rest.resize(rest.find_last_not_of(between) + 1);
-    };
-    for (cut_to(rest.size()); !rest.empty();) {
-        const std::size_t equals = rest.rfind('=');
-        if (equals == std::string::npos) {
-            throw mistake();
-        }
-        const std::string value = rest.substr(equals + 1);
-        cut_to(equals);
-        const std::size_t start = rest.find_last_of(between) + 1;
-        const specs::CheckSize* size = size_named(check, rest.substr(start));
+    for (const auto& [symbol, value] : split_assignments(typed).value_or(Assignments())) {
+        const specs::CheckSize* size = size_named(check, symbol);
         if (size == nullptr || !sizes.emplace(size->symbol, specs::parse_number(value, size->unit)).second) {
             throw mistake();
         }
-        cut_to(start);
     }
     if (sizes.empty() || sizes.size() != check.sizes.size()) {
         throw mistake();
@@ -80,6 +65,28 @@ specs::OperatorAnswer::Sizes sizes_in(const specs::OperatorCheck& check, const s
 }
 
 }  // namespace
+
+// It is taken apart from the end, at the equals signs, since a value may hold a space or a comma.
+std::optional<Assignments> split_assignments(std::string typed) {
+    const char* const between = " ,;";
+    const auto cut_to = [&](std::size_t length) {
+        typed.resize(length);
+        typed.resize(typed.find_last_not_of(between) + 1);
+    };
+    Assignments assignments;
+    for (cut_to(typed.size()); !typed.empty();) {
+        const std::size_t equals = typed.rfind('=');
+        if (equals == std::string::npos) {
+            return std::nullopt;
+        }
+        std::string value = typed.substr(equals + 1);
+        cut_to(equals);
+        const std::size_t start = typed.find_last_of(between) + 1;
+        assignments.emplace_back(typed.substr(start), std::move(value));
+        cut_to(start);
+    }
+    return assignments;
+}
 
 std::vector<specs::OperatorAnswer> parse_answers(const specs::Part& part, const TypedAnswers& typed) {
     std::vector<specs::OperatorAnswer> answers;

@@ -1,6 +1,8 @@
 #pragma once
 
+#include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "specs/part.hpp"
@@ -14,6 +16,11 @@ struct TypedAnswers {
     std::vector<std::string> flaws;  ///< "Glass chip: X=1.2 Y=0,4 mm"; a check may have several
     std::string note;                ///< goes with each answer but OK
 };
+
+using Assignments = std::vector<std::pair<std::string, std::string>>;
+
+/// The symbols and values of "X=1.2, Y = 0,4 mm"; nothing when the text has another form.
+std::optional<Assignments> split_assignments(std::string typed);
 
 /// One answer for each check named. Throws specs::Error for an unknown check or size, or a check answered two ways.
 std::vector<specs::OperatorAnswer> parse_answers(const specs::Part& part, const TypedAnswers& typed);

@@ -7,6 +7,7 @@
 #include "db/names.hpp"
 #include "db/records/results.hpp"
 #include "specs/error.hpp"
+#include "station/dirt/wipe.hpp"
 #include "station/lots/workflow.hpp"
 
 namespace station {
@@ -32,6 +33,17 @@ db::Unit amended(db::Database& database, std::string_view result_id, Make make) 
 
 std::string reason_for(std::string_view typed, std::string_view act) {
     return db::required_remark(typed, fmt::format("The reason for the {}", act));
+}
+
+void require_wipeable(db::Database& database, const db::Unit& unit) {
+    const auto judged = std::find_if(unit.results.rbegin(), unit.results.rend(),
+                                     [](const db::ResultSummary& test) { return test.verdict != Verdict::error; });
+    const db::Result retest = db::load_result(database, judged->id, db::Pictures::without);
+    const specs::Part part = db::load_spec(database, retest.revision).part;
+    if (const auto lasting = UnitPast(database, retest).beyond_wiping(part, retest)) {
+        throw specs::Error(fmt::format("No wipe can mend what unit {} failed for: {}. Say what else was done.",
+                                       unit.serial, lasting->text));
+    }
 }
 
 }  // namespace
@@ -113,6 +125,9 @@ db::Unit give_retest_reason(db::Database& database, std::string_view result_id, 
         if (!unit.outcome.needs_retest_reason) {
             throw specs::Error(
                 fmt::format("Unit {} has no better retest that waits for a reason. Test it again first.", unit.serial));
+        }
+        if (speaks_of_wiping(reason)) {
+            require_wipeable(database, unit);
         }
         return db::Amendment{db::Amendment::Kind::retest_reason, std::string(who), reason_for(reason, "retest")};
     });

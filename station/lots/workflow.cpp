@@ -90,6 +90,7 @@ db::Lot planned_lot(db::Database& database, const LotRequest& request, const db:
                 .full_inspection = request.full_inspection,
                 .level = sampling.level,
                 .draw_seed = db::random_number(),
+                .by_eye = request.by_eye,
                 .opened_by = db::clean_name(request.opened_by, "The operator's name")};
     if (lot.packing && (lot.packing->units_per_box < 1 || lot.packing->boxes_per_carton < 1)) {
         throw specs::Error("A box holds at least one unit, and a carton at least one box.");
@@ -179,6 +180,16 @@ db::Lot lot_for_testing(db::Database& database, std::string_view name_or_id, std
             "Lot {} is real, and takes no simulated result. Open a simulated lot (`lcdqc lot open --sim`).", lot.name));
     }
     return lot;
+}
+
+void require_method(const db::Lot& lot, bool by_eye) {
+    if (lot.by_eye != by_eye) {
+        throw specs::Error(
+            lot.by_eye
+                ? fmt::format("Lot {} is inspected by eye, and takes no camera's result. Use `lcdqc eye`.", lot.name)
+                : fmt::format("Lot {} is inspected by the station, and takes no result by eye. Open one with --by-eye.",
+                              lot.name));
+    }
 }
 
 std::vector<DispositionRule> allowed_dispositions(const db::LotStatus& status) {

@@ -23,6 +23,7 @@ struct LotRequest {
     bool full_inspection = false;
     bool simulated = false;
     std::string opened_by;
+    bool by_eye = false;
 };
 
 /// The lot as open_lot() would open it, with its plan. It writes nothing, and throws what open_lot() would.
@@ -38,6 +39,9 @@ void require_open(const db::Lot& lot);
 /// Throws specs::Error when the lot is unknown, closed or of another part (unless `part` is empty), or when one of
 /// test and lot is simulated and the other is not.
 db::Lot lot_for_testing(db::Database& database, std::string_view name_or_id, std::string_view part, bool simulated);
+
+/// Throws specs::Error when one of lot and inspection is by eye and the other is not.
+void require_method(const db::Lot& lot, bool by_eye);
 
 /// What closing with one disposition takes.
 struct DispositionRule {

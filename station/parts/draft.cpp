@@ -25,6 +25,8 @@ void fit_controller_to_its_type(specs::Controller& controller) {
         case specs::ControllerType::hd44780:
             fitted.line_addresses = {0x00, 0x40};
             break;
+        case specs::ControllerType::other:
+            break;
     }
     controller = fitted;
 }

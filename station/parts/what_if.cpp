@@ -5,6 +5,7 @@
 
 #include "specs/error.hpp"
 #include "specs/input/text.hpp"
+#include "station/dirt/marks.hpp"
 #include "station/testing/verdict.hpp"
 
 namespace station {
@@ -21,7 +22,8 @@ std::vector<specs::Reason> reasons_by(const specs::Part& part, const db::Result&
     for (const db::GradedFinding& graded : result.findings) {
         findings.push_back(graded.finding);
     }
-    std::vector<specs::Reason> reasons = specs::judge(part, findings, result.measurements).reasons;
+    std::vector<specs::Reason> reasons = judge_marks(part, findings, result.wiped).reasons;
+    std::ranges::move(specs::judge_measurements(part, result.measurements), std::back_inserter(reasons));
     std::ranges::copy_if(result.reasons, std::back_inserter(reasons), is_beyond_the_spec);
     if (specs::worst_failed_class(reasons) != specs::Severity::major) {
         std::ranges::copy(missing_readings(part, result.measurements), std::back_inserter(reasons));

@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include <nlohmann/json.hpp>
+#include <opencv2/core.hpp>
 
+#include "station/dirt/wipe.hpp"
 #include "station/testing/background.hpp"
 #include "vision/files/image_file.hpp"
 
@@ -13,6 +15,8 @@ namespace {
 constexpr int overview_quality = 75;
 constexpr int crop_quality = 88;
 constexpr int frame_quality = 95;  // can be measured again
+constexpr std::size_t most_wipe_pairs = 12;
+constexpr int pair_gap_px = 8;
 constexpr int placement_format = 1;
 
 vision::Emphasis emphasis_of(specs::Standing standing) {
@@ -102,6 +106,33 @@ std::vector<db::Evidence> evidence_of(const db::Result& result, const vision::Al
     }
     evidence.front() = overview.get();
     return evidence;
+}
+
+std::vector<db::Evidence> wipe_evidence(const db::Result& before, const db::Result& after, const vision::Album& album) {
+    std::vector<db::Evidence> pairs;
+    for (const WipedMark& mark : wiped_marks(before, after)) {
+        const auto earlier = std::ranges::find(before.evidence, mark.before, &db::Evidence::finding);
+        if (earlier == before.evidence.end() || pairs.size() == most_wipe_pairs || album.frames.empty()) {
+            continue;
+        }
+        const std::string fate = mark.after ? "stayed" : "went";
+        const auto same_pattern = std::ranges::find(album.frames, earlier->name,
+                                                    [](const vision::Frame& frame) { return frame.pattern.name; });
+        const auto frames = same_pattern == album.frames.end() ? album.frames : std::vector{*same_pattern};
+        std::optional<vision::Illustration> now =
+            vision::crop({album.geometry, album.polarity, frames, album.readings, album.map},
+                         {&before.findings[mark.before].finding, 0,
+                          mark.after ? vision::Emphasis::strong : vision::Emphasis::none, "After the wipe: it " + fate},
+                         after.simulated ? "simulated" : "");
+        const cv::Mat then = image_of(*earlier);
+        if (now && now->image.size() == then.size() && now->image.type() == then.type()) {
+            cv::Mat pair;
+            cv::hconcat(std::vector{then, cv::Mat(cv::Mat::zeros(then.rows, pair_gap_px, then.type())), now->image},
+                        pair);
+            pairs.push_back(stored(db::EvidenceRole::wipe, {pair, fate}, crop_quality));
+        }
+    }
+    return pairs;
 }
 
 std::optional<vision::GlassMap> placement_of(const db::Evidence& evidence) {

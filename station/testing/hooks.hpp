@@ -10,6 +10,8 @@
 
 namespace station {
 
+struct Recording;
+
 struct Progress {
     int step = 0;  ///< from 1
     int steps = 0;
@@ -30,6 +32,9 @@ struct TestHooks {
     /// Called once, after the last pattern and with the power still on, for the electrical quantities that the part
     /// limits and that have no reading yet. What it leaves out is listed as not checked.
     std::function<std::vector<specs::Measurement>(const std::vector<specs::Quantity>&)> ask_readings;
+
+    /// Given the frames that the settings ask to keep, once the result is recorded. It must only queue them.
+    std::function<void(const Recording&)> keep_frames;
 };
 
 /// Thrown where TestHooks::stop_requested was true.

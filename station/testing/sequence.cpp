@@ -56,6 +56,13 @@ public:
         return analysed_.value().get();
     }
 
+    /// Waits for the analysis too. It gives the frames even of a test that broke off.
+    std::vector<vision::Frame> frames_so_far() {
+        frames_.clear();
+        analysed_.reset();
+        return observer_.frames();
+    }
+
 private:
     Observer observer_;  // first, so that the jobs end before it does
     std::deque<BackgroundJob<void>> frames_;
@@ -88,6 +95,8 @@ public:
                 "The fixture could not be switched off. Cut its supply before you touch the module, and run `lcdqc "
                 "doctor`.";
         }
+        seen.frames = darkroom_.frames_so_far();
+        seen.bench_problems = problems_;
         std::vector<vision::PictureProblem>& problems = seen.examination.inspection.problems;
         problems.insert(problems.end(), problems_.begin(), problems_.end());
         seen.examination.bench = checks_;
@@ -109,9 +118,14 @@ private:
         // The checkerboard loads the drivers most, and the meters cost no time while it settles.
         Shot shot = shoot(shooting, patterns.front(), [&] { measurements_ = bench_.meters().read(); });
         for (std::size_t next = 1; next < patterns.size(); ++next) {
+            auto side = patterns[next - 1].name == "off" ? shooting.shoot_from_the_side() : std::nullopt;
             // The bus is timed by this thread, so the analysis gets the cores only once the pattern is written.
-            shot = shoot(shooting, patterns[next],
-                         [&] { darkroom_.add(patterns[next - 1], std::move(shot.photo.develop)); });
+            shot = shoot(shooting, patterns[next], [&] {
+                darkroom_.add(patterns[next - 1], std::move(shot.photo.develop));
+                if (side) {
+                    darkroom_.add(specs::side_pattern(part_.geometry), std::move(side->develop));
+                }
+            });
         }
         darkroom_.add(patterns.back(), std::move(shot.photo.develop));
         darkroom_.close();

@@ -14,6 +14,9 @@ constexpr int patience_divisor = 3;
 /// Spreads a fast camera's burst, which would otherwise fill memory to no purpose.
 constexpr auto closest_burst_frames = std::chrono::milliseconds(10);
 
+/// A load switch and an LED driver's soft start.
+constexpr auto lamp_settling = std::chrono::milliseconds(10);
+
 vision::Glimpse glimpse_of(const drivers::Photo& photo, drivers::Time origin) {
     return {photo.preview, drivers::milliseconds_in(photo.exposure_start - origin),
             drivers::milliseconds_in(photo.exposure_end - origin)};
@@ -78,6 +81,20 @@ Shot Shooting::shoot(const specs::Pattern& pattern, const std::function<void()>&
             return shot;
         }
     }
+}
+
+std::optional<drivers::Photo> Shooting::shoot_from_the_side() {
+    if (!bench_.fixture().pins().has(drivers::Line::side_light)) {
+        return std::nullopt;
+    }
+    // The next pattern's settling is measured from the last frame in the ordinary light.
+    const std::optional<drivers::Photo> ordinary = latest_;
+    module_.set_side_light(true);
+    drivers::Photo photo = capture(bench_.clock().now() + lamp_settling);
+    module_.set_side_light(false);
+    bench_.clock().wait(lamp_settling);
+    latest_ = ordinary;
+    return photo;
 }
 
 std::vector<vision::Glimpse> Shooting::burst() {

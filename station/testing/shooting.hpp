@@ -32,6 +32,9 @@ public:
     /// Writes the pattern, calls `meanwhile`, and watches until a frame's own pixels show that the glass has settled.
     Shot shoot(const specs::Pattern& pattern, const std::function<void()>& meanwhile = {});
 
+    /// The pattern that is showing, in the side light alone. Nothing when the fixture has none.
+    std::optional<drivers::Photo> shoot_from_the_side();
+
     /// Frames of the pattern that is showing, from the last shot on, enough to tell flicker.
     std::vector<vision::Glimpse> burst();
 

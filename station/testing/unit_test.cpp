@@ -6,13 +6,16 @@
 
 #include "db/names.hpp"
 #include "db/records/results.hpp"
-#include "station/calibration/store.hpp"
+#include "drivers/suitability.hpp"
+#include "specs/input/text.hpp"
 #include "station/log.hpp"
 #include "station/lots/units.hpp"
 #include "station/lots/workflow.hpp"
 #include "station/parts/catalogue.hpp"
+#include "station/recorder/recording.hpp"
 #include "station/settings.hpp"
-#include "station/testing/approval.hpp"
+#include "station/studies/agreement.hpp"
+#include "station/testing/assessment.hpp"
 #include "station/testing/evidence.hpp"
 #include "station/testing/sequence.hpp"
 
@@ -36,100 +39,90 @@ void check_typed_values(const specs::Part& part, const TestRequest& request) {
     }
 }
 
+db::ResultSource recorded_source(FrameSource source) {
+    return source == FrameSource::files ? db::ResultSource::files : db::ResultSource::fixture;
+}
+
 /// One unit's way from the request to its record.
 class UnitTest {
 public:
     /// Refuses now whatever would keep the result from being recorded.
-    UnitTest(db::Database& database, const TestRequest& request, FrameSource source)
-        : database_(database), spec_(spec_for(database, request, source == FrameSource::simulator)) {
-        database.require_writable();
-        check_typed_values(part(), request);
-        result_.simulated = source == FrameSource::simulator;
-        result_.part = part().number;
-        result_.revision = spec_.revision.id;
-        result_.lot = request.lot.empty() ? "" : db::load_lot(database, request.lot).id;
-        result_.serial = db::clean_code(request.serial, "The serial");
-        result_.operator_name = db::clean_name(request.operator_name, "The operator's name");
-        result_.purpose = request.purpose;
-        result_.condition = db::clean_name(request.condition, "The condition");
-        result_.retest_reason = db::clean_remark(request.retest_reason, "The reason for the retest");
-        result_.answers = request.answers;
-        sample = approval_sample(database, part(), source);
-        calibration_ = latest_calibration(database, result_.simulated);
+    UnitTest(db::Database& database, const Settings& settings, const TestRequest& request, FrameSource source,
+             const std::vector<std::filesystem::path>& references = {})
+        : database_(database),
+          settings_(settings),
+          spec_(spec_for(database, request, source == FrameSource::simulator)),
+          result_(begin_result(database, spec_, request, recorded_source(source), source == FrameSource::simulator)),
+          past_(database, result_),
+          assessor_(database, spec_.part, source, settings.transfer, references),
+          explain_(request.explain) {
+        result_.wiped = result_.wiped || past_.expects_wipe();
+        admit_by_known_samples(database, settings, result_);
     }
 
     const specs::Part& part() const { return spec_.part; }
 
-    vision::Setup setup(const Settings& settings, const TestRequest& request) const {
-        vision::Setup setup = setup_for(part(), settings.transfer);
-        setup.flaws = calibration_ ? calibration_->calibration.flaws : vision::CameraFlaws{};
-        setup.reference = sample ? sample->reference() : nullptr;
-        setup.explain = request.explain;
+    vision::Setup setup() const {
+        vision::Setup setup = assessor_.setup();
+        setup.explain = explain_;
         return setup;
     }
 
-    TestReport record(Observation seen, const Settings& settings) {
-        Examination& examination = seen.examination;
-        if (sample) {
-            examination.approval_sample = sample->appearance_at(seen.exposure_ms);
-        }
-        check_pitch(seen);
-        Conclusion conclusion = conclude(part(), examination);
-        take(conclusion, examination);
-
-        const vision::Inspection& inspection = examination.inspection;
+    TestReport record(const Observation& seen) {
+        Assessment assessment = assessor_.assess(seen, past_, result_);
+        const vision::Inspection& inspection = seen.examination.inspection;
         const vision::Album album{part().geometry, part().display.polarity, seen.pictures, inspection.frames,
                                   inspection.map};
         result_.evidence =
-            evidence_of(result_, album, settings.keep_failed_frames && result_.verdict == specs::Verdict::fail);
+            evidence_of(result_, album, settings_.keep_failed_frames && result_.verdict == specs::Verdict::fail);
+        std::vector<std::string> notes;
+        if (result_.wiped && result_.verdict != specs::Verdict::error && past_.last() != nullptr) {
+            notes = account_for_wipe(part(), past_, result_);
+            std::ranges::move(wipe_evidence(db::load_result(database_, past_.last()->id), result_, album),
+                              std::back_inserter(result_.evidence));
+        }
+        std::ranges::move(assessment.notes, std::back_inserter(notes));
         result_.duration = std::chrono::round<std::chrono::milliseconds>(std::chrono::steady_clock::now() - started_);
-        db::record(database_, result_);
-        log_info(fmt::format("{} {} {}: {}. {}", result_.id, result_.part, result_.serial, name_of(result_.verdict),
-                             headline(result_)));
-        return {std::move(result_),       inspection.frames, std::move(conclusion.notes),
-                std::move(seen.pictures), inspection.map,    std::move(examination.inspection.explanation)};
-    }
 
-    std::optional<ApprovalSample> sample;
+        db::Transaction transaction(database_);
+        db::record(database_, result_);
+        if (const auto serials = withdraw_lens_failures(database_, assessment.lens_sightings); !serials.empty()) {
+            notes.push_back(fmt::format("Test {} again: the same mark on the lens had failed {}.",
+                                        specs::join_words(serials), serials.size() == 1 ? "it" : "them"));
+        }
+        const std::optional<KnownSampleCheck> check = record_known_sample_check(database_, result_);
+        transaction.commit();
+        log_result(result_);
+        return {std::move(result_),
+                inspection.frames,
+                std::move(notes),
+                seen.pictures,
+                inspection.map,
+                inspection.explanation,
+                check};
+    }
 
 private:
-    void check_pitch(Observation& seen) {
-        const std::optional<vision::GlassMap>& map = seen.examination.inspection.map;
-        if (!calibration_ || !map) {
-            return;
-        }
-        const cv::Size frame_size = seen.pictures.at(0).image.size();
-        const auto error = vision::pitch_error(calibration_->calibration, *map, part().geometry, frame_size);
-        if (error) {
-            seen.examination.measurements.push_back(*error);
-        }
-        if (error || calibration_->calibration.flaws.frame_size == frame_size) {
-            result_.calibrated = calibration_->time;
-        }
-    }
-
-    void take(Conclusion& conclusion, const Examination& examination) {
-        result_.verdict = conclusion.verdict;
-        result_.severity = conclusion.severity;
-        result_.reasons = std::move(conclusion.reasons);
-        result_.aborted = examination.bench && examination.bench->aborted;
-        result_.mm_per_pixel = examination.inspection.mm_per_pixel;
-        result_.measurements = std::move(conclusion.measurements);
-        for (std::size_t i = 0; i < conclusion.findings.size(); ++i) {
-            result_.findings.push_back({std::move(conclusion.findings[i]), std::move(conclusion.grades.at(i))});
-        }
-        result_.not_checked = std::move(conclusion.not_checked);
-        for (const specs::OperatorAnswer& answer : result_.answers) {
-            std::erase(result_.not_checked, answer.check);
-        }
-    }
-
     std::chrono::steady_clock::time_point started_ = std::chrono::steady_clock::now();
     db::Database& database_;
+    const Settings& settings_;
     db::Spec spec_;
-    std::optional<StoredCalibration> calibration_;
     db::Result result_;
+    UnitPast past_;
+    Assessor assessor_;
+    bool explain_;
 };
+
+/// The result is recorded by now, so nothing that goes wrong here may hide it.
+void offer_frames(const TestHooks& hooks, const std::optional<Recording>& recording) {
+    try {
+        if (recording && hooks.keep_frames) {
+            hooks.keep_frames(*recording);
+        }
+    } catch (const std::exception& problem) {
+        log_warning(problem.what());
+    }
+}
 
 /// The result is recorded by now, and a lamp that does not light must not hide it.
 void light_lamps(drivers::Bench& bench, specs::Verdict verdict) {
@@ -152,21 +145,6 @@ specs::Verdict verdict_for_lamps(db::Database& database, const db::Result& resul
     }
 }
 
-/// A folder named on the spot is not held to all that `approve` asks: any frames that give its levels will do.
-ApprovalSample reference_in(const std::filesystem::path& folder, const specs::Part& part, const Settings& settings) {
-    const vision::Inspection seen =
-        observe_files(sample_setup(part, settings.transfer), vision::list_frames(folder, part.geometry).files)
-            .examination.inspection;
-    const auto fatal = std::ranges::find(seen.problems, true, &vision::PictureProblem::fatal);
-    if (fatal != seen.problems.end() || !seen.appearance || !seen.glass) {
-        throw specs::Error(fmt::format("The reference in {} cannot be used. {}", folder.string(),
-                                       fatal != seen.problems.end()
-                                           ? fatal->message
-                                           : "It needs sound frames of a working module, with on and off."));
-    }
-    return {FrameSource::files, *seen.appearance, 0, {*seen.glass}};
-}
-
 }  // namespace
 
 bool can_be_typed(specs::Quantity quantity) {
@@ -183,14 +161,48 @@ db::Spec spec_for(db::Database& database, const TestRequest& request, bool simul
     return current_spec(database, request.part);
 }
 
+db::Result begin_result(db::Database& database, const db::Spec& spec, const TestRequest& request,
+                        db::ResultSource source, bool simulated) {
+    database.require_writable();
+    check_typed_values(spec.part, request);
+    db::Result result;
+    result.simulated = simulated;
+    result.source = source;
+    result.part = spec.part.number;
+    result.revision = spec.revision.id;
+    result.serial = db::clean_code(request.serial, "The serial");
+    result.operator_name = db::clean_name(request.operator_name, "The operator's name");
+    result.purpose = request.purpose;
+    result.condition = db::clean_name(request.condition, "The condition");
+    result.retest_reason = db::clean_remark(request.retest_reason, "The reason for the retest");
+    result.wiped = request.wiped || speaks_of_wiping(result.retest_reason);
+    result.answers = request.answers;
+    if (!request.lot.empty()) {
+        const db::Lot lot = db::load_lot(database, request.lot);
+        require_method(lot, source == db::ResultSource::eye);
+        result.lot = lot.id;
+    }
+    if (result.purpose == db::Purpose::agreement) {
+        admit_to_agreement_study(database, result);
+    }
+    return result;
+}
+
+void log_result(const db::Result& result) {
+    log_info(fmt::format("{} {} {}: {}. {}", result.id, result.part, result.serial, name_of(result.verdict),
+                         headline(result)));
+}
+
 TestReport test_unit(db::Database& database, drivers::Bench& bench, const Settings& settings,
                      const TestRequest& request, const TestHooks& hooks) {
     try {
-        UnitTest test(database, request, source_of(bench));
-        TestReport report = test.record(run_sequence(database, bench, settings, test.part(),
-                                                     test.setup(settings, request), request.readings, hooks),
-                                        settings);
+        UnitTest test(database, settings, request, source_of(bench));
+        drivers::require_driver(test.part());
+        const Observation seen =
+            run_sequence(database, bench, settings, test.part(), test.setup(), request.readings, hooks);
+        TestReport report = test.record(seen);
         light_lamps(bench, verdict_for_lamps(database, report.result));
+        offer_frames(hooks, recording_of(database, settings, report.result, seen));
         return report;
     } catch (...) {
         light_lamps(bench, specs::Verdict::error);
@@ -199,17 +211,14 @@ TestReport test_unit(db::Database& database, drivers::Bench& bench, const Settin
 }
 
 TestReport inspect_unit(db::Database& database, const FramesOnDisk& frames, const Settings& settings,
-                        const TestRequest& request) {
-    UnitTest test(database, request, FrameSource::files);
+                        const TestRequest& request, const TestHooks& hooks) {
+    UnitTest test(database, settings, request, FrameSource::files, frames.references);
     const vision::FrameFolder folder = vision::list_frames(frames.folder, test.part().geometry);
-    for (const std::filesystem::path& approved : frames.references) {
-        const ApprovalSample sample = reference_in(approved, test.part(), settings);
-        test.sample = &approved == frames.references.data() ? sample : sample.added_to(*test.sample);
-    }
-    Observation seen = observe_files(test.setup(settings, request), folder.files);
+    Observation seen = observe_files(test.setup(), folder);
     seen.examination.measurements = request.readings;
-    TestReport report = test.record(std::move(seen), settings);
+    TestReport report = test.record(seen);
     report.notes.insert(report.notes.end(), folder.notes.begin(), folder.notes.end());
+    offer_frames(hooks, recording_of(database, settings, report.result, seen, folder, frames.references));
     return report;
 }
 

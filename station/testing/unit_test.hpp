@@ -9,6 +9,7 @@
 #include "db/database.hpp"
 #include "db/records/result.hpp"
 #include "db/records/revisions.hpp"
+#include "station/studies/known_samples.hpp"
 #include "station/testing/hooks.hpp"
 #include "vision/frame.hpp"
 #include "vision/inspection.hpp"
@@ -27,11 +28,12 @@ struct TestRequest {
     std::string lot;     ///< its name or id; empty outside a lot
     std::string operator_name;
     db::Purpose purpose = db::Purpose::test;
-    std::string condition;  ///< of a reliability test
+    std::string condition;  ///< of a reliability test; of an agreement study, its name
     std::string retest_reason;
     std::vector<specs::OperatorAnswer> answers;
     std::vector<specs::Measurement> readings;  ///< typed in from hand meters; the bench's own meters come first
     bool explain = false;                      ///< keep a picture of each stage of the analysis
+    bool wiped = false;                        ///< the glass was wiped since the unit's last test
 };
 
 /// Whether a reading of this comes from a meter, and so may be typed in.
@@ -41,6 +43,12 @@ bool can_be_typed(specs::Quantity quantity);
 /// a lot that cannot take the unit.
 db::Spec spec_for(db::Database& database, const TestRequest& request, bool simulated);
 
+/// Whose result it will be, and what for. Throws specs::Error for whatever would keep it from being recorded.
+db::Result begin_result(db::Database& database, const db::Spec& spec, const TestRequest& request,
+                        db::ResultSource source, bool simulated);
+
+void log_result(const db::Result& result);
+
 struct TestReport {
     db::Result result;
     std::vector<vision::FrameReading> frames;
@@ -49,6 +57,7 @@ struct TestReport {
     std::vector<vision::Frame> pictures;  ///< at full size in 8-bit sRGB, to zoom into; see vision::best_frame()
     std::optional<vision::GlassMap> map;  ///< where the glass lies in them
     vision::Explanation explanation;
+    std::optional<KnownSampleCheck> known_sample;  ///< of a test for that purpose, when it could be judged
 };
 
 /// Drives the module in the fixture. A fault of the station gives a recorded `error`, and Stop or an open lid an
@@ -65,7 +74,7 @@ struct FramesOnDisk {
 
 /// The same from frames on disk. Files that cannot be read throw specs::Error too.
 TestReport inspect_unit(db::Database& database, const FramesOnDisk& frames, const Settings& settings,
-                        const TestRequest& request);
+                        const TestRequest& request, const TestHooks& hooks = {});
 
 /// One sentence for a verdict: its first reason, or that nothing was found against the unit.
 std::string headline(const db::Result& result);

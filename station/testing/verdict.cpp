@@ -7,6 +7,7 @@
 
 #include "specs/input/text.hpp"
 #include "specs/judging/resolution.hpp"
+#include "station/dirt/marks.hpp"
 
 namespace station {
 namespace {
@@ -193,6 +194,20 @@ void require_measurements(const specs::Part& part, const Examination& examinatio
     }
 }
 
+void note_dirt(const vision::Inspection& inspection, Conclusion& conclusion) {
+    if (std::ranges::count(conclusion.findings, specs::Layer::lens, &specs::Finding::layer) > 0) {
+        conclusion.notes.emplace_back(
+            "Clean the lens: a mark keeps its place in the picture while the modules change. It is not counted.");
+        conclusion.not_checked.emplace_back("the glass behind a mark on the lens");
+    }
+    if (inspection.side_lit == false) {
+        conclusion.notes.emplace_back(
+            "The side frame is black, burnt out, unreadable or of another size, so dust cannot be told from marks in "
+            "the cell. "
+            "Check the side light.");
+    }
+}
+
 void judge_module(const specs::Part& part, const Examination& examination, Conclusion& conclusion) {
     const vision::Inspection& inspection = examination.inspection;
     conclusion.findings = inspection.findings;
@@ -208,9 +223,12 @@ void judge_module(const specs::Part& part, const Examination& examination, Concl
     if (examination.approval_sample && inspection.appearance) {
         append(conclusion.measurements, vision::compare(*inspection.appearance, *examination.approval_sample));
     }
-    specs::Judgement judgement = specs::judge(part, conclusion.findings, conclusion.measurements);
+    specs::Judgement judgement = judge_marks(part, conclusion.findings, examination.after_wipe);
+    doubt_what_shrank(part, examination.marks_before_wipe, conclusion.findings, judgement);
     conclusion.grades = std::move(judgement.grades);
     append(conclusion.reasons, judgement.reasons);
+    append(conclusion.reasons, specs::judge_measurements(part, conclusion.measurements));
+    note_dirt(inspection, conclusion);
 
     if (shows_nothing(inspection) && specs::worst_effect(conclusion.reasons) == Verdict::fail) {
         conclusion.not_checked = {"the display"};  // and no retest would show more of it
@@ -291,6 +309,17 @@ int rank_of(const Reason& reason) {
     return reason.severity ? 4 : 3;  // what needs a retest comes before what an operator could decide
 }
 
+void settle(const specs::Part& part, Conclusion& conclusion) {
+    std::ranges::stable_sort(conclusion.reasons, {}, rank_of);
+    conclusion.verdict = specs::worst_effect(conclusion.reasons);
+    if (conclusion.verdict == Verdict::fail) {
+        conclusion.severity = specs::worst_failed_class(conclusion.reasons);
+    }
+    if (conclusion.verdict != Verdict::error) {
+        append(conclusion.not_checked, specs::unanswered(part, {}));
+    }
+}
+
 }  // namespace
 
 bool is_electrical(Quantity quantity) {
@@ -312,14 +341,27 @@ std::vector<Reason> missing_readings(const specs::Part& part, const std::vector<
 Conclusion conclude(const specs::Part& part, const Examination& examination) {
     Conclusion conclusion;
     weigh(part, examination, conclusion);
-    std::ranges::stable_sort(conclusion.reasons, {}, rank_of);
-    conclusion.verdict = specs::worst_effect(conclusion.reasons);
-    if (conclusion.verdict == Verdict::fail) {
-        conclusion.severity = specs::worst_failed_class(conclusion.reasons);
+    settle(part, conclusion);
+    return conclusion;
+}
+
+Conclusion conclude_by_eye(const specs::Part& part, const EyeExamination& examination) {
+    specs::Judgement judgement = specs::judge(part, examination.findings, examination.readings);
+    Conclusion conclusion{.reasons = std::move(judgement.reasons),
+                          .findings = examination.findings,
+                          .grades = std::move(judgement.grades),
+                          .measurements = examination.readings};
+    if (specs::worst_failed_class(conclusion.reasons) != Severity::major) {
+        append(conclusion.reasons, missing_readings(part, examination.readings));
     }
-    if (conclusion.verdict != Verdict::error) {
-        append(conclusion.not_checked, specs::unanswered(part, {}));
+    if (!examination.lit) {
+        conclusion.not_checked.emplace_back("the display at work: opens, shorts and pinholes");
     }
+    for (const Quantity quantity : specs::unmeasured(part, examination.readings)) {
+        conclusion.not_checked.emplace_back(label_of(quantity));
+    }
+    conclusion.not_checked.emplace_back("controller RAM");
+    settle(part, conclusion);
     return conclusion;
 }
 

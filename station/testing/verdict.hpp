@@ -28,6 +28,8 @@ struct Examination {
     std::optional<vision::Appearance> approval_sample;  ///< to hold the inspection's appearance against
     std::vector<specs::Measurement> measurements;       ///< beyond the inspection's: meters, bursts, pitch
     std::optional<std::string> station_fault;           ///< why the test broke off
+    bool after_wipe = false;                            ///< an earlier test saw this glass, and it has been wiped since
+    std::vector<specs::Finding> marks_before_wipe;
 };
 
 struct Conclusion {
@@ -53,5 +55,14 @@ std::vector<specs::Reason> missing_readings(const specs::Part& part, const std::
 /// `error` for a fault of the station or of the pictures; else `fail` for any certain failure; else `review` for any
 /// doubt or any required check that did not run; else `pass`. Operator checks are listed as not checked.
 Conclusion conclude(const specs::Part& part, const Examination& examination);
+
+/// What an inspector found with a loupe, and read from hand meters.
+struct EyeExamination {
+    std::vector<specs::Finding> findings;
+    std::vector<specs::Measurement> readings;
+    bool lit = false;  ///< the module was seen working, on some jig
+};
+
+Conclusion conclude_by_eye(const specs::Part& part, const EyeExamination& examination);
 
 }  // namespace station

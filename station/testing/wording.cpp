@@ -13,7 +13,8 @@ std::string describe(const specs::Finding& finding) {
     }
     const std::string text =
         reports::joined({std::string(specs::label_of(finding.kind)), size, reports::place_text(finding)}, ", ");
-    return finding.note.empty() ? text : fmt::format("{} ({})", text, finding.note);
+    const std::string remark = reports::remark_text(finding);
+    return remark.empty() ? text : fmt::format("{} ({})", text, remark);
 }
 
 std::string describe(const specs::Measurement& measurement) {

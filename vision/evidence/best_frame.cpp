@@ -57,6 +57,9 @@ double wrong_dots_in(const Frame& frame, const Album& album, const specs::Findin
 }
 
 double merit(const Frame& frame, const Album& album, const specs::Finding& finding) {
+    if (frame.pattern.name == specs::side_frame_name) {
+        return -INFINITY;
+    }
     const double on = share_on(frame.pattern, album.geometry.nearest_dot({finding.x_mm, finding.y_mm}));
     const double dark = album.polarity == specs::Polarity::positive ? on : 1 - on;
     switch (finding.kind) {

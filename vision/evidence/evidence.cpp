@@ -253,7 +253,7 @@ std::optional<Illustration> crop(const Album& album, const Mark& mark, const std
     if (!is_on_lines) {
         title += fmt::format(", {:.3f} x {:.3f} mm", finding.length_mm, finding.width_mm);
     }
-    add_caption(picture, {title, source_of(picture, remark)}, centre);
+    add_caption(picture, {mark.title.empty() ? title : mark.title, source_of(picture, remark)}, centre);
     return picture;
 }
 

@@ -33,6 +33,7 @@ struct Mark {
     const specs::Finding* finding = nullptr;
     std::size_t number = 0;  ///< written beside it
     Emphasis emphasis = Emphasis::none;
+    std::string title;  ///< of its crop, in place of its number, kind and size
 };
 
 struct Illustration {

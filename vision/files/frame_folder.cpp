@@ -105,11 +105,12 @@ FrameFolder list_frames(const fs::path& folder, const specs::Geometry& geometry)
         (has_image_ending(file) ? images : kind)[pattern_name_of(file)].push_back(file);
     }
 
-    // Lit from the side with the backlight off, it cannot be held against the others.
-    images.erase("side");
-    bitmaps.erase("side");
-
     FrameFolder found;
+    const specs::Pattern side = specs::side_pattern(geometry);
+    bitmaps.erase(side.name);
+    if (const auto image = images.extract(side.name)) {
+        found.side = {side, image.mapped().front()};
+    }
     FilesByPattern in_other_formats;
     std::vector<std::string> standard_names;
     for (const specs::Pattern& pattern : specs::standard_patterns(geometry)) {
@@ -156,6 +157,11 @@ FrameFolder list_frames(const fs::path& folder, const specs::Geometry& geometry)
     return found;
 }
 
+bool needs_bitmap(const specs::Pattern& pattern) {
+    return pattern.name != specs::side_frame_name &&
+           !specs::standard_pattern(pattern.name, {pattern.columns, pattern.rows});
+}
+
 void save_frames(const fs::path& folder, const std::vector<Frame>& frames) {
     std::error_code problem;
     fs::create_directories(folder, problem);
@@ -166,7 +172,7 @@ void save_frames(const fs::path& folder, const std::vector<Frame>& frames) {
     for (const Frame& frame : frames) {
         const specs::Pattern& pattern = frame.pattern;
         write_image(folder / (pattern.name + ".png"), frame.image);
-        if (!specs::standard_pattern(pattern.name, {pattern.columns, pattern.rows})) {
+        if (needs_bitmap(pattern)) {
             specs::write_pbm(folder / (pattern.name + ".pbm"), pattern);
         }
     }

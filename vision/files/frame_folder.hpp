@@ -3,6 +3,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -21,6 +22,7 @@ struct FrameFile {
 struct FrameFolder {
     std::vector<FrameFile> files;    ///< in the order of specs::test_patterns(), then any others by name
     std::vector<std::string> notes;  ///< of files that look meant as frames and are not used
+    std::optional<FrameFile> side;   ///< apart from the others, whose brightness and type it need not have
 };
 
 /// Of a format that read_image() takes, in any letter case.
@@ -35,6 +37,9 @@ FrameFolder list_frames(const std::filesystem::path& folder, const specs::Geomet
 void load_frames(const std::vector<FrameFile>& files, const std::function<void(Frame)>& take);
 
 std::vector<Frame> load_frames(const std::filesystem::path& folder, const specs::Geometry& geometry);
+
+/// Whether a folder needs a .pbm file to say what the pattern is.
+bool needs_bitmap(const specs::Pattern& pattern);
 
 /// Writes a folder that load_frames() reads back exactly, with a .pbm for each pattern that is not standard.
 /// Throws specs::Error.

@@ -1,4 +1,5 @@
 #include <png.h>
+#include <zlib.h>
 
 #include <array>
 #include <bit>
@@ -129,6 +130,7 @@ std::string encode_png(const cv::Mat& image) {
         // Sensor noise does not compress, so more effort would only cost time.
         png_set_filter(codec.png, 0, PNG_FILTER_SUB);
         png_set_compression_level(codec.png, 1);
+        png_set_compression_strategy(codec.png, Z_RLE);
         png_write_info(codec.png, codec.info);
         codec.use_opencv_layout();
         for (int row = 0; row < image.rows; ++row) {

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "specs/error.hpp"
+#include "vision/defects/glints.hpp"
 #include "vision/fitness/checks.hpp"
 #include "vision/lattice/outline.hpp"
 #include "vision/pipeline/located_module.hpp"
@@ -53,6 +54,7 @@ struct Analysis::Work {
     Setup setup;
     std::vector<Frame> frames;
     std::vector<PatternPicture> shots;
+    std::optional<Picture> side;
     std::optional<PictureProblem> repeat;
     Journal journal;
     std::optional<LocatedModule> module;
@@ -93,6 +95,23 @@ struct Analysis::Work {
         }
     }
 
+    /// Where each finding lies in the picture, and on which side of the glass's surface.
+    void place_findings(Inspection& inspection) {
+        for (specs::Finding& finding : inspection.findings) {
+            if (finding.length_mm > 0) {
+                const cv::Point2d pixel = inspection.map->to_pixel({finding.x_mm, finding.y_mm});
+                finding.pixel = {pixel.x, pixel.y};
+            }
+        }
+        const auto off = std::ranges::find_if(
+            shots, [](const PatternPicture& shot) { return std::ranges::count(shot.pattern.dots, 1) == 0; });
+        if (side && off != shots.end()) {
+            const SideView view{*side, off->picture, *inspection.map, setup.geometry.viewing_area(), setup.front_lit};
+            inspection.side_lit = side->size() == off->picture.size() &&
+                                  journal.timed("glints", [&] { return tell_layers(inspection.findings, view); });
+        }
+    }
+
     void explain_absence(Inspection& inspection) const {
         const bool nothing_switches = opposite_pairs > 0 && !dots_switch;
         const PictureProblem problem = nothing_found(shots.front().picture, !nothing_switches);
@@ -126,6 +145,10 @@ Analysis::~Analysis() = default;
 
 void Analysis::add(Frame frame) {
     Work& work = *work_;
+    if (frame.pattern.name == specs::side_frame_name) {
+        work.side.emplace(frame.image, work.setup.transfer);
+        return;
+    }
     check_fits(frame, work.frames, work.setup.geometry);
     if (!work.repeat) {
         work.repeat = check_repeat(frame, work.frames);
@@ -172,6 +195,7 @@ Inspection Analysis::finish() {
     }
     if (work.module) {
         work.module->finish(inspection);
+        work.place_findings(inspection);
     } else {
         work.explain_absence(inspection);
     }

@@ -16,6 +16,8 @@ std::unique_ptr<Chips> chips_for(const specs::Part& part, const Module& module, 
             return ks0108_chips(part, module, powered);
         case specs::ControllerType::hd44780:
             return hd44780_chips(part, module, powered);
+        case specs::ControllerType::other:
+            break;
     }
     throw specs::Error(fmt::format("The simulator lacks the controller of {}.", part.number));
 }
@@ -156,7 +158,8 @@ bool Board::signals_are_low() const {
 }
 
 bool Board::is_safe() const {
-    return signals_are_low() && !level_of(Line::module_power) && !level_of(Line::backlight);
+    return signals_are_low() && !level_of(Line::module_power) && !level_of(Line::backlight) &&
+           !level_of(Line::side_light);
 }
 
 std::uint8_t Board::through_faults(std::uint8_t byte) const {

@@ -14,6 +14,7 @@ namespace {
 using specs::DefectKind;
 
 constexpr float bubble_haze = 0.3F;  // how much of a bubble's middle is scattered light
+constexpr double far_side_glint = 0.25;
 constexpr float leak_edge_mm = 0.08F;
 constexpr double widest_crumbled_mm =
     1.5;  // crumbs grow with the area, and beyond this the edge is as good as straight
@@ -143,12 +144,16 @@ DefectPainter::DefectPainter(const Glass& glass, const Projection& projection, d
             blots_.push_back(std::move(blot));
             continue;
         }
+        const auto defocus_px = static_cast<float>(defect.defocus_mm / mm_per_pixel);
         for (const Crumb& crumb : crumble(defect, glass.raggedness, step_mm, dice)) {
+            // The lamp is on the left, and a speck's far side lies in its own shadow.
+            const double facing = crumb.at.x < finding.x_mm || finding.kind == DefectKind::line ? 1 : far_side_glint;
             const specs::Dot dot = geometry.nearest_dot(crumb.at);
             place({projection.to_pixel(crumb.at), static_cast<float>(crumb.area_mm2 * pixels_per_mm2),
                    dot.row * geometry.columns + dot.column,
-                   static_cast<float>(share_on(geometry, dot, crumb.at, step_mm)), crumb.rim ? rim : middle},
-                  reach_px);
+                   static_cast<float>(share_on(geometry, dot, crumb.at, step_mm)), crumb.rim ? rim : middle,
+                   static_cast<float>(defect.glint * facing), defocus_px},
+                  reach_px + 4 * defocus_px);
         }
     }
 }
@@ -205,14 +210,28 @@ void DefectPainter::paint_crumbs(const DotLevels& levels, cv::Point tile, cv::Po
         const float off_change = crumb.area_px * (-gained - matter.hidden * (1 - on));
         const float bright_change = crumb.area_px * matter.bright;
 
-        const Spread across(crumb.pixel.x - origin.x, blur_px);
-        const Spread down(crumb.pixel.y - origin.y, blur_px);
+        const float spread_px = crumb.defocus_px > 0 ? std::hypot(blur_px, crumb.defocus_px) : blur_px;
+        const Spread across(crumb.pixel.x - origin.x, spread_px);
+        const Spread down(crumb.pixel.y - origin.y, spread_px);
         for (int y = down.first; y < down.end; ++y) {
             for (int x = across.first; x < across.end; ++x) {
                 const float share = down.shares[y] * across.shares[x];
                 mixture.on[y * tile_side + x] += share * on_change;
                 mixture.off[y * tile_side + x] += share * off_change;
                 mixture.bright[y * tile_side + x] += share * bright_change;
+            }
+        }
+    }
+}
+
+void DefectPainter::paint_glints(cv::Point tile, cv::Point2f shake_px, float blur_px, Plane& light) const {
+    const cv::Point2f origin = cv::Point2f(tile * tile_side) - shake_px;
+    for (const PlacedCrumb& crumb : crumbs_[tile.y * tiles_.width + tile.x]) {
+        const Spread across(crumb.pixel.x - origin.x, std::hypot(blur_px, crumb.defocus_px));
+        const Spread down(crumb.pixel.y - origin.y, std::hypot(blur_px, crumb.defocus_px));
+        for (int y = down.first; y < down.end; ++y) {
+            for (int x = across.first; x < across.end; ++x) {
+                light[y * tile_side + x] += down.shares[y] * across.shares[x] * crumb.area_px * crumb.glint;
             }
         }
     }

@@ -27,6 +27,9 @@ public:
     void paint_blots(const DotLevels& levels, cv::Point tile, cv::Point2f shake_px, float blur_px,
                      Mixture& mixture) const;
 
+    /// Adds what the side light makes of the defects on the surface.
+    void paint_glints(cv::Point tile, cv::Point2f shake_px, float blur_px, Plane& light) const;
+
 private:
     static constexpr int unchanged = -1;
     static constexpr int missing = -2;
@@ -43,6 +46,8 @@ private:
         int dot;       ///< the nearest one
         float on_dot;  ///< the share of the crumb that lies on it
         Matter matter;
+        float glint;
+        float defocus_px;
     };
 
     struct Blot {

@@ -34,6 +34,10 @@ struct Defect {
     double contrast = 0;     ///< of mura: the share of light that it adds, or takes when negative
     double softness_mm = 1;  ///< the standard deviation of its edge
     bool wedge = false;      ///< it tapers to nothing along its length, and is no ellipse
+
+    double glint = 0;       ///< how bright it is in the side light, where 1 is the sensor's white; zero in the cell
+    double defocus_mm = 0;  ///< the standard deviation of the blur that comes of lying above the dots
+    bool loose = false;     ///< a wipe can take it away
 };
 
 /// An ellipse: a black spot, white spot, bubble, pinhole (only what lies in a dot shows) or LC leak.

@@ -18,6 +18,7 @@ namespace drivers::sim {
 namespace {
 
 constexpr float scatter_over_brightest = 1.4F;  // scattered light escapes the front polariser's loss
+constexpr float bezel_glint = 0.1F;             // in the side light
 constexpr double most_shake = 3;                // standard deviations
 constexpr double focus_ratio = 1.05;            // between neighbouring blurs; a finer step is lost in the noise
 
@@ -207,6 +208,16 @@ LCDQC_WIDE_VECTORS void Renderer::Scene::shine(const Exposure& exposure, const C
             const auto bezel = static_cast<float>(glass.bezel_light * brightness);
             for (int index = 0; index < tile_pixels; ++index) {
                 plane[index] = bezel + open[index] * (plane[index] - bezel);
+            }
+        }
+    }
+    if (exposure.shot.side_light > 0) {
+        Plane glints{};
+        defects.paint_glints(tile, copy.shift_px, static_cast<float>(focus_of_column[tile.x]->blur_px), glints);
+        const auto lamp = static_cast<float>(conditions.brightness * exposure.shot.side_light);
+        for (Plane& plane : light) {
+            for (int index = 0; index < tile_pixels; ++index) {
+                plane[index] += lamp * (glints[index] + (meets_bezel ? bezel_glint * (1 - open[index]) : 0));
             }
         }
     }

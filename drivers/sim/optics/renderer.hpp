@@ -11,8 +11,9 @@ namespace drivers::sim {
 /// What differs from one photograph to the next.
 struct Shot {
     DotLevels levels;
-    unsigned number = 0;  ///< picks the noise and the vibration
-    double light = 1;     ///< as a multiple of Conditions::brightness
+    unsigned number = 0;    ///< picks the noise and the vibration
+    double light = 1;       ///< as a multiple of Conditions::brightness
+    double side_light = 0;  ///< likewise; only what lies on the surface shows in it
 };
 
 /// Photographs one piece of glass in one place. The same arguments give the same pixels.

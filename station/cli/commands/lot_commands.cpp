@@ -31,6 +31,7 @@ std::string particulars(db::Database& database, const db::LotStatus& status) {
         {"Date code", lot.date_code},
         {"Resubmits", lot.first_submission.empty() ? "" : db::load_lot(database, lot.first_submission).name},
         {"Opened", fmt::format("{} local time, at {} by {}", db::local_text(lot.time), lot.station, lot.opened_by)},
+        {"Method", lot.by_eye ? "by eye" : ""},
         {"Inspection", lot.full_inspection ? "100 %"
                                            : fmt::format("MIL-STD-105E single sampling, level {}, code letter {}",
                                                          name_of(lot.level), lot.plan.major.letter)}};
@@ -101,7 +102,8 @@ Answer run_open(const Arguments& arguments) {
                              .resubmits = arguments.text("--resubmits"),
                              .full_inspection = arguments.has("--full"),
                              .simulated = arguments.has("--sim"),
-                             .opened_by = operator_in(arguments)};
+                             .opened_by = operator_in(arguments),
+                             .by_eye = arguments.has("--by-eye")};
     db::Database database = station_database(arguments);
     const db::Lot lot = open_lot(database, request);
     if (!find_part(database, lot.part).conflicts.empty()) {
@@ -203,6 +205,7 @@ std::vector<Command> lot_commands() {
              {"--boxes-per-carton", "N", "Goes with --units-per-box"},
              {"--resubmits", "LOT", "The returned or sorted lot that this one is again"},
              {"--full", "", "Inspect every unit instead of a sample"},
+             {"--by-eye", "", "Its units are inspected with a loupe (`lcdqc eye`), and none by the camera"},
              {"--sim", "", "A lot for the simulator, kept out of the supplier's real history"},
              operator_option(),
          }),

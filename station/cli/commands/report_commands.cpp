@@ -4,13 +4,18 @@
 
 #include "db/lots/status.hpp"
 #include "db/records/results.hpp"
+#include "reports/data/exports.hpp"
 #include "reports/reports.hpp"
+#include "reports/sheet_entries.hpp"
 #include "reports/wording.hpp"
 #include "specs/error.hpp"
 #include "specs/input/number.hpp"
 #include "specs/input/text.hpp"
 #include "station/cli/answer.hpp"
+#include "station/cli/bench_options.hpp"
 #include "station/cli/commands.hpp"
+#include "station/cli/record_options.hpp"
+#include "station/cli/terminal.hpp"
 #include "station/parts/catalogue.hpp"
 
 namespace station::cli {
@@ -76,15 +81,29 @@ Answer unit_report(db::Database& database, const Arguments& arguments) {
             {{"serial", result.serial}, {"result", result.id}, {"simulated", result.simulated}}};
 }
 
+/// The sheet is written by now, so records that can only be read do not make it an error.
+void store_typed_entries(const Arguments& arguments, const reports::FirstArticleRequest& request,
+                         const reports::FirstArticle& sheet) {
+    try {
+        if (reports::has_entries(request)) {
+            db::Database database = station_database(arguments);
+            reports::store_entries(database, request, sheet, operator_in(arguments));
+        }
+    } catch (const specs::Error& problem) {
+        tell(fmt::format("Warning: what you typed is on the sheet, but was not stored. {}", problem.what()));
+    }
+}
+
 Answer first_article_report(db::Database& database, const Arguments& arguments) {
     reports::FirstArticleRequest request{part_in(database, arguments), arguments.texts("--serial"),
                                          simulated_in(arguments), arguments.text("--customer"),
                                          arguments.text("--remarks")};
+    request.afresh = arguments.has("--afresh");
     for (const auto& [option, quantity] : {std::pair{"--luminance", specs::Quantity::backlight_luminance},
                                            {"--cie-x", specs::Quantity::backlight_x},
                                            {"--cie-y", specs::Quantity::backlight_y}}) {
         for (const std::string& typed : arguments.texts(option)) {
-            request.readings[quantity].push_back(specs::naming_errors(
+            request.readings[quantity].emplace_back(specs::naming_errors(
                 option, [&, unit = unit_of(quantity)] { return specs::parse_number(typed, unit); }));
         }
     }
@@ -97,6 +116,7 @@ Answer first_article_report(db::Database& database, const Arguments& arguments) 
         }
     }
     const reports::FirstArticle sheet = reports::write_first_article_report(database, request, arguments.path("--out"));
+    store_typed_entries(arguments, request, sheet);
     Answer answer{"",
                   {{"part", request.part}, {"conclusion", name_of(sheet.conclusion)}, {"simulated", sheet.simulated}}};
     for (const reports::SheetLine& line : sheet.lines) {
@@ -117,6 +137,18 @@ Answer reliability_report(db::Database& database, const Arguments& arguments) {
              {"conclusion", name_of(report.verdict)},
              {"units", report.units.size()},
              {"simulated", report.simulated}}};
+}
+
+Answer agreement_report(db::Database& database, const Arguments& arguments) {
+    const reports::Agreement study = reports::write_agreement_report(
+        database, {part_in(database, arguments), arguments.text("--study"), simulated_in(arguments)},
+        arguments.path("--out"));
+    Answer answer{fmt::format("Study {}. {}", study.name, describe(study)),
+                  nlohmann::json::parse(reports::json_of(study))};
+    for (const char* only_in_the_file : {"units", "revision", "format", "written"}) {
+        answer.json.erase(only_in_the_file);
+    }
+    return answer;
 }
 
 Answer history_report(db::Database& database, const Arguments& arguments) {
@@ -146,12 +178,13 @@ struct ReportKind {
 };
 
 std::vector<Option> options() {
-    return {
+    return with_settings_option({
         {"LOT", "", "The lot to report on"},
         {"--out", "FILE", "Where to write; .pdf, .xlsx, .csv or .json picks the format", true},
         {"--unit", "S", "Instead: the report of one unit, by its serial or a result's id"},
         {"--first-article", "", "Instead: the approval sheet of --part's samples"},
         {"--reliability", "", "Instead: --part's units before and after a stress"},
+        {"--agreement", "", "Instead: how well the station agrees with inspection by eye on --part"},
         {"--history", "", "Instead: the lots of a supplier, a part or both"},
         {"--part", "P", "The part number"},
         repeated_option("--serial", "S", "First article, reliability: only this unit"),
@@ -163,11 +196,14 @@ std::vector<Option> options() {
         repeated_option("--ok", "ITEM", "First article: an item that you found OK, such as dimensions"),
         repeated_option("--ng", "ITEM", "First article: an item that you found not good"),
         {"--remarks", "TEXT", "First article: what to revise, or anything else to say"},
+        {"--afresh", "", "First article: forget what was typed for these samples before"},
+        operator_option(),
+        {"--study", "NAME", "Agreement: which study (default: the part's latest)"},
         {"--condition", "NAME", "Reliability: only this stress"},
         {"--supplier", "NAME", "History: only this supplier"},
         {"--from", "DATE", "History: lots opened on or after this day"},
         {"--to", "DATE", "History: lots opened on or before this day"},
-    };
+    });
 }
 
 Answer report(const Arguments& arguments) {
@@ -175,17 +211,19 @@ Answer report(const Arguments& arguments) {
         {"unit", "--unit", {"LOT", "--part", "--sim"}, unit_report},
         {"first_article",
          "--first-article",
-         {"--part", "--serial", "--sim", "--customer", "--luminance", "--cie-x", "--cie-y", "--ok", "--ng",
-          "--remarks"},
+         {"--part", "--serial", "--sim", "--customer", "--luminance", "--cie-x", "--cie-y", "--ok", "--ng", "--remarks",
+          "--afresh", "--operator", "--settings"},
          first_article_report},
         {"reliability", "--reliability", {"--part", "--serial", "--sim", "--condition"}, reliability_report},
+        {"agreement", "--agreement", {"--part", "--study", "--sim"}, agreement_report},
         {"history", "--history", {"--part", "--supplier", "--sim", "--from", "--to"}, history_report},
         {"lot", "LOT", {"--sim"}, lot_report},
     };
     const auto kind = std::ranges::find_if(kinds, [&](const ReportKind& one) { return arguments.has(one.chosen_by); });
     if (kind == kinds.end()) {
         throw specs::Error(
-            "Name a lot, or choose another report with --unit, --first-article, --reliability or --history.");
+            "Name a lot, or choose another report with --unit, --first-article, --reliability, --agreement or "
+            "--history.");
     }
     for (const Option& option : options()) {
         if (arguments.has(option.name) && !option.required && option.name != kind->chosen_by &&
@@ -209,8 +247,8 @@ Answer report(const Arguments& arguments) {
 }  // namespace
 
 std::vector<Command> report_commands() {
-    return {
-        {"report", "Write a lot's report, or a unit, first-article, reliability or history report", options(), report}};
+    return {{"report", "Write a lot's report, or a unit, first-article, reliability, agreement or history report",
+             options(), report}};
 }
 
 }  // namespace station::cli

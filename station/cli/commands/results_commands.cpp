@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "db/json.hpp"
+#include "reports/wording.hpp"
 #include "specs/error.hpp"
 #include "specs/input/text.hpp"
 #include "station/cli/answer.hpp"
@@ -9,6 +10,8 @@
 #include "station/cli/terminal.hpp"
 #include "station/cli/test_answer.hpp"
 #include "station/lots/units.hpp"
+#include "station/recorder/frame_store.hpp"
+#include "station/recorder/recording.hpp"
 #include "station/testing/wording.hpp"
 
 namespace station::cli {
@@ -19,6 +22,8 @@ std::string amendment_words(const db::Amendment& amendment) {
     std::string act = amendment.kind == Kind::retest_reason ? "retest reason" : std::string(name_of(amendment.kind));
     if (amendment.kind == Kind::answers) {
         act = fmt::format("{} operator check(s) answered", amendment.answers.size());
+    } else if (amendment.kind == Kind::lens_mark) {
+        act = "failure withdrawn";
     }
     return fmt::format("{}{} by {}{}{}", act,
                        amendment.verdict ? fmt::format(" to {}", name_of(*amendment.verdict)) : "", amendment.who,
@@ -28,6 +33,7 @@ std::string amendment_words(const db::Amendment& amendment) {
 /// What a reader of the list must not miss: that it is simulated, or that a person decided otherwise.
 std::string remark_on(const db::ResultSummary& result) {
     std::string remark = result.simulated ? "[simulated] " : "";
+    remark += result.source == db::ResultSource::eye ? "[by eye] " : "";
     for (const db::Amendment& amendment : result.amendments) {
         if (amendment.verdict) {
             remark += fmt::format("[{}] ", amendment_words(amendment));
@@ -36,18 +42,34 @@ std::string remark_on(const db::ResultSummary& result) {
     return remark + (result.reasons.empty() ? "" : result.reasons.front().text);
 }
 
+void save_kept_frames(db::Database& database, const db::Result& result, const std::filesystem::path& folder,
+                      Answer& answer) {
+    const vision::Transfer transfer =
+        parse_circumstances(export_frames(FrameStore(database.path()), result, folder)).transfer;
+    const std::string curve = transfer == vision::Transfer::srgb ? "srgb" : "linear";
+    const bool needs_curve = transfer != vision::Transfer::by_depth;
+    answer.text += fmt::format("\nThe frames are in {}, for `lcdqc inspect --frames`{}.\n", folder.string(),
+                               needs_curve ? " with --transfer " + curve : "");
+    answer.json["frames"] = {{"folder", std::filesystem::absolute(folder).string()},
+                             {"transfer", needs_curve ? nlohmann::json(curve) : nlohmann::json()}};
+}
+
 Answer one_result(db::Database& database, const Arguments& arguments) {
     const db::Result result = db::load_result(database, arguments.text("ID"));
-    Rows rows{{"Result", result.id + (result.simulated ? "  (SIMULATED)" : "")},
-              {"Part", fmt::format("{}, spec revision {}", result.part,
-                                   db::load_spec(database, result.revision).revision.label())},
-              {"Serial", result.serial},
-              {"Lot", result.lot_name},
-              {"Purpose", fmt::format("{} {}", name_of(result.purpose), result.condition)},
-              {"Tested", fmt::format("{} local time, at {} by {}, lcdqc {}", db::local_text(result.time),
-                                     result.station, result.operator_name, result.program_version)},
-              {"Retest", result.retest_reason},
-              {"Verdict", verdict_words(result)}};
+    Rows rows{
+        {"Result", result.id + (result.simulated ? "  (SIMULATED)" : "")},
+        {"Part",
+         fmt::format("{}, spec revision {}", result.part, db::load_spec(database, result.revision).revision.label())},
+        {"Serial", result.serial},
+        {"Lot", result.lot_name},
+        {"Purpose", fmt::format("{} {}", name_of(result.purpose), result.condition)},
+        {"Tested", fmt::format("{} local time, at {} by {}, lcdqc {}", db::local_text(result.time), result.station,
+                               result.operator_name, result.program_version)},
+        {"Method", result.source == db::ResultSource::eye ? "by eye" : ""},
+        {"Known samples",
+         result.known_samples_passed ? "last judged rightly " + db::local_text(*result.known_samples_passed) : ""},
+        {"Retest", reports::retest_text(result)},
+        {"Verdict", verdict_words(result)}};
     for (const specs::Reason& reason : result.reasons) {
         rows.push_back({"Reason", reason.text});
     }
@@ -59,6 +81,9 @@ Answer one_result(db::Database& database, const Arguments& arguments) {
     for (const specs::Measurement& measurement : result.measurements) {
         rows.push_back({"Measured", describe(measurement)});
     }
+    for (const db::Photograph& photograph : result.photographs) {
+        rows.push_back({"Photograph", photograph.caption});
+    }
     rows.push_back({"Not checked", specs::join_words(result.not_checked)});
     for (const db::Amendment& amendment : result.amendments) {
         rows.push_back(
@@ -69,20 +94,11 @@ Answer one_result(db::Database& database, const Arguments& arguments) {
         save_evidence(arguments.path("--save-evidence"), result);
     }
     const db::Unit unit = unit_of(database, result.id);
-    return {columns(rows) + "\n" + unit_text(unit), {{"result", result}, {"unit", unit}}};
-}
-
-db::ResultFilter filter_in(db::Database& database, const Arguments& arguments, const Selection& selection) {
-    return {.part = arguments.text("--part"),
-            .serial = arguments.text("--serial"),
-            .lot = arguments.has("--lot") ? db::load_lot(database, arguments.text("--lot")).id : "",
-            .supplier = arguments.text("--supplier"),
-            .from = selection.from,
-            .before = selection.before,
-            .verdict = specs::verdict_named(arguments.text("--verdict")),
-            .purpose = arguments.has("--purpose") ? std::optional(db::parse_purpose(arguments.text("--purpose")))
-                                                  : std::nullopt,
-            .simulated = selection.simulated};
+    Answer answer{columns(rows) + "\n" + unit_text(unit), {{"result", result}, {"unit", unit}}};
+    if (arguments.has("--save-frames")) {
+        save_kept_frames(database, result, arguments.path("--save-frames"), answer);
+    }
+    return answer;
 }
 
 Answer run_results(const Arguments& arguments) {
@@ -90,8 +106,10 @@ Answer run_results(const Arguments& arguments) {
     if (arguments.has("ID")) {
         return one_result(database, arguments);
     }
-    if (arguments.has("--save-evidence")) {
-        throw specs::Error("--save-evidence needs the id of one result.");
+    for (const char* option : {"--save-evidence", "--save-frames"}) {
+        if (arguments.has(option)) {
+            throw specs::Error(fmt::format("{} needs the id of one result.", option));
+        }
     }
     const Selection selection = selection_in(arguments);
     const db::ResultFilter filter = filter_in(database, arguments, selection);
@@ -122,18 +140,10 @@ Answer run_results(const Arguments& arguments) {
 
 std::vector<Command> results_commands() {
     return {{"results", "List results with each part's counts, or show one in full",
-             with_selection_options({
+             with_filter_options({
                  {"ID", "ID", "One result: its id, or the last 8 characters of it"},
                  {"--save-evidence", "DIR", "With ID: write its pictures here"},
-                 {"--part", "P", "Only this part's"},
-                 {"--serial", "S", "Only this unit's"},
-                 {"--lot", "L", "Only this lot's"},
-                 {"--supplier", "NAME", "Only those in this supplier's lots"},
-                 {.name = "--verdict",
-                  .value = "VERDICT",
-                  .help = "Only those with this verdict from the station",
-                  .choices = {"pass", "fail", "review", "error"}},
-                 {"--purpose", "PURPOSE", "Only those made for this: test, first-article, reliability-before, ..."},
+                 {"--save-frames", "DIR", "With ID: write its kept frames here, as `inspect` takes them"},
              }),
              run_results}};
 }

@@ -58,7 +58,7 @@ std::vector<Trial> trials_on_bench(CommandBench& bench, const Arguments& argumen
                 bench.simulator()->place_again();
             }
             trials.push_back(trial_on_bench(bench.database(), bench.bench(), bench.settings(), request,
-                                            {.stop_requested = stop_signalled}));
+                                            bench.recording({.stop_requested = stop_signalled})));
             tell_trial(trials.back(), number);
         }
     }

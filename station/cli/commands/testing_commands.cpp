@@ -1,37 +1,20 @@
 #include <fmt/core.h>
 
-#include <algorithm>
-
-#include "specs/input/choice.hpp"
+#include "drivers/suitability.hpp"
 #include "specs/input/number.hpp"
-#include "specs/input/text.hpp"
 #include "station/cli/answer.hpp"
 #include "station/cli/bench_options.hpp"
 #include "station/cli/commands.hpp"
 #include "station/cli/password.hpp"
-#include "station/cli/record_options.hpp"
 #include "station/cli/terminal.hpp"
 #include "station/cli/test_answer.hpp"
+#include "station/cli/unit_options.hpp"
 #include "station/parts/catalogue.hpp"
 #include "station/testing/approval.hpp"
 #include "station/testing/explanation.hpp"
 
 namespace station::cli {
 namespace {
-
-/// "logic_current=1.2 mA"
-specs::Measurement reading_in(const std::string& typed) {
-    const std::size_t sign = typed.find('=');
-    std::vector<specs::Quantity> known = specs::all_quantities();
-    std::erase_if(known, std::not_fn(can_be_typed));
-    const auto quantity = std::ranges::find_if(
-        known, [&](specs::Quantity one) { return specs::spells_name(typed.substr(0, sign), name_of(one)); });
-    if (sign == std::string::npos || quantity == known.end()) {
-        throw specs::Error(fmt::format("--reading {} is not NAME=VALUE, where NAME is {}.", specs::in_quotes(typed),
-                                       specs::join_words(specs::names_of(known), "or")));
-    }
-    return {*quantity, specs::parse_number(typed.substr(sign + 1), unit_of(*quantity))};
-}
 
 std::vector<specs::Measurement> ask_readings(const std::vector<specs::Quantity>& quantities) {
     constexpr int attempts = 3;
@@ -56,21 +39,6 @@ std::vector<specs::Measurement> ask_readings(const std::vector<specs::Quantity>&
     return readings;
 }
 
-TestRequest request_in(const Arguments& arguments) {
-    TestRequest request{arguments.text("--part"),
-                        arguments.text("--serial"),
-                        arguments.text("--lot"),
-                        operator_in(arguments),
-                        db::parse_purpose(arguments.text("--purpose")),
-                        arguments.text("--condition"),
-                        arguments.text("--retest-reason")};
-    for (const std::string& typed : arguments.texts("--reading")) {
-        request.readings.push_back(reading_in(typed));
-    }
-    request.explain = arguments.has("--explain");
-    return request;
-}
-
 /// The unit is judged and recorded by now, so a copy that cannot be saved does not make that an error.
 template <typename Saving>
 void save_copy(const Arguments& arguments, std::string_view option, TestReport& report, const Saving& save) {
@@ -84,22 +52,6 @@ void save_copy(const Arguments& arguments, std::string_view option, TestReport& 
     }
 }
 
-/// What the unit still owes, and where its lot stands.
-void add_lot_status(db::Database& database, const db::Result& result, Answer& answer) {
-    try {
-        const db::LotStatus status = db::lot_status(database, result.lot);
-        if (const db::Unit* unit = status.unit(result.serial)) {
-            answer.text += "\n" + unit_text(*unit);
-            answer.json["unit_state"] = name_of(unit->outcome.state);
-            answer.json["unanswered"] = unit->outcome.unanswered;
-        }
-        answer.text += fmt::format("Lot {}. {}\n", status.lot.name, db::describe(status));
-        answer.json["lot_decision"] = name_of(status.tally.decision);
-    } catch (const specs::Error& problem) {
-        tell(problem.what());  // the verdict is recorded, and stands
-    }
-}
-
 Answer answer_to_test(db::Database& database, const Arguments& arguments, TestReport report) {
     save_copy(arguments, "--save-evidence", report, [&](const auto& folder) { save_evidence(folder, report.result); });
     save_copy(arguments, "--explain", report,
@@ -107,11 +59,7 @@ Answer answer_to_test(db::Database& database, const Arguments& arguments, TestRe
     if (report.result.verdict == specs::Verdict::error) {
         tell("lcdqc: " + headline(report.result));
     }
-    Answer answer = answer_of(report);
-    if (!report.result.lot.empty()) {
-        add_lot_status(database, report.result, answer);
-    }
-    return answer;
+    return answer_of(database, report);
 }
 
 void apply_transfer(const Arguments& arguments, Settings& settings) {
@@ -124,8 +72,9 @@ Answer run_test(const Arguments& arguments) {
     const TestRequest request = request_in(arguments);
     CommandBench station(arguments);
     const db::Spec spec = spec_for(station.database(), request, arguments.has("--sim"));
+    drivers::require_driver(spec.part);
     station.load(spec.part, request.serial);
-    TestHooks hooks = CommandBench::hooks();
+    TestHooks hooks = station.recording(CommandBench::hooks());
     if (arguments.has("--ask-readings")) {
         hooks.ask_readings = ask_readings;
     }
@@ -141,7 +90,7 @@ Answer run_inspect(const Arguments& arguments) {
     apply_transfer(arguments, station.settings());
     const FramesOnDisk frames{arguments.path("--frames"), arguments.paths("--reference")};
     return answer_to_test(station.database(), arguments,
-                          inspect_unit(station.database(), frames, station.settings(), request));
+                          inspect_unit(station.database(), frames, station.settings(), request, station.recording({})));
 }
 
 Answer run_approve(const Arguments& arguments) {
@@ -153,7 +102,7 @@ Answer run_approve(const Arguments& arguments) {
     ApprovalSample sample;
     if (arguments.has("--frames")) {
         apply_transfer(arguments, station.settings());
-        const auto files = vision::list_frames(arguments.path("--frames"), part.geometry).files;
+        const auto files = vision::list_frames(arguments.path("--frames"), part.geometry);
         sample = sample_from(part, observe_files(sample_setup(part, station.settings().transfer), files),
                              FrameSource::files);
     } else {
@@ -185,26 +134,12 @@ Answer run_approve(const Arguments& arguments) {
              {"time", db::iso_text(sample.time)}}};
 }
 
-std::vector<Option> with_unit_options(const std::vector<Option>& own) {
-    std::vector<Option> options{
-        {"--part", "P", "The part number; in a lot it may be left out"},
-        {"--serial", "S", "The unit's serial; one without gets a number"},
-        {"--lot", "L", "The open lot that the unit belongs to"},
-        operator_option(),
-        {"--retest-reason", "TEXT", "Why this test may replace the unit's earlier failure"},
-        {.name = "--purpose",
-         .value = "PURPOSE",
-         .help = "test, first-article, reliability-before or reliability-after",
-         .fallback = "test"},
-        {"--condition", "NAME", "Of a reliability test: the stress, as the spec names it"},
-        {.name = "--reading",
-         .value = "NAME=VALUE",
-         .help = "A value from a hand meter, such as logic_current=1.2",
-         .repeated = true},
-        {"--save-evidence", "DIR", "Also write the annotated overview and the crops here"},
-        {"--explain", "DIR", "Also write each stage's picture, every candidate with its fate, and the times here"},
-    };
-    options.insert(options.begin() + 1, own.begin(), own.end());
+std::vector<Option> with_camera_options(std::vector<Option> options) {
+    options = with_unit_options(options);
+    options.insert(
+        options.end(),
+        {{"--save-evidence", "DIR", "Also write the annotated overview and the crops here"},
+         {"--explain", "DIR", "Also write each stage's picture, every candidate with its fate, and the times here"}});
     return options;
 }
 
@@ -217,13 +152,13 @@ std::vector<Command> testing_commands() {
                           .choices = {"srgb", "linear"}};
     return {
         {"test", "Drive the fixture, photograph, measure, judge and record",
-         with_bench_options(with_unit_options({
+         with_bench_options(with_camera_options({
              {"--ask-readings", "", "Ask for the readings that have no meter, while the power is on"},
              {"--save-frames", "DIR", "Also write the frames here, as `inspect` takes them"},
          })),
          run_test},
         {"inspect", "Measure, judge and record from frames on disk",
-         with_settings_option(with_unit_options({
+         with_settings_option(with_camera_options({
              {"--frames", "DIR", "The folder with one image for each pattern", true},
              {.name = "--reference",
               .value = "DIR",

@@ -1,7 +1,5 @@
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "db/json.hpp"
 #include "specs/error.hpp"
 #include "specs/input/text.hpp"
@@ -10,7 +8,8 @@
 #include "station/cli/commands.hpp"
 #include "station/cli/password.hpp"
 #include "station/cli/record_options.hpp"
-#include "station/lots/typed_answers.hpp"
+#include "station/cli/unit_options.hpp"
+#include "station/eye/photographs.hpp"
 #include "station/lots/units.hpp"
 
 namespace station::cli {
@@ -44,23 +43,10 @@ Answer unit_answer(db::Database& database, const db::Unit& unit) {
     return answer;
 }
 
-/// The checks that the unit's result is for: a first article has some that other units are spared.
-std::vector<specs::OperatorCheck> checks_for(const specs::Part& part, const db::Unit& unit) {
-    std::vector<specs::OperatorCheck> checks = part.checks;
-    std::erase_if(checks, [&](const specs::OperatorCheck& check) {
-        return check.first_article_only && unit.standing().purpose != db::Purpose::first_article;
-    });
-    return checks;
-}
-
-bool is_answered(const std::vector<specs::OperatorAnswer>& answers, const specs::OperatorCheck& check) {
-    return std::ranges::count(answers, check.name, &specs::OperatorAnswer::check) > 0;
-}
-
 Answer checklist(db::Database& database, const specs::Part& part, const db::Unit& unit) {
     Answer answer = unit_answer(database, unit);
     answer.json["checks"] = nlohmann::json::array();
-    for (const specs::OperatorCheck& check : checks_for(part, unit)) {
+    for (const specs::OperatorCheck& check : checks_for(part, unit.standing().purpose)) {
         const bool answered = is_answered(unit.outcome.answers, check);
         answer.text += fmt::format("\n[{}] {} ({}): {}", answered ? 'x' : ' ', check.name, name_of(check.severity),
                                    check.instruction);
@@ -82,20 +68,13 @@ Answer run_answer(const Arguments& arguments) {
     db::Database database = station_database(arguments);
     const db::Unit unit = unit_in(database, arguments);
     const specs::Part part = db::load_spec(database, unit.standing().revision).part;
-    std::vector<specs::OperatorAnswer> answers = parse_answers(
-        part, {arguments.texts("--ok"), arguments.texts("--ng"), arguments.texts("--flaw"), arguments.text("--note")});
-    if (arguments.has("--rest-ok")) {
-        for (const specs::OperatorCheck& check : checks_for(part, unit)) {
-            if (!is_answered(answers, check) && !is_answered(unit.outcome.answers, check)) {
-                answers.push_back({check.name});
-            }
-        }
-    }
-    if (answers.empty()) {
+    const auto answers = answers_in(arguments, part, unit.standing().purpose, unit.outcome.answers);
+    const std::vector<db::Photograph> photographs = photographs_in(arguments, 0, answers);
+    if (answers.empty() && photographs.empty()) {
         return checklist(database, part, unit);
     }
-    return unit_answer(database, answer_checks(database, unit.standing().id, answers, operator_in(arguments),
-                                               arguments.text("--reason")));
+    return unit_answer(database, answer_with_photographs(database, unit.standing().id, answers, photographs,
+                                                         operator_in(arguments), arguments.text("--reason")));
 }
 
 Answer run_review(const Arguments& arguments) {
@@ -137,20 +116,14 @@ std::vector<Command> unit_commands() {
         .name = "--verdict", .value = "VERDICT", .help = "The decision", .required = true, .choices = {"pass", "fail"}};
     return {
         {"lot answer", "Answer a unit's operator checks, or with no answer list them",
-         about_a_unit({
-             repeated_option("--ok", "CHECK", "Nothing was found"),
-             repeated_option("--ng", "CHECK", "Rejected at sight"),
-             repeated_option("--flaw", "SIZES", "One flaw for the station to judge: \"CHECK: X=1.2 Y=0.4\""),
-             {"--rest-ok", "", "Every check that is still unanswered was made, and nothing was found"},
-             {"--note", "TEXT", "What was seen, kept with --ng and --flaw"},
-             {"--reason", "TEXT", "Why an answer that failed the unit is taken back"},
-             operator_option(),
-         }),
+         about_a_unit(with_answer_options(
+             {{"--reason", "TEXT", "Why an answer that failed the unit is taken back"}, operator_option()})),
          run_answer},
         {"lot review", "Decide a unit that the station could not tell",
          about_a_unit({verdict, {"--reason", "TEXT", "What the evidence showed"}, operator_option()}), run_review},
         {"lot retest-reason", "Let a unit's latest test replace its earlier failure",
-         about_a_unit({{"--reason", "TEXT", "Why it was tested again: \"dust wiped off\"", true}, operator_option()}),
+         about_a_unit(
+             {{"--reason", "TEXT", "Why it was tested again: \"reseated in the socket\"", true}, operator_option()}),
          run_retest_reason},
         {"lot override", "As an engineer, pass or fail a unit whatever was found",
          with_engineer_options(about_a_unit({

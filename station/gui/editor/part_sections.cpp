@@ -32,6 +32,8 @@ ControllerForm form_of(specs::ControllerType type) {
         case specs::ControllerType::hd44780:
             return {{"controller.bus_bits", "controller.line_addresses"},
                     "One for each line, in hexadecimal. A 16 x 1 that is wired as 8 x 2 has 0x00, 0x40."};
+        case specs::ControllerType::other:
+            return {{}, "The fixture cannot drive this part, so it needs no pins. Its lots are inspected by eye."};
     }
     return {};
 }

@@ -257,8 +257,10 @@ void FindingsView::draw_callout(const Box& box) const {
     }
     const specs::Finding& finding = findings_[*selected_].finding;
     const std::string title = title_of(finding) + "   " + judged_size(finding);
-    const std::string details = reports::joined(
-        {reports::joined({reports::place_text(finding), finding.note}, "; "), findings_[*selected_].grade.rule}, "\n");
+    const std::string details =
+        reports::joined({reports::joined({reports::place_text(finding), reports::remark_text(finding)}, "; "),
+                         findings_[*selected_].grade.rule},
+                        "\n");
 
     const float most_width = box.width() - px(270);
     const ImVec2 size = text_size(details, Face::small, most_width);

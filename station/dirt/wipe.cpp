@@ -1,0 +1,183 @@
+#include "station/dirt/wipe.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "db/lots/outcome.hpp"
+#include "db/names.hpp"
+#include "db/records/results.hpp"
+#include "reports/wording.hpp"
+#include "specs/input/text.hpp"
+#include "station/dirt/marks.hpp"
+
+namespace station {
+namespace {
+
+using specs::Finding;
+using specs::Reason;
+using specs::Verdict;
+
+constexpr auto longest_visit = std::chrono::hours(24);
+constexpr int most_tests_outside_a_lot = 12;
+
+/// Whether a person's word, and not a wipe, let this test replace the ones before it.
+bool was_vouched_for(const db::Result& test) {
+    const auto is_reason = [](const db::Amendment& one) { return one.kind == db::Amendment::Kind::retest_reason; };
+    return (!test.retest_reason.empty() && !test.only_dirt_went) || std::ranges::any_of(test.amendments, is_reason);
+}
+
+bool was_passed_by_a_person(const db::Result& test) {
+    return std::ranges::count(test.amendments, Verdict::pass, &db::Amendment::verdict) > 0;
+}
+
+/// The failures of one test that would be there on clean glass too. Operator checks and overrides stand by themselves.
+std::vector<Reason> lasting_failures(const specs::Part& part, const db::Result& test) {
+    std::vector<Reason> reasons = db::outcome_of(part, {test}).reasons;
+    std::erase_if(reasons, [&](const Reason& reason) {
+        return reason.effect != Verdict::fail || reason.check == "override" ||
+               (reason.findings.empty() && part.check_named(reason.check) != nullptr);
+    });
+    if (reasons.empty()) {
+        return {};
+    }
+    const auto is_wipeable = [&](std::size_t index) { return can_be_wiped(test.findings.at(index).finding); };
+    std::erase_if(reasons, [&](const Reason& reason) { return std::ranges::any_of(reason.findings, is_wipeable); });
+    std::vector<Finding> lasting;
+    for (const auto& [finding, grade] : test.findings) {
+        if (!can_be_wiped(finding) && finding.layer != specs::Layer::lens) {
+            lasting.push_back(finding);
+        }
+    }
+    std::ranges::move(specs::judge_findings(part, lasting).reasons, std::back_inserter(reasons));
+    return reasons;
+}
+
+}  // namespace
+
+bool speaks_of_wiping(std::string_view reason) {
+    const std::string words = specs::lower_case(specs::plain_text(reason));
+    return words.find("wipe") != std::string::npos || words.find("wiping") != std::string::npos;
+}
+
+UnitPast::UnitPast(db::Database& database, const db::ResultSummary& test) {
+    if (test.serial.empty()) {
+        return;
+    }
+    db::ResultFilter filter{.part = test.part,
+                            .serial = test.serial,
+                            .lot = test.lot,
+                            .purpose = test.purpose,
+                            .simulated = test.simulated,
+                            .earlier_than = test.id};
+    if (test.lot.empty()) {
+        filter.from = (test.id.empty() ? db::now() : test.time) - longest_visit;
+    }
+    for (const db::ResultSummary& earlier :
+         db::find_results(database, filter, test.lot.empty() ? most_tests_outside_a_lot : db::no_limit)) {
+        if (earlier.lot == test.lot && db::name_key(earlier.condition) == db::name_key(test.condition) &&
+            (earlier.source == db::ResultSource::eye) == (test.source == db::ResultSource::eye)) {
+            tests_.push_back(db::load_result(database, earlier.id, db::Pictures::without));
+        }
+    }
+}
+
+const db::Result* UnitPast::last() const {
+    const auto judged =
+        std::ranges::find_if(tests_, [](const db::Result& one) { return one.verdict != Verdict::error; });
+    return judged == tests_.end() ? nullptr : &*judged;
+}
+
+bool UnitPast::expects_wipe() const {
+    for (const db::Result& test : tests_) {
+        if (test.verdict != Verdict::error) {
+            return has_check(test.reasons, wipe_check) || has_check(test.reasons, lens_check);
+        }
+        if (test.wiped) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool UnitPast::recognise(std::vector<Finding>& findings, bool wiped) const {
+    bool seen_before = false;
+    for (const db::Result& test : tests_) {
+        if (wiped && test.verdict != Verdict::error) {
+            seen_before = true;
+            for (Finding& finding : findings) {
+                for (const auto& [earlier, grade] : test.findings) {
+                    if (same_place(earlier, finding)) {
+                        finding.sighting = std::max(finding.sighting, earlier.layer == specs::Layer::lens_or_glass
+                                                                          ? specs::Sighting::stayed_after_cleaning
+                                                                          : specs::Sighting::stayed);
+                    }
+                }
+            }
+        }
+        wiped = wiped || test.wiped;
+    }
+    return seen_before;
+}
+
+std::optional<Reason> UnitPast::beyond_wiping(const specs::Part& part, const db::Result& now) const {
+    std::vector<Reason> lasting;
+    for (const db::Result& test : tests_) {
+        std::ranges::move(lasting_failures(part, test), std::back_inserter(lasting));
+        if (test.verdict != Verdict::error && was_vouched_for(test)) {
+            break;
+        }
+    }
+    const std::optional<Reason> worst = worst_failure(std::move(lasting));
+    return worst && worst->severity > specs::worst_failed_class(now.reasons) ? worst : std::nullopt;
+}
+
+std::vector<Finding> UnitPast::marks_before_wipe() const {
+    std::vector<Finding> marks;
+    if (const db::Result* before = last(); before != nullptr && !was_passed_by_a_person(*before)) {
+        for (const auto& [finding, grade] : before->findings) {
+            if (can_be_wiped(finding) && finding.layer != specs::Layer::lens) {
+                marks.push_back(finding);
+            }
+        }
+    }
+    return marks;
+}
+
+std::vector<WipedMark> wiped_marks(const db::Result& before, const db::Result& after) {
+    std::vector<WipedMark> marks;
+    for (std::size_t i = 0; i < before.findings.size(); ++i) {
+        const db::GradedFinding& earlier = before.findings[i];
+        if (earlier.grade.standing > specs::Standing::counted && can_be_wiped(earlier.finding)) {
+            const auto same = std::ranges::find_if(
+                after.findings, [&](const db::GradedFinding& one) { return same_place(earlier.finding, one.finding); });
+            marks.push_back({i, same == after.findings.end()
+                                    ? std::nullopt
+                                    : std::optional<std::size_t>(same - after.findings.begin())});
+        }
+    }
+    return marks;
+}
+
+std::vector<std::string> account_for_wipe(const specs::Part& part, const UnitPast& past, db::Result& result) {
+    if (result.verdict == Verdict::error || past.last() == nullptr) {
+        return {};
+    }
+    std::vector<std::string> notes;
+    const std::vector<WipedMark> marks = wiped_marks(*past.last(), result);
+    if (!marks.empty() && result.source != db::ResultSource::eye) {
+        const auto stayed = std::ranges::count_if(marks, [](const WipedMark& mark) { return mark.after.has_value(); });
+        notes.push_back(fmt::format("Of {} before the wipe, {} went and {} stayed.",
+                                    reports::counted(std::ssize(marks), "mark"), std::ssize(marks) - stayed, stayed));
+    }
+    const std::optional<Reason> lasting = past.beyond_wiping(part, result);
+    result.only_dirt_went = !lasting;
+    if (lasting && (result.retest_reason.empty() || speaks_of_wiping(result.retest_reason))) {
+        result.retest_reason.clear();
+        notes.push_back(
+            fmt::format("No wipe can mend this, so it stands until the retest has another reason: {}.", lasting->text));
+    }
+    return notes;
+}
+
+}  // namespace station
