@@ -58,7 +58,7 @@ Needs needs_of(const specs::Controller& controller) {
 }  // namespace
 
 void require_driver(const specs::Part& part) {
-    if (part.controller.type == specs::ControllerType::other) {
+    if (!part.controller.can_be_driven()) {
         throw specs::Error(
             fmt::format("The fixture cannot drive the controller of {}. Inspect its modules by eye.", part.number));
     }

@@ -202,6 +202,11 @@ std::string test_text(const db::ResultSummary& test) {
                        test.aborted ? "Aborted" : verdict_text(test.verdict, test.severity));
 }
 
+std::string wipe_caption(const db::Evidence& pair) {
+    return pair.name == "stayed" ? "Before and after the wipe: it stayed, so it counts."
+                                 : "Before and after the wipe: it went, so it was dirt.";
+}
+
 std::string retest_text(const db::ResultSummary& test) {
     return test.retest_reason.empty() && test.wiped ? "Wiped the glass" : test.retest_reason;
 }

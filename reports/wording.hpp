@@ -42,6 +42,8 @@ std::string inspection_text(const db::Lot& lot);             ///< "MIL-STD-105E 
 std::string state_text(const specs::SwitchingState& state);  ///< "tightened", "discontinued"
 std::string test_text(const db::ResultSummary& test);        ///< "Test: Fail, minor"
 
+std::string wipe_caption(const db::Evidence& pair);  ///< of a picture before and after a wipe
+
 /// Why it replaced the test before: "Wiped the glass", or the reason that was typed. Empty for a first test.
 std::string retest_text(const db::ResultSummary& test);
 

@@ -32,6 +32,7 @@ struct Controller {
     /// has a 16x1 that is wired as 8x2.
     std::vector<int> line_addresses;
 
+    bool can_be_driven() const { return type != ControllerType::other; }
     bool two_lines() const;  ///< whether an HD44780 needs its two-line mode
     bool operator==(const Controller&) const = default;
 };

@@ -206,12 +206,7 @@ void add_wipe_pairs(Document& document, const db::Result& result, bool only_stay
     std::vector<Element> pairs;
     for (const db::Evidence& evidence : result.evidence) {
         if (evidence.role == db::EvidenceRole::wipe && (!only_stayed || evidence.name == "stayed")) {
-            pairs.push_back(
-                stack({picture(evidence.bytes, card_height),
-                       text(evidence.name == "stayed" ? "Before and after the wipe: it stayed, and counts."
-                                                      : "Before and after the wipe: it went, so it was dirt.",
-                            aside)},
-                      2));
+            pairs.push_back(stack({picture(evidence.bytes, card_height), text(wipe_caption(evidence), aside)}, 2));
         }
     }
     add_in_pairs(document, pairs, 7);

@@ -205,7 +205,7 @@ void check_geometry_and_wiring(const Part& part, Checker& checker) {
                 break;
         }
     }
-    if (part.controller.type != ControllerType::other) {
+    if (part.controller.can_be_driven()) {
         check_pinout(part, signals, checker);
     }
     check_timing_and_supply(part, checker);

@@ -11,6 +11,7 @@
 #include "station/eye/by_eye.hpp"
 #include "station/eye/photographs.hpp"
 #include "station/lots/typed_answers.hpp"
+#include "station/lots/units.hpp"
 
 namespace station::cli {
 namespace {
@@ -104,14 +105,6 @@ std::vector<Option> with_answer_options(std::vector<Option> options) {
                     repeated_option("--photo", "FILE",
                                     R"(A photograph for the report; of one flaw among several: "CHECK: FILE")")});
     return options;
-}
-
-std::vector<specs::OperatorCheck> checks_for(const specs::Part& part, db::Purpose purpose) {
-    std::vector<specs::OperatorCheck> checks = part.checks;
-    std::erase_if(checks, [&](const specs::OperatorCheck& check) {
-        return check.first_article_only && purpose != db::Purpose::first_article;
-    });
-    return checks;
 }
 
 bool is_answered(const std::vector<specs::OperatorAnswer>& answers, const specs::OperatorCheck& check) {

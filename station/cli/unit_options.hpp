@@ -15,9 +15,6 @@ TestRequest request_in(const Arguments& arguments);
 /// `options` with --ok, --ng, --flaw, --rest-ok, --note and --photo.
 std::vector<Option> with_answer_options(std::vector<Option> options);
 
-/// The checks that a unit tested for that purpose gets: a first article has some that other units are spared.
-std::vector<specs::OperatorCheck> checks_for(const specs::Part& part, db::Purpose purpose);
-
 bool is_answered(const std::vector<specs::OperatorAnswer>& answers, const specs::OperatorCheck& check);
 
 /// --rest-ok leaves the `earlier` answers as they are.

@@ -60,6 +60,16 @@ bool speaks_of_wiping(std::string_view reason) {
     return words.find("wipe") != std::string::npos || words.find("wiping") != std::string::npos;
 }
 
+bool asks_for_cleaning(const std::vector<Reason>& reasons) {
+    return has_check(reasons, wipe_check) || has_check(reasons, lens_check);
+}
+
+bool may_be_dirty(const db::Result& test) {
+    return std::ranges::any_of(test.findings, [](const db::GradedFinding& graded) {
+        return graded.grade.standing > specs::Standing::counted && can_be_wiped(graded.finding);
+    });
+}
+
 UnitPast::UnitPast(db::Database& database, const db::ResultSummary& test) {
     if (test.serial.empty()) {
         return;
@@ -91,7 +101,7 @@ const db::Result* UnitPast::last() const {
 bool UnitPast::expects_wipe() const {
     for (const db::Result& test : tests_) {
         if (test.verdict != Verdict::error) {
-            return has_check(test.reasons, wipe_check) || has_check(test.reasons, lens_check);
+            return asks_for_cleaning(test.reasons);
         }
         if (test.wiped) {
             return true;

@@ -14,6 +14,12 @@ namespace station {
 /// Whether a typed reason for a retest says that the glass was wiped. Such a reason excuses no more than a wipe does.
 bool speaks_of_wiping(std::string_view reason);
 
+/// Whether the test ended in "wipe and test again", or the same for the lens.
+bool asks_for_cleaning(const std::vector<specs::Reason>& reasons);
+
+/// Whether anything that stands against the test could be dirt.
+bool may_be_dirty(const db::Result& test);
+
 /// The tests of one unit that came before another, without their pictures.
 class UnitPast {
 public:

@@ -10,6 +10,7 @@
 #include "station/gui/results/history_panel.hpp"
 #include "station/gui/setup/setup_panel.hpp"
 #include "station/gui/sign_in.hpp"
+#include "station/gui/studies/studies_panel.hpp"
 #include "station/gui/testing/practice_dialog.hpp"
 #include "station/gui/testing/test_panel.hpp"
 
@@ -42,8 +43,12 @@ public:
           slow_(new_worker()),
           bench_(new_worker()),
           rig_(bench_, options.settings, options.simulated),
-          context_{dialogs_, records_, slow_, options.simulated,
-                   db::clean_name(options.operator_name, "The operator's name")},
+          context_{dialogs_,
+                   records_,
+                   slow_,
+                   options.simulated,
+                   db::clean_name(options.operator_name, "The operator's name"),
+                   options.simulated || options.settings.wiring.has_value()},
           sign_in_(context_) {
         auto test = std::make_unique<TestPanel>(context_, rig_, [this](const db::Lot& lot) {
             lots_->select(lot.id);
@@ -60,6 +65,10 @@ public:
         pages_.push_back({"History", Key::f3, make_history_panel(context_)});
         pages_.push_back({"Parts", Key::f4, make_editor_panel(context_)});
         pages_.push_back({"Set-up", Key::f5, make_setup_panel(context_, rig_)});
+        pages_.push_back({"Studies", Key::f9, make_studies_panel(context_, rig_, [this](const Task& task) {
+                              test_->take_task(task);
+                              wanted_ = test_;
+                          })});
         sign_in_.enter();
     }
 

@@ -14,6 +14,7 @@ struct Context {
     Worker& slow;     ///< for what takes seconds, such as reports, so that it holds up nothing else
     bool simulated = false;
     std::string operator_name;
+    bool has_fixture = true;  ///< a simulated one counts
 };
 
 /// One page of the window. It lives as long as the workers do, so what they hand back may use it.

@@ -3,8 +3,11 @@
 #include <random>
 #include <utility>
 
+#include "drivers/sim/dice.hpp"
+#include "drivers/sim/dust.hpp"
 #include "drivers/sim/ready_defects.hpp"
 #include "drivers/sim/sim_bench.hpp"
+#include "drivers/suitability.hpp"
 #include "station/gui/window/window.hpp"
 #include "station/log.hpp"
 #include "vision/evidence/evidence.hpp"
@@ -18,7 +21,7 @@ constexpr auto between_live_pictures = 100ms;  // drawing more would take time f
 constexpr auto between_pedal_looks = 20ms;
 constexpr int looks_until_released = 5;  // a switch that bounces is pressed once
 
-drivers::sim::Module practice_module(const specs::Part& part, unsigned seed, const Practice& wanted) {
+drivers::sim::Module practice_module(const specs::Part& part, unsigned seed, const Practice& wanted, int wipes) {
     drivers::sim::Module module = drivers::sim::good_module(part, seed);
     for (const std::string& defect : wanted.defects) {
         drivers::sim::plant(module, defect);
@@ -26,6 +29,10 @@ drivers::sim::Module practice_module(const specs::Part& part, unsigned seed, con
     if (std::mt19937 random(seed); wanted.surprise && random() % 3 == 0) {
         const auto defects = drivers::sim::ready_defects();
         drivers::sim::plant(module, defects[random() % defects.size()].name);
+    }
+    drivers::sim::Dice dice(seed, drivers::sim::Dice::Use::dust);
+    for (int i = 0; i < wipes; ++i) {
+        drivers::sim::wipe(module.glass, {}, dice);
     }
     return module;
 }
@@ -55,14 +62,21 @@ drivers::Bench& Rig::bench() {
     return *bench_;
 }
 
-drivers::Bench& Rig::bench_with(const specs::Part& part, unsigned seed, const Practice& wanted) {
+drivers::Bench& Rig::bench_with(const specs::Part& part, unsigned seed, const Practice& wanted, Handling handling) {
+    drivers::require_driver(part);
     if (simulated_ && simulator_has_meters_ == wanted.without_meters) {
         simulator_has_meters_ = !wanted.without_meters;
         release();
     }
     if (auto* simulator = dynamic_cast<drivers::sim::SimBench*>(&bench())) {
         using drivers::sim::CameraFault;
-        simulator->load(part, practice_module(part, seed, wanted));
+        const bool is_the_same = std::exchange(loaded_, {part.number, seed}) == std::pair(part.number, seed);
+        wipes_ = (is_the_same ? wipes_ : 0) + (handling == Handling::wiped ? 1 : 0);
+        if (is_the_same && handling == Handling::put_back) {
+            simulator->place_again();
+        } else {
+            simulator->load(part, practice_module(part, seed, wanted, wipes_));
+        }
         simulator->set_lid_closed(!wanted.lid_open);
         simulator->set_camera_fault(wanted.camera_unplugged ? CameraFault::unplugged : CameraFault::none);
     }
@@ -82,12 +96,14 @@ void Rig::set_lamps(std::optional<specs::Verdict> verdict) {
 void Rig::release() {
     pedal_watch_ = {};
     bench_.reset();
+    loaded_ = {};
 }
 
 TestHooks Rig::hooks() {
     return {.progress = [this](const Progress& progress) { worker.post([this, progress] { progress_ = progress; }); },
             .live = [this](const cv::Mat& image) { show_live(image); },
-            .stop_requested = [this] { return stop_.load(); }};
+            .stop_requested = [this] { return stop_.load(); },
+            .keep_frames = [this](const Recording& recording) { recorder_.add(recording); }};
 }
 
 void Rig::show_live(const cv::Mat& image) {

@@ -11,6 +11,7 @@
 #include "specs/part.hpp"
 #include "station/gui/window/picture.hpp"
 #include "station/gui/worker.hpp"
+#include "station/recorder/recorder.hpp"
 #include "station/settings.hpp"
 #include "station/testing/hooks.hpp"
 
@@ -29,6 +30,14 @@ struct Practice {
     bool without_meters = false;
 };
 
+/// What was done with a module since its last test.
+enum class Handling { none, wiped, put_back };
+
+/// Of the simulator's module with that serial.
+inline unsigned seed_of(const std::string& serial) {
+    return static_cast<unsigned>(std::hash<std::string>()(serial));
+}
+
 /// The bench, real or simulated, as the window uses it. All that touches it runs on `worker`.
 class Rig {
 public:
@@ -36,6 +45,8 @@ public:
     ~Rig();
     Rig(const Rig&) = delete;
     Rig& operator=(const Rig&) = delete;
+
+    bool simulated() const { return simulated_; }
 
     // On the window's thread.
 
@@ -54,7 +65,8 @@ public:
     drivers::Bench& bench();
 
     /// bench(), where on the simulator a module of the part has been put in. The same seed gives the same module.
-    drivers::Bench& bench_with(const specs::Part& part, unsigned seed, const Practice& wanted = {});
+    drivers::Bench& bench_with(const specs::Part& part, unsigned seed, const Practice& wanted = {},
+                               Handling handling = Handling::none);
 
     /// A lamp that cannot be lit is no reason to hide a verdict, so this throws nothing.
     void set_lamps(std::optional<specs::Verdict> verdict);
@@ -82,6 +94,9 @@ private:
     Progress progress_;
 
     std::chrono::steady_clock::time_point next_live_;
+    std::pair<std::string, unsigned> loaded_;  ///< the part and the seed of the simulator's module
+    int wipes_ = 0;                            ///< that it has had
+    Recorder recorder_;
     std::unique_ptr<drivers::Bench> bench_;
     std::jthread pedal_watch_;
 };

@@ -61,6 +61,14 @@ db::Unit unit_of(db::Database& database, std::string_view result_id) {
     return unit;
 }
 
+std::vector<specs::OperatorCheck> checks_for(const specs::Part& part, db::Purpose purpose) {
+    std::vector<specs::OperatorCheck> checks = part.checks;
+    std::erase_if(checks, [&](const specs::OperatorCheck& check) {
+        return check.first_article_only && purpose != db::Purpose::first_article;
+    });
+    return checks;
+}
+
 db::Unit answer_checks(db::Database& database, std::string_view result_id,
                        const std::vector<specs::OperatorAnswer>& answers, std::string_view who,
                        std::string_view reason) {

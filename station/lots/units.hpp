@@ -14,6 +14,9 @@ namespace station {
 /// It reads no other unit, so that it is as quick in the largest lot, and leaves `position` to db::lot_status().
 db::Unit unit_of(db::Database& database, std::string_view result_id);
 
+/// The checks that a unit tested for that purpose gets: a first article has some that other units are spared.
+std::vector<specs::OperatorCheck> checks_for(const specs::Part& part, db::Purpose purpose);
+
 /// `reason` is needed only to take back an answer that failed the unit.
 db::Unit answer_checks(db::Database& database, std::string_view result_id,
                        const std::vector<specs::OperatorAnswer>& answers, std::string_view who,

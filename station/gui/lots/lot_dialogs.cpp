@@ -30,6 +30,7 @@ public:
             part_names_.push_back(part.number);
         }
         part_ = part_names_.size();
+        request_.by_eye = !context.has_fixture;
     }
 
     void resubmit(const db::Lot& lot) {
@@ -38,6 +39,7 @@ public:
         request_.order_number = lot.order_number;
         request_.date_code = lot.date_code;
         request_.resubmits = lot.id;
+        request_.by_eye = lot.by_eye;
         resubmitted_ = lot.name;
         quantity_ = std::to_string(lot.quantity);
         take_packing(lot.packing);
@@ -65,6 +67,7 @@ private:
         bool changed = choice("Part", part_, part_names_);
         if (changed) {
             take_packing(choices_.parts[part_].packing);
+            request_.by_eye = !context_.has_fixture || !choices_.parts[part_].controller.can_be_driven();
         }
         changed |= draw_supplier();
         const float half = share_of_row(2);
@@ -78,6 +81,8 @@ private:
         ImGui::SameLine();
         changed |= text_field("Boxes in a carton", boxes_per_carton_, {.hint = "Optional"}).changed;
         changed |= check_box("Test every unit (100 % inspection)", request_.full_inspection);
+        ImGui::SameLine(0, px(24));
+        changed |= check_box("Inspect by eye", request_.by_eye);
         ImGui::PopStyleVar();
         if (changed) {
             preview();

@@ -56,6 +56,9 @@ void describe_plan(const db::Lot& lot) {
     hint(lot.full_inspection
              ? "Every unit is tested."
              : fmt::format("MIL-STD-105E, level {}, code letter {}", specs::name_of(lot.level), lot.plan.major.letter));
+    if (lot.by_eye) {
+        hint("By eye, and judged by the part's tables.");
+    }
     for (const specs::Severity severity : specs::both_severities) {
         const specs::Plan& plan = lot.plan.of(severity);
         const db::ClassSampling& sampling = lot.sampling(severity);

@@ -111,6 +111,9 @@ FindingsView::FindingsView(const TestReport& report, const specs::Part& part) {
 FindingsView::FindingsView(const db::Result& result, const specs::Part& part) {
     take_findings(result, part);
     for (const db::Evidence& evidence : result.evidence) {
+        if (evidence.role == db::EvidenceRole::wipe) {
+            continue;
+        }
         if (evidence.role == db::EvidenceRole::overview) {
             sheet_ = home_sheet_ = sheets_.size();
         } else if (evidence.finding) {
@@ -125,6 +128,8 @@ FindingsView::FindingsView(const db::Result& result, const specs::Part& part) {
 void FindingsView::take_findings(const db::Result& result, const specs::Part& part) {
     geometry_ = part.geometry;
     findings_ = result.findings;
+    gallery_ = Gallery(result);
+    by_eye_ = result.source == db::ResultSource::eye;
     order_.resize(findings_.size());
     std::iota(order_.begin(), order_.end(), 0);
     std::ranges::stable_sort(order_, std::greater(), [this](std::size_t i) { return findings_[i].grade.standing; });
@@ -140,6 +145,7 @@ void FindingsView::show_doubt() {
 
 void FindingsView::select(std::optional<std::size_t> finding) {
     selected_ = finding;
+    gallery_shown_ = false;
     view_.fit();
     const bool has_sheet = finding && sheet_of_finding_.contains(*finding);
     sheet_ = has_sheet ? sheet_of_finding_[*finding] : home_sheet_;
@@ -167,12 +173,21 @@ void FindingsView::draw(Box box) {
             std::min(order_.size(), box.height() < px(440) ? most_rows_in_view - 1 : most_rows_in_view));
         draw_list(box.cut_bottom(rows * px(list_row_height) + px(32) + 2 * px(6)));
     }
-    if (sheets_.empty()) {
-        fill(box, colour::well);
-        draw_placeholder(box, "No picture", "The test ended before the camera had one to keep.");
-        return;
+    if (!gallery_.empty() && !sheets_.empty()) {
+        place_at(box.cut_top(px(control_height), px(8)));
+        std::size_t shown = gallery_shown_ ? 1 : 0;
+        segments(shown, {"This test", gallery_.title()});
+        gallery_shown_ = shown == 1;
     }
-    draw_picture(box);
+    if (!gallery_.empty() && (gallery_shown_ || sheets_.empty())) {
+        gallery_.draw(box);
+    } else if (sheets_.empty()) {
+        fill(box, colour::well);
+        draw_placeholder(box, by_eye_ ? "Inspected by eye" : "No picture",
+                         by_eye_ ? "" : "The test ended before the camera had one to keep.");
+    } else {
+        draw_picture(box);
+    }
 }
 
 void FindingsView::draw_picture(const Box& box) {
@@ -289,7 +304,9 @@ void FindingsView::draw_list(const Box& box) {
                               : grade.counts()                              ? Icon::ring
                                                                             : Icon::dot;
             return {{fmt::format("{}  {}", order_[row] + 1, title_of(finding)), colour_of(grade.standing), icon},
-                    {specs::is_measured(finding.kind) ? judged_size(finding) : reports::place_text(finding)},
+                    {specs::is_measured(finding.kind)
+                         ? judged_size(finding) + (finding.zone ? ", " + reports::place_text(finding) : "")
+                         : reports::place_text(finding)},
                     {grade.rule, colour::muted}};
         },
         style);

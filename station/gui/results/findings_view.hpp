@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "db/records/result.hpp"
+#include "station/gui/results/gallery.hpp"
 #include "station/gui/widgets/image_view.hpp"
 #include "vision/glass_map.hpp"
 
@@ -60,6 +61,9 @@ private:
     std::size_t sheet_ = 0;
     std::optional<std::size_t> selected_;
     ImageView view_;
+    Gallery gallery_;
+    bool gallery_shown_ = false;
+    bool by_eye_ = false;
 };
 
 }  // namespace station::gui

@@ -6,9 +6,8 @@
 #include "specs/input/text.hpp"
 
 namespace station::gui {
-namespace {
 
-Cell verdict_cell(specs::Verdict verdict, std::optional<specs::Severity> severity) {
+Cell cell_of(specs::Verdict verdict, std::optional<specs::Severity> severity) {
     const std::string words = reports::verdict_text(verdict, severity);
     switch (verdict) {
         case specs::Verdict::pass:
@@ -23,20 +22,18 @@ Cell verdict_cell(specs::Verdict verdict, std::optional<specs::Severity> severit
     return {words, colour::muted, Icon::error};
 }
 
-}  // namespace
-
 Cell cell_of(const db::ResultSummary& result) {
-    return result.aborted ? Cell{"Stopped", colour::muted, Icon::stop} : verdict_cell(result.verdict, result.severity);
+    return result.aborted ? Cell{"Stopped", colour::muted, Icon::stop} : cell_of(result.verdict, result.severity);
 }
 
 Cell cell_of(const db::Outcome& outcome) {
     switch (outcome.state) {
         case db::UnitState::passed:
-            return verdict_cell(specs::Verdict::pass, {});
+            return cell_of(specs::Verdict::pass, {});
         case db::UnitState::failed:
-            return verdict_cell(specs::Verdict::fail, outcome.severity);
+            return cell_of(specs::Verdict::fail, outcome.severity);
         case db::UnitState::in_review:
-            return verdict_cell(specs::Verdict::review, {});
+            return cell_of(specs::Verdict::review, {});
         case db::UnitState::checks_open:
             return {"Checks open", colour::accent, Icon::ring};
         case db::UnitState::untested:

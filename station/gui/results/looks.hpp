@@ -6,6 +6,7 @@
 
 namespace station::gui {
 
+Cell cell_of(specs::Verdict verdict, std::optional<specs::Severity> severity);
 Cell cell_of(const db::ResultSummary& result);  ///< the station's own verdict
 Cell cell_of(const db::Outcome& outcome);       ///< what the unit comes to
 Cell cell_of(const db::Lot& lot);               ///< open, or how it ended

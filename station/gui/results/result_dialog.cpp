@@ -33,6 +33,7 @@ Stored load(db::Database& database, const std::string& result_id) {
                         (stored.result.lot.empty() || !db::load_lot(database, stored.result.lot).closure);
     stored.findings = FindingsView(stored.result, spec.part);
     stored.result.evidence.clear();
+    stored.result.photographs.clear();
     return stored;
 }
 
@@ -142,9 +143,9 @@ private:
                 text(specs::capitalised(reason.text));
             }
         }
-        if (!result.retest_reason.empty()) {
+        if (const std::string why = reports::retest_text(result); !why.empty()) {
             section("Retested because");
-            text(result.retest_reason);
+            text(why);
         }
         for (const db::Amendment& amendment : result.amendments) {
             section(fmt::format("{}, {}", amendment.who, db::local_minute_text(amendment.time)));
@@ -157,7 +158,7 @@ private:
         space(14);
         rule();
         fact("Tested", db::local_minute_text(result.time));
-        fact("Operator", result.operator_name);
+        fact("Operator", result.operator_name + (result.source == db::ResultSource::eye ? ", by eye" : ""));
         fact("Lot", result.lot_name.empty() ? "none" : result.lot_name);
         fact("Station", result.station);
         fact("Spec revision", stored_.revision);

@@ -4,94 +4,13 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
-#include "reports/wording.hpp"
-#include "specs/judging/judge.hpp"
 #include "station/gui/results/looks.hpp"
-#include "station/gui/widgets/number_field.hpp"
 
 namespace station::gui {
 namespace {
 
 using Answer = specs::OperatorAnswer;
-
-/// Takes the sizes of the flaws that the operator found, and shows at once what the part's rows make of them.
-class FlawDialog final : public Dialog {
-public:
-    FlawDialog(specs::Part part, specs::OperatorCheck check, std::function<void(const Answer&, bool fails)> then)
-        : Dialog(check.name, 760),
-          part_(std::move(part)),
-          check_(std::move(check)),
-          then_(std::move(then)),
-          typed_(check_.sizes.size()) {}
-
-    void draw() override {
-        text(check_.instruction);
-        for (const specs::Row& row : check_.rows) {
-            hint(specs::describe(row));
-        }
-        space(12);
-        const std::optional<Answer::Sizes> sizes = draw_sizes();
-        const bool untouched = std::ranges::all_of(typed_, &std::string::empty);
-        Answer answer{check_.name, Answer::Outcome::measured, earlier_flaws_};
-        if (sizes) {
-            answer.flaws.push_back(*sizes);
-        }
-        const bool complete = !answer.flaws.empty() && (sizes || untouched);
-        const auto reasons = complete ? specs::judge_answers(part_, {answer}) : std::vector<specs::Reason>();
-        space(12);
-        if (!complete) {
-            notice("Measure the flaw and give each size.", colour::accent);
-        } else if (reasons.empty()) {
-            notice(reports::counted(std::ssize(answer.flaws), "flaw") + " within the limits.", colour::good);
-        } else {
-            notice(first_of(reasons), colour::bad);
-        }
-        if (button("Add another flaw", {.key = Key::f6, .width = share_of_row(2), .enabled = sizes.has_value()})) {
-            earlier_flaws_ = answer.flaws;
-            typed_.assign(typed_.size(), "");
-            refocus_ = true;
-        }
-        ImGui::SameLine();
-        if (button("Reject at sight", {.key = Key::f7, .width = fill_width})) {
-            close();
-            then_({check_.name, Answer::Outcome::not_ok}, true);
-        }
-        if (buttons("Done", complete)) {
-            close();
-            then_(answer, !reasons.empty());
-        }
-    }
-
-private:
-    std::optional<Answer::Sizes> draw_sizes() {
-        Answer::Sizes sizes;
-        ImGui::PushID(static_cast<int>(earlier_flaws_.size()));  // so that the field in use lets go of its text
-        const float width = share_of_row(check_.sizes.size() > 1 ? 2 : 1);
-        for (std::size_t i = 0; i < check_.sizes.size(); ++i) {
-            if (i % 2 == 1) {
-                ImGui::SameLine();
-            }
-            const specs::CheckSize& size = check_.sizes[i];
-            const Number number =
-                number_field(size.symbol + ": " + size.label, typed_[i], size.unit,
-                             {.width = width, .focus = i == 0, .focus_now = i == 0 && std::exchange(refocus_, false)});
-            if (number.value) {
-                sizes[size.symbol] = *number.value;
-            }
-        }
-        ImGui::PopID();
-        return sizes.size() == check_.sizes.size() ? std::optional(sizes) : std::nullopt;
-    }
-
-    specs::Part part_;
-    specs::OperatorCheck check_;
-    std::function<void(const Answer&, bool)> then_;
-    std::vector<std::string> typed_;
-    std::vector<Answer::Sizes> earlier_flaws_;
-    bool refocus_ = false;
-};
 
 }  // namespace
 
@@ -100,6 +19,16 @@ std::vector<Answer> ChecksPane::answers() const {
     all.reserve(checks_.size());
     for (const std::string& check : checks_) {
         all.push_back(marked_.contains(check) ? marked_.at(check).answer : Answer{check, Answer::Outcome::ok});
+    }
+    return all;
+}
+
+std::vector<db::Photograph> ChecksPane::photographs() const {
+    std::vector<db::Photograph> all;
+    for (const auto& [check, marked] : marked_) {
+        if (!marked.jpeg.empty()) {
+            all.push_back({.check = check, .jpeg = marked.jpeg});
+        }
     }
     return all;
 }
@@ -189,21 +118,16 @@ void ChecksPane::draw_current(Box& stage, const specs::Part& part) {
     }
     if (button_in(answers.cut_left((answers.width() - px(8)) / 2, px(8)), "OK",
                   {.look = answered && !flawed ? Look::good : Look::plain, .key = Key::left})) {
-        mark({check.name, Answer::Outcome::ok}, false);
+        mark({{check.name, Answer::Outcome::ok}});
     }
     if (button_in(answers, "Flaw", {.look = flawed ? Look::danger : Look::plain, .key = Key::right})) {
-        if (check.sizes.empty()) {
-            mark({check.name, Answer::Outcome::not_ok}, true);
-        } else {
-            context_.dialogs.open(std::make_shared<FlawDialog>(
-                part, check, [this](const Answer& answer, bool fails) { mark(answer, fails); }));
-        }
+        ask_about_flaw(context_, rig_, part, check, [this](const MarkedCheck& found) { mark(found); });
     }
     scroll_to_current_ |= current_ != before;
 }
 
-void ChecksPane::mark(const Answer& answer, bool fails) {
-    marked_[answer.check] = {answer, fails};
+void ChecksPane::mark(const MarkedCheck& marked) {
+    marked_[marked.answer.check] = marked;
     current_ = std::min(current_ + 1, checks_.size() - 1);
     scroll_to_current_ = true;
 }

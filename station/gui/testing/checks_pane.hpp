@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "specs/part.hpp"
-#include "station/gui/context.hpp"
+#include "db/records/result.hpp"
+#include "station/gui/eye/flaw_dialog.hpp"
 
 namespace station::gui {
 
@@ -14,7 +14,7 @@ namespace station::gui {
 /// scan cannot answer it.
 class ChecksPane {
 public:
-    explicit ChecksPane(Context& context) : context_(context) {}
+    ChecksPane(Context& context, Rig& rig) : context_(context), rig_(rig) {}
 
     /// Call it before drawing. It starts afresh when `result_id` is another than the last time.
     void take(const std::string& result_id, const std::vector<std::string>& checks);
@@ -26,21 +26,18 @@ public:
 
     /// One for each check: OK unless the operator marked a flaw.
     std::vector<specs::OperatorAnswer> answers() const;
+    std::vector<db::Photograph> photographs() const;
     bool any_flaw() const;
 
 private:
-    struct Marked {
-        specs::OperatorAnswer answer;
-        bool fails = false;
-    };
-
     void draw_row(Box box, std::size_t index);
-    void mark(const specs::OperatorAnswer& answer, bool fails);
+    void mark(const MarkedCheck& marked);
 
     Context& context_;
+    Rig& rig_;
     std::string result_id_;
     std::vector<std::string> checks_;
-    std::map<std::string, Marked> marked_;
+    std::map<std::string, MarkedCheck> marked_;
     std::size_t current_ = 0;
     bool scroll_to_current_ = false;
 };

@@ -73,9 +73,7 @@ void JobChooser::draw(Box box) {
         ask_to_open_lot(context_, [this](const db::Lot& lot) { session_.take_lot(lot.id); });
     }
     if (button_in(row.cut_left(px(240)), "Test without a lot")) {
-        ask_for_part(context_, [this](const std::string& part, db::Purpose purpose, const std::string& condition) {
-            session_.take_part(part, purpose, condition);
-        });
+        ask_for_task(context_, [this](const Task& task) { session_.take_task(task); });
     }
     if (chosen) {
         session_.take_lot(open_lots_[*chosen].lot.id);

@@ -32,7 +32,7 @@ private:
         constexpr std::size_t across = 3;
         const float width = remaining_box().width() / across;
         const std::size_t down = (defects.size() + across - 1) / across;
-        ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, px(10, 2));
+        ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, px(10, 0));
         for (std::size_t place = 0; place < down * across; ++place) {
             const std::size_t column = place % across;
             if (const std::size_t i = column * down + place / across; i < defects.size()) {

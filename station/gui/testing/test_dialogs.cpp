@@ -2,14 +2,18 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <future>
 #include <utility>
 
+#include "specs/input/number.hpp"
 #include "specs/input/text.hpp"
+#include "station/dirt/wipe.hpp"
 #include "station/gui/results/looks.hpp"
 #include "station/gui/widgets/number_field.hpp"
 #include "station/parts/catalogue.hpp"
+#include "station/testing/unit_test.hpp"
 
 namespace station::gui {
 namespace {
@@ -19,7 +23,7 @@ class RetestDialog final : public Dialog {
 public:
     explicit RetestDialog(RetestQuestion question)
         : Dialog(question.scanned_again ? question.unit.serial + " has been tested before"
-                                        : "Wipe and retest " + question.unit.serial,
+                                        : "Retest " + question.unit.serial,
                  620),
           question_(std::move(question)) {}
 
@@ -38,12 +42,19 @@ public:
             close();
             question_.finish();
         }
-        notice(question_.scanned_again ? "A unit counts once in a lot, however often it is tested. If this is "
-                                         "another module, its label is a duplicate: cancel, and tell an engineer."
-                                       : "Wipe the glass with a lint-free cloth and put the same module back. Both "
-                                         "tests stay in the record.",
-               question_.scanned_again ? colour::doubt : colour::accent);
-        const std::string reason = unit.outcome.state == db::UnitState::passed ? "Tested again" : draw_reason();
+        if (question_.scanned_again) {
+            notice(
+                "A unit counts once in a lot, however often it is tested. If this is another module, its label is a "
+                "duplicate: cancel, and tell an engineer.",
+                colour::doubt);
+        }
+        const std::string reason = unit.outcome.state == db::UnitState::passed ? "Tested again"
+                                   : asks_for_cleaning(unit.outcome.reasons)   ? glass_wiped
+                                                                               : draw_reason();
+        if (reason == glass_wiped) {
+            notice("Wipe the glass with a lint-free cloth and put the same module back. What stays counts against it.",
+                   colour::accent);
+        }
         if (buttons("Test again", !reason.empty(), Look::primary, Key::f8)) {
             close();
             question_.retest(reason);
@@ -52,11 +63,14 @@ public:
 
 private:
     std::string draw_reason() {
-        static const std::vector<std::string> reasons{"Glass wiped", "Seated again", "Other"};
+        std::vector<std::string> reasons{"Seated again", "Other"};
+        if (question_.may_be_dirty) {
+            reasons.insert(reasons.begin(), glass_wiped);
+        }
         space(14);
         caption("Reason for the retest");
         const bool switched = segments(reason_, reasons, fill_width);
-        reason_ = pressed(Key::left) ? 0 : pressed(Key::right) ? 1 : reason_;
+        reason_ = pressed(Key::left) ? 0 : pressed(Key::right) ? reasons.size() - 2 : reason_;
         if (reason_ + 1 < reasons.size()) {
             return reasons[reason_];
         }
@@ -71,10 +85,15 @@ private:
 
 class PartDialog final : public Dialog {
 public:
-    using Then = std::function<void(const std::string&, db::Purpose, const std::string&)>;
+    using Then = std::function<void(const Task&)>;
 
-    PartDialog(std::vector<CatalogueEntry> parts, Then then)
-        : Dialog("Test without a lot"), parts_(std::move(parts)), then_(std::move(then)), part_(parts_.size()) {}
+    PartDialog(std::vector<CatalogueEntry> parts, bool has_fixture, Then then)
+        : Dialog("Test without a lot"),
+          parts_(std::move(parts)),
+          then_(std::move(then)),
+          part_(parts_.size()),
+          has_fixture_(has_fixture),
+          by_eye_(!has_fixture) {}
 
     void draw() override {
         constexpr std::array purposes{db::Purpose::test, db::Purpose::first_article, db::Purpose::reliability_before,
@@ -85,7 +104,10 @@ public:
         for (const CatalogueEntry& entry : parts_) {
             numbers.push_back(entry.spec.part.number);
         }
-        condition_ = choice("Part", part_, numbers) ? 0 : condition_;
+        if (choice("Part", part_, numbers)) {
+            condition_ = 0;
+            by_eye_ = !has_fixture_ || !parts_[part_].spec.part.controller.can_be_driven();
+        }
         choice("Purpose", purpose_,
                {"Ordinary test", "First article", "Before a reliability stress", "After a reliability stress"});
         std::vector<std::string> stresses;
@@ -97,9 +119,10 @@ public:
         if (!stresses.empty()) {
             choice("Stress", condition_, stresses);
         }
+        check_box("Inspect by eye", by_eye_);
         if (buttons("Start", part_ < parts_.size())) {
             close();
-            then_(numbers[part_], purposes.at(purpose_), stresses.empty() ? "" : stresses[condition_]);
+            then_({numbers[part_], purposes.at(purpose_), stresses.empty() ? "" : stresses[condition_], by_eye_});
         }
     }
 
@@ -107,43 +130,53 @@ private:
     std::vector<CatalogueEntry> parts_;
     Then then_;
     std::size_t part_;
+    bool has_fixture_;
+    bool by_eye_;
     std::size_t purpose_ = 0;
     std::size_t condition_ = 0;
 };
 
 class ReadingsDialog final : public Dialog {
 public:
-    ReadingsDialog(Rig& rig, const specs::Part& part, const std::vector<specs::Quantity>& quantities)
-        : Dialog("Read the meters"), rig_(rig) {
+    ReadingsDialog(const specs::Part& part, const std::vector<specs::Quantity>& quantities,
+                   const std::vector<specs::Measurement>& so_far = {})
+        : Dialog("Read the meters", 720) {
         for (const specs::Quantity quantity : quantities) {
             const specs::Limit* limit = part.limit_for(quantity);
-            fields_.push_back({quantity, limit == nullptr ? "" : specs::describe(*limit)});
+            const auto earlier = std::ranges::find(so_far, quantity, &specs::Measurement::quantity);
+            fields_.push_back({quantity, limit == nullptr ? "" : specs::describe(*limit),
+                               earlier == so_far.end() ? "" : specs::format_number(earlier->value, 6)});
         }
     }
 
-    std::promise<std::vector<specs::Measurement>> answer;
+    std::function<void(std::vector<specs::Measurement>)> then;
+    std::function<void()> stop_test;  ///< empty when no test is running
 
     void draw() override {
-        text(
-            "The module is powered. A reading that is left empty is listed as not checked, and holds the unit if the "
-            "spec requires it. Cancel stops the test.");
+        text(fmt::format(
+            "{}A reading that is left empty is listed as not checked, and holds the unit if the spec requires it.",
+            stop_test ? "The module is powered, and Cancel stops the test. " : ""));
         space(12);
         std::vector<specs::Measurement> readings;
         bool readable = true;
+        const float width = share_of_row(2);
         for (Field& field : fields_) {
-            const Number number =
-                number_field(specs::capitalised(specs::label_of(field.quantity)), field.typed,
-                             specs::unit_of(field.quantity), {.hint = field.limit, .focus = &field == fields_.data()});
+            if ((&field - fields_.data()) % 2 == 1) {
+                ImGui::SameLine();
+            }
+            const Number number = number_field(
+                specs::capitalised(specs::label_of(field.quantity)), field.typed, specs::unit_of(field.quantity),
+                {.width = width, .hint = field.limit, .focus = &field == fields_.data()});
             readable &= !number.wrong;
             if (number.value) {
                 readings.push_back({field.quantity, *number.value});
             }
         }
         if (buttons("Continue", readable)) {
-            answer.set_value(readings);
             close();
-        } else if (closed()) {
-            rig_.request_stop();
+            then(readings);
+        } else if (closed() && stop_test) {
+            stop_test();
         }
     }
 
@@ -154,7 +187,6 @@ private:
         std::string typed;
     };
 
-    Rig& rig_;
     std::vector<Field> fields_;
 };
 
@@ -164,16 +196,30 @@ void ask_about_retest(Context& context, RetestQuestion question) {
     context.dialogs.open(std::make_shared<RetestDialog>(std::move(question)));
 }
 
-void ask_for_part(Context& context, PartDialog::Then then) {
+void ask_for_task(Context& context, PartDialog::Then then) {
     context.records.run(catalogue, [&context, then = std::move(then)](std::vector<CatalogueEntry> parts) {
-        context.dialogs.open(std::make_shared<PartDialog>(std::move(parts), then));
+        context.dialogs.open(std::make_shared<PartDialog>(std::move(parts), context.has_fixture, then));
     });
+}
+
+void ask_for_readings(Context& context, const specs::Part& part, const std::vector<specs::Measurement>& so_far,
+                      std::function<void(std::vector<specs::Measurement>)> then) {
+    std::vector<specs::Quantity> quantities = specs::all_quantities();
+    std::erase_if(quantities, [&](specs::Quantity quantity) {
+        return !can_be_typed(quantity) || part.limit_for(quantity) == nullptr;
+    });
+    const auto dialog = std::make_shared<ReadingsDialog>(part, quantities, so_far);
+    dialog->then = std::move(then);
+    context.dialogs.open(dialog);
 }
 
 std::vector<specs::Measurement> wait_for_readings(Context& context, Rig& rig, const specs::Part& part,
                                                   const std::vector<specs::Quantity>& quantities) {
-    const auto dialog = std::make_shared<ReadingsDialog>(rig, part, quantities);
-    auto answer = dialog->answer.get_future();
+    const auto dialog = std::make_shared<ReadingsDialog>(part, quantities);
+    const auto typed = std::make_shared<std::promise<std::vector<specs::Measurement>>>();
+    dialog->then = [typed](std::vector<specs::Measurement> readings) { typed->set_value(std::move(readings)); };
+    dialog->stop_test = [&rig] { rig.request_stop(); };
+    auto answer = typed->get_future();
     rig.worker.post([&context, dialog] { context.dialogs.open(dialog); });
     while (answer.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready) {
         if (rig.stop_requested()) {

@@ -8,20 +8,28 @@
 #include "db/lots/status.hpp"
 #include "station/gui/context.hpp"
 #include "station/gui/rig.hpp"
+#include "station/gui/testing/task.hpp"
 
 namespace station::gui {
 
+constexpr const char* glass_wiped = "Glass wiped";
+
 struct RetestQuestion {
     db::Unit unit;
-    bool scanned_again = false;  ///< otherwise the operator asked to wipe and retest
+    bool scanned_again = false;  ///< otherwise the operator asked for a retest
+    bool may_be_dirty = false;
     std::function<void(const std::string& reason)> retest;
     std::function<void()> finish;  ///< takes up what the unit still owes; may be empty
 };
 
 void ask_about_retest(Context& context, RetestQuestion question);
 
-/// For a test outside a lot: the part, the purpose and a reliability test's condition.
-void ask_for_part(Context& context, std::function<void(const std::string&, db::Purpose, const std::string&)> then);
+/// For tests outside a lot.
+void ask_for_task(Context& context, std::function<void(const Task&)> then);
+
+/// For a unit that is inspected by eye: whatever a hand meter can read, and the part limits.
+void ask_for_readings(Context& context, const specs::Part& part, const std::vector<specs::Measurement>& so_far,
+                      std::function<void(std::vector<specs::Measurement>)> then);
 
 /// On the rig's worker: asks the operator to read hand meters, and waits for the answer or for Stop.
 std::vector<specs::Measurement> wait_for_readings(Context& context, Rig& rig, const specs::Part& part,

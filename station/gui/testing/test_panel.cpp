@@ -31,7 +31,8 @@ TestPanel::TestPanel(Context& context, Rig& rig, std::function<void(const db::Lo
       show_lot_(std::move(show_lot)),
       session_(context, rig),
       chooser_(context, session_),
-      checks_(context) {}
+      checks_(context, rig),
+      eye_(context, rig, session_) {}
 
 void TestPanel::enter() {
     rig_.take_pedal();
@@ -39,16 +40,30 @@ void TestPanel::enter() {
     session_.refresh();
 }
 
+bool TestPanel::may_change_job() const {
+    if (session_.serial_under_test() || session_.under_loupe()) {
+        context_.dialogs.toast("A unit is being tested. Finish it first, and then choose again.");
+        return false;
+    }
+    return true;
+}
+
 void TestPanel::take_lot(const db::Lot& lot) {
-    if (session_.serial_under_test()) {
-        context_.dialogs.toast("A test is running. Choose the lot again when it has ended.");
-    } else {
+    if (may_change_job()) {
         session_.take_lot(lot.id);
     }
 }
 
+void TestPanel::take_task(const Task& task) {
+    if (may_change_job()) {
+        session_.take_task(task);
+    }
+}
+
 std::string TestPanel::unsaved_work() const {
-    return session_.serial_under_test() ? "A test is running, and will be recorded as stopped." : "";
+    return session_.serial_under_test() ? "A test is running, and will be recorded as stopped."
+           : session_.under_loupe()     ? "A unit is being inspected by eye, and has not been recorded."
+                                        : "";
 }
 
 void TestPanel::draw(Box box) {
@@ -58,6 +73,9 @@ void TestPanel::draw(Box box) {
             chooser_.draw(box);
         }
         return;
+    }
+    if (session_.under_loupe()) {
+        eye_.follow_session();
     }
     const Box job = box.cut_top(px(80));
     const Box side = box.cut_right(px(side_width));
@@ -79,22 +97,26 @@ void TestPanel::draw_job(const Box& box) {
         const Box place = row.cut_right(button_width(name), px(8));
         return box_around(place.centre(), {place.width(), px(control_height)});
     };
-    const bool leave = offer(room_for("Change"), "Change", {});
+    const bool leave = offer(room_for("Change"), "Change", {}) && may_change_job();
     draw_name(row.cut_left(px(270), px(padding)), "Part", job.spec.part.number, job.spec.part.description);
     if (job.lot) {
         const db::LotStatus& lot = *job.lot;
         const bool decided = lot.tally.decision != specs::LotDecision::undecided;
-        if (offer(room_for("Close lot…"), "Close lot…", {.look = decided ? Look::primary : Look::plain})) {
+        if (offer(room_for("Close lot…"), "Close lot…", {.look = decided ? Look::primary : Look::plain}) &&
+            may_change_job()) {
             ask_to_close_lot(context_, lot, [this](const db::Lot& closed) {
                 session_.leave_job();
                 show_lot_(closed);
             });
         }
         draw_counts(row.cut_right(px(510), px(padding)), lot);
-        draw_name(row, "Lot", lot.lot.name, lot.lot.supplier);
+        draw_name(row, job.task.by_eye ? "Lot, by eye" : "Lot", lot.lot.name, lot.lot.supplier);
     } else {
-        draw_name(row, "Lot", "None",
-                  reports::joined({reports::check_label(db::name_of(job.purpose)), job.condition}, ": "));
+        draw_name(
+            row, "Lot", "None",
+            reports::joined({reports::check_label(db::name_of(job.task.purpose)) + (job.task.by_eye ? ", by eye" : ""),
+                             job.task.condition},
+                            ": "));
     }
     if (leave) {
         session_.leave_job();
@@ -105,6 +127,8 @@ void TestPanel::draw_job(const Box& box) {
 void TestPanel::scanned(const std::string& serial) {
     if (session_.working()) {
         context_.dialogs.toast(specs::in_quotes(serial) + " was not taken: wait for the verdict, then scan it again.");
+    } else if (session_.under_loupe()) {
+        context_.dialogs.toast(specs::in_quotes(serial) + " was not taken: finish this unit first.");
     } else if (session_.unfinished()) {
         context_.dialogs.toast(fmt::format("{} was not taken: finish {} first.", specs::in_quotes(serial),
                                            session_.tested()->unit.serial));
@@ -115,7 +139,7 @@ void TestPanel::scanned(const std::string& serial) {
 
 void TestPanel::draw_scan_bar(Box box) {
     const Box start = box.cut_right(px(250));
-    const bool waits = session_.serial_under_test() || session_.unfinished();
+    const bool waits = session_.serial_under_test() || session_.under_loupe() || session_.unfinished();
     const char* hint = waits ? "Finish this unit before the next scan" : "Scan the serial, or type it and press Enter";
     if (const auto serial = serial_.draw("Serial", box, hint, Icon::barcode, waits ? colour::line : colour::accent)) {
         scanned(*serial);
@@ -138,6 +162,11 @@ void TestPanel::draw_stage(Box box) {
     std::optional<Tested>& tested = session_.tested();
     if (session_.serial_under_test()) {
         draw_live(box, rig_);
+    } else if (session_.under_loupe()) {
+        eye_.draw_stage(box);
+    } else if (!tested && session_.job()->task.by_eye) {
+        fill(box, colour::well);
+        draw_placeholder(box, "Inspection by eye", "Give each defect's kind, size and zone. The part's tables judge.");
     } else if (!tested) {
         fill(box, colour::well);
         draw_placeholder(box, "The camera's picture appears here", "The module has no power until its test starts.");
@@ -158,6 +187,9 @@ void TestPanel::draw_stage(Box box) {
 Status TestPanel::status() {
     if (session_.serial_under_test()) {
         return running_status(*session_.serial_under_test());
+    }
+    if (session_.under_loupe()) {
+        return eye_.status();
     }
     if (session_.tested()) {
         return status_of(*session_.job(), *session_.tested());
@@ -214,16 +246,16 @@ void TestPanel::draw_unfinished_actions(Box& box) {
         const bool failed = tested.unit.outcome.state == db::UnitState::failed;
         const char* name = checks_.any_flaw() ? "Record these answers" : failed ? "Nothing worse" : "All checks OK";
         if (offer(row, name, {.look = Look::primary, .key = Key::space}) || (pedal_ && !session_.working())) {
-            session_.answer(checks_.answers());
+            session_.answer(checks_.answers(), checks_.photographs());
         }
     }
     row = box.cut_bottom(px(control_height));
     const bool later = offer(row.cut_right(px(84), px(8)), "Later", {});
-    if (offer(row.cut_right(px(160), px(8)), session_.lit() ? "Power off" : "Light it",
-              {.look = session_.lit() ? Look::danger : Look::plain, .key = Key::f7})) {
+    if (!session_.job()->task.by_eye && offer(row.cut_right(px(160), px(8)), session_.lit() ? "Power off" : "Light it",
+                                              {.look = session_.lit() ? Look::danger : Look::plain, .key = Key::f7})) {
         session_.light(!session_.lit());
     }
-    if (offer(row, "Wipe and retest", {.key = Key::f8})) {
+    if (offer(row, tested.may_be_dirty ? "Wipe and retest" : "Test again", {.key = Key::f8})) {
         session_.retest();
     } else if (later) {
         session_.set_aside();
@@ -236,20 +268,33 @@ void TestPanel::draw_actions(Box& box) {
         draw_stop_button(main_row(), rig_);
         return;
     }
+    if (session_.under_loupe()) {
+        eye_.draw_actions(box, pedal_);
+        return;
+    }
     if (session_.unfinished()) {
         draw_unfinished_actions(box);
         return;
     }
     const std::optional<Tested>& tested = session_.tested();
+    if (tested && tested->awaits_cleaning()) {
+        if (offer(main_row(), "Cleaned: test again", {.look = Look::primary, .key = Key::f8}) ||
+            (pedal_ && !session_.working() && session_.has_had_time())) {
+            session_.retest();
+        }
+        return;
+    }
     if (tested && tested->unit.outcome.needs_retest_reason && offer(main_row(), "Give the reason…", {Look::primary})) {
         context_.dialogs.ask("Reason for the retest", "It lets the new test replace the earlier failure.", "Reason",
                              "Record", [this](const std::string& reason) { session_.give_reason_for_retest(reason); });
     }
     const bool judged = tested && tested->latest().verdict != specs::Verdict::error;
     const db::UnitState state = judged ? tested->unit.outcome.state : db::UnitState::untested;
-    if (tested && state != db::UnitState::passed) {
+    const bool is_done =
+        state == db::UnitState::passed || (judged && tested->checks_the_station() && !tested->may_be_dirty);
+    if (tested && !is_done) {
         const bool failed = state == db::UnitState::failed;
-        if (offer(main_row(), failed ? "Wipe and retest" : "Test again",
+        if (offer(main_row(), tested->may_be_dirty ? "Wipe and retest" : "Test again",
                   {.look = failed ? Look::plain : Look::primary, .key = Key::f8})) {
             session_.retest();
         }

@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "station/gui/eye/eye_pane.hpp"
 #include "station/gui/testing/checks_pane.hpp"
 #include "station/gui/testing/job_chooser.hpp"
 #include "station/gui/testing/verdict_card.hpp"
@@ -21,8 +22,10 @@ public:
     std::string unsaved_work() const override;
 
     void take_lot(const db::Lot& lot);
+    void take_task(const Task& task);
 
 private:
+    bool may_change_job() const;  ///< tells the operator why not
     void draw_job(const Box& box);
     void draw_scan_bar(Box box);
     void draw_stage(Box box);
@@ -40,6 +43,7 @@ private:
     TestSession session_;
     JobChooser chooser_;
     ChecksPane checks_;
+    EyePane eye_;
     ScanField serial_;
     bool pedal_ = false;  ///< in this frame
 };

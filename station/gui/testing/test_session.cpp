@@ -6,6 +6,9 @@
 #include "db/names.hpp"
 #include "db/records/results.hpp"
 #include "drivers/powered_module.hpp"
+#include "specs/input/text.hpp"
+#include "station/dirt/wipe.hpp"
+#include "station/eye/photographs.hpp"
 #include "station/gui/testing/test_dialogs.hpp"
 #include "station/gui/window/window.hpp"
 #include "station/lots/units.hpp"
@@ -25,16 +28,35 @@ std::optional<db::LotStatus> status_of(db::Database& database, const std::string
 }
 
 /// The unit as it was last judged: in this lot if it has been, or else anywhere.
-std::optional<db::Unit> earlier_unit(db::Database& database, db::ResultFilter filter) {
+std::optional<Tested> earlier_unit(db::Database& database, db::ResultFilter filter, const Task& task) {
     for (const std::string& lot : {std::string(filter.lot), std::string()}) {
         filter.lot = lot;
         for (const db::ResultSummary& result : db::find_results(database, filter, earlier_tests_to_consider)) {
-            if (result.verdict != specs::Verdict::error) {
-                return unit_of(database, result.id);
+            const bool of_this_round =
+                task.purpose != db::Purpose::agreement || ((result.source == db::ResultSource::eye) == task.by_eye &&
+                                                           specs::same_name(result.condition, task.condition));
+            if (result.verdict != specs::Verdict::error && of_this_round) {
+                return Tested{
+                    .unit = unit_of(database, result.id),
+                    .may_be_dirty = may_be_dirty(db::load_result(database, result.id, db::Pictures::without))};
             }
         }
     }
     return std::nullopt;
+}
+
+KnownSampleStatus known_samples_of(db::Database& database, const Rig& rig, const std::string& part) {
+    return known_sample_status(database, rig.settings, part, db::ResultSource::fixture, rig.simulated());
+}
+
+std::vector<std::string> checks_by_eye(const Job& job) {
+    std::vector<std::string> names;
+    for (const specs::OperatorCheck& check : checks_for(job.spec.part, job.task.purpose)) {
+        if (job.task.purpose != db::Purpose::agreement) {
+            names.push_back(check.name);
+        }
+    }
+    return names;
 }
 
 /// What the fixture's lamps show: nothing while the operator's checks are open.
@@ -49,12 +71,22 @@ std::optional<specs::Verdict> lamps_for(const db::Outcome& outcome) {
 
 }  // namespace
 
+bool Tested::checks_the_station() const {
+    return latest().purpose == db::Purpose::known_sample || latest().purpose == db::Purpose::agreement;
+}
+
+bool Tested::awaits_cleaning() const {
+    return latest().verdict != specs::Verdict::error && asks_for_cleaning(unit.outcome.reasons);
+}
+
 bool Tested::awaits_decision() const {
-    return latest().verdict != specs::Verdict::error && unit.outcome.needs_review && operator_may_decide(unit.outcome);
+    return latest().verdict != specs::Verdict::error && !checks_the_station() && unit.outcome.needs_review &&
+           operator_may_decide(unit.outcome);
 }
 
 bool Tested::awaits_checks() const {
-    return latest().verdict != specs::Verdict::error && !unit.outcome.needs_review && !unit.outcome.unanswered.empty();
+    return latest().verdict != specs::Verdict::error && !checks_the_station() && !unit.outcome.needs_review &&
+           !unit.outcome.unanswered.empty();
 }
 
 struct TestSession::Update {
@@ -62,6 +94,19 @@ struct TestSession::Update {
     std::optional<db::LotStatus> lot;
     std::optional<FindingsView> findings;  ///< absent when the picture stays
     std::vector<std::string> notes;
+    bool may_be_dirty = false;
+    std::optional<KnownSampleCheck> known_sample;
+    std::optional<KnownSampleStatus> known_samples;  ///< absent when they are as they were
+
+    static Update after(db::Database& database, const TestReport& report, const specs::Part& part,
+                        const std::string& lot) {
+        return {unit_of(database, report.result.id),
+                status_of(database, lot),
+                FindingsView(report, part),
+                report.result.verdict == specs::Verdict::error ? std::vector<std::string>() : report.notes,
+                station::may_be_dirty(report.result),
+                report.known_sample};
+    }
 };
 
 TestSession::TestSession(Context& context, Rig& rig) : context_(context), rig_(rig) {}
@@ -74,13 +119,17 @@ bool TestSession::unfinished() const {
     return tested_ && (tested_->awaits_decision() || tested_->awaits_checks());
 }
 
-bool TestSession::may_start_unnumbered() const {
+bool TestSession::has_had_time() const {
     const auto allowed_from = finished_at_ + quickest_change_of_module;
     if (std::chrono::steady_clock::now() < allowed_from) {
         wake_at(allowed_from);
         return false;
     }
-    return !working_ && !unfinished();
+    return true;
+}
+
+bool TestSession::may_start_unnumbered() const {
+    return has_had_time() && !working_ && !unfinished() && !under_loupe_ && !(tested_ && tested_->awaits_cleaning());
 }
 
 Worker::Failed TestSession::begin_work() {
@@ -92,11 +141,12 @@ Worker::Failed TestSession::begin_work() {
     };
 }
 
-void TestSession::take_lot(const std::string& lot_id) {
+void TestSession::take_job(std::function<Job(db::Database&)> load) {
     rig_.worker.run(
-        [lot_id](db::Database& database) {
-            db::LotStatus status = db::lot_status(database, lot_id);
-            return Job{status.spec, status, units_to_draw(status.lot)};
+        [&rig = rig_, load = std::move(load)](db::Database& database) {
+            Job job = load(database);
+            job.known_samples = known_samples_of(database, rig, job.spec.part.number);
+            return job;
         },
         [this](Job job) {
             leave_job();
@@ -108,19 +158,23 @@ void TestSession::take_lot(const std::string& lot_id) {
         begin_work());
 }
 
-void TestSession::take_part(const std::string& part, db::Purpose purpose, const std::string& condition) {
-    rig_.worker.run([part](db::Database& database) { return find_part(database, part).spec; },
-                    [this, purpose, condition](db::Spec spec) {
-                        leave_job();
-                        working_ = false;
-                        job_ = Job{.spec = std::move(spec), .purpose = purpose, .condition = condition};
-                        open_bench();
-                    },
-                    begin_work());
+void TestSession::take_lot(const std::string& lot_id) {
+    take_job([lot_id](db::Database& database) {
+        const db::LotStatus status = db::lot_status(database, lot_id);
+        return Job{
+            status.spec, status, units_to_draw(status.lot), {.part = status.lot.part, .by_eye = status.lot.by_eye}};
+    });
+}
+
+void TestSession::take_task(const Task& task) {
+    take_job([task](db::Database& database) { return Job{.spec = find_part(database, task.part).spec, .task = task}; });
 }
 
 /// Ahead of the first test, so that the pedal works and missing hardware is told at once.
 void TestSession::open_bench() {
+    if (job_->task.by_eye) {
+        return;
+    }
     rig_.worker.run([&rig = rig_](db::Database&) { rig.bench(); }, [] {},
                     [this](const std::string& message) { fault_ = message; });
 }
@@ -133,6 +187,7 @@ void TestSession::leave_job() {
 void TestSession::set_aside() {
     light(false);
     tested_.reset();
+    under_loupe_.reset();
     fault_.clear();
 }
 
@@ -144,13 +199,15 @@ void TestSession::refresh() {
         std::optional<db::LotStatus> lot;
         db::Spec spec;
         std::optional<db::Unit> unit;
+        KnownSampleStatus known_samples;
     };
     rig_.worker.run(
-        [lot = lot_id(), part = job_->spec.part.number,
+        [&rig = rig_, lot = lot_id(), part = job_->spec.part.number,
          result = tested_ ? tested_->latest().id : ""](db::Database& database) {
             Fresh fresh{status_of(database, lot)};
             fresh.spec = fresh.lot ? fresh.lot->spec : find_part(database, part).spec;
             fresh.unit = result.empty() ? std::nullopt : std::optional(unit_of(database, result));
+            fresh.known_samples = known_samples_of(database, rig, part);
             return fresh;
         },
         [this](Fresh fresh) {
@@ -166,6 +223,10 @@ void TestSession::refresh() {
             } else {
                 tested_.reset();
             }
+            if (fresh.spec.revision.id != job_->spec.revision.id) {
+                under_loupe_.reset();
+            }
+            job_->known_samples = std::move(fresh.known_samples);
             job_->lot = std::move(fresh.lot);
             job_->spec = std::move(fresh.spec);
             open_bench();
@@ -174,28 +235,36 @@ void TestSession::refresh() {
 }
 
 void TestSession::start(const std::string& serial) {
-    rig_.prepare(test_steps(job_->spec.part));
-    if (serial.empty()) {
-        test(serial, "");
-        return;
-    }
+    struct Before {
+        KnownSampleStatus known_samples;  ///< read again, since a new shift may have begun
+        std::optional<Tested> earlier;
+    };
     const db::ResultFilter filter{.part = job_->spec.part.number,
                                   .serial = serial,
                                   .lot = lot_id(),
-                                  .purpose = job_->purpose,
+                                  .purpose = job_->task.purpose,
                                   .simulated = context_.simulated};
-    under_test_ = serial;
+    if (!job_->task.by_eye) {
+        rig_.prepare(test_steps(job_->spec.part));
+        under_test_ = serial;
+    }
     rig_.worker.run(
-        [filter](db::Database& database) {
+        [&rig = rig_, filter, task = job_->task](db::Database& database) {
             db::ResultFilter clean = filter;
             clean.serial = db::clean_code(filter.serial, "The serial");
-            return earlier_unit(database, clean);
+            return Before{known_samples_of(database, rig, filter.part),
+                          clean.serial.empty() ? std::nullopt : earlier_unit(database, clean, task)};
         },
-        [this, serial](const std::optional<db::Unit>& earlier) {
-            if (earlier) {
-                working_ = false;
-                under_test_.reset();
-                ask_about(*earlier);
+        [this, serial](Before before) {
+            working_ = false;
+            under_test_.reset();
+            job_->known_samples = std::move(before.known_samples);
+            const bool is_known = request_for(serial, "").purpose == db::Purpose::known_sample;
+            if (!is_known && !job_->obstacle().empty()) {
+                set_aside();
+                context_.dialogs.toast("It was not tested: the known samples come first.");
+            } else if (!is_known && before.earlier) {
+                ask_about(*before.earlier);
             } else {
                 test(serial, "");
             }
@@ -206,16 +275,16 @@ void TestSession::start(const std::string& serial) {
         });
 }
 
-void TestSession::ask_about(const db::Unit& earlier) {
-    RetestQuestion question{.unit = earlier, .scanned_again = true};
-    question.retest = [this, serial = earlier.serial](const std::string& reason) {
+void TestSession::ask_about(const Tested& earlier) {
+    RetestQuestion question{.unit = earlier.unit, .scanned_again = true, .may_be_dirty = earlier.may_be_dirty};
+    question.retest = [this, serial = earlier.unit.serial](const std::string& reason) {
         rig_.prepare(test_steps(job_->spec.part));
         test(serial, reason);
     };
-    const Tested as_shown{earlier};
-    if (earlier.standing().lot == lot_id() && earlier.standing().revision == job_->spec.revision.id &&
-        (as_shown.awaits_checks() || as_shown.awaits_decision())) {
-        question.finish = [this, id = earlier.standing().id] { resume(id); };
+    const db::ResultSummary& standing = earlier.unit.standing();
+    if (standing.lot == lot_id() && standing.revision == job_->spec.revision.id &&
+        (earlier.awaits_checks() || earlier.awaits_decision())) {
+        question.finish = [this, id = standing.id] { resume(id); };
     }
     ask_about_retest(context_, std::move(question));
 }
@@ -251,49 +320,78 @@ void TestSession::retest() {
         rig_.prepare(test_steps(job_->spec.part));
         test(serial, reason);
     };
-    if (tested_->unit.outcome.state == db::UnitState::untested) {
+    if (tested_->awaits_cleaning()) {
+        again(glass_wiped);
+    } else if (tested_->unit.outcome.state == db::UnitState::untested) {
         again("");
     } else {
-        ask_about_retest(context_, {.unit = tested_->unit, .retest = again});
+        ask_about_retest(context_, {.unit = tested_->unit, .may_be_dirty = tested_->may_be_dirty, .retest = again});
     }
+}
+
+TestRequest TestSession::request_for(const std::string& serial, const std::string& retest_reason) const {
+    TestRequest request{.part = job_->spec.part.number,
+                        .serial = serial,
+                        .operator_name = context_.operator_name,
+                        .retest_reason = retest_reason};
+    if (!job_->task.by_eye && job_->task.purpose == db::Purpose::test && job_->known_samples.entry(serial) != nullptr) {
+        request.purpose = db::Purpose::known_sample;
+    } else {
+        request.lot = lot_id();
+        request.purpose = job_->task.purpose;
+        request.condition = job_->task.condition;
+    }
+    return request;
 }
 
 void TestSession::test(const std::string& serial, const std::string& retest_reason) {
     set_aside();
+    if (job_->task.by_eye) {
+        under_loupe_ = {serial, retest_reason, checks_by_eye(*job_), ++visits_};
+        return;
+    }
     working_ = true;
     under_test_ = serial;
-    const TestRequest request{.part = job_->spec.part.number,
-                              .serial = serial,
-                              .lot = lot_id(),
-                              .operator_name = context_.operator_name,
-                              .purpose = job_->purpose,
-                              .condition = job_->condition,
-                              .retest_reason = retest_reason};
     TestHooks hooks = rig_.hooks();
     hooks.ask_readings = [&context = context_, &rig = rig_, part = job_->spec.part](const auto& quantities) {
         return wait_for_readings(context, rig, part, quantities);
     };
     // On the simulator, the same serial is the same module.
-    const auto seed = serial.empty() ? ++unnumbered_ : static_cast<unsigned>(std::hash<std::string>()(serial));
+    const unsigned seed = serial.empty() ? ++unnumbered_ : serial == last_unnumbered_ ? unnumbered_ : seed_of(serial);
     rig_.worker.run(
-        [&rig = rig_, request, hooks, seed, part = job_->spec.part, practice = rig_.practice](db::Database& database) {
-            drivers::Bench& bench = rig.bench_with(part, seed, practice);
+        [&rig = rig_, request = request_for(serial, retest_reason), hooks, seed, lot = lot_id(), part = job_->spec.part,
+         practice = rig_.practice](db::Database& database) {
+            drivers::Bench& bench = rig.bench_with(
+                part, seed, practice, speaks_of_wiping(request.retest_reason) ? Handling::wiped : Handling::none);
             const TestReport report = test_unit(database, bench, rig.settings, request, hooks);
-            Update update{unit_of(database, report.result.id)};
-            if (report.result.verdict != specs::Verdict::error) {
+            Update update = Update::after(database, report, part, lot);
+            if (report.result.verdict != specs::Verdict::error && !Tested{update.unit}.checks_the_station()) {
                 rig.set_lamps(lamps_for(update.unit.outcome));
-                update.notes = report.notes;
             }
-            update.lot = status_of(database, request.lot);
-            update.findings = FindingsView(report, part);
+            update.known_samples = known_samples_of(database, rig, part.number);
             return update;
         },
-        [this](Update update) { take(std::move(update)); },
+        [this, serial](Update update) {
+            last_unnumbered_ = serial.empty() ? update.unit.serial : last_unnumbered_;
+            take(std::move(update));
+        },
         [this](const std::string& message) {
             working_ = false;
             under_test_.reset();
             fault_ = message;
         });
+}
+
+void TestSession::record_by_eye(const EyeInspection& inspection, const std::vector<specs::OperatorAnswer>& answers,
+                                const std::vector<specs::Measurement>& readings) {
+    TestRequest request = request_for(under_loupe_->serial, under_loupe_->retest_reason);
+    request.answers = answers;
+    request.readings = readings;
+    rig_.worker.run(
+        [request, inspection, part = job_->spec.part, simulated = context_.simulated](db::Database& database) {
+            return Update::after(database, inspect_by_eye(database, request, inspection, simulated), part, request.lot);
+        },
+        [this](Update update) { take(std::move(update)); }, begin_work());
 }
 
 void TestSession::resume_owing_unit() {
@@ -310,8 +408,12 @@ void TestSession::resume_owing_unit() {
 void TestSession::resume(const std::string& result_id) {
     rig_.worker.run(
         [result_id, lot = lot_id(), part = job_->spec.part](db::Database& database) {
-            Update update{unit_of(database, result_id), status_of(database, lot),
-                          FindingsView(db::load_result(database, result_id), part)};
+            const db::Result result = db::load_result(database, result_id);
+            Update update{unit_of(database, result_id),
+                          status_of(database, lot),
+                          FindingsView(result, part),
+                          {},
+                          may_be_dirty(result)};
             // A later test that broke off says nothing of what the unit still owes.
             update.unit.results.resize(update.unit.outcome.standing + 1);
             return update;
@@ -332,9 +434,10 @@ void TestSession::amend(Amend how) {
         [this](Update update) { take(std::move(update)); }, begin_work());
 }
 
-void TestSession::answer(const std::vector<specs::OperatorAnswer>& answers) {
-    amend([answers](db::Database& database, const std::string& id, const std::string& who) {
-        return answer_checks(database, id, answers, who);
+void TestSession::answer(const std::vector<specs::OperatorAnswer>& answers,
+                         const std::vector<db::Photograph>& photographs) {
+    amend([answers, photographs](db::Database& database, const std::string& id, const std::string& who) {
+        return answer_with_photographs(database, id, answers, photographs, who);
     });
 }
 
@@ -353,14 +456,19 @@ void TestSession::give_reason_for_retest(const std::string& reason) {
 void TestSession::take(Update update) {
     working_ = false;
     under_test_.reset();
+    under_loupe_.reset();
     fault_.clear();
     finished_at_ = std::chrono::steady_clock::now();
     if (!job_) {
         return;
     }
     job_->lot = std::move(update.lot);
+    if (update.known_samples) {
+        job_->known_samples = std::move(*update.known_samples);
+    }
     if (update.findings) {
-        tested_ = Tested{std::move(update.unit), std::move(*update.findings), std::move(update.notes)};
+        tested_ = Tested{std::move(update.unit), std::move(*update.findings), std::move(update.notes),
+                         update.may_be_dirty, std::move(update.known_sample)};
     } else if (tested_) {
         tested_->unit = std::move(update.unit);
     }

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "specs/input/text.hpp"
+#include "station/dirt/marks.hpp"
 #include "station/gui/window/widget_map.hpp"
 
 namespace station::gui {
@@ -23,6 +24,11 @@ std::vector<std::string> sentences_of(const std::vector<specs::Reason>& reasons)
 }
 
 std::string next_unit(const Job& job) {
+    const auto& samples = job.known_samples.entries;
+    if (const auto due = std::ranges::find(samples, true, &KnownSampleStatus::Entry::due); !job.obstacle().empty()) {
+        return due == samples.end() ? "Tell an engineer."
+                                    : fmt::format("Scan the known sample {}.", due->sample.serial);
+    }
     if (!job.lot) {
         return "Scan the next module.";
     }
@@ -64,23 +70,84 @@ Status failed_status(const Job& job, const Tested& tested) {
     const db::Outcome& outcome = tested.unit.outcome;
     Status status{"FAIL", Icon::fail, colour::bad_fill, white, tested.unit.serial, sentences_of(outcome.reasons)};
     status.subject += outcome.severity ? fmt::format("  ·  {} defect", specs::name_of(*outcome.severity)) : "";
-    status.next = outcome.needs_retest_reason ? "The retest was better, but counts only once it has a reason."
-                  : tested.awaits_decision()  ? "Decide the doubtful finding, which may make it worse."
-                  : tested.awaits_checks()    ? "Look it over for a major defect. If it is only dirt, wipe and retest."
-                  : outcome.needs_review      ? "Test it again: the station could not rule out a major defect."
-                                              : "Put it with the rejects. " + next_unit(job);
+    status.next = tested.awaits_cleaning()      ? "Clean it and test again: that may make it worse."
+                  : outcome.needs_retest_reason ? "The retest was better, but counts only once it has a reason."
+                  : tested.awaits_decision()    ? "Decide the doubtful finding, which may make it worse."
+                  : tested.awaits_checks()      ? std::string("Look it over for a major defect.") +
+                                                 (tested.may_be_dirty ? " If it is only dirt, wipe and retest." : "")
+                  : outcome.needs_review ? "Test it again: the station could not rule out a major defect."
+                                         : "Put it with the rejects. " + next_unit(job);
     return status;
+}
+
+Status cleaning_status(const Tested& tested) {
+    const std::vector<specs::Reason>& reasons = tested.unit.outcome.reasons;
+    return {has_check(reasons, wipe_check) ? "WIPE" : "LENS",
+            Icon::review,
+            colour::doubt,
+            colour::ink,
+            tested.unit.serial,
+            sentences_of(reasons),
+            has_check(reasons, wipe_check) ? "Wipe the glass with a lint-free cloth, put it back and test again."
+                                           : "Clean the lens, wipe the glass and test again."};
+}
+
+Status known_sample_verdict(const Job& job, const KnownSampleCheck& check) {
+    const std::string subject = "Known sample " + check.serial;
+    if (check.mistakes.empty()) {
+        // Not green: a bad sample must not end up with the good modules.
+        return {"RIGHT",
+                Icon::tick,
+                colour::accent_fill,
+                white,
+                subject,
+                {"The station judged it as it is registered."},
+                "Put it back in its box. " + next_unit(job)};
+    }
+    return {"WRONG",
+            Icon::error,
+            colour::doubt,
+            colour::ink,
+            subject,
+            check.mistakes,
+            "Clean it and scan it again. If it is still wrong, tell an engineer."};
+}
+
+/// Nothing is owed, whatever the verdict.
+Status study_status(const Tested& tested) {
+    const db::ResultSummary& latest = tested.latest();
+    const std::string next = latest.source == db::ResultSource::eye
+                                 ? "Keep it for the station's round. Scan the next module."
+                                 : "Scan the next module. The Studies page compares the verdicts.";
+    if (latest.verdict == specs::Verdict::pass) {
+        return {"PASS", Icon::pass, colour::good_fill, white, latest.serial, {"The display is within the limits."},
+                next};
+    }
+    const bool failed = latest.verdict == specs::Verdict::fail;
+    return {failed ? "FAIL" : "REVIEW",
+            failed ? Icon::fail : Icon::review,
+            failed ? colour::bad_fill : colour::doubt,
+            failed ? white : colour::ink,
+            latest.serial,
+            sentences_of(latest.reasons),
+            next};
 }
 
 }  // namespace
 
 Status ready_status(const Job& job) {
+    if (const std::string obstacle = job.obstacle(); !obstacle.empty()) {
+        return {"SAMPLES", Icon::lock, colour::doubt, colour::ink, "Known samples are due", {obstacle}, next_unit(job)};
+    }
     return {"READY",
             Icon::barcode,
             colour::raised,
             colour::text,
             "Waiting for a module",
-            {"1.  Put it in the fixture.", "2.  Scan its serial.", "3.  Look it over, and press Space."},
+            job.task.by_eye ? std::vector<std::string>{"1.  Scan its serial.", "2.  Look it over with the loupe.",
+                                                       "3.  Press Space."}
+                            : std::vector<std::string>{"1.  Put it in the fixture.", "2.  Scan its serial.",
+                                                       "3.  Look it over, and press Space."},
             next_unit(job)};
 }
 
@@ -114,6 +181,12 @@ Status status_of(const Job& job, const Tested& tested) {
                 serial + "  ·  not judged",
                 sentences_of(latest.reasons),
                 "This does not count against the module. Put it right and test again."};
+    }
+    if (tested.awaits_cleaning() && outcome.state != db::UnitState::failed) {
+        return cleaning_status(tested);
+    }
+    if (tested.checks_the_station()) {
+        return tested.known_sample ? known_sample_verdict(job, *tested.known_sample) : study_status(tested);
     }
     switch (outcome.state) {
         case db::UnitState::passed:

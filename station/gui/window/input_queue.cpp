@@ -16,7 +16,7 @@ std::optional<Key> key_of(int glfw_key) {
     constexpr std::array in_order_of_key{
         GLFW_KEY_ENTER, GLFW_KEY_ESCAPE, GLFW_KEY_TAB,  GLFW_KEY_BACKSPACE, GLFW_KEY_DELETE, GLFW_KEY_LEFT,
         GLFW_KEY_RIGHT, GLFW_KEY_UP,     GLFW_KEY_DOWN, GLFW_KEY_F1,        GLFW_KEY_F2,     GLFW_KEY_F3,
-        GLFW_KEY_F4,    GLFW_KEY_F5,     GLFW_KEY_F6,   GLFW_KEY_F7,        GLFW_KEY_F8};
+        GLFW_KEY_F4,    GLFW_KEY_F5,     GLFW_KEY_F6,   GLFW_KEY_F7,        GLFW_KEY_F8,     GLFW_KEY_F9};
     for (std::size_t i = 0; i < in_order_of_key.size(); ++i) {
         if (in_order_of_key[i] == glfw_key) {
             return static_cast<Key>(i);

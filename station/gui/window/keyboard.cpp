@@ -12,8 +12,8 @@ bool is_open = true;
 }  // namespace
 
 std::string_view cap_of(Key key) {
-    constexpr std::array caps{"Enter", "Esc", "Tab", "Backspace", "Del", "←",  "→",  "↑",  "↓",
-                              "F1",    "F2",  "F3",  "F4",        "F5",  "F6", "F7", "F8", "Space"};
+    constexpr std::array caps{"Enter", "Esc", "Tab", "Backspace", "Del", "←",  "→",  "↑",  "↓",    "F1",
+                              "F2",    "F3",  "F4",  "F5",        "F6",  "F7", "F8", "F9", "Space"};
     return caps.at(static_cast<std::size_t>(key));
 }
 

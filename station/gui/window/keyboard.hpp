@@ -7,7 +7,7 @@
 
 namespace station::gui {
 
-enum class Key { enter, escape, tab, backspace, del, left, right, up, down, f1, f2, f3, f4, f5, f6, f7, f8, space };
+enum class Key { enter, escape, tab, backspace, del, left, right, up, down, f1, f2, f3, f4, f5, f6, f7, f8, f9, space };
 
 std::string_view cap_of(Key key);  ///< what is printed on the key
 

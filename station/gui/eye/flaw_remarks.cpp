@@ -1,0 +1,61 @@
+#include "station/gui/eye/flaw_remarks.hpp"
+
+#include "specs/input/text.hpp"
+#include "station/calibration/capture.hpp"
+#include "station/eye/photographs.hpp"
+#include "station/gui/dialogs/file_chooser.hpp"
+#include "station/gui/results/gallery.hpp"
+#include "station/gui/widgets/image_view.hpp"
+
+namespace station::gui {
+
+std::string FlawRemarks::note() const {
+    return specs::trim(note_);
+}
+
+void FlawRemarks::load(Context& context, Worker& worker, const std::shared_ptr<Shot>& into,
+                       const std::function<std::vector<std::uint8_t>()>& take) {
+    into->loading = true;
+    worker.run(
+        [take](db::Database&) {
+            Shot shot{take()};
+            shot.picture = picture_of(shot.jpeg);
+            return shot;
+        },
+        [into](Shot shot) { *into = std::move(shot); },
+        [&context, into](const std::string& message) {
+            into->loading = false;
+            context.dialogs.tell("There is no photograph", message);
+        });
+}
+
+void FlawRemarks::draw() {
+    text_field("Note", note_, {.hint = "Optional; it goes into the report"});
+    Box row = reserve_box(px(control_height));
+    const Box after = remaining_box();
+    const auto offer = [&](std::string_view name, Icon icon) {
+        const ButtonStyle style{.icon = icon, .enabled = ready()};
+        return button_in(row.cut_left(button_width(name, style), px(8)), name, style);
+    };
+    if (offer("Photograph from a file…", Icon::file)) {
+        choose_file(context_, {"A photograph of the flaw", {".jpg", ".jpeg", ".png", ".bmp", ".tif", ".tiff"}},
+                    [&context = context_, into = photograph_](const std::filesystem::path& file) {
+                        load(context, context.slow, into, [file] { return photograph_from(file); });
+                    });
+    }
+    if (context_.has_fixture && offer("From the camera", Icon::eye)) {
+        rig_.request_stop();  // a module that is lit for the checks holds the bench
+        load(context_, rig_.worker, photograph_, [&rig = rig_] {
+            return photograph_from(photograph_sheet(rig.bench(), rig.settings.transfer), rig.settings.transfer);
+        });
+    }
+    if (photograph_->picture) {
+        draw_fitted(row.cut_left(px(80), px(8)), photograph_->picture);
+        if (offer("##Remove the photograph", Icon::cross)) {
+            *photograph_ = {};
+        }
+    }
+    place_at(after);
+}
+
+}  // namespace station::gui

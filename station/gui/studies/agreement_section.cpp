@@ -1,0 +1,142 @@
+#include <algorithm>
+
+#include "reports/reports.hpp"
+#include "reports/wording.hpp"
+#include "specs/input/text.hpp"
+#include "station/gui/results/looks.hpp"
+#include "station/gui/results/result_dialog.hpp"
+#include "station/gui/studies/study_section.hpp"
+
+namespace station::gui {
+namespace {
+
+class AgreementSection final : public StudySection {
+public:
+    AgreementSection(Workbench& shared, const StartTask& start_task)
+        : StudySection(shared, start_task, "Agreement study",
+                       "The same units go by eye first, and then through the station. Take good and bad ones, each "
+                       "with a serial.") {}
+
+private:
+    struct Loaded {
+        std::vector<std::string> names;
+        std::optional<reports::Agreement> study;
+        std::vector<std::pair<std::string, std::string>> figures;
+    };
+
+    void clear() override {
+        loaded_ = {};
+        name_.clear();
+    }
+
+    void load() override {
+        fetch(
+            [request = request()](db::Database& database) {
+                Loaded loaded{reports::agreement_studies(database, request.part, *request.simulated)};
+                const auto is_it = [&](const std::string& name) {
+                    return request.study.empty() || specs::same_name(name, request.study);
+                };
+                if (std::ranges::any_of(loaded.names, is_it)) {
+                    const auto& study =
+                        loaded.study.emplace(reports::agreement(database, request, db::Pictures::without));
+                    loaded.figures = {{"Misses", rate_text(study.misses())},
+                                      {"False alarms", rate_text(study.false_alarms())},
+                                      {"Reviews", rate_text(study.reviews())},
+                                      {"Kappa", kappa_text(study)}};
+                }
+                return loaded;
+            },
+            [this](Loaded loaded) {
+                loaded_ = std::move(loaded);
+                name_ = name_.empty() && loaded_.study ? loaded_.study->name : name_;
+            });
+    }
+
+    reports::AgreementRequest request() const { return {part().number, specs::trim(name_), context().simulated}; }
+
+    void draw_controls() override {
+        auto chosen = static_cast<std::size_t>(std::ranges::find(loaded_.names, name_) - loaded_.names.begin());
+        if (!loaded_.names.empty() && choice("Study", chosen, loaded_.names)) {
+            name_ = loaded_.names[chosen];
+            load();
+        }
+        if (step("New study…", {.icon = Icon::plus})) {
+            context().dialogs.ask("A new agreement study", "The report goes by this name.", "Name", "Continue",
+                                  [this](const std::string& name) {
+                                      name_ = name;
+                                      load();
+                                  });
+        }
+        if (name_.empty()) {
+            return;
+        }
+        space(14);
+        caption(name_);
+        const bool waiting = loaded_.study && !loaded_.study->waiting.empty();
+        if (step("1.  Inspect by eye", {.look = waiting ? Look::plain : Look::primary})) {
+            start({part().number, db::Purpose::agreement, name_, true});
+        }
+        if (step("2.  Test on the station",
+                 {.look = waiting ? Look::primary : Look::plain, .enabled = loaded_.study && context().has_fixture})) {
+            start({part().number, db::Purpose::agreement, name_, false});
+        }
+    }
+
+    void draw_results(Box box) override {
+        if (!loaded_.study) {
+            draw_placeholder(box, "No unit has been inspected", "Name a study, and inspect its units by eye.");
+            return;
+        }
+        const reports::Agreement& study = *loaded_.study;
+        if (!study.units.empty()) {
+            offer_report(box, {"Agreement " + study.name,
+                               [request = request()](db::Database& database, const std::filesystem::path& file) {
+                                   reports::write_agreement_report(database, request, file);
+                               }});
+        }
+        {
+            const Area summary("summary", box.cut_top(px(study.units.empty() ? 50 : 200)));
+            text(describe(study), Face::strong);
+            if (!study.units.empty()) {
+                hint("In brackets, the 95 % interval.");
+                for (const auto& [name, value] : loaded_.figures) {
+                    fact(name, value);
+                }
+            }
+        }
+        draw_units(box, study);
+    }
+
+    /// The eye's verdict stays hidden until the station has given its own.
+    void draw_units(const Box& box, const reports::Agreement& study) {
+        const auto clicked =
+            list("units", box, {{"Serial", 30}, {"By eye", 24}, {"Station", 24}, {"", 22}},
+                 study.units.size() + study.waiting.size(), [&study](std::size_t row) -> std::vector<Cell> {
+                     if (row >= study.units.size()) {
+                         return {{study.waiting[row - study.units.size()]},
+                                 {"Inspected", colour::muted},
+                                 {"Waiting", colour::muted},
+                                 {}};
+                     }
+                     const reports::ComparedUnit& unit = study.units[row];
+                     return {{unit.eye.serial},
+                             cell_of(unit.by_eye, unit.eye.severity),
+                             cell_of(unit.station),
+                             {disagreement_text(unit), unit.is_miss() ? colour::bad : colour::doubt}};
+                 });
+        if (clicked && *clicked < study.units.size()) {
+            show_result(context(), study.units[*clicked].station.id, [] {});
+        }
+    }
+
+    Loaded loaded_;
+    std::string name_;
+};
+
+}  // namespace
+
+std::unique_ptr<Panel> make_agreement_section(Workbench& workbench, const StartTask& start) {
+    return std::make_unique<AgreementSection>(workbench, start);
+}
+
+}  // namespace station::gui

@@ -1,0 +1,194 @@
+#include <algorithm>
+#include <array>
+
+#include "reports/dossier.hpp"
+#include "reports/reports.hpp"
+#include "reports/sheet_entries.hpp"
+#include "reports/wording.hpp"
+#include "specs/input/number.hpp"
+#include "specs/input/text.hpp"
+#include "station/gui/studies/study_section.hpp"
+#include "station/gui/widgets/list.hpp"
+#include "station/gui/widgets/number_field.hpp"
+
+namespace station::gui {
+namespace {
+
+using reports::FirstArticle;
+using reports::FirstArticleRequest;
+using reports::Mark;
+using StoreEntries = std::function<void(const FirstArticleRequest&)>;
+
+constexpr std::array typed_quantities{specs::Quantity::backlight_luminance, specs::Quantity::backlight_x,
+                                      specs::Quantity::backlight_y};
+
+Cell mark_cell(Mark mark) {
+    constexpr std::array inks{colour::muted, colour::good, colour::doubt, colour::bad};
+    constexpr std::array icons{Icon::minus, Icon::pass, Icon::ring, Icon::fail};
+    const auto index = static_cast<std::size_t>(mark);
+    return {std::string(label_of(mark)), inks.at(index), icons.at(index)};
+}
+
+/// It shows all that is stored, so what it gives back replaces all of that.
+class EntriesDialog final : public Dialog {
+public:
+    EntriesDialog(const FirstArticle& sheet, StoreEntries then)
+        : Dialog("Customer, remarks and readings", 860), request_(sheet.request), then_(std::move(then)) {
+        for (std::size_t i = 0; i < sheet.samples.size(); ++i) {
+            Sample& sample = samples_.emplace_back(Sample{sheet.samples[i].serial});
+            for (std::size_t q = 0; q < typed_quantities.size(); ++q) {
+                const auto& values = request_.readings[typed_quantities.at(q)];
+                sample.typed.at(q) = i < values.size() && values[i] ? specs::format_number(*values[i], 6) : "";
+            }
+        }
+        request_.afresh = true;
+    }
+
+    void draw() override {
+        text_field("Customer", request_.customer, {.focus = true});
+        text_field("Remarks", request_.remarks, {.hint = "What to revise, or anything else to say"});
+        request_.readings.clear();
+        bool readable = true;
+        const float width = share_of_row(typed_quantities.size());
+        for (Sample& sample : samples_) {
+            space(8);
+            text(sample.serial, Face::strong);
+            ImGui::PushID(&sample);
+            for (std::size_t q = 0; q < typed_quantities.size(); ++q) {
+                const specs::Quantity quantity = typed_quantities.at(q);
+                if (q > 0) {
+                    ImGui::SameLine();
+                }
+                const Number number = number_field(specs::capitalised(label_of(quantity)), sample.typed.at(q),
+                                                   unit_of(quantity), {.width = width});
+                readable &= !number.wrong;
+                request_.readings[quantity].push_back(number.value);
+            }
+            ImGui::PopID();
+        }
+        if (buttons("Store", readable)) {
+            close();
+            then_(request_);
+        }
+    }
+
+private:
+    struct Sample {
+        std::string serial;
+        std::array<std::string, typed_quantities.size()> typed;
+    };
+
+    FirstArticleRequest request_;
+    StoreEntries then_;
+    std::vector<Sample> samples_;
+};
+
+class ItemDialog final : public Dialog {
+public:
+    ItemDialog(reports::SheetLine line, std::function<void(bool ok)> then)
+        : Dialog(std::string(label_of(line.item)), 720), line_(std::move(line)), then_(std::move(then)) {}
+
+    void draw() override {
+        text(reports::joined(line_.basis, "\n"));
+        space(12);
+        const bool ok = button("OK", {.look = Look::good,
+                                      .key = Key::left,
+                                      .width = share_of_row(2),
+                                      .enabled = line_.item != reports::SheetItem::display});
+        ImGui::SameLine();
+        if (button("Not good", {.look = Look::danger, .key = Key::right, .width = fill_width}) || ok) {
+            close();
+            then_(ok);
+        }
+        buttons();
+    }
+
+private:
+    reports::SheetLine line_;
+    std::function<void(bool)> then_;
+};
+
+class FirstArticleSection final : public StudySection {
+public:
+    FirstArticleSection(Workbench& shared, const StartTask& start_task)
+        : StudySection(shared, start_task, "First article",
+                       "The approval sheet of a new part's samples. Test them, type in the backlight's readings, and "
+                       "click each open item to judge it.") {}
+
+private:
+    FirstArticleRequest request() const { return {.part = part().number, .simulated = context().simulated}; }
+
+    void clear() override { sheet_.reset(); }
+    void load() override { store(request()); }
+
+    /// Reads the sheet again, with whatever has just been typed.
+    void store(const FirstArticleRequest& typed) {
+        fetch(
+            [typed, who = context().operator_name](db::Database& database) -> std::optional<FirstArticle> {
+                if (reports::judged_results(
+                        database,
+                        {.part = typed.part, .purpose = db::Purpose::first_article, .simulated = typed.simulated})
+                        .empty()) {
+                    return std::nullopt;
+                }
+                FirstArticle sheet = reports::first_article(database, typed);
+                if (reports::has_entries(typed)) {
+                    reports::store_entries(database, typed, sheet, who);
+                }
+                return sheet;
+            },
+            [this](std::optional<FirstArticle> sheet) { sheet_ = std::move(sheet); });
+    }
+
+    void draw_controls() override {
+        if (step("1.  Test the samples", {.look = sheet_ ? Look::plain : Look::primary})) {
+            start({part().number, db::Purpose::first_article, "",
+                   !context().has_fixture || !part().controller.can_be_driven()});
+        }
+        if (step("2.  Type in readings…", {.enabled = sheet_.has_value()})) {
+            context().dialogs.open(
+                std::make_shared<EntriesDialog>(*sheet_, [this](const FirstArticleRequest& typed) { store(typed); }));
+        }
+    }
+
+    void draw_results(Box box) override {
+        if (!sheet_) {
+            draw_placeholder(box, "No sample has been tested", "Three to five are usual.");
+            return;
+        }
+        offer_report(box, {"First article " + part().number,
+                           [wanted = request()](db::Database& database, const std::filesystem::path& file) {
+                               reports::write_first_article_report(database, wanted, file);
+                           }});
+        {
+            const Area summary("summary", box.cut_top(px(76), 0));
+            notice(describe(*sheet_), mark_cell(sheet_->conclusion).colour);
+        }
+        const auto clicked = list("items", box, {{"Item", 25}, {"Result", 14}, {"Basis", 61}}, sheet_->lines.size(),
+                                  [this](std::size_t row) -> std::vector<Cell> {
+                                      const reports::SheetLine& line = sheet_->lines[row];
+                                      return {{std::string(label_of(line.item))},
+                                              mark_cell(line.mark),
+                                              {reports::joined(line.basis, " "), colour::muted}};
+                                  },
+                                  {.row_height = 38});
+        if (clicked) {
+            const reports::SheetLine& line = sheet_->lines[*clicked];
+            context().dialogs.open(std::make_shared<ItemDialog>(line, [this, item = line.item](bool ok) {
+                FirstArticleRequest typed = request();
+                typed.by_eye[item] = ok;
+                store(typed);
+            }));
+        }
+    }
+
+    std::optional<FirstArticle> sheet_;
+};
+
+}  // namespace
+
+std::unique_ptr<Panel> make_first_article_section(Workbench& workbench, const StartTask& start) {
+    return std::make_unique<FirstArticleSection>(workbench, start);
+}
+
+}  // namespace station::gui

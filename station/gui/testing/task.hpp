@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+
+#include "db/records/result.hpp"
+
+namespace station::gui {
+
+/// What units are tested for, and how.
+struct Task {
+    std::string part;
+    db::Purpose purpose = db::Purpose::test;
+    std::string condition;  ///< the stress of a reliability test, or the name of an agreement study
+    bool by_eye = false;
+};
+
+}  // namespace station::gui
