@@ -81,7 +81,6 @@ TestRequest request_in(const Arguments& arguments) {
                         .operator_name = operator_in(arguments),
                         .condition = arguments.text("--condition"),
                         .retest_reason = arguments.text("--retest-reason"),
-                        .explain = arguments.has("--explain"),
                         .wiped = arguments.has("--wiped")};
     if (arguments.has("--purpose")) {
         request.purpose = db::parse_purpose(arguments.text("--purpose"));
@@ -152,7 +151,6 @@ std::vector<specs::Finding> defects_in(const Arguments& arguments) {
     std::vector<specs::Finding> defects;
     for (const std::string& typed : arguments.texts("--defect")) {
         defects.push_back(parse_defect(typed));
-        defects.back().note = arguments.text("--note");
     }
     return defects;
 }

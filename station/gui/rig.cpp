@@ -76,6 +76,9 @@ drivers::Bench& Rig::bench_with(const specs::Part& part, unsigned seed, const Pr
             simulator->place_again();
         } else {
             simulator->load(part, practice_module(part, seed, wanted, wipes_));
+            for (int i = 0; i < wipes_; ++i) {
+                simulator->place_again();
+            }
         }
         simulator->set_lid_closed(!wanted.lid_open);
         simulator->set_camera_fault(wanted.camera_unplugged ? CameraFault::unplugged : CameraFault::none);

@@ -1,8 +1,11 @@
 #pragma once
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <algorithm>
+#include <fstream>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -11,6 +14,14 @@ namespace tests {
 inline double median(std::vector<double> values) {
     std::ranges::sort(values);
     return values.at(values.size() / 2);
+}
+
+/// Of the process with that id; zero when it has ended.
+inline double resident_mb(const std::string& process = "self") {
+    double total_pages = 0;
+    double resident_pages = 0;
+    std::ifstream("/proc/" + process + "/statm") >> total_pages >> resident_pages;
+    return resident_pages * static_cast<double>(sysconf(_SC_PAGESIZE)) / 1e6;
 }
 
 /// Prints a benchmark's figures beside their limits.

@@ -1,9 +1,6 @@
 // Thousands of simulated units in one lot and one process: neither memory nor the time for a unit may grow.
-#include <unistd.h>
-
 #include <array>
 #include <ctime>
-#include <fstream>
 
 #include "drivers/sim/ready_defects.hpp"
 #include "drivers/sim/sim_bench.hpp"
@@ -24,13 +21,6 @@ constexpr int block_units = 200;
 constexpr int good_between = 5;
 constexpr std::array defects{"black-spot", "open-column",  "hair",  "short-rows",
                              "stuck-line", "over-current", "empty", "pinhole"};
-
-double resident_mb() {
-    double total_pages = 0;
-    double resident_pages = 0;
-    std::ifstream("/proc/self/statm") >> total_pages >> resident_pages;
-    return resident_pages * static_cast<double>(sysconf(_SC_PAGESIZE)) / 1e6;
-}
 
 /// Open files or running threads.
 double count_of(const char* folder) {
@@ -80,7 +70,7 @@ int main() {
                 ++(is_bad ? bad_passed : good_not_passed);
                 fmt::print("unit {} is {}: {}\n", unit, is_bad ? "bad" : "good", station::headline(result));
             }
-            memory.push_back(resident_mb());
+            memory.push_back(tests::resident_mb());
         }
         blocks.push_back({tests::median(memory),
                           1000.0 * static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC / block_units,

@@ -1,4 +1,4 @@
-lcdqc_tests(gui lcdqc_station)
+lcdqc_tests(gui lcdqc_station opencv::imgcodecs)
 add_dependencies(gui_tests lcdqc)
 if(LCDQC_SANITIZE STREQUAL thread)
     target_sources(lcdqc PRIVATE ${PROJECT_SOURCE_DIR}/tests/station/testing/visible_threads.cpp)

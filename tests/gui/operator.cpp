@@ -2,7 +2,8 @@
 
 namespace tests {
 
-void open_lot(StationWindow& window, const std::string& name, int quantity, const std::string& part) {
+void open_lot(StationWindow& window, const std::string& name, int quantity, const std::string& part,
+              const std::string& first_word) {
     window.click("Open a new lot");
     window.wait_for("Sampling plan");
     window.screenshot("open-lot-empty");
@@ -13,7 +14,7 @@ void open_lot(StationWindow& window, const std::string& name, int quantity, cons
     window.wait_for_control("Open lot");
     window.screenshot("open-lot");
     window.click("Open lot");
-    window.wait_for("READY");
+    window.wait_for(first_word);
 }
 
 void test_without_lot(StationWindow& window, const std::string& part) {

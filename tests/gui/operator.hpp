@@ -12,8 +12,8 @@ namespace tests {
 inline const std::string small_part_number = "FB16109-GCNN";
 
 /// From the Test page's first screen, to READY.
-void open_lot(StationWindow& window, const std::string& name, int quantity,
-              const std::string& part = small_part_number);
+void open_lot(StationWindow& window, const std::string& name, int quantity, const std::string& part = small_part_number,
+              const std::string& first_word = "READY");
 void test_without_lot(StationWindow& window, const std::string& part = small_part_number);
 
 /// Gives the simulator's next modules the defect with this label, or none.

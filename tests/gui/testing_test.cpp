@@ -40,7 +40,7 @@ TEST_CASE("A stray scan answers no check and starts no retest") {
     CHECK(window.value_of("Serial").empty());
 }
 
-TEST_CASE("A finding can be magnified, and a wiped module is retested with its reason") {
+TEST_CASE("A finding can be magnified, and a wiped module is retested without typing") {
     const tests::Program program;
     tests::StationWindow window(program);
     db::Database database(tests::database_file_of(program));
@@ -73,8 +73,42 @@ TEST_CASE("A finding can be magnified, and a wiped module is retested with its r
     window.wait_for("PASS");
     const db::LotStatus status = db::lot_status(database, "L-1");
     CHECK(status.tally.minor.defectives == 0);
-    CHECK(status.first_pass_units == 0);
+    CHECK(status.first_pass_units == 1);
     CHECK(status.units.at(0).results.at(1).retest_reason == "Glass wiped");
+}
+
+TEST_CASE("Dust asks for a wipe, a scratch stays, and no wipe is offered for an open circuit") {
+    const tests::Program program;
+    tests::StationWindow window(program);
+    db::Database database(tests::database_file_of(program));
+    tests::open_lot(window, "L-1", 50);
+    tests::plant(window, "Dust on the glass, 0.1 to 0.5 mm");
+    window.press("F6");
+    window.click("Scratch that glints, 5 x 0.07 mm");
+    window.click("Use these");
+    window.scan("A1");
+    window.wait_for("WIPE");
+    window.screenshot("wipe-asked");
+    CHECK(db::lot_status(database, "L-1").tally.minor.defectives == 0);
+    window.press("space Left");  // neither starts another unit nor accepts this one
+    window.press("F8");
+    window.wait_for("FAIL");
+    CHECK(window.shows("and 1 stayed"));
+    window.click("Before and after");
+    window.wait_for("it stayed, so it counts");
+    CHECK(window.shows("it went, so it was dirt"));
+    window.screenshot("wipe-before-and-after");
+    window.press("space");
+    window.wait_for("with the rejects");
+    CHECK(db::find_results(database, {}).size() == 2);
+
+    tests::plant(window, "Open column");
+    window.scan("A2");
+    window.wait_for("major defect");
+    window.press("F8");
+    window.wait_for_control("Seated again");
+    CHECK_FALSE(window.shows("lint-free"));
+    window.screenshot("retest-open");
 }
 
 TEST_CASE("A unit without a serial is checked by keyboard, and the station judges a flaw's sizes") {
@@ -160,6 +194,8 @@ TEST_CASE("Without a fixture, the real station says so and never simulates") {
     CHECK_FALSE(window.shows("SIMULATED"));
     window.click("Test without a lot");
     window.choose("Part", tests::small_part_number);
+    CHECK(window.value_of("Inspect by eye") == "on");
+    window.click("Inspect by eye");
     window.click("Start");
     window.wait_for("ERROR");
     window.scan("A1");

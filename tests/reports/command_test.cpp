@@ -55,7 +55,7 @@ TEST_CASE("a first article's readings are taken as people type them") {
     };
     CHECK(desk.report(with({"--luminance", "452 cd/m2"}))["items"]["led_colour"] == "ok");
     CHECK(desk.report(with({"--luminance", "399"}))["conclusion"] == "ng");
-    CHECK(desk.report(with({}))["items"]["led_colour"] == "open");
+    CHECK(desk.report(with({"--afresh"}))["items"]["led_colour"] == "open");
     CHECK_THAT(desk.refusal(with({"--luminance", "bright"})), Mentions("--luminance"));
     CHECK_THAT(desk.refusal(with({"--ok", "others", "--ng", "Others"})), Mentions("both OK and NG"));
 }

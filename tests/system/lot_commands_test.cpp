@@ -58,7 +58,7 @@ TEST_CASE_METHOD(Station, "a lot is worked wholly from the command line") {
 
     add_test(lot, "C", Verdict::fail, Severity::minor);
     add_test(lot, "C");
-    CHECK(ask({"lot", "retest-reason", "L1", "--serial", "C", "--reason", "wiped"})["state"] == "passed");
+    CHECK(ask({"lot", "retest-reason", "L1", "--serial", "C", "--reason", "reseated"})["state"] == "passed");
 
     add_test(lot, "D", Verdict::fail, Severity::major);
     const Words override_d{"lot", "override", "L1", "--serial", "D", "--verdict", "pass", "--reason", "dust"};

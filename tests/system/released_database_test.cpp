@@ -8,6 +8,7 @@
 #include "db/sqlite/connection.hpp"
 #include "db/sqlite/query.hpp"
 #include "db/sync/sync.hpp"
+#include "specs/input/file.hpp"
 #include "station/calibration/store.hpp"
 #include "station/parts/catalogue.hpp"
 #include "station/testing/approval.hpp"
@@ -60,7 +61,7 @@ void work_example_lots(Workshop& shop) {
                            "operator 1");
     shop.add_test(lot, "C", Verdict::fail, Severity::minor, false);
     const db::Result retest = shop.add_test(lot, "C", Verdict::pass, std::nullopt, false);
-    station::give_retest_reason(shop.database, retest.id, "operator 1", "wiped");
+    station::give_retest_reason(shop.database, retest.id, "operator 1", "reseated");
     station::answer_checks(shop.database, retest.id, tests::all_ok(), "operator 1");
     shop.add_test(lot, "D", Verdict::error);
     station::close_lot(shop.database, lot.id, db::Disposition::concession, shop.engineer(), "An example concession");
@@ -105,6 +106,13 @@ TEST_CASE("the database of every release opens, and work goes on in it") {
                 CHECK(as_released.integer("SELECT count(*) FROM " + table.text("name")) > 0);
             }
         }
+        {
+            // As `recheck` reads it, to qualify a release before it is used.
+            db::Database only_read(lcdqc.file, {.only_read = true});
+            CHECK_FALSE(db::find_results(only_read, {}).empty());
+            CHECK_THROWS(only_read.require_writable());
+        }
+        CHECK((specs::read_file(lcdqc.file, specs::mebibyte) == specs::read_file(original, specs::mebibyte)));
         CHECK(lcdqc({"db", "check"})["problems"] == Json::array());
 
         const Json closed = lcdqc({"lot", "show", "closed"});

@@ -17,6 +17,9 @@ Answer run_eye(const Arguments& arguments) {
     const bool simulated = arguments.has("--sim");
     request.answers = answers_in(arguments, spec_for(database, request, simulated).part, request.purpose);
     EyeInspection inspection{.defects = defects_in(arguments), .lit = arguments.has("--lit")};
+    for (specs::Finding& defect : inspection.defects) {
+        defect.note = arguments.text("--note");
+    }
     inspection.photographs = photographs_in(arguments, inspection.defects.size(), request.answers);
 
     const TestReport report = inspect_by_eye(database, request, inspection, simulated);

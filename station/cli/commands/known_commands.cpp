@@ -83,9 +83,10 @@ Answer run_known_list(const Arguments& arguments) {
 
 Answer run_known_retire(const Arguments& arguments) {
     CommandBench station(arguments);
-    retire_known_sample(station.database(), sign_in(station.database(), arguments),
-                        part_named(station, arguments).number, arguments.has("--sim"), arguments.text("--serial"));
-    return run_known_list(arguments);
+    const std::string part = part_named(station, arguments).number;
+    retire_known_sample(station.database(), sign_in(station.database(), arguments), part, arguments.has("--sim"),
+                        arguments.text("--serial"));
+    return known_samples_answer(station, part, db::ResultSource::fixture, arguments.has("--sim"));
 }
 
 }  // namespace

@@ -39,6 +39,12 @@ std::vector<specs::Measurement> ask_readings(const std::vector<specs::Quantity>&
     return readings;
 }
 
+TestRequest camera_request_in(const Arguments& arguments) {
+    TestRequest request = request_in(arguments);
+    request.explain = arguments.has("--explain");
+    return request;
+}
+
 /// The unit is judged and recorded by now, so a copy that cannot be saved does not make that an error.
 template <typename Saving>
 void save_copy(const Arguments& arguments, std::string_view option, TestReport& report, const Saving& save) {
@@ -69,7 +75,7 @@ void apply_transfer(const Arguments& arguments, Settings& settings) {
 }
 
 Answer run_test(const Arguments& arguments) {
-    const TestRequest request = request_in(arguments);
+    const TestRequest request = camera_request_in(arguments);
     CommandBench station(arguments);
     const db::Spec spec = spec_for(station.database(), request, arguments.has("--sim"));
     drivers::require_driver(spec.part);
@@ -85,7 +91,7 @@ Answer run_test(const Arguments& arguments) {
 }
 
 Answer run_inspect(const Arguments& arguments) {
-    const TestRequest request = request_in(arguments);
+    const TestRequest request = camera_request_in(arguments);
     CommandBench station(arguments);
     apply_transfer(arguments, station.settings());
     const FramesOnDisk frames{arguments.path("--frames"), arguments.paths("--reference")};

@@ -65,6 +65,7 @@ TEST_CASE_METHOD(Plant, "every record reaches the server unchanged and once, and
     const db::Lot lot = one.open(asked);
     db::Result result = tests::full_result(one.spec, "S1");
     result.lot = lot.id;
+    result.photographs = {{.check = "Soldering", .caption = "A bridge", .jpeg = {1, 2, 3}}};
     db::record(one.database, result);
     station::override_verdict(one.database, one.engineer(), result.id, Severity::major, "cracked");
     station::close_lot(one.database, lot.id, db::Disposition::sort, "operator 1");
@@ -75,6 +76,7 @@ TEST_CASE_METHOD(Plant, "every record reaches the server unchanged and once, and
                                    {"results", 1},
                                    {"findings", 2},
                                    {"evidence", 2},
+                                   {"photographs", 1},
                                    {"amendments", 1},
                                    {"lot_closures", 1},
                                    {"documents", 1},

@@ -67,9 +67,10 @@ TEST_CASE_METHOD(OpenLot, "only lot tests count in a lot") {
 
 TEST_CASE_METHOD(OpenLot, "a retest replaces a failure only with a reason, and both stay") {
     const db::Result failure = add_test(lot, "A", Verdict::fail, Severity::minor);
-    CHECK_THROWS_WITH(station::give_retest_reason(database, failure.id, "operator 1", "wiped"), Mentions("no better"));
+    CHECK_THROWS_WITH(station::give_retest_reason(database, failure.id, "operator 1", "reseated"),
+                      Mentions("no better"));
     SECTION("given with the test") {
-        retest("A", Verdict::pass, "wiped");
+        retest("A", Verdict::pass, "reseated");
     }
     SECTION("given afterwards") {
         retest("A", Verdict::pass, " ");
@@ -77,7 +78,7 @@ TEST_CASE_METHOD(OpenLot, "a retest replaces a failure only with a reason, and b
         CHECK(outcome("A").needs_retest_reason);
         CHECK(tally().minor.defectives == 1);
         CHECK_THROWS_WITH(station::give_retest_reason(database, failure.id, "operator 1", ""), Mentions("missing"));
-        station::give_retest_reason(database, failure.id, "operator 1", "wiped");
+        station::give_retest_reason(database, failure.id, "operator 1", "reseated");
     }
     CHECK(outcome("A").state == UnitState::passed);
     CHECK(outcome("A").standing == 1);
@@ -93,7 +94,7 @@ TEST_CASE_METHOD(OpenLot, "a worse retest needs no reason, and a milder or void 
     add_test(lot, "A", Verdict::fail, Severity::major);
     add_test(lot, "A", Verdict::fail, Severity::minor);
     retest("A", Verdict::review, "");
-    retest("A", Verdict::error, "wiped");
+    retest("A", Verdict::error, "reseated");
     CHECK(outcome("A").severity == Severity::major);
     CHECK(tally().major.defectives == 1);
     CHECK(tally().minor.defectives == 0);
@@ -125,7 +126,7 @@ TEST_CASE_METHOD(OpenLot, "operator checks fail a unit in their own class, and a
     CHECK(tally().major == specs::ClassTally{1, 1});
     CHECK(tally().minor == specs::ClassTally{1, 0});
 
-    retest("A", Verdict::pass, "wiped");
+    retest("A", Verdict::pass, "reseated");
     add_test(lot, "A");
     CHECK(outcome("A").severity == Severity::major);
     CHECK_THROWS_WITH(answer(result, {{"SOLDERING"}}), Mentions("Give a reason"));
@@ -213,7 +214,7 @@ TEST_CASE_METHOD(OpenLot, "an override is logged, waives no check, and yields to
     CHECK_THAT(logged.detail, Mentions("dust on the lens"));
 
     station::override_verdict(database, engineer(), result.id, Severity::minor, "scratch under the film");
-    retest("A", Verdict::pass, "wiped");
+    retest("A", Verdict::pass, "reseated");
     CHECK(outcome("A").severity == Severity::minor);
 }
 

@@ -10,60 +10,16 @@
 #include "station/testing/evidence.hpp"
 #include "station/testing/sequence.hpp"
 #include "station/testing/unit_test.hpp"
-#include "tests/support/catch.hpp"
-#include "tests/support/scratch_folder.hpp"
-#include "tests/support/small_part.hpp"
+#include "tests/station/testing/simulated_station.hpp"
 
 using namespace std::chrono_literals;
 using specs::Quantity;
 using specs::Severity;
 using specs::Verdict;
+using tests::Station;
 namespace sim = drivers::sim;
 
 namespace {
-
-/// A simulated station with a good small module, to change before test().
-struct Station {
-    explicit Station(const sim::BenchOptions& options = {}) : bench(options) {
-        db::add_revision(database, db::next_revision(part, {}, "engineer 1", "a part for tests"));
-    }
-
-    /// However it ends, the result is on record and the module is safe.
-    db::Result test() {
-        bench.load(part, module);
-        const db::Result result = station::test_unit(database, bench, settings, request, hooks).result;
-        CHECK(bench.is_safe());
-        CHECK(db::load_result(database, result.id).verdict == result.verdict);
-        CHECK(bench.level_of(drivers::Line::pass_lamp) ==
-              (result.verdict == Verdict::pass || result.verdict == Verdict::review));
-        CHECK(bench.level_of(drivers::Line::fail_lamp) == (result.verdict != Verdict::pass));
-        UNSCOPED_INFO(station::headline(result));
-        return result;
-    }
-
-    void approve_good_module() {
-        bench.load(part, sim::good_module(part, 99));
-        station::approve_simulated(database, part, station::measure_sample(database, bench, settings, part),
-                                   "engineer 1");
-    }
-
-    void at_step(int step, const std::function<void()>& act) {
-        hooks.progress = [=](const station::Progress& progress) {
-            if (progress.step == step) {
-                act();
-            }
-        };
-    }
-
-    tests::ScratchFolder folder;
-    db::Database database{folder / "lcdqc.db"};
-    specs::Part part = tests::small_part();
-    sim::SimBench bench;
-    sim::Module module = sim::good_module(part, 1);
-    station::Settings settings;
-    station::TestRequest request{part.number, "S1"};
-    station::TestHooks hooks;
-};
 
 std::optional<specs::Measurement> measured(const db::Result& result, Quantity quantity) {
     const auto found = std::ranges::find(result.measurements, quantity, &specs::Measurement::quantity);
@@ -334,7 +290,7 @@ TEST_CASE("Evidence shows the findings, and a filthy module's is capped") {
     }
     const db::Result result = db::load_result(at.database, at.test().id);
     CHECK(count_of(result, db::EvidenceRole::crop) == station::most_crops);
-    CHECK(count_of(result, db::EvidenceRole::frame) == 6);
+    CHECK(count_of(result, db::EvidenceRole::frame) == 7);
 
     const db::Evidence& crop = result.evidence.at(1);
     const specs::Finding& spot = result.findings.at(crop.finding.value()).finding;
