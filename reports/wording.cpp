@@ -119,6 +119,9 @@ std::string size_text(const specs::Finding& finding) {
     if (!specs::is_measured(finding.kind)) {
         return finding.length_mm > 0 ? fmt::format("{:.2f} × {:.2f} mm", finding.length_mm, finding.width_mm) : "";
     }
+    if (finding.zone && finding.length_mm == finding.width_mm) {
+        return fmt::format("d {:.3f} mm", finding.size_mm());
+    }
     const double uncertainty = (finding.length_uncertainty_mm + finding.width_uncertainty_mm) / 2;
     return fmt::format("d {} mm\nL {:.3f}, W {:.3f} mm", with_uncertainty(finding.size_mm(), uncertainty, 3),
                        finding.length_mm, finding.width_mm);

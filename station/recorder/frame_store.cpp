@@ -156,7 +156,7 @@ std::string export_frames(const FrameStore& store, const db::ResultSummary& resu
     }
     fs::create_directories(to, problem);
     if (!problem) {
-        fs::copy(kept, to, fs::copy_options::overwrite_existing, problem);
+        fs::copy(kept, to, fs::copy_options::recursive | fs::copy_options::overwrite_existing, problem);
     }
     if (problem) {
         throw specs::Error(fmt::format("The frames cannot be copied to {}: {}.", to.string(), problem.message()));

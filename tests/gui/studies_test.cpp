@@ -142,10 +142,10 @@ TEST_CASE("A gauge study and the first-article and reliability sheets are run fr
     window.type("Example customer\tNone\t85,5");
     window.screenshot("first-article-entries");
     window.press("Return");
-    window.click("items/Outer dimensions*");
+    window.click("items/LCD colour*");
     window.screenshot("first-article-item");
     window.press("Left");
-    window.wait_for_control("items/Outer dimensions OK*");
+    window.wait_for_control("items/LCD colour OK*");
     window.screenshot("first-article");
     const reports::FirstArticle sheet = reports::first_article(database, {tests::small_part_number});
     CHECK(sheet.request.customer == "Example customer");

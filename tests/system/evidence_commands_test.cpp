@@ -117,7 +117,7 @@ TEST_CASE_METHOD(CommandLine, "known samples hold up a lot, and its report says 
     ask({"report", "L1", "--out", program.home / "L1.pdf"});
     CHECK(about_part({"known", "retire", "--serial", "bad"})["samples"].size() == 1);
     CHECK_THAT(text_of(program.home / "L1.pdf"),
-               Mentions("RIGHT " + passed.substr(0, 10) + " " + passed.substr(11, 5)));
+               Mentions("a pixel " + passed.substr(0, 10) + " " + passed.substr(11, 5)));
 }
 
 TEST_CASE_METHOD(CommandLine, "what is typed into a first-article sheet is stored for those samples") {

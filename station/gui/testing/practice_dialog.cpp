@@ -45,12 +45,13 @@ private:
         ImGui::PopStyleVar();
         space(12);
         rule();
-        check_box("A surprise now and then", chosen_.surprise);
-        ImGui::SameLine(width);
-        check_box("The lid is open", chosen_.lid_open);
-        ImGui::SameLine(2 * width);
-        check_box("The camera is unplugged", chosen_.camera_unplugged);
-        check_box("The fixture has no meters", chosen_.without_meters);
+        for (const auto& [label, chosen] : {std::pair{"A surprise now and then", &chosen_.surprise},
+                                            {"The lid is open", &chosen_.lid_open},
+                                            {"The camera is unplugged", &chosen_.camera_unplugged},
+                                            {"The fixture has no meters", &chosen_.without_meters}}) {
+            check_box(label, *chosen);
+            ImGui::SameLine(0, px(48));
+        }
     }
 
     void draw_defect(const std::string& name, std::string_view label) {
