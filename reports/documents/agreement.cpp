@@ -52,7 +52,7 @@ void add_rates(Document& document, const Agreement& study) {
          {"Review rate", rate_text(study.reviews()), quiet("Left to a person by the station, of all units")},
          {"Agreement", rate_text(study.agreements()), quiet("The same verdict, of the units that both decided")},
          {"Cohen's kappa", kappa_text(study),
-          quiet("Agreement beyond chance, from 0 to 1. Above 0.75 is commonly taken as good")}}});
+          quiet("Agreement beyond chance: 1 is perfect, and 0 no better than chance")}}});
     document.add(text("The intervals are exact (Clopper and Pearson); that of kappa follows from the agreement's. To "
                       "show a miss rate under 5 %, the station must miss none of 72 bad units.",
                       aside),

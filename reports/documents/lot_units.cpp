@@ -124,7 +124,9 @@ void add_allowed_flaws(Document& document, const LotDossier& dossier) {
         if (!std::exchange(headed, true)) {
             document.add_heading("Flaws on units that did not fail", "As the inspector noted or photographed them.");
         }
+        document.continue_with(nullptr);
         document.add_leading(unit_heading(unit.serial, outcome_text(unit.outcome), tone_of(unit.outcome.state)), 10);
+        document.continue_with(text(unit.serial + ", continued", aside.lines(1)));
         document.add_bullets(notes);
         add_photographs(document, result.photographs);
     }
