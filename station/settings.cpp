@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <cstdio>
 #include <cstdlib>
+#include <regex>
 
 #include "db/origin.hpp"
 #include "drivers/hardware/hardware_bench.hpp"
@@ -37,14 +37,11 @@ fs::path default_file() {
 
 std::chrono::minutes time_of_day(const std::string& typed) {
     const std::string text = specs::plain_text(typed);
-    int hours = 0;
-    int minutes = 0;
-    int length = 0;
-    if (std::sscanf(text.c_str(), "%2d%*1[:.]%2d%n", &hours, &minutes, &length) != 2 || length != std::ssize(text) ||
-        hours < 0 || hours > 23 || minutes < 0 || minutes > 59) {
+    std::smatch parts;
+    if (!std::regex_match(text, parts, std::regex("([01]?[0-9]|2[0-3])[:.]([0-5][0-9])"))) {
         throw specs::Error(fmt::format("{} is not a time of day, such as \"06:00\".", specs::in_quotes(typed)));
     }
-    return std::chrono::hours(hours) + std::chrono::minutes(minutes);
+    return std::chrono::hours(std::stoi(parts[1])) + std::chrono::minutes(std::stoi(parts[2]));
 }
 
 void read_recorder(specs::TomlTable& table, RecorderSettings& recorder) {

@@ -33,7 +33,7 @@ bool was_passed_by_a_person(const db::Result& test) {
 
 /// The failures of one test that would be there on clean glass too. Operator checks and overrides stand by themselves.
 std::vector<Reason> lasting_failures(const specs::Part& part, const db::Result& test) {
-    std::vector<Reason> reasons = db::outcome_of(part, {test}).reasons;
+    std::vector<Reason> reasons = db::outcome_of(part, {static_cast<const db::ResultSummary&>(test)}).reasons;
     std::erase_if(reasons, [&](const Reason& reason) {
         return reason.effect != Verdict::fail || reason.check == "override" ||
                (reason.findings.empty() && part.check_named(reason.check) != nullptr);

@@ -46,7 +46,8 @@ Recheck recheck(db::Database& database, const FrameStore::Entry& kept) {
     Recheck outcome;
     outcome.recorded.id = kept.result;
     try {
-        outcome.recorded = db::load_result(database, kept.result, db::Pictures::without);
+        const db::Result recorded = db::load_result(database, kept.result, db::Pictures::without);
+        outcome.recorded = static_cast<const db::ResultSummary&>(recorded);
         outcome.today = judged_again(database, outcome.recorded, kept.folder);
     } catch (const std::exception& problem) {
         outcome.problem = problem.what();

@@ -48,6 +48,12 @@ bool has_speck_of(const sim::Glass& glass, const sim::Glass& before) {
     });
 }
 
+bool is_rejectable(const specs::Part& part, const sim::Glass& glass) {
+    std::vector<specs::Finding> truth(glass.defects.size());
+    std::ranges::transform(glass.defects, truth.begin(), &sim::Defect::finding);
+    return specs::worst_effect(specs::judge_findings(part, truth).reasons) == specs::Verdict::fail;
+}
+
 class DustyLot {
 public:
     DustyLot(const specs::Part& part, const Scenario& scenario, int modules)
@@ -92,8 +98,10 @@ public:
 private:
     sim::Module dusty_module(unsigned seed, sim::Dice& dice) const {
         sim::Module module = sim::good_module(part_, seed);
-        if (scenario_.bad) {
-            sim::plant(module, defects.at(seed % defects.size()));
+        // Some parts' tables allow one of them.
+        for (unsigned kind = seed; scenario_.bad && !is_rejectable(part_, module.glass); ++kind) {
+            module = sim::good_module(part_, seed);
+            sim::plant(module, defects.at(kind % defects.size()));
         }
         for (int specks = dice.below(most_specks + 1); specks > 0; --specks) {
             module.glass.defects.push_back(

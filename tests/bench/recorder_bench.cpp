@@ -108,6 +108,7 @@ void recheck_units(tests::Figures& figures) {
     setenv("LCDQC_KEPT", database.path().c_str(), 1);
     const auto start = Clock::now();
     const std::unique_ptr<FILE, int (*)(FILE*)> output(
+        // NOLINTNEXTLINE(cert-env33-c): the command is fixed text, and the paths come by the environment
         popen(R"(echo $$; exec "$LCDQC_PROGRAM" recheck --db "$LCDQC_KEPT" --json 2>&1)", "r"), pclose);
     std::array<char, 1 << 16> line{};
     const auto next_line = [&] { return std::fgets(line.data(), line.size(), output.get()) != nullptr; };

@@ -140,7 +140,7 @@ TEST_CASE_METHOD(CommandLine, "what is typed into a first-article sheet is store
     about_part({"test", "--purpose", "first-article", "--serial", "B"});
     CHECK(sheet({})["items"][0]["mark"] == "open");
     CHECK(sheet({})["conclusion"] == "ng");
-    CHECK(sheet({"--serial", "B"})["customer"] == "");
+    CHECK(sheet({"--serial", "B"})["customer"].get<std::string>().empty());
     sheet({"--afresh"});
     CHECK(typed_values(sheet({})) == 0);
 }

@@ -62,6 +62,19 @@ TEST_CASE("the example settings describe a whole bench") {
     CHECK_THAT(with_camera("gstreamer").wiring->camera.device, Mentions("{exposure_us}"));
 }
 
+TEST_CASE("shifts, the recorder and the side light are read as people write them") {
+    const station::Settings settings =
+        changed({{R"(# shifts = ["06:00", "14:00")", R"(shifts = ["6.30", "１４：００")"},
+                 {"budget_gb = 10", "budget_gb = 0.5"},
+                 {"# side_light", "side_light"}});
+    CHECK(settings.known_sample_shifts == std::vector<std::chrono::minutes>{390min, 14h, 22h});
+    CHECK(settings.recorder.budget_bytes == 500'000'000);
+    CHECK(settings.recorder.pass_share == Approx(0.05));
+    CHECK(wiring_of(settings).pins.lines.at(Line::side_light) == 14);
+    CHECK_THROWS_WITH(changed(R"(# shifts = ["06:00")", R"(shifts = ["24:00")"), Mentions("not a time of day"));
+    CHECK_THROWS_WITH(changed("pass_percent = 5", "pass_percent = 500"), Mentions("pass_percent"));
+}
+
 TEST_CASE("a 5 V module is read only through a level shifter") {
     const std::vector<std::pair<std::string, std::string>> bare = {{"shifter_direction = 16", ""},
                                                                    {"shifter_enable = 4", ""}};
