@@ -161,7 +161,8 @@ TEST_CASE_METHOD(CommandLine, "kept frames can be saved for inspect, and recheck
     CHECK_THAT(run.err, Mentions("[2/2] 0 changed"));
 
     specs::Part part = tests::small_part();
-    std::ranges::find(part.limits, specs::Quantity::logic_current, &specs::Limit::quantity)->max = 0.2;
+    specs::Limit& current = *std::ranges::find(part.limits, specs::Quantity::logic_current, &specs::Limit::quantity);
+    current.max = current.typical = 0.2;
     station::save_spec(database, station::Engineer::create_first(database, "engineer 1", "example password"), part,
                        "less current");
     const nlohmann::json changed = ask({"recheck"});
