@@ -12,7 +12,7 @@ function(lcdqc_tests name)
     target_link_libraries(${name}_tests PRIVATE lcdqc_test_support ${ARGN})
     lcdqc_group_by_folder(${name}_tests)
     add_test(NAME ${name} COMMAND ${name}_tests WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-    if(name MATCHES "^(gui|system|vision)$")
+    if(name MATCHES "^(gui|system|testing|vision)$")
         set_tests_properties(${name} PROPERTIES COST 1) # the longest start first
     endif()
 endfunction()
