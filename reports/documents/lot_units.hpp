@@ -11,10 +11,10 @@ bool is_beyond_sample(const db::Lot& lot, const db::Unit& unit);
 
 void add_failed_units(pdf::Document& document, const LotDossier& dossier);
 
-/// Units in review, and every retest, review and override.
 /// What inspectors photographed or made a note of on units that did not fail.
 void add_allowed_flaws(pdf::Document& document, const LotDossier& dossier);
 
+/// Units in review, and every retest, review and override.
 void add_exceptions(pdf::Document& document, const db::LotStatus& status);
 
 void add_not_checked(pdf::Document& document, const LotDossier& dossier);

@@ -9,6 +9,7 @@
 #include "specs/input/text.hpp"
 #include "station/gui/dialogs/engineer_dialog.hpp"
 #include "station/gui/lots/lot_figures.hpp"
+#include "station/gui/testing/task.hpp"
 #include "station/lots/workflow.hpp"
 #include "station/parts/catalogue.hpp"
 
@@ -67,7 +68,7 @@ private:
         bool changed = choice("Part", part_, part_names_);
         if (changed) {
             take_packing(choices_.parts[part_].packing);
-            request_.by_eye = !context_.has_fixture || !choices_.parts[part_].controller.can_be_driven();
+            request_.by_eye = must_go_by_eye(context_.has_fixture, choices_.parts[part_]);
         }
         changed |= draw_supplier();
         const float half = share_of_row(2);

@@ -142,8 +142,7 @@ private:
 
     void draw_controls() override {
         if (step("1.  Test the samples", {.look = sheet_ ? Look::plain : Look::primary})) {
-            start({part().number, db::Purpose::first_article, "",
-                   !context().has_fixture || !part().controller.can_be_driven()});
+            start({part().number, db::Purpose::first_article, "", must_go_by_eye(context().has_fixture, part())});
         }
         if (step("2.  Type in readings…", {.enabled = sheet_.has_value()})) {
             context().dialogs.open(

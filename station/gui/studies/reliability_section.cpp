@@ -43,7 +43,7 @@ private:
         if (!stresses.empty()) {
             choice("Stress", stress_, stresses);
         }
-        Task task{.part = part().number, .by_eye = !context().has_fixture || !part().controller.can_be_driven()};
+        Task task{.part = part().number, .by_eye = must_go_by_eye(context().has_fixture, part())};
         if (stress_ < stresses.size()) {
             task.condition = stresses[stress_];
             hint(part().reliability_tests[stress_].condition);

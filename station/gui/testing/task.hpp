@@ -14,4 +14,8 @@ struct Task {
     bool by_eye = false;
 };
 
+inline bool must_go_by_eye(bool has_fixture, const specs::Part& part) {
+    return !has_fixture || !part.controller.can_be_driven();
+}
+
 }  // namespace station::gui

@@ -106,7 +106,7 @@ public:
         }
         if (choice("Part", part_, numbers)) {
             condition_ = 0;
-            by_eye_ = !has_fixture_ || !parts_[part_].spec.part.controller.can_be_driven();
+            by_eye_ = must_go_by_eye(has_fixture_, parts_[part_].spec.part);
         }
         choice("Purpose", purpose_,
                {"Ordinary test", "First article", "Before a reliability stress", "After a reliability stress"});
