@@ -1,4 +1,4 @@
-pkg_check_modules(DB_LIBRARIES REQUIRED IMPORTED_TARGET sqlite3 libsodium libpq)
+pkg_check_modules(DB_LIBRARIES REQUIRED IMPORTED_TARGET sqlite3 libsodium libpq glib-2.0)
 find_package(nlohmann_json REQUIRED)
 
 lcdqc_library(lcdqc_db)

@@ -4,6 +4,7 @@
 
 #include "db/names.hpp"
 #include "db/origin.hpp"
+#include "db/sqlite/query.hpp"
 #include "db/sqlite/schema.hpp"
 
 namespace db {
@@ -43,12 +44,16 @@ std::filesystem::path prepared_path(const std::filesystem::path& file, bool crea
 Database::Database(const std::filesystem::path& file) : Database(file, Options{}) {}
 
 Database::Database(const std::filesystem::path& file, Options options)
-    : path_(prepared_path(file, options.create && !options.only_read)),
-      station_(options.station.empty() ? host_name() : clean_name(options.station, "The station's name")),
-      connection_(std::make_unique<Connection>(path_, options.patience)) {
-    if (!options.only_read) {
+    : path_(prepared_path(file, options.create)),
+      station_(options.station.empty() ? host_name() : clean_name(options.station, "The station's name")) {
+    const bool is_new = !std::filesystem::exists(path_);
+    connection_ = std::make_unique<Connection>(path_, options.patience);
+    if (!options.only_read || is_new) {
         migrate(*connection_);
         return;
+    }
+    if (connection_->has_log()) {
+        connection_->keep_log_on_closing();
     }
     if (!is_up_to_date(*connection_)) {
         connection_ = connection_->temporary_copy();
@@ -60,6 +65,12 @@ Database::Database(const std::filesystem::path& file, Options options)
 Database::Database(Database&&) noexcept = default;
 Database& Database::operator=(Database&&) noexcept = default;
 Database::~Database() = default;
+
+std::string Database::file_id() {
+    Query row(*connection_, "SELECT id FROM identity");
+    row.next();
+    return row.text("id");
+}
 
 void Database::require_writable() {
     const Transaction never_committed(*this);

@@ -5,9 +5,17 @@
 #include <memory>
 #include <string>
 
+#include "specs/error.hpp"
+
 namespace db {
 
 class Connection;
+
+/// Trying again later may well work.
+class PassingTrouble : public specs::Error {
+public:
+    using specs::Error::Error;
+};
 
 /// One connection to a station's records. Use it from one thread at a time; any number of threads and programs may
 /// each have their own. Every function that takes one throws specs::Error when the file is locked, full or damaged.
@@ -17,7 +25,7 @@ public:
         std::string station;                        ///< written into each new record; the host's name when empty
         std::chrono::milliseconds patience{5'000};  ///< how long to wait for another writer
         bool create = true;                         ///< false refuses a file that does not exist
-        bool only_read = false;  ///< nothing is written; of an older file, a temporary copy is brought up to date
+        bool only_read = false;  ///< a file that exists is not changed; of an older one, a temporary copy is read
     };
 
     /// Makes the file and its folder if need be, and brings an older one up to date. A newer one is left untouched.
@@ -29,6 +37,9 @@ public:
 
     const std::filesystem::path& path() const { return path_; }
     const std::string& station() const { return station_; }
+
+    /// What the plant's server knows this file by. A backup has the same.
+    std::string file_id();
 
     /// Throws now what recording would throw later, so that no module is tested in vain.
     void require_writable();

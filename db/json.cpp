@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "db/lots/cautions.hpp"
 #include "specs/json.hpp"
 
 namespace db {
@@ -31,7 +32,8 @@ Json class_json(const Lot& lot, Severity severity) {
 void add_tally(Json& json, const specs::LotTally& tally) {
     json["decision"] = name_of(tally.decision);
     json["remaining"] = tally.remaining;
-    for (const Severity severity : specs::both_severities) {
+    json["critical_defectives"] = tally.critical_defectives;
+    for (const Severity severity : specs::sampled_severities) {
         Json& of_class = json[std::string(name_of(severity))];
         of_class["inspected"] = tally.of(severity).inspected;
         of_class["defectives"] = tally.of(severity).defectives;
@@ -48,6 +50,7 @@ void to_json(Json& json, const Amendment& amendment) {
             {"answers", amendment.answers},
             {"verdict", json_name_of(amendment.verdict)},
             {"severity", json_name_of(amendment.severity)},
+            {"serial", text_or_null(amendment.serial)},
             {"station", amendment.station},
             {"time", iso_text(amendment.time)}};
 }
@@ -68,6 +71,7 @@ void to_json(Json& json, const ResultSummary& result) {
             {"purpose", name_of(result.purpose)},
             {"condition", text_or_null(result.condition)},
             {"source", name_of(result.source)},
+            {"void", result.is_void()},
             {"wiped", result.wiped},
             {"only_dirt_went", result.only_dirt_went},
             {"verdict", name_of(result.verdict)},
@@ -141,6 +145,7 @@ void to_json(Json& json, const Lot& lot) {
             {"simulated", lot.simulated},
             {"full_inspection", lot.full_inspection},
             {"by_eye", lot.by_eye},
+            {"standard", name_of(lot.standard)},
             {"level", name_of(lot.level)},
             {"sample_size", lot.plan.units_to_draw()},
             {"major", class_json(lot, Severity::major)},
@@ -150,7 +155,17 @@ void to_json(Json& json, const Lot& lot) {
             {"opened", iso_text(lot.time)},
             {"remote", lot.remote},
             {"open", !lot.closure},
+            {"in_conflict", !lot.rivals.empty()},
+            {"changes", Json::array()},
             {"closure", nullptr}};
+    for (const LotChange& change : lot.changes) {
+        json["changes"].push_back({{"kind", name_of(change.kind)},
+                                   {"change", change.what},
+                                   {"who", change.who},
+                                   {"reason", change.reason},
+                                   {"station", change.station},
+                                   {"time", iso_text(change.time)}});
+    }
     if (lot.packing) {
         json["packing"] = {{"units_per_box", lot.packing->units_per_box},
                            {"boxes_per_carton", lot.packing->boxes_per_carton}};
@@ -162,6 +177,9 @@ void to_json(Json& json, const Lot& lot) {
         json["closure"] = {{"disposition", name_of(closure->disposition)},
                            {"who", closure->who},
                            {"reason", closure->reason},
+                           {"referral", text_or_null(closure->referral)},
+                           {"accepted_quantity", closure->sorted ? Json(closure->sorted->accepted) : Json()},
+                           {"returned_quantity", closure->sorted ? Json(closure->sorted->returned) : Json()},
                            {"station", closure->station},
                            {"time", iso_text(closure->time)}};
     }
@@ -172,7 +190,8 @@ void to_json(Json& json, const Outcome& outcome) {
             {"settled", outcome.settled()},         {"reasons", outcome.reasons},
             {"answers", outcome.answers},           {"unanswered", outcome.unanswered},
             {"needs_review", outcome.needs_review}, {"needs_retest_reason", outcome.needs_retest_reason},
-            {"overridden", outcome.overruled},      {"first_pass", outcome.first_pass}};
+            {"overridden", outcome.overruled},      {"first_pass", outcome.first_pass},
+            {"taken_back", outcome.taken_back()}};
 }
 
 void to_json(Json& json, const Unit& unit) {
@@ -181,6 +200,7 @@ void to_json(Json& json, const Unit& unit) {
     if (unit.position > 0) {
         json["position"] = unit.position;
     }
+    json["failed_in"] = text_or_null(unit.failed_in);
     json["standing_result"] = unit.standing().id;
     json["results"] = unit.results;
 }
@@ -194,10 +214,17 @@ void to_json(Json& json, const LotStatus& status) {
     json["units_owing"] = status.units_owing;
     json["units_to_test"] = status.units_to_test;
     json["units"] = status.units;
+    json["needs_engineer"] = status.is_referred();
+    json["cautions"] = cautions_of(status);
 }
 
 void to_json(Json& json, const History& history) {
-    json = {{"major", history.major}, {"minor", history.minor}, {"lots", history.lots}, {"acts", Json::array()}};
+    json = {{"major", history.major},
+            {"minor", history.minor},
+            {"lots", history.lots},
+            {"acts", Json::array()},
+            {"standard", name_of(history.standard)},
+            {"decided_open_lots", history.decided_open_lots}};
     for (const SwitchingAct& act : history.acts) {
         json["acts"].push_back({{"act", name_of(act.kind)},
                                 {"class", name_of(act.severity)},

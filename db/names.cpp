@@ -1,6 +1,7 @@
 #include "db/names.hpp"
 
 #include <fmt/core.h>
+#include <glib.h>
 
 #include <algorithm>
 
@@ -89,6 +90,30 @@ std::string name_key(std::string_view name) {
         }
     }
     return key;
+}
+
+std::vector<std::string> words_of_name(std::string_view name) {
+    const std::string key = name_key(name);
+    std::vector<std::string> words(1);
+    for (const char* at = key.c_str(); *at != 0; at = g_utf8_find_next_char(at, nullptr)) {
+        const gunichar letter = g_utf8_get_char_validated(at, -1);
+        if (g_unichar_ispunct(letter) == 0 && g_unichar_isspace(letter) == 0 &&
+            g_unichar_type(letter) != G_UNICODE_FORMAT) {
+            words.back().append(at, static_cast<const char*>(g_utf8_find_next_char(at, nullptr)));
+        } else {
+            words.emplace_back();
+        }
+    }
+    std::erase(words, "");
+    return words;
+}
+
+std::string supplier_key(std::string_view name) {
+    std::string key;
+    for (const std::string& word : words_of_name(name)) {
+        key += word;
+    }
+    return key.empty() ? name_key(name) : key;
 }
 
 }  // namespace db

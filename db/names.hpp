@@ -3,6 +3,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace db {
 
@@ -26,5 +27,11 @@ std::string required_remark(std::string_view typed, std::string_view what);
 
 /// Equal for names that differ only in letter case, width or spaces.
 std::string name_key(std::string_view name);
+
+/// The words of name_key(), as spaces and punctuation part them.
+std::vector<std::string> words_of_name(std::string_view name);
+
+/// Equal too for names that differ in punctuation: "Delta Co., Ltd." and "DELTA CO LTD". It is not stored.
+std::string supplier_key(std::string_view name);
 
 }  // namespace db

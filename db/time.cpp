@@ -97,8 +97,9 @@ std::string date_text(Time time) {
     return formatted(time, "%Y-%m-%d", gmtime_r);
 }
 
-std::string utc_text(Time time) {
-    return formatted(time, "%Y-%m-%d %H:%M UTC", gmtime_r);
+std::string zoned_text(Time time) {
+    std::string text = formatted(time, "%Y-%m-%d %H:%M %z", split_locally);
+    return text.insert(text.size() - 2, ":");
 }
 
 std::string local_text(Time time) {

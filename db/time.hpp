@@ -12,7 +12,7 @@ Time now();
 
 std::string iso_text(Time time);           ///< "2026-03-01T08:15:00.250Z", as stored and in JSON
 std::string date_text(Time time);          ///< "2026-03-01", in UTC
-std::string utc_text(Time time);           ///< "2026-03-01 08:15 UTC", for documents
+std::string zoned_text(Time time);         ///< "2026-03-01 16:15 +08:00" on this computer's clock, for documents
 std::string local_text(Time time);         ///< "2026-03-01 16:15:00" on this computer's clock, for screens
 std::string local_minute_text(Time time);  ///< "2026-03-01 16:15"
 std::string local_date_text(Time time);

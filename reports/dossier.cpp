@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "specs/format/outline.hpp"
+
 namespace reports {
 namespace {
 
@@ -40,6 +42,17 @@ LotDossier lot_dossier(db::Database& database, std::string_view lot, int picture
     return dossier;
 }
 
+std::vector<std::string> deciding_assumptions(const db::LotStatus& status) {
+    std::vector<specs::Reason> reasons;
+    for (const db::Unit& unit : status.units) {
+        reasons.insert(reasons.end(), unit.outcome.reasons.begin(), unit.outcome.reasons.end());
+        if (unit.standing().is_judged()) {
+            reasons.insert(reasons.end(), unit.standing().reasons.begin(), unit.standing().reasons.end());
+        }
+    }
+    return specs::assumptions_behind(status.spec.part, reasons, true);
+}
+
 UnitDossier unit_dossier(db::Database& database, std::string_view result_id) {
     UnitDossier dossier{pictured_result(database, result_id)};
     const db::Result& result = dossier.result;
@@ -54,14 +67,10 @@ UnitDossier unit_dossier(db::Database& database, std::string_view result_id) {
     dossier.tests = db::find_results(database, filter, db::no_limit);
     std::ranges::reverse(dossier.tests);
 
-    const bool sampled = dossier.lot && result.purpose == db::Purpose::test;
-    std::vector<db::ResultSummary> weighed = dossier.tests;
-    std::erase_if(weighed, [&](const db::ResultSummary& test) {
-        return sampled ? test.lot != result.lot || test.purpose != db::Purpose::test : test.id != result.id;
-    });
-    dossier.result.photographs = photographs_of_all(database, weighed);
-    dossier.outcome = db::outcome_of(dossier.spec.part, weighed);
-    dossier.stands = weighed.at(dossier.outcome.standing).id == result.id;
+    const db::Unit unit = db::unit_of(database, result.id);
+    dossier.result.photographs = photographs_of_all(database, unit.results);
+    dossier.outcome = unit.outcome;
+    dossier.stands = unit.standing().id == result.id;
     return dossier;
 }
 
@@ -86,7 +95,7 @@ std::vector<db::ResultSummary> judged_results(db::Database& database, db::Result
     const auto judged = [&](bool simulated) {
         filter.simulated = simulated;
         std::vector<db::ResultSummary> results = db::find_results(database, filter, db::no_limit);
-        std::erase_if(results, [](const db::ResultSummary& one) { return one.verdict == specs::Verdict::error; });
+        std::erase_if(results, [](const db::ResultSummary& one) { return !one.is_judged(); });
         std::ranges::reverse(results);
         return results;
     };

@@ -20,6 +20,9 @@ struct LotDossier {
 /// others. A unit's result has the photographs of all its tests.
 LotDossier lot_dossier(db::Database& database, std::string_view lot, int pictured_failures);
 
+/// The assumed values that the lot's plan, or a unit's failure or review, rests on.
+std::vector<std::string> deciding_assumptions(const db::LotStatus& status);
+
 struct UnitDossier {
     db::Result result;
     db::Spec spec;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "db/lots/suppliers.hpp"
 #include "db/names.hpp"
 #include "db/records/results.hpp"
 #include "specs/error.hpp"
@@ -29,14 +30,15 @@ SupplyHistory supply_history(db::Database& database, const HistoryRequest& reque
     std::ranges::reverse(lots);
 
     std::map<std::pair<std::string, std::string>, std::vector<db::Lot>> by_source;
+    const db::SupplierList list(database);
     for (db::Lot& lot : lots) {
-        by_source[{db::name_key(lot.supplier), db::name_key(lot.part)}].push_back(std::move(lot));
+        by_source[{db::name_key(list.name_for(lot.supplier)), db::name_key(lot.part)}].push_back(std::move(lot));
     }
     SupplyHistory history{request, *filter.simulated, {}};
     for (auto& [key, of_source] : by_source) {
         const db::Lot& newest = of_source.back();
-        const db::Source source{newest.supplier, newest.part, history.simulated};
-        const specs::Sampling sampling{newest.major.aql, newest.minor.aql, newest.level};
+        const db::Source source{list.name_for(newest.supplier), newest.part, history.simulated};
+        const specs::Sampling sampling{newest.major.aql, newest.minor.aql, newest.level, newest.standard};
         history.sources.push_back({source, sampling, std::move(of_source), db::history_of(database, source, sampling)});
     }
     return history;

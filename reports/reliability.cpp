@@ -85,7 +85,7 @@ void compare_reasons(const specs::Part& part, UnitComparison& unit) {
             note(unit, Verdict::review, "No change can be measured, but the verdict differs: " + reason.text);
         }
     }
-    if (before.state == db::UnitState::failed && before.severity == specs::Severity::major) {
+    if (before.state == db::UnitState::failed && before.severity >= specs::Severity::major) {
         note(unit, Verdict::review, "It had a major defect before the stress, so it proves nothing.");
     }
 }

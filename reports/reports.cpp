@@ -11,11 +11,44 @@
 namespace reports {
 namespace {
 
+constexpr std::size_t most_logo_bytes = 4 * specs::mebibyte;
+
+std::string rendered(pdf::Document document, const Destination& to) {
+    const auto warn = [&](const std::string& message) {
+        if (to.warn) {
+            to.warn(message);
+        }
+    };
+    std::string logo;
+    try {
+        logo = to.letterhead.logo.empty() ? "" : specs::read_file(to.letterhead.logo, most_logo_bytes);
+    } catch (const specs::Error& problem) {
+        warn(fmt::format("The report has no logo. {}", problem.what()));
+    }
+    const std::span bytes(reinterpret_cast<const std::uint8_t*>(logo.data()), logo.size());
+    const std::optional<pdf::PixelSize> size = pdf::image_size(bytes);
+    if (!logo.empty() && !size) {
+        warn(fmt::format("The report has no logo: {} is not a PNG or JPEG picture.", to.letterhead.logo.string()));
+    }
+    if (size || !to.letterhead.buyer.empty()) {
+        document.add_letterhead(pdf::letterhead(to.letterhead.buyer, size ? bytes : bytes.first(0)));
+    }
+    std::vector<std::string> missing;
+    std::string file = document.render(&missing);
+    if (!missing.empty()) {
+        warn(fmt::format(
+            "No installed font has {}, so the report shows a box in its place. Install one that has, such as "
+            "those of the package fonts-noto, and write the report again.",
+            specs::join_words(missing, "or")));
+    }
+    return file;
+}
+
 template <typename Content>
-std::string bytes_of(const Content& content, Format format) {
+std::string bytes_of(const Content& content, Format format, const Destination& to) {
     switch (format) {
         case Format::pdf:
-            return pdf_of(content);
+            return rendered(document_of(content), to);
         case Format::xlsx:
             return xlsx_of(workbook_of(content));
         case Format::csv:
@@ -28,13 +61,13 @@ std::string bytes_of(const Content& content, Format format) {
 
 /// `gather` runs on one state of the records, so a report made while testing goes on agrees with itself.
 template <typename Gather>
-auto write(db::Database& database, const std::filesystem::path& file, Gather gather) {
-    const Format format = format_of(file);
+auto write(db::Database& database, const Destination& to, Gather gather) {
+    const Format format = format_of(to.file);
     auto content = [&] {
         const db::Transaction reading(database, db::Transaction::Mode::read);
         return gather();
     }();
-    specs::write_file(file, bytes_of(content, format));
+    specs::write_file(to.file, bytes_of(content, format, to));
     return content;
 }
 
@@ -71,29 +104,27 @@ std::string file_stem_for(std::string_view name) {
     return stem.empty() ? "report" : stem;
 }
 
-void write_lot_report(db::Database& database, std::string_view lot, const std::filesystem::path& file) {
-    const int pictured = format_of(file) == Format::pdf ? most_pictured_failures : 0;
-    write(database, file, [&] { return lot_dossier(database, lot, pictured); });
+void write_lot_report(db::Database& database, std::string_view lot, const Destination& to) {
+    const int pictured = format_of(to.file) == Format::pdf ? most_pictured_failures : 0;
+    write(database, to, [&] { return lot_dossier(database, lot, pictured); });
 }
 
-void write_unit_report(db::Database& database, std::string_view result_id, const std::filesystem::path& file) {
-    write(database, file, [&] { return unit_dossier(database, result_id); });
+void write_unit_report(db::Database& database, std::string_view result_id, const Destination& to) {
+    write(database, to, [&] { return unit_dossier(database, result_id); });
 }
 
 FirstArticle write_first_article_report(db::Database& database, const FirstArticleRequest& request,
-                                        const std::filesystem::path& file) {
-    return write(database, file, [&] { return first_article(database, request); });
+                                        const Destination& to) {
+    return write(database, to, [&] { return first_article(database, request); });
 }
 
-Reliability write_reliability_report(db::Database& database, const ReliabilityRequest& request,
-                                     const std::filesystem::path& file) {
-    return write(database, file, [&] { return reliability(database, request); });
+Reliability write_reliability_report(db::Database& database, const ReliabilityRequest& request, const Destination& to) {
+    return write(database, to, [&] { return reliability(database, request); });
 }
 
-Agreement write_agreement_report(db::Database& database, const AgreementRequest& request,
-                                 const std::filesystem::path& file) {
-    const bool pictured = format_of(file) == Format::pdf;
-    return write(database, file, [&] {
+Agreement write_agreement_report(db::Database& database, const AgreementRequest& request, const Destination& to) {
+    const bool pictured = format_of(to.file) == Format::pdf;
+    return write(database, to, [&] {
         Agreement study = agreement(database, request, pictured ? db::Pictures::with : db::Pictures::without);
         if (study.units.empty()) {
             throw specs::Error(fmt::format("No unit of the study {} has both verdicts yet. {}",
@@ -103,9 +134,8 @@ Agreement write_agreement_report(db::Database& database, const AgreementRequest&
     });
 }
 
-SupplyHistory write_history_report(db::Database& database, const HistoryRequest& request,
-                                   const std::filesystem::path& file) {
-    return write(database, file, [&] { return supply_history(database, request); });
+SupplyHistory write_history_report(db::Database& database, const HistoryRequest& request, const Destination& to) {
+    return write(database, to, [&] { return supply_history(database, request); });
 }
 
 void write_calibration_target(const std::filesystem::path& file) {

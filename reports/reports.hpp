@@ -1,4 +1,4 @@
-// Every report that the program writes. The ending of `file` picks the format, and the file is replaced whole or not
+// Every report that the program writes. The file is replaced whole or not
 // at all. Each function only reads the records, and throws specs::Error when there is nothing to report.
 #pragma once
 
@@ -7,6 +7,7 @@
 
 #include "db/database.hpp"
 #include "reports/agreement.hpp"
+#include "reports/destination.hpp"
 #include "reports/first_article.hpp"
 #include "reports/history.hpp"
 #include "reports/reliability.hpp"
@@ -22,20 +23,17 @@ Format format_of(const std::filesystem::path& file);
 std::string file_stem_for(std::string_view name);
 
 /// `lot` is a name or an id. An open lot gives an interim report.
-void write_lot_report(db::Database& database, std::string_view lot, const std::filesystem::path& file);
+void write_lot_report(db::Database& database, std::string_view lot, const Destination& to);
 
 /// One test in full, with the unit's other tests and what they come to.
-void write_unit_report(db::Database& database, std::string_view result_id, const std::filesystem::path& file);
+void write_unit_report(db::Database& database, std::string_view result_id, const Destination& to);
 
 /// These give back what they wrote, so that the caller can say what it concluded.
 FirstArticle write_first_article_report(db::Database& database, const FirstArticleRequest& request,
-                                        const std::filesystem::path& file);
-Reliability write_reliability_report(db::Database& database, const ReliabilityRequest& request,
-                                     const std::filesystem::path& file);
-Agreement write_agreement_report(db::Database& database, const AgreementRequest& request,
-                                 const std::filesystem::path& file);
-SupplyHistory write_history_report(db::Database& database, const HistoryRequest& request,
-                                   const std::filesystem::path& file);
+                                        const Destination& to);
+Reliability write_reliability_report(db::Database& database, const ReliabilityRequest& request, const Destination& to);
+Agreement write_agreement_report(db::Database& database, const AgreementRequest& request, const Destination& to);
+SupplyHistory write_history_report(db::Database& database, const HistoryRequest& request, const Destination& to);
 
 /// The sheet of discs that a station is calibrated with. `file` must end in .pdf.
 void write_calibration_target(const std::filesystem::path& file);

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <set>
 #include <tuple>
 
 #include "db/names.hpp"
@@ -51,7 +50,7 @@ std::vector<ParetoBar> pareto(const std::vector<std::vector<specs::Reason>>& rea
         std::map<std::string, bool> major_by_label;
         for (const specs::Reason& reason : reasons) {
             if (reason.effect == specs::Verdict::fail) {
-                major_by_label[check_label(reason.check)] |= reason.severity == specs::Severity::major;
+                major_by_label[check_label(reason.check)] |= reason.severity >= specs::Severity::major;
             }
         }
         for (const auto& [label, major] : major_by_label) {
@@ -78,9 +77,9 @@ std::vector<ParetoBar> pareto(const std::vector<std::vector<specs::Reason>>& rea
     return bars;
 }
 
-std::vector<ParetoBar> pareto(const db::LotStatus& lot) {
+std::vector<ParetoBar> pareto(const std::vector<db::Unit>& units) {
     std::vector<std::vector<specs::Reason>> reasons;
-    for (const db::Unit& unit : lot.units) {
+    for (const db::Unit& unit : units) {
         if (unit.outcome.state == db::UnitState::failed) {
             reasons.push_back(unit.outcome.reasons);
         }
@@ -88,14 +87,27 @@ std::vector<ParetoBar> pareto(const db::LotStatus& lot) {
     return pareto(reasons);
 }
 
-std::vector<ParetoBar> pareto(const std::vector<db::ResultSummary>& results) {
-    std::vector<std::vector<specs::Reason>> reasons;
-    for (const db::ResultSummary& result : results) {
-        if (result.verdict == specs::Verdict::fail) {
-            reasons.push_back(result.reasons);
+std::vector<db::Unit> each_unit_once(const std::vector<db::Unit>& newest_first) {
+    std::vector<db::Unit> units;
+    std::map<std::tuple<std::string, std::string, std::string, db::Purpose>, std::size_t> places;
+    for (const db::Unit& unit : newest_first) {
+        const db::ResultSummary& test = unit.standing();
+        if (!unit.outcome.is_tested()) {
+            continue;
+        }
+        const auto [place, is_new] = places.try_emplace(
+            {test.part, test.lot, db::name_key(unit.serial), test.lot.empty() ? test.purpose : db::Purpose::test},
+            units.size());
+        if (is_new) {
+            units.push_back(unit);
+        } else if (test.lot.empty()) {
+            db::Unit& later = units[place->second];
+            later.results.insert(later.results.begin(), test);
+            ++later.outcome.standing;
+            later.outcome.has_failed_as.insert(unit.outcome.has_failed_as.begin(), unit.outcome.has_failed_as.end());
         }
     }
-    return pareto(reasons);
+    return units;
 }
 
 DefectMap defect_map(const specs::Geometry& geometry, const std::vector<db::LocatedFinding>& findings) {
@@ -150,27 +162,23 @@ std::vector<Proportion> defect_rate(const std::vector<db::Lot>& lots, specs::Sev
     });
 }
 
-std::vector<Proportion> daily_yield(const std::vector<db::ResultSummary>& results) {
-    std::vector<const db::ResultSummary*> judged;
-    for (const db::ResultSummary& result : results) {
-        if (result.verdict != specs::Verdict::error) {
-            judged.push_back(&result);
+std::vector<Proportion> daily_yield(const std::vector<db::Unit>& units) {
+    std::map<db::Time, Proportion> by_day;
+    for (const db::Unit& unit : units) {
+        const db::Outcome& outcome = unit.outcome;
+        if (outcome.is_tested() && outcome.state != db::UnitState::in_review) {
+            const db::Time day = std::chrono::floor<std::chrono::days>(unit.results.front().time);
+            Proportion& yield = by_day.try_emplace(day, Proportion{db::date_text(day), day}).first->second;
+            ++yield.out_of;
+            yield.count +=
+                outcome.has_failed_as.empty() && (outcome.first_pass || outcome.state == db::UnitState::checks_open)
+                    ? 1
+                    : 0;
         }
     }
-    std::ranges::sort(judged, {}, [](const db::ResultSummary* result) { return std::tie(result->time, result->id); });
-
     std::vector<Proportion> days;
-    std::set<std::string> seen;
-    for (const db::ResultSummary* result : judged) {
-        if (!seen.insert(result->part + '\n' + result->lot + '\n' + db::name_key(result->serial)).second) {
-            continue;
-        }
-        const db::Time day = std::chrono::floor<std::chrono::days>(result->time);
-        if (days.empty() || days.back().time != day) {
-            days.push_back({db::date_text(day), day});
-        }
-        ++days.back().out_of;
-        days.back().count += result->verdict == specs::Verdict::pass ? 1 : 0;
+    for (const auto& [day, yield] : by_day) {
+        days.push_back(yield);
     }
     return days;
 }

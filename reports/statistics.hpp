@@ -14,7 +14,7 @@ namespace reports {
 struct ParetoBar {
     std::string label;  ///< the check that failed: "Point defect", "Open circuit"
     int units = 0;
-    int major_units = 0;          ///< those of `units` that failed it as a major
+    int major_units = 0;          ///< those of `units` that failed it as major or critical
     double cumulative_share = 0;  ///< of this bar and those before it, from 0 to 1
 };
 
@@ -23,8 +23,11 @@ constexpr std::size_t most_pareto_bars = 10;
 /// Units by the checks that they failed, the commonest first; a unit counts once under each. The rarest share a last
 /// bar when there are more than most_pareto_bars.
 std::vector<ParetoBar> pareto(const std::vector<std::vector<specs::Reason>>& reasons_by_unit);
-std::vector<ParetoBar> pareto(const db::LotStatus& lot);
-std::vector<ParetoBar> pareto(const std::vector<db::ResultSummary>& results);  ///< each test as a unit
+std::vector<ParetoBar> pareto(const std::vector<db::Unit>& units);
+
+/// The tested ones among the units of a list of results, each once. Outside a lot, a serial is as its newest test has
+/// it.
+std::vector<db::Unit> each_unit_once(const std::vector<db::Unit>& newest_first);
 
 struct DefectMark {
     specs::PointMm at;
@@ -61,8 +64,8 @@ Proportion total_of(const std::vector<Proportion>& proportions);
 std::vector<Proportion> first_pass_yield(const std::vector<db::Lot>& lots);
 std::vector<Proportion> defect_rate(const std::vector<db::Lot>& lots, specs::Severity severity);
 
-/// For each day (UTC), the units whose first judged test among `results` was on that day and passed.
-std::vector<Proportion> daily_yield(const std::vector<db::ResultSummary>& results);
+/// For each day (UTC), the units first tested on it that have never failed. Those in review are left out.
+std::vector<Proportion> daily_yield(const std::vector<db::Unit>& units);
 
 struct ControlPoint : Proportion {
     double lower_limit = 0;

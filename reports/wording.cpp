@@ -178,6 +178,9 @@ std::string outcome_text(const db::Outcome& outcome) {
 }
 
 std::string decision_text(const db::Lot& lot, specs::LotDecision decision) {
+    if (!lot.rivals.empty()) {
+        return "In conflict";
+    }
     if (lot.closure && lot.closure->disposition == db::Disposition::cancel) {
         return "Cancelled";
     }
@@ -187,10 +190,27 @@ std::string decision_text(const db::Lot& lot, specs::LotDecision decision) {
     return decision == specs::LotDecision::accept ? "Accepted" : "Rejected";
 }
 
+std::string standard_text(const db::Lot& lot) {
+    return has_levels(lot.standard)
+               ? fmt::format("{} single sampling, level {}", label_of(lot.standard), specs::name_of(lot.level))
+               : "c=0 sampling (Squeglia)";
+}
+
 std::string inspection_text(const db::Lot& lot) {
-    return (lot.full_inspection ? "100 % inspection"
-                                : fmt::format("MIL-STD-105E single sampling, level {}", specs::name_of(lot.level))) +
-           (lot.by_eye ? ", by eye" : "");
+    return (lot.full_inspection ? "100 % inspection" : standard_text(lot)) + (lot.by_eye ? ", by eye" : "");
+}
+
+std::string plan_reason(const db::Lot& lot, specs::Severity severity) {
+    const db::ClassSampling& sampling = lot.sampling(severity);
+    const bool disputed =
+        !lot.full_inspection && is_disputed(lot.plan.of(severity), sampling.aql, sampling.strictness, lot.standard);
+    return sampling.why +
+           (disputed ? " Transcriptions of the standard differ on this plan; it is the stricter reading." : "");
+}
+
+std::string change_text(const db::LotChange& change) {
+    return fmt::format("{}, by {} on {}{}{}", change.what, change.who, db::zoned_text(change.time),
+                       change.reason.empty() ? "" : ": ", change.reason);
 }
 
 std::string state_text(const specs::SwitchingState& state) {
@@ -200,8 +220,10 @@ std::string state_text(const specs::SwitchingState& state) {
 std::string test_text(const db::ResultSummary& test) {
     return fmt::format("{}{}: {}", check_label(db::name_of(test.purpose)),
                        test.source == db::ResultSource::eye ? " by eye"
-                       : test.wiped                         ? " after a wipe"
-                                                            : "",
+                       : test.source == db::ResultSource::files
+                           ? (test.wiped ? " from files, after a wipe" : " from files")
+                       : test.wiped ? " after a wipe"
+                                    : "",
                        test.aborted ? "Aborted" : verdict_text(test.verdict, test.severity));
 }
 
@@ -227,6 +249,10 @@ std::string amendment_text(const db::Amendment& amendment) {
             return "Overridden by an engineer: " + verdict;
         case db::Amendment::Kind::lens_mark:
             return "Failure put down to the lens";
+        case db::Amendment::Kind::voided:
+            return "Test voided";
+        case db::Amendment::Kind::serial:
+            return "Serial corrected to " + amendment.serial;
     }
     return "";
 }

@@ -35,10 +35,13 @@ std::string answer_text(const specs::OperatorAnswer& answer);
 std::string verdict_text(specs::Verdict verdict, std::optional<specs::Severity> severity);
 std::string outcome_text(const db::Outcome& outcome);  ///< "Failed, minor", "Operator checks open"
 
-/// "Accepted", "Rejected", "In progress" while open, "Undecided" once closed, or "Cancelled".
+/// "Accepted", "Rejected", "In progress" while open, "Undecided" once closed, "Cancelled" or "In conflict".
 std::string decision_text(const db::Lot& lot, specs::LotDecision decision);
 
-std::string inspection_text(const db::Lot& lot);             ///< "MIL-STD-105E single sampling, level II"
+std::string standard_text(const db::Lot& lot);    ///< "ISO 2859-1 single sampling, level II"
+std::string inspection_text(const db::Lot& lot);  ///< that or "100 % inspection", and whether by eye
+std::string plan_reason(const db::Lot& lot, specs::Severity severity);  ///< why the class has its plan
+std::string change_text(const db::LotChange& change);
 std::string state_text(const specs::SwitchingState& state);  ///< "tightened", "discontinued"
 std::string test_text(const db::ResultSummary& test);        ///< "Test: Fail, minor"
 

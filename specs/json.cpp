@@ -334,6 +334,7 @@ void to_json(Json& json, const SwitchingState& state) {
     json = {{"severity", name_of(state.strictness)},
             {"discontinued", state.discontinued},
             {"may_reduce", state.may_reduce},
+            {"score", state.score ? Json(*state.score) : Json()},
             {"why", state.reason},
             {"outlook", state.outlook}};
 }

@@ -28,6 +28,13 @@ const OperatorCheck* Part::check_named(std::string_view name) const {
     return find_named(checks, name);
 }
 
+bool Part::has_critical_class() const {
+    const auto any_in = [](const auto& items) {
+        return std::ranges::any_of(items, [](const auto& item) { return item.severity == Severity::critical; });
+    };
+    return any_in(limits) || any_in(tables) || any_in(group_rules) || any_in(checks);
+}
+
 std::string_view name_of(Polarity polarity) {
     return polarity == Polarity::positive ? "positive" : "negative";
 }

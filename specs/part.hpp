@@ -39,15 +39,6 @@ struct Supply {
     bool operator==(const Supply&) const = default;
 };
 
-struct Sampling {
-    double major_aql = 0.65;
-    double minor_aql = 1.5;
-    InspectionLevel level = InspectionLevel::general_2;
-
-    double aql(Severity severity) const { return severity == Severity::major ? major_aql : minor_aql; }
-    bool operator==(const Sampling&) const = default;
-};
-
 struct Packing {
     int units_per_box = 1;
     int boxes_per_carton = 1;
@@ -88,6 +79,7 @@ struct Part {
     const Limit* limit_for(Quantity quantity) const;  ///< null when the part does not limit it
     const Table* table_named(std::string_view name) const;
     const OperatorCheck* check_named(std::string_view name) const;
+    bool has_critical_class() const;
     bool operator==(const Part&) const = default;
 };
 

@@ -10,7 +10,8 @@ std::string_view name_of(Verdict verdict) {
 }
 
 std::string_view name_of(Severity severity) {
-    return severity == Severity::major ? "major" : "minor";
+    constexpr std::array<std::string_view, 3> names{"minor", "major", "critical"};
+    return names.at(static_cast<std::size_t>(severity));
 }
 
 std::optional<Verdict> verdict_named(std::string_view name) {
@@ -23,7 +24,7 @@ std::optional<Verdict> verdict_named(std::string_view name) {
 }
 
 std::optional<Severity> severity_named(std::string_view name) {
-    for (const Severity severity : both_severities) {
+    for (const Severity severity : all_severities) {
         if (name_of(severity) == name) {
             return severity;
         }

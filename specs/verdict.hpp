@@ -13,10 +13,13 @@ namespace specs {
 enum class Verdict { pass = 0, fail = 1, error = 2, review = 3 };
 
 /// The class of a defect, which sampling counts separately.
-enum class Severity { minor, major };
+enum class Severity { minor, major, critical };
 
-/// In the order in which plans and reports list them.
-inline constexpr std::array both_severities{Severity::major, Severity::minor};
+/// Those with an AQL and a plan, as reports list them. One critical defective rejects a lot, so it has neither.
+inline constexpr std::array sampled_severities{Severity::major, Severity::minor};
+
+/// The worst first.
+inline constexpr std::array all_severities{Severity::critical, Severity::major, Severity::minor};
 
 std::string_view name_of(Verdict verdict);
 std::string_view name_of(Severity severity);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "db/lots/suppliers.hpp"
 #include "drivers/sim/ready_defects.hpp"
 #include "drivers/sim/sim_bench.hpp"
 #include "specs/format/shipped.hpp"
@@ -146,7 +147,8 @@ db::LotStatus run_demo(db::Database& database, const std::string& part, const De
          .quantity = lot_quantity,
          .order_number = "DEMO",
          .simulated = true,
-         .opened_by = who});
+         .opened_by = who,
+         .new_supplier = true});
     hooks.opened(lot);
     return Demo(database, lot, hooks).run();
 }

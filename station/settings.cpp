@@ -62,6 +62,12 @@ void read_top(specs::TomlTable& top, Settings& settings) {
         }
     });
     top.table("recorder", [&](specs::TomlTable& table) { read_recorder(table, settings.recorder); });
+    top.table("reports", [&](specs::TomlTable& table) {
+        settings.letterhead.buyer = read_text(table, "buyer").value_or("");
+        if (const std::string logo = read_text(table, "logo").value_or(""); !logo.empty()) {
+            settings.letterhead.logo = settings.file.parent_path() / logo;
+        }
+    });
     top.table("known_samples", [&](specs::TomlTable& table) {
         table.each_word("shifts",
                         [&](const std::string& start) { settings.known_sample_shifts.push_back(time_of_day(start)); });

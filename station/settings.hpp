@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "drivers/hardware/wiring.hpp"
+#include "reports/destination.hpp"
 #include "vision/frame.hpp"
 
 namespace drivers {
@@ -33,6 +34,7 @@ struct Settings {
     std::optional<drivers::Duration> exposure;  ///< for every part; without it, one is found for each
     std::optional<drivers::Wiring> wiring;      ///< absent at a station that has no fixture
     RecorderSettings recorder;
+    reports::Letterhead letterhead;
 
     /// When each shift starts, after local midnight. With any, no lot is tested in a shift before its known samples.
     std::vector<std::chrono::minutes> known_sample_shifts;

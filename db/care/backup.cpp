@@ -66,7 +66,12 @@ fs::path back_up(Database& database, const fs::path& file_or_folder) {
         flush(unfinished, O_WRONLY | O_CREAT | O_EXCL);
         // The copy holds the engineers' password hashes, so it is no more open than the original.
         fs::permissions(unfinished, fs::status(database.path()).permissions() | fs::perms::owner_write, problem);
-        database.connection().run("VACUUM INTO ?", {unfinished.string()});
+        // From the file itself: `database` may be reading a copy that was brought up to date.
+        Connection original(database.path(), std::chrono::seconds(5));
+        if (original.has_log()) {
+            original.keep_log_on_closing();
+        }
+        original.run("VACUUM INTO ?", {unfinished.string()});
         flush(unfinished);
         require_sound(unfinished);
         fail_if(rename(unfinished.c_str(), copy.c_str()) != 0, copy);

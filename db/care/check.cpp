@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <map>
 
 #include "db/lots/status.hpp"
@@ -18,6 +19,25 @@ std::map<std::string, std::string> definitions(Connection& connection) {
         by_name[row.text("name")] = row.text("sql");
     }
     return by_name;
+}
+
+bool follows_from_results(const LotStatus& status) {
+    // A lot that was closed without results which came back later is a matter for the conflict, if any.
+    const auto has_recovered = [](const Unit& unit) {
+        return std::ranges::any_of(unit.results, &ResultSummary::received);
+    };
+    const auto is_rival = [](const LotChange& change) { return change.kind == LotChange::Kind::rival; };
+    if (std::ranges::any_of(status.units, has_recovered) || std::ranges::any_of(status.lot.changes, is_rival)) {
+        return true;
+    }
+    specs::LotTally counted = recount(status);
+    // Where an engineer had to decide, the counts must still follow.
+    if (!referrals_of(status.lot, status.units, counted).empty()) {
+        counted.decision = status.tally.decision;
+        counted.major.decision = status.tally.major.decision;
+        counted.minor.decision = status.tally.minor.decision;
+    }
+    return counted == status.tally;
 }
 
 class Checker {
@@ -117,7 +137,7 @@ private:
     void check_closed_lots() {
         for (const Lot& lot : find_lots(database_, {.open = false}, no_limit)) {
             attempt([&] {
-                if (!lot.remote && recount(lot_status(database_, lot)) != lot.closure->tally) {
+                if (!lot.remote && !follows_from_results(lot_status(database_, lot))) {
                     note(fmt::format("The counts that lot {} was closed with do not follow from its results.",
                                      lot.name));
                 }

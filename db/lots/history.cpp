@@ -5,49 +5,97 @@
 #include <tuple>
 
 #include "db/ids.hpp"
+#include "db/lots/lot_rows.hpp"
+#include "db/lots/status.hpp"
+#include "db/lots/suppliers.hpp"
 #include "db/names.hpp"
 #include "db/sqlite/ledger.hpp"
-#include "db/sqlite/query.hpp"
 
 namespace db {
 namespace {
 
+using specs::LotDecision;
 using specs::Severity;
 using Kind = specs::SwitchingEvent::Kind;
 
-const std::string of_source = "supplier_key = ?1 AND part = ?2 AND simulated = ?3";
+/// How a lot counts, and from when.
+struct Standing {
+    specs::LotTally tally;
+    Time decided;
+    const Lot* lot = nullptr;
+};
 
-std::vector<Value> values_of(const Source& source) {
-    return {name_key(source.supplier), source.part, source.simulated};
+/// An operator who takes a failure back does not take the rejection out of the history.
+Standing standing_by_units(Database& database, const Lot& lot) {
+    LotStatus status = status_if_open(database, lot);
+    std::erase_if(status.referrals, [](const Referral& referral) { return !referral.had_rejected; });
+    return {with_referrals_decided(status.tally, status.referrals, LotDecision::reject), time_of_decision(status),
+            &lot};
 }
 
-/// The standard heeds original inspection by sampling. A class whose sample was cut short, when the other class lost
-/// the lot, was neither accepted nor rejected.
-bool counts_for_switching(const Lot& lot, Severity severity) {
-    return lot.is_closed_original() && !lot.full_inspection &&
-           lot.closure->tally.of(severity).decision != specs::LotDecision::undecided;
+Standing published_standing(Database& database, const Lot& lot) {
+    Query row(database.connection(),
+              "SELECT * FROM lot_standings WHERE lot = ? ORDER BY recorded_at DESC, id DESC LIMIT 1", {lot.id});
+    return row.next() ? Standing{read_tally(row), row.time("decided_at"), &lot} : Standing{.lot = &lot};
 }
 
-std::vector<specs::SwitchingEvent> events_of(const History& history, Severity severity) {
+/// The standard heeds original inspection by sampling.
+bool is_heeded(const Lot& lot) {
+    return lot.first_submission.empty() && !lot.full_inspection && has_levels(lot.standard) &&
+           !(lot.closure && lot.closure->disposition == Disposition::cancel);
+}
+
+std::vector<specs::SwitchingEvent> events_of(const std::vector<Standing>& standings,
+                                             const std::vector<SwitchingAct>& acts, Severity severity) {
     std::vector<specs::SwitchingEvent> events;
-    auto act = history.acts.begin();
+    auto act = acts.begin();
     const auto add_acts_before = [&](Time time) {
-        for (; act != history.acts.end() && act->time < time; ++act) {
+        for (; act != acts.end() && act->time < time; ++act) {
             if (act->severity == severity) {
                 events.push_back({act->kind, act->who});
             }
         }
     };
-    for (const Lot& lot : history.lots) {
-        add_acts_before(lot.closure->time);
-        if (counts_for_switching(lot, severity)) {
-            const specs::ClassTally& tally = lot.closure->tally.of(severity);
-            const specs::Plan& plan = lot.plan.of(severity);
-            events.push_back({Kind::lot, lot.name, tally.inspected, tally.defectives, plan.ac, plan.re});
+    for (const auto& [tally, decided, lot] : standings) {
+        add_acts_before(decided);
+        const specs::ClassTally& of_class = tally.of(severity);
+        // A rejection that neither sampled class accounts for was for a critical defect, and counts as a major one.
+        const bool for_critical = tally.critical_defectives > 0 || (tally.decision == LotDecision::reject &&
+                                                                    tally.minor.decision != LotDecision::reject);
+        const bool lost = of_class.decision == LotDecision::reject || (severity == Severity::major && for_critical);
+        // A class whose sample was cut short, when the other lost the lot, was neither accepted nor rejected.
+        if (lost || of_class.decision == LotDecision::accept) {
+            const specs::Plan& plan = lot->plan.of(severity);
+            events.push_back({Kind::lot, lot->name, of_class.inspected, of_class.defectives, plan.ac, plan.re,
+                              lot->sampling(severity).strictness, lost});
         }
     }
     add_acts_before(Time::max());
     return events;
+}
+
+std::vector<SwitchingAct> acts_of(Database& database, const SupplierList& list, const Source& source) {
+    const auto act_in = [](const Query& row) {
+        for (const Kind kind : {Kind::approve_reduced, Kind::restore_normal, Kind::corrective_action}) {
+            if (name_of(kind) == row.text("act")) {
+                return kind;
+            }
+        }
+        throw specs::Error("The database holds an unknown switching act. Run `lcdqc db check`.");
+    };
+    std::vector<SwitchingAct> acts;
+    for (Query row(database.connection(),
+                   "SELECT * FROM switching_acts WHERE part = ? AND simulated = ? AND id NOT IN left_out ORDER BY "
+                   "recorded_at, id",
+                   {source.part, source.simulated});
+         row.next();) {
+        if (const Supplier* supplier = list.find(row.text("supplier"));
+            supplier != nullptr && supplier == list.find(source.supplier)) {
+            acts.push_back({act_in(row), row.named<Severity>("class", {Severity::major, Severity::minor}),
+                            row.text("who"), row.text("reason"), row.text("station"), row.time("recorded_at")});
+        }
+    }
+    return acts;
 }
 
 }  // namespace
@@ -57,18 +105,7 @@ std::string_view name_of(Kind kind) {
     return names.at(static_cast<std::size_t>(kind));
 }
 
-Time next_time_in_history(Database& database, const Source& source) {
-    Query row(database.connection(),
-              "SELECT max(recorded_at) AS latest FROM (SELECT c.recorded_at FROM lots JOIN lot_closures c USING (id) "
-              "WHERE " +
-                  of_source + " UNION ALL SELECT recorded_at FROM switching_acts WHERE " + of_source + ")",
-              values_of(source));
-    row.next();
-    return row.is_null("latest") ? now() : std::max(now(), row.time("latest") + std::chrono::milliseconds(1));
-}
-
 void add_switching_act(Database& database, const Source& source, const SwitchingAct& act) {
-    Transaction transaction(database);
     append(database.connection(), "switching_acts",
            {{"id", new_id()},
             {"supplier", source.supplier},
@@ -80,38 +117,69 @@ void add_switching_act(Database& database, const Source& source, const Switching
             {"who", act.who},
             {"reason", act.reason},
             {"station", database.station()},
-            {"recorded_at", next_time_in_history(database, source)}});
-    transaction.commit();
+            {"recorded_at", act.time}});
 }
 
 History history_of(Database& database, const Source& source, const specs::Sampling& sampling) {
     required_name(source.supplier, "The supplier");
     required_code(source.part, "The part number");
     const Transaction one_state(database, Transaction::Mode::read);
-    History history;
-    history.lots = find_lots(
-        database, {.supplier = source.supplier, .part = source.part, .open = false, .simulated = source.simulated},
-        no_limit);
-    std::sort(history.lots.begin(), history.lots.end(), [](const Lot& a, const Lot& b) {
-        return std::tie(a.closure->time, a.id) < std::tie(b.closure->time, b.id);
-    });
-    const auto act_in = [](const Query& row) {
-        for (const Kind kind : {Kind::approve_reduced, Kind::restore_normal, Kind::corrective_action}) {
-            if (name_of(kind) == row.text("act")) {
-                return kind;
-            }
+    const SupplierList list(database);
+    const Supplier* supplier = list.find(source.supplier);
+    History history{.acts = acts_of(database, list, source),
+                    .standard = supplier != nullptr && supplier->standard ? *supplier->standard : sampling.standard};
+    std::vector<Lot> lots = find_lots(
+        database, {.supplier = source.supplier, .part = source.part, .simulated = source.simulated}, no_limit);
+    std::vector<Standing> standings;
+    for (const Lot& lot : lots) {
+        if (!is_heeded(lot)) {
+            continue;
         }
-        throw specs::Error("The database holds an unknown switching act. Run `lcdqc db check`.");
-    };
-    for (Query row(database.connection(),
-                   "SELECT * FROM switching_acts WHERE " + of_source + " ORDER BY recorded_at, id", values_of(source));
-         row.next();) {
-        history.acts.push_back({act_in(row), row.named<Severity>("class", {Severity::major, Severity::minor}),
-                                row.text("who"), row.text("reason"), row.text("station"), row.time("recorded_at")});
+        if (lot.closure) {
+            standings.push_back({lot.closure->tally, lot.closure->decided.value_or(lot.closure->time), &lot});
+        } else if (const Standing open =
+                       lot.remote ? published_standing(database, lot) : standing_by_units(database, lot);
+                   open.tally.decision != LotDecision::undecided) {
+            standings.push_back(open);
+            history.decided_open_lots.push_back(lot);
+        }
     }
-    history.major = specs::switching_state(sampling.major_aql, events_of(history, Severity::major));
-    history.minor = specs::switching_state(sampling.minor_aql, events_of(history, Severity::minor));
+    std::ranges::sort(standings, {}, [](const Standing& one) { return std::tie(one.decided, one.lot->id); });
+    history.major = specs::switching_state(sampling.major_aql, events_of(standings, history.acts, Severity::major),
+                                           history.standard);
+    history.minor = specs::switching_state(sampling.minor_aql, events_of(standings, history.acts, Severity::minor),
+                                           history.standard);
+    history.reached = std::max(standings.empty() ? Time() : standings.back().decided,
+                               history.acts.empty() ? Time() : history.acts.back().time);
+
+    std::erase_if(lots, [](const Lot& lot) { return !lot.closure; });
+    std::ranges::reverse(lots);
+    std::ranges::stable_sort(lots, {}, [](const Lot& lot) { return lot.closure->time; });
+    history.lots = std::move(lots);
     return history;
+}
+
+void publish_standings(Database& database) {
+    for (const Lot& lot : find_lots(database, {.open = true}, no_limit)) {
+        if (lot.remote || !is_heeded(lot)) {
+            continue;
+        }
+        const Standing standing = standing_by_units(database, lot);
+        const specs::LotTally published = published_standing(database, lot).tally;
+        if (standing.tally != published &&
+            (standing.tally.decision != LotDecision::undecided || published.decision != LotDecision::undecided)) {
+            Connection& connection = database.connection();
+            append(connection, "lot_standings",
+                   joined_rows(
+                       tally_row(standing.tally),
+                       {{"id", new_id()},
+                        {"lot", lot.id},
+                        {"decided_at", standing.decided},
+                        {"recorded_at",
+                         time_after(connection, "SELECT max(recorded_at) AS latest FROM lot_standings WHERE lot = ?",
+                                    {lot.id})}}));
+        }
+    }
 }
 
 }  // namespace db

@@ -1,6 +1,7 @@
 // A supplier's history with one part, and the strictness of inspection that follows from it.
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -23,16 +24,11 @@ struct SwitchingAct {
     std::string who;
     std::string reason;
 
-    // Set when it is stored.
-    std::string station;
-    Time time;
+    std::string station;  ///< set when it is stored
+    Time time;            ///< History::next_time()
 };
 
 std::string_view name_of(specs::SwitchingEvent::Kind kind);
-
-/// Now, unless the history already reaches further. Every station orders a history by time, so a clock that is slow or
-/// was set back must not put an event before one that it is known to follow.
-Time next_time_in_history(Database& database, const Source& source);
 
 /// Use the functions of station/lots/switching.hpp, which need an engineer.
 void add_switching_act(Database& database, const Source& source, const SwitchingAct& act);
@@ -42,6 +38,13 @@ struct History {
     std::vector<SwitchingAct> acts;  ///< oldest first
     specs::SwitchingState major;     ///< for the next lot
     specs::SwitchingState minor;
+    std::vector<Lot> decided_open_lots;                        ///< they count too
+    specs::Standard standard = specs::Standard::mil_std_105e;  ///< the supplier's, or else the part's
+    Time reached;                                              ///< by its latest event
+
+    /// Now, unless the history already reaches further. Every station orders a history by time, so a clock that is slow
+    /// or was set back must not put an event before one that it is known to follow.
+    Time next_time() const { return std::max(now(), reached + std::chrono::milliseconds(1)); }
 
     const specs::SwitchingState& state(specs::Severity severity) const {
         return severity == specs::Severity::major ? major : minor;
@@ -50,5 +53,8 @@ struct History {
 
 /// `sampling` gives the AQLs that reduced inspection is judged by: those of the part's revision in force.
 History history_of(Database& database, const Source& source, const specs::Sampling& sampling);
+
+/// Stores how each of this station's open lots counts, where that has changed, for a sync to tell the other stations.
+void publish_standings(Database& database);
 
 }  // namespace db

@@ -2,98 +2,110 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
+#include <nlohmann/json.hpp>
 
 #include "db/ids.hpp"
-#include "db/lots/history.hpp"
+#include "db/lots/lot_rows.hpp"
+#include "db/lots/suppliers.hpp"
 #include "db/names.hpp"
 #include "db/sqlite/ledger.hpp"
-#include "db/sqlite/query.hpp"
 #include "specs/input/choice.hpp"
 #include "specs/input/text.hpp"
 
 namespace db {
 namespace {
 
-using specs::LotDecision;
-using specs::Severity;
-
-/// "major_n", "minor_defectives".
-std::string column(Severity severity, std::string_view name) {
-    return fmt::format("{}_{}", name_of(severity), name);
-}
-
-LotDecision decision_in(const Query& row, std::string_view name) {
-    return row.named<LotDecision>(name, {LotDecision::undecided, LotDecision::accept, LotDecision::reject});
-}
-
-std::optional<Closure> closure_of(Connection& connection, const std::string& lot_id) {
-    Query row(connection, "SELECT * FROM lot_closures WHERE id = ?", {lot_id});
-    if (!row.next()) {
-        return std::nullopt;
+void apply_changes(Connection& connection, Lot& lot) {
+    for (Query row(connection, "SELECT * FROM lot_corrections WHERE lot = ? ORDER BY changed_at, id", {lot.id});
+         row.next();) {
+        read_lot_details(row, lot);
+        lot.changes.push_back(read_change(row));
     }
-    const auto tally = [&](Severity severity) {
-        return specs::ClassTally{row.count(column(severity, "inspected")), row.count(column(severity, "defectives")),
-                                 decision_in(row, column(severity, "decision"))};
-    };
-    return Closure{
-        .tally = {tally(Severity::major), tally(Severity::minor), row.count("remaining"), decision_in(row, "decision")},
-        .units_tested = row.count("units_tested"),
-        .first_pass_units = row.count("first_pass_units"),
-        .disposition = row.named("disposition", all_dispositions()),
-        .who = row.text("who"),
-        .reason = row.text("reason"),
-        .station = row.text("station"),
-        .time = row.time("recorded_at")};
+    for (Query row(connection, "SELECT * FROM lot_rulings WHERE lot = ? ORDER BY changed_at, id", {lot.id});
+         row.next();) {
+        lot.closure = read_closure(row);
+        if (!row.is_null("accepted_quantity")) {
+            lot.closure->sorted = {row.integer("accepted_quantity"), row.integer("returned_quantity")};
+        }
+        const LotChange::Kind kind = lot.changes.emplace_back(read_change(row)).kind;
+        if (kind == LotChange::Kind::rival) {
+            lot.rivals.push_back(*lot.closure);
+        } else if (kind == LotChange::Kind::settlement) {
+            lot.rivals.clear();
+        }
+    }
+    if (!lot.rivals.empty()) {
+        lot.closure = std::ranges::max(lot.rivals, {}, [](const Closure& rival) {
+            return std::pair(rival.tally.decision == specs::LotDecision::reject,
+                             rival.disposition != Disposition::accept);
+        });
+    }
+    std::ranges::stable_sort(lot.changes, {}, &LotChange::time);
 }
 
 Lot read_lot(Connection& connection, const Query& row) {
-    const auto sampling = [&](Severity severity) {
-        return ClassSampling{row.real(column(severity, "aql")),
-                             row.named(column(severity, "strictness"), specs::all_strictnesses()),
-                             row.text(column(severity, "why"))};
-    };
-    const auto plan = [&](Severity severity) {
-        return specs::Plan{row.text("letter")[0], row.count(column(severity, "n")), row.count(column(severity, "ac")),
-                           row.count(column(severity, "re"))};
-    };
     Lot lot{.id = row.text("id"),
             .name = row.text("name"),
-            .supplier = row.text("supplier"),
             .part = row.text("part"),
             .revision = row.text("revision"),
-            .quantity = row.integer("quantity"),
-            .order_number = row.text("order_number"),
-            .date_code = row.text("date_code"),
             .first_submission = row.text("first_submission"),
             .simulated = row.flag("simulated"),
             .full_inspection = row.flag("full_inspection"),
             .level = row.named("level", specs::all_inspection_levels()),
-            .major = sampling(Severity::major),
-            .minor = sampling(Severity::minor),
-            .plan = {plan(Severity::major), plan(Severity::minor)},
             .draw_seed = row.integer("draw_seed"),
             .by_eye = row.flag("by_eye"),
             .opened_by = row.text("opened_by"),
             .station = row.text("station"),
             .time = row.time("recorded_at"),
             .remote = row.flag("received"),
-            .closure = closure_of(connection, row.text("id"))};
+            .history_reached = row.time_if_any("history_reached").value_or(Time())};
+    read_lot_details(row, lot);
     if (!row.is_null("units_per_box")) {
         lot.packing = specs::Packing{row.count("units_per_box"), row.count("boxes_per_carton")};
+    }
+    if (Query closure(connection, "SELECT * FROM lot_closures WHERE id = ?", {lot.id}); closure.next()) {
+        lot.closure = read_closure(closure);
+    }
+    if (row.flag("changed")) {
+        apply_changes(connection, lot);
     }
     return lot;
 }
 
 std::vector<Lot> read_lots(Database& database, const std::string& clauses, std::vector<Value> values) {
     std::vector<Lot> lots;
-    for (Query row(database.connection(), "SELECT * FROM lots WHERE " + clauses, std::move(values)); row.next();) {
+    for (Query row(
+             database.connection(),
+             "SELECT *, id IN (SELECT lot FROM lot_corrections) OR id IN (SELECT lot FROM lot_rulings) AS changed "
+             "FROM lots WHERE " +
+                 clauses,
+             std::move(values));
+         row.next();) {
         lots.push_back(read_lot(database.connection(), row));
     }
     return lots;
 }
 
+void add_change(Database& database, const std::string& ledger, const std::string& lot_id, const Row& state,
+                LotChange change) {
+    Transaction transaction(database);
+    Connection& connection = database.connection();
+    change.station = database.station();
+    change.time =
+        time_after(connection, "SELECT max(changed_at) AS latest FROM " + ledger + " WHERE lot = ?", {lot_id});
+    append(connection, ledger,
+           joined_rows(joined_rows({{"id", new_id()}, {"lot", lot_id}}, state), change_row(change)));
+    transaction.commit();
+}
+
 }  // namespace
+
+std::string_view name_of(LotChange::Kind kind) {
+    constexpr std::array names{"correction", "disposition", "sort", "rival", "settlement"};
+    return names.at(static_cast<std::size_t>(kind));
+}
 
 std::string_view name_of(Disposition disposition) {
     constexpr std::array names{"accept", "return", "sort", "concession", "cancel"};
@@ -120,60 +132,47 @@ void add_lot(Database& database, Lot& lot) {
     lot.time = now();
     Row row{{"id", lot.id},
             {"name", lot.name},
-            {"supplier", lot.supplier},
-            {"supplier_key", name_key(lot.supplier)},
             {"part", lot.part},
             {"revision", lot.revision},
-            {"quantity", lot.quantity},
-            {"order_number", lot.order_number},
-            {"date_code", lot.date_code},
             {"first_submission", null_if_empty(lot.first_submission)},
             {"simulated", lot.simulated},
             {"full_inspection", lot.full_inspection},
             {"level", name_of(lot.level)},
-            {"letter", std::string(1, lot.plan.major.letter)},
             {"draw_seed", lot.draw_seed},
             {"by_eye", lot.by_eye},
             {"opened_by", lot.opened_by},
             {"station", lot.station},
+            {"file", database.file_id()},
+            {"history_reached", lot.history_reached},
             {"recorded_at", lot.time}};
     if (lot.packing) {
         row.push_back({"units_per_box", lot.packing->units_per_box});
         row.push_back({"boxes_per_carton", lot.packing->boxes_per_carton});
     }
-    for (const Severity severity : specs::both_severities) {
-        const ClassSampling& sampling = lot.sampling(severity);
-        const specs::Plan& plan = lot.plan.of(severity);
-        row.insert(row.end(), {{column(severity, "aql"), sampling.aql},
-                               {column(severity, "strictness"), name_of(sampling.strictness)},
-                               {column(severity, "why"), sampling.why},
-                               {column(severity, "n"), plan.n},
-                               {column(severity, "ac"), plan.ac},
-                               {column(severity, "re"), plan.re}});
-    }
-    append(database.connection(), "lots", std::move(row));
+    append(database.connection(), "lots", joined_rows(std::move(row), details_row(lot)));
 }
 
-void add_closure(Database& database, const Lot& lot, Closure closure) {
-    Transaction transaction(database);
-    Row row{{"id", lot.id},
-            {"decision", name_of(closure.tally.decision)},
-            {"remaining", closure.tally.remaining},
-            {"units_tested", closure.units_tested},
-            {"first_pass_units", closure.first_pass_units},
-            {"disposition", name_of(closure.disposition)},
-            {"who", std::move(closure.who)},
-            {"reason", std::move(closure.reason)},
-            {"station", database.station()},
-            {"recorded_at", next_time_in_history(database, {lot.supplier, lot.part, lot.simulated})}};
-    for (const Severity severity : specs::both_severities) {
-        const specs::ClassTally& tally = closure.tally.of(severity);
-        row.insert(row.end(), {{column(severity, "inspected"), tally.inspected},
-                               {column(severity, "defectives"), tally.defectives},
-                               {column(severity, "decision"), name_of(tally.decision)}});
+void add_closure(Database& database, const Lot& lot, Closure closure, const std::vector<std::string>& failed_serials) {
+    closure.station = database.station();
+    closure.time = std::max(now(), closure.decided.value_or(lot.history_reached));
+    append(database.connection(), "lot_closures",
+           joined_rows(
+               {{"id", lot.id},
+                {"failed_serials", failed_serials.empty() ? Value() : Value(nlohmann::json(failed_serials).dump())}},
+               closure_row(closure)));
+}
+
+void add_correction(Database& database, const Lot& corrected, const LotChange& change) {
+    add_change(database, "lot_corrections", corrected.id, details_row(corrected), change);
+}
+
+void add_ruling(Database& database, const std::string& lot_id, const Closure& closure, const LotChange& change) {
+    Row row = closure_row(closure);
+    if (closure.sorted) {
+        row.insert(row.end(),
+                   {{"accepted_quantity", closure.sorted->accepted}, {"returned_quantity", closure.sorted->returned}});
     }
-    append(database.connection(), "lot_closures", std::move(row));
-    transaction.commit();
+    add_change(database, "lot_rulings", lot_id, row, change);
 }
 
 std::optional<Lot> find_lot(Database& database, std::string_view name_or_id) {
@@ -200,7 +199,12 @@ Lot load_lot(Database& database, std::string_view name_or_id) {
 
 std::vector<Lot> find_lots(Database& database, const LotFilter& filter, int limit) {
     Conditions where;
-    where.add("supplier_key = ?", null_if_empty(name_key(filter.supplier)));
+    add_supplier_condition(database, where, "id", filter.supplier, filter.part);
+    where.add("first_submission = ?", null_if_empty(filter.first_submission));
+    if (filter.only_conflicts) {
+        where.sql += R"( AND id IN (SELECT lot FROM lot_rulings r WHERE kind = 'rival' AND NOT EXISTS (
+            SELECT 1 FROM lot_rulings WHERE lot = r.lot AND kind = 'settlement' AND changed_at > r.changed_at)))";
+    }
     where.add("part = ?", null_if_empty(clean_code(filter.part, "The part number")));
     where.add("(id NOT IN (SELECT id FROM lot_closures)) = ?", filter.open);
     where.add("simulated = ?", filter.simulated);
@@ -208,18 +212,6 @@ std::vector<Lot> find_lots(Database& database, const LotFilter& filter, int limi
     where.add("recorded_at < ?", filter.before);
     where.values.emplace_back(limit);
     return read_lots(database, where.sql + " ORDER BY recorded_at DESC, seq DESC LIMIT ?", where.values);
-}
-
-std::vector<std::string> suppliers(Database& database, bool simulated) {
-    std::vector<std::string> names;
-    for (Query row(
-             database.connection(),
-             "SELECT supplier, min(seq) FROM lots WHERE simulated = ? GROUP BY supplier_key ORDER BY supplier_key",
-             {simulated});
-         row.next();) {
-        names.push_back(row.text("supplier"));
-    }
-    return names;
 }
 
 }  // namespace db

@@ -33,6 +33,13 @@ struct ClassSampling {
     bool operator==(const ClassSampling&) const = default;
 };
 
+/// What a sort came to.
+struct SortedQuantities {
+    std::int64_t accepted = 0;
+    std::int64_t returned = 0;
+    bool operator==(const SortedQuantities&) const = default;
+};
+
 /// How a lot ended. It carries the counts, so that other stations need none of the lot's results.
 struct Closure {
     specs::LotTally tally;  ///< with the decision
@@ -45,10 +52,37 @@ struct Closure {
     // Set when it is stored.
     std::string station;
     Time time;
+
+    std::string referral;         ///< why an engineer had to decide; empty when the plan did
+    std::optional<Time> decided;  ///< absent where an earlier release closed it, and counted only Purpose::test
+    std::optional<SortedQuantities> sorted;
     bool operator==(const Closure&) const = default;
 };
 
-/// A delivery of one part from one supplier. All but `closure` is fixed when it is opened.
+/// Something that was changed after a lot was opened or closed. The earlier rows stay.
+struct LotChange {
+    enum class Kind {
+        correction,   ///< of its details
+        disposition,  ///< by an engineer
+        sort,         ///< the quantities
+        rival,        ///< by the station: the lot has been finished in two ways, and this is one
+        settlement,   ///< an engineer's choice among those
+    };
+
+    Kind kind = Kind::correction;
+    std::string what;  ///< "Quantity 1000 to 100"
+    std::string who;
+    std::string reason;
+
+    // Set when it is stored.
+    std::string station;
+    Time time;
+    bool operator==(const LotChange&) const = default;
+};
+
+std::string_view name_of(LotChange::Kind kind);
+
+/// A delivery of one part from one supplier. It is read as its latest changes have it.
 struct Lot {
     std::string id;    ///< unique across stations
     std::string name;  ///< what people call it
@@ -73,8 +107,13 @@ struct Lot {
     std::string opened_by;
     std::string station;
     Time time;
-    bool remote = false;  ///< it came from the plant's server, and its units' results are not here
-    std::optional<Closure> closure;
+    bool remote = false;             ///< another station works it; its units are here only after a sync of everything
+    std::optional<Closure> closure;  ///< in a conflict, the strictest of the rivals
+
+    specs::Standard standard = specs::Standard::mil_std_105e;
+    Time history_reached;            ///< when it was opened; it is not decided earlier, whatever the clock says
+    std::vector<LotChange> changes;  ///< oldest first
+    std::vector<Closure> rivals;     ///< the ways in which it was finished, until an engineer settles on one
 
     const ClassSampling& sampling(specs::Severity severity) const {
         return severity == specs::Severity::major ? major : minor;
@@ -84,7 +123,7 @@ struct Lot {
         return closure && closure->disposition != Disposition::cancel && first_submission.empty();
     }
     bool may_be_resubmitted() const {
-        return closure &&
+        return closure && rivals.empty() &&
                (closure->disposition == Disposition::return_to_supplier || closure->disposition == Disposition::sort);
     }
     bool operator==(const Lot&) const = default;
@@ -92,7 +131,12 @@ struct Lot {
 
 /// These only store: the rules are those of station/lots/workflow.hpp. add_lot() sets `id`, `station` and `time`.
 void add_lot(Database& database, Lot& lot);
-void add_closure(Database& database, const Lot& lot, Closure closure);
+void add_closure(Database& database, const Lot& lot, Closure closure,
+                 const std::vector<std::string>& failed_serials = {});
+
+/// Each stores the whole of what is now in force. The rules are those of station/lots/changes.hpp.
+void add_correction(Database& database, const Lot& corrected, const LotChange& change);
+void add_ruling(Database& database, const std::string& lot_id, const Closure& closure, const LotChange& change);
 
 /// By id, or by name in any letter case; this station's lot wins over another's of the same name.
 std::optional<Lot> find_lot(Database& database, std::string_view name_or_id);
@@ -108,12 +152,11 @@ struct LotFilter {
     std::optional<bool> simulated;
     std::optional<Time> from;  ///< of the opening
     std::optional<Time> before;
+    std::string first_submission;  ///< Lot::id: only its resubmissions
+    bool only_conflicts = false;
 };
 
 /// Newest first.
 std::vector<Lot> find_lots(Database& database, const LotFilter& filter, int limit = 200);
-
-/// Those with a lot, real or simulated as asked, by name.
-std::vector<std::string> suppliers(Database& database, bool simulated);
 
 }  // namespace db

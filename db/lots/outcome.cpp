@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 namespace db {
 namespace {
@@ -36,7 +37,7 @@ public:
 
     void add(const ResultSummary& result, std::size_t index) {
         if (result.verdict != Verdict::error) {
-            latest_ = {index, reasons_of(result), result.only_dirt_went};
+            latest_ = {index, reasons_of(result), result.only_dirt_went, result.source != ResultSource::eye};
             const bool as_bad = specs::worst_failed_class(latest_->reasons) >= specs::worst_failed_class(test_.reasons);
             if (as_bad || result.only_dirt_went || !result.retest_reason.empty()) {
                 let_latest_stand();
@@ -44,11 +45,19 @@ public:
         } else if (!tested_) {
             test_.index = index;
         }
+        if (result.verdict == Verdict::fail) {
+            each_failure_.insert(result.severity.value_or(Severity::major));
+        }
         add_answers(result.answers, !result.retest_reason.empty());
+        note_class();
         for (const Amendment& amendment : result.amendments) {
             add_amendment(amendment);
+            note_class();
         }
     }
+
+    /// The class of each failure since the last override, whether or not it was the unit's worst.
+    const std::set<Severity>& each_failure() const { return each_failure_; }
 
     Outcome outcome() const {
         Outcome outcome{.standing = test_.index,
@@ -77,6 +86,9 @@ public:
         }
         outcome.state = state_of(outcome);
         outcome.first_pass = outcome.state == UnitState::passed && !ever_failed_;
+        outcome.has_failed_as = failed_as_;
+        outcome.has_failed_as.insert(test_failed_as_.begin(), test_failed_as_.end());
+        outcome.cleared_by_wipe = cleared_by_wipe_;
         return outcome;
     }
 
@@ -85,6 +97,7 @@ private:
         std::size_t index = 0;
         Reasons reasons;
         bool after_dirt = false;  ///< a wipe accounts for all that has gone since the test before
+        bool by_camera = false;
     };
 
     struct Answered {
@@ -97,6 +110,15 @@ private:
             if (!latest_->after_dirt) {
                 note_failure(test_.reasons);
             }
+            // The station can show that a mark went with the wipe. An inspector can only say so.
+            const auto now = specs::worst_failed_class(latest_->reasons);
+            for (const Severity before : std::exchange(test_failed_as_, {})) {
+                if (latest_->after_dirt && latest_->by_camera && before > now) {
+                    cleared_by_wipe_ = true;
+                } else {
+                    failed_as_.insert(before);
+                }
+            }
             test_ = std::move(*latest_);
             latest_.reset();
             tested_ = true;
@@ -106,11 +128,26 @@ private:
 
     void note_failure(const Reasons& reasons) { ever_failed_ = ever_failed_ || has_effect(reasons, Verdict::fail); }
 
+    void note_class() {
+        std::optional<Severity> by_people = specs::worst_failed_class(engineers_reasons_);
+        for (const Answered& answered : answers_) {
+            by_people = std::max(by_people, specs::worst_failed_class(answered.reasons));
+        }
+        if (const auto by_test = specs::worst_failed_class(test_.reasons); by_test > by_people) {
+            test_failed_as_.insert(*by_test);
+        } else if (by_people) {
+            failed_as_.insert(*by_people);
+        }
+    }
+
     void add_answers(const std::vector<specs::OperatorAnswer>& answers, bool with_reason) {
         for (const specs::OperatorAnswer& answer : answers) {
             const bool plain_ok = answer.outcome == specs::OperatorAnswer::Outcome::ok && answer.flaws.empty();
             Answered answered{answer, plain_ok ? Reasons() : specs::judge_answers(part_, {answer})};
             note_failure(answered.reasons);
+            if (const auto severity = specs::worst_failed_class(answered.reasons)) {
+                each_failure_.insert(*severity);
+            }
             const auto earlier =
                 std::ranges::find_if(answers_, [&](const Answered& old) { return old.answer.check == answer.check; });
             if (earlier == answers_.end()) {
@@ -156,6 +193,9 @@ private:
         note_failure(engineers_reasons_);
         latest_.reset();
         overruled_ = true;
+        failed_as_.clear();
+        test_failed_as_.clear();
+        each_failure_.clear();
     }
 
     void add_amendment(const Amendment& amendment) {
@@ -165,6 +205,9 @@ private:
                 break;
             case Amendment::Kind::review:
                 change_reasons([&](Reasons& reasons) { settle_doubts(reasons, amendment); });
+                if (amendment.severity) {
+                    each_failure_.insert(*amendment.severity);
+                }
                 break;
             case Amendment::Kind::retest_reason:
                 let_latest_stand();
@@ -174,6 +217,10 @@ private:
                 break;
             case Amendment::Kind::lens_mark:
                 test_.reasons = {{Verdict::review, std::nullopt, "lens", amendment.reason}};
+                test_failed_as_.clear();
+                break;
+            case Amendment::Kind::voided:
+            case Amendment::Kind::serial:
                 break;
         }
     }
@@ -208,26 +255,50 @@ private:
     bool tested_ = false;
     bool overruled_ = false;
     bool ever_failed_ = false;  ///< by anything but the test that stands
+    std::set<Severity> failed_as_;
+    std::set<Severity> test_failed_as_;  ///< by the test that stands, which dirt may yet explain
+    std::set<Severity> each_failure_;
+    bool cleared_by_wipe_ = false;
 };
 
 }  // namespace
 
 std::string_view name_of(UnitState state) {
-    constexpr std::array names{"untested", "in_review", "checks_open", "passed", "failed"};
+    constexpr std::array names{"untested", "in_review", "checks_open", "passed", "failed", "void"};
     return names.at(static_cast<std::size_t>(state));
 }
 
 std::string_view label_of(UnitState state) {
-    constexpr std::array labels{"not tested", "in review", "operator checks open", "passed", "failed"};
+    constexpr std::array labels{"not tested", "in review", "operator checks open", "passed", "failed", "void"};
     return labels.at(static_cast<std::size_t>(state));
 }
 
+std::optional<Verdict> Outcome::verdict() const {
+    constexpr std::array<std::optional<Verdict>, 6> by_state{Verdict::error, Verdict::review, std::nullopt,
+                                                             Verdict::pass,  Verdict::fail,   Verdict::error};
+    return by_state.at(static_cast<std::size_t>(state));
+}
+
 Outcome outcome_of(const specs::Part& part, const std::vector<ResultSummary>& results) {
-    Replay replay(part);
-    for (std::size_t index = 0; index < results.size(); ++index) {
-        replay.add(results[index], index);
+    const auto replayed = [&](bool with_void) {
+        Replay replay(part);
+        for (std::size_t index = 0; index < results.size(); ++index) {
+            if (with_void || !results[index].is_void()) {
+                replay.add(results[index], index);
+            }
+        }
+        return replay;
+    };
+    const auto voids = std::ranges::count_if(results, &ResultSummary::is_void);
+    if (voids == 0) {
+        return replayed(false).outcome();
     }
-    return replay.outcome();
+    Outcome outcome = voids < std::ssize(results) ? replayed(false).outcome()
+                                                  : Outcome{.state = UnitState::voided, .standing = results.size() - 1};
+    // Tests may have been voided in any order, so any of their failures may have stood for a while.
+    const Replay whole = replayed(true);
+    outcome.has_failed_as.insert(whole.each_failure().begin(), whole.each_failure().end());
+    return outcome;
 }
 
 }  // namespace db

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -16,6 +17,7 @@ enum class UnitState {
     checks_open,  ///< the station passed it; operator checks are unanswered
     passed,
     failed,
+    voided,  ///< each of its tests is void, so there is no such unit
 };
 
 std::string_view name_of(UnitState state);   ///< as in JSON: "checks_open"
@@ -36,8 +38,20 @@ struct Outcome {
     bool overruled = false;
     bool first_pass = false;  ///< passed, without ever having failed for more than dirt
 
+    /// Each class that it stands or has stood failed in. Only an engineer's override takes one out, or the station when
+    /// it finds that the mark was dirt.
+    std::set<specs::Severity> has_failed_as;
+    bool cleared_by_wipe = false;  ///< the station saw the marks that had failed it go
+
     /// Nothing is owed, so the unit's place in the sample is filled.
-    bool settled() const { return state != UnitState::untested && unanswered.empty() && !needs_review; }
+    bool settled() const { return is_tested() && unanswered.empty() && !needs_review; }
+    bool is_tested() const { return state != UnitState::untested && state != UnitState::voided; }
+
+    /// An operator took a failure back: by a retest, by another answer or by voiding it.
+    bool taken_back() const { return !has_failed_as.empty() && *has_failed_as.rbegin() > severity; }
+
+    /// As lamps and exit statuses have it. There is none while operator checks are open.
+    std::optional<specs::Verdict> verdict() const;
 };
 
 /// `results` are the tests of one unit, oldest first; one result alone gives its own outcome.

@@ -7,7 +7,6 @@
 #include <map>
 
 #include "db/names.hpp"
-#include "db/records/results.hpp"
 #include "specs/input/text.hpp"
 
 namespace db {
@@ -17,31 +16,39 @@ using specs::LotDecision;
 using specs::Severity;
 
 /// A unit takes its place in the sample with its first judged test, and keeps it through every retest. One that the
-/// operator or an engineer failed although the station could not test it has the place of its first attempt.
-std::vector<Unit> units_in_order(const specs::Part& part, std::vector<ResultSummary> newest_first) {
+/// operator or an engineer failed although the station could not test it has the place of that attempt.
+std::vector<Unit> units_in_order(const specs::Part& part, std::vector<ResultSummary> results) {
     constexpr std::size_t never = std::numeric_limits<std::size_t>::max();
     struct Arrival {
         Unit unit;
         std::size_t first_tried = 0;
         std::size_t placed = never;
+        std::size_t first_could_fail = never;
     };
     std::map<std::string, Arrival> by_serial;
-    std::size_t turn = 0;
-    for (auto result = newest_first.rbegin(); result != newest_first.rend(); ++result, ++turn) {
+    std::vector<std::size_t> places;
+    for (std::size_t turn = 0; turn < results.size(); ++turn) {
+        ResultSummary& result = results[turn];
         Arrival& arrival =
-            by_serial.try_emplace(specs::lower_case(result->serial), Arrival{{result->serial}, turn}).first->second;
-        if (result->verdict != specs::Verdict::error) {
-            arrival.placed = std::min(arrival.placed, turn);
+            by_serial.try_emplace(specs::lower_case(result.serial), Arrival{{result.serial}, turn}).first->second;
+        if (result.is_judged() && arrival.placed == never) {
+            arrival.placed = places.emplace_back(turn);
         }
-        arrival.unit.results.push_back(std::move(*result));
+        if (result.verdict != specs::Verdict::error || !result.answers.empty() || !result.amendments.empty()) {
+            arrival.first_could_fail = std::min(arrival.first_could_fail, turn);
+        }
+        arrival.unit.results.push_back(std::move(result));
     }
     std::map<std::pair<std::size_t, std::size_t>, Unit*> order;
     for (auto& [serial, arrival] : by_serial) {
-        arrival.unit.outcome = outcome_of(part, arrival.unit.results);
-        if (arrival.placed == never && arrival.unit.outcome.state == UnitState::failed) {
-            arrival.placed = arrival.first_tried;
+        Unit& unit = arrival.unit;
+        unit.outcome = outcome_of(part, unit.results);
+        if (arrival.placed == never && unit.outcome.state == UnitState::failed) {
+            arrival.placed = arrival.first_could_fail;
         }
-        order[{arrival.placed, arrival.first_tried}] = &arrival.unit;
+        unit.earliest_position =
+            static_cast<int>(std::ranges::lower_bound(places, arrival.first_could_fail) - places.begin()) + 1;
+        order[{arrival.placed, arrival.first_tried}] = &unit;
     }
     std::vector<Unit> units;
     units.reserve(order.size());
@@ -85,7 +92,29 @@ std::string against_plan(const LotStatus& status, Severity severity) {
                        plan.ac, plan.re);
 }
 
+Time last_touched(const Unit& unit) {
+    Time last;
+    for (const ResultSummary& result : unit.results) {
+        last = std::max({last, result.time, result.amendments.empty() ? Time() : result.amendments.back().time});
+    }
+    return last;
+}
+
 }  // namespace
+
+std::vector<const Unit*> LotStatus::units_where(const std::function<bool(const Unit&)>& holds) const {
+    std::vector<const Unit*> found;
+    for (const Unit& candidate : units) {
+        if (holds(candidate)) {
+            found.push_back(&candidate);
+        }
+    }
+    return found;
+}
+
+std::vector<const Unit*> LotStatus::failed_units() const {
+    return units_where([](const Unit& candidate) { return candidate.outcome.state == UnitState::failed; });
+}
 
 const Unit* LotStatus::unit(std::string_view serial) const {
     const std::string key = specs::lower_case(clean_code(serial, "The serial"));
@@ -100,25 +129,65 @@ LotStatus lot_status(Database& database, const Lot& lot) {
 
 LotStatus lot_status(Database& database, std::string_view name_or_id) {
     const Transaction one_state(database, Transaction::Mode::read);
-    LotStatus status{load_lot(database, name_or_id)};
-    const Lot& lot = status.lot;
-    status.spec = load_spec(database, lot.revision);
-    status.units =
-        units_in_order(status.spec.part, find_results(database, {.lot = lot.id, .purpose = Purpose::test}, no_limit));
+    LotStatus status = status_if_open(database, load_lot(database, name_or_id));
+    if (const std::optional<Closure>& closure = status.lot.closure) {
+        status.tally = closure->tally;
+        status.units_tested = closure->units_tested;
+        status.first_pass_units = closure->first_pass_units;
+        status.units_to_test = std::max(0, status.lot.plan.units_to_draw() - status.units_tested);
+        status.referrals.clear();
+    }
+    for (Unit& unit : status.units) {
+        unit.failed_in = lot_that_failed(database, status.lot, unit.serial, unit.results.front().time);
+    }
+    return status;
+}
+
+LotStatus status_if_open(Database& database, Lot lot) {
+    LotStatus status{.spec = load_spec(database, lot.revision)};
+    status.units = units_in_order(status.spec.part, results_in(database, lot));
     status.units_owing = owing_among_first(status.units, lot.plan.units_to_draw());
-    if (lot.closure) {
-        status.tally = lot.closure->tally;
-        status.units_tested = lot.closure->units_tested;
-        status.first_pass_units = lot.closure->first_pass_units;
-    } else {
-        status.tally = tally_of(lot.plan, status.units);
-        for (const Unit& unit : status.units) {
-            status.units_tested += unit.position > 0 ? 1 : 0;
-            status.first_pass_units += unit.outcome.first_pass ? 1 : 0;
-        }
+    status.tally = tally_of(lot.plan, status.units);
+    for (const Unit& unit : status.units) {
+        status.units_tested += unit.position > 0 ? 1 : 0;
+        status.first_pass_units += unit.outcome.first_pass ? 1 : 0;
     }
     status.units_to_test = std::max(0, lot.plan.units_to_draw() - status.units_tested);
+    status.referrals = referrals_of(lot, status.units, status.tally);
+    status.tally = with_referrals_decided(status.tally, status.referrals, LotDecision::undecided);
+    status.lot = std::move(lot);
     return status;
+}
+
+Time time_of_decision(const LotStatus& status) {
+    const auto last_of = [&](const std::vector<const Unit*>& units) {
+        Time last = status.lot.history_reached;
+        for (const Unit* unit : units) {
+            last = std::max(last, last_touched(*unit));
+        }
+        return last;
+    };
+    std::optional<Time> rejected;
+    for (const Severity severity : specs::all_severities) {
+        if (const auto units = rejecting_units(status.lot, status.units, severity); !units.empty()) {
+            rejected = std::min(rejected.value_or(Time::max()), last_of(units));
+        }
+    }
+    return rejected.value_or(last_of(status.units_where(
+        [&](const Unit& unit) { return unit.position > 0 && unit.position <= status.lot.plan.units_to_draw(); })));
+}
+
+specs::LotTally with_referrals_decided(specs::LotTally tally, const std::vector<Referral>& referrals,
+                                       LotDecision decision) {
+    for (const Referral& referral : referrals) {
+        if (referral.severity != Severity::critical) {
+            tally.of(referral.severity).decision = decision;
+        }
+        if (tally.decision != LotDecision::reject) {
+            tally.decision = decision;
+        }
+    }
+    return tally;
 }
 
 specs::LotTally recount(const LotStatus& status) {
@@ -127,16 +196,21 @@ specs::LotTally recount(const LotStatus& status) {
 
 std::string describe_counts(const LotStatus& status) {
     const int sample = status.lot.plan.units_to_draw();
+    const int critical = status.tally.critical_defectives;
     const bool waits = status.tally.decision == LotDecision::undecided && status.units_owing > 0;
-    return fmt::format("{} of {} units done{}, with {} and {}.", sample - status.tally.remaining, sample,
-                       waits ? fmt::format(" and {} waiting for a review or checks", status.units_owing) : "",
-                       against_plan(status, Severity::major), against_plan(status, Severity::minor));
+    return fmt::format(
+        "{} of {} units done{}, with {}{} and {}.", sample - status.tally.remaining, sample,
+        waits ? fmt::format(" and {} waiting for a review or checks", status.units_owing) : "",
+        critical == 0 ? "" : fmt::format("{} critical defective{} (one rejects), ", critical, critical == 1 ? "" : "s"),
+        against_plan(status, Severity::major), against_plan(status, Severity::minor));
 }
 
 std::string describe(const LotStatus& status) {
     const LotDecision decision = status.tally.decision;
     return fmt::format("{}: {}",
-                       decision == LotDecision::accept   ? "Accepted"
+                       !status.lot.rivals.empty()        ? "In conflict"
+                       : status.is_referred()            ? "For an engineer to decide"
+                       : decision == LotDecision::accept ? "Accepted"
                        : decision == LotDecision::reject ? "Rejected"
                                                          : "Undecided",
                        describe_counts(status));

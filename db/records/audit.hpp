@@ -38,4 +38,7 @@ void add_account(Database& database, const Account& account);
 /// The latest state of each account, by name.
 std::vector<Account> accounts(Database& database);
 
+/// Whether it has synced, after which its engineers are the plant's.
+bool has_joined_a_plant(Database& database);
+
 }  // namespace db

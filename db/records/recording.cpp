@@ -56,27 +56,6 @@ void clean_answers(Database& database, const std::string& revision, std::vector<
     }
 }
 
-/// In a lot, the unit's place in the sample: after a station error the same unit gets the same number again.
-std::string next_serial(Connection& connection, const ResultSummary& result) {
-    if (result.lot.empty()) {
-        return "unit-" + short_id(result.id);
-    }
-    constexpr std::size_t longest_prefix = 60;  // a number has to be typed again for a retest
-    const std::string prefix = result.lot_name.size() <= longest_prefix ? result.lot_name : short_id(result.lot);
-    const std::string taken =
-        "lot = ? AND (verdict != 'error' OR answers IS NOT NULL OR EXISTS (SELECT 1 FROM amendments WHERE result = "
-        "results.id))";
-    for (std::int64_t number = connection.integer(
-             "SELECT count(DISTINCT serial) + 1 FROM results WHERE purpose = 'test' AND " + taken, {result.lot});
-         ; ++number) {
-        std::string serial = fmt::format("{}-{:03}", prefix, number);
-        if (connection.integer("SELECT 1 FROM results INDEXED BY results_by_serial WHERE serial = ? AND " + taken,
-                               {serial, result.lot}) == 0) {
-            return serial;
-        }
-    }
-}
-
 void fill_in(Database& database, Result& result) {
     Connection& connection = database.connection();
     require(connection.integer("SELECT 1 FROM spec_revisions WHERE id = ? AND part = ?",
@@ -94,7 +73,8 @@ void fill_in(Database& database, Result& result) {
     result.amendments.clear();
     result.serial = clean_code(result.serial, "The serial");
     if (result.serial.empty()) {
-        result.serial = next_serial(connection, result);
+        result.serial =
+            result.lot.empty() ? "unit-" + short_id(result.id) : next_serial(database, result.lot, result.lot_name);
     }
     result.operator_name = clean_name(result.operator_name, "The operator's name");
     result.condition = clean_name(result.condition, "The condition");
@@ -103,6 +83,25 @@ void fill_in(Database& database, Result& result) {
 }
 
 }  // namespace
+
+std::string next_serial(Database& database, const std::string& lot_id, const std::string& lot_name) {
+    Connection& connection = database.connection();
+    constexpr std::size_t longest_prefix = 60;  // a number has to be typed again for a retest
+    const std::string prefix = lot_name.size() <= longest_prefix ? lot_name : short_id(lot_id);
+    const auto is_taken = [](const ResultSummary& test) {
+        return test.verdict != Verdict::error || !test.answers.empty() || !test.amendments.empty();
+    };
+    for (std::int64_t number = connection.integer(
+             "SELECT count(DISTINCT serial) + 1 FROM results WHERE lot = ? AND (verdict != 'error' OR answers IS NOT "
+             "NULL OR EXISTS (SELECT 1 FROM amendments WHERE result = results.id))",
+             {lot_id});
+         ; ++number) {
+        std::string serial = fmt::format("{}-{:03}", prefix, number);
+        if (std::ranges::none_of(find_results(database, {.serial = serial, .lot = lot_id}, no_limit), is_taken)) {
+            return serial;
+        }
+    }
+}
 
 void record(Database& database, Result& result) {
     require_consistent(result);
@@ -136,6 +135,11 @@ void add_photographs(Database& database, std::string_view result_id, const std::
 void amend(Database& database, std::string_view result_id, Amendment amendment) {
     Transaction transaction(database);
     const Result result = load_result(database, result_id, Pictures::without);
+    if (result.received && (result.lot.empty() || database.connection().integer(
+                                                      "SELECT received FROM lots WHERE id = ?", {result.lot}) != 0)) {
+        throw specs::Error(fmt::format("Unit {} was tested at the station {}, and can be changed only there.",
+                                       result.serial, result.station));
+    }
     amendment.who = required_name(amendment.who, "The operator's name");
     amendment.reason = clean_remark(amendment.reason, "The reason");
     clean_answers(database, result.revision, amendment.answers);

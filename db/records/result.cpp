@@ -1,5 +1,6 @@
 #include "db/records/result.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include "specs/input/choice.hpp"
@@ -23,8 +24,12 @@ std::string_view name_of(EvidenceRole role) {
 }
 
 std::string_view name_of(Amendment::Kind kind) {
-    constexpr std::array names{"answers", "review", "retest_reason", "override", "lens_mark"};
+    constexpr std::array names{"answers", "review", "retest_reason", "override", "lens_mark", "void", "serial"};
     return names.at(static_cast<std::size_t>(kind));
+}
+
+bool ResultSummary::is_void() const {
+    return std::ranges::count(amendments, Amendment::Kind::voided, &Amendment::kind) > 0;
 }
 
 std::vector<Purpose> all_purposes() {

@@ -13,7 +13,7 @@
 namespace db {
 
 enum class Purpose {
-    test,  ///< the only purpose that counts in a lot
+    test,
     first_article,
     reliability_before,
     reliability_after,
@@ -71,6 +71,8 @@ struct Amendment {
         retest_reason,  ///< lets this result replace the unit's earlier failure
         overruled,      ///< an engineer's override
         lens_mark,      ///< by the station: what failed the unit has proved to be on the lens, so it owes a retest
+        voided,         ///< the test was a mistake, such as a mis-scan, and is not of this unit
+        serial,         ///< a correction of the serial
     };
 
     Kind kind = Kind::answers;
@@ -83,6 +85,8 @@ struct Amendment {
     // Set when it is stored.
     std::string station;
     Time time;
+
+    std::string serial;  ///< of a correction: the right one
     bool operator==(const Amendment&) const = default;
 };
 
@@ -90,7 +94,7 @@ struct Amendment {
 struct ResultSummary {
     std::string part;
     std::string revision;  ///< SpecRevision::id
-    std::string serial;    ///< an empty one is given a number when it is stored
+    std::string serial;    ///< as last corrected; an empty one is given a number when it is stored
     std::string lot;       ///< Lot::id; empty outside a lot
     std::string operator_name;
     bool simulated = false;
@@ -116,7 +120,10 @@ struct ResultSummary {
     std::string program_version;
     Time time;
     std::vector<Amendment> amendments;  ///< oldest first
+    bool received = false;              ///< it came from the plant's server
 
+    bool is_void() const;
+    bool is_judged() const { return verdict != specs::Verdict::error && !is_void(); }
     bool operator==(const ResultSummary&) const = default;
 };
 
@@ -131,6 +138,7 @@ struct Result : ResultSummary {
     std::chrono::milliseconds duration{0};
     std::vector<Evidence> evidence;
     std::vector<Photograph> photographs;  ///< those given with the test, and those added since
+    std::string frames_id;                ///< the same for the same frames; empty without any
 
     bool operator==(const Result&) const = default;
 };

@@ -36,16 +36,22 @@ std::optional<Enum> named_or_none(const Query& row, std::string_view column, con
     return row.is_null(column) ? std::nullopt : std::optional(row.named(column, all));
 }
 
-std::optional<Time> time_or_none(const Query& row, std::string_view column) {
-    return row.is_null(column) ? std::nullopt : std::optional(row.time(column));
-}
-
 std::optional<std::size_t> finding_in(const Query& row) {
     return row.is_null("finding") ? std::nullopt : std::optional<std::size_t>(row.integer("finding"));
 }
 
 std::optional<Severity> severity_in(const Query& row) {
-    return named_or_none<Severity>(row, "severity", {Severity::minor, Severity::major});
+    return row.flag("critical") ? Severity::critical
+                                : named_or_none<Severity>(row, "severity", {Severity::minor, Severity::major});
+}
+
+/// The column's released constraint knows only two classes, so a critical failure is a major one with a flag.
+Value stored_severity(std::optional<Severity> severity) {
+    return name_or_null(severity == Severity::critical ? Severity::major : severity);
+}
+
+Value critical_flag(std::optional<Severity> severity) {
+    return severity == Severity::critical ? Value(true) : Value();
 }
 
 /// A plain OK, which nearly every answer is, is kept as the check's name alone.
@@ -120,7 +126,9 @@ Row row_of(const Result& result) {
             {"only_dirt_went", result.only_dirt_went},
             {"known_samples_at", result.known_samples_passed},
             {"verdict", name_of(result.verdict)},
-            {"severity", name_or_null(result.severity)},
+            {"severity", stored_severity(result.severity)},
+            {"critical", critical_flag(result.severity)},
+            {"frames", null_if_empty(result.frames_id)},
             {"retest_reason", null_if_empty(result.retest_reason)},
             {"calibrated_at", result.calibrated},
             {"mm_per_pixel", result.mm_per_pixel},
@@ -158,14 +166,16 @@ ResultSummary read_summary(const Query& row) {
             .lot_name = row.text("lot_name"),
             .station = row.text("station"),
             .program_version = row.text("program_version"),
-            .time = row.time("recorded_at")};
+            .time = row.time("recorded_at"),
+            .received = row.flag("received")};
 }
 
 void read_details(const Query& row, Result& result) {
     result.measurements = measurements_in(row);
     result.not_checked = list_in(row, "not_checked").get<std::vector<std::string>>();
-    result.calibrated = time_or_none(row, "calibrated_at");
-    result.known_samples_passed = time_or_none(row, "known_samples_at");
+    result.calibrated = row.time_if_any("calibrated_at");
+    result.known_samples_passed = row.time_if_any("known_samples_at");
+    result.frames_id = row.text("frames");
     result.mm_per_pixel = row.real("mm_per_pixel");
     result.duration = std::chrono::milliseconds(row.integer("duration_ms"));
 }
@@ -269,7 +279,9 @@ Row row_of(const std::string& result_id, const Amendment& amendment) {
             {"who", amendment.who},
             {"reason", amendment.reason},
             {"verdict", name_or_null(amendment.verdict)},
-            {"severity", name_or_null(amendment.severity)},
+            {"severity", stored_severity(amendment.severity)},
+            {"critical", critical_flag(amendment.severity)},
+            {"serial", null_if_empty(amendment.serial)},
             {"answers", stored_answers(amendment.answers)},
             {"station", amendment.station},
             {"recorded_at", amendment.time}};
@@ -277,15 +289,16 @@ Row row_of(const std::string& result_id, const Amendment& amendment) {
 
 Amendment read_amendment(const Query& row) {
     using Kind = Amendment::Kind;
-    return {.kind = row.named<Kind>(
-                "kind", {Kind::answers, Kind::review, Kind::retest_reason, Kind::overruled, Kind::lens_mark}),
+    return {.kind = row.named<Kind>("kind", {Kind::answers, Kind::review, Kind::retest_reason, Kind::overruled,
+                                             Kind::lens_mark, Kind::voided, Kind::serial}),
             .who = row.text("who"),
             .reason = row.text("reason"),
             .answers = answers_in(row),
             .verdict = named_or_none<Verdict>(row, "verdict", {Verdict::pass, Verdict::fail}),
             .severity = severity_in(row),
             .station = row.text("station"),
-            .time = row.time("recorded_at")};
+            .time = row.time("recorded_at"),
+            .serial = row.text("serial")};
 }
 
 }  // namespace db

@@ -16,6 +16,10 @@ namespace db {
 /// itself or its lot (closed, another revision, simulated in a real lot or the reverse).
 void record(Database& database, Result& result);
 
+/// The serial that record() would give a unit of that lot which has none: its place in the sample. After a station
+/// error the same unit gets the same number again.
+std::string next_serial(Database& database, const std::string& lot_id, const std::string& lot_name);
+
 /// Use the functions of station/lots/units.hpp, which check that the amendment is allowed.
 void amend(Database& database, std::string_view result_id, Amendment amendment);
 
@@ -44,6 +48,8 @@ struct ResultFilter {
     std::optional<Purpose> purpose;
     std::optional<bool> simulated;
     std::string earlier_than;  ///< Result::id: only what was recorded before it
+    std::string frames_id;
+    bool only_with_doubts = false;  ///< leaves out the plain passes, of which no failed unit consists
 };
 
 /// Whether there is a result of that whole id, and it matches.

@@ -1,6 +1,7 @@
 // The reading half of results.hpp.
 #include <fmt/core.h>
 
+#include "db/lots/suppliers.hpp"
 #include "db/names.hpp"
 #include "db/records/result_rows.hpp"
 #include "db/records/results.hpp"
@@ -18,17 +19,31 @@ ResultSummary summary_with_amendments(Connection& connection, const Query& row) 
     ResultSummary result = read_summary(row);
     for (Query amendment(connection, "SELECT * FROM amendments WHERE result = ? ORDER BY seq", {result.id});
          amendment.next();) {
-        result.amendments.push_back(read_amendment(amendment));
+        if (const Amendment& added = result.amendments.emplace_back(read_amendment(amendment)); !added.serial.empty()) {
+            result.serial = added.serial;
+        }
     }
     return result;
 }
 
-Conditions conditions_of(const ResultFilter& filter) {
+Conditions conditions_of(Database& database, const ResultFilter& filter) {
     Conditions where;
     where.add("part = ?", null_if_empty(clean_code(filter.part, "The part number")));
-    where.add("serial = ?", null_if_empty(clean_code(filter.serial, "The serial")));
+    if (const std::string serial = clean_code(filter.serial, "The serial"); !serial.empty()) {
+        where.sql += R"( AND seq IN (SELECT seq FROM results WHERE serial = ?
+                UNION SELECT r.seq FROM amendments a CROSS JOIN results r ON r.id = a.result WHERE a.serial = ?)
+            AND coalesce((SELECT serial FROM amendments WHERE result = results.id AND serial IS NOT NULL
+                          ORDER BY seq DESC LIMIT 1), serial) = ? COLLATE NOCASE)";
+        where.values.insert(where.values.end(), 3, serial);
+    }
     where.add("lot = ?", null_if_empty(filter.lot));
-    where.add("lot IN (SELECT id FROM lots WHERE supplier_key = ?)", null_if_empty(name_key(filter.supplier)));
+    where.add("frames = ?", null_if_empty(filter.frames_id));
+    add_supplier_condition(database, where, "lot", filter.supplier);
+    if (filter.only_with_doubts) {
+        // An answer other than OK is stored as an object.
+        where.sql += R"( AND (verdict != 'pass' OR answers LIKE '%{%'
+            OR id IN (SELECT result FROM amendments WHERE verdict IS NOT NULL OR answers LIKE '%{%')))";
+    }
     where.add("recorded_at >= ?", filter.from);
     where.add("recorded_at < ?", filter.before);
     where.add("verdict = ?", name_or_null(filter.verdict));
@@ -41,7 +56,10 @@ Conditions conditions_of(const ResultFilter& filter) {
 /// The index of the narrowest field. Without statistics, SQLite would as soon take a part's million for a serial's two.
 std::string_view narrowest_index(const ResultFilter& filter) {
     if (!specs::trim(filter.serial).empty()) {
-        return "INDEXED BY results_by_serial";
+        return "NOT INDEXED";  // its condition gives the rows themselves
+    }
+    if (!filter.frames_id.empty()) {
+        return "INDEXED BY results_by_frames";
     }
     if (filter.lot.empty() && (filter.from || filter.before)) {
         return "INDEXED BY results_by_time";
@@ -50,8 +68,8 @@ std::string_view narrowest_index(const ResultFilter& filter) {
 }
 
 /// A condition on `r.seq`. The order is that of recording, which holds even where a station's clock has jumped.
-Conditions newest(const ResultFilter& filter, int limit, int offset) {
-    Conditions where = conditions_of(filter);
+Conditions newest(Database& database, const ResultFilter& filter, int limit, int offset) {
+    Conditions where = conditions_of(database, filter);
     where.sql = fmt::format("r.seq IN (SELECT seq FROM results {} WHERE {} ORDER BY seq DESC LIMIT ? OFFSET ?)",
                             narrowest_index(filter), where.sql);
     where.values.emplace_back(limit);
@@ -104,13 +122,13 @@ Result load_result(Database& database, std::string_view id, Pictures pictures) {
 }
 
 bool matches(Database& database, std::string_view id, const ResultFilter& filter) {
-    Conditions where = conditions_of(filter);
+    Conditions where = conditions_of(database, filter);
     where.add("id = ?", id);
     return database.connection().integer("SELECT 1 FROM results WHERE " + where.sql, where.values) != 0;
 }
 
 std::vector<ResultSummary> find_results(Database& database, const ResultFilter& filter, int limit, int offset) {
-    const Conditions where = newest(filter, limit, offset);
+    const Conditions where = newest(database, filter, limit, offset);
     std::vector<ResultSummary> results;
     for (Query row(database.connection(), select_results + "WHERE " + where.sql + " ORDER BY r.seq DESC", where.values);
          row.next();) {
@@ -120,9 +138,10 @@ std::vector<ResultSummary> find_results(Database& database, const ResultFilter& 
 }
 
 std::vector<PartCounts> count_results(Database& database, const ResultFilter& filter) {
-    const Conditions where = conditions_of(filter);
+    const Conditions where = conditions_of(database, filter);
     const bool totals_suffice = specs::trim(filter.serial).empty() && !filter.from && !filter.before &&
-                                !filter.purpose && filter.earlier_than.empty();
+                                !filter.purpose && filter.earlier_than.empty() && filter.frames_id.empty() &&
+                                !filter.only_with_doubts;
     const std::string source =
         totals_suffice ? "result_counts WHERE " + where.sql
                        : fmt::format("(SELECT part, simulated, verdict, 1 AS tests FROM results {} WHERE {})",
@@ -142,7 +161,7 @@ std::vector<PartCounts> count_results(Database& database, const ResultFilter& fi
 }
 
 std::vector<LocatedFinding> counted_findings(Database& database, const ResultFilter& filter, int result_limit) {
-    const Conditions where = newest(filter, result_limit, 0);
+    const Conditions where = newest(database, filter, result_limit, 0);
     std::vector<LocatedFinding> findings;
     for (Query row(database.connection(),
                    "SELECT f.*, r.serial FROM results r CROSS JOIN findings f ON f.result = r.id WHERE " + where.sql +

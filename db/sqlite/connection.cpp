@@ -8,6 +8,7 @@
 #include <system_error>
 #include <thread>
 
+#include "db/database.hpp"
 #include "db/sqlite/query.hpp"
 
 namespace db {
@@ -45,7 +46,7 @@ void Connection::fail(int code) const {
     switch (code) {
         case SQLITE_BUSY:
         case SQLITE_LOCKED:
-            throw specs::Error(fmt::format(
+            throw PassingTrouble(fmt::format(
                 "The database {} is locked by another program, and still was after {:g} s. Close that program (an SQL "
                 "browser with unsaved changes, say) and try again.",
                 file, static_cast<double>(patience_.count()) / 1000));
@@ -119,6 +120,11 @@ void Connection::use_write_ahead_log() {
         code = change();
     }
     check(code);
+}
+
+bool Connection::has_log() const {
+    std::error_code no_log;
+    return std::filesystem::file_size(file_.string() + "-wal", no_log) > 0 && !no_log;
 }
 
 void Connection::keep_log_on_closing() {

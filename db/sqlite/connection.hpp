@@ -32,6 +32,7 @@ public:
     std::unique_ptr<Connection> temporary_copy();
 
     void use_write_ahead_log();
+    bool has_log() const;
     void keep_log_on_closing();  ///< so that closing writes nothing to the file
     bool read_only() const;
     bool in_transaction() const;

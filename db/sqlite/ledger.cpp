@@ -9,6 +9,7 @@
 #include <cmath>
 
 #include "db/ids.hpp"
+#include "db/sqlite/query.hpp"
 #include "specs/input/text.hpp"
 
 namespace db {
@@ -64,9 +65,10 @@ void mend(Field& field) {
 }  // namespace
 
 const std::vector<std::string>& ledgers() {
-    static const std::vector<std::string> names{"spec_revisions", "lots",       "results",     "findings",
-                                                "evidence",       "amendments", "photographs", "lot_closures",
-                                                "switching_acts", "documents",  "audit_log",   "accounts"};
+    static const std::vector<std::string> names{"spec_revisions",  "accounts",       "suppliers",     "lots",
+                                                "lot_corrections", "results",        "findings",      "evidence",
+                                                "amendments",      "photographs",    "lot_standings", "lot_closures",
+                                                "lot_rulings",     "switching_acts", "documents",     "audit_log"};
     return names;
 }
 
@@ -110,6 +112,12 @@ void append(Connection& connection, std::string_view ledger, Row row) {
         values.push_back(std::move(field.value));
     }
     connection.run(fmt::format("INSERT INTO {} ({}) VALUES ({})", ledger, columns, marks), std::move(values));
+}
+
+Time time_after(Connection& connection, const std::string& sql, std::vector<Value> values) {
+    Query row(connection, sql, std::move(values));
+    row.next();
+    return row.is_null("latest") ? now() : std::max(now(), row.time("latest") + std::chrono::milliseconds(1));
 }
 
 }  // namespace db

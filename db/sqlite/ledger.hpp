@@ -22,4 +22,8 @@ std::int64_t seal_of(const Row& row);
 /// Seals the row and adds it. Text that is not UTF-8 is mended first, since the server would refuse it for ever.
 void append(Connection& connection, std::string_view ledger, Row row);
 
+/// Now, unless the query's `latest` is later. Every station orders shared rows by time, so a clock that is slow or was
+/// set back must not put a row before one that it is known to follow.
+Time time_after(Connection& connection, const std::string& sql, std::vector<Value> values = {});
+
 }  // namespace db

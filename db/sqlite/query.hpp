@@ -29,6 +29,9 @@ public:
     std::string text(std::string_view column) const;  ///< empty for null
     Blob blob(std::string_view column) const;
     Time time(std::string_view column) const { return time_from_iso(text(column)); }
+    std::optional<Time> time_if_any(std::string_view column) const {
+        return is_null(column) ? std::nullopt : std::optional(time(column));
+    }
     Row row() const;
 
     /// The one of `all` whose name_of() the column holds.

@@ -218,6 +218,111 @@ END;
 )";
 }
 
+/// Changes to lots, the supplier list, and the critical class: `severity` stays "major" there, and `critical` is set.
+std::string ledgers_of_version_3() {
+    const std::string of_lot = R"(
+    id TEXT NOT NULL UNIQUE,
+    lot TEXT NOT NULL REFERENCES lots (id),)";
+    const std::string change = R"(
+    kind TEXT NOT NULL, change TEXT NOT NULL, changed_by TEXT NOT NULL, change_reason TEXT NOT NULL,
+    changed_station TEXT NOT NULL, changed_at TEXT NOT NULL)";
+    const std::string tally = R"(
+    decision TEXT NOT NULL, remaining INTEGER NOT NULL, critical_defectives INTEGER NOT NULL, decided_at TEXT,
+    major_inspected INTEGER NOT NULL, major_defectives INTEGER NOT NULL, major_decision TEXT NOT NULL,
+    minor_inspected INTEGER NOT NULL, minor_defectives INTEGER NOT NULL, minor_decision TEXT NOT NULL,)";
+    return ledger("lot_corrections", of_lot + R"(
+    supplier TEXT NOT NULL, supplier_key TEXT NOT NULL,
+    quantity INTEGER NOT NULL CHECK (quantity > 0),
+    order_number TEXT NOT NULL, date_code TEXT NOT NULL, standard TEXT NOT NULL, letter TEXT NOT NULL,
+    major_aql REAL NOT NULL, major_strictness TEXT NOT NULL, major_why TEXT NOT NULL,
+    major_n INTEGER NOT NULL, major_ac INTEGER NOT NULL, major_re INTEGER NOT NULL,
+    minor_aql REAL NOT NULL, minor_strictness TEXT NOT NULL, minor_why TEXT NOT NULL,
+    minor_n INTEGER NOT NULL, minor_ac INTEGER NOT NULL, minor_re INTEGER NOT NULL,)" +
+                                         change) +
+           ledger("lot_rulings", of_lot + tally + R"(
+    units_tested INTEGER NOT NULL, first_pass_units INTEGER NOT NULL, referral TEXT,
+    accepted_quantity INTEGER, returned_quantity INTEGER,
+    disposition TEXT NOT NULL, who TEXT NOT NULL, reason TEXT NOT NULL,
+    station TEXT NOT NULL, recorded_at TEXT NOT NULL,)" +
+                                     change) +
+           ledger("lot_standings", of_lot + tally + R"(
+    recorded_at TEXT NOT NULL)") +
+           ledger("suppliers", R"(
+    id TEXT NOT NULL UNIQUE,
+    act TEXT NOT NULL, name TEXT NOT NULL, target TEXT, standard TEXT, who TEXT NOT NULL, reason TEXT NOT NULL,
+    station TEXT NOT NULL, recorded_at TEXT NOT NULL)") +
+           R"(
+ALTER TABLE lots ADD COLUMN standard TEXT;
+ALTER TABLE lots ADD COLUMN file TEXT;
+ALTER TABLE lots ADD COLUMN history_reached TEXT;
+ALTER TABLE lot_closures ADD COLUMN critical_defectives INTEGER;
+ALTER TABLE lot_closures ADD COLUMN referral TEXT;
+ALTER TABLE lot_closures ADD COLUMN decided_at TEXT;
+ALTER TABLE lot_closures ADD COLUMN failed_serials TEXT;
+ALTER TABLE results ADD COLUMN critical INTEGER;
+ALTER TABLE results ADD COLUMN frames TEXT;
+ALTER TABLE results ADD COLUMN received INTEGER;
+ALTER TABLE amendments ADD COLUMN critical INTEGER;
+ALTER TABLE amendments ADD COLUMN serial TEXT COLLATE NOCASE;
+ALTER TABLE amendments ADD COLUMN received INTEGER;
+ALTER TABLE photographs ADD COLUMN received INTEGER;
+ALTER TABLE accounts ADD COLUMN version INTEGER;
+CREATE INDEX lots_by_supplier ON lots (supplier_key, simulated, recorded_at);
+CREATE INDEX lots_by_first_submission ON lots (first_submission) WHERE first_submission IS NOT NULL;
+CREATE INDEX lot_corrections_by_lot ON lot_corrections (lot);
+CREATE INDEX lot_rulings_by_lot ON lot_rulings (lot);
+CREATE INDEX lot_standings_by_lot ON lot_standings (lot);
+CREATE INDEX results_by_frames ON results (frames) WHERE frames IS NOT NULL;
+CREATE INDEX amendments_by_serial ON amendments (serial) WHERE serial IS NOT NULL;
+CREATE VIEW corrections_in_force AS SELECT * FROM lot_corrections c
+    WHERE id = (SELECT id FROM lot_corrections WHERE lot = c.lot ORDER BY changed_at DESC, id DESC LIMIT 1);
+)";
+}
+
+const char* const rules_of_version_3 = R"(
+-- What comes from the server may arrive after its lot's closure.
+DROP TRIGGER results_fit_their_lot;
+DROP TRIGGER amendments_end_with_the_lot;
+DROP TRIGGER photographs_end_with_the_lot;
+CREATE TRIGGER results_fit_their_lot BEFORE INSERT ON results WHEN NEW.lot IS NOT NULL BEGIN
+    SELECT RAISE(ABORT, 'the lot is closed') FROM lot_closures WHERE id = NEW.lot AND NEW.received IS NULL;
+    SELECT RAISE(ABORT, 'simulated and real results never share a lot')
+        FROM lots WHERE id = NEW.lot AND simulated != NEW.simulated;
+    SELECT RAISE(ABORT, 'the result was judged by another part or spec revision than its lot')
+        FROM lots WHERE id = NEW.lot AND revision != NEW.revision;
+END;
+CREATE TRIGGER amendments_end_with_the_lot BEFORE INSERT ON amendments WHEN NEW.received IS NULL BEGIN
+    SELECT RAISE(ABORT, 'the lot is closed') FROM results r JOIN lot_closures c ON c.id = r.lot WHERE r.id = NEW.result;
+END;
+CREATE TRIGGER photographs_end_with_the_lot BEFORE INSERT ON photographs WHEN NEW.received IS NULL BEGIN
+    SELECT RAISE(ABORT, 'the lot is closed') FROM results r JOIN lot_closures c ON c.id = r.lot WHERE r.id = NEW.result;
+END;
+
+-- Whether this file has joined a plant, and the rows from before then that the plant does not heed.
+ALTER TABLE identity ADD COLUMN joined INTEGER;
+CREATE TABLE left_out (id TEXT PRIMARY KEY) STRICT, WITHOUT ROWID;
+
+-- Serials that may have failed in a lot, so that one which returns is found at once. An answer other than OK has a "{".
+CREATE TABLE suspect_serials (
+    serial TEXT NOT NULL COLLATE NOCASE, lot TEXT NOT NULL, PRIMARY KEY (serial, lot)
+) STRICT, WITHOUT ROWID;
+INSERT OR IGNORE INTO suspect_serials SELECT serial, lot FROM results
+    WHERE lot IS NOT NULL AND (verdict = 'fail' OR answers LIKE '%{%'
+        OR id IN (SELECT result FROM amendments WHERE verdict = 'fail' OR answers LIKE '%{%'));
+CREATE TRIGGER results_raise_suspicion AFTER INSERT ON results
+WHEN NEW.lot IS NOT NULL AND (NEW.verdict = 'fail' OR NEW.answers LIKE '%{%') BEGIN
+    INSERT OR IGNORE INTO suspect_serials VALUES (NEW.serial, NEW.lot);
+END;
+CREATE TRIGGER amendments_raise_suspicion AFTER INSERT ON amendments
+WHEN NEW.verdict = 'fail' OR NEW.answers LIKE '%{%' OR NEW.serial IS NOT NULL BEGIN
+    INSERT OR IGNORE INTO suspect_serials SELECT coalesce(a.serial, r.serial), r.lot
+        FROM results r JOIN amendments a ON a.result = r.id WHERE r.id = NEW.result AND r.lot IS NOT NULL;
+END;
+CREATE TRIGGER closures_raise_suspicion AFTER INSERT ON lot_closures WHEN NEW.failed_serials IS NOT NULL BEGIN
+    INSERT OR IGNORE INTO suspect_serials SELECT value, NEW.id FROM json_each(NEW.failed_serials);
+END;
+)";
+
 std::size_t version_of(Connection& connection, std::size_t newest) {
     Query file(connection,
                "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) AS objects "
@@ -244,6 +349,7 @@ const std::vector<std::string>& migrations() {
     static const std::vector<std::string> steps{
         lots_of_version_1() + results_of_version_1() + rules_of_version_1 + housekeeping_of_version_1(),
         version_2(),
+        ledgers_of_version_3() + rules_of_version_3,
     };
     return steps;
 }
@@ -254,8 +360,7 @@ bool is_up_to_date(Connection& connection) {
 
 void migrate(Connection& connection, const std::vector<std::string>& steps) {
     // Closing would fold a left-over log into the file, which must not happen to one that is refused.
-    std::error_code no_log;
-    const bool has_log = std::filesystem::file_size(connection.file().string() + "-wal", no_log) > 0 && !no_log;
+    const bool has_log = connection.has_log();
     std::size_t version = 0;
     try {
         version = version_of(connection, steps.size());

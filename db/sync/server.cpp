@@ -18,7 +18,7 @@ namespace {
 using Answer = specs::CHandle<PGresult, PQclear>;
 
 // From PostgreSQL's catalogue of types, which libpq's headers do not bring.
-enum TypeId : Oid { boolean = 16, int8 = 20, int4 = 23, float8 = 701, timestamptz = 1184 };
+enum TypeId : Oid { boolean = 16, bytea = 17, int8 = 20, int4 = 23, float8 = 701, timestamptz = 1184 };
 
 std::string one_line(std::string text) {
     std::ranges::replace(text, '\n', ' ');
@@ -73,6 +73,12 @@ Value value_at(const PGresult* answer, int row, int column) {
     switch (PQftype(answer, column)) {
         case boolean:
             return text == "t";
+        case bytea: {
+            std::size_t size = 0;
+            const specs::CHandle<unsigned char, PQfreemem> bytes(
+                PQunescapeBytea(reinterpret_cast<const unsigned char*>(text.data()), &size));
+            return Blob(bytes.get(), bytes.get() + size);
+        }
         case int4:
         case int8:
             return number_in<std::int64_t>(text);
@@ -95,11 +101,12 @@ std::vector<Row> rows_of(const PGresult* answer) {
     return rows;
 }
 
-/// Lost connections, rollbacks for another station's sake, a server out of room, and one that is shutting down.
+/// Lost connections, a server that is read-only for now, rollbacks for another station's sake, a server out of room, a
+/// lock that is held, a server that is shutting down, and one whose disk has failed.
 bool is_passing(const PGresult* answer) {
     const char* state = PQresultErrorField(answer, PG_DIAG_SQLSTATE);
     const std::string_view group = state == nullptr ? "08" : std::string_view(state, 2);
-    return group == "08" || group == "40" || group == "53" || group == "57";
+    return std::ranges::count(std::array{"08", "25", "40", "53", "55", "57", "58"}, group) > 0;
 }
 
 }  // namespace

@@ -5,17 +5,17 @@
 #include <string>
 #include <vector>
 
+#include "db/database.hpp"
 #include "db/sqlite/value.hpp"
-#include "specs/error.hpp"
 
 struct pg_conn;
 
 namespace db {
 
 /// The server could not be reached, or the talk with it broke off. Trying again may well work.
-class ServerUnreachable : public specs::Error {
+class ServerUnreachable : public PassingTrouble {
 public:
-    using specs::Error::Error;
+    using PassingTrouble::PassingTrouble;
 };
 
 struct ServerOptions {

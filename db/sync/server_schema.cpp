@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "db/sync/server_views.hpp"
+
 namespace db {
 namespace {
 
@@ -79,59 +81,6 @@ CREATE INDEX ON lcdqc.amendments (result);
 )";
 }
 
-/// docs/database.md describes these. None shows simulated records.
-const char* const views_of_version_1 = R"(
-CREATE VIEW lcdqc.lot_overview AS
-SELECT l.id AS lot_id, l.name AS lot, l.supplier, l.part, l.quantity, l.order_number, l.date_code, l.station,
-       l.recorded_at AS opened_at, c.recorded_at AS closed_at, l.first_submission IS NOT NULL AS resubmitted,
-       l.full_inspection, l.major_strictness, l.major_n, l.major_ac, c.major_defectives,
-       l.minor_strictness, l.minor_n, l.minor_ac, c.minor_defectives, c.units_tested, c.first_pass_units,
-       c.decision, c.disposition, c.who AS closed_by, c.reason
-FROM lcdqc.lots l LEFT JOIN lcdqc.lot_closures c USING (id) WHERE NOT l.simulated;
-
-CREATE VIEW lcdqc.unit_tests AS
-SELECT r.id AS result_id, r.recorded_at AS tested_at, r.part, r.serial, r.lot AS lot_id, l.name AS lot, l.supplier,
-       r.station, r.operator, r.purpose, r.verdict, r.severity, r.reasons -> 0 ->> 'text' AS reason, r.retest_reason,
-       a.kind AS decided_in, a.verdict AS decided_verdict, a.who AS decided_by, r.revision
-FROM lcdqc.results r LEFT JOIN lcdqc.lots l ON l.id = r.lot
-LEFT JOIN LATERAL (SELECT * FROM lcdqc.amendments WHERE result = r.id AND verdict IS NOT NULL
-                   ORDER BY seq DESC LIMIT 1) a ON true
-WHERE NOT r.simulated;
-
-CREATE VIEW lcdqc.defects AS
-SELECT t.result_id, t.tested_at, t.part, t.serial, t.lot, t.supplier, t.station, f.position, f.kind, f.x_mm, f.y_mm,
-       f.length_mm, f.width_mm, f.standing, f.rule
-FROM lcdqc.findings f JOIN lcdqc.unit_tests t ON t.result_id = f.result
-WHERE f.standing <> 'disregarded' AND t.verdict <> 'error';
-
-CREATE VIEW lcdqc.daily_counts AS
-SELECT (recorded_at AT TIME ZONE 'UTC')::date AS day, part, station,
-       count(*) FILTER (WHERE verdict = 'pass') AS passed, count(*) FILTER (WHERE verdict = 'fail') AS failed,
-       count(*) FILTER (WHERE verdict = 'review') AS in_review, count(*) FILTER (WHERE verdict = 'error') AS errors
-FROM lcdqc.results WHERE NOT simulated AND purpose = 'test' GROUP BY 1, 2, 3;
-
-CREATE VIEW lcdqc.supplier_quality AS
-SELECT min(l.supplier) AS supplier, l.part, count(*) AS lots,
-       count(*) FILTER (WHERE c.decision = 'accept') AS accepted,
-       count(*) FILTER (WHERE c.decision = 'reject') AS rejected,
-       sum(c.units_tested) AS units_tested, sum(c.major_defectives) AS major_defectives,
-       sum(c.minor_defectives) AS minor_defectives,
-       sum(c.first_pass_units)::float8 / nullif(sum(c.units_tested), 0) AS first_pass_yield,
-       max(c.recorded_at) AS last_closed_at
-FROM lcdqc.lots l JOIN lcdqc.lot_closures c USING (id)
-WHERE NOT l.simulated AND l.first_submission IS NULL AND c.disposition <> 'cancel' GROUP BY l.supplier_key, l.part;
-
-CREATE VIEW lcdqc.spec_conflicts AS
-WITH latest AS (
-    SELECT * FROM lcdqc.spec_revisions r WHERE number > 0 AND NOT EXISTS (
-        SELECT FROM lcdqc.spec_revisions later WHERE r.id = ANY (string_to_array(later.parents, ' '))))
-SELECT part, id AS revision, number, author, reason, station, recorded_at AS saved_at FROM latest a
-WHERE EXISTS (SELECT FROM latest b WHERE lower(b.part) = lower(a.part) AND b.toml <> a.toml);
-
-CREATE VIEW lcdqc.stations AS
-SELECT station, max(sent_at) AS last_sent_at FROM lcdqc.sync_marks GROUP BY station;
-)";
-
 std::string server_version_2() {
     return ledger("photographs", R"(
     id text PRIMARY KEY, result text NOT NULL REFERENCES lcdqc.results, check_name text, finding integer, caption text,
@@ -163,10 +112,83 @@ WHERE NOT r.simulated;
 )";
 }
 
+/// Grants rights on `relations` to each role that has `privilege` on `model`.
+std::string grant_as_on(std::string_view model, std::string_view privilege, std::string_view granted,
+                        std::string_view relations) {
+    return fmt::format(R"(
+DO $$ DECLARE given record; BEGIN
+    FOR given IN SELECT (aclexplode(relacl)).* FROM pg_class WHERE oid = 'lcdqc.{}'::regclass LOOP
+        CONTINUE WHEN given.privilege_type <> '{}';
+        EXECUTE format('GRANT {} ON {} TO %s',
+                       CASE given.grantee WHEN 0 THEN 'PUBLIC' ELSE given.grantee::regrole::text END);
+    END LOOP;
+END $$;
+)",
+                       model, privilege, granted, relations);
+}
+
+std::string ledgers_of_server_version_3() {
+    const std::string of_lot = " id text PRIMARY KEY, lot text NOT NULL REFERENCES lcdqc.lots,";
+    const std::string change = R"(
+    kind text NOT NULL, change text, changed_by text, change_reason text, changed_station text,
+    changed_at timestamptz NOT NULL)";
+    const std::string tally = R"(
+    decision text NOT NULL, remaining integer, critical_defectives integer, decided_at timestamptz,
+    major_inspected integer, major_defectives integer, major_decision text,
+    minor_inspected integer, minor_defectives integer, minor_decision text,)";
+    return ledger("lot_corrections", of_lot + R"(
+    supplier text NOT NULL, supplier_key text NOT NULL, quantity bigint, order_number text, date_code text,
+    standard text, letter text,
+    major_aql float8, major_strictness text, major_why text, major_n integer, major_ac integer, major_re integer,
+    minor_aql float8, minor_strictness text, minor_why text, minor_n integer, minor_ac integer, minor_re integer,)" +
+                                         change) +
+           ledger("lot_rulings", of_lot + tally + R"(
+    units_tested integer, first_pass_units integer, referral text, accepted_quantity bigint, returned_quantity bigint,
+    disposition text NOT NULL, who text, reason text, station text, recorded_at timestamptz NOT NULL,)" +
+                                     change) +
+           ledger("lot_standings", of_lot + tally + " recorded_at timestamptz NOT NULL") + ledger("suppliers", R"(
+    id text PRIMARY KEY, act text NOT NULL, name text NOT NULL, target text, standard text, who text, reason text,
+    station text, recorded_at timestamptz NOT NULL)") +
+           ledger("accounts", R"(
+    id text PRIMARY KEY, name text NOT NULL, name_key text NOT NULL, password_hash text, changed_by text,
+    version integer, recorded_at timestamptz NOT NULL)") +
+           R"(
+CREATE INDEX ON lcdqc.lot_corrections (lot);
+CREATE INDEX ON lcdqc.lot_rulings (lot);
+ALTER TABLE lcdqc.lots ADD standard text, ADD file text, ADD history_reached timestamptz;
+ALTER TABLE lcdqc.lot_closures ADD critical_defectives integer, ADD referral text, ADD decided_at timestamptz,
+    ADD failed_serials json;
+ALTER TABLE lcdqc.results ADD critical boolean, ADD frames text;
+ALTER TABLE lcdqc.amendments ADD critical boolean, ADD serial text;
+
+-- What the unit of each result comes to, as its station has worked it out from so many tests and amendments.
+CREATE TABLE lcdqc.unit_outcomes (
+    result text, events integer, serial text NOT NULL, state text NOT NULL, severity text, stands boolean NOT NULL,
+    is_void boolean NOT NULL, first_pass boolean NOT NULL, PRIMARY KEY (result, events));
+CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON lcdqc.unit_outcomes
+    EXECUTE FUNCTION lcdqc.refuse_change();
+
+-- The stations that had joined before engineers were shared. Theirs become the plant's.
+CREATE TABLE lcdqc.founders AS SELECT DISTINCT file FROM lcdqc.sync_marks;
+)";
+}
+
+/// Only the stations, which are those that may send results, get to see the engineers' password hashes.
+std::string server_version_3() {
+    const std::string_view tables =
+        "lcdqc.lot_corrections, lcdqc.lot_rulings, lcdqc.lot_standings, lcdqc.suppliers, lcdqc.unit_outcomes, "
+        "lcdqc.founders";
+    return ledgers_of_server_version_3() + views_of_server_version_3 +
+           grant_as_on("results", "SELECT", "SELECT", tables) +
+           grant_as_on("results", "INSERT", "SELECT, INSERT", fmt::format("{}, lcdqc.accounts", tables)) +
+           grant_as_on("lot_overview", "SELECT", "SELECT",
+                       "lcdqc.units, lcdqc.open_lots, lcdqc.lot_conflicts, lcdqc.supplier_aliases");
+}
+
 /// A released step never changes: add another.
 const std::vector<std::string>& steps() {
     static const std::vector<std::string> all{frame_of_version_1 + ledgers_of_version_1() + views_of_version_1,
-                                              server_version_2()};
+                                              server_version_2(), server_version_3()};
     return all;
 }
 
@@ -188,8 +210,17 @@ std::size_t version_of(Server& server) {
 
 }  // namespace
 
-void prepare_server(Server& server) {
-    if (version_of(server) == steps().size()) {
+bool owns_schema(Server& server) {
+    return !server
+                .run(
+                    "SELECT FROM pg_tables WHERE schemaname = 'lcdqc' AND tablename = 'version' AND "
+                    "pg_has_role(tableowner, 'MEMBER')")
+                .empty();
+}
+
+void prepare_server(Server& server, std::optional<std::size_t> version) {
+    const std::size_t wanted = version.value_or(steps().size());
+    if (version_of(server) == wanted) {
         return;
     }
     // Two stations may meet a new server at the same moment.
@@ -198,9 +229,9 @@ void prepare_server(Server& server) {
     if (server.run("SELECT FROM pg_namespace WHERE nspname = 'lcdqc'").empty()) {
         server.run("CREATE SCHEMA lcdqc");
     }
-    for (std::size_t version = version_of(server); version < steps().size(); ++version) {
-        server.run_script(steps()[version]);
-        server.run("UPDATE lcdqc.version SET number = $1", {version + 1});
+    for (std::size_t step = version_of(server); step < wanted; ++step) {
+        server.run_script(steps()[step]);
+        server.run("UPDATE lcdqc.version SET number = $1", {step + 1});
     }
     server.run("COMMIT");
 }

@@ -1,29 +1,41 @@
 #include <cmath>
+#include <regex>
 
 #include "reports/data/workbook.hpp"
 #include "specs/input/csv.hpp"
 #include "specs/input/number.hpp"
+#include "specs/input/text.hpp"
 
 namespace reports {
 namespace {
 
-/// Whether Excel would run the text as a formula, or turn it into a number or a date that reads differently.
-bool excel_would_alter(std::string_view text) {
-    constexpr std::size_t most_digits_shown = 11;
-    const std::size_t first = text.find_first_not_of(" \t\r\n");
-    if (first == std::string_view::npos) {
+/// Whether it has a digit, and nothing else but the signs and words that numbers, dates and times are written with.
+bool reads_as_a_value(std::string text) {
+    static const std::regex value_words(
+        "jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?|oct(ober)?|nov(ember)?|dec("
+        "ember)?|[ap]m$| [ap]$|年|月|日|时|分|秒|€|£|¥|￥");
+    constexpr std::size_t longest_value = 60;
+    if (text.size() > longest_value) {
         return false;
     }
-    const std::string_view start = text.substr(first);
-    for (const std::string_view sign : {"=", "+", "-", "@", "＝", "＋", "－", "＠"}) {
-        if (start.starts_with(sign)) {
-            return true;
-        }
-    }
+    text = std::regex_replace(text, value_words, " ");
+    const std::size_t digit = text.find_first_of("0123456789");
+    return digit < text.find('e') && text.find_first_not_of("0123456789+-/:.,e%()$ ") == std::string::npos;
+}
+
+/// Whether a spreadsheet would run the text as a formula, or turn it into a value that reads differently.
+bool spreadsheet_would_alter(std::string_view text) {
+    constexpr std::size_t most_digits_shown = 11;
     if (text.find_first_not_of("0123456789") == std::string_view::npos) {
         return text.size() > most_digits_shown || (text.size() > 1 && text[0] == '0');
     }
-    return start[0] >= '0' && start[0] <= '9' && text.find_first_not_of("0123456789-/:.,eE%") == std::string_view::npos;
+    const std::string plain = specs::lower_case(specs::plain_text(text));
+    const std::size_t first = plain.find_first_not_of(" \t\r\n");
+    if (first == std::string::npos) {
+        return false;
+    }
+    return std::string_view("=+-@#").find(plain[first]) != std::string_view::npos || plain == "true" ||
+           plain == "false" || reads_as_a_value(plain);
 }
 
 std::string csv_field(const Value& value) {
@@ -38,7 +50,7 @@ std::string csv_field(const Value& value) {
     if (text == nullptr || text->empty()) {
         return "";
     }
-    return specs::csv_quoted(excel_would_alter(*text) ? "'" + *text : *text);
+    return specs::csv_quoted(spreadsheet_would_alter(*text) ? "'" + *text : *text);
 }
 
 }  // namespace
@@ -46,13 +58,14 @@ std::string csv_field(const Value& value) {
 std::string csv_of(const Workbook& workbook) {
     const Sheet& sheet = workbook.sheets.at(workbook.main_sheet);
     std::string text(specs::byte_order_mark);
-    const auto add_line = [&](const auto& values, const Value& last) {
-        for (const auto& value : values) {
-            text += csv_field(value) + ",";
+    const auto add_line = [&](std::vector<Value> values, const Value& simulated) {
+        values.insert(values.end() - std::ssize(sheet.added_columns), simulated);
+        for (const Value& value : values) {
+            text += csv_field(value) + (&value == &values.back() ? "\r\n" : ",");
         }
-        text += csv_field(last) + "\r\n";
     };
-    add_line(sheet.columns, "Simulated");
+    const std::vector<std::string> names = sheet.all_columns();
+    add_line({names.begin(), names.end()}, "Simulated");
     for (const auto& row : sheet.rows) {
         add_line(row, workbook.simulated);
     }

@@ -56,8 +56,9 @@ std::string json_of(const LotDossier& dossier) {
     json body = dossier.status;
     body["results"] = dossier.results;
     body["assumptions"] = specs::assumptions(dossier.status.spec.part);
+    body["deciding_assumptions"] = deciding_assumptions(dossier.status);
     body["pareto"] = json::array();
-    for (const ParetoBar& bar : pareto(dossier.status)) {
+    for (const ParetoBar& bar : pareto(dossier.status.units)) {
         body["pareto"].push_back({{"check", bar.label}, {"units", bar.units}, {"major_units", bar.major_units}});
     }
     return file_of("lot", dossier.status.lot.simulated, std::move(body));
@@ -164,9 +165,10 @@ std::string json_of(const SupplyHistory& history) {
         const Proportion yield = total_of(first_pass_yield(of.lots));
         json source{{"supplier", of.source.supplier},
                     {"part", of.source.part},
+                    {"standard", name_of(of.switching.standard)},
                     {"lots", of.lots},
                     {"first_pass_yield", yield.out_of > 0 ? json(yield.share()) : json()}};
-        for (const specs::Severity severity : specs::both_severities) {
+        for (const specs::Severity severity : specs::sampled_severities) {
             json& of_class = source[std::string(specs::name_of(severity))] = of.switching.state(severity);
             of_class["p_chart"] = json_of(p_chart(defect_rate(of.lots, severity)));
         }

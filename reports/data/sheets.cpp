@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "db/lots/cautions.hpp"
 #include "reports/data/exports.hpp"
 #include "reports/statistics.hpp"
 #include "reports/wording.hpp"
@@ -106,6 +107,7 @@ Sheet units_sheet() {
     for (const specs::Quantity quantity : specs::all_quantities()) {
         sheet.columns.push_back(column_for(quantity));
     }
+    sheet.added_columns = {"Source", "Failure taken back", "Failed before in lot", "Standard"};
     return sheet;
 }
 
@@ -122,6 +124,7 @@ void add_unit(Sheet& sheet, const db::Lot& lot, const db::Unit& unit, const db::
         const auto found = std::ranges::find(result.measurements, quantity, &specs::Measurement::quantity);
         row.push_back(found == result.measurements.end() ? Value() : Value(found->value));
     }
+    row.insert(row.end(), {db::name_of(result.source), outcome.taken_back(), unit.failed_in, label_of(lot.standard)});
 }
 
 Sheet lot_summary(const LotDossier& dossier) {
@@ -132,7 +135,8 @@ Sheet lot_summary(const LotDossier& dossier) {
         known_samples_passed = std::max(known_samples_passed, result.known_samples_passed);
     }
     const auto closed = [&](auto field) { return lot.closure ? Value((*lot.closure).*field) : Value(); };
-    return summary_sheet({
+    const db::SortedQuantities* sorted = lot.closure && lot.closure->sorted ? &*lot.closure->sorted : nullptr;
+    Sheet sheet = summary_sheet({
         {"Lot", lot.name},
         {"Supplier", lot.supplier},
         {"Part", lot.part},
@@ -155,7 +159,23 @@ Sheet lot_summary(const LotDossier& dossier) {
         {"Reason", closed(&db::Closure::reason)},
         {"Lot id", lot.id},
         {"Known samples last right (UTC)", known_samples_passed},
+        {"Standard", label_of(lot.standard)},
+        {"Critical defectives", status.tally.critical_defectives},
+        {"Accepted after the sort", sorted != nullptr ? Value(sorted->accepted) : Value()},
+        {"Returned after the sort", sorted != nullptr ? Value(sorted->returned) : Value()},
+        {"Opened (local)", db::zoned_text(lot.time)},
+        {"Closed (local)", lot.closure ? db::zoned_text(lot.closure->time) : ""},
     });
+    for (const std::string& caution : db::cautions_of(status)) {
+        sheet.rows.push_back({"Note", caution});
+    }
+    for (const db::LotChange& change : lot.changes) {
+        sheet.rows.push_back({"Change", change_text(change)});
+    }
+    for (const std::string& line : deciding_assumptions(status)) {
+        sheet.rows.push_back({"Assumed, and decided a verdict", line});
+    }
+    return sheet;
 }
 
 Sheet plan_sheet(const db::LotStatus& status) {
@@ -163,13 +183,13 @@ Sheet plan_sheet(const db::LotStatus& status) {
                 {"Class", "AQL", "Severity", "Code letter", "Sample size", "Ac", "Re", "Inspected", "Defectives",
                  "Decision", "Why this severity"},
                 {}};
-    for (const Severity severity : specs::both_severities) {
+    for (const Severity severity : specs::sampled_severities) {
         const db::ClassSampling& sampling = status.lot.sampling(severity);
         const specs::Plan& plan = status.lot.plan.of(severity);
         const specs::ClassTally& tally = status.tally.of(severity);
         sheet.rows.push_back({specs::name_of(severity), sampling.aql, specs::name_of(sampling.strictness),
                               std::string(1, plan.letter), plan.n, plan.ac, plan.re, tally.inspected, tally.defectives,
-                              specs::name_of(tally.decision), sampling.why});
+                              specs::name_of(tally.decision), plan_reason(status.lot, severity)});
     }
     return sheet;
 }
@@ -211,7 +231,7 @@ Workbook workbook_of(const LotDossier& dossier) {
         add_answers(answers, unit.serial, unit.outcome.answers);
     }
     Sheet causes{"Pareto", {"Check", "Units", "As major", "Cumulative (%)"}, {}};
-    for (const ParetoBar& bar : pareto(status)) {
+    for (const ParetoBar& bar : pareto(status.units)) {
         causes.rows.push_back({bar.label, bar.units, bar.major_units, 100 * bar.cumulative_share});
     }
     return {"Lot " + status.lot.name,
@@ -240,6 +260,7 @@ Workbook workbook_of(const UnitDossier& dossier) {
         {"Result id", result.id},
         {"By eye", result.source == db::ResultSource::eye},
         {"Known samples last right (UTC)", result.known_samples_passed},
+        {"Source", db::name_of(result.source)},
     });
     Sheet findings = findings_sheet();
     add_findings(findings, result);
@@ -371,6 +392,7 @@ Workbook workbook_of(const SupplyHistory& history) {
                 "Closed by",
                 "Reason"},
                {}};
+    lots.added_columns = {"Standard", "Criticals"};
     Sheet control{"Control chart",
                   {"Supplier", "Part", "Class", "Lot", "Inspected", "Defectives", "Rate (%)", "Mean (%)",
                    "Lower limit (%)", "Upper limit (%)", "Outside the limits"},
@@ -378,9 +400,12 @@ Workbook workbook_of(const SupplyHistory& history) {
     Sheet switching{"Switching", {"Supplier", "Part", "Class", "Next lot", "Why", "Outlook"}, {}};
     for (const SourceHistory& of : history.sources) {
         for (const db::Lot& lot : of.lots) {
-            lots.rows.emplace_back(history_row(lot)).resize(lots.columns.size());
+            std::vector<Value>& row = lots.rows.emplace_back(history_row(lot));
+            row.resize(lots.columns.size());
+            row.insert(row.end(),
+                       {label_of(lot.standard), lot.closure ? Value(lot.closure->tally.critical_defectives) : Value()});
         }
-        for (const Severity severity : specs::both_severities) {
+        for (const Severity severity : specs::sampled_severities) {
             const PChart chart = p_chart(defect_rate(of.lots, severity));
             for (const ControlPoint& point : chart.points) {
                 control.rows.push_back({of.source.supplier, of.source.part, specs::name_of(severity), point.label,

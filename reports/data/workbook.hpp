@@ -33,6 +33,15 @@ struct Sheet {
     std::string name;
     std::vector<std::string> columns;
     std::vector<std::vector<Value>> rows;
+
+    /// Those that came after the first release. In CSV they follow "Simulated", so that no column has moved.
+    std::vector<std::string> added_columns;
+
+    std::vector<std::string> all_columns() const {
+        std::vector<std::string> all = columns;
+        all.insert(all.end(), added_columns.begin(), added_columns.end());
+        return all;
+    }
 };
 
 struct Workbook {
@@ -45,7 +54,7 @@ struct Workbook {
 /// Each sheet has a title row, a row of column names and then its rows. Throws specs::Error.
 std::string xlsx_of(const Workbook& workbook);
 
-/// UTF-8 with a byte-order mark and CRLF, as Excel expects, with a last column that says whether it is simulated.
+/// UTF-8 with a byte-order mark and CRLF, as Excel expects, with a column that says whether it is simulated.
 std::string csv_of(const Workbook& workbook);
 
 }  // namespace reports

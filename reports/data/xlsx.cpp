@@ -97,7 +97,7 @@ double excel_days(db::Time time) {
 double column_width(const Sheet& sheet, std::size_t column) {
     constexpr std::size_t widest = 60;
     constexpr std::size_t time_width = 19;
-    std::size_t width = sheet.columns[column].size() + 2;  // and the filter's button
+    std::size_t width = sheet.all_columns()[column].size() + 2;  // and the filter's button
     for (const auto& row : sheet.rows) {
         if (const auto* text = std::get_if<std::string>(&row[column].held)) {
             width = std::max(width, text->size());
@@ -128,10 +128,11 @@ lxw_error write_sheet(lxw_workbook* book, const Workbook& workbook, const Sheet&
     const std::string title =
         fmt::format("{}{}: {}", workbook.simulated ? "SIMULATED DATA. " : "", workbook.title, sheet.name);
     lxw_error error = worksheet_write_string(page, 0, 0, cell_text(title).c_str(), formats.title);
-    const auto columns = static_cast<lxw_col_t>(sheet.columns.size());
+    const auto columns = static_cast<lxw_col_t>(sheet.all_columns().size());
     for (lxw_col_t column = 0; column < columns; ++column) {
         worksheet_set_column(page, column, column, column_width(sheet, column), nullptr);
-        worksheet_write_string(page, head_rows - 1, column, cell_text(sheet.columns[column]).c_str(), formats.head);
+        worksheet_write_string(page, head_rows - 1, column, cell_text(sheet.all_columns()[column]).c_str(),
+                               formats.head);
     }
     lxw_row_t row = head_rows;
     for (const auto& values : sheet.rows) {

@@ -92,7 +92,7 @@ void add_disagreement(Document& document, const specs::Geometry& geometry, const
 
 }  // namespace
 
-std::string pdf_of(const Agreement& study) {
+pdf::Document document_of(const Agreement& study) {
     const specs::Part& part = study.spec.part;
     Document document = begin_document("Agreement study", study.name, study.simulated, "Eye and station: " + study.name,
                                        part_line(part));
@@ -134,7 +134,7 @@ std::string pdf_of(const Agreement& study) {
     document.add(all);
     add_traceability(document, study.spec, results);
     document.add(signatures({"Inspected by", "Approved by"}), 24);
-    return document.render();
+    return document;
 }
 
 }  // namespace reports

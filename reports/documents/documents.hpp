@@ -1,4 +1,4 @@
-// Each report as the bytes of a PDF.
+// Each report as the pages of a PDF. What is handed in must outlive the document.
 #pragma once
 
 #include <string>
@@ -7,6 +7,7 @@
 #include "reports/dossier.hpp"
 #include "reports/first_article.hpp"
 #include "reports/history.hpp"
+#include "reports/pdf/document.hpp"
 #include "reports/reliability.hpp"
 
 namespace reports {
@@ -14,12 +15,12 @@ namespace reports {
 /// Further failed units are listed without pictures, so that the report of a ruined lot can still be sent by mail.
 constexpr int most_pictured_failures = 60;
 
-std::string pdf_of(const LotDossier& dossier);
-std::string pdf_of(const UnitDossier& dossier);
-std::string pdf_of(const FirstArticle& sheet);
-std::string pdf_of(const Reliability& report);
-std::string pdf_of(const Agreement& study);
-std::string pdf_of(const SupplyHistory& history);
+pdf::Document document_of(const LotDossier& dossier);
+pdf::Document document_of(const UnitDossier& dossier);
+pdf::Document document_of(const FirstArticle& sheet);
+pdf::Document document_of(const Reliability& report);
+pdf::Document document_of(const Agreement& study);
+pdf::Document document_of(const SupplyHistory& history);
 
 std::string calibration_target_pdf();
 

@@ -96,7 +96,7 @@ void add_samples(Document& document, const FirstArticle& sheet) {
 
 }  // namespace
 
-std::string pdf_of(const FirstArticle& sheet) {
+pdf::Document document_of(const FirstArticle& sheet) {
     const specs::Part& part = sheet.spec.part;
     Document document =
         begin_document("First-article approval sheet", part.number, sheet.simulated, "Approval sheet", part_line(part));
@@ -106,11 +106,12 @@ std::string pdf_of(const FirstArticle& sheet) {
                                                  : "Incomplete",
                         describe(sheet), tone_of_mark(conclusion)),
                  12);
-    document.add(facts({{"Customer", sheet.request.customer},
-                        {"Maker", part.maker},
-                        {"Sample quantity", grouped(sheet.samples.size())},
-                        {"Sample date", db::date_text(std::ranges::max(sheet.samples, {}, &db::Result::time).time)}}),
-                 12);
+    document.add(
+        facts({{"Customer", sheet.request.customer},
+               {"Maker", part.maker},
+               {"Sample quantity", grouped(sheet.samples.size())},
+               {"Sample date", db::local_date_text(std::ranges::max(sheet.samples, {}, &db::Result::time).time)}}),
+        12);
     add_items(document, sheet, "1  Appearance",
               {{SheetItem::dimensions, "Outline, holes and pin positions"},
                {SheetItem::lcd_colour, "Background"},
@@ -141,7 +142,7 @@ std::string pdf_of(const FirstArticle& sheet) {
         results.push_back(&sample);
     }
     add_traceability(document, sheet.spec, results);
-    return document.render();
+    return document;
 }
 
 }  // namespace reports

@@ -62,17 +62,18 @@ void add_comparison(Document& document, const SupplyHistory& history) {
 Row lot_row(const db::Lot& lot) {
     const std::string major(specs::name_of(lot.major.strictness));
     const std::string minor(specs::name_of(lot.minor.strictness));
-    Row row{lot.name + (lot.first_submission.empty() ? "" : " (resubmitted)"), db::date_text(lot.time),
+    Row row{lot.name + (lot.first_submission.empty() ? "" : " (resubmitted)"), db::local_date_text(lot.time),
             grouped(lot.quantity),
-            quiet(lot.full_inspection ? "100 %"
-                  : major == minor    ? major
-                                      : major + " / " + minor)};
+            quiet(lot.full_inspection         ? "100 %"
+                  : !has_levels(lot.standard) ? "c=0"
+                  : major == minor            ? major
+                                              : major + " / " + minor)};
     if (!lot.closure) {
         row.insert(row.end(), {"", "", "", quiet("Open"), ""});
         return row;
     }
     const db::Closure& end = *lot.closure;
-    for (const Severity severity : specs::both_severities) {
+    for (const Severity severity : specs::sampled_severities) {
         const specs::ClassTally& tally = end.tally.of(severity);
         const std::string words = fmt::format("{} / {}", tally.defectives, tally.inspected);
         row.push_back(tally.decision == specs::LotDecision::reject ? toned(words, bad) : Cell(words));
@@ -80,7 +81,8 @@ Row lot_row(const db::Lot& lot) {
     const bool cancelled = end.disposition == db::Disposition::cancel;
     row.insert(row.end(),
                {end.units_tested > 0 ? percent(static_cast<double>(end.first_pass_units) / end.units_tested) : "–",
-                toned(decision_text(lot, end.tally.decision), cancelled ? neutral : tone_of(end.tally.decision)),
+                toned(decision_text(lot, end.tally.decision) + (end.tally.critical_defectives > 0 ? ", critical" : ""),
+                      cancelled ? neutral : tone_of(end.tally.decision)),
                 quiet(std::string(db::name_of(end.disposition)))});
     return row;
 }
@@ -94,17 +96,18 @@ void add_source(Document& document, const SourceHistory& of) {
                                   {"minor defectives", share_text(defect_rate(of.lots, Severity::minor))}}),
                          12);
     Table switching{{{"Class", 0.6}, {"Next lot", 1}, {"Why, and what would change it", 6}}, {}};
-    for (const Severity severity : specs::both_severities) {
+    for (const Severity severity : specs::sampled_severities) {
         const specs::SwitchingState& state = of.switching.state(severity);
         switching.rows.push_back({specs::capitalised(specs::name_of(severity)), state_cell(state),
                                   joined({state.reason, state.outlook}, " ")});
     }
     document.add(switching, 12);
+    document.add(text(fmt::format("The next lot is sampled by {}.", label_of(of.switching.standard)), aside), 3);
 
     if (!yields.empty()) {
         document.add(stack({text("First-pass yield, lot by lot", subheading), yield_chart(yields)}), 14);
     }
-    for (const Severity severity : specs::both_severities) {
+    for (const Severity severity : specs::sampled_severities) {
         if (const PChart chart = p_chart(defect_rate(of.lots, severity)); !chart.points.empty()) {
             document.add(
                 stack({text(fmt::format("{} defectives, lot by lot", specs::capitalised(specs::name_of(severity))),
@@ -132,7 +135,7 @@ void add_source(Document& document, const SourceHistory& of) {
 
     Table acts{{{"Date", 1}, {"Class", 0.6}, {"Act", 1.5}, {"By", 1.3}, {"Reason", 4}}, {}};
     for (const db::SwitchingAct& act : of.switching.acts) {
-        acts.rows.push_back({db::date_text(act.time), specs::capitalised(specs::name_of(act.severity)),
+        acts.rows.push_back({db::local_date_text(act.time), specs::capitalised(specs::name_of(act.severity)),
                              check_label(db::name_of(act.kind)), act.who, act.reason});
     }
     if (!acts.rows.empty()) {
@@ -143,7 +146,7 @@ void add_source(Document& document, const SourceHistory& of) {
 
 }  // namespace
 
-std::string pdf_of(const SupplyHistory& history) {
+pdf::Document document_of(const SupplyHistory& history) {
     const HistoryRequest& request = history.request;
     const db::Source& any = history.sources.front().source;
     const bool alone = history.sources.size() == 1;
@@ -162,8 +165,8 @@ std::string pdf_of(const SupplyHistory& history) {
     const std::string subject = name.empty() ? "All suppliers and parts" : name;
     Document document = begin_document(
         name == part && !part.empty() ? "Part history" : "Supplier history", subject, history.simulated, subject,
-        joined({name == part ? supplier : part,
-                fmt::format("{}, {} to {}", counted(lots, "lot"), db::date_text(first), db::date_text(last))},
+        joined({name == part ? supplier : part, fmt::format("{}, {} to {}", counted(lots, "lot"),
+                                                            db::local_date_text(first), db::local_date_text(last))},
                " · "));
     document.add(
         text("Figures and charts are of first submissions that have been closed. The switching state is today's.",
@@ -182,7 +185,7 @@ std::string pdf_of(const SupplyHistory& history) {
         }
         add_source(document, of);
     }
-    return document.render();
+    return document;
 }
 
 }  // namespace reports

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "db/lots/cautions.hpp"
 #include "reports/documents/documents.hpp"
 #include "reports/documents/lot_units.hpp"
 #include "reports/documents/sections.hpp"
@@ -17,7 +18,7 @@ using namespace pdf;
 using specs::Severity;
 
 void add_decision(Document& document, const db::LotStatus& status) {
-    const std::string word = decision_text(status.lot, status.tally.decision);
+    const std::string word = status.is_referred() ? "Referred" : decision_text(status.lot, status.tally.decision);
     std::string sentence = db::describe_counts(status);
     // "Ac 1, Re 2" stays on one line.
     for (const std::string_view tight : {"Ac ", " Re", "Re "}) {
@@ -31,7 +32,15 @@ void add_decision(Document& document, const db::LotStatus& status) {
     if (!status.lot.closure) {
         sentence += "\nInterim report: the lot has not been closed.";
     }
-    document.add(banner(word, sentence, word == "Cancelled" ? neutral : tone_of(status.tally.decision)), 14);
+    const bool waits = status.is_referred() || !status.lot.rivals.empty();
+    document.add(banner(word, sentence,
+                        waits                 ? doubtful
+                        : word == "Cancelled" ? neutral
+                                              : tone_of(status.tally.decision)),
+                 14);
+    for (const std::string& caution : db::cautions_of(status)) {
+        document.add(bullet(caution, small.lines(4)), 3);
+    }
 }
 
 void add_delivery(Document& document, const LotDossier& dossier) {
@@ -45,10 +54,25 @@ void add_delivery(Document& document, const LotDossier& dossier) {
                         {"Order number", lot.order_number},
                         {"Date code", lot.date_code},
                         {"Submission", first.empty() ? "First" : "Resubmission of " + first},
-                        {"Opened", db::utc_text(lot.time)},
+                        {"Opened", db::zoned_text(lot.time)},
                         {"Opened by", lot.opened_by},
                         {"Station", lot.station},
                         {"Spec revision", dossier.status.spec.revision.label()}}));
+}
+
+Row critical_row(const db::LotStatus& status) {
+    const int defectives = status.tally.critical_defectives;
+    const specs::LotDecision decision = defectives > 0                ? specs::LotDecision::reject
+                                        : status.tally.remaining == 0 ? specs::LotDecision::accept
+                                                                      : specs::LotDecision::undecided;
+    Row row{{"Critical", body.strong()}};
+    for (const std::string& value :
+         std::vector<std::string>{"–", "–", "–", "all tested", "0", "1", grouped(status.units_tested)}) {
+        row.emplace_back(value, body);
+    }
+    row.emplace_back(grouped(defectives), body.strong());
+    row.emplace_back(specs::capitalised(specs::name_of(decision)), body.strong().in(tone_of(decision).strong));
+    return row;
 }
 
 void add_plan(Document& document, const db::LotStatus& status) {
@@ -67,8 +91,11 @@ void add_plan(Document& document, const db::LotStatus& status) {
                  number("Defectives"),
                  {"Decision", 1.3, Align::right}},
                 {}};
+    if (status.spec.part.has_critical_class() || status.tally.critical_defectives > 0) {
+        table.rows.push_back(critical_row(status));
+    }
     std::vector<std::string> reasons;
-    for (const Severity severity : specs::both_severities) {
+    for (const Severity severity : specs::sampled_severities) {
         const db::ClassSampling& sampling = lot.sampling(severity);
         const specs::Plan& plan = lot.plan.of(severity);
         const specs::ClassTally& tally = status.tally.of(severity);
@@ -84,10 +111,11 @@ void add_plan(Document& document, const db::LotStatus& status) {
         row.emplace_back(specs::capitalised(specs::name_of(tally.decision)),
                          body.strong().in(tone_of(tally.decision).strong));
         table.rows.push_back(std::move(row));
-        reasons.push_back(lot.major.why == lot.minor.why ? "" : name + " class. " + sampling.why);
+        reasons.push_back(name + " class. " + plan_reason(lot, severity));
     }
+    const bool one_reason = plan_reason(lot, Severity::major) == plan_reason(lot, Severity::minor);
     document.add(table);
-    document.add(text(lot.major.why == lot.minor.why ? lot.major.why : joined(reasons, "\n"), aside), 4);
+    document.add(text(one_reason ? plan_reason(lot, Severity::major) : joined(reasons, "\n"), aside), 4);
 }
 
 void add_counts(Document& document, const db::LotStatus& status) {
@@ -96,12 +124,17 @@ void add_counts(Document& document, const db::LotStatus& status) {
         return std::ranges::count(status.units, state, [](const db::Unit& unit) { return unit.outcome.state; });
     };
     std::vector<Fact> counts{{"units tested", grouped(status.units_tested)}};
-    if (!lot.remote) {
+    if (!status.units.empty()) {
         counts.push_back({"passed", grouped(in_state(db::UnitState::passed))});
         counts.push_back({"failed", grouped(in_state(db::UnitState::failed))});
     }
     if (const auto waiting = in_state(db::UnitState::in_review) + in_state(db::UnitState::checks_open); waiting > 0) {
         counts.push_back({"not settled", grouped(waiting)});
+    }
+    if (const auto taken_back = status.units_where([](const db::Unit& unit) { return unit.outcome.taken_back(); });
+        !taken_back.empty()) {
+        counts.push_back(
+            {taken_back.size() == 1 ? "failure taken back" : "failures taken back", grouped(std::ssize(taken_back))});
     }
     if (status.units_to_test > 0) {
         counts.push_back({"of the sample untested", grouped(status.units_to_test)});
@@ -114,31 +147,41 @@ void add_counts(Document& document, const db::LotStatus& status) {
     document.add(figures(counts), 14);
 
     std::vector<std::string> causes;
-    for (const ParetoBar& bar : pareto(status)) {
+    for (const ParetoBar& bar : pareto(status.units)) {
         causes.push_back(fmt::format("{} ({})", bar.label, grouped(bar.units)));
     }
     if (!causes.empty()) {
-        const auto beyond =
-            std::ranges::count_if(status.units, [&](const db::Unit& unit) { return is_beyond_sample(lot, unit); });
-        const std::string note =
-            beyond == 0
-                ? ""
-                : fmt::format("Tested after the sample of its class was complete, and so not among the defectives: {}.",
-                              counted(beyond, "failed unit"));
-        document.add(labelled("Failed for", text(joined({joined(causes, " · "), note}, "\n"))), 12);
+        document.add(labelled("Failed for", text(joined(causes, " · "))), 12);
     }
 }
 
-void add_disposition(Document& document, const db::Lot& lot) {
-    if (!lot.closure) {
+void add_changes(Document& document, const db::Lot& lot) {
+    std::vector<std::string> lines;
+    for (const db::LotChange& change : lot.changes) {
+        lines.push_back(change_text(change));
+    }
+    if (!lines.empty()) {
+        document.add_heading("Changes to the lot's record");
+        document.add_bullets(lines);
+    }
+}
+
+void add_disposition(Document& document, const db::LotStatus& status) {
+    const db::Lot& lot = status.lot;
+    if (!lot.closure || !lot.rivals.empty()) {
         return;
     }
-    document.add_heading("Disposition");
+    const std::optional<db::SortedQuantities>& sorted = lot.closure->sorted;
+    document.add_heading("Disposition", db::units_to_set_aside(status));
     document.add(
-        columns({labelled("The lot", text(specs::capitalised(db::label_of(lot.closure->disposition)), body.strong())),
-                 labelled("Decided by", text(lot.closure->who, body.lines(5))),
-                 labelled("Closed", text(db::utc_text(lot.closure->time)))},
-                {1, 1, 1, 1}, 12),
+        columns(
+            {labelled("The lot", text(specs::capitalised(db::label_of(lot.closure->disposition)), body.strong())),
+             labelled("Decided by", text(lot.closure->who, body.lines(5))),
+             labelled("Closed", text(db::zoned_text(lot.closure->time))),
+             sorted ? labelled("After the sort", text(fmt::format("{} accepted\n{} returned", grouped(sorted->accepted),
+                                                                  grouped(sorted->returned))))
+                    : stack({})},
+            {1, 1, 1, 1}, 12),
         5);
     if (!lot.closure->reason.empty()) {
         document.add(labelled("Reason", text(lot.closure->reason)));
@@ -168,7 +211,7 @@ Element oc_panel(const db::Lot& lot, Severity severity) {
 }
 
 void add_charts(Document& document, const LotDossier& dossier) {
-    if (const auto bars = pareto(dossier.status); !bars.empty()) {
+    if (const auto bars = pareto(dossier.status.units); !bars.empty()) {
         document.add_heading("Why units failed",
                              "Failed units by check. A unit that failed several checks is under each.");
         document.add(pareto_chart(bars), 4);
@@ -207,7 +250,7 @@ void add_charts(Document& document, const LotDossier& dossier) {
 
 }  // namespace
 
-std::string pdf_of(const LotDossier& dossier) {
+pdf::Document document_of(const LotDossier& dossier) {
     const db::LotStatus& status = dossier.status;
     const db::Lot& lot = status.lot;
     Document document =
@@ -217,15 +260,19 @@ std::string pdf_of(const LotDossier& dossier) {
     add_delivery(document, dossier);
     add_plan(document, status);
     add_counts(document, status);
-    add_disposition(document, lot);
-    if (lot.remote) {
-        document.add(
-            text(fmt::format("The units' results are at the station {}, whose report has the evidence.", lot.station),
-                 aside),
-            12);
+    add_disposition(document, status);
+    if (lot.remote && (status.units.empty() || std::ssize(status.units) < status.units_tested)) {
+        document.add(text(fmt::format("The units were tested at the station {}. After `lcdqc sync --all`, this report "
+                                      "has their evidence too.",
+                                      lot.station),
+                          aside),
+                     12);
     }
     document.add_at_foot(signatures({"Inspected by", "Approved by", "For the supplier"}));
 
+    const std::vector<std::string> deciding = deciding_assumptions(status);
+    add_changes(document, lot);
+    add_deciding_assumptions(document, deciding);
     add_charts(document, dossier);
     if (!status.units.empty()) {
         add_failed_units(document, dossier);
@@ -233,7 +280,6 @@ std::string pdf_of(const LotDossier& dossier) {
         add_exceptions(document, status);
         add_not_checked(document, dossier);
     }
-    add_assumptions(document, status.spec.part);
     std::vector<const db::Result*> results;
     for (const db::Result& result : dossier.results) {
         results.push_back(&result);
@@ -242,7 +288,8 @@ std::string pdf_of(const LotDossier& dossier) {
     if (!status.units.empty()) {
         add_unit_list(document, status);
     }
-    return document.render();
+    add_assumptions(document, status.spec.part, deciding);
+    return document;
 }
 
 }  // namespace reports

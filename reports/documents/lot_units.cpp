@@ -6,6 +6,7 @@
 #include <map>
 #include <utility>
 
+#include "db/lots/cautions.hpp"
 #include "reports/documents/documents.hpp"
 #include "reports/documents/sections.hpp"
 #include "reports/wording.hpp"
@@ -34,7 +35,7 @@ void add_failed_unit(Document& document, const db::LotStatus& status, const db::
     document.continue_with(text(unit.serial + ", continued", aside.lines(1)));
     document.add_leading(
         text(joined({fmt::format("Unit {} of the sample", unit.position),
-                     beyond ? "beyond the sample size of its class, so not counted" : "", db::utc_text(result.time),
+                     beyond ? "beyond the sample size of its class, so not counted" : "", db::zoned_text(result.time),
                      result.operator_name, "result " + db::short_id(result.id)},
                     " · "),
              tiny),
@@ -65,10 +66,6 @@ void add_failed_unit(Document& document, const db::LotStatus& status, const db::
 }
 
 }  // namespace
-
-bool is_beyond_sample(const db::Lot& lot, const db::Unit& unit) {
-    return unit.outcome.severity && unit.position > lot.plan.of(*unit.outcome.severity).n;
-}
 
 void add_failed_units(Document& document, const LotDossier& dossier) {
     const auto& units = dossier.status.units;
@@ -168,7 +165,7 @@ void add_not_checked(Document& document, const LotDossier& dossier) {
     std::map<std::string, int> units_by_check;
     for (std::size_t i = 0; i < dossier.results.size(); ++i) {
         const db::Outcome& outcome = dossier.status.units[i].outcome;
-        if (outcome.state != db::UnitState::untested) {
+        if (outcome.is_tested()) {
             for (const std::string& check : still_not_checked(dossier.results[i], outcome.answers)) {
                 ++units_by_check[check_label(check)];
             }

@@ -6,9 +6,6 @@
 
 namespace reports {
 
-/// A failure beyond the sample size of its class is no defective of the plan.
-bool is_beyond_sample(const db::Lot& lot, const db::Unit& unit);
-
 void add_failed_units(pdf::Document& document, const LotDossier& dossier);
 
 /// What inspectors photographed or made a note of on units that did not fail.

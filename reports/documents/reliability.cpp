@@ -45,7 +45,7 @@ void add_stress(Document& document, const specs::Part& part, std::span<const Uni
                  {"Result", 1, Align::right}},
                 {}};
     const auto date = [](const std::optional<db::Result>& result) {
-        return result ? Cell(db::date_text(result->time)) : quiet("–");
+        return result ? Cell(db::local_date_text(result->time)) : quiet("–");
     };
     for (const UnitComparison& unit : units) {
         table.rows.push_back({unit.serial, date(unit.before), date(unit.after),
@@ -61,7 +61,7 @@ Element side(const std::string& name, const db::Result& result) {
     const db::Evidence* overview = overview_of(result);
     return stack(
         {overview != nullptr ? picture(overview->bytes, 160) : text("No picture was stored.", aside),
-         text(fmt::format("{} · {} · result {}", name, db::utc_text(result.time), db::short_id(result.id)), tiny)},
+         text(fmt::format("{} · {} · result {}", name, db::zoned_text(result.time), db::short_id(result.id)), tiny)},
         2);
 }
 
@@ -85,7 +85,7 @@ void add_unit(Document& document, const specs::Part& part, const UnitComparison&
 
 }  // namespace
 
-std::string pdf_of(const Reliability& report) {
+pdf::Document document_of(const Reliability& report) {
     const specs::Part& part = report.spec.part;
     Document document =
         begin_document("Reliability report", part.number, report.simulated, "Before and after stress", part_line(part));
@@ -123,7 +123,7 @@ std::string pdf_of(const Reliability& report) {
     }
     add_traceability(document, report.spec, results);
     document.add(signatures({"Tested by", "Approved by"}), 24);
-    return document.render();
+    return document;
 }
 
 }  // namespace reports

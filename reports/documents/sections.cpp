@@ -103,7 +103,7 @@ private:
 Document begin_document(const std::string& kind, const std::string& reference, bool simulated, const std::string& name,
                         const std::string& subtitle) {
     Document document({kind, reference,
-                       fmt::format("Written by lcdqc {} on {}.", db::program_version(), db::utc_text(db::now())),
+                       fmt::format("Written by lcdqc {} on {}.", db::program_version(), db::zoned_text(db::now())),
                        simulated});
     constexpr std::size_t long_title = 48;  // bytes
     Style style = title;
@@ -122,10 +122,10 @@ Tone tone_of(specs::Verdict verdict) {
 
 Tone tone_of(db::UnitState state) {
     using db::UnitState;
-    return state == UnitState::passed     ? good
-           : state == UnitState::failed   ? bad
-           : state == UnitState::untested ? neutral
-                                          : doubtful;
+    return state == UnitState::passed                                   ? good
+           : state == UnitState::failed                                 ? bad
+           : state == UnitState::untested || state == UnitState::voided ? neutral
+                                                                        : doubtful;
 }
 
 Tone tone_of(specs::LotDecision decision) {
@@ -234,24 +234,33 @@ Table events_table(const std::vector<db::ResultSummary>& tests, bool with_serial
                 {}};
     for (const db::ResultSummary& test : tests) {
         const std::string name = with_serial ? test.serial : db::short_id(test.id);
-        table.rows.push_back({name, db::utc_text(test.time), test_text(test), test.operator_name,
+        table.rows.push_back({name, db::zoned_text(test.time), test_text(test), test.operator_name,
                               joined({test.retest_reason.empty() ? "" : "Retest: " + test.retest_reason,
                                       test.reasons.empty() ? "" : specs::capitalised(test.reasons.front().text)},
                                      "\n")});
         for (const db::Amendment& amendment : test.amendments) {
             if (!with_serial || amendment.kind != db::Amendment::Kind::answers || !amendment.reason.empty()) {
                 table.rows.push_back(
-                    {name, db::utc_text(amendment.time), amendment_text(amendment), amendment.who, amendment.reason});
+                    {name, db::zoned_text(amendment.time), amendment_text(amendment), amendment.who, amendment.reason});
             }
         }
     }
     return table;
 }
 
-void add_assumptions(Document& document, const specs::Part& part) {
-    const std::vector<std::string> lines = specs::assumptions(part);
+void add_deciding_assumptions(Document& document, const std::vector<std::string>& deciding) {
+    if (!deciding.empty()) {
+        document.add_heading("Assumed limits that decided a verdict",
+                             "The datasheet does not give these values, and no engineer has confirmed them yet.");
+        document.add_bullets(deciding);
+    }
+}
+
+void add_assumptions(Document& document, const specs::Part& part, const std::vector<std::string>& deciding) {
+    std::vector<std::string> lines = specs::assumptions(part);
+    std::erase_if(lines, [&](const std::string& line) { return std::ranges::count(deciding, line) > 0; });
     if (!lines.empty()) {
-        document.add_heading("Assumed",
+        document.add_heading(deciding.empty() ? "Appendix: assumed values" : "Appendix: the other assumed values",
                              "The datasheet does not give these values, and no engineer has confirmed them yet.");
         // Down one column and then down the other, in pieces short enough to break between.
         constexpr std::size_t piece = 40;
@@ -271,14 +280,16 @@ void add_traceability(Document& document, const db::Spec& spec, const std::vecto
     Distinct known_samples;
     bool by_eye = false;
     bool by_camera = false;
+    bool from_files = false;
     for (const db::Result* result : results) {
         stations.add(result->station);
         if (result->source == db::ResultSource::eye) {
             by_eye = true;
         } else {
             by_camera = true;
-            calibrations.add(result->calibrated ? db::date_text(*result->calibrated) : "none");
-            known_samples.add(result->known_samples_passed ? db::utc_text(*result->known_samples_passed) : "none");
+            from_files = from_files || result->source == db::ResultSource::files;
+            calibrations.add(result->calibrated ? db::local_date_text(*result->calibrated) : "none");
+            known_samples.add(result->known_samples_passed ? db::zoned_text(*result->known_samples_passed) : "none");
         }
         versions.add("lcdqc " + result->program_version);
         operators.add(result->operator_name);
@@ -296,11 +307,12 @@ void add_traceability(Document& document, const db::Spec& spec, const std::vecto
                  ? ""
                  : "The station measures sizes against the module's own dot pitch, and ± gives the 95 % "
                    "interval. Places are in mm from the top-left dot.",
+             from_files ? "Results from files were judged from images that the station did not take itself." : "",
              "A spot's size d is the mean of its length L and width W."},
             " "));
-    const std::string change =
-        revision.shipped() ? ""
-                           : fmt::format("{}, {}: {}", revision.author, db::date_text(revision.time), revision.reason);
+    const std::string change = revision.shipped() ? ""
+                                                  : fmt::format("{}, {}: {}", revision.author,
+                                                                db::local_date_text(revision.time), revision.reason);
     document.add(facts({{"Spec revision", joined({revision.label(), change}, "\n")},
                         {"Datasheet", spec.part.source},
                         {"Program", versions.text()},

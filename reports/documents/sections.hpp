@@ -49,7 +49,10 @@ void add_in_pairs(pdf::Document& document, const std::vector<pdf::Element>& elem
 /// A row for each test and for each thing that a person added to one.
 pdf::Table events_table(const std::vector<db::ResultSummary>& tests, bool with_serial);
 
-void add_assumptions(pdf::Document& document, const specs::Part& part);
+void add_deciding_assumptions(pdf::Document& document, const std::vector<std::string>& deciding);
+
+/// As an appendix, without those that the document has named as `deciding`.
+void add_assumptions(pdf::Document& document, const specs::Part& part, const std::vector<std::string>& deciding = {});
 
 /// The spec revision, stations, calibrations and program versions that the results rest on.
 void add_traceability(pdf::Document& document, const db::Spec& spec, const std::vector<const db::Result*>& results);

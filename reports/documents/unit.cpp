@@ -6,6 +6,7 @@
 #include "reports/documents/documents.hpp"
 #include "reports/documents/sections.hpp"
 #include "reports/wording.hpp"
+#include "specs/format/outline.hpp"
 #include "specs/input/text.hpp"
 
 namespace reports {
@@ -22,7 +23,9 @@ void add_verdict(Document& document, const UnitDossier& dossier) {
     const bool of_unit = dossier.stands && outcome.state != db::UnitState::untested;
     const std::vector<specs::Reason>& reasons = of_unit ? outcome.reasons : result.reasons;
     std::vector<std::string> lines{reasons.empty() ? "" : specs::capitalised(reasons.front().text)};
-    if (!dossier.stands) {
+    if (result.is_void()) {
+        lines.emplace_back("This test was voided; the record below says by whom and why.");
+    } else if (!dossier.stands) {
         lines.push_back(fmt::format("Another test counts for this unit: {}.", outcome_text(outcome)));
     } else if (outcome.state == db::UnitState::checks_open) {
         lines.push_back(fmt::format(
@@ -36,13 +39,16 @@ void add_verdict(Document& document, const UnitDossier& dossier) {
                                     verdict_text(result.verdict, result.severity),
                                     outcome.overruled ? "An engineer" : "The review"));
     }
+    if (result.source == db::ResultSource::files) {
+        lines.emplace_back("Judged from image files, and not in the fixture.");
+    }
     const std::string word = !of_unit ? verdict_text(result.verdict, result.severity)
                              : outcome.state == db::UnitState::checks_open ? "Checks open"
                                                                            : outcome_text(outcome);
     document.add(banner(word, joined(lines, "\n"), of_unit ? tone_of(outcome.state) : tone_of(result.verdict)), 14);
     document.add(facts({{"Lot", result.lot_name},
                         {"Supplier", dossier.lot ? dossier.lot->supplier : ""},
-                        {"Tested", db::utc_text(result.time)},
+                        {"Tested", db::zoned_text(result.time)},
                         {"Result", db::short_id(result.id)}}),
                  14);
     if (const db::Evidence* overview = overview_of(result)) {
@@ -136,7 +142,7 @@ void add_answers(Document& document, const UnitDossier& dossier) {
 
 }  // namespace
 
-std::string pdf_of(const UnitDossier& dossier) {
+pdf::Document document_of(const UnitDossier& dossier) {
     const db::Result& result = dossier.result;
     const std::string name = "Unit " + result.serial;
     Document document =
@@ -156,10 +162,14 @@ std::string pdf_of(const UnitDossier& dossier) {
     add_answers(document, dossier);
     document.add_heading("Record of this serial");
     document.add(events_table(dossier.tests, false));
-    add_assumptions(document, dossier.spec.part);
+    std::vector<specs::Reason> reasons = result.reasons;
+    reasons.insert(reasons.end(), dossier.outcome.reasons.begin(), dossier.outcome.reasons.end());
+    const std::vector<std::string> deciding = specs::assumptions_behind(dossier.spec.part, reasons);
+    add_deciding_assumptions(document, deciding);
     add_traceability(document, dossier.spec, {&result});
     document.add(signatures({"Inspected by", "Approved by"}), 24);
-    return document.render();
+    add_assumptions(document, dossier.spec.part, deciding);
+    return document;
 }
 
 }  // namespace reports

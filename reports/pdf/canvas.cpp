@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <array>
 #include <numbers>
+#include <set>
 #include <utility>
 
 #include "db/origin.hpp"
@@ -90,7 +91,55 @@ void trace_circle(cairo_t* cairo, Point centre, double radius) {
     cairo_close_path(cairo);
 }
 
+Surface png_surface(std::span<const std::uint8_t> bytes) {
+    const auto read = [](void* closure, unsigned char* into, unsigned int count) {
+        auto& rest = *static_cast<std::span<const std::uint8_t>*>(closure);
+        if (count > rest.size()) {
+            return CAIRO_STATUS_READ_ERROR;
+        }
+        std::ranges::copy(rest.first(count), into);
+        rest = rest.subspan(count);
+        return CAIRO_STATUS_SUCCESS;
+    };
+    return Surface(cairo_image_surface_create_from_png_stream(read, &bytes));
+}
+
+/// A PDF surface takes the attached JPEG in place of the pixels, which are never decoded.
+Surface jpeg_surface(std::span<const std::uint8_t> bytes, PixelSize size) {
+    Surface image(cairo_image_surface_create(CAIRO_FORMAT_RGB24, size.width, size.height));
+    auto* copy = static_cast<unsigned char*>(g_memdup2(bytes.data(), bytes.size()));
+    if (cairo_surface_set_mime_data(image.get(), CAIRO_MIME_TYPE_JPEG, copy, bytes.size(), g_free, copy) !=
+        CAIRO_STATUS_SUCCESS) {
+        g_free(copy);
+        throw specs::Error("A picture is too large to put into the report.");
+    }
+    return image;
+}
+
+void note_missing_glyphs(const PangoLayoutLine* line, std::set<gunichar>& missing) {
+    for (const GSList* run = line->runs; run != nullptr; run = run->next) {
+        const PangoGlyphString* glyphs = static_cast<const PangoGlyphItem*>(run->data)->glyphs;
+        for (const PangoGlyphInfo& info : std::span(glyphs->glyphs, glyphs->num_glyphs)) {
+            const gunichar code = info.glyph & ~PANGO_GLYPH_UNKNOWN_FLAG;
+            if (info.glyph != PANGO_GLYPH_EMPTY && code != info.glyph && g_unichar_isspace(code) == 0) {
+                missing.insert(code);
+            }
+        }
+    }
+}
+
 }  // namespace
+
+std::optional<PixelSize> image_size(std::span<const std::uint8_t> bytes) {
+    if (const std::optional<PixelSize> size = jpeg_size(bytes)) {
+        return size;
+    }
+    const Surface png = png_surface(bytes);
+    if (cairo_surface_status(png.get()) != CAIRO_STATUS_SUCCESS) {
+        return std::nullopt;
+    }
+    return PixelSize{cairo_image_surface_get_width(png.get()), cairo_image_surface_get_height(png.get())};
+}
 
 std::optional<PixelSize> jpeg_size(std::span<const std::uint8_t> bytes) {
     const auto word = [&](std::size_t at) { return bytes[at] << 8 | bytes[at + 1]; };
@@ -115,6 +164,7 @@ struct Canvas::Handles {
     specs::CHandle<cairo_t, cairo_destroy> cairo;
     Object<PangoContext> context;
     Object<PangoLayout> layout;
+    std::set<gunichar> missing;
 
     /// A width of zero gives one line of any length.
     PangoLayout* lay_out(std::string_view words, const Style& style, double width) const {
@@ -138,7 +188,8 @@ struct Canvas::Handles {
     }
 
     /// Lines are placed here and not by Pango, so that a Chinese font's taller lines do not shift their neighbours.
-    void show(PangoLayoutLine* line, const Style& style, Point corner, double width) const {
+    void show(PangoLayoutLine* line, const Style& style, Point corner, double width) {
+        note_missing_glyphs(line, missing);
         constexpr double capital_height = 0.73;
         PangoRectangle extent;
         pango_layout_line_get_extents(line, nullptr, &extent);
@@ -238,19 +289,12 @@ void Canvas::ring(Point centre, double radius, const Pen& pen) {
     }
 }
 
-void Canvas::jpeg(std::span<const std::uint8_t> bytes, const Box& box) {
+void Canvas::image(std::span<const std::uint8_t> bytes, const Box& box) {
     if (measuring_) {
         return;
     }
-    // A PDF surface takes the attached JPEG in place of the pixels, which are never decoded.
-    const PixelSize size = jpeg_size(bytes).value();
-    const Surface image(cairo_image_surface_create(CAIRO_FORMAT_RGB24, size.width, size.height));
-    auto* copy = static_cast<unsigned char*>(g_memdup2(bytes.data(), bytes.size()));
-    if (cairo_surface_set_mime_data(image.get(), CAIRO_MIME_TYPE_JPEG, copy, bytes.size(), g_free, copy) !=
-        CAIRO_STATUS_SUCCESS) {
-        g_free(copy);
-        throw specs::Error("A picture is too large to put into the report.");
-    }
+    const PixelSize size = image_size(bytes).value();
+    const Surface image = jpeg_size(bytes) ? jpeg_surface(bytes, size) : png_surface(bytes);
     cairo_t* cairo = handles_->cairo.get();
     cairo_save(cairo);
     cairo_translate(cairo, box.x, box.y);
@@ -273,6 +317,18 @@ double Canvas::height_of(const Element& element, double width) {
     const double height = element(*this, {}, width);
     measuring_ = was_measuring;
     return height;
+}
+
+std::vector<std::string> Canvas::missing_characters() const {
+    constexpr std::size_t most = 5;
+    std::vector<std::string> names;
+    for (const gunichar code : handles_->missing) {
+        if (std::array<char, 7> letter{}; names.size() < most) {
+            g_unichar_to_utf8(code, letter.data());
+            names.push_back(fmt::format("{} (U+{:04X})", letter.data(), code));
+        }
+    }
+    return names;
 }
 
 void Canvas::end_page() {

@@ -44,6 +44,9 @@ struct PixelSize {
 /// Of a JPEG; nothing when the bytes are not one.
 std::optional<PixelSize> jpeg_size(std::span<const std::uint8_t> bytes);
 
+/// Of a JPEG, or of a PNG that can be decoded.
+std::optional<PixelSize> image_size(std::span<const std::uint8_t> bytes);
+
 class Canvas;
 
 /// Draws itself downwards from a corner, within a width, and gives the height that it took.
@@ -73,14 +76,17 @@ public:
     void disc(Point centre, double radius, Colour colour);
     void ring(Point centre, double radius, const Pen& pen);
 
-    /// The bytes go into the file as they are. They must have a jpeg_size().
-    void jpeg(std::span<const std::uint8_t> bytes, const Box& box);
+    /// The bytes must have an image_size(). A JPEG's go into the file as they are.
+    void image(std::span<const std::uint8_t> bytes, const Box& box);
 
     /// An entry in the viewer's list of contents, for this height on the present page.
     void bookmark(const std::string& name, double y);
 
     /// Runs the element without drawing.
     double height_of(const Element& element, double width);
+
+    /// The first few that were drawn although no font has them, each with its code: "ꦄ (U+A984)".
+    std::vector<std::string> missing_characters() const;
 
     void end_page();
 

@@ -88,8 +88,8 @@ void draw_dates(Canvas& canvas, const Plot& plot, const Points& points) {
     for (std::size_t i = 0; i < points.size(); i += every) {
         const double x = plot.slot(static_cast<double>(i), points.size());
         canvas.line({{x, plot.box.bottom()}, {x, plot.box.bottom() + 2.5}}, axis_pen);
-        const std::string date = db::date_text(points[i].time);
-        if (i == 0 || date != db::date_text(points[i - every].time)) {
+        const std::string date = db::local_date_text(points[i].time);
+        if (i == 0 || date != db::local_date_text(points[i - every].time)) {
             canvas.text_at(date, tiny.to(Align::centre), {x, plot.box.bottom() + 8});
         }
     }

@@ -135,7 +135,11 @@ void Document::draw_margins(Canvas& canvas, std::size_t page, std::size_t pages)
     canvas.text(fmt::format("Page {} of {}", page, pages), tiny.to(Align::right), {left, foot_rule + 5}, text_width);
 }
 
-std::string Document::render() const {
+void Document::add_letterhead(Element element) {
+    blocks_.insert(blocks_.begin(), {std::move(element)});
+}
+
+std::string Document::render(std::vector<std::string>* missing) const {
     Canvas canvas(
         fmt::format("{} {}{}", identity_.kind, identity_.reference, identity_.simulated ? " (simulated)" : ""));
     const std::vector<Page> pages = paginate(canvas);
@@ -145,6 +149,9 @@ std::string Document::render() const {
             (*placed.element)(canvas, {left, placed.y}, text_width);
         }
         canvas.end_page();
+    }
+    if (missing != nullptr) {
+        *missing = canvas.missing_characters();
     }
     return canvas.finish();
 }

@@ -36,8 +36,11 @@ public:
     /// At the foot of the page, which it ends.
     void add_at_foot(Element element);
 
-    /// The file's bytes.
-    std::string render() const;
+    /// Above all else on the first page.
+    void add_letterhead(Element element);
+
+    /// The file's bytes. `missing` gets the characters that no font has.
+    std::string render(std::vector<std::string>* missing = nullptr) const;
 
 private:
     struct Block {

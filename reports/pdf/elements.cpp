@@ -178,8 +178,23 @@ Element picture(std::span<const std::uint8_t> bytes, double most_height) {
     return [bytes, aspect, most_height](Canvas& canvas, Point corner, double width) {
         const double height = std::min(most_height, width / aspect);
         const Box box{corner.x, corner.y, height * aspect, height};
-        canvas.jpeg(bytes, box);
+        canvas.image(bytes, box);
         canvas.outline(box, {});
+        return height;
+    };
+}
+
+Element letterhead(std::string name, std::span<const std::uint8_t> logo) {
+    return [name = std::move(name), logo, size = image_size(logo)](Canvas& canvas, Point corner, double width) {
+        constexpr double most_width = 130;
+        constexpr double most_height = 28;
+        double height = canvas.text(name, subheading.lines(2), corner, width - most_width - 12);
+        if (size) {
+            const double scale = std::min(most_width / size->width, most_height / size->height);
+            canvas.image(logo, {corner.x + width - scale * size->width, corner.y - 8, scale * size->width,
+                                scale * size->height});
+            height = std::max(height, scale * size->height - 12);
+        }
         return height;
     };
 }

@@ -68,4 +68,7 @@ Element table_row(const std::vector<Column>& all, const Row& row);
 /// `bytes` must outlive the element.
 Element picture(std::span<const std::uint8_t> bytes, double most_height);
 
+/// A name, with a logo at the right unless that is empty. `logo` must have an image_size() and outlive the element.
+Element letterhead(std::string name, std::span<const std::uint8_t> logo);
+
 }  // namespace reports::pdf

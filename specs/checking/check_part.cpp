@@ -28,7 +28,7 @@ void check_identity(const Part& part, Checker& checker) {
 }
 
 void check_lot_values(const Part& part, Checker& checker) {
-    for (const Severity severity : both_severities) {
+    for (const Severity severity : sampled_severities) {
         const std::string key = fmt::format("sampling.{}_aql", name_of(severity));
         checker.attempt(key, [&] { aql_column(part.sampling.aql(severity)); }) &&
             checker.require(part.sampling.aql(severity) <= max_percent_defective_aql, key,

@@ -55,6 +55,16 @@ Field number_field(std::string key, std::string label, const std::string& unit, 
             required};
 }
 
+Field flag_field(std::string key, std::string label, auto at) {
+    return {std::move(key),
+            std::move(label),
+            "",
+            Form::flag,
+            [=](const Part& part) { return at(part) ? "yes" : "no"; },
+            [=](Part& part, Typed typed) { at(part) = parse_flag(typed); },
+            {"yes", "no"}};
+}
+
 Field defaulted_field(std::string key, std::string label, const std::string& unit, auto at) {
     Field field = number_field(std::move(key), std::move(label), unit, at, false);
     field.assumed_if_absent = true;
@@ -172,13 +182,7 @@ std::vector<Field> glass_fields() {
         text_field("display.mode", "Display mode", AT(display.mode)),
         choice_field("display.polarity", "Polarity", std::vector{Polarity::positive, Polarity::negative},
                      parse_polarity, AT(display.polarity)),
-        {"display.backlit",
-         "Backlight",
-         "",
-         Form::flag,
-         [](const Part& part) { return part.display.backlit ? "yes" : "no"; },
-         [](Part& part, Typed typed) { part.display.backlit = parse_flag(typed); },
-         {"yes", "no"}},
+        flag_field("display.backlit", "Backlight", AT(display.backlit)),
         text_field("display.viewing_direction", "Viewing direction", AT(display.viewing_direction)),
         colour_field("display.background", "Background colour", &Display::background),
         colour_field("display.driven", "Colour of a dot that is on", &Display::driven),
@@ -266,12 +270,21 @@ std::vector<Field> electrical_fields() {
     };
 }
 
+Field unwritten_while(std::string value, Field field) {
+    field.required = false;
+    field.unwritten = std::move(value);
+    return field;
+}
+
 std::vector<Field> lot_fields() {
     return {
         aql_field("major_aql", "Major AQL", &Sampling::major_aql),
         aql_field("minor_aql", "Minor AQL", &Sampling::minor_aql),
         choice_field("sampling.level", "Inspection level", all_inspection_levels(), parse_inspection_level,
                      AT(sampling.level)),
+        unwritten_while("mil-std-105e", choice_field("sampling.standard", "Standard", all_standards(), parse_standard,
+                                                     AT(sampling.standard))),
+        unwritten_while("no", flag_field("sampling.one_sample_size", "One sample size", AT(sampling.one_sample_size))),
         packing_field("units_per_box", "Units in a box", &Packing::units_per_box),
         packing_field("boxes_per_carton", "Boxes in a carton", &Packing::boxes_per_carton),
         number_field("reliability.current_factor", "Current after a stress, under", "times",

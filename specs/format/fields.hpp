@@ -23,6 +23,7 @@ struct Field {
     std::vector<std::string> choices;                  ///< when it is one of a few
     bool required = true;
     bool assumed_if_absent = false;  ///< its default judges units, and no datasheet gave it
+    std::string unwritten;           ///< the value that a file leaves out, so that specs which have it keep their text
 
     std::string section() const;  ///< "geometry"; empty at the top of the file
     std::string name() const;     ///< "dot"

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <set>
+
 #include "specs/format/fields.hpp"
 #include "specs/input/number.hpp"
 #include "specs/input/text.hpp"
@@ -84,6 +86,45 @@ void add(std::vector<Statement>& all, const ReliabilityTest& test) {
     all.push_back({"Reliability test " + test.name, test.condition, test.assumed});
 }
 
+/// The Statement::what of each value that a reason rests on.
+void add_grounds(std::set<std::string>& grounds, const Part& part, const Reason& reason) {
+    const auto add_with_rows = [&](const std::string& kind, const std::string& name, std::size_t rows) {
+        grounds.insert(kind + name);
+        const auto names_row = [&](std::size_t row) {
+            return reason.rule.find(fmt::format("{} row {} (", name, row)) != std::string::npos;
+        };
+        // A total, or a size that no row covers, rests on all the rows.
+        const bool of_all_rows = !reason.rule.empty() && reason.rule.find(name + " row ") == std::string::npos;
+        for (std::size_t row = 1; row <= rows; ++row) {
+            if (of_all_rows || names_row(row)) {
+                grounds.insert(fmt::format("{}{}, row {}", kind, name, row));
+            }
+        }
+    };
+    if (const Table* table = part.table_named(reason.check); table != nullptr && !reason.findings.empty()) {
+        add_with_rows("Table ", table->name, table->rows.size());
+    } else if (const OperatorCheck* check = part.check_named(reason.check)) {
+        add_with_rows("Check ", check->name, check->rows.size());
+    } else if (const auto quantity = quantity_named(reason.check)) {
+        grounds.insert(capitalised(label_of(*quantity)));
+    } else if (const auto kind = defect_kind_named(reason.check); kind == DefectKind::dim || kind == DefectKind::mura) {
+        grounds.insert(field_at(kind == DefectKind::dim ? "visibility.dim" : "visibility.mura_steps")->label);
+    } else {
+        grounds.insert("Rule " + reason.check);
+    }
+}
+
+template <typename Wanted>
+std::vector<std::string> assumed_lines(const Part& part, Wanted wanted) {
+    std::vector<std::string> lines;
+    for (const Statement& statement : outline(part)) {
+        if (statement.assumed && wanted(statement.what)) {
+            lines.push_back(statement.what + ": " + statement.value);
+        }
+    }
+    return lines;
+}
+
 }  // namespace
 
 std::vector<Statement> outline(const Part& part) {
@@ -107,13 +148,20 @@ std::vector<Statement> outline(const Part& part) {
 }
 
 std::vector<std::string> assumptions(const Part& part) {
-    std::vector<std::string> lines;
-    for (const Statement& statement : outline(part)) {
-        if (statement.assumed) {
-            lines.push_back(statement.what + ": " + statement.value);
+    return assumed_lines(part, [](const std::string&) { return true; });
+}
+
+std::vector<std::string> assumptions_behind(const Part& part, const std::vector<Reason>& reasons, bool of_a_lot) {
+    std::set<std::string> grounds;
+    for (const Field& field : all_fields()) {
+        if (of_a_lot && field.section() == "sampling") {
+            grounds.insert(field.label);
         }
     }
-    return lines;
+    for (const Reason& reason : reasons) {
+        add_grounds(grounds, part, reason);
+    }
+    return assumed_lines(part, [&](const std::string& what) { return grounds.contains(what); });
 }
 
 }  // namespace specs

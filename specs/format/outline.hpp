@@ -20,4 +20,9 @@ std::vector<Statement> outline(const Part& part);
 /// One line for each value that no engineer has confirmed: "Dot size: 0.48 x 0.48 mm".
 std::vector<std::string> assumptions(const Part& part);
 
+/// Those of assumptions() that these reasons rest on: the limits, rows and checks that they name. With `of_a_lot`, the
+/// values that its plan came from too.
+std::vector<std::string> assumptions_behind(const Part& part, const std::vector<Reason>& reasons,
+                                            bool of_a_lot = false);
+
 }  // namespace specs

@@ -110,7 +110,7 @@ std::vector<std::string> split_list(std::string_view typed) {
 }
 
 Severity parse_severity(std::string_view typed) {
-    return parse_choice(typed, "a class of defect", std::vector{Severity::major, Severity::minor});
+    return parse_choice(typed, "a class of defect", std::vector(all_severities.begin(), all_severities.end()));
 }
 
 Uncovered parse_uncovered(std::string_view typed) {

@@ -121,7 +121,7 @@ std::string fields_text(const Part& part) {
         Entries entries;
         Entries assumed;
         for (; field != fields.end() && field->section() == section; ++field) {
-            if (const std::string value = field->get(part); !value.empty()) {
+            if (const std::string value = field->get(part); !value.empty() && value != field->unwritten) {
                 entries.push_back(field->name() + " = " + value_of(*field, value));
             }
             if (part.assumed.contains(field->key)) {

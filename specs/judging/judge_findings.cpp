@@ -35,8 +35,9 @@ public:
         for (std::size_t rule = 0; rule < book_.rules().size(); ++rule) {
             weigh(rule);
         }
-        fail_joint_breaches(Severity::major);
-        fail_joint_breaches(Severity::minor);
+        for (const Severity severity : all_severities) {
+            fail_joint_breaches(severity);
+        }
         for (const auto& [rule, breach] : doubts_) {
             add_reason(Verdict::review, book_.rules()[rule], word_doubt(book_.rules()[rule], breach, findings_),
                        in_doubt(rule, breach));

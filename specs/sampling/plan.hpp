@@ -1,4 +1,4 @@
-// MIL-STD-105E single sampling.
+// Single sampling plans, and what a sample comes to under them.
 #pragma once
 
 #include <cstdint>
@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "specs/sampling/standard.hpp"
 #include "specs/verdict.hpp"
 
 namespace specs {
@@ -34,7 +35,7 @@ struct Plan {
     char letter = 'A';  ///< of the lot size, before any arrow
     int n = 0;          ///< at most the lot size
     int ac = 0;
-    int re = 1;  ///< more than ac + 1 under reduced inspection
+    int re = 1;  ///< more than ac + 1 under the reduced inspection of 105E and Z1.4
     bool operator==(const Plan&) const = default;
 };
 
@@ -42,7 +43,17 @@ constexpr std::int64_t max_lot_size = 1'000'000'000;
 
 /// These throw Error on a lot size outside 1 to max_lot_size, or an AQL that the standard lacks.
 char code_letter(std::int64_t lot_size, InspectionLevel level);
-Plan sampling_plan(std::int64_t lot_size, double aql, InspectionLevel level, Strictness strictness);
+Plan sampling_plan(std::int64_t lot_size, double aql, InspectionLevel level, Strictness strictness,
+                   Standard standard = Standard::mil_std_105e);
+
+/// Whether the transcriptions of the standard differ on this plan. It is then the reading with the lower Ac.
+bool is_disputed(const Plan& plan, double aql, Strictness strictness, Standard standard);
+
+/// The plan of the code letter whose sample holds that many units, with the arrows followed.
+Plan plan_for_sample(int units, double aql, Strictness strictness, Standard standard);
+
+/// The largest sample size of the tables that so many units fill.
+int tabled_size_within(int units);
 
 /// 100 % inspection: n is the lot size, Ac the most defectives that keep the lot within its AQL, and the letter '-'.
 Plan full_inspection_plan(std::int64_t lot_size, double aql);
@@ -55,6 +66,20 @@ struct LotPlan {
     int units_to_draw() const { return major.n > minor.n ? major.n : minor.n; }
     bool operator==(const LotPlan&) const = default;
 };
+
+/// How a part's lots are sampled.
+struct Sampling {
+    double major_aql = 0.65;
+    double minor_aql = 1.5;
+    InspectionLevel level = InspectionLevel::general_2;
+    Standard standard = Standard::mil_std_105e;
+    bool one_sample_size = false;  ///< each class is judged on all the units drawn
+
+    double aql(Severity severity) const { return severity == Severity::major ? major_aql : minor_aql; }
+    bool operator==(const Sampling&) const = default;
+};
+
+LotPlan lot_plan(std::int64_t lot_size, const Sampling& sampling, Strictness major, Strictness minor);
 
 enum class LotDecision { undecided, accept, reject };
 
@@ -73,8 +98,10 @@ struct LotTally {
     int remaining = 0;  ///< units still to inspect
     /// Rejected as soon as a class reaches Re; accepted only when both samples are complete.
     LotDecision decision = LotDecision::undecided;
+    int critical_defectives = 0;  ///< among all the units tested; one rejects the lot
 
     const ClassTally& of(Severity severity) const { return severity == Severity::major ? major : minor; }
+    ClassTally& of(Severity severity) { return severity == Severity::major ? major : minor; }
     bool operator==(const LotTally&) const = default;
 };
 

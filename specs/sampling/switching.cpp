@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "specs/input/text.hpp"
@@ -14,6 +15,7 @@ constexpr std::size_t tightening_window = 5;  // two rejections within so many l
 constexpr std::size_t acceptances_to_relax = 5;
 constexpr std::size_t rejections_to_discontinue = 5;
 constexpr std::size_t acceptances_to_reduce = 10;
+constexpr int score_to_reduce = 30;
 
 /// A row of Table VIII.
 struct LimitRow {
@@ -46,7 +48,20 @@ const std::vector<LimitRow>& limit_rows() {
 }
 
 bool rejected(const SwitchingEvent& lot) {
-    return lot.defectives >= lot.re;
+    return lot.lost || lot.defectives >= lot.re;
+}
+
+/// What a lot adds to the switching score; zero resets it.
+int points_for(const SwitchingEvent& lot) {
+    // The acceptance numbers of normal inspection. One AQL step tighter has the one before, for the same sample.
+    constexpr std::array numbers{1, 2, 3, 5, 7, 10, 14, 21};
+    if (rejected(lot)) {
+        return 0;
+    }
+    if (lot.ac < 2) {
+        return 2;
+    }
+    return lot.defectives <= *(std::ranges::lower_bound(numbers, lot.ac) - 1) ? 3 : 0;
 }
 
 std::string lots(std::size_t count, std::string_view adjectives) {
@@ -56,7 +71,9 @@ std::string lots(std::size_t count, std::string_view adjectives) {
 /// Walks through a history. A spell is the lots since the last change.
 class Switch {
 public:
-    explicit Switch(double aql) : aql_(aql) { state_.reason = "Normal: nothing has called for a change yet."; }
+    Switch(double aql, Standard standard) : aql_(aql), standard_(standard) {
+        state_.reason = "Normal: nothing has called for a change yet.";
+    }
 
     void apply(const SwitchingEvent& event) {
         using Kind = SwitchingEvent::Kind;
@@ -66,8 +83,11 @@ public:
                 change(Strictness::tightened, fmt::format("resumed after a corrective action recorded by {}", by));
             }
         } else if (event.kind == Kind::lot) {
-            spell_.push_back(&event);
-            after_lot(event);
+            // A lot that was opened before the last change earns nothing here, but its rejection is still one.
+            if (had_due_plan(event) || rejected(event)) {
+                spell_.push_back(&event);
+                after_lot(event);
+            }
         } else if (event.kind == Kind::approve_reduced && state_.strictness == Strictness::normal) {
             if (const Record record = record_for_reduction(); record.qualifies) {
                 change(Strictness::reduced, fmt::format("{}, and {} approved", record.text, by));
@@ -79,6 +99,9 @@ public:
 
     SwitchingState state() const {
         SwitchingState state = state_;
+        if (follows_iso(standard_) && state.strictness == Strictness::normal) {
+            state.score = score();
+        }
         if (state.discontinued) {
             state.outlook = "A recorded corrective action resumes inspection, on tightened.";
         } else if (state.strictness == Strictness::tightened) {
@@ -110,6 +133,19 @@ private:
         spell_.clear();
     }
 
+    bool had_due_plan(const SwitchingEvent& lot) const {
+        return lot.strictness.value_or(state_.strictness) == state_.strictness;
+    }
+
+    int score() const {
+        int score = 0;
+        for (const SwitchingEvent* lot : spell_) {
+            const int points = points_for(*lot);
+            score = points == 0 ? 0 : score + points;
+        }
+        return score;
+    }
+
     std::size_t accepted_in_a_row(std::size_t skipping_last = 0) const {
         const auto from = spell_.rbegin() + static_cast<std::ptrdiff_t>(skipping_last);
         return std::find_if(from, spell_.rend(), [](const auto* lot) { return rejected(*lot); }) - from;
@@ -118,7 +154,7 @@ private:
     std::vector<std::string> rejections() const {
         std::vector<std::string> labels;
         for (const SwitchingEvent* lot : spell_) {
-            if (rejected(*lot)) {
+            if (rejected(*lot) && had_due_plan(*lot)) {
                 labels.push_back(lot->label);
             }
         }
@@ -128,7 +164,8 @@ private:
     void after_lot(const SwitchingEvent& lot) {
         if (state_.strictness == Strictness::reduced) {
             if (rejected(lot)) {
-                change(Strictness::normal, fmt::format("lot {} was rejected on reduced inspection", lot.label));
+                change(Strictness::normal, fmt::format("lot {} was rejected{}", lot.label,
+                                                       had_due_plan(lot) ? " on reduced inspection" : ""));
             } else if (lot.defectives > lot.ac) {
                 change(Strictness::normal, fmt::format("lot {} was accepted with {} defective, above its Ac of {}",
                                                        lot.label, lot.defectives, lot.ac));
@@ -152,10 +189,25 @@ private:
     }
 
     Record record_for_reduction() const {
+        if (follows_iso(standard_)) {
+            const int reached = score();
+            return reached >= score_to_reduce
+                       ? Record{true, fmt::format("the switching score reached {}", reached)}
+                       : Record{false, fmt::format("a switching score of {}; it is {}", score_to_reduce, reached)};
+        }
         const std::size_t run = accepted_in_a_row();
         if (run < acceptances_to_reduce) {
             return {false, lots(acceptances_to_reduce - run, "more accepted") + " in a row"};
         }
+        Record by_limit = record_by_limit_number(run);
+        if (by_limit.qualifies || standard_ != Standard::z1_4) {
+            return by_limit;
+        }
+        return {true, fmt::format("the last {} lots were accepted (Z1.4's optional limit number would need {})",
+                                  acceptances_to_reduce, by_limit.text)};
+    }
+
+    Record record_by_limit_number(std::size_t run) const {
         std::int64_t units = 0;
         std::int64_t defectives = 0;
         for (std::size_t count = 1; count <= run; ++count) {
@@ -173,14 +225,18 @@ private:
     }
 
     double aql_;
+    Standard standard_;
     SwitchingState state_;
     std::vector<const SwitchingEvent*> spell_;
 };
 
 }  // namespace
 
-SwitchingState switching_state(double aql, const std::vector<SwitchingEvent>& history) {
-    Switch walk(aql);
+SwitchingState switching_state(double aql, const std::vector<SwitchingEvent>& history, Standard standard) {
+    if (!has_levels(standard)) {
+        return {.reason = "c=0 plans have no switching."};
+    }
+    Switch walk(aql, standard);
     for (const SwitchingEvent& event : history) {
         walk.apply(event);
     }

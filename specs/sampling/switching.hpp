@@ -24,6 +24,8 @@ struct SwitchingEvent {
     int defectives = 0;
     int ac = 0;  ///< of the plan that the lot was inspected by
     int re = 1;
+    std::optional<Strictness> strictness;  ///< of that plan; when absent, the one that was due
+    bool lost = false;                     ///< rejected although its count is below Re
 };
 
 struct SwitchingState {
@@ -32,11 +34,13 @@ struct SwitchingState {
     bool may_reduce = false;    ///< only an engineer's approval is missing
     std::string reason;         ///< why it is so: "Tightened: 2 of 4 consecutive lots were rejected (L-3 and L-6)."
     std::string outlook;        ///< what would change it: "3 more accepted lots in a row restore normal inspection."
+    std::optional<int> score;   ///< the switching score, on normal inspection under ISO 2859-1
     bool operator==(const SwitchingState&) const = default;
 };
 
 /// The state for the next lot, after `history`, oldest first.
-SwitchingState switching_state(double aql, const std::vector<SwitchingEvent>& history);
+SwitchingState switching_state(double aql, const std::vector<SwitchingEvent>& history,
+                               Standard standard = Standard::mil_std_105e);
 
 /// Table VIII: the most defectives among that many sampled units that allow reduced inspection. Nothing when the
 /// units are too few, and more lots must be counted.

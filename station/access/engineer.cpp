@@ -10,6 +10,7 @@
 #include "db/ids.hpp"
 #include "db/names.hpp"
 #include "db/records/audit.hpp"
+#include "db/sync/sync.hpp"
 #include "specs/error.hpp"
 #include "specs/input/text.hpp"
 
@@ -82,9 +83,23 @@ Engineer Engineer::sign_in(db::Database& database, std::string_view name, std::s
 }
 
 Engineer Engineer::create_first(db::Database& database, std::string_view name, std::string_view password) {
+    require_own_engineers(database);
+    return create(database, name, password);
+}
+
+Engineer Engineer::create_first_of_plant(db::Database& database, const db::ServerOptions& server, std::string_view name,
+                                         std::string_view password) {
+    if (!db::owns_server(server)) {
+        throw specs::Error(
+            "Only the owner of the server's schema can make the plant's first engineer. Connect as that user.");
+    }
+    return create(database, name, password);
+}
+
+Engineer Engineer::create(db::Database& database, std::string_view name, std::string_view password) {
     Engineer first(engineers_name(name), hashed(password));
     db::Transaction transaction(database);
-    if (!db::accounts(database).empty()) {
+    if (!engineer_names(database).empty()) {
         throw specs::Error("This station already has an engineer, who can add others.");
     }
     db::add_account(database, {first.name_, first.password_hash_, first.name_});
@@ -101,6 +116,15 @@ void Engineer::log(db::Database& database, std::string_view act, std::string_vie
             fmt::format("The account of {} has changed since the password was given. Sign in again.", name_));
     }
     db::log_act(database, {name_, std::string(act), std::string(subject), std::string(detail)});
+}
+
+void require_own_engineers(db::Database& database) {
+    if (db::has_joined_a_plant(database) && engineer_names(database).empty()) {
+        throw specs::Error(
+            "This station has joined a plant, so its engineers are the plant's, and it has received none. Sync again. "
+            "If the plant has none yet, the server's owner makes the first: `lcdqc engineer add NAME --server "
+            "ADDRESS`.");
+    }
 }
 
 std::vector<std::string> engineer_names(db::Database& database) {

@@ -8,6 +8,10 @@
 #include "db/database.hpp"
 #include "db/records/documents.hpp"
 
+namespace db {
+struct ServerOptions;
+}
+
 namespace station {
 
 constexpr std::size_t shortest_password = 8;
@@ -18,8 +22,12 @@ public:
     /// Takes about a tenth of a second. Throws specs::Error, and logs the attempt, when name or password is wrong.
     static Engineer sign_in(db::Database& database, std::string_view name, std::string_view password);
 
-    /// Makes the first account. There is no default one. Throws once any exists.
+    /// Makes the first account. There is no default one. Throws once any exists, or the station has joined a plant.
     static Engineer create_first(db::Database& database, std::string_view name, std::string_view password);
+
+    /// The same for a plant that has no engineer, just after a sync. Only the owner of its server may.
+    static Engineer create_first_of_plant(db::Database& database, const db::ServerOptions& server,
+                                          std::string_view name, std::string_view password);
 
     const std::string& name() const { return name_; }
 
@@ -29,9 +37,14 @@ public:
 private:
     Engineer(std::string name, std::string password_hash);
 
+    static Engineer create(db::Database& database, std::string_view name, std::string_view password);
+
     std::string name_;
     std::string password_hash_;
 };
+
+/// Throws specs::Error, saying what to do, where create_first() would be refused for the plant's sake.
+void require_own_engineers(db::Database& database);
 
 /// Empty until Engineer::create_first().
 std::vector<std::string> engineer_names(db::Database& database);

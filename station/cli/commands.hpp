@@ -10,6 +10,7 @@ namespace station::cli {
 std::vector<Command> all_commands();
 
 std::vector<Command> calibration_commands();
+std::vector<Command> change_commands();
 std::vector<Command> database_commands();
 std::vector<Command> demo_commands();
 std::vector<Command> doctor_commands();
@@ -25,6 +26,7 @@ std::vector<Command> report_commands();
 std::vector<Command> results_commands();
 std::vector<Command> spec_commands();
 std::vector<Command> study_commands();
+std::vector<Command> supplier_commands();
 std::vector<Command> switching_commands();
 std::vector<Command> sync_commands();
 std::vector<Command> testing_commands();

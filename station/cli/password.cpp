@@ -92,6 +92,7 @@ Engineer sign_in(db::Database& database, const Arguments& arguments) {
     }
     const std::filesystem::path file = arguments.path("--password-file");
     if (names.empty()) {
+        require_own_engineers(database);
         tell(fmt::format("This station has no engineer yet. The password given now makes the account of {}.", name));
         return Engineer::create_first(database, name, new_password(name, file));
     }

@@ -14,6 +14,10 @@ db::Database station_database(const Arguments& arguments) {
     return std::move(CommandBench(arguments).database());
 }
 
+db::Database records_to_read(const Arguments& arguments) {
+    return {arguments.database(), {.only_read = true}};
+}
+
 Option operator_option() {
     return {"--operator", "NAME", "Who does this (default: the login name)"};
 }
@@ -89,7 +93,9 @@ db::ResultFilter filter_in(db::Database& database, const Arguments& arguments, c
 std::string state_words(const db::Outcome& outcome) {
     return fmt::format("{}{}{}", label_of(outcome.state),
                        outcome.severity ? fmt::format(" ({})", name_of(*outcome.severity)) : "",
-                       outcome.overruled ? ", by override" : "");
+                       outcome.overruled      ? ", by override"
+                       : outcome.taken_back() ? ", after a failure that was taken back"
+                                              : "");
 }
 
 std::string unit_text(const db::Unit& unit) {

@@ -14,6 +14,9 @@ namespace station::cli {
 /// For a command that writes: the records, under the station's name. It needs with_settings_option().
 db::Database station_database(const Arguments& arguments);
 
+/// For a command that does not: the file stays as it is.
+db::Database records_to_read(const Arguments& arguments);
+
 Option operator_option();
 std::string operator_in(const Arguments& arguments);
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "db/json.hpp"
+#include "db/lots/cautions.hpp"
 #include "db/records/results.hpp"
 #include "reports/reports.hpp"
 #include "reports/wording.hpp"
@@ -76,8 +77,14 @@ void add_lot_status(db::Database& database, const db::Result& result, Answer& an
             answer.text += "\n" + unit_text(*unit);
             answer.json["unit_state"] = name_of(unit->outcome.state);
             answer.json["unanswered"] = unit->outcome.unanswered;
+            const std::vector<std::string> cautions = db::cautions_after(status, *unit);
+            for (const std::string& caution : cautions) {
+                answer.text += caution + "\n";
+            }
+            answer.json["cautions"] = cautions;
         }
         answer.text += fmt::format("Lot {}. {}\n", status.lot.name, db::describe(status));
+        answer.text += db::units_to_set_aside(status);
         answer.json["lot_decision"] = name_of(status.tally.decision);
     } catch (const specs::Error& problem) {
         tell(problem.what());  // the verdict is recorded, and stands

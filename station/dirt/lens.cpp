@@ -47,7 +47,7 @@ bool is_same_in_picture(const Finding& now, const Finding& earlier, double mm_pe
 std::vector<db::Result> tests_before(db::Database& database, const db::ResultSummary& test, double mm_per_pixel) {
     std::vector<db::Result> tests;
     for (const db::ResultSummary& earlier : db::find_results(database, {.earlier_than = test.id}, results_looked_at)) {
-        if (earlier.verdict != specs::Verdict::error && earlier.source == test.source &&
+        if (earlier.is_judged() && !earlier.received && earlier.source == test.source &&
             earlier.simulated == test.simulated) {
             tests.push_back(db::load_result(database, earlier.id, db::Pictures::without));
             if (std::abs(tests.back().mm_per_pixel / mm_per_pixel - 1) > most_scale_change) {

@@ -77,7 +77,7 @@ UnitPast::UnitPast(db::Database& database, const db::ResultSummary& test) {
     db::ResultFilter filter{.part = test.part,
                             .serial = test.serial,
                             .lot = test.lot,
-                            .purpose = test.purpose,
+                            .purpose = test.lot.empty() ? std::optional(test.purpose) : std::nullopt,
                             .simulated = test.simulated,
                             .earlier_than = test.id};
     if (test.lot.empty()) {
@@ -85,7 +85,8 @@ UnitPast::UnitPast(db::Database& database, const db::ResultSummary& test) {
     }
     for (const db::ResultSummary& earlier :
          db::find_results(database, filter, test.lot.empty() ? most_tests_outside_a_lot : db::no_limit)) {
-        if (earlier.lot == test.lot && db::name_key(earlier.condition) == db::name_key(test.condition) &&
+        if (!earlier.is_void() && earlier.lot == test.lot &&
+            (!test.lot.empty() || db::name_key(earlier.condition) == db::name_key(test.condition)) &&
             (earlier.source == db::ResultSource::eye) == (test.source == db::ResultSource::eye)) {
             tests_.push_back(db::load_result(database, earlier.id, db::Pictures::without));
         }

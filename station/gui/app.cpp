@@ -48,7 +48,8 @@ public:
                    slow_,
                    options.simulated,
                    db::clean_name(options.operator_name, "The operator's name"),
-                   options.simulated || options.settings.wiring.has_value()},
+                   options.simulated || options.settings.wiring.has_value(),
+                   options.settings.letterhead},
           sign_in_(context_) {
         auto test = std::make_unique<TestPanel>(context_, rig_, [this](const db::Lot& lot) {
             lots_->select(lot.id);

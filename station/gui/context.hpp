@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "reports/destination.hpp"
 #include "station/gui/dialogs/dialogs.hpp"
 #include "station/gui/worker.hpp"
 
@@ -15,6 +16,7 @@ struct Context {
     bool simulated = false;
     std::string operator_name;
     bool has_fixture = true;  ///< a simulated one counts
+    reports::Letterhead letterhead;
 };
 
 /// One page of the window. It lives as long as the workers do, so what they hand back may use it.

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "db/lots/suppliers.hpp"
 #include "db/names.hpp"
 #include "specs/error.hpp"
 #include "station/parts/catalogue.hpp"
@@ -47,15 +48,15 @@ db::History switch_inspection(db::Database& database, const Engineer& by, const 
     const db::History history = supplier_history(database, source);
     std::string states;
     bool done = false;
+    const db::Source named{db::SupplierList(database).name_for(source.supplier),
+                           find_part(database, source.part).spec.part.number, source.simulated};
     for (const Severity each : severity ? std::vector{*severity} : std::vector{Severity::major, Severity::minor}) {
         const specs::SwitchingState& state = history.state(each);
         states += fmt::format(" For {} defects: {} {}", name_of(each), state.reason, state.outlook);
         if (applies(act, state)) {
-            // No act applies to an empty history, and its lots have the names as they are spelt.
-            const db::Lot& lot = history.lots.back();
-            by.log(database, db::name_of(act), fmt::format("{} from {}", lot.part, lot.supplier),
-                   fmt::format("{}{} defects: {}", lot.simulated ? "(simulated) " : "", name_of(each), why));
-            db::add_switching_act(database, {lot.supplier, lot.part, lot.simulated}, {act, each, by.name(), why});
+            by.log(database, db::name_of(act), fmt::format("{} from {}", named.part, named.supplier),
+                   fmt::format("{}{} defects: {}", named.simulated ? "(simulated) " : "", name_of(each), why));
+            db::add_switching_act(database, named, {act, each, by.name(), why, "", history.next_time()});
             done = true;
         }
     }

@@ -3,10 +3,12 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <functional>
 
 #include "db/names.hpp"
 #include "db/records/results.hpp"
 #include "specs/error.hpp"
+#include "specs/input/text.hpp"
 #include "station/dirt/wipe.hpp"
 #include "station/lots/workflow.hpp"
 
@@ -15,16 +17,34 @@ namespace {
 
 using specs::Verdict;
 
+void require_changeable(db::Database& database, const db::Unit& unit) {
+    if (!unit.standing().lot.empty()) {
+        require_open(db::load_lot(database, unit.standing().lot));
+    }
+    if (unit.outcome.state == db::UnitState::voided) {
+        throw specs::Error(fmt::format("Each test of {} is void. Test the module again.", unit.serial));
+    }
+}
+
+/// A study's result, or a known sample's, is evidence about the station, whatever was scanned.
+void require_about_a_module(const db::ResultSummary& result) {
+    using enum db::Purpose;
+    if (result.lot.empty() &&
+        (result.purpose == study || result.purpose == agreement || result.purpose == known_sample)) {
+        throw specs::Error(
+            fmt::format("Result {} was made to check the station, and stays as it is.", db::short_id(result.id)));
+    }
+}
+
 /// The amendment that `make` gives for the unit as it stands is added to the unit's latest result, which keeps all
 /// that happened to a unit in one order.
 template <typename Make>
 db::Unit amended(db::Database& database, std::string_view result_id, Make make) {
     db::Transaction transaction(database);
     const db::Unit unit = unit_of(database, result_id);
-    const db::ResultSummary& latest = unit.results.back();
-    if (!latest.lot.empty()) {
-        require_open(db::load_lot(database, latest.lot));
-    }
+    require_changeable(database, unit);
+    const db::ResultSummary& latest =
+        *std::find_if_not(unit.results.rbegin(), unit.results.rend(), std::mem_fn(&db::ResultSummary::is_void));
     db::amend(database, latest.id, make(unit));
     db::Unit after = unit_of(database, latest.id);
     transaction.commit();
@@ -37,7 +57,7 @@ std::string reason_for(std::string_view typed, std::string_view act) {
 
 void require_wipeable(db::Database& database, const db::Unit& unit) {
     const auto judged = std::find_if(unit.results.rbegin(), unit.results.rend(),
-                                     [](const db::ResultSummary& test) { return test.verdict != Verdict::error; });
+                                     [](const db::ResultSummary& test) { return test.is_judged(); });
     const db::Result retest = db::load_result(database, judged->id, db::Pictures::without);
     const specs::Part part = db::load_spec(database, retest.revision).part;
     if (const auto lasting = UnitPast(database, retest).beyond_wiping(part, retest)) {
@@ -47,19 +67,6 @@ void require_wipeable(db::Database& database, const db::Unit& unit) {
 }
 
 }  // namespace
-
-db::Unit unit_of(db::Database& database, std::string_view result_id) {
-    const db::Result result = db::load_result(database, result_id, db::Pictures::without);
-    db::Unit unit{.results = {static_cast<const db::ResultSummary&>(result)}};
-    if (!result.lot.empty() && result.purpose == db::Purpose::test) {
-        unit.results = db::find_results(
-            database, {.serial = result.serial, .lot = result.lot, .purpose = result.purpose}, db::no_limit);
-        std::ranges::reverse(unit.results);
-    }
-    unit.serial = unit.results.at(0).serial;
-    unit.outcome = db::outcome_of(db::load_spec(database, result.revision).part, unit.results);
-    return unit;
-}
 
 std::vector<specs::OperatorCheck> checks_for(const specs::Part& part, db::Purpose purpose) {
     std::vector<specs::OperatorCheck> checks = part.checks;
@@ -156,6 +163,50 @@ db::Unit override_verdict(db::Database& database, const Engineer& by, std::strin
         return db::Amendment{db::Amendment::Kind::overruled,          by.name(), why, {},
                              fail_as ? Verdict::fail : Verdict::pass, fail_as};
     });
+}
+
+db::Unit void_result(db::Database& database, std::string_view result_id, std::string_view who,
+                     std::string_view reason) {
+    db::Transaction transaction(database);
+    const db::Result result = db::load_result(database, result_id, db::Pictures::without);
+    require_about_a_module(result);
+    require_changeable(database, unit_of(database, result.id));
+    if (result.is_void()) {
+        throw specs::Error(fmt::format("Result {} is void already.", db::short_id(result.id)));
+    }
+    if (std::ranges::count(result.amendments, db::Amendment::Kind::overruled, &db::Amendment::kind) > 0) {
+        throw specs::Error(
+            fmt::format("An engineer has ruled on this test of {}, so it cannot be voided.", result.serial));
+    }
+    db::amend(database, result.id, {db::Amendment::Kind::voided, std::string(who), reason_for(reason, "void")});
+    transaction.commit();
+    return unit_of(database, result.id);
+}
+
+db::Unit correct_serial(db::Database& database, std::string_view result_id, std::string_view serial,
+                        std::string_view who, std::string_view reason) {
+    db::Transaction transaction(database);
+    const db::Unit unit = unit_of(database, result_id);
+    const db::ResultSummary& standing = unit.standing();
+    require_about_a_module(standing);
+    require_changeable(database, unit);
+    const std::string right = db::required_code(serial, "The right serial");
+    if (right == unit.serial) {
+        throw specs::Error(fmt::format("The unit's serial is {} already.", right));
+    }
+    if (!standing.lot.empty() && !specs::same_name(right, unit.serial) &&
+        !db::find_results(database, {.serial = right, .lot = standing.lot}, 1).empty()) {
+        throw specs::Error(
+            fmt::format("Lot {} already has a unit {}. If that is this module, void this test and test it again.",
+                        standing.lot_name, right));
+    }
+    const std::string why = fmt::format("It was {}. {}", unit.serial, reason_for(reason, "correction"));
+    for (const db::ResultSummary& result : unit.results) {
+        db::amend(database, result.id,
+                  {.kind = db::Amendment::Kind::serial, .who = std::string(who), .reason = why, .serial = right});
+    }
+    transaction.commit();
+    return unit_of(database, standing.id);
 }
 
 }  // namespace station

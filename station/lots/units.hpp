@@ -11,8 +11,7 @@
 
 namespace station {
 
-/// It reads no other unit, so that it is as quick in the largest lot, and leaves `position` to db::lot_status().
-db::Unit unit_of(db::Database& database, std::string_view result_id);
+using db::unit_of;
 
 /// The checks that a unit tested for that purpose gets: a first article has some that other units are spared.
 std::vector<specs::OperatorCheck> checks_for(const specs::Part& part, db::Purpose purpose);
@@ -36,5 +35,13 @@ db::Unit give_retest_reason(db::Database& database, std::string_view result_id, 
 /// Passes the unit, or with `fail_as` fails it, whatever was found. Unanswered operator checks stay owed.
 db::Unit override_verdict(db::Database& database, const Engineer& by, std::string_view result_id,
                           std::optional<specs::Severity> fail_as, std::string_view reason);
+
+/// Marks that one result as a mistake, such as a mis-scan. It stays in the record and on the report, and a lot whose
+/// acceptance rests on voiding a failure goes to an engineer.
+db::Unit void_result(db::Database& database, std::string_view result_id, std::string_view who, std::string_view reason);
+
+/// Gives all the unit's tests another serial, which no other unit of its lot may have.
+db::Unit correct_serial(db::Database& database, std::string_view result_id, std::string_view serial,
+                        std::string_view who, std::string_view reason);
 
 }  // namespace station

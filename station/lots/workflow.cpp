@@ -5,10 +5,11 @@
 #include <algorithm>
 
 #include "db/ids.hpp"
-#include "db/lots/history.hpp"
 #include "db/names.hpp"
 #include "specs/error.hpp"
 #include "specs/input/text.hpp"
+#include "station/lots/planning.hpp"
+#include "station/lots/suppliers.hpp"
 #include "station/parts/catalogue.hpp"
 
 namespace station {
@@ -16,7 +17,6 @@ namespace {
 
 using db::Disposition;
 using specs::LotDecision;
-using specs::Severity;
 
 /// The date, and four characters that keep two stations from choosing the same name: "L260301-7F3A".
 std::string made_up_name() {
@@ -33,53 +33,16 @@ std::string free_name(db::Database& database, std::string_view typed) {
         } while (db::find_lot(database, name));
     } else if (const std::optional<db::Lot> lot = db::find_lot(database, name)) {
         throw specs::Error(fmt::format("There is already a lot {}, of {} from {}, opened on {}. Choose another name.",
-                                       lot->name, lot->part, lot->supplier, db::date_text(lot->time)));
+                                       lot->name, lot->part, lot->supplier, db::local_date_text(lot->time)));
     }
     return name;
-}
-
-/// As it was first spelt, so that lists and reports show one supplier.
-std::string supplier_named(db::Database& database, std::string_view typed, bool simulated) {
-    const std::string name = db::required_name(typed, "The supplier");
-    const std::vector<db::Lot> earlier = db::find_lots(database, {.supplier = name, .simulated = simulated}, 1);
-    return earlier.empty() ? name : earlier.front().supplier;
-}
-
-std::string first_submission_of(db::Database& database, std::string_view resubmitted, const db::Lot& lot) {
-    const db::Lot earlier = db::load_lot(database, resubmitted);
-    if (db::name_key(earlier.supplier) != db::name_key(lot.supplier) || !specs::same_name(earlier.part, lot.part) ||
-        earlier.simulated != lot.simulated) {
-        throw specs::Error(fmt::format("Lot {} is a {} lot of {} from {}, so this one cannot be its resubmission.",
-                                       earlier.name, earlier.simulated ? "simulated" : "real", earlier.part,
-                                       earlier.supplier));
-    }
-    if (!earlier.may_be_resubmitted()) {
-        throw specs::Error(
-            fmt::format("Lot {} was not returned or sorted, so it cannot be resubmitted.", earlier.name));
-    }
-    return earlier.first_submission.empty() ? earlier.id : earlier.first_submission;
-}
-
-db::ClassSampling sampling_of(const db::Lot& lot, Severity severity, double aql, const specs::SwitchingState& state) {
-    if (lot.full_inspection) {
-        return {aql, specs::Strictness::normal, "Every unit is inspected."};
-    }
-    if (state.discontinued) {
-        throw specs::Error(fmt::format(
-            "Sampling of {} from {} is discontinued for {} defects. {} An engineer must record the supplier's "
-            "corrective action (`lcdqc lot corrective-action`); until then, only 100 % inspection is possible.",
-            lot.part, lot.supplier, name_of(severity), state.reason));
-    }
-    if (state.strictness == specs::Strictness::reduced && !lot.first_submission.empty()) {
-        return {aql, specs::Strictness::normal, "Normal: a resubmitted lot is never inspected on reduced."};
-    }
-    return {aql, state.strictness, state.reason};
 }
 
 db::Lot planned_lot(db::Database& database, const LotRequest& request, const db::Spec& spec) {
     const specs::Sampling& sampling = spec.part.sampling;
     db::Lot lot{.name = free_name(database, request.name),
-                .supplier = supplier_named(database, request.supplier, request.simulated),
+                .supplier = supplier_for_lot(database, {request.supplier, spec.part.number, request.simulated},
+                                             request.new_supplier),
                 .part = spec.part.number,
                 .revision = spec.revision.id,
                 .quantity = request.quantity,
@@ -96,17 +59,34 @@ db::Lot planned_lot(db::Database& database, const LotRequest& request, const db:
         throw specs::Error("A box holds at least one unit, and a carton at least one box.");
     }
     if (!request.resubmits.empty()) {
-        lot.first_submission = first_submission_of(database, request.resubmits, lot);
+        const db::Lot earlier = db::load_lot(database, request.resubmits);
+        require_resubmission(database, earlier, lot);
+        lot.first_submission = earlier.first_submission.empty() ? earlier.id : earlier.first_submission;
     }
-    const db::History history = db::history_of(database, {lot.supplier, lot.part, lot.simulated}, sampling);
-    lot.major = sampling_of(lot, Severity::major, sampling.major_aql, history.major);
-    lot.minor = sampling_of(lot, Severity::minor, sampling.minor_aql, history.minor);
-    const auto plan = [&](const db::ClassSampling& of_class) {
-        return lot.full_inspection ? specs::full_inspection_plan(lot.quantity, of_class.aql)
-                                   : specs::sampling_plan(lot.quantity, of_class.aql, lot.level, of_class.strictness);
-    };
-    lot.plan = {plan(lot.major), plan(lot.minor)};
+    plan_by_history(database, lot, sampling);
     return lot;
+}
+
+/// With a referral, the engineer's disposition is the decision too.
+db::Closure closure_for(const db::LotStatus& status, Disposition disposition) {
+    db::Closure closure{.tally = status.tally,
+                        .units_tested = status.units_tested,
+                        .first_pass_units = status.first_pass_units,
+                        .disposition = disposition,
+                        .decided = db::time_of_decision(status)};
+    std::vector<db::Referral> referrals = status.referrals;
+    if (status.is_referred()) {
+        for (const db::Referral& referral : referrals) {
+            closure.referral += (closure.referral.empty() ? "" : " ") + referral.text;
+        }
+    } else {
+        std::erase_if(referrals, [](const db::Referral& referral) { return !referral.had_rejected; });
+    }
+    if (disposition != Disposition::cancel) {
+        closure.tally = db::with_referrals_decided(
+            closure.tally, referrals, disposition == Disposition::accept ? LotDecision::accept : LotDecision::reject);
+    }
+    return closure;
 }
 
 db::LotStatus close(db::Database& database, std::string_view name_or_id, Disposition disposition, std::string_view who,
@@ -135,9 +115,14 @@ db::LotStatus close(db::Database& database, std::string_view name_or_id, Disposi
         engineer->log(database, disposition == Disposition::concession ? "concession" : "close_lot", status.lot.name,
                       fmt::format("{}: {}", label_of(disposition), why));
     }
-    db::add_closure(database, status.lot,
-                    {status.tally, status.units_tested, status.first_pass_units, disposition,
-                     db::required_name(who, "The operator's name"), why});
+    db::Closure closure = closure_for(status, disposition);
+    closure.who = db::required_name(who, "The operator's name");
+    closure.reason = why;
+    std::vector<std::string> failed_serials;
+    for (const db::Unit* unit : status.failed_units()) {
+        failed_serials.push_back(unit->serial);
+    }
+    db::add_closure(database, status.lot, std::move(closure), failed_serials);
     transaction.commit();
     return db::lot_status(database, status.lot);
 }
@@ -161,7 +146,11 @@ void require_open(const db::Lot& lot) {
         throw specs::Error(
             fmt::format("Lot {} was closed on {} ({}) and takes nothing more. Open a new lot; one that came back is a "
                         "resubmission.",
-                        lot.name, db::date_text(lot.closure->time), label_of(lot.closure->disposition)));
+                        lot.name, db::local_date_text(lot.closure->time), label_of(lot.closure->disposition)));
+    }
+    if (lot.remote) {
+        throw specs::Error(fmt::format("Lot {} is being worked at the station {}, and can be changed only there.",
+                                       lot.name, lot.station));
     }
 }
 
@@ -182,21 +171,22 @@ db::Lot lot_for_testing(db::Database& database, std::string_view name_or_id, std
     return lot;
 }
 
-void require_method(const db::Lot& lot, bool by_eye) {
-    if (lot.by_eye != by_eye) {
-        throw specs::Error(
-            lot.by_eye
-                ? fmt::format("Lot {} is inspected by eye, and takes no camera's result. Use `lcdqc eye`.", lot.name)
-                : fmt::format("Lot {} is inspected by the station, and takes no result by eye. Open one with --by-eye.",
-                              lot.name));
-    }
+bool has_had_failures(const db::LotStatus& status) {
+    return std::ranges::any_of(status.units, [](const db::Unit& unit) { return !unit.outcome.has_failed_as.empty(); });
 }
 
 std::vector<DispositionRule> allowed_dispositions(const db::LotStatus& status) {
-    if (status.lot.closure) {
+    if (status.lot.closure || status.lot.remote) {
         return {};
     }
     const DispositionRule concession{Disposition::concession, true, true};
+    if (status.is_referred()) {
+        const Disposition last = status.tally.remaining == 0 ? Disposition::accept : Disposition::cancel;
+        return {{Disposition::return_to_supplier, true, true},
+                {Disposition::sort, true, true},
+                concession,
+                {last, true, true}};
+    }
     switch (status.tally.decision) {
         case LotDecision::accept:
             return {{Disposition::accept}, {Disposition::return_to_supplier, true}, {Disposition::sort, true}};
@@ -206,9 +196,7 @@ std::vector<DispositionRule> allowed_dispositions(const db::LotStatus& status) {
             break;
     }
     // Cancelling a lot that is going badly, to draw again, would defeat the plan.
-    const bool has_failures = std::ranges::any_of(
-        status.units, [](const db::Unit& unit) { return unit.outcome.state == db::UnitState::failed; });
-    return {{Disposition::cancel, true, has_failures},
+    return {{Disposition::cancel, true, has_had_failures(status)},
             {Disposition::return_to_supplier, true},
             {Disposition::sort, true},
             concession};

@@ -24,15 +24,17 @@ struct LotRequest {
     bool simulated = false;
     std::string opened_by;
     bool by_eye = false;
+    bool new_supplier = false;  ///< although its name is like a known one
 };
 
 /// The lot as open_lot() would open it, with its plan. It writes nothing, and throws what open_lot() would.
 db::Lot preview_lot(db::Database& database, const LotRequest& request);
 
-/// Fixes the spec revision and the plan. Throws specs::Error for a name in use, or when sampling is discontinued.
+/// Fixes the spec revision and the plan. Throws specs::Error for a name in use, a supplier's name that may be a
+/// slip, a resubmission that cannot be one, or when sampling is discontinued.
 db::Lot open_lot(db::Database& database, const LotRequest& request);
 
-/// Throws specs::Error for a closed lot.
+/// Throws specs::Error for a closed lot, and for another station's.
 void require_open(const db::Lot& lot);
 
 /// The lot that a test may be recorded in. Call it before testing, and judge by db::load_spec() of its revision.
@@ -40,8 +42,8 @@ void require_open(const db::Lot& lot);
 /// test and lot is simulated and the other is not.
 db::Lot lot_for_testing(db::Database& database, std::string_view name_or_id, std::string_view part, bool simulated);
 
-/// Throws specs::Error when one of lot and inspection is by eye and the other is not.
-void require_method(const db::Lot& lot, bool by_eye);
+/// Whether a unit has failed, even if an operator has taken that back.
+bool has_had_failures(const db::LotStatus& status);
 
 /// What closing with one disposition takes.
 struct DispositionRule {

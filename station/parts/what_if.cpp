@@ -25,7 +25,7 @@ std::vector<specs::Reason> reasons_by(const specs::Part& part, const db::Result&
     std::vector<specs::Reason> reasons = judge_marks(part, findings, result.wiped).reasons;
     std::ranges::move(specs::judge_measurements(part, result.measurements), std::back_inserter(reasons));
     std::ranges::copy_if(result.reasons, std::back_inserter(reasons), is_beyond_the_spec);
-    if (specs::worst_failed_class(reasons) != specs::Severity::major) {
+    if (specs::worst_failed_class(reasons) < specs::Severity::major) {
         std::ranges::copy(missing_readings(part, result.measurements), std::back_inserter(reasons));
     }
 

@@ -103,7 +103,7 @@ ApprovalSample sample_from(const specs::Part& part, const Observation& seen, Fra
     // Specks do not change a module's contrast or colour, so a minor defect is no obstacle. Nor is a window that
     // differs from the drawing, since the sample is there to say what it should be.
     for (const specs::Reason& reason : conclude(part, seen.examination).reasons) {
-        const bool fails_major = reason.effect == specs::Verdict::fail && reason.severity == specs::Severity::major;
+        const bool fails_major = reason.effect == specs::Verdict::fail && reason.severity >= specs::Severity::major;
         if (fails_major || (!reason.severity && reason.check != "resolution" && reason.check != "window" &&
                             reason.check != required_reading)) {
             throw specs::Error("This cannot be the approval sample. " + reason.text);

@@ -4,11 +4,13 @@
 
 #include <algorithm>
 
+#include "db/ids.hpp"
 #include "db/names.hpp"
 #include "db/records/results.hpp"
 #include "drivers/suitability.hpp"
 #include "specs/input/text.hpp"
 #include "station/log.hpp"
+#include "station/lots/admission.hpp"
 #include "station/lots/units.hpp"
 #include "station/lots/workflow.hpp"
 #include "station/parts/catalogue.hpp"
@@ -41,6 +43,17 @@ void check_typed_values(const specs::Part& part, const TestRequest& request) {
 
 db::ResultSource recorded_source(FrameSource source) {
     return source == FrameSource::files ? db::ResultSource::files : db::ResultSource::fixture;
+}
+
+/// By the pixels of the frame with every dot on, which no pass can do without, so that a copy under another name, in
+/// another lossless format or among other frames is known too.
+std::string frames_id_of(const std::vector<vision::Frame>& pictures) {
+    const auto on = std::ranges::find(pictures, "on", [](const vision::Frame& frame) { return frame.pattern.name; });
+    if (on == pictures.end()) {
+        return "";
+    }
+    const cv::Mat pixels = on->image.isContinuous() ? on->image : on->image.clone();
+    return db::content_id({pixels.ptr<char>(), pixels.total() * pixels.elemSize()});
 }
 
 /// One unit's way from the request to its record.
@@ -84,7 +97,9 @@ public:
         std::ranges::move(assessment.notes, std::back_inserter(notes));
         result_.duration = std::chrono::round<std::chrono::milliseconds>(std::chrono::steady_clock::now() - started_);
 
+        result_.frames_id = frames_id_of(seen.pictures);
         db::Transaction transaction(database_);
+        require_own_frames(database_, result_);
         db::record(database_, result_);
         if (const auto serials = withdraw_lens_failures(database_, assessment.lens_sightings); !serials.empty()) {
             notes.push_back(fmt::format("Test {} again: the same mark on the lens had failed {}.",
@@ -125,7 +140,7 @@ void offer_frames(const TestHooks& hooks, const std::optional<Recording>& record
 }
 
 /// The result is recorded by now, and a lamp that does not light must not hide it.
-void light_lamps(drivers::Bench& bench, specs::Verdict verdict) {
+void light_lamps(drivers::Bench& bench, std::optional<specs::Verdict> verdict) {
     try {
         bench.fixture().set_lamps(verdict);
     } catch (const specs::Error& problem) {
@@ -133,12 +148,11 @@ void light_lamps(drivers::Bench& bench, specs::Verdict verdict) {
     }
 }
 
-/// A test that passes shows no green while the unit stands failed, by an earlier test or by an operator's check.
-specs::Verdict verdict_for_lamps(db::Database& database, const db::Result& result) {
+/// What the unit comes to. Outside a lot no operator check is owed, so the station's pass is the unit's.
+std::optional<specs::Verdict> verdict_for_lamps(db::Database& database, const db::Result& result) {
     try {
-        const bool stands_failed = result.verdict == specs::Verdict::pass &&
-                                   unit_of(database, result.id).outcome.state == db::UnitState::failed;
-        return stands_failed ? specs::Verdict::fail : result.verdict;
+        const std::optional<specs::Verdict> of_unit = unit_of(database, result.id).outcome.verdict();
+        return result.verdict == specs::Verdict::error || (!of_unit && result.lot.empty()) ? result.verdict : of_unit;
     } catch (const specs::Error& problem) {
         log_warning(problem.what());
         return specs::Verdict::error;
@@ -179,8 +193,9 @@ db::Result begin_result(db::Database& database, const db::Spec& spec, const Test
     result.answers = request.answers;
     if (!request.lot.empty()) {
         const db::Lot lot = db::load_lot(database, request.lot);
-        require_method(lot, source == db::ResultSource::eye);
+        admit_to_lot(database, lot, result);
         result.lot = lot.id;
+        result.lot_name = lot.name;
     }
     if (result.purpose == db::Purpose::agreement) {
         admit_to_agreement_study(database, result);

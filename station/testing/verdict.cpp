@@ -169,7 +169,7 @@ std::string how_to_get(Quantity quantity) {
 
 void require_measurements(const specs::Part& part, const Examination& examination, Conclusion& conclusion) {
     const bool has_sample = examination.approval_sample.has_value();
-    const bool could_worsen = specs::worst_failed_class(conclusion.reasons) != Severity::major;
+    const bool could_worsen = specs::worst_failed_class(conclusion.reasons) < Severity::major;
     // Otherwise there is a reason already, and it is why a figure is missing.
     const bool frames_suffice =
         examination.inspection.missing_patterns.empty() && examination.inspection.problems.empty() && could_worsen;
@@ -304,9 +304,9 @@ int rank_of(const Reason& reason) {
         return 0;
     }
     if (reason.effect == Verdict::fail) {
-        return reason.severity == Severity::major ? 1 : 2;
+        return reason.severity == Severity::critical ? 1 : reason.severity == Severity::major ? 2 : 3;
     }
-    return reason.severity ? 4 : 3;  // what needs a retest comes before what an operator could decide
+    return reason.severity ? 5 : 4;  // what needs a retest comes before what an operator could decide
 }
 
 void settle(const specs::Part& part, Conclusion& conclusion) {
@@ -351,7 +351,7 @@ Conclusion conclude_by_eye(const specs::Part& part, const EyeExamination& examin
                           .findings = examination.findings,
                           .grades = std::move(judgement.grades),
                           .measurements = examination.readings};
-    if (specs::worst_failed_class(conclusion.reasons) != Severity::major) {
+    if (specs::worst_failed_class(conclusion.reasons) < Severity::major) {
         append(conclusion.reasons, missing_readings(part, examination.readings));
     }
     if (!examination.lit) {

@@ -7,6 +7,7 @@
 #include "reports/reports.hpp"
 #include "reports/wording.hpp"
 #include "tests/reports/office.hpp"
+#include "tests/support/records.hpp"
 
 namespace tests {
 
@@ -62,13 +63,26 @@ TEST_CASE("a defect map places what counts") {
     CHECK(map.unplaced == 1);
 }
 
-TEST_CASE("a day's yield takes each unit's first judged test") {
-    const auto test = [](const char* serial, Verdict verdict, int hour) {
-        return db::ResultSummary{.serial = serial, .verdict = verdict, .time = db::Time(std::chrono::hours(hour))};
+TEST_CASE("charts count each unit once, as what it comes to") {
+    const auto test = [](const char* serial, Verdict verdict, int hour,
+                         std::vector<specs::OperatorAnswer> answers = {}) {
+        const db::ResultSummary result{
+            .serial = serial,
+            .verdict = verdict,
+            .severity = verdict == Verdict::fail ? std::optional(specs::Severity::minor) : std::nullopt,
+            .answers = std::move(answers),
+            .time = db::Time(std::chrono::hours(hour))};
+        return db::Unit{serial, 0, {result}, db::outcome_of(tests::example_part(), {result})};
     };
-    const auto days =
-        reports::daily_yield({test("a", Verdict::pass, 30), test("a", Verdict::fail, 2), test("b", Verdict::error, 1),
-                              test("b", Verdict::pass, 3), test("c", Verdict::pass, 26)});
+    const db::Unit soldering = test("s", Verdict::pass, 9, {{"Soldering", specs::OperatorAnswer::Outcome::not_ok}});
+    const auto bars =
+        reports::pareto(reports::each_unit_once({soldering, test("f", Verdict::fail, 8), test("F", Verdict::fail, 7)}));
+    REQUIRE(bars.size() == 2);
+    CHECK((bars[0].label == "Soldering" && bars[0].units == 1 && bars[1].units == 1));
+
+    const auto days = reports::daily_yield(reports::each_unit_once(
+        {test("a", Verdict::pass, 30), test("c", Verdict::pass, 26), test("b", Verdict::pass, 3),
+         test("a", Verdict::fail, 2), test("b", Verdict::error, 1)}));
     REQUIRE(days.size() == 2);
     CHECK(days[0].share() == 0.5);
     CHECK(days[1].label == "1970-01-02");

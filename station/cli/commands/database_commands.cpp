@@ -10,7 +10,7 @@ namespace {
 
 /// A mistyped name must not be reported as a sound, empty database.
 db::Database existing_database(const Arguments& arguments) {
-    return {arguments.database(), {.create = false}};
+    return {arguments.database(), {.create = false, .only_read = true}};
 }
 
 Answer run_check(const Arguments& arguments) {

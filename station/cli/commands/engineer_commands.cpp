@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "db/records/audit.hpp"
+#include "db/sync/sync.hpp"
 #include "specs/input/text.hpp"
 #include "station/cli/answer.hpp"
 #include "station/cli/bench_options.hpp"
@@ -20,7 +21,7 @@ Answer engineers_after(db::Database& database, const std::string& done) {
 }
 
 Answer run_list_engineers(const Arguments& arguments) {
-    db::Database database(arguments.database());
+    db::Database database = records_to_read(arguments);
     return engineers_after(database, "");
 }
 
@@ -28,12 +29,25 @@ Answer run_add(const Arguments& arguments) {
     db::Database database = station_database(arguments);
     const std::string name = arguments.text("NAME");
     const std::filesystem::path file = arguments.path("--new-password-file");
-    if (engineer_names(database).empty()) {
-        Engineer::create_first(database, name,
-                               new_password(name, file.empty() ? arguments.path("--password-file") : file));
+    const db::ServerOptions server{arguments.text("--server")};
+    const bool through_server = arguments.has("--server");
+    if (through_server) {
+        db::synchronise(database, server);
+    }
+    const auto first_password = [&] {
+        return new_password(name, file.empty() ? arguments.path("--password-file") : file);
+    };
+    if (engineer_names(database).empty() && through_server) {
+        Engineer::create_first_of_plant(database, server, name, first_password());
+    } else if (engineer_names(database).empty()) {
+        require_own_engineers(database);
+        Engineer::create_first(database, name, first_password());
     } else {
         const Engineer engineer = sign_in(database, arguments);
         add_engineer(database, engineer, name, new_password(name, file));
+    }
+    if (through_server) {
+        db::synchronise(database, server);
     }
     return engineers_after(database, "The account is made. ");
 }
@@ -53,7 +67,7 @@ Answer run_retire(const Arguments& arguments) {
 }
 
 Answer run_log(const Arguments& arguments) {
-    db::Database database(arguments.database());
+    db::Database database = records_to_read(arguments);
     const auto limit = static_cast<int>(arguments.integer("--limit", 0, 1'000'000'000));
     Rows rows{{"Local time", "Who", "Act", "Subject", "Detail"}};
     nlohmann::json acts = nlohmann::json::array();
@@ -81,7 +95,11 @@ std::vector<Command> engineer_commands() {
         {"engineer", "The accounts that may change specs and verdicts, and what they did"},
         {"engineer list", "List the engineers", {}, run_list_engineers},
         {"engineer add", "Make an account; after the first, an engineer must agree",
-         guarded({{"NAME", "NAME", "The new engineer", true}, new_file}), run_add},
+         guarded({{"NAME", "NAME", "The new engineer", true},
+                  new_file,
+                  {"--server", "ADDRESS",
+                   "Sync before and after. The plant's first engineer needs the schema's owner here"}}),
+         run_add},
         {"engineer password", "Change a password",
          guarded({{"NAME", "NAME", "Whose (default: that of the engineer who signs in)"}, new_file}), run_password},
         {"engineer retire", "End an account", guarded({{"NAME", "NAME", "Whose", true}}), run_retire},

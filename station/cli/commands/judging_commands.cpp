@@ -9,6 +9,7 @@
 #include "specs/sampling/oc_curve.hpp"
 #include "station/cli/answer.hpp"
 #include "station/cli/commands.hpp"
+#include "station/cli/record_options.hpp"
 #include "station/parts/catalogue.hpp"
 
 namespace station::cli {
@@ -19,7 +20,7 @@ specs::Part part_or_spec_file(const Arguments& arguments) {
     if (specs::lower_case(name).ends_with(".toml")) {
         return *specs::read_part_file(arguments.path("--part")).part;
     }
-    db::Database database(arguments.database());
+    db::Database database = records_to_read(arguments);
     return find_part(database, name).spec.part;
 }
 
@@ -76,16 +77,24 @@ Answer sampling(const Arguments& arguments) {
     const double aql = specs::parse_aql(arguments.text("--aql"));
     const specs::InspectionLevel level = specs::parse_inspection_level(arguments.text("--level"));
     const specs::Strictness strictness = specs::parse_strictness(arguments.text("--severity"));
+    const specs::Standard standard = specs::parse_standard(arguments.text("--standard"));
     const bool full = arguments.has("--full");
-    const specs::Plan plan =
-        full ? specs::full_inspection_plan(lot_size, aql) : specs::sampling_plan(lot_size, aql, level, strictness);
+    const specs::Plan plan = full ? specs::full_inspection_plan(lot_size, aql)
+                                  : specs::sampling_plan(lot_size, aql, level, strictness, standard);
     const bool counts_units = aql <= specs::max_percent_defective_aql;
 
     Answer answer{.json = plan};
-    answer.text = full ? "100 % inspection"
-                       : fmt::format("Level {}, {}, code letter {}", name_of(level), name_of(strictness), plan.letter);
+    answer.text = full                   ? "100 % inspection"
+                  : has_levels(standard) ? fmt::format("{}. Level {}, {}, code letter {}", label_of(standard),
+                                                       name_of(level), name_of(strictness), plan.letter)
+                                         : std::string(label_of(standard));
     answer.text += fmt::format(": inspect {} of {} units. Accept with at most {} {}, reject with {}.\n", plan.n,
                                lot_size, plan.ac, counts_units ? "defective" : "defects", plan.re);
+    answer.json["standard"] = name_of(standard);
+    if (!full && is_disputed(plan, aql, strictness, standard)) {
+        answer.json["disputed"] = true;
+        answer.text += "Transcriptions of the standard differ on this plan. It is the stricter reading.\n";
+    }
     if (plan.re > plan.ac + 1) {
         answer.text += "A count between the two accepts the lot and restores normal inspection.\n";
     }
@@ -125,7 +134,7 @@ std::vector<Command> judging_commands() {
           {"--out", "DIR", "The folder to write them to", true}},
          write_patterns},
         {"aql",
-         "Give the MIL-STD-105E sampling plan for a lot",
+         "Give the sampling plan for a lot",
          {{"--lot-size", "N", "Units in the lot", true},
           {"--aql", "A", "The acceptable quality level, 0.010 to 1000", true},
           {.name = "--level", .value = "L", .help = "The inspection level: S-1 to S-4, I, II or III", .fallback = "II"},
@@ -134,6 +143,10 @@ std::vector<Command> judging_commands() {
            .help = "The severity of inspection",
            .fallback = "normal",
            .choices = {"normal", "tightened", "reduced"}},
+          {.name = "--standard",
+           .value = "S",
+           .help = "mil-std-105e, z1.4, iso-2859-1, gb-t-2828.1 or c0",
+           .fallback = "mil-std-105e"},
           {"--full", "", "Inspect every unit"},
           {"--oc", "", "Add the operating-characteristic curve, for AQLs up to 10"}},
          sampling},

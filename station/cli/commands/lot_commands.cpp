@@ -1,84 +1,25 @@
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <algorithm>
 
 #include "db/json.hpp"
-#include "reports/wording.hpp"
 #include "specs/error.hpp"
+#include "specs/input/text.hpp"
 #include "station/cli/answer.hpp"
 #include "station/cli/bench_options.hpp"
 #include "station/cli/commands.hpp"
+#include "station/cli/lot_answer.hpp"
 #include "station/cli/password.hpp"
 #include "station/cli/record_options.hpp"
 #include "station/cli/terminal.hpp"
 #include "station/lots/draw.hpp"
+#include "station/lots/suppliers.hpp"
 #include "station/lots/workflow.hpp"
 #include "station/parts/catalogue.hpp"
 
 namespace station::cli {
 namespace {
-
-using specs::Severity;
-
-std::string particulars(db::Database& database, const db::LotStatus& status) {
-    const db::Lot& lot = status.lot;
-    Rows rows{
-        {"Lot", lot.name + (lot.simulated ? "  (SIMULATED)" : "")},
-        {"Part", fmt::format("{}, spec revision {}", lot.part, status.spec.revision.label())},
-        {"Supplier", lot.supplier},
-        {"Quantity", std::to_string(lot.quantity)},
-        {"Order", lot.order_number},
-        {"Date code", lot.date_code},
-        {"Resubmits", lot.first_submission.empty() ? "" : db::load_lot(database, lot.first_submission).name},
-        {"Opened", fmt::format("{} local time, at {} by {}", db::local_text(lot.time), lot.station, lot.opened_by)},
-        {"Method", lot.by_eye ? "by eye" : ""},
-        {"Inspection", lot.full_inspection ? "100 %"
-                                           : fmt::format("MIL-STD-105E single sampling, level {}, code letter {}",
-                                                         name_of(lot.level), lot.plan.major.letter)}};
-    std::erase_if(rows, [](const std::vector<std::string>& row) { return row[1].empty(); });
-    return columns(rows);
-}
-
-std::string plan_text(const db::LotStatus& status) {
-    Rows rows{{"Class", "AQL", "n", "Ac", "Re", "Inspected", "Defective", "Severity of inspection"}};
-    for (const Severity severity : specs::both_severities) {
-        const specs::Plan& plan = status.lot.plan.of(severity);
-        const specs::ClassTally& tally = status.tally.of(severity);
-        rows.push_back({std::string(name_of(severity)), reports::aql_text(status.lot.sampling(severity).aql),
-                        std::to_string(plan.n), std::to_string(plan.ac), std::to_string(plan.re),
-                        std::to_string(tally.inspected), std::to_string(tally.defectives),
-                        status.lot.sampling(severity).why});
-    }
-    return columns(rows);
-}
-
-std::string next_step(const db::LotStatus& status) {
-    if (const std::optional<db::Closure>& closure = status.lot.closure) {
-        return fmt::format("Closed {} local time by {}: {}.{}{}\n", db::local_text(closure->time), closure->who,
-                           label_of(closure->disposition), closure->reason.empty() ? "" : " Reason: ", closure->reason);
-    }
-    if (status.tally.decision != specs::LotDecision::undecided) {
-        return "The lot is decided, and can be closed (`lcdqc lot close`).\n";
-    }
-    return status.units_to_test == 0 ? "" : fmt::format("Still to test: {}.\n", status.units_to_test);
-}
-
-Answer status_answer(db::Database& database, const db::LotStatus& status) {
-    std::string units;
-    for (const db::Unit& unit : status.units) {
-        if (unit.outcome.state != db::UnitState::passed && unit.outcome.state != db::UnitState::checks_open) {
-            units += unit_text(unit);
-        }
-    }
-    const auto checks_open = std::ranges::count_if(
-        status.units, [](const db::Unit& unit) { return unit.outcome.state == db::UnitState::checks_open; });
-    if (checks_open > 0) {
-        units += fmt::format("Waiting only for operator checks (`lcdqc lot answer`): {}.\n", checks_open);
-    }
-    return {fmt::format("{}\n{}\n{}{}{}\n{}", particulars(database, status), plan_text(status), units,
-                        units.empty() ? "" : "\n", describe(status), next_step(status)),
-            status};
-}
 
 std::optional<specs::Packing> packing_in(const Arguments& arguments) {
     if (arguments.has("--units-per-box") != arguments.has("--boxes-per-carton")) {
@@ -91,20 +32,39 @@ std::optional<specs::Packing> packing_in(const Arguments& arguments) {
                           static_cast<int>(arguments.integer("--boxes-per-carton", 1, 1'000'000))};
 }
 
+/// Where nobody is at a terminal to answer, opening the lot is refused with the same question.
+void ask_about_supplier(db::Database& database, LotRequest& request) {
+    if (request.new_supplier || isatty(STDIN_FILENO) == 0) {
+        return;
+    }
+    for (const std::string& known : suppliers_like(database, request.supplier, request.simulated)) {
+        tell(fmt::format("There is no supplier {} yet. Is it {}? Type yes or no.", specs::in_quotes(request.supplier),
+                         known));
+        const std::string typed = specs::lower_case(typed_line().value_or(""));
+        request.new_supplier = typed == "no" || typed == "n";
+        if (!request.new_supplier) {
+            request.supplier = typed == "yes" || typed == "y" ? known : request.supplier;
+            return;
+        }
+    }
+}
+
 Answer run_open(const Arguments& arguments) {
-    const LotRequest request{.name = arguments.text("LOT"),
-                             .supplier = arguments.text("--supplier"),
-                             .part = arguments.text("--part"),
-                             .quantity = arguments.integer("--quantity", 1, specs::max_lot_size),
-                             .order_number = arguments.text("--order"),
-                             .date_code = arguments.text("--date-code"),
-                             .packing = packing_in(arguments),
-                             .resubmits = arguments.text("--resubmits"),
-                             .full_inspection = arguments.has("--full"),
-                             .simulated = arguments.has("--sim"),
-                             .opened_by = operator_in(arguments),
-                             .by_eye = arguments.has("--by-eye")};
+    LotRequest request{.name = arguments.text("LOT"),
+                       .supplier = arguments.text("--supplier"),
+                       .part = arguments.text("--part"),
+                       .quantity = arguments.integer("--quantity", 1, specs::max_lot_size),
+                       .order_number = arguments.text("--order"),
+                       .date_code = arguments.text("--date-code"),
+                       .packing = packing_in(arguments),
+                       .resubmits = arguments.text("--resubmits"),
+                       .full_inspection = arguments.has("--full"),
+                       .simulated = arguments.has("--sim"),
+                       .opened_by = operator_in(arguments),
+                       .by_eye = arguments.has("--by-eye"),
+                       .new_supplier = arguments.has("--new-supplier")};
     db::Database database = station_database(arguments);
+    ask_about_supplier(database, request);
     const db::Lot lot = open_lot(database, request);
     if (!find_part(database, lot.part).conflicts.empty()) {
         tell(
@@ -116,7 +76,7 @@ Answer run_open(const Arguments& arguments) {
 }
 
 Answer run_show(const Arguments& arguments) {
-    db::Database database(arguments.database());
+    db::Database database = records_to_read(arguments);
     const db::LotStatus status = db::lot_status(database, arguments.text("LOT"));
     Answer answer = status_answer(database, status);
     if (arguments.has("--units")) {
@@ -138,20 +98,23 @@ Answer run_list(const Arguments& arguments) {
     if (arguments.has("--open") != arguments.has("--closed")) {
         filter.open = arguments.has("--open");
     }
-    db::Database database(arguments.database());
+    db::Database database = records_to_read(arguments);
     const std::vector<db::Lot> lots = db::find_lots(database, filter, selection.limit);
     Rows rows{{"Lot", "Opened (local)", "Station", "Supplier", "Part", "Quantity", "Decision", "Disposition"}};
     for (const db::Lot& lot : lots) {
-        rows.push_back(
-            {lot.name, db::local_minute_text(lot.time), lot.station, lot.supplier, lot.part,
-             std::to_string(lot.quantity), std::string(lot.closure ? name_of(lot.closure->tally.decision) : "open"),
-             std::string(lot.closure ? name_of(lot.closure->disposition) : ""), lot.simulated ? "simulated" : ""});
+        rows.push_back({lot.name, db::local_minute_text(lot.time), lot.station, lot.supplier, lot.part,
+                        std::to_string(lot.quantity),
+                        std::string(!lot.rivals.empty() ? "conflict"
+                                    : lot.closure       ? name_of(lot.closure->tally.decision)
+                                                        : "open"),
+                        std::string(lot.closure ? name_of(lot.closure->disposition) : ""),
+                        lot.simulated ? "simulated" : ""});
     }
     return {lots.empty() ? "No lot matches." : columns(rows), {{"lots", lots}}};
 }
 
 Answer run_draw(const Arguments& arguments) {
-    db::Database database(arguments.database());
+    db::Database database = records_to_read(arguments);
     const db::Lot lot = db::load_lot(database, arguments.text("LOT"));
     Answer answer{lot.full_inspection ? "Every unit of this lot is inspected."
                                       : "Take these units, and test them in this order:\n",
@@ -172,7 +135,11 @@ Answer run_close(const Arguments& arguments) {
     const db::LotStatus status = db::lot_status(database, arguments.text("LOT"));
     require_open(status.lot);
     if (!arguments.has("--disposition") && status.tally.decision == specs::LotDecision::undecided) {
-        throw specs::Error(fmt::format("{} Finish the sample, or give --disposition and --reason.", describe(status)));
+        throw specs::Error(
+            status.is_referred()
+                ? fmt::format("{} {} An engineer gives --disposition and --reason.", describe(status),
+                              status.referrals.front().text)
+                : fmt::format("{} Finish the sample, or give --disposition and --reason.", describe(status)));
     }
     const std::vector<DispositionRule> rules = allowed_dispositions(status);
     const db::Disposition disposition = arguments.has("--disposition")
@@ -197,6 +164,7 @@ std::vector<Command> lot_commands() {
          with_settings_option({
              {"LOT", "LOT", "A name for it (default: one is made up)"},
              {"--supplier", "NAME", "Who delivered it", true},
+             {"--new-supplier", "", "It is not the known supplier whose name is like it"},
              {"--part", "P", "The part number", true},
              {"--quantity", "N", "The units delivered", true},
              {"--order", "TEXT", "The order number"},

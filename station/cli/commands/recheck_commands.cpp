@@ -59,7 +59,7 @@ std::vector<FrameStore::Entry> chosen_recordings(db::Database& database, const A
 }
 
 Answer run_recheck(const Arguments& arguments) {
-    db::Database database(arguments.database(), {.only_read = true});
+    db::Database database(arguments.database(), {.create = false, .only_read = true});
     const std::vector<FrameStore::Entry> kept = chosen_recordings(database, arguments);
     RecheckProgress progress(kept.size());
     Rows changed_rows{{"Id", "Part", "Serial", "Recorded", "Today", "Why"}};

@@ -32,9 +32,9 @@ std::string part_in(db::Database& database, const Arguments& arguments) {
     return find_part(database, arguments.text("--part")).spec.part.number;
 }
 
-Answer lot_report(db::Database& database, const Arguments& arguments) {
+Answer lot_report(db::Database& database, const Arguments& arguments, const reports::Destination& to) {
     const db::LotStatus status = db::lot_status(database, arguments.text("LOT"));
-    reports::write_lot_report(database, status.lot.id, arguments.path("--out"));
+    reports::write_lot_report(database, status.lot.id, to);
     return {
         fmt::format("Lot {}. {}", status.lot.name, db::describe(status)),
         {{"lot", status.lot.name}, {"decision", name_of(status.tally.decision)}, {"simulated", status.lot.simulated}}};
@@ -74,10 +74,10 @@ std::string result_named(db::Database& database, const Arguments& arguments) {
     }
 }
 
-Answer unit_report(db::Database& database, const Arguments& arguments) {
+Answer unit_report(db::Database& database, const Arguments& arguments, const reports::Destination& to) {
     const db::Result result = db::load_result(database, result_named(database, arguments), db::Pictures::without);
-    reports::write_unit_report(database, result.id, arguments.path("--out"));
-    return {fmt::format("Unit {} of {}, as tested on {}.", result.serial, result.part, db::utc_text(result.time)),
+    reports::write_unit_report(database, result.id, to);
+    return {fmt::format("Unit {} of {}, as tested on {}.", result.serial, result.part, db::zoned_text(result.time)),
             {{"serial", result.serial}, {"result", result.id}, {"simulated", result.simulated}}};
 }
 
@@ -94,7 +94,7 @@ void store_typed_entries(const Arguments& arguments, const reports::FirstArticle
     }
 }
 
-Answer first_article_report(db::Database& database, const Arguments& arguments) {
+Answer first_article_report(db::Database& database, const Arguments& arguments, const reports::Destination& to) {
     reports::FirstArticleRequest request{part_in(database, arguments), arguments.texts("--serial"),
                                          simulated_in(arguments), arguments.text("--customer"),
                                          arguments.text("--remarks")};
@@ -115,7 +115,7 @@ Answer first_article_report(db::Database& database, const Arguments& arguments) 
             }
         }
     }
-    const reports::FirstArticle sheet = reports::write_first_article_report(database, request, arguments.path("--out"));
+    const reports::FirstArticle sheet = reports::write_first_article_report(database, request, to);
     store_typed_entries(arguments, request, sheet);
     Answer answer{"",
                   {{"part", request.part}, {"conclusion", name_of(sheet.conclusion)}, {"simulated", sheet.simulated}}};
@@ -128,10 +128,10 @@ Answer first_article_report(db::Database& database, const Arguments& arguments) 
     return answer;
 }
 
-Answer reliability_report(db::Database& database, const Arguments& arguments) {
+Answer reliability_report(db::Database& database, const Arguments& arguments, const reports::Destination& to) {
     const reports::ReliabilityRequest request{part_in(database, arguments), arguments.text("--condition"),
                                               arguments.texts("--serial"), simulated_in(arguments)};
-    const reports::Reliability report = reports::write_reliability_report(database, request, arguments.path("--out"));
+    const reports::Reliability report = reports::write_reliability_report(database, request, to);
     return {describe(report),
             {{"part", request.part},
              {"conclusion", name_of(report.verdict)},
@@ -139,10 +139,9 @@ Answer reliability_report(db::Database& database, const Arguments& arguments) {
              {"simulated", report.simulated}}};
 }
 
-Answer agreement_report(db::Database& database, const Arguments& arguments) {
+Answer agreement_report(db::Database& database, const Arguments& arguments, const reports::Destination& to) {
     const reports::Agreement study = reports::write_agreement_report(
-        database, {part_in(database, arguments), arguments.text("--study"), simulated_in(arguments)},
-        arguments.path("--out"));
+        database, {part_in(database, arguments), arguments.text("--study"), simulated_in(arguments)}, to);
     Answer answer{fmt::format("Study {}. {}", study.name, describe(study)),
                   nlohmann::json::parse(reports::json_of(study))};
     for (const char* only_in_the_file : {"units", "revision", "format", "written"}) {
@@ -151,7 +150,7 @@ Answer agreement_report(db::Database& database, const Arguments& arguments) {
     return answer;
 }
 
-Answer history_report(db::Database& database, const Arguments& arguments) {
+Answer history_report(db::Database& database, const Arguments& arguments, const reports::Destination& to) {
     reports::HistoryRequest request{.supplier = arguments.text("--supplier"),
                                     .part = arguments.has("--part") ? part_in(database, arguments) : "",
                                     .simulated = simulated_in(arguments)};
@@ -161,7 +160,7 @@ Answer history_report(db::Database& database, const Arguments& arguments) {
     if (arguments.has("--to")) {
         request.before = db::parse_period(arguments.text("--to")).end;
     }
-    const reports::SupplyHistory history = reports::write_history_report(database, request, arguments.path("--out"));
+    const reports::SupplyHistory history = reports::write_history_report(database, request, to);
     std::size_t lots = 0;
     for (const reports::SourceHistory& source : history.sources) {
         lots += source.lots.size();
@@ -174,7 +173,7 @@ struct ReportKind {
     std::string name;
     std::string chosen_by;
     std::vector<std::string> takes;
-    Answer (*write)(db::Database&, const Arguments&);
+    Answer (*write)(db::Database&, const Arguments&, const reports::Destination&);
 };
 
 std::vector<Option> options() {
@@ -212,7 +211,7 @@ Answer report(const Arguments& arguments) {
         {"first_article",
          "--first-article",
          {"--part", "--serial", "--sim", "--customer", "--luminance", "--cie-x", "--cie-y", "--ok", "--ng", "--remarks",
-          "--afresh", "--operator", "--settings"},
+          "--afresh", "--operator"},
          first_article_report},
         {"reliability", "--reliability", {"--part", "--serial", "--sim", "--condition"}, reliability_report},
         {"agreement", "--agreement", {"--part", "--study", "--sim"}, agreement_report},
@@ -226,8 +225,8 @@ Answer report(const Arguments& arguments) {
             "--history.");
     }
     for (const Option& option : options()) {
-        if (arguments.has(option.name) && !option.required && option.name != kind->chosen_by &&
-            std::ranges::count(kind->takes, option.name) == 0) {
+        if (arguments.has(option.name) && !option.required && option.name != "--settings" &&
+            option.name != kind->chosen_by && std::ranges::count(kind->takes, option.name) == 0) {
             const auto spoken = [](const std::string& name) { return name == "LOT" ? "a lot's name" : name; };
             throw specs::Error(fmt::format("{} does not go with {}. Leave one of them out.",
                                            specs::capitalised(spoken(option.name)), spoken(kind->chosen_by)));
@@ -235,8 +234,17 @@ Answer report(const Arguments& arguments) {
     }
     const std::filesystem::path file = arguments.path("--out");
     reports::format_of(file);
-    db::Database database(arguments.database());
-    Answer answer = kind->write(database, arguments);
+    db::Database database = records_to_read(arguments);
+    std::vector<std::string> warnings;
+    const auto warn = [&](const std::string& message) { tell("Warning: " + warnings.emplace_back(message)); };
+    reports::Letterhead letterhead;
+    try {
+        letterhead = load_settings(arguments.path("--settings")).letterhead;
+    } catch (const specs::Error& problem) {
+        warn(fmt::format("The report has no letterhead. {}", problem.what()));
+    }
+    Answer answer = kind->write(database, arguments, {file, letterhead, warn});
+    answer.json["warnings"] = warnings;
     answer.text +=
         fmt::format("\nWrote {}{}\n", file.string(), answer.json["simulated"] == true ? " (simulated data)" : "");
     answer.json["report"] = kind->name;

@@ -24,6 +24,8 @@ std::string amendment_words(const db::Amendment& amendment) {
         act = fmt::format("{} operator check(s) answered", amendment.answers.size());
     } else if (amendment.kind == Kind::lens_mark) {
         act = "failure withdrawn";
+    } else if (amendment.kind == Kind::serial) {
+        act = "serial corrected to " + amendment.serial;
     }
     return fmt::format("{}{} by {}{}{}", act,
                        amendment.verdict ? fmt::format(" to {}", name_of(*amendment.verdict)) : "", amendment.who,
@@ -31,15 +33,17 @@ std::string amendment_words(const db::Amendment& amendment) {
 }
 
 /// What a reader of the list must not miss: that it is simulated, or that a person decided otherwise.
-std::string remark_on(const db::ResultSummary& result) {
+std::string remark_on(const db::ResultSummary& result, const db::Outcome& of_unit) {
     std::string remark = result.simulated ? "[simulated] " : "";
     remark += result.source == db::ResultSource::eye ? "[by eye] " : "";
+    remark += result.source == db::ResultSource::files ? "[from files] " : "";
     for (const db::Amendment& amendment : result.amendments) {
-        if (amendment.verdict) {
+        if (amendment.verdict || amendment.kind == db::Amendment::Kind::voided) {
             remark += fmt::format("[{}] ", amendment_words(amendment));
         }
     }
-    return remark + (result.reasons.empty() ? "" : result.reasons.front().text);
+    const std::vector<specs::Reason>& reasons = result.reasons.empty() ? of_unit.reasons : result.reasons;
+    return remark + (reasons.empty() ? "" : reasons.front().text);
 }
 
 void save_kept_frames(db::Database& database, const db::Result& result, const std::filesystem::path& folder,
@@ -65,7 +69,9 @@ Answer one_result(db::Database& database, const Arguments& arguments) {
         {"Purpose", fmt::format("{} {}", name_of(result.purpose), result.condition)},
         {"Tested", fmt::format("{} local time, at {} by {}, lcdqc {}", db::local_text(result.time), result.station,
                                result.operator_name, result.program_version)},
-        {"Method", result.source == db::ResultSource::eye ? "by eye" : ""},
+        {"Method", result.source == db::ResultSource::eye     ? "by eye"
+                   : result.source == db::ResultSource::files ? "from files"
+                                                              : ""},
         {"Known samples",
          result.known_samples_passed ? "last judged rightly " + db::local_text(*result.known_samples_passed) : ""},
         {"Retest", reports::retest_text(result)},
@@ -102,7 +108,7 @@ Answer one_result(db::Database& database, const Arguments& arguments) {
 }
 
 Answer run_results(const Arguments& arguments) {
-    db::Database database(arguments.database());
+    db::Database database = records_to_read(arguments);
     if (arguments.has("ID")) {
         return one_result(database, arguments);
     }
@@ -117,12 +123,18 @@ Answer run_results(const Arguments& arguments) {
     const std::vector<db::ResultSummary> results = db::find_results(database, filter, selection.limit);
     const std::vector<db::PartCounts> counts = db::count_results(database, filter);
 
-    Rows list{{"Id", "Local time", "Part", "Serial", "Lot", "Verdict"}};
-    for (const db::ResultSummary& result : results) {
+    Rows list{{"Id", "Local time", "Part", "Serial", "Lot", "Verdict", "The unit"}};
+    const std::vector<db::Unit> units = db::units_of(database, results);
+    nlohmann::json listed = results;
+    for (std::size_t i = 0; i < results.size(); ++i) {
+        const db::ResultSummary& result = results[i];
+        const db::Outcome& outcome = units[i].outcome;
+        listed[i]["unit_state"] = name_of(outcome.state);
         list.push_back({db::short_id(result.id), db::local_text(result.time), result.part, result.serial,
-                        result.lot_name, verdict_words(result), remark_on(result)});
+                        result.lot_name, verdict_words(result), std::string(label_of(outcome.state)),
+                        remark_on(result, outcome)});
     }
-    Rows totals{{"Part", "Pass", "Fail", "Review", "Error"}};
+    Rows totals{{"Tests of the part", "Pass", "Fail", "Review", "Error"}};
     std::int64_t total = 0;
     for (const db::PartCounts& part : counts) {
         totals.push_back({part.part + (part.simulated ? " (simulated)" : ""), std::to_string(part.pass),
@@ -133,7 +145,7 @@ Answer run_results(const Arguments& arguments) {
                                 ? fmt::format("The newest {} of {}; --limit 0 lists all.\n", results.size(), total)
                                 : "";
     return {results.empty() ? "No result matches." : columns(list) + cut + "\n" + columns(totals),
-            {{"results", results}, {"counts", counts}, {"total", total}}};
+            {{"results", listed}, {"counts", counts}, {"total", total}}};
 }
 
 }  // namespace

@@ -23,7 +23,7 @@ namespace {
 std::string text_of(const db::SpecRevision& revision) {
     return revision.shipped() ? revision.label()
                               : fmt::format("{} by {}, {}: {}", revision.label(), revision.author,
-                                            db::utc_text(revision.time), revision.reason);
+                                            db::zoned_text(revision.time), revision.reason);
 }
 
 /// The revision in force, or the one that --revision names by its number or the start of its id.
@@ -53,7 +53,7 @@ db::Spec chosen_spec(db::Database& database, const Arguments& arguments) {
 }
 
 Answer list(const Arguments& arguments) {
-    db::Database database(arguments.database());
+    db::Database database = records_to_read(arguments);
     Answer answer{.json = {{"parts", nlohmann::json::array()}}};
     Rows lines;
     for (const CatalogueEntry& entry : catalogue(database)) {
@@ -71,7 +71,7 @@ Answer list(const Arguments& arguments) {
 }
 
 Answer show(const Arguments& arguments) {
-    db::Database database(arguments.database());
+    db::Database database = records_to_read(arguments);
     const db::Spec spec = chosen_spec(database, arguments);
     const auto list = nlohmann::json::array();
     Rows lines{{"Revision", text_of(spec.revision)}};
@@ -102,7 +102,7 @@ specs::PartReading reading_to_check(const Arguments& arguments) {
     const std::string name = arguments.text("FILE");
     std::error_code unreadable;
     if (!std::filesystem::exists(arguments.path("FILE"), unreadable)) {
-        db::Database database(arguments.database());
+        db::Database database = records_to_read(arguments);
         for (const CatalogueEntry& entry : catalogue(database)) {
             if (specs::same_name(entry.spec.part.number, name)) {
                 return specs::try_read_part(specs::write_part(entry.spec.part), entry.spec.part.number);
@@ -179,7 +179,7 @@ std::string table_as_csv(const specs::Part& part, const std::string& name) {
 }
 
 Answer export_part(const Arguments& arguments) {
-    db::Database database(arguments.database());
+    db::Database database = records_to_read(arguments);
     const db::Spec spec = chosen_spec(database, arguments);
     const bool one_table = arguments.has("--table");
     Answer answer{one_table ? table_as_csv(spec.part, arguments.text("--table")) : specs::write_part(spec.part),

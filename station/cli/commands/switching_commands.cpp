@@ -38,13 +38,16 @@ Answer history_answer(const db::History& history) {
         text += fmt::format("{}  {} ({}) by {}: {}\n", db::local_minute_text(act.time), db::name_of(act.kind),
                             name_of(act.severity), act.who, act.reason);
     }
-    text += fmt::format("\nFor the next lot\n  Major: {} {}\n  Minor: {} {}\n", history.major.reason,
-                        history.major.outlook, history.minor.reason, history.minor.outlook);
+    for (const db::Lot& lot : history.decided_open_lots) {
+        text += fmt::format("Lot {} is still open, but is decided and counts.\n", lot.name);
+    }
+    text += fmt::format("\nFor the next lot, by {}\n  Major: {} {}\n  Minor: {} {}\n", label_of(history.standard),
+                        history.major.reason, history.major.outlook, history.minor.reason, history.minor.outlook);
     return {text, history};
 }
 
 Answer run_history(const Arguments& arguments) {
-    db::Database database(arguments.database());
+    db::Database database = records_to_read(arguments);
     return history_answer(supplier_history(database, source_in(arguments)));
 }
 

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "db/json.hpp"
+#include "db/lots/cautions.hpp"
 #include "specs/error.hpp"
 #include "specs/input/text.hpp"
 #include "station/cli/answer.hpp"
@@ -36,7 +37,9 @@ Answer unit_answer(db::Database& database, const db::Unit& unit) {
     if (!unit.standing().lot.empty()) {
         const db::LotStatus status = db::lot_status(database, unit.standing().lot);
         answer.text += fmt::format("Lot {}. {}\n", status.lot.name, describe(status));
+        answer.text += db::units_to_set_aside(status);
         answer.json.update({{"lot", status.lot.name},
+                            {"needs_engineer", status.is_referred()},
                             {"decision", name_of(status.tally.decision)},
                             {"remaining", status.tally.remaining}});
     }
@@ -101,6 +104,23 @@ Answer run_override(const Arguments& arguments) {
                                         specs::severity_named(arguments.text("--class")), arguments.text("--reason")));
 }
 
+Answer run_void(const Arguments& arguments) {
+    db::Database database = station_database(arguments);
+    const db::Unit unit = unit_in(database, arguments);
+    const auto latest =
+        std::find_if_not(unit.results.rbegin(), unit.results.rend() - 1, std::mem_fn(&db::ResultSummary::is_void));
+    return unit_answer(database,
+                       void_result(database, arguments.has("--result") ? arguments.text("--result") : latest->id,
+                                   operator_in(arguments), arguments.text("--reason")));
+}
+
+Answer run_correct_serial(const Arguments& arguments) {
+    db::Database database = station_database(arguments);
+    return unit_answer(database,
+                       correct_serial(database, unit_in(database, arguments).standing().id, arguments.text("--to"),
+                                      operator_in(arguments), arguments.text("--reason")));
+}
+
 std::vector<Option> about_a_unit(const std::vector<Option>& own) {
     std::vector<Option> options{{"LOT", "LOT", "The lot's name or id"},
                                 {"--serial", "S", "The unit in that lot"},
@@ -125,10 +145,17 @@ std::vector<Command> unit_commands() {
          about_a_unit(
              {{"--reason", "TEXT", "Why it was tested again: \"reseated in the socket\"", true}, operator_option()}),
          run_retest_reason},
+        {"lot void", "Void a mis-scan: the unit's latest test, or the one given with --result",
+         about_a_unit({{"--reason", "TEXT", "What went wrong", true}, operator_option()}), run_void},
+        {"lot correct-serial", "Give a unit its right serial",
+         about_a_unit({{"--to", "S", "The right serial", true},
+                       {"--reason", "TEXT", "What went wrong", true},
+                       operator_option()}),
+         run_correct_serial},
         {"lot override", "As an engineer, pass or fail a unit whatever was found",
          with_engineer_options(about_a_unit({
              verdict,
-             {.name = "--class", .value = "CLASS", .help = "Of a failure", .choices = {"major", "minor"}},
+             {.name = "--class", .value = "CLASS", .help = "Of a failure", .choices = {"critical", "major", "minor"}},
              {"--reason", "TEXT", "Why", true},
          })),
          run_override},

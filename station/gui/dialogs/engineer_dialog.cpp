@@ -88,10 +88,14 @@ private:
 }  // namespace
 
 void as_engineer(Context& context, std::string act, std::function<void(const Engineer&)> then) {
-    context.records.run(engineer_names, [&context, act = std::move(act),
-                                         then = std::move(then)](const std::vector<std::string>& engineers) {
-        context.dialogs.open(std::make_shared<EngineerDialog>(context, act, engineers, then));
-    });
+    const auto names = [](db::Database& database) {
+        require_own_engineers(database);
+        return engineer_names(database);
+    };
+    context.records.run(
+        names, [&context, act = std::move(act), then = std::move(then)](const std::vector<std::string>& engineers) {
+            context.dialogs.open(std::make_shared<EngineerDialog>(context, act, engineers, then));
+        });
 }
 
 }  // namespace station::gui

@@ -63,7 +63,8 @@ void Form::spacing_cell(const Box& box, const std::string& key, std::optional<do
 
 void Form::class_cell(const Box& box, const std::string& key, specs::Severity value,
                       const std::function<specs::Severity&(specs::Part&)>& at) {
-    if (const auto chosen = pick(box, key + ".class", static_cast<std::size_t>(value), {"minor", "major"})) {
+    if (const auto chosen =
+            pick(box, key + ".class", static_cast<std::size_t>(value), {"minor", "major", "critical"})) {
         draft.change([&](specs::Part& changed) { at(changed) = static_cast<specs::Severity>(*chosen); });
     }
 }

@@ -285,13 +285,15 @@ void draw_lots(Form& form, Box box) {
     {
         const Area card("sampling", box.cut_left(px(400)), colour::card);
         heading("Sampling");
-        for (const char* key : {"sampling.major_aql", "sampling.minor_aql", "sampling.level"}) {
+        for (const char* key : {"sampling.standard", "sampling.major_aql", "sampling.minor_aql", "sampling.level",
+                                "sampling.one_sample_size"}) {
             form.field(key, {}, 140);
         }
         if (!form.has_errors_under("sampling")) {
             const auto plan_for = [&](specs::Severity severity) {
-                const specs::Plan plan = specs::sampling_plan(1000, form.part.sampling.aql(severity),
-                                                              form.part.sampling.level, specs::Strictness::normal);
+                const specs::Plan plan =
+                    specs::lot_plan(1000, form.part.sampling, specs::Strictness::normal, specs::Strictness::normal)
+                        .of(severity);
                 return fmt::format("{} units with Ac {} for {}s", plan.n, plan.ac, name_of(severity));
             };
             hint(fmt::format("A lot of 1000 on normal inspection: {}, and {}.", plan_for(specs::Severity::major),

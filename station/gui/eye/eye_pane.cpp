@@ -77,7 +77,7 @@ void EyePane::draw_actions(Box& box, bool pedal) {
                   {.look = Look::primary, .key = Key::space, .enabled = idle}) ||
         (pedal && idle)) {
         if (missing_readings(part(), readings_).empty() ||
-            specs::worst_failed_class(judgement_.reasons) == specs::Severity::major) {
+            specs::worst_failed_class(judgement_.reasons) >= specs::Severity::major) {
             record();
         } else {
             take_readings(true);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include <fmt/core.h>
+
 #include "reports/wording.hpp"
 #include "specs/error.hpp"
 #include "specs/input/number.hpp"
@@ -10,6 +12,7 @@
 #include "station/gui/dialogs/engineer_dialog.hpp"
 #include "station/gui/lots/lot_figures.hpp"
 #include "station/gui/testing/task.hpp"
+#include "station/lots/suppliers.hpp"
 #include "station/lots/workflow.hpp"
 #include "station/parts/catalogue.hpp"
 
@@ -95,6 +98,7 @@ private:
         const auto& known = choices_.suppliers;
         const float width = known.empty() ? fill_width : share_of_row(2);
         bool changed = text_field("Supplier", request_.supplier, {.width = width}).changed;
+        request_.new_supplier = request_.new_supplier && !changed;
         if (!known.empty()) {
             ImGui::SameLine();
             auto chosen = static_cast<std::size_t>(std::ranges::find(known, request_.supplier) - known.begin());
@@ -106,12 +110,30 @@ private:
         return changed;
     }
 
-    void draw_plan(const Box& box) const {
+    void draw_supplier_question() {
+        notice(fmt::format("There is no supplier {} yet. Is it one of these?", specs::in_quotes(request_.supplier)),
+               colour::doubt);
+        for (const std::string& known : alike_) {
+            if (button(known + "##alike", {.width = fill_width})) {
+                request_.supplier = known;
+                preview();
+                return;
+            }
+        }
+        if (button("No, it is a new supplier", {.look = Look::quiet, .width = fill_width})) {
+            request_.new_supplier = true;
+            preview();
+        }
+    }
+
+    void draw_plan(const Box& box) {
         const Area card("plan", box, colour::page);
         caption("Sampling plan");
         if (plan_) {
             text("Test " + reports::counted(plan_->plan.units_to_draw(), "unit"), Face::figure);
             describe_plan(*plan_);
+        } else if (!alike_.empty()) {
+            draw_supplier_question();
         } else if (!problem_.empty()) {
             notice(problem_, colour::bad);
         } else {
@@ -157,23 +179,29 @@ private:
             return;
         }
         ++previews_under_way_;
-        context_.records.run([request = request_](db::Database& database) { return preview_lot(database, request); },
-                             [this, edit, keep = shared_from_this()](db::Lot lot) {
-                                 --previews_under_way_;
-                                 if (edit == edits_) {
-                                     plan_ = std::move(lot);
-                                 }
-                             },
-                             [this, edit, keep = shared_from_this()](const std::string& message) {
-                                 --previews_under_way_;
-                                 if (edit == edits_) {
-                                     refuse(message);
-                                 }
-                             });
+        context_.records.run(
+            [request = request_](db::Database& database) {
+                const auto alike = request.new_supplier ? std::vector<std::string>()
+                                                        : suppliers_like(database, request.supplier, request.simulated);
+                return std::pair(alike.empty() ? std::optional(preview_lot(database, request)) : std::nullopt, alike);
+            },
+            [this, edit, keep = shared_from_this()](auto found) {
+                --previews_under_way_;
+                if (edit == edits_) {
+                    std::tie(plan_, alike_) = std::move(found);
+                }
+            },
+            [this, edit, keep = shared_from_this()](const std::string& message) {
+                --previews_under_way_;
+                if (edit == edits_) {
+                    refuse(message);
+                }
+            });
     }
 
     void refuse(std::string problem) {
         plan_.reset();
+        alike_.clear();
         problem_ = std::move(problem);
         opening_ = false;
     }
@@ -206,6 +234,7 @@ private:
     int edits_ = 0;
     int previews_under_way_ = 0;
     std::optional<db::Lot> plan_;
+    std::vector<std::string> alike_;  ///< known suppliers that the typed one may be
     std::string problem_;
     bool opening_ = false;
 };
@@ -216,14 +245,14 @@ public:
         : Dialog("Close lot " + status.lot.name, 620),
           context_(context),
           lot_id_(status.lot.id),
-          decision_(status.tally.decision),
-          standing_(db::describe(status)),
+          colour_(colour_of(status)),
+          standing_(standing_text(status)),
           rules_(allowed_dispositions(status)),
           closed_lot_(std::move(closed)),
-          chosen_(decision_ == specs::LotDecision::undecided ? rules_.size() : 0) {}
+          chosen_(status.tally.decision == specs::LotDecision::undecided ? rules_.size() : 0) {}
 
     void draw() override {
-        notice(standing_, colour_of(decision_));
+        notice(standing_, colour_);
         space(14);
         caption("What becomes of the lot?");
         for (std::size_t i = 0; i < rules_.size(); ++i) {
@@ -273,7 +302,7 @@ private:
 
     Context& context_;
     std::string lot_id_;
-    specs::LotDecision decision_;
+    ImU32 colour_;
     std::string standing_;
     std::vector<DispositionRule> rules_;
     std::function<void(const db::Lot&)> closed_lot_;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "db/lots/cautions.hpp"
 #include "reports/wording.hpp"
 #include "specs/input/text.hpp"
 #include "station/gui/widgets/text.hpp"
@@ -14,6 +15,20 @@ ImU32 colour_of(specs::LotDecision decision) {
     return decision == specs::LotDecision::accept   ? colour::good
            : decision == specs::LotDecision::reject ? colour::bad
                                                     : colour::accent;
+}
+
+ImU32 colour_of(const db::LotStatus& status) {
+    return status.is_referred() || !status.lot.rivals.empty() ? colour::doubt : colour_of(status.tally.decision);
+}
+
+std::string standing_text(const db::LotStatus& status) {
+    std::vector<std::string> lines{db::describe(status)};
+    if (status.is_referred() || !status.lot.rivals.empty() ||
+        (status.lot.closure && !status.lot.closure->referral.empty())) {
+        lines.push_back(db::cautions_of(status).front());
+    }
+    lines.push_back(db::units_to_set_aside(status));
+    return reports::joined(lines, "\n");
 }
 
 int units_done(const db::LotStatus& status) {
@@ -39,9 +54,13 @@ void draw_counts(Box box, const db::LotStatus& status) {
     fill(bar, colour::raised, px(2));
     if (units_done(status) > 0) {
         const float share = static_cast<float>(units_done(status)) / static_cast<float>(n);
-        fill(bar.cut_left(std::max(px(4), bar.width() * share)), colour_of(status.tally.decision), px(2));
+        fill(bar.cut_left(std::max(px(4), bar.width() * share)), colour_of(status), px(2));
     }
-    for (const specs::Severity severity : specs::both_severities) {
+    for (const specs::Severity severity : specs::sampled_severities) {
+        if (const int critical = status.tally.critical_defectives; critical > 0 && severity == specs::Severity::major) {
+            draw_figure(box.cut_left(third), "Criticals", std::to_string(critical), "Ac 0  Re 1", colour::bad);
+            continue;
+        }
         const specs::Plan& plan = status.lot.plan.of(severity);
         const int count = status.tally.of(severity).defectives;
         const ImU32 ink = count >= plan.re ? colour::bad : count > 0 && count >= plan.ac ? colour::doubt : colour::text;
@@ -55,11 +74,12 @@ void draw_counts(Box box, const db::LotStatus& status) {
 void describe_plan(const db::Lot& lot) {
     hint(lot.full_inspection
              ? "Every unit is tested."
-             : fmt::format("MIL-STD-105E, level {}, code letter {}", specs::name_of(lot.level), lot.plan.major.letter));
+             : reports::standard_text(lot) +
+                   (has_levels(lot.standard) ? fmt::format(", code letter {}", lot.plan.major.letter) : ""));
     if (lot.by_eye) {
         hint("By eye, and judged by the part's tables.");
     }
-    for (const specs::Severity severity : specs::both_severities) {
+    for (const specs::Severity severity : specs::sampled_severities) {
         const specs::Plan& plan = lot.plan.of(severity);
         const db::ClassSampling& sampling = lot.sampling(severity);
         space(14);
@@ -67,7 +87,7 @@ void describe_plan(const db::Lot& lot) {
                          reports::aql_text(sampling.aql)),
              Face::strong);
         text(fmt::format("In {}: accept up to {}, reject at {}", reports::counted(plan.n, "unit"), plan.ac, plan.re));
-        hint(sampling.why);
+        hint(reports::plan_reason(lot, severity));
     }
 }
 

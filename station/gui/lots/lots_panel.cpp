@@ -5,11 +5,13 @@
 #include <algorithm>
 #include <utility>
 
+#include "db/lots/cautions.hpp"
 #include "db/records/results.hpp"
 #include "reports/reports.hpp"
 #include "reports/wording.hpp"
 #include "specs/input/text.hpp"
 #include "station/gui/dialogs/engineer_dialog.hpp"
+#include "station/gui/lots/change_forms.hpp"
 #include "station/gui/lots/lot_dialogs.hpp"
 #include "station/gui/lots/lot_figures.hpp"
 #include "station/gui/results/looks.hpp"
@@ -43,6 +45,16 @@ bool matches(const db::Lot& lot, const std::string& search) {
         from = end + 1;
     }
     return true;
+}
+
+Cell remark_on(const db::Unit& unit) {
+    const std::string caution =
+        reports::joined({unit.outcome.taken_back() ? "A failure was taken back." : "",
+                         unit.failed_in.empty() ? "" : fmt::format("It failed in lot {}.", unit.failed_in)},
+                        " ");
+    return {reports::joined(
+                {caution, unit.outcome.overruled ? "Overridden by an engineer" : first_of(unit.outcome.reasons)}, " "),
+            caution.empty() ? colour::muted : colour::doubt};
 }
 
 bool draw_lot_row(const db::Lot& lot, bool selected) {
@@ -156,7 +168,7 @@ void LotsPanel::draw_details(const Box& box) {
     draw_text(top.cut_top(px(34), 0), lot.name, {Face::heading});
     draw_text(top, lot.part + " · " + lot.supplier, {.colour = colour::muted});
     place_at(body);
-    notice(db::describe(status), colour_of(status.tally.decision));
+    notice(standing_text(status), colour_of(status));
     body.min.y = remaining_box().min.y;
     draw_actions(body.cut_bottom(px(control_height)));
     place_at(body.cut_top(px(control_height), px(8)));
@@ -174,14 +186,15 @@ void LotsPanel::draw_details(const Box& box) {
 
 void LotsPanel::draw_actions(Box row) {
     const db::Lot& lot = details_->status.lot;
-    if (lot.remote) {
-        return;
-    }
     const auto offer = [&row](std::string_view name, const ButtonStyle& style) {
         return button_in(row.cut_right(button_width(name, style), px(8)), name, style);
     };
-    const bool decided = details_->status.tally.decision != specs::LotDecision::undecided;
-    if (!lot.closure) {
+    const bool decided = details_->status.can_be_decided();
+    if (!lot.rivals.empty()) {
+        if (offer("Settle…", {.look = Look::primary, .icon = Icon::lock})) {
+            change(settlement_form(lot));
+        }
+    } else if (!lot.closure && !lot.remote) {
         if (offer("Test this lot", {.look = decided ? Look::plain : Look::primary, .icon = Icon::play})) {
             test_lot_(lot);
         }
@@ -191,28 +204,35 @@ void LotsPanel::draw_actions(Box row) {
     } else if (lot.may_be_resubmitted() && offer("It has come back…", {})) {
         ask_to_open_lot(context_, test_lot_, &lot);
     }
+    if (lot.may_be_resubmitted() && lot.closure->disposition == db::Disposition::sort &&
+        offer("Record the sort…", {.look = lot.closure->sorted ? Look::plain : Look::primary})) {
+        change(sort_form(lot));
+    }
     report_buttons(context_, row,
                    {fmt::format("Lot {} {}", lot.name, db::short_id(lot.id)),
-                    [id = lot.id](db::Database& database, const std::filesystem::path& file) {
-                        reports::write_lot_report(database, id, file);
+                    [id = lot.id](db::Database& database, const reports::Destination& to) {
+                        reports::write_lot_report(database, id, to);
                     }});
+}
+
+void LotsPanel::change(ChangeForm form) {
+    ask_for_change(context_, std::move(form), [this] { enter(); });
 }
 
 void LotsPanel::draw_units(const Box& box) {
     const std::vector<db::Unit>& units = details_->status.units;
     const bool remote = details_->status.lot.remote;
-    const auto clicked = list(
-        "units", box, {{"No.", 6, Align::right}, {"Serial", 22}, {"Verdict", 19}, {"Reason", 53}}, units.size(),
-        [&units](std::size_t row) -> std::vector<Cell> {
-            const db::Unit& unit = units[row];
-            return {
-                {unit.position > 0 ? std::to_string(unit.position) : "", colour::muted},
-                {unit.serial},
-                cell_of(unit.outcome),
-                {unit.outcome.overruled ? "Overridden by an engineer" : first_of(unit.outcome.reasons), colour::muted}};
-        },
-        {.empty = remote ? "Tested at station " + details_->status.lot.station : "No unit has been tested",
-         .empty_advice = remote ? "Its units and its report are there." : ""});
+    const auto clicked =
+        list("units", box, {{"No.", 6, Align::right}, {"Serial", 22}, {"Verdict", 19}, {"Reason", 53}}, units.size(),
+             [&units](std::size_t row) -> std::vector<Cell> {
+                 const db::Unit& unit = units[row];
+                 return {{unit.position > 0 ? std::to_string(unit.position) : "", colour::muted},
+                         {unit.serial},
+                         cell_of(unit.outcome),
+                         remark_on(unit)};
+             },
+             {.empty = remote ? "Tested at station " + details_->status.lot.station : "No unit has been tested",
+              .empty_advice = remote ? "A station that syncs with --all has its units too." : ""});
     if (clicked) {
         show_result(context_, units[*clicked].standing().id, [this] { enter(); });
     }
@@ -231,27 +251,48 @@ void LotsPanel::draw_picks(const Box& box) const {
          {.empty = "Every unit is tested", .clickable = false});
 }
 
-void LotsPanel::draw_plan(Box box) {
-    const db::Lot& lot = details_->status.lot;
-    {
-        const Area facts("facts", box.cut_left((box.width() - px(gap)) / 2), colour::page);
-        const auto optional_fact = [](std::string_view name, const std::string& value) {
-            if (!value.empty()) {
-                fact(name, value);
-            }
-        };
-        fact("Supplier", lot.supplier);
-        fact("Quantity", reports::grouped(lot.quantity));
-        optional_fact("Order number", lot.order_number);
-        optional_fact("Date code", lot.date_code);
-        fact("Spec revision", details_->status.spec.revision.label());
-        fact("Opened", db::local_minute_text(lot.time) + " by " + lot.opened_by);
-        if (lot.closure) {
-            fact("Closed", db::local_minute_text(lot.closure->time) + " by " + lot.closure->who);
-            fact("Disposition", specs::capitalised(db::label_of(lot.closure->disposition)));
-            optional_fact("Reason", lot.closure->reason);
+void LotsPanel::draw_facts(const Box& box) {
+    const Area facts("facts", box, colour::page);
+    const db::LotStatus& status = details_->status;
+    const db::Lot& lot = status.lot;
+    const bool may_dispose = !other_dispositions(lot).empty();
+    if ((lot.closure || !lot.remote) && button("Correct…", {})) {
+        change(correction_form(status));
+    }
+    if (may_dispose) {
+        ImGui::SameLine();
+        if (button("Change disposition…", {.icon = Icon::lock})) {
+            change(disposition_form(lot));
         }
     }
+    const auto optional_fact = [](std::string_view name, const std::string& value) {
+        if (!value.empty()) {
+            fact(name, value);
+        }
+    };
+    fact("Supplier", lot.supplier);
+    fact("Quantity", reports::grouped(lot.quantity));
+    optional_fact("Order number", lot.order_number);
+    optional_fact("Date code", lot.date_code);
+    fact("Spec revision", status.spec.revision.label());
+    fact("Opened", db::local_minute_text(lot.time) + " by " + lot.opened_by);
+    optional_fact("Station", lot.remote ? lot.station : "");
+    if (may_dispose) {
+        fact("Closed", db::local_minute_text(lot.closure->time) + " by " + lot.closure->who);
+        fact("Disposition", specs::capitalised(db::label_of(lot.closure->disposition)));
+        optional_fact("Reason", lot.closure->reason);
+    }
+    for (const db::LotChange& made : lot.changes) {
+        hint(reports::change_text(made));
+    }
+    for (const std::string& caution : db::cautions_of(status)) {
+        text(caution, Face::small, colour::doubt);
+    }
+}
+
+void LotsPanel::draw_plan(Box box) {
+    const db::Lot& lot = details_->status.lot;
+    draw_facts(box.cut_left((box.width() - px(gap)) / 2));
     const Area plan("plan", box, colour::page);
     describe_plan(lot);
     draw_switching();

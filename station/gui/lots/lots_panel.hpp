@@ -7,6 +7,7 @@
 
 #include "db/lots/history.hpp"
 #include "station/gui/context.hpp"
+#include "station/gui/dialogs/change_dialog.hpp"
 #include "station/gui/results/quality_charts.hpp"
 #include "station/lots/draw.hpp"
 
@@ -36,7 +37,9 @@ private:
     void draw_actions(Box row);
     void draw_units(const Box& box);
     void draw_picks(const Box& box) const;
+    void draw_facts(const Box& box);
     void draw_plan(Box box);
+    void change(ChangeForm form);
     void draw_switching();
     void offer_switch(const std::string& action, specs::SwitchingEvent::Kind act, const std::string& question);
 

@@ -6,9 +6,10 @@
 #include <array>
 #include <utility>
 
-#include "db/lots/lot.hpp"
+#include "db/lots/suppliers.hpp"
 #include "db/names.hpp"
 #include "reports/reports.hpp"
+#include "reports/statistics.hpp"
 #include "reports/wording.hpp"
 #include "specs/error.hpp"
 #include "specs/input/text.hpp"
@@ -27,8 +28,31 @@ constexpr std::array verdicts{specs::Verdict::pass, specs::Verdict::fail, specs:
 
 struct Found {
     std::vector<db::ResultSummary> results;
+    std::vector<db::Unit> units;     ///< of each result
+    std::vector<db::Unit> distinct;  ///< each tested unit once
+    bool is_cut = false;
     QualityCharts charts;
 };
+
+/// Pass, fail and review are asked of the unit, and an error of the test.
+Found find_in_history(db::Database& database, db::ResultFilter filter) {
+    const std::optional<specs::Verdict> of_unit =
+        filter.verdict == specs::Verdict::error ? std::nullopt : std::exchange(filter.verdict, std::nullopt);
+    filter.only_with_doubts = of_unit && of_unit != specs::Verdict::pass;
+    const db::Transaction one_state(database, db::Transaction::Mode::read);
+    std::vector<db::ResultSummary> results = db::find_results(database, filter, most_results);
+    std::vector<db::Unit> units = db::units_of(database, results);
+    Found found{.is_cut = std::ssize(results) == most_results};
+    for (std::size_t i = 0; i < results.size(); ++i) {
+        if (!of_unit || units[i].outcome.verdict().value_or(specs::Verdict::pass) == of_unit) {
+            found.results.push_back(std::move(results[i]));
+            found.units.push_back(std::move(units[i]));
+        }
+    }
+    found.distinct = reports::each_unit_once(found.units);
+    found.charts = charts_of_units(database, filter, found.distinct);
+    return found;
+}
 
 /// A list whose first option stands for all the others.
 struct Narrowing {
@@ -113,16 +137,24 @@ private:
     void draw_results(const Box& box) {
         const auto clicked =
             list("results", box,
-                 {{"Time", 14}, {"Serial", 14}, {"Part", 17}, {"Lot", 13}, {"Station's verdict", 12}, {"Reason", 30}},
+                 {{"Time", 13},
+                  {"Serial", 13},
+                  {"Part", 16},
+                  {"Lot", 11},
+                  {"The unit", 12},
+                  {"This test", 9},
+                  {"Reason", 26}},
                  found_.results.size(),
                  [this](std::size_t row) -> std::vector<Cell> {
                      const db::ResultSummary& result = found_.results[row];
+                     const db::Outcome& outcome = found_.units[row].outcome;
                      return {{db::local_minute_text(result.time), colour::muted},
                              {result.serial},
                              {result.part},
                              {result.lot_name},
-                             cell_of(result),
-                             {first_of(result.reasons), colour::muted}};
+                             cell_of(outcome),
+                             {cell_of(result).text, colour::muted},
+                             {first_of(result.reasons.empty() ? outcome.reasons : result.reasons), colour::muted}};
                  },
                  {.empty = searching_ ? "Searching…" : "No results",
                   .empty_advice = "Every test is listed here as soon as it is made. A serial must match in full."});
@@ -132,22 +164,22 @@ private:
     }
 
     std::string summary() const {
-        const auto& results = found_.results;
-        const auto count = [&](specs::Verdict verdict) {
-            return reports::grouped(std::ranges::count(results, verdict, &db::ResultSummary::verdict));
+        const auto count = [&](db::UnitState state) {
+            return std::ranges::count(found_.distinct, state, [](const db::Unit& unit) { return unit.outcome.state; });
         };
-        return fmt::format("{}{}: {} pass, {} fail, {} review, {} error",
-                           std::ssize(results) == most_results ? "The newest " : "",
-                           reports::counted(std::ssize(results), "test"), count(verdicts[0]), count(verdicts[1]),
-                           count(verdicts[2]), count(verdicts[3]));
+        return fmt::format(
+            "{}{} of {}: {} passed, {} failed, {} waiting", found_.is_cut ? "The newest " : "",
+            reports::counted(std::ssize(found_.results), "test"), reports::counted(std::ssize(found_.distinct), "unit"),
+            reports::grouped(count(db::UnitState::passed)), reports::grouped(count(db::UnitState::failed)),
+            reports::grouped(count(db::UnitState::in_review) + count(db::UnitState::checks_open)));
     }
 
     Report history_report() const {
         const reports::HistoryRequest request{filter_.supplier, filter_.part, filter_.from, filter_.before,
                                               context_.simulated};
         return {specs::trim(fmt::format("History {} {}", request.supplier, request.part)),
-                [request](db::Database& database, const std::filesystem::path& file) {
-                    reports::write_history_report(database, request, file);
+                [request](db::Database& database, const reports::Destination& to) {
+                    reports::write_history_report(database, request, to);
                 }};
     }
 
@@ -182,24 +214,19 @@ private:
         if (std::exchange(searching_, true)) {
             return;
         }
-        context_.slow.run(
-            [filter = filter_](db::Database& database) {
-                Found found{db::find_results(database, filter, most_results)};
-                found.charts = charts_of_results(database, filter, found.results);
-                return found;
-            },
-            [this](Found found) {
-                found_ = std::move(found);
-                searching_ = false;
-                if (stale_) {
-                    search();
-                }
-            },
-            [this](const std::string& message) {
-                searching_ = false;
-                found_ = {};
-                problem_ = message;
-            });
+        context_.slow.run([filter = filter_](db::Database& database) { return find_in_history(database, filter); },
+                          [this](Found found) {
+                              found_ = std::move(found);
+                              searching_ = false;
+                              if (stale_) {
+                                  search();
+                              }
+                          },
+                          [this](const std::string& message) {
+                              searching_ = false;
+                              found_ = {};
+                              problem_ = message;
+                          });
     }
 
     Context& context_;

@@ -23,6 +23,9 @@ Cell cell_of(specs::Verdict verdict, std::optional<specs::Severity> severity) {
 }
 
 Cell cell_of(const db::ResultSummary& result) {
+    if (result.is_void()) {
+        return {"Void", colour::muted, Icon::minus};
+    }
     return result.aborted ? Cell{"Stopped", colour::muted, Icon::stop} : cell_of(result.verdict, result.severity);
 }
 
@@ -36,6 +39,8 @@ Cell cell_of(const db::Outcome& outcome) {
             return cell_of(specs::Verdict::review, {});
         case db::UnitState::checks_open:
             return {"Checks open", colour::accent, Icon::ring};
+        case db::UnitState::voided:
+            return {"Void", colour::muted, Icon::minus};
         case db::UnitState::untested:
             break;
     }
@@ -45,6 +50,9 @@ Cell cell_of(const db::Outcome& outcome) {
 Cell cell_of(const db::Lot& lot) {
     if (!lot.closure) {
         return {"Open", colour::accent, Icon::ring};
+    }
+    if (!lot.rivals.empty()) {
+        return {"Conflict", colour::doubt, Icon::review};
     }
     switch (lot.closure->disposition) {
         case db::Disposition::accept:

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <set>
+#include <map>
 
 #include "reports/statistics.hpp"
 #include "reports/wording.hpp"
@@ -54,6 +54,25 @@ std::vector<GlassMark> marks_of(const specs::Geometry& geometry, const std::vect
     return marks;
 }
 
+/// What a review or an override let pass is not shown as rejected.
+std::vector<db::LocatedFinding> findings_that_stand(db::Database& database, const db::ResultFilter& filter,
+                                                    const std::vector<db::Unit>& units) {
+    std::map<std::string, db::UnitState> by_result;
+    for (const db::Unit& unit : units) {
+        if (unit.outcome.is_tested()) {
+            by_result[unit.standing().id] = unit.outcome.state;
+        }
+    }
+    std::vector<db::LocatedFinding> findings = db::counted_findings(database, filter);
+    std::erase_if(findings, [&](const db::LocatedFinding& one) { return !by_result.contains(one.result); });
+    for (db::LocatedFinding& found : findings) {
+        if (by_result[found.result] != db::UnitState::failed) {
+            found.graded.grade.standing = specs::Standing::counted;
+        }
+    }
+    return findings;
+}
+
 }  // namespace
 
 void QualityCharts::draw(Box box) const {
@@ -77,26 +96,20 @@ QualityCharts charts_of_lot(db::Database& database, const db::LotStatus& status)
         yield.push_back({lot.name, lot.time, status.first_pass_units, status.units_tested});
     }
 
-    std::set<std::string> standing;
-    for (const db::Unit& unit : status.units) {
-        standing.insert(unit.standing().id);
-    }
-    std::vector<db::LocatedFinding> findings = db::counted_findings(database, {.lot = lot.id});
-    std::erase_if(findings, [&](const db::LocatedFinding& one) { return !standing.contains(one.result); });
     const specs::Geometry& geometry = status.spec.part.geometry;
-    return {"First-pass yield of this supplier's lots", points_of(yield), bars_of(reports::pareto(status)), geometry,
-            marks_of(geometry, findings)};
+    return {"First-pass yield of this supplier's lots", points_of(yield), bars_of(reports::pareto(status.units)),
+            geometry, marks_of(geometry, findings_that_stand(database, {.lot = lot.id}, status.units))};
 }
 
-QualityCharts charts_of_results(db::Database& database, const db::ResultFilter& filter,
-                                const std::vector<db::ResultSummary>& results) {
-    QualityCharts charts{"First-pass yield by day", points_of(reports::daily_yield(results)),
-                         bars_of(reports::pareto(results))};
-    if (!results.empty() &&
-        std::ranges::all_of(results, [&](const db::ResultSummary& one) { return one.part == results.front().part; })) {
-        charts.geometry = db::load_spec(database, results.front().revision).part.geometry;
-        charts.marks =
-            marks_of(*charts.geometry, db::counted_findings(database, filter, static_cast<int>(results.size())));
+QualityCharts charts_of_units(db::Database& database, const db::ResultFilter& filter,
+                              const std::vector<db::Unit>& units) {
+    QualityCharts charts{"First-pass yield by day", points_of(reports::daily_yield(units)),
+                         bars_of(reports::pareto(units))};
+    if (!units.empty() && std::ranges::all_of(units, [&](const db::Unit& one) {
+            return one.standing().part == units.front().standing().part;
+        })) {
+        charts.geometry = db::load_spec(database, units.front().standing().revision).part.geometry;
+        charts.marks = marks_of(*charts.geometry, findings_that_stand(database, filter, units));
     }
     return charts;
 }

@@ -25,7 +25,7 @@ struct QualityCharts {
 QualityCharts charts_of_lot(db::Database& database, const db::LotStatus& status);
 
 /// `results` are what `filter` found.
-QualityCharts charts_of_results(db::Database& database, const db::ResultFilter& filter,
-                                const std::vector<db::ResultSummary>& results);
+QualityCharts charts_of_units(db::Database& database, const db::ResultFilter& filter,
+                              const std::vector<db::Unit>& units);
 
 }  // namespace station::gui

@@ -19,7 +19,15 @@ namespace {
 
 namespace fs = std::filesystem;
 
-fs::path write_to_reports_folder(db::Database& database, const Report& report) {
+/// On the worker. A warning stays until it is dismissed, since the report is about to go to a supplier.
+void write_report_file(Context& context, db::Database& database, const Report& report, const fs::path& file) {
+    report.write(database,
+                 {file, context.letterhead, [&context](const std::string& warning) {
+                      context.slow.post([&context, warning] { context.dialogs.tell("Check the report", warning); });
+                  }});
+}
+
+fs::path write_to_reports_folder(Context& context, db::Database& database, const Report& report) {
     const fs::path folder = fs::absolute(documents_folder() / "lcdqc reports");
     std::error_code error;
     fs::create_directories(folder, error);
@@ -28,7 +36,7 @@ fs::path write_to_reports_folder(db::Database& database, const Report& report) {
                            ". Use Export to save the report elsewhere.");
     }
     const fs::path file = folder / (reports::file_stem_for(report.name) + ".pdf");
-    report.write(database, file);
+    write_report_file(context, database, report, file);
     return file;
 }
 
@@ -52,16 +60,18 @@ bool show_on_desktop(const fs::path& file) {
 
 void save_report(Context& context, const Report& report) {
     context.dialogs.toast("Writing the report…");
-    context.slow.run([report](db::Database& database) { return write_to_reports_folder(database, report); },
-                     [&context](const fs::path& file) { context.dialogs.toast("Saved as " + file.string()); });
+    context.slow.run(
+        [&context, report](db::Database& database) { return write_to_reports_folder(context, database, report); },
+        [&context](const fs::path& file) { context.dialogs.toast("Saved as " + file.string()); });
 }
 
 void export_report(Context& context, const Report& report) {
     const FileRequest request{"Export as " + specs::join_words(report.endings, "or"), report.endings, report.name};
     choose_file(context, request, [&context, report](const fs::path& file) {
         context.dialogs.toast("Writing the report…");
-        context.slow.run([report, file](db::Database& database) { report.write(database, file); },
-                         [&context, file] { context.dialogs.toast("Saved as " + file.string()); });
+        context.slow.run(
+            [&context, report, file](db::Database& database) { write_report_file(context, database, report, file); },
+            [&context, file] { context.dialogs.toast("Saved as " + file.string()); });
     });
 }
 
@@ -70,8 +80,8 @@ void export_report(Context& context, const Report& report) {
 void open_report(Context& context, const Report& report) {
     context.dialogs.toast("Writing the report…");
     context.slow.run(
-        [report](db::Database& database) {
-            const fs::path file = write_to_reports_folder(database, report);
+        [&context, report](db::Database& database) {
+            const fs::path file = write_to_reports_folder(context, database, report);
             return "Saved as " + file.string() +
                    (show_on_desktop(file) ? "" : ". To open it from here, install xdg-utils and a PDF viewer.");
         },

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <filesystem>
 #include <functional>
 #include <string>
 #include <vector>
@@ -10,8 +9,8 @@
 namespace station::gui {
 
 struct Report {
-    std::string name;                                                        ///< for its file
-    std::function<void(db::Database&, const std::filesystem::path&)> write;  ///< runs on a worker
+    std::string name;                                                       ///< for its file
+    std::function<void(db::Database&, const reports::Destination&)> write;  ///< runs on a worker
     std::vector<std::string> endings{".pdf", ".xlsx", ".csv", ".json"};
 };
 

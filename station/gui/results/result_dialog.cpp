@@ -9,6 +9,7 @@
 #include "reports/wording.hpp"
 #include "specs/input/text.hpp"
 #include "station/gui/dialogs/engineer_dialog.hpp"
+#include "station/gui/lots/change_forms.hpp"
 #include "station/gui/results/findings_view.hpp"
 #include "station/gui/results/looks.hpp"
 #include "station/gui/results/report_buttons.hpp"
@@ -29,8 +30,9 @@ Stored load(db::Database& database, const std::string& result_id) {
     Stored stored{db::load_result(database, result_id), unit_of(database, result_id)};
     const db::Spec spec = db::load_spec(database, stored.result.revision);
     stored.revision = spec.revision.label();
-    stored.may_change = stored.unit.outcome.state != db::UnitState::untested &&
-                        (stored.result.lot.empty() || !db::load_lot(database, stored.result.lot).closure);
+    const std::optional<db::Lot> lot =
+        stored.result.lot.empty() ? std::nullopt : db::find_lot(database, stored.result.lot);
+    stored.may_change = !stored.result.is_void() && (lot ? !lot->closure && !lot->remote : !stored.result.received);
     stored.findings = FindingsView(stored.result, spec.part);
     stored.result.evidence.clear();
     stored.result.photographs.clear();
@@ -49,7 +51,7 @@ public:
     void draw() override {
         text("The station's own verdict stays in the record. The report shows both, with your name and reason.");
         space(12);
-        segments(verdict_, {"Pass", "Fail, minor", "Fail, major"}, fill_width);
+        segments(verdict_, {"Pass", "Fail, minor", "Fail, major", "Fail, critical"}, fill_width);
         text_field("Reason", reason_, {.focus = true});
         if (buttons("Override", !specs::trim(reason_).empty())) {
             as_engineer(context_, "Overriding a verdict",
@@ -61,7 +63,7 @@ private:
     void record(const Engineer& engineer) {
         std::optional<specs::Severity> fail_as;
         if (verdict_ > 0) {
-            fail_as = verdict_ == 1 ? specs::Severity::minor : specs::Severity::major;
+            fail_as = static_cast<specs::Severity>(verdict_ - 1);
         }
         context_.records.run([engineer, fail_as, id = result_id_, reason = reason_](
                                  db::Database& database) { override_verdict(database, engineer, id, fail_as, reason); },
@@ -108,22 +110,36 @@ public:
         const std::string id = stored_.result.id;
         report_buttons(context_, row,
                        {fmt::format("Unit {} {}", stored_.result.serial, db::short_id(id)),
-                        [id](db::Database& database, const std::filesystem::path& file) {
-                            reports::write_unit_report(database, id, file);
+                        [id](db::Database& database, const reports::Destination& to) {
+                            reports::write_unit_report(database, id, to);
                         },
                         {".pdf", ".json"}});
-        const ButtonStyle style{.icon = Icon::lock};
-        if (stored_.may_change && button_in(row.cut_left(button_width("Override…", style)), "Override…", style)) {
-            context_.dialogs.open(
-                std::make_shared<OverrideDialog>(context_, stored_, [this, keep = shared_from_this()] {
-                    turn_to(stored_.result.id);
-                    changed_();
-                }));
+        if (stored_.may_change) {
+            draw_changes(row);
         }
         buttons();
     }
 
 private:
+    void draw_changes(Box& row) {
+        const auto offer = [&row](std::string_view name, const ButtonStyle& style) {
+            return button_in(row.cut_left(button_width(name, style), px(8)), name, style);
+        };
+        const auto reload = [this, keep = shared_from_this()] {
+            turn_to(stored_.result.id);
+            changed_();
+        };
+        if (stored_.unit.outcome.is_tested() && offer("Override…", {.icon = Icon::lock})) {
+            context_.dialogs.open(std::make_shared<OverrideDialog>(context_, stored_, reload));
+        }
+        if (offer("Void…", {})) {
+            ask_for_change(context_, void_form(stored_.result), reload);
+        }
+        if (offer("Correct serial…", {})) {
+            ask_for_change(context_, serial_form(stored_.result), reload);
+        }
+    }
+
     void turn_to(const std::string& id) {
         context_.records.run([id](db::Database& database) { return load(database, id); },
                              [this, keep = shared_from_this()](Stored stored) { stored_ = std::move(stored); });
@@ -157,8 +173,11 @@ private:
         const db::Result& result = stored_.result;
         space(14);
         rule();
+        fact("Serial", result.serial);
         fact("Tested", db::local_minute_text(result.time));
-        fact("Operator", result.operator_name + (result.source == db::ResultSource::eye ? ", by eye" : ""));
+        fact("Operator", result.operator_name + (result.source == db::ResultSource::eye     ? ", by eye"
+                                                 : result.source == db::ResultSource::files ? ", from files"
+                                                                                            : ""));
         fact("Lot", result.lot_name.empty() ? "none" : result.lot_name);
         fact("Station", result.station);
         fact("Spec revision", stored_.revision);

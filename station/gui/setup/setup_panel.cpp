@@ -10,6 +10,7 @@ std::unique_ptr<Panel> make_setup_panel(Context& context, Rig& rig) {
         sections.push_back({"Station checks", make_doctor_section(workbench)});
         sections.push_back({"Calibration", make_calibration_section(workbench)});
         sections.push_back({"Approval sample", make_approval_section(workbench)});
+        sections.push_back({"Suppliers", make_suppliers_section(workbench.context)});
         sections.push_back({"Engineers and log", make_engineers_section(workbench.context)});
     });
 }

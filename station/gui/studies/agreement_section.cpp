@@ -90,8 +90,8 @@ private:
         const reports::Agreement& study = *loaded_.study;
         if (!study.units.empty()) {
             offer_report(box, {"Agreement " + study.name,
-                               [request = request()](db::Database& database, const std::filesystem::path& file) {
-                                   reports::write_agreement_report(database, request, file);
+                               [request = request()](db::Database& database, const reports::Destination& to) {
+                                   reports::write_agreement_report(database, request, to);
                                }});
         }
         {

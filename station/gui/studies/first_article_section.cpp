@@ -156,8 +156,8 @@ private:
             return;
         }
         offer_report(box, {"First article " + part().number,
-                           [wanted = request()](db::Database& database, const std::filesystem::path& file) {
-                               reports::write_first_article_report(database, wanted, file);
+                           [wanted = request()](db::Database& database, const reports::Destination& to) {
+                               reports::write_first_article_report(database, wanted, to);
                            }});
         {
             const Area summary("summary", box.cut_top(px(76), 0));

@@ -63,8 +63,8 @@ private:
             return;
         }
         offer_report(box, {"Reliability " + part().number,
-                           [wanted = request()](db::Database& database, const std::filesystem::path& file) {
-                               reports::write_reliability_report(database, wanted, file);
+                           [wanted = request()](db::Database& database, const reports::Destination& to) {
+                               reports::write_reliability_report(database, wanted, to);
                            }});
         {
             const Area summary("summary", box.cut_top(px(76), 0));

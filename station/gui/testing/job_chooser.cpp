@@ -20,8 +20,8 @@ void JobChooser::load() {
     context_.records.run(
         [simulated = context_.simulated](db::Database& database) {
             std::vector<db::LotStatus> lots;
-            for (const db::Lot& lot : db::find_lots(database, {.open = true, .simulated = simulated}, most_open_lots)) {
-                if (!lot.remote) {
+            for (const db::Lot& lot : db::find_lots(database, {.open = true, .simulated = simulated}, db::no_limit)) {
+                if (!lot.remote && std::ssize(lots) < most_open_lots) {
                     lots.push_back(db::lot_status(database, lot));
                 }
             }

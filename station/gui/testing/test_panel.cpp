@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "db/lots/cautions.hpp"
 #include "reports/wording.hpp"
 #include "specs/input/text.hpp"
 #include "station/gui/lots/lot_dialogs.hpp"
@@ -101,7 +102,7 @@ void TestPanel::draw_job(const Box& box) {
     draw_name(row.cut_left(px(270), px(padding)), "Part", job.spec.part.number, job.spec.part.description);
     if (job.lot) {
         const db::LotStatus& lot = *job.lot;
-        const bool decided = lot.tally.decision != specs::LotDecision::undecided;
+        const bool decided = lot.can_be_decided();
         if (offer(room_for("Close lot…"), "Close lot…", {.look = decided ? Look::primary : Look::plain}) &&
             may_change_job()) {
             ask_to_close_lot(context_, lot, [this](const db::Lot& closed) {
@@ -212,6 +213,13 @@ void TestPanel::draw_side(Box box) {
     const Area words("reasons", box);
     if (session_.serial_under_test()) {
         draw_steps(rig_);
+    }
+    if (const std::optional<db::LotStatus>& lot = session_.job()->lot; lot && session_.tested()) {
+        if (const db::Unit* unit = lot->unit(session_.tested()->unit.serial)) {
+            for (const std::string& caution : db::cautions_after(*lot, *unit)) {
+                notice(caution, colour::doubt);
+            }
+        }
     }
     float large_height = 0;
     for (const std::string& reason : now.reasons) {

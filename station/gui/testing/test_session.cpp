@@ -31,11 +31,12 @@ std::optional<db::LotStatus> status_of(db::Database& database, const std::string
 std::optional<Tested> earlier_unit(db::Database& database, db::ResultFilter filter, const Task& task) {
     for (const std::string& lot : {std::string(filter.lot), std::string()}) {
         filter.lot = lot;
+        filter.purpose = lot.empty() ? std::optional(task.purpose) : std::nullopt;
         for (const db::ResultSummary& result : db::find_results(database, filter, earlier_tests_to_consider)) {
             const bool of_this_round =
                 task.purpose != db::Purpose::agreement || ((result.source == db::ResultSource::eye) == task.by_eye &&
                                                            specs::same_name(result.condition, task.condition));
-            if (result.verdict != specs::Verdict::error && of_this_round) {
+            if (result.is_judged() && of_this_round) {
                 return Tested{
                     .unit = unit_of(database, result.id),
                     .may_be_dirty = may_be_dirty(db::load_result(database, result.id, db::Pictures::without))};
@@ -57,16 +58,6 @@ std::vector<std::string> checks_by_eye(const Job& job) {
         }
     }
     return names;
-}
-
-/// What the fixture's lamps show: nothing while the operator's checks are open.
-std::optional<specs::Verdict> lamps_for(const db::Outcome& outcome) {
-    if (outcome.state == db::UnitState::checks_open) {
-        return std::nullopt;
-    }
-    return outcome.state == db::UnitState::passed      ? specs::Verdict::pass
-           : outcome.state == db::UnitState::in_review ? specs::Verdict::review
-                                                       : specs::Verdict::fail;
 }
 
 }  // namespace
@@ -366,7 +357,7 @@ void TestSession::test(const std::string& serial, const std::string& retest_reas
             const TestReport report = test_unit(database, bench, rig.settings, request, hooks);
             Update update = Update::after(database, report, part, lot);
             if (report.result.verdict != specs::Verdict::error && !Tested{update.unit}.checks_the_station()) {
-                rig.set_lamps(lamps_for(update.unit.outcome));
+                rig.set_lamps(update.unit.outcome.verdict());
             }
             update.known_samples = known_samples_of(database, rig, part.number);
             return update;
@@ -428,7 +419,7 @@ void TestSession::amend(Amend how) {
             Update update{how(database, id, who), status_of(database, lot)};
             std::vector<db::ResultSummary>& results = update.unit.results;
             results.erase(std::ranges::find(results, id, &db::ResultSummary::id) + 1, results.end());
-            rig.set_lamps(lamps_for(update.unit.outcome));
+            rig.set_lamps(update.unit.outcome.verdict());
             return update;
         },
         [this](Update update) { take(std::move(update)); }, begin_work());

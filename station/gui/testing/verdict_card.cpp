@@ -37,7 +37,11 @@ std::string next_unit(const Job& job) {
         return "The lot is rejected: close it.";
     }
     if (lot.tally.decision == specs::LotDecision::accept) {
-        return "The sample is complete and the lot is accepted: close it.";
+        return "The sample is complete and the lot is accepted: close it." +
+               std::string(lot.failed_units().empty() ? "" : " Keep the rejects out of stock.");
+    }
+    if (lot.can_be_decided()) {
+        return "The sample is complete. Call an engineer to decide the lot.";
     }
     if (lot.units_to_test == 0) {
         return "Finish the units that are waiting.";
@@ -73,7 +77,7 @@ Status failed_status(const Job& job, const Tested& tested) {
     status.next = tested.awaits_cleaning()      ? "Clean it and test again: that may make it worse."
                   : outcome.needs_retest_reason ? "The retest was better, but counts only once it has a reason."
                   : tested.awaits_decision()    ? "Decide the doubtful finding, which may make it worse."
-                  : tested.awaits_checks()      ? std::string("Look it over for a major defect.") +
+                  : tested.awaits_checks()      ? std::string("Look it over for a worse defect.") +
                                                  (tested.may_be_dirty ? " If it is only dirt, wipe and retest." : "")
                   : outcome.needs_review ? "Test it again: the station could not rule out a major defect."
                                          : "Put it with the rejects. " + next_unit(job);
@@ -207,6 +211,8 @@ Status status_of(const Job& job, const Tested& tested) {
                     "Check by eye what the camera cannot see."};
         case db::UnitState::failed:
             return failed_status(job, tested);
+        case db::UnitState::voided:
+            return {"VOID", Icon::minus, slate, white, serial, {"This test no longer counts."}, next_unit(job)};
         case db::UnitState::in_review:
         case db::UnitState::untested:
             break;

@@ -6,50 +6,17 @@
 #include "db/care/check.hpp"
 #include "db/sqlite/ledger.hpp"
 #include "station/parts/catalogue.hpp"
-#include "tests/station/records/workshop.hpp"
+#include "tests/station/records/plant.hpp"
 #include "tests/support/catch.hpp"
-#include "tests/support/postgres.hpp"
 
 namespace {
 
 using specs::Severity;
 using specs::Strictness;
 using specs::Verdict;
-using tests::Postgres;
+using tests::Plant;
 using tests::Workshop;
 using Counts = std::map<std::string, std::int64_t>;
-
-struct Plant {
-    db::SyncReport sync(Workshop& station, const db::SyncProgress& progress = {}) const {
-        return db::synchronise(station.database, server, progress);
-    }
-
-    void sync_both() {
-        sync(one);
-        sync(two);
-        sync(one);
-    }
-
-    std::vector<db::Row> ask(const std::string& sql) const { return db::Server(server).run(sql); }
-    std::int64_t number(const std::string& sql) const {
-        return db::integer_in(ask("SELECT (" + sql + ") AS n").at(0), "n");
-    }
-    std::int64_t rows(const std::string& from) const { return number("SELECT count(*) FROM lcdqc." + from); }
-
-    static void record_full_results(Workshop& station, int count) {
-        db::Transaction transaction(station.database);
-        for (int unit = 0; unit < count; ++unit) {
-            db::Result result = tests::full_result(station.spec, "");
-            db::record(station.database, result);
-        }
-        transaction.commit();
-    }
-
-    Postgres& postgres = Postgres::shared();
-    db::ServerOptions server{postgres.new_database()};
-    Workshop one{"bench 1"};
-    Workshop two{"bench 2"};
-};
 
 db::Spec edit(Workshop& station, const std::string& description) {
     specs::Part part = station::current_spec(station.database, "EXAMPLE-1").part;
@@ -59,7 +26,7 @@ db::Spec edit(Workshop& station, const std::string& description) {
 
 }  // namespace
 
-TEST_CASE_METHOD(Plant, "every record reaches the server unchanged and once, and no password hash does") {
+TEST_CASE_METHOD(Plant, "every record reaches the server unchanged and once") {
     station::LotRequest asked = Workshop::request(3);
     asked.supplier = "示例供应商 O'Example\\";
     const db::Lot lot = one.open(asked);
@@ -72,6 +39,7 @@ TEST_CASE_METHOD(Plant, "every record reaches the server unchanged and once, and
     station::save_document(one.database, one.engineer(), {.body = "{}"});
 
     CHECK(sync(one).sent == Counts{{"spec_revisions", 1},
+                                   {"accounts", 1},
                                    {"lots", 1},
                                    {"results", 1},
                                    {"findings", 2},
@@ -93,7 +61,6 @@ TEST_CASE_METHOD(Plant, "every record reaches the server unchanged and once, and
     }
     CHECK(rows("evidence WHERE bytes = '\\x000100ff275c'") == 1);
     CHECK(rows("evidence WHERE bytes = decode(repeat('a5', 9000), 'hex')") == 1);
-    CHECK_THROWS_WITH(rows("accounts"), Mentions("does not exist"));
     CHECK_THROWS_WITH(ask("DELETE FROM lcdqc.evidence"), Mentions("cannot be changed"));
 
     sync(two);
@@ -105,6 +72,7 @@ TEST_CASE_METHOD(Plant, "every record reaches the server unchanged and once, and
 }
 
 TEST_CASE_METHOD(Plant, "a supplier's switching state is the same at every bench") {
+    one.engineer();
     one.work_lot(4);
     const db::Lot returned = two.work_lot(4);
     const db::Lot still_open = two.open();
@@ -112,7 +80,7 @@ TEST_CASE_METHOD(Plant, "a supplier's switching state is the same at every bench
     sync_both();
     CHECK(one.history().major.strictness == Strictness::tightened);
     CHECK(one.history().major == two.history().major);
-    CHECK_FALSE(db::find_lot(one.database, still_open.id));
+    CHECK_THROWS_WITH(station::lot_for_testing(one.database, still_open.id, "", false), Mentions("only there"));
 
     station::LotRequest again = Workshop::request();
     again.resubmits = returned.name;

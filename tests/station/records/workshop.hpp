@@ -1,5 +1,8 @@
 #pragma once
 
+#include <functional>
+
+#include "station/lots/changes.hpp"
 #include "station/lots/switching.hpp"
 #include "station/lots/units.hpp"
 #include "station/lots/workflow.hpp"
@@ -18,6 +21,20 @@ struct Workshop : Records {
 
     db::Lot open(const station::LotRequest& asked = request()) { return station::open_lot(database, asked); }
 
+    /// Puts a revision of the example part in force.
+    void revise(const std::function<void(specs::Part&)>& change) {
+        change(spec.part);
+        spec.revision = db::next_revision(spec.part, {spec.revision}, "engineer 1", "An example change");
+        db::add_revision(database, spec.revision);
+    }
+
+    /// A passing test that has its reason.
+    db::Result reseat(const db::Lot& lot, const std::string& serial) {
+        db::Result retest = add_test(lot, serial);
+        station::give_retest_reason(database, retest.id, "operator 1", "reseated");
+        return retest;
+    }
+
     db::LotStatus status(const db::Lot& lot) { return db::lot_status(database, lot); }
 
     /// Opens a lot, tests its sample and closes it as its decision says.
@@ -34,7 +51,9 @@ struct Workshop : Records {
 
     const station::Engineer& engineer() {
         if (!signed_in) {
-            signed_in = station::Engineer::create_first(database, "engineer 1", "example password");
+            const auto how = station::engineer_names(database).empty() ? station::Engineer::create_first
+                                                                       : station::Engineer::sign_in;
+            signed_in = how(database, "engineer 1", "example password");
         }
         return *signed_in;
     }

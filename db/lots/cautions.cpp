@@ -1,0 +1,101 @@
+#include "db/lots/cautions.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace db {
+namespace {
+
+bool was_left_untested(const Unit& unit) {
+    return unit.outcome.state == UnitState::untested;
+}
+
+bool has_test(const Unit& unit, bool (*holds)(const ResultSummary&)) {
+    return std::ranges::any_of(unit.results, holds);
+}
+
+void add_decision_cautions(const LotStatus& status, std::vector<std::string>& cautions) {
+    const Lot& lot = status.lot;
+    if (!lot.rivals.empty()) {
+        cautions.emplace_back(
+            "This lot has been finished in more than one way, and an engineer must settle which holds. Release nothing "
+            "until then.");
+    }
+    if (lot.closure && !lot.closure->referral.empty()) {
+        cautions.push_back("An engineer decided this lot. " + lot.closure->referral);
+    }
+    for (const Referral& referral : status.is_referred() ? status.referrals : std::vector<Referral>()) {
+        cautions.push_back(referral.text + " An engineer decides.");
+    }
+}
+
+}  // namespace
+
+bool is_beyond_sample(const Lot& lot, const Unit& unit) {
+    const std::optional<specs::Severity> severity = unit.outcome.severity;
+    return severity && severity != specs::Severity::critical && unit.position > lot.plan.of(*severity).n;
+}
+
+std::vector<std::string> cautions_of(const LotStatus& status) {
+    std::vector<std::string> cautions;
+    add_decision_cautions(status, cautions);
+    const auto add = [&](std::string_view what, const std::function<bool(const Unit&)>& holds) {
+        if (const std::vector<const Unit*> units = status.units_where(holds); !units.empty()) {
+            cautions.push_back(fmt::format(
+                "{}: {}.", what,
+                units.size() == status.units.size() && units.size() > 1 ? "every unit" : serials_text(units)));
+        }
+    };
+    add("Failed beyond the sample of their class, and so not among the defectives",
+        [&](const Unit& unit) { return is_beyond_sample(status.lot, unit); });
+    add("Failed, and then taken back by a retest, another answer or a void",
+        [](const Unit& unit) { return unit.outcome.taken_back(); });
+    add("Failed for marks that the station saw go with a wipe",
+        [](const Unit& unit) { return unit.outcome.cleared_by_wipe; });
+    add("Overridden by an engineer", [](const Unit& unit) { return unit.outcome.overruled; });
+    add("Never judged, after a station error or a stop", was_left_untested);
+    add("Judged only after a station error or a stop", [](const Unit& unit) {
+        return unit.outcome.is_tested() && unit.results.front().verdict == specs::Verdict::error &&
+               has_test(unit, [](const ResultSummary& test) { return test.is_judged(); });
+    });
+    add("With a test that was voided",
+        [](const Unit& unit) { return has_test(unit, [](const ResultSummary& test) { return test.is_void(); }); });
+    add("Failed in an earlier lot under the same serial", [](const Unit& unit) { return !unit.failed_in.empty(); });
+    add("Judged from image files, and not in the fixture",
+        [](const Unit& unit) { return unit.outcome.is_tested() && unit.standing().source == ResultSource::files; });
+    return cautions;
+}
+
+std::vector<std::string> cautions_after(const LotStatus& status, const Unit& unit) {
+    std::vector<std::string> cautions;
+    if (!unit.failed_in.empty()) {
+        cautions.push_back(fmt::format("{} failed in lot {}. The report says so.", unit.serial, unit.failed_in));
+    }
+    const auto skipped =
+        status.units_where([&](const Unit& other) { return &other != &unit && was_left_untested(other); });
+    if (!skipped.empty()) {
+        cautions.push_back(
+            fmt::format("Not judged yet, after an error or a stop: {}. Test again, or the report says that another "
+                        "unit took the place.",
+                        serials_text(skipped)));
+    }
+    add_decision_cautions(status, cautions);
+    return cautions;
+}
+
+std::string units_to_set_aside(const LotStatus& status) {
+    const std::optional<Closure>& closure = status.lot.closure;
+    const bool kept =
+        closure ? closure->disposition == Disposition::accept || closure->disposition == Disposition::concession
+                : status.tally.decision == specs::LotDecision::accept;
+    const std::vector<const Unit*> failed = status.failed_units();
+    if (!kept || failed.empty()) {
+        return "";
+    }
+    return fmt::format("Set aside the {}, which must not go into stock: {}.",
+                       failed.size() == 1 ? "failed unit" : fmt::format("{} failed units", failed.size()),
+                       serials_text(failed));
+}
+
+}  // namespace db

@@ -1,0 +1,19 @@
+// A lot can be finished twice when a backup is restored. Then neither end holds until an engineer has chosen.
+#pragma once
+
+#include <string>
+
+#include "db/lots/lot.hpp"
+
+namespace db {
+
+/// Makes rivals of this station's closure and `other`, unless they agree or the matter is already on record.
+void note_other_closure(Database& database, const std::string& lot_id, const Closure& other);
+
+/// For a lot that was accepted here without some of its results, which have now come back from the server.
+void note_recovered_results(Database& database, const std::string& lot_id);
+
+/// "rejected (return to the supplier) by operator 1 at bench 1 on ..., with 4 major and 0 minor defectives".
+std::string describe(const Closure& closure);
+
+}  // namespace db
