@@ -30,6 +30,7 @@ std::string formatted(Time time, const char* layout, std::tm* (*split)(const std
 /// The runs of digits in `text`; nothing when one is too long to be part of a date.
 std::vector<int> numbers_in(std::string_view text) {
     std::vector<int> numbers;
+    numbers.reserve(7);
     int digits = 0;
     for (const char c : text) {
         if (c < '0' || c > '9') {

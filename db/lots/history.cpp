@@ -9,6 +9,7 @@
 #include "db/lots/status.hpp"
 #include "db/lots/suppliers.hpp"
 #include "db/names.hpp"
+#include "db/records/results.hpp"
 #include "db/sqlite/ledger.hpp"
 
 namespace db {
@@ -27,6 +28,9 @@ struct Standing {
 
 /// An operator who takes a failure back does not take the rejection out of the history.
 Standing standing_by_units(Database& database, const Lot& lot) {
+    if (find_results(database, {.lot = lot.id}, 1).empty()) {
+        return {.lot = &lot};
+    }
     LotStatus status = status_if_open(database, lot);
     std::erase_if(status.referrals, [](const Referral& referral) { return !referral.had_rejected; });
     return {with_referrals_decided(status.tally, status.referrals, LotDecision::reject), time_of_decision(status),
@@ -48,6 +52,7 @@ bool is_heeded(const Lot& lot) {
 std::vector<specs::SwitchingEvent> events_of(const std::vector<Standing>& standings,
                                              const std::vector<SwitchingAct>& acts, Severity severity) {
     std::vector<specs::SwitchingEvent> events;
+    events.reserve(standings.size() + acts.size());
     auto act = acts.begin();
     const auto add_acts_before = [&](Time time) {
         for (; act != acts.end() && act->time < time; ++act) {
@@ -152,10 +157,17 @@ History history_of(Database& database, const Source& source, const specs::Sampli
     history.reached = std::max(standings.empty() ? Time() : standings.back().decided,
                                history.acts.empty() ? Time() : history.acts.back().time);
 
-    std::erase_if(lots, [](const Lot& lot) { return !lot.closure; });
-    std::ranges::reverse(lots);
-    std::ranges::stable_sort(lots, {}, [](const Lot& lot) { return lot.closure->time; });
-    history.lots = std::move(lots);
+    std::vector<Lot*> closed;
+    for (auto lot = lots.rbegin(); lot != lots.rend(); ++lot) {
+        if (lot->closure) {
+            closed.push_back(&*lot);
+        }
+    }
+    std::ranges::stable_sort(closed, {}, [](const Lot* lot) { return lot->closure->time; });
+    history.lots.reserve(closed.size());
+    for (Lot* lot : closed) {
+        history.lots.push_back(std::move(*lot));
+    }
     return history;
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <deque>
 #include <nlohmann/json.hpp>
 
 #include "db/ids.hpp"
@@ -65,7 +66,8 @@ Lot read_lot(Connection& connection, const Query& row) {
     if (!row.is_null("units_per_box")) {
         lot.packing = specs::Packing{row.count("units_per_box"), row.count("boxes_per_carton")};
     }
-    if (Query closure(connection, "SELECT * FROM lot_closures WHERE id = ?", {lot.id}); closure.next()) {
+    static const std::string closure_sql = "SELECT * FROM lot_closures WHERE id = ?";
+    if (Query closure(connection, closure_sql, {lot.id}); closure.next()) {
         lot.closure = read_closure(closure);
     }
     if (row.flag("changed")) {
@@ -75,7 +77,7 @@ Lot read_lot(Connection& connection, const Query& row) {
 }
 
 std::vector<Lot> read_lots(Database& database, const std::string& clauses, std::vector<Value> values) {
-    std::vector<Lot> lots;
+    std::deque<Lot> lots;  // a growing vector would move each lot again and again
     for (Query row(
              database.connection(),
              "SELECT *, id IN (SELECT lot FROM lot_corrections) OR id IN (SELECT lot FROM lot_rulings) AS changed "
@@ -85,7 +87,7 @@ std::vector<Lot> read_lots(Database& database, const std::string& clauses, std::
          row.next();) {
         lots.push_back(read_lot(database.connection(), row));
     }
-    return lots;
+    return {std::make_move_iterator(lots.begin()), std::make_move_iterator(lots.end())};
 }
 
 void add_change(Database& database, const std::string& ledger, const std::string& lot_id, const Row& state,

@@ -8,9 +8,24 @@ namespace {
 using specs::LotDecision;
 using specs::Severity;
 
-/// "major_n", "minor_defectives".
-std::string column(Severity severity, std::string_view name) {
-    return std::string(name_of(severity)).append("_").append(name);
+/// The columns of one class. A history reads thousands of lots, so the names are put together once.
+struct ClassColumns {
+    std::string prefix;
+    std::string aql = prefix + "aql";
+    std::string strictness = prefix + "strictness";
+    std::string why = prefix + "why";
+    std::string n = prefix + "n";
+    std::string ac = prefix + "ac";
+    std::string re = prefix + "re";
+    std::string inspected = prefix + "inspected";
+    std::string defectives = prefix + "defectives";
+    std::string decision = prefix + "decision";
+};
+
+const ClassColumns& columns_of(Severity severity) {
+    static const ClassColumns major{"major_"};
+    static const ClassColumns minor{"minor_"};
+    return severity == Severity::major ? major : minor;
 }
 
 LotDecision decision_in(const Query& row, std::string_view name) {
@@ -36,25 +51,25 @@ Row details_row(const Lot& lot) {
     for (const Severity severity : specs::sampled_severities) {
         const ClassSampling& sampling = lot.sampling(severity);
         const specs::Plan& plan = lot.plan.of(severity);
-        row.insert(row.end(), {{column(severity, "aql"), sampling.aql},
-                               {column(severity, "strictness"), name_of(sampling.strictness)},
-                               {column(severity, "why"), sampling.why},
-                               {column(severity, "n"), plan.n},
-                               {column(severity, "ac"), plan.ac},
-                               {column(severity, "re"), plan.re}});
+        row.insert(row.end(), {{columns_of(severity).aql, sampling.aql},
+                               {columns_of(severity).strictness, name_of(sampling.strictness)},
+                               {columns_of(severity).why, sampling.why},
+                               {columns_of(severity).n, plan.n},
+                               {columns_of(severity).ac, plan.ac},
+                               {columns_of(severity).re, plan.re}});
     }
     return row;
 }
 
 void read_lot_details(const Query& row, Lot& lot) {
     const auto sampling = [&](Severity severity) {
-        return ClassSampling{row.real(column(severity, "aql")),
-                             row.named(column(severity, "strictness"), specs::all_strictnesses()),
-                             row.text(column(severity, "why"))};
+        return ClassSampling{row.real(columns_of(severity).aql),
+                             row.named(columns_of(severity).strictness, specs::all_strictnesses()),
+                             row.text(columns_of(severity).why)};
     };
     const auto plan = [&, letter = row.text("letter")[0]](Severity severity) {
-        return specs::Plan{letter, row.count(column(severity, "n")), row.count(column(severity, "ac")),
-                           row.count(column(severity, "re"))};
+        return specs::Plan{letter, row.count(columns_of(severity).n), row.count(columns_of(severity).ac),
+                           row.count(columns_of(severity).re)};
     };
     lot.supplier = row.text("supplier");
     lot.quantity = row.integer("quantity");
@@ -72,17 +87,17 @@ Row tally_row(const specs::LotTally& tally) {
             {"remaining", tally.remaining},
             {"critical_defectives", tally.critical_defectives}};
     for (const Severity severity : specs::sampled_severities) {
-        row.insert(row.end(), {{column(severity, "inspected"), tally.of(severity).inspected},
-                               {column(severity, "defectives"), tally.of(severity).defectives},
-                               {column(severity, "decision"), name_of(tally.of(severity).decision)}});
+        row.insert(row.end(), {{columns_of(severity).inspected, tally.of(severity).inspected},
+                               {columns_of(severity).defectives, tally.of(severity).defectives},
+                               {columns_of(severity).decision, name_of(tally.of(severity).decision)}});
     }
     return row;
 }
 
 specs::LotTally read_tally(const Query& row) {
     const auto of_class = [&](Severity severity) {
-        return specs::ClassTally{row.count(column(severity, "inspected")), row.count(column(severity, "defectives")),
-                                 decision_in(row, column(severity, "decision"))};
+        return specs::ClassTally{row.count(columns_of(severity).inspected), row.count(columns_of(severity).defectives),
+                                 decision_in(row, columns_of(severity).decision)};
     };
     return {of_class(Severity::major), of_class(Severity::minor), row.count("remaining"), decision_in(row, "decision"),
             row.count("critical_defectives")};

@@ -33,7 +33,7 @@ Reasons reasons_of(const ResultSummary& result) {
 /// Goes through all that happened to one unit, in order, keeping the reasons that still stand against it.
 class Replay {
 public:
-    explicit Replay(const specs::Part& part) : part_(part) {}
+    explicit Replay(const specs::Part& part) : part_(part) { answers_.reserve(part.checks.size()); }
 
     void add(const ResultSummary& result, std::size_t index) {
         if (result.verdict != Verdict::error) {
@@ -74,6 +74,7 @@ public:
             return reason.effect == Verdict::review && !could_worsen(reason.severity.value_or(Severity::major));
         });
         outcome.needs_review = has_effect(outcome.reasons, Verdict::review);
+        outcome.answers.reserve(answers_.size());
         for (const Answered& answered : answers_) {
             outcome.answers.push_back(answered.answer);
         }

@@ -22,12 +22,17 @@ struct Spelling {
 /// Oldest first. A name that was corrected away is no supplier.
 std::vector<Spelling> spellings_of_lots(Connection& connection) {
     std::vector<Spelling> spellings;
+    // It steps from one name to the next in the index, where GROUP BY would read every lot.
     for (Query row(connection, R"(
-             SELECT supplier, simulated, min(recorded_at) AS first FROM lots INDEXED BY lots_by_supplier
-             WHERE seq NOT IN (SELECT l.seq FROM lot_corrections c JOIN lots l ON l.id = c.lot)
-             GROUP BY supplier_key, simulated
+             WITH RECURSIVE names (key) AS (
+                 SELECT min(supplier_key) FROM lots
+                 UNION ALL SELECT (SELECT min(supplier_key) FROM lots WHERE supplier_key > key) FROM names WHERE key NOT NULL)
+             SELECT supplier, simulated, recorded_at FROM names, (SELECT 0 AS kind UNION SELECT 1) CROSS JOIN lots
+             WHERE seq = (SELECT seq FROM lots INDEXED BY lots_by_supplier
+                          WHERE supplier_key = key AND simulated = kind AND id NOT IN (SELECT lot FROM lot_corrections)
+                          ORDER BY recorded_at LIMIT 1)
              UNION ALL SELECT c.supplier, simulated, recorded_at FROM corrections_in_force c JOIN lots l ON l.id = c.lot
-             ORDER BY first, supplier)");
+             ORDER BY recorded_at, supplier)");
          row.next();) {
         spellings.push_back({row.text("supplier"), !row.flag("simulated"), row.flag("simulated")});
     }

@@ -63,13 +63,18 @@ Value stored_answers(const std::vector<specs::OperatorAnswer>& answers) {
     return stored(list);
 }
 
+/// Most units of a lot have the very same answers, and reading them is half the cost of a row.
 std::vector<specs::OperatorAnswer> answers_in(const Query& row) {
-    std::vector<specs::OperatorAnswer> answers;
-    for (const json& item : list_in(row, "answers")) {
-        answers.push_back(item.is_string() ? specs::OperatorAnswer{item.get<std::string>()}
-                                           : item.get<specs::OperatorAnswer>());
+    thread_local std::pair<std::string, std::vector<specs::OperatorAnswer>> last;
+    if (std::string text = row.text("answers"); text != last.first) {
+        std::vector<specs::OperatorAnswer> answers;
+        for (const json& item : list_in(row, "answers")) {
+            answers.push_back(item.is_string() ? specs::OperatorAnswer{item.get<std::string>()}
+                                               : item.get<specs::OperatorAnswer>());
+        }
+        last = {std::move(text), std::move(answers)};
     }
-    return answers;
+    return last.second;
 }
 
 /// In full, where the JSON of commands is rounded; and a meter that gave no number is recorded too, as null.

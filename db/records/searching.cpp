@@ -17,8 +17,8 @@ const std::string select_results = "SELECT r.*, l.name AS lot_name FROM results 
 
 ResultSummary summary_with_amendments(Connection& connection, const Query& row) {
     ResultSummary result = read_summary(row);
-    for (Query amendment(connection, "SELECT * FROM amendments WHERE result = ? ORDER BY seq", {result.id});
-         amendment.next();) {
+    static const std::string sql = "SELECT * FROM amendments WHERE result = ? ORDER BY seq";
+    for (Query amendment(connection, sql, {result.id}); amendment.next();) {
         if (const Amendment& added = result.amendments.emplace_back(read_amendment(amendment)); !added.serial.empty()) {
             result.serial = added.serial;
         }

@@ -7,6 +7,7 @@
 #include <memory>
 #include <string>
 #include <string_view>
+#include <unordered_map>
 #include <vector>
 
 #include "db/sqlite/value.hpp"
@@ -44,6 +45,7 @@ private:
     struct Prepared {
         sqlite3_stmt* statement = nullptr;
         std::vector<std::string> columns;
+        std::unordered_map<std::string_view, int> places;  ///< of those names
     };
 
     /// The one place where a result code becomes an error with its cause and remedy.

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 #include <sqlite3.h>
 
-#include <algorithm>
 #include <cerrno>
 #include <stdexcept>
 #include <system_error>
@@ -22,6 +21,10 @@ Query::Query(Connection& connection, const std::string& sql, std::vector<Value> 
             fresh.columns.emplace_back(sqlite3_column_name(fresh.statement, column));
         }
         found = connection.idle_.emplace(sql, std::move(fresh));
+        Connection::Prepared& kept = found->second;
+        for (std::size_t column = 0; column < kept.columns.size(); ++column) {
+            kept.places.emplace(kept.columns[column], column);
+        }
     }
     prepared_ = connection.idle_.extract(found);
     statement_ = prepared_.mapped().statement;
@@ -69,12 +72,12 @@ bool Query::next() {
 }
 
 int Query::index_of(std::string_view column) const {
-    const std::vector<std::string>& columns = prepared_.mapped().columns;
-    const auto found = std::find(columns.begin(), columns.end(), column);
-    if (found == columns.end()) {
+    const auto& places = prepared_.mapped().places;
+    const auto found = places.find(column);
+    if (found == places.end()) {
         throw std::logic_error(fmt::format("no column {} in {}", column, prepared_.key()));
     }
-    return static_cast<int>(found - columns.begin());
+    return found->second;
 }
 
 bool Query::is_null(std::string_view column) const {
@@ -90,9 +93,13 @@ double Query::real(std::string_view column) const {
 }
 
 std::string Query::text(std::string_view column) const {
+    return std::string(view(column));
+}
+
+std::string_view Query::view(std::string_view column) const {
     const int index = index_of(column);
     const auto* first = reinterpret_cast<const char*>(sqlite3_column_text(statement_, index));
-    return {first, first + sqlite3_column_bytes(statement_, index)};
+    return {first, static_cast<std::size_t>(sqlite3_column_bytes(statement_, index))};
 }
 
 Blob Query::blob(std::string_view column) const {

@@ -28,7 +28,7 @@ public:
     double real(std::string_view column) const;
     std::string text(std::string_view column) const;  ///< empty for null
     Blob blob(std::string_view column) const;
-    Time time(std::string_view column) const { return time_from_iso(text(column)); }
+    Time time(std::string_view column) const { return time_from_iso(view(column)); }
     std::optional<Time> time_if_any(std::string_view column) const {
         return is_null(column) ? std::nullopt : std::optional(time(column));
     }
@@ -37,19 +37,20 @@ public:
     /// The one of `all` whose name_of() the column holds.
     template <typename Enum>
     Enum named(std::string_view column, const std::vector<Enum>& all) const {
-        const std::string name = text(column);
+        const std::string_view name = view(column);
         for (const Enum candidate : all) {
             if (name_of(candidate) == name) {
                 return candidate;
             }
         }
-        throw specs::Error("The database holds the unknown " + std::string(column) + " \"" + name +
+        throw specs::Error("The database holds the unknown " + std::string(column) + " \"" + std::string(name) +
                            "\". Run `lcdqc db check`.");
     }
 
 private:
     friend class Connection;
 
+    std::string_view view(std::string_view column) const;  ///< until the next row
     int index_of(std::string_view column) const;
     void bind(int place, const Value& value);
     void give_back();

@@ -218,7 +218,27 @@ END;
 )";
 }
 
-/// Changes to lots, the supplier list, and the critical class: `severity` stays "major" there, and `critical` is set.
+/// For a critical failure `severity` stays "major", and `critical` is set.
+const char* const columns_of_version_3 = R"(
+ALTER TABLE lots ADD COLUMN standard TEXT;
+ALTER TABLE lots ADD COLUMN file TEXT;
+ALTER TABLE lots ADD COLUMN history_reached TEXT;
+ALTER TABLE lot_closures ADD COLUMN critical_defectives INTEGER;
+ALTER TABLE lot_closures ADD COLUMN referral TEXT;
+ALTER TABLE lot_closures ADD COLUMN decided_at TEXT;
+ALTER TABLE lot_closures ADD COLUMN failed_serials TEXT;
+ALTER TABLE results ADD COLUMN critical INTEGER;
+ALTER TABLE results ADD COLUMN frames TEXT;
+ALTER TABLE results ADD COLUMN received INTEGER;
+ALTER TABLE amendments ADD COLUMN critical INTEGER;
+ALTER TABLE amendments ADD COLUMN serial TEXT COLLATE NOCASE;
+ALTER TABLE amendments ADD COLUMN received INTEGER;
+ALTER TABLE photographs ADD COLUMN received INTEGER;
+ALTER TABLE accounts ADD COLUMN version INTEGER;
+ALTER TABLE identity ADD COLUMN joined INTEGER;
+)";
+
+/// Changes to lots, and the supplier list.
 std::string ledgers_of_version_3() {
     const std::string of_lot = R"(
     id TEXT NOT NULL UNIQUE,
@@ -252,21 +272,6 @@ std::string ledgers_of_version_3() {
     act TEXT NOT NULL, name TEXT NOT NULL, target TEXT, standard TEXT, who TEXT NOT NULL, reason TEXT NOT NULL,
     station TEXT NOT NULL, recorded_at TEXT NOT NULL)") +
            R"(
-ALTER TABLE lots ADD COLUMN standard TEXT;
-ALTER TABLE lots ADD COLUMN file TEXT;
-ALTER TABLE lots ADD COLUMN history_reached TEXT;
-ALTER TABLE lot_closures ADD COLUMN critical_defectives INTEGER;
-ALTER TABLE lot_closures ADD COLUMN referral TEXT;
-ALTER TABLE lot_closures ADD COLUMN decided_at TEXT;
-ALTER TABLE lot_closures ADD COLUMN failed_serials TEXT;
-ALTER TABLE results ADD COLUMN critical INTEGER;
-ALTER TABLE results ADD COLUMN frames TEXT;
-ALTER TABLE results ADD COLUMN received INTEGER;
-ALTER TABLE amendments ADD COLUMN critical INTEGER;
-ALTER TABLE amendments ADD COLUMN serial TEXT COLLATE NOCASE;
-ALTER TABLE amendments ADD COLUMN received INTEGER;
-ALTER TABLE photographs ADD COLUMN received INTEGER;
-ALTER TABLE accounts ADD COLUMN version INTEGER;
 CREATE INDEX lots_by_supplier ON lots (supplier_key, simulated, recorded_at);
 CREATE INDEX lots_by_first_submission ON lots (first_submission) WHERE first_submission IS NOT NULL;
 CREATE INDEX lot_corrections_by_lot ON lot_corrections (lot);
@@ -298,8 +303,7 @@ CREATE TRIGGER photographs_end_with_the_lot BEFORE INSERT ON photographs WHEN NE
     SELECT RAISE(ABORT, 'the lot is closed') FROM results r JOIN lot_closures c ON c.id = r.lot WHERE r.id = NEW.result;
 END;
 
--- Whether this file has joined a plant, and the rows from before then that the plant does not heed.
-ALTER TABLE identity ADD COLUMN joined INTEGER;
+-- The rows from before this file joined a plant that the plant does not heed.
 CREATE TABLE left_out (id TEXT PRIMARY KEY) STRICT, WITHOUT ROWID;
 
 -- Serials that may have failed in a lot, so that one which returns is found at once. An answer other than OK has a "{".
@@ -349,7 +353,7 @@ const std::vector<std::string>& migrations() {
     static const std::vector<std::string> steps{
         lots_of_version_1() + results_of_version_1() + rules_of_version_1 + housekeeping_of_version_1(),
         version_2(),
-        ledgers_of_version_3() + rules_of_version_3,
+        columns_of_version_3 + ledgers_of_version_3() + rules_of_version_3,
     };
     return steps;
 }

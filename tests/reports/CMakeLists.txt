@@ -1,2 +1,2 @@
-lcdqc_tests(reports lcdqc_station)
+lcdqc_tests(reports lcdqc_station opencv::imgcodecs)
 add_dependencies(reports_tests lcdqc)

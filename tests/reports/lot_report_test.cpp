@@ -112,7 +112,8 @@ TEST_CASE("a lot's report holds the decision and all that it rests on") {
     const std::string csv = office.bytes_of("lot.csv");
     CHECK(csv.starts_with("\xef\xbb\xbf\"Lot\","));
     CHECK(std::ranges::count(csv, '\n') == 1 + 50);
-    CHECK(csv.ends_with(",\"yes\"\r\n"));
+    CHECK(csv.ends_with(R"(,"yes","camera","no",,"MIL-STD-105E")"
+                        "\r\n"));
 
     const auto json = nlohmann::json::parse(office.bytes_of("lot.json"));
     CHECK(json["simulated"] == true);
@@ -169,12 +170,15 @@ TEST_CASE("a large lot with long Chinese names is all there, and small") {
 TEST_CASE("what a user typed stays text") {
     Office office;
     const db::Lot lot = office.open_lot("../L&1", 8, "<b>Example</b> &amp; {0} %s 128x64");
-    const std::vector<std::string> serials{"=1+1", "+SUM(A1)",          "@A1", "-2+3", "000123",
-                                           "1E5",  "12345678901234567", "3-4"};
+    const std::vector<std::string> serials{
+        "=1+1",  "+SUM(A1)", "@A1",  "-2+3", "000123", "1E5", "12345678901234567", "3-4",   "MAR-26", "(123)",
+        "1 2/3", "26 sept",  "Dec1", "TRUE", "#N/A",   "$12", "1:30 PM",           "3月4日"};
     for (const std::string& serial : serials) {
         office.test(lot, serial);
     }
-    office.test(lot, "4711");
+    for (const char* harmless : {"4711", "E12", "MARK-26"}) {
+        office.test(lot, harmless);
+    }
     office.test(lot, "a,\"b\"");
     office.test(lot, "<r>x</r>");
     office.test(lot, "_x0041_");
@@ -193,6 +197,7 @@ TEST_CASE("what a user typed stays text") {
     CHECK(cell(units, "_x005F_x0041_", "State") == "passed");
     CHECK_THAT(office.part_of_workbook("typed.xlsx", "worksheets/sheet3.xml"),
                !Mentions("<f>") && !Mentions("hyperlink"));
+    CHECK_THAT(csv, Mentions(",\"E12\",") && Mentions(",\"MARK-26\","));
     CHECK_THAT(csv, Mentions(",\"4711\",") && Mentions(R"(,"a,""b""",)"));
 
     CHECK(reports::file_stem_for(lot.name) == "_L&1");

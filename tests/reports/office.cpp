@@ -115,7 +115,9 @@ void Office::fill(const db::Lot& lot) {
 }
 
 station::Engineer Office::engineer() {
-    return station::Engineer::create_first(database, "engineer 1", "a long password");
+    const auto how =
+        station::engineer_names(database).empty() ? station::Engineer::create_first : station::Engineer::sign_in;
+    return how(database, "engineer 1", "a long password");
 }
 
 void Office::keep(const std::string& name) const {

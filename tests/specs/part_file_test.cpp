@@ -96,7 +96,8 @@ TEST_CASE("a mistake is named with its file, line and key") {
     CHECK_THAT(mistakes_with("[72, 40]", "[66.5, 40]"),
                Mentions("x.toml:11: geometry.view") && Mentions("66.52 x 33.24"));
     CHECK_THAT(mistakes_with("[72, 40]", "[nan, inf]"), Mentions("x.toml:11: geometry.view"));
-    CHECK_THAT(mistakes_with("0.65", "0.5"), Mentions("x.toml:15: sampling.major_aql: MIL-STD-105E has no AQL of 0.5"));
+    CHECK_THAT(mistakes_with("0.65", "0.5"),
+               Mentions("x.toml:15: sampling.major_aql: The sampling tables have no AQL of 0.5"));
     CHECK_THAT(mistakes_with("0.65", "0,65"), Mentions("x.toml:15: This is not TOML"));
     CHECK_THAT(mistakes_with("backlit = false", "backlit = 0"), Mentions("true or false"));
     CHECK_THAT(mistakes_with("logic_v = 5", "logic_v = 5\nLOGIC_V = 3"), Mentions("given twice"));

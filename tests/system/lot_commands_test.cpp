@@ -3,6 +3,7 @@
 #include <random>
 #include <thread>
 
+#include "db/sync/server.hpp"
 #include "specs/input/file.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/postgres.hpp"
@@ -218,4 +219,97 @@ TEST_CASE_METHOD(Station, "sync runs once or until stopped, and outlasts a serve
                    specs::read_file(file, 50 * specs::mebibyte).find("hidden-word") == std::string::npos));
         }
     }
+}
+
+TEST_CASE_METHOD(Station, "sync waits for a server that is read-only, and exits 3 on a lot in conflict") {
+    const std::string server = tests::Postgres::shared().new_database();
+    const db::Lot lot = open("L1", "1");
+    ask({"engineer", "add", "engineer 1"}, tests::typed_password);
+    const std::string backup = ask({"db", "backup", folder / "backup.db"})["backup"];
+    add_test(lot, "A", Verdict::fail, Severity::major);
+    ask({"lot", "close", "L1"});
+
+    db::Server administrator({server});
+    const auto set_read_only = [&](const std::string& value) {
+        administrator.run_script("DO $$ BEGIN EXECUTE format('ALTER DATABASE %I SET default_transaction_read_only = " +
+                                 value + "', current_database()); END $$");
+    };
+    set_read_only("on");
+    tests::Process continuous = program.start(on_database({"sync", "--server", server, "--every", "1"}));
+    REQUIRE(continuous.wait_for_message("read-only"));
+    set_read_only("off");
+    REQUIRE(continuous.wait_for_message("lot_closures 1"));
+    continuous.signal(SIGTERM);
+    CHECK(continuous.wait().status == 0);
+
+    database = db::Database(backup);
+    add_test(lot, "A");
+    ask({"lot", "close", "L1"});
+    const tests::Run conflict = program.run(on_database({"sync", "--server", server}));
+    CHECK(conflict.status == 3);
+    CHECK_THAT(conflict.out, Mentions("1: rejected") && Mentions("2: accepted"));
+    CHECK(ask({"lot", "settle", "L1", "--keep", "1", "--reason", "it did fail"}, tests::typed_password)["decision"] ==
+          "reject");
+    CHECK(program.run(on_database({"sync", "--server", server})).status == 0);
+
+    database = db::Database(folder / "office.db");
+    ask({"sync", "--all", "--server", server});
+    CHECK(ask({"lot", "show", "L1"})["units"][0]["results"].size() == 2);
+    database = db::Database(folder / "new.db");
+    CHECK(ask({"db", "restore", "--station", database.station(), "--station", "bench 1", "--server",
+               server})["received"]["results"] == 2);
+}
+
+TEST_CASE_METHOD(Station, "reading never writes, to a backup or to an earlier release's file") {
+    test_sample(open("closed", "2"));
+    std::filesystem::copy_file("tests/system/released/1.0.0.db", folder / "released.db");
+    for (const std::string& file : {ask({"db", "backup", folder / "backup.db"})["backup"].get<std::string>(),
+                                    (folder / "released.db").string()}) {
+        const std::string before = specs::read_file(file, specs::mebibyte);
+        for (Words words :
+             std::vector<Words>{{"db", "check"},
+                                {"db", "backup", file + ".copy"},
+                                {"results"},
+                                {"lot", "list"},
+                                {"lot", "show", "closed"},
+                                {"lot", "draw", "closed"},
+                                {"lot", "history", "--supplier", "Example Supplier", "--part", "EXAMPLE-1"},
+                                {"report", "closed", "--out", folder / "lot.csv"},
+                                {"spec", "list"},
+                                {"spec", "show", "FB16109-GCNN"},
+                                {"spec", "export", "FB16109-GCNN"},
+                                {"supplier", "list"},
+                                {"engineer", "list"},
+                                {"engineer", "log"}}) {
+            CAPTURE(file, words);
+            words.insert(words.end(), {"--db", file});
+            CHECK(program.run(words).status == 0);
+            CHECK((specs::read_file(file, specs::mebibyte) == before && !std::filesystem::exists(file + "-wal")));
+        }
+    }
+}
+
+TEST_CASE_METHOD(Station, "mistakes are put right from the command line") {
+    const db::Lot lot = open("L1", "20");
+    add_test(lot, "typo", Verdict::fail, Severity::major);
+    add_test(lot, "stray");
+    CHECK(ask({"lot", "void", "L1", "--serial", "stray", "--reason", "a label"})["state"] == "void");
+    CHECK(ask({"lot", "correct-serial", "L1", "--serial", "typo", "--to", "A", "--reason", "mistyped"})["serial"] ==
+          "A");
+    CHECK(ask({"results", "--serial", "A"})["results"][0]["unit_state"] == "failed");
+    CHECK(ask({"lot", "correct", "L1", "--order", "PO-2", "--reason", "left out"})["order_number"] == "PO-2");
+    CHECK_THAT(refusal({"lot", "correct", "L1", "--quantity", "2", "--reason", "fewer"}), Mentions("password"));
+    ask({"lot", "close", "L1"});
+    ask({"lot", "change-disposition", "L1", "--disposition", "sort", "--reason", "the line waits"},
+        tests::typed_password);
+    CHECK(ask({"lot", "sorted", "L1", "--accepted", "17", "--returned", "3"})["closure"]["returned_quantity"] == 3);
+
+    const Words other{"lot", "open", "--supplier", "示例 Suplier", "--part", "EXAMPLE-1", "--quantity", "1000"};
+    CHECK_THAT(refusal(other), Mentions("Is it 示例 Supplier?"));
+    ask({"supplier", "merge", "示例 Suplier", "--into", "示例 Supplier", "--reason", "as its labels have it"},
+        tests::typed_password);
+    ask({"supplier", "standard", "示例 Supplier", "--standard", "c=0", "--reason", "the contract"},
+        tests::typed_password);
+    CHECK(ask(other)["standard"] == "c0");
+    CHECK(ask({"supplier", "list"})["suppliers"].size() == 1);
 }

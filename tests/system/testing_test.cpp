@@ -255,3 +255,29 @@ TEST_CASE("demo takes a lot from opening to its report") {
     CHECK(specs::read_file(answer["report"].get<std::string>(), 50 * specs::mebibyte).starts_with("%PDF"));
     CHECK(user.ask({"lot", "show", answer["lot"], "--db", user.database.path()})["simulated"] == true);
 }
+
+TEST_CASE("in lots, a set of frames serves one unit, and the report says that they were files") {
+    User user;
+    const auto in_lots = [&](Words words) {
+        words.insert(words.end(), {"--db", user.database.path()});
+        return user.ask(words);
+    };
+    for (const char* lot : {"L1", "L2"}) {
+        in_lots({"lot", "open", lot, "--part", user.part.number, "--supplier", "Example Supplier", "--quantity", "3"});
+    }
+    const fs::path frames = user.frames("png");
+    const nlohmann::json first = user.inspect(frames, {"--lot", "L1", "--serial", "A"});
+    CHECK(first["verdict"] == "pass");
+    CHECK(user.inspect(frames, {"--lot", "L1", "--serial", "a"})["verdict"] == "pass");
+    CHECK_THAT(user.inspect(user.frames("bmp", ".bmp"), {"--lot", "L1", "--serial", "B"})["message"],
+               Mentions("frames of unit"));
+    CHECK_THAT(user.inspect(frames, {"--lot", "L2", "--serial", "A"})["message"], Mentions("in lot L1"));
+    CHECK(user.inspect(frames, {"--serial", "C"})["verdict"] == "pass");
+
+    user.ask(user.command("test", {"--sim", "--save-frames", user.home / "simulated"}));
+    CHECK_THAT(user.inspect(user.home / "simulated", {"--lot", "L1", "--serial", "D"})["message"],
+               Mentions("from the simulator"));
+    in_lots({"report", "L1", "--out", user.home / "lot.json"});
+    CHECK_THAT(specs::read_text_file(user.home / "lot.json", specs::mebibyte),
+               Mentions("Judged from image files, and not in the fixture: A."));
+}

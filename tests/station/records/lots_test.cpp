@@ -95,8 +95,9 @@ TEST_CASE_METHOD(Workshop, "a lot is lost at Re, and each class is judged on its
                      unit == 4 ? Severity::major : Severity::minor);
         }
         add_test(lot, "", Verdict::fail, Severity::minor);
-        CHECK(status(lot).tally ==
+        CHECK(db::recount(status(lot)) ==
               specs::LotTally{{3, 0, LotDecision::accept}, {8, 1, LotDecision::accept}, 0, LotDecision::accept});
+        CHECK(status(lot).is_referred());  // for the second minor failure
         CHECK(status(lot).units_tested == 9);
     }
 }

@@ -56,11 +56,13 @@ TEST_CASE_METHOD(OpenLot, "a unit counts once, and a station error is no result"
     CHECK(now.unit("C") == nullptr);
 }
 
-TEST_CASE_METHOD(OpenLot, "only lot tests count in a lot") {
+TEST_CASE_METHOD(OpenLot, "a test for another purpose counts too, but not where an earlier release closed the lot") {
     db::Result result = tests::example_result(spec, "A", Verdict::fail, Severity::major);
     result.lot = lot.id;
     result.purpose = db::Purpose::reliability_after;
     db::record(database, result);
+    CHECK(status(lot).tally.major.defectives == 1);
+    db::add_closure(database, lot, {.disposition = db::Disposition::cancel});
     CHECK(status(lot).units.empty());
     CHECK(station::unit_of(database, result.id).outcome.state == UnitState::failed);
 }
