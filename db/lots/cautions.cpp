@@ -75,10 +75,7 @@ std::vector<std::string> cautions_after(const LotStatus& status, const Unit& uni
     const auto skipped =
         status.units_where([&](const Unit& other) { return &other != &unit && was_left_untested(other); });
     if (!skipped.empty()) {
-        cautions.push_back(
-            fmt::format("Not judged yet, after an error or a stop: {}. Test again, or the report says that another "
-                        "unit took the place.",
-                        serials_text(skipped)));
+        cautions.push_back(fmt::format("Test again, after an error or a stop: {}.", serials_text(skipped)));
     }
     add_decision_cautions(status, cautions);
     return cautions;
@@ -90,12 +87,19 @@ std::string units_to_set_aside(const LotStatus& status) {
         closure ? closure->disposition == Disposition::accept || closure->disposition == Disposition::concession
                 : status.tally.decision == specs::LotDecision::accept;
     const std::vector<const Unit*> failed = status.failed_units();
-    if (!kept || failed.empty()) {
-        return "";
+    const std::vector<const Unit*> unproven = status.units_where([](const Unit& unit) {
+        return unit.outcome.state == UnitState::untested || unit.outcome.state == UnitState::in_review;
+    });
+    std::string text;
+    if (kept && !failed.empty()) {
+        text = fmt::format("Set aside the {}, which must not go into stock: {}.",
+                           failed.size() == 1 ? "failed unit" : fmt::format("{} failed units", failed.size()),
+                           serials_text(failed));
     }
-    return fmt::format("Set aside the {}, which must not go into stock: {}.",
-                       failed.size() == 1 ? "failed unit" : fmt::format("{} failed units", failed.size()),
-                       serials_text(failed));
+    if (kept && !unproven.empty()) {
+        text += fmt::format("{}Set aside what has no verdict: {}.", text.empty() ? "" : " ", serials_text(unproven));
+    }
+    return text;
 }
 
 }  // namespace db

@@ -39,7 +39,7 @@ void note_other_closure(Database& database, const std::string& lot_id, const Clo
     }
 }
 
-void note_recovered_results(Database& database, const std::string& lot_id) {
+void note_uncounted_results(Database& database, const std::string& lot_id) {
     const LotStatus status = status_if_open(database, load_lot(database, lot_id));
     const specs::LotTally tally = with_referrals_decided(status.tally, status.referrals, specs::LotDecision::reject);
     const std::optional<Closure>& closure = status.lot.closure;
@@ -51,7 +51,7 @@ void note_recovered_results(Database& database, const std::string& lot_id) {
                             .first_pass_units = status.first_pass_units,
                             .disposition = Disposition::return_to_supplier,
                             .who = "the station",
-                            .reason = "Counted again with the results that the server had and this station lacked.",
+                            .reason = "Counted again, with the results of both the station and the server.",
                             .station = database.station(),
                             .time = now(),
                             .decided = time_of_decision(status)});

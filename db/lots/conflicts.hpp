@@ -10,8 +10,8 @@ namespace db {
 /// Makes rivals of this station's closure and `other`, unless they agree or the matter is already on record.
 void note_other_closure(Database& database, const std::string& lot_id, const Closure& other);
 
-/// For a lot that was accepted here without some of its results, which have now come back from the server.
-void note_recovered_results(Database& database, const std::string& lot_id);
+/// For a lot that was closed without some of its results: makes a rival of the rejection, if all of them come to one.
+void note_uncounted_results(Database& database, const std::string& lot_id);
 
 /// "rejected (return to the supplier) by operator 1 at bench 1 on ..., with 4 major and 0 minor defectives".
 std::string describe(const Closure& closure);

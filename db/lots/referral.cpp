@@ -58,9 +58,10 @@ std::vector<Referral> referrals_of(const Lot& lot, const std::vector<Unit>& unit
             std::erase_if(failed, [&](const Unit* unit) {
                 return unit->outcome.severity == severity && unit->position <= sample;
             });
-            referrals.push_back({severity, true,
-                                 fmt::format("The lot is rejected if the earlier {} failure of {} counts.",
-                                             name_of(severity), serials_text(failed))});
+            referrals.push_back(
+                {severity, true,
+                 fmt::format("Had the earlier {} failure of {} stood, the plan would have rejected the lot.",
+                             name_of(severity), serials_text(failed))});
         } else {
             const auto count = std::ranges::count_if(
                 units, [&](const Unit& unit) { return unit.outcome.has_failed_as.contains(severity); });

@@ -92,6 +92,26 @@ std::string against_plan(const LotStatus& status, Severity severity) {
                        plan.ac, plan.re);
 }
 
+/// When a test or a person first had something against the unit. No later retest or answer moves it.
+Time first_faulted(const Unit& unit) {
+    const auto faults = [](const auto& event) {
+        return event.verdict == specs::Verdict::fail ||
+               std::ranges::any_of(event.answers, [](const specs::OperatorAnswer& answer) {
+                   return answer.outcome != specs::OperatorAnswer::Outcome::ok;
+               });
+    };
+    for (const ResultSummary& result : unit.results) {
+        if (faults(result)) {
+            return result.time;
+        }
+        if (const auto amendment = std::ranges::find_if(result.amendments, faults);
+            amendment != result.amendments.end()) {
+            return amendment->time;
+        }
+    }
+    return unit.results.front().time;
+}
+
 Time last_touched(const Unit& unit) {
     Time last;
     for (const ResultSummary& result : unit.results) {
@@ -160,21 +180,22 @@ LotStatus status_if_open(Database& database, Lot lot) {
 }
 
 Time time_of_decision(const LotStatus& status) {
-    const auto last_of = [&](const std::vector<const Unit*>& units) {
+    const auto last_of = [&](const std::vector<const Unit*>& units, Time (*time_of)(const Unit&)) {
         Time last = status.lot.history_reached;
         for (const Unit* unit : units) {
-            last = std::max(last, last_touched(*unit));
+            last = std::max(last, time_of(*unit));
         }
         return last;
     };
     std::optional<Time> rejected;
     for (const Severity severity : specs::all_severities) {
         if (const auto units = rejecting_units(status.lot, status.units, severity); !units.empty()) {
-            rejected = std::min(rejected.value_or(Time::max()), last_of(units));
+            rejected = std::min(rejected.value_or(Time::max()), last_of(units, first_faulted));
         }
     }
-    return rejected.value_or(last_of(status.units_where(
-        [&](const Unit& unit) { return unit.position > 0 && unit.position <= status.lot.plan.units_to_draw(); })));
+    const auto sample = status.units_where(
+        [&](const Unit& unit) { return unit.position > 0 && unit.position <= status.lot.plan.units_to_draw(); });
+    return rejected.value_or(last_of(sample, last_touched));
 }
 
 specs::LotTally with_referrals_decided(specs::LotTally tally, const std::vector<Referral>& referrals,

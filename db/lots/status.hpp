@@ -44,7 +44,7 @@ LotStatus lot_status(Database& database, std::string_view name_or_id);
 /// What a closed lot's units would come to if it were open.
 LotStatus status_if_open(Database& database, Lot lot);
 
-/// When the units that decided the lot were last tested or answered.
+/// When the failure came that rejected the lot, or else when its sample was last tested or answered.
 Time time_of_decision(const LotStatus& status);
 
 /// The tally of an open lot in which the classes of these referrals, and so the lot, have been decided that way.

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "db/lots/conflicts.hpp"
 #include "db/lots/lot_rows.hpp"
@@ -136,7 +137,13 @@ private:
     /// Brings back what the server has of one of this station's lots, and a restored backup lacks.
     void recover(const std::string& lot) {
         std::vector<Fetched> missing;
+        std::int64_t shared = 0;
+        std::int64_t here = 0;
         for (const std::string ledger : {"results", "amendments", "photographs"}) {
+            here += local_.integer(
+                fmt::format("SELECT count(*) FROM {} WHERE {}", ledger,
+                            ledger == "results" ? "lot = ?" : "result IN (SELECT id FROM results WHERE lot = ?)"),
+                {lot});
             const char* const in_lot =
                 ledger == "results" ? "lot = $1" : "result IN (SELECT id FROM lcdqc.results WHERE lot = $1)";
             for (const Row& row :
@@ -144,8 +151,13 @@ private:
                 if (const Value& id = value_in(row, "id"); !has(ledger, id)) {
                     missing.push_back(with_parts(
                         ledger, server_.run("SELECT * FROM lcdqc." + ledger + " WHERE id = $1", {id}).at(0)));
+                } else {
+                    ++shared;
                 }
             }
+        }
+        if (here > shared) {
+            with_unsent_results_.insert(lot);
         }
         if (missing.empty()) {
             return;
@@ -157,7 +169,7 @@ private:
         }
         // A rejection on the server makes its own conflict when it is fetched.
         if (closure.empty() || text_in(closure[0], "decision") != "reject") {
-            note_recovered_results(exchange_.database, lot);
+            note_uncounted_results(exchange_.database, lot);
         }
         transaction.commit();
     }
@@ -192,6 +204,9 @@ private:
             append(local_, part.ledger, as_sealed(part));
             ++exchange_.report.received[part.ledger];
         }
+        if (ledger == "lot_closures" && with_unsent_results_.contains(text_in(fetched.row, "id"))) {
+            note_uncounted_results(exchange_.database, text_in(fetched.row, "id"));
+        }
     }
 
     /// The row's content, once its seal has been checked.
@@ -224,6 +239,7 @@ private:
     Server& server_;
     Connection& local_;
     std::vector<std::string> own_names_;
+    std::set<std::string> with_unsent_results_;  ///< lots whose closure on the server, if any, did not count all
     std::string file_ = exchange_.database.file_id();
 };
 

@@ -14,7 +14,8 @@ namespace {
 
 void require_known(Server& server, const std::vector<std::string>& names) {
     std::vector<std::string> known;
-    for (const Row& row : server.run("SELECT DISTINCT station FROM lcdqc.sync_marks ORDER BY station")) {
+    for (const Row& row :
+         server.run("SELECT station FROM lcdqc.sync_marks UNION SELECT station FROM lcdqc.results ORDER BY station")) {
         known.push_back(std::get<std::string>(value_in(row, "station").held));
     }
     for (const std::string& name : names) {

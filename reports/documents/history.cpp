@@ -59,15 +59,17 @@ void add_comparison(Document& document, const SupplyHistory& history) {
     document.add(table, 14);
 }
 
-Row lot_row(const db::Lot& lot) {
+/// A lot under another standard than `usual` names its own.
+Row lot_row(const db::Lot& lot, specs::Standard usual) {
     const std::string major(specs::name_of(lot.major.strictness));
     const std::string minor(specs::name_of(lot.minor.strictness));
+    const std::string strictness = major == minor ? major : major + " / " + minor;
+    const std::string plan =
+        !has_levels(lot.standard)
+            ? "c=0"
+            : joined({strictness, std::string(lot.standard == usual ? "" : label_of(lot.standard))}, ", ");
     Row row{lot.name + (lot.first_submission.empty() ? "" : " (resubmitted)"), db::local_date_text(lot.time),
-            grouped(lot.quantity),
-            quiet(lot.full_inspection         ? "100 %"
-                  : !has_levels(lot.standard) ? "c=0"
-                  : major == minor            ? major
-                                              : major + " / " + minor)};
+            grouped(lot.quantity), quiet(lot.full_inspection ? "100 %" : plan)};
     if (!lot.closure) {
         row.insert(row.end(), {"", "", "", quiet("Open"), ""});
         return row;
@@ -102,7 +104,10 @@ void add_source(Document& document, const SourceHistory& of) {
                                   joined({state.reason, state.outlook}, " ")});
     }
     document.add(switching, 12);
-    document.add(text(fmt::format("The next lot is sampled by {}.", label_of(of.switching.standard)), aside), 3);
+    document.add(
+        text(fmt::format("Sampled by {}, where a lot names no other standard.", label_of(of.switching.standard)),
+             aside),
+        3);
 
     if (!yields.empty()) {
         document.add(stack({text("First-pass yield, lot by lot", subheading), yield_chart(yields)}), 14);
@@ -128,7 +133,7 @@ void add_source(Document& document, const SourceHistory& of) {
                 {"Disposition", 1}},
                {}};
     for (const db::Lot& lot : of.lots) {
-        lots.rows.push_back(lot_row(lot));
+        lots.rows.push_back(lot_row(lot, of.switching.standard));
     }
     document.add_leading(text("Lots", subheading), 14);
     document.add(lots);

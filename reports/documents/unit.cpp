@@ -46,11 +46,15 @@ void add_verdict(Document& document, const UnitDossier& dossier) {
                              : outcome.state == db::UnitState::checks_open ? "Checks open"
                                                                            : outcome_text(outcome);
     document.add(banner(word, joined(lines, "\n"), of_unit ? tone_of(outcome.state) : tone_of(result.verdict)), 14);
-    document.add(facts({{"Lot", result.lot_name},
-                        {"Supplier", dossier.lot ? dossier.lot->supplier : ""},
-                        {"Tested", db::zoned_text(result.time)},
-                        {"Result", db::short_id(result.id)}}),
-                 14);
+    document.add(
+        facts({{"Lot", joined({result.lot_name, dossier.lot && !dossier.lot->full_inspection
+                                                    ? fmt::format("sampled by {}", label_of(dossier.lot->standard))
+                                                    : ""},
+                              "\n")},
+               {"Supplier", dossier.lot ? dossier.lot->supplier : ""},
+               {"Tested", db::zoned_text(result.time)},
+               {"Result", db::short_id(result.id)}}),
+        14);
     if (const db::Evidence* overview = overview_of(result)) {
         document.add(picture(overview->bytes, 330), 14);
     }

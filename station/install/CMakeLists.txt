@@ -28,7 +28,7 @@ set(CPACK_PACKAGE_CONTACT "The lcdqc project")
 set(CPACK_PACKAGE_DESCRIPTION "\
 Drives KS0108 and HD44780 modules through GPIO, photographs them, measures
 defects in millimetres, judges them by the part's tables, records each result
-and decides lots by MIL-STD-105E. A simulator stands in for the fixture.")
+and decides lots by AQL sampling. A simulator stands in for the fixture.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)

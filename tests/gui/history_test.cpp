@@ -30,7 +30,7 @@ db::Database recorded_lot(const tests::Program& program) {
 }
 
 void search(tests::StationWindow& window) {
-    window.wait_for("2 tests: 1 pass, 1 fail");
+    window.wait_for("2 tests of 2 units: 0 passed, 1 failed, 1 waiting");
     window.screenshot("history");
     window.click("Charts");
     window.wait_for("Point defect");
@@ -51,9 +51,9 @@ void search(tests::StationWindow& window) {
     window.wait_for("2 tests");
     window.click("Serial");
     window.scan("A1");
-    window.wait_for("1 test: 1 pass");
+    window.wait_for("1 test of 1 unit: 0 passed, 0 failed");
     window.scan("b2");  // which replaces the last scan
-    window.wait_for("1 test: 0 pass, 1 fail");
+    window.wait_for("1 test of 1 unit: 0 passed, 1 failed");
 }
 
 }  // namespace

@@ -279,6 +279,7 @@ TEST_CASE_METHOD(Station, "reading never writes, to a backup or to an earlier re
                                 {"spec", "show", "FB16109-GCNN"},
                                 {"spec", "export", "FB16109-GCNN"},
                                 {"supplier", "list"},
+                                {"known", "list", "--part", "EXAMPLE-1"},
                                 {"engineer", "list"},
                                 {"engineer", "log"}}) {
             CAPTURE(file, words);

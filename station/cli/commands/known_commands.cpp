@@ -6,6 +6,7 @@
 #include "station/cli/bench_options.hpp"
 #include "station/cli/commands.hpp"
 #include "station/cli/password.hpp"
+#include "station/cli/record_options.hpp"
 #include "station/cli/terminal.hpp"
 #include "station/cli/unit_options.hpp"
 #include "station/parts/catalogue.hpp"
@@ -13,9 +14,9 @@
 namespace station::cli {
 namespace {
 
-Answer known_samples_answer(CommandBench& station, const std::string& part, db::ResultSource source, bool simulated) {
-    const KnownSampleStatus status =
-        known_sample_status(station.database(), station.settings(), part, source, simulated);
+Answer known_samples_answer(db::Database& database, const Settings& settings, const std::string& part,
+                            db::ResultSource source, bool simulated) {
+    const KnownSampleStatus status = known_sample_status(database, settings, part, source, simulated);
     Rows rows{{"Serial", "Last check", "Expected", "Description"}};
     nlohmann::json samples = nlohmann::json::array();
     for (const auto& [sample, check, due] : status.entries) {
@@ -69,14 +70,15 @@ Answer run_known_add(const Arguments& arguments) {
     sample.description = arguments.text("--description");
     register_known_sample(station.database(), sign_in(station.database(), arguments), test.part, test.simulated,
                           sample);
-    return known_samples_answer(station, test.part,
+    return known_samples_answer(station.database(), station.settings(), test.part,
                                 test.source == db::ResultSource::files ? test.source : db::ResultSource::fixture,
                                 test.simulated);
 }
 
 Answer run_known_list(const Arguments& arguments) {
-    CommandBench station(arguments);
-    return known_samples_answer(station, part_named(station, arguments).number,
+    db::Database database = records_to_read(arguments);
+    return known_samples_answer(database, load_settings(arguments.path("--settings")),
+                                find_part(database, arguments.text("--part")).spec.part.number,
                                 arguments.has("--files") ? db::ResultSource::files : db::ResultSource::fixture,
                                 arguments.has("--sim"));
 }
@@ -86,7 +88,8 @@ Answer run_known_retire(const Arguments& arguments) {
     const std::string part = part_named(station, arguments).number;
     retire_known_sample(station.database(), sign_in(station.database(), arguments), part, arguments.has("--sim"),
                         arguments.text("--serial"));
-    return known_samples_answer(station, part, db::ResultSource::fixture, arguments.has("--sim"));
+    return known_samples_answer(station.database(), station.settings(), part, db::ResultSource::fixture,
+                                arguments.has("--sim"));
 }
 
 }  // namespace

@@ -45,7 +45,7 @@ public:
         request_.resubmits = lot.id;
         request_.by_eye = lot.by_eye;
         resubmitted_ = lot.name;
-        quantity_ = std::to_string(lot.quantity);
+        quantity_ = std::to_string(lot.closure->sorted ? lot.closure->sorted->returned : lot.quantity);
         take_packing(lot.packing);
         preview();
     }

@@ -217,7 +217,7 @@ void TestPanel::draw_side(Box box) {
     if (const std::optional<db::LotStatus>& lot = session_.job()->lot; lot && session_.tested()) {
         if (const db::Unit* unit = lot->unit(session_.tested()->unit.serial)) {
             for (const std::string& caution : db::cautions_after(*lot, *unit)) {
-                notice(caution, colour::doubt);
+                text(caution, Face::small, colour::doubt);
             }
         }
     }

@@ -200,6 +200,7 @@ TEST_CASE_METHOD(Workshop, "a lot counts under the plan that it had, from when i
     for (int count = 0; count < 5; ++count) {
         work_lot(0);
     }
+    station::answer_checks(database, status(lots[1]).units[2].standing().id, tests::all_ok(), "operator 1");
     station::close_lot(database, lots[0].id, Disposition::return_to_supplier, "operator 1");
     station::close_lot(database, lots[1].id, Disposition::return_to_supplier, "operator 1");
     CHECK_THAT(history().major.reason, Mentions("5 lots in a row were accepted on tightened"));

@@ -75,6 +75,18 @@ TEST_CASE_METHOD(Plant, "a lot that a restored backup finishes otherwise is a co
     CHECK(db::check_records(one.database).problems.empty());
 }
 
+TEST_CASE_METHOD(Plant, "an acceptance on the server does not close over a failure that a restored backup has found") {
+    const db::Lot lot = one.open(Workshop::request(2));
+    const std::filesystem::path backup = db::back_up(one.database, one.folder / "backup.db");
+    one.test_sample(lot);
+    station::close_lot(one.database, lot.id, Disposition::accept, "operator 1");
+    sync(one);
+    one.database = db::Database(backup, {"bench 1"});
+    one.add_test(lot, "A", Verdict::fail, Severity::major);
+    sync(one);
+    CHECK(rows("lot_overview WHERE in_conflict") == 1);
+}
+
 TEST_CASE_METHOD(Plant, "a restored backup that syncs first gets its lots back as they stood") {
     const std::filesystem::path backup = db::back_up(one.database, one.folder / "backup.db");
     const db::Lot lot = one.open(Workshop::request(2));

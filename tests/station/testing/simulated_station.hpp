@@ -30,12 +30,11 @@ struct Station {
         const db::Result result = report.result;
         CHECK(bench.is_safe());
         CHECK(db::load_result(database, result.id).verdict == result.verdict);
-        const specs::Verdict shown = result.verdict == specs::Verdict::pass && outcome().state == db::UnitState::failed
-                                         ? specs::Verdict::fail
-                                         : result.verdict;
-        CHECK(bench.level_of(drivers::Line::pass_lamp) ==
-              (shown == specs::Verdict::pass || shown == specs::Verdict::review));
-        CHECK(bench.level_of(drivers::Line::fail_lamp) == (shown != specs::Verdict::pass));
+        const db::UnitState state = result.verdict == specs::Verdict::error ? db::UnitState::untested : outcome().state;
+        const bool checks_open = state == db::UnitState::checks_open;
+        const bool passed = state == db::UnitState::passed || (checks_open && result.lot.empty());
+        CHECK(bench.level_of(drivers::Line::pass_lamp) == (passed || state == db::UnitState::in_review));
+        CHECK(bench.level_of(drivers::Line::fail_lamp) == (!passed && !checks_open));
         UNSCOPED_INFO(station::headline(result));
         return result;
     }
