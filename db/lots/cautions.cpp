@@ -40,6 +40,12 @@ bool is_beyond_sample(const Lot& lot, const Unit& unit) {
 std::vector<std::string> cautions_of(const LotStatus& status) {
     std::vector<std::string> cautions;
     add_decision_cautions(status, cautions);
+    if (!status.like_rejected.empty()) {
+        cautions.push_back(
+            fmt::format("Lot {} had this order number and date code, and was rejected. This lot was not opened as its "
+                        "resubmission.",
+                        status.like_rejected));
+    }
     const auto add = [&](std::string_view what, const std::function<bool(const Unit&)>& holds) {
         if (const std::vector<const Unit*> units = status.units_where(holds); !units.empty()) {
             cautions.push_back(fmt::format(

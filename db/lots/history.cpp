@@ -158,11 +158,12 @@ History history_of(Database& database, const Source& source, const specs::Sampli
                                history.acts.empty() ? Time() : history.acts.back().time);
 
     std::vector<Lot*> closed;
-    for (auto lot = lots.rbegin(); lot != lots.rend(); ++lot) {
-        if (lot->closure) {
-            closed.push_back(&*lot);
+    for (Lot& lot : lots) {
+        if (lot.closure) {
+            closed.push_back(&lot);
         }
     }
+    std::ranges::reverse(closed);
     std::ranges::stable_sort(closed, {}, [](const Lot* lot) { return lot->closure->time; });
     history.lots.reserve(closed.size());
     for (Lot* lot : closed) {

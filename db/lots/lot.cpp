@@ -203,6 +203,13 @@ std::vector<Lot> find_lots(Database& database, const LotFilter& filter, int limi
     Conditions where;
     add_supplier_condition(database, where, "id", filter.supplier, filter.part);
     where.add("first_submission = ?", null_if_empty(filter.first_submission));
+    if (!filter.order_number.empty() || !filter.date_code.empty()) {
+        where.sql += R"( AND id IN (SELECT id FROM lots WHERE order_number = ? AND date_code = ?
+                AND id NOT IN (SELECT lot FROM lot_corrections)
+            UNION ALL SELECT lot FROM corrections_in_force WHERE order_number = ? AND date_code = ?))";
+        where.values.insert(where.values.end(),
+                            {filter.order_number, filter.date_code, filter.order_number, filter.date_code});
+    }
     if (filter.only_conflicts) {
         where.sql += R"( AND id IN (SELECT lot FROM lot_rulings r WHERE kind = 'rival' AND NOT EXISTS (
             SELECT 1 FROM lot_rulings WHERE lot = r.lot AND kind = 'settlement' AND changed_at > r.changed_at)))";

@@ -154,6 +154,8 @@ struct LotFilter {
     std::optional<Time> before;
     std::string first_submission;  ///< Lot::id: only its resubmissions
     bool only_conflicts = false;
+    std::string order_number;  ///< with either of these two, both must match exactly
+    std::string date_code;
 };
 
 /// Newest first.

@@ -112,6 +112,27 @@ Time first_faulted(const Unit& unit) {
     return unit.results.front().time;
 }
 
+/// Opening rejected goods again as a first submission would be a second draw.
+std::string rejected_lot_like(Database& database, const Lot& lot) {
+    constexpr int most_compared = 20;
+    if (lot.order_number.empty() || lot.date_code.empty() || !lot.first_submission.empty()) {
+        return "";
+    }
+    for (const Lot& other : find_lots(database,
+                                      {.part = lot.part,
+                                      .simulated = lot.simulated,
+                                      .before = lot.time,
+                                      .order_number = lot.order_number,
+                                      .date_code = lot.date_code},
+                                      most_compared)) {
+        if ((other.closure ? other.closure->tally : status_if_open(database, other).tally).decision ==
+            LotDecision::reject) {
+            return other.name;
+        }
+    }
+    return "";
+}
+
 Time last_touched(const Unit& unit) {
     Time last;
     for (const ResultSummary& result : unit.results) {
@@ -157,6 +178,7 @@ LotStatus lot_status(Database& database, std::string_view name_or_id) {
         status.units_to_test = std::max(0, status.lot.plan.units_to_draw() - status.units_tested);
         status.referrals.clear();
     }
+    status.like_rejected = rejected_lot_like(database, status.lot);
     for (Unit& unit : status.units) {
         unit.failed_in = lot_that_failed(database, status.lot, unit.serial, unit.results.front().time);
     }

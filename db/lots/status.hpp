@@ -24,6 +24,7 @@ struct LotStatus {
     int units_owing = 0;              ///< in the sample, and waiting for a review or operator checks
     int units_to_test = 0;            ///< of the sample, with no judged test yet
     std::vector<Referral> referrals;  ///< of an open lot
+    std::string like_rejected;        ///< an earlier lot with its order number and date code, which was rejected
 
     const Unit* unit(std::string_view serial) const;  ///< null when it has no result in this lot
     std::vector<const Unit*> units_where(const std::function<bool(const Unit&)>& holds) const;

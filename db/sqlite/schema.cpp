@@ -273,6 +273,7 @@ std::string ledgers_of_version_3() {
     station TEXT NOT NULL, recorded_at TEXT NOT NULL)") +
            R"(
 CREATE INDEX lots_by_supplier ON lots (supplier_key, simulated, recorded_at);
+CREATE INDEX lots_by_order ON lots (order_number, date_code);
 CREATE INDEX lots_by_first_submission ON lots (first_submission) WHERE first_submission IS NOT NULL;
 CREATE INDEX lot_corrections_by_lot ON lot_corrections (lot);
 CREATE INDEX lot_rulings_by_lot ON lot_rulings (lot);

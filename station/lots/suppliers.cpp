@@ -95,7 +95,8 @@ bool are_alike(std::string_view name, std::string_view other) {
     const bool is_a_name = shorter.size() >= 4 || (shorter.size() >= 2 && shorter.front().size() >= 3);
     const std::size_t slips = shorter.size() >= 10 ? 2 : shorter.size() >= 4 ? 1 : 0;
     return !shorter.empty() &&
-           (edits_between(shorter, longer) <= slips || (is_a_name && !std::ranges::search(longer, shorter).empty()));
+           (edits_between(shorter, longer) <= slips ||
+            (is_a_name && std::search(longer.begin(), longer.end(), shorter.begin(), shorter.end()) != longer.end()));
 }
 
 std::vector<std::string> suppliers_like(db::Database& database, std::string_view name, bool simulated) {

@@ -285,8 +285,9 @@ void draw_lots(Form& form, Box box) {
     {
         const Area card("sampling", box.cut_left(px(400)), colour::card);
         heading("Sampling");
-        for (const char* key : {"sampling.standard", "sampling.major_aql", "sampling.minor_aql", "sampling.level",
-                                "sampling.one_sample_size"}) {
+        form.field("sampling.standard", {}, 76);
+        for (const char* key :
+             {"sampling.major_aql", "sampling.minor_aql", "sampling.level", "sampling.one_sample_size"}) {
             form.field(key, {}, 140);
         }
         if (!form.has_errors_under("sampling")) {

@@ -51,7 +51,8 @@ ChangeForm disposition_form(const db::Lot& lot) {
             change_disposition(database, id, others[filled.chosen], by.engineer.value(), filled.reason);
         }};
     for (const db::Disposition other : others) {
-        form.options.push_back(specs::capitalised(label_of(other)));
+        form.options.push_back(other == db::Disposition::cancel ? "Cancel the lot"
+                                                                : specs::capitalised(label_of(other)));
     }
     return form;
 }

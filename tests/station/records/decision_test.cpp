@@ -206,6 +206,17 @@ TEST_CASE_METHOD(Workshop, "a lot counts under the plan that it had, from when i
     CHECK_THAT(history().major.reason, Mentions("5 lots in a row were accepted on tightened"));
 }
 
+TEST_CASE_METHOD(Workshop, "rejected goods that are opened again as a new lot are pointed out") {
+    station::LotRequest asked = request();
+    asked.order_number = "PO-1";
+    asked.date_code = "2609";
+    const db::Lot rejected = work_lot(4, 0, asked);
+    CHECK_THAT(cautions(status(open(asked))), Mentions("Lot " + rejected.name + " had this order number"));
+    CHECK(cautions(status(rejected)).empty());
+    asked.date_code = "2610";
+    CHECK(cautions(status(open(asked))).empty());
+}
+
 TEST_CASE_METHOD(Workshop, "a lot comes back once, and no larger than it went") {
     station::LotRequest again = request(5'000);
     again.resubmits = work_lot(1, 0, request(1)).name;
