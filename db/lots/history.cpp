@@ -9,7 +9,6 @@
 #include "db/lots/status.hpp"
 #include "db/lots/suppliers.hpp"
 #include "db/names.hpp"
-#include "db/records/results.hpp"
 #include "db/sqlite/ledger.hpp"
 
 namespace db {
@@ -24,23 +23,31 @@ struct Standing {
     specs::LotTally tally;
     Time decided;
     const Lot* lot = nullptr;
+    std::int64_t events = 0;  ///< the tests, amendments and corrections that it rests on
 };
-
-/// An operator who takes a failure back does not take the rejection out of the history.
-Standing standing_by_units(Database& database, const Lot& lot) {
-    if (find_results(database, {.lot = lot.id}, 1).empty()) {
-        return {.lot = &lot};
-    }
-    LotStatus status = status_if_open(database, lot);
-    std::erase_if(status.referrals, [](const Referral& referral) { return !referral.had_rejected; });
-    return {with_referrals_decided(status.tally, status.referrals, LotDecision::reject), time_of_decision(status),
-            &lot};
-}
 
 Standing published_standing(Database& database, const Lot& lot) {
     Query row(database.connection(),
               "SELECT * FROM lot_standings WHERE lot = ? ORDER BY recorded_at DESC, id DESC LIMIT 1", {lot.id});
-    return row.next() ? Standing{read_tally(row), row.time("decided_at"), &lot} : Standing{.lot = &lot};
+    return row.next() ? Standing{read_tally(row), row.time("decided_at"), &lot, row.integer("events")}
+                      : Standing{.lot = &lot};
+}
+
+/// Another station's lot stands as that station has published it, and so does one with no record since.
+Standing open_standing(Database& database, const Lot& lot) {
+    const Standing published = published_standing(database, lot);
+    const std::int64_t events = std::ssize(lot.changes) + database.connection().integer(
+                                                              "SELECT count(*) + sum((SELECT count(*) FROM amendments "
+                                                              "WHERE result = results.id)) FROM results WHERE lot = ?",
+                                                              {lot.id});
+    if (lot.remote || events == published.events) {
+        return published;
+    }
+    LotStatus status = status_if_open(database, lot);
+    // An operator who takes a failure back does not take the rejection out of the history.
+    std::erase_if(status.referrals, [](const Referral& referral) { return !referral.had_rejected; });
+    return {with_referrals_decided(status.tally, status.referrals, LotDecision::reject), time_of_decision(status), &lot,
+            events};
 }
 
 /// The standard heeds original inspection by sampling.
@@ -61,7 +68,7 @@ std::vector<specs::SwitchingEvent> events_of(const std::vector<Standing>& standi
             }
         }
     };
-    for (const auto& [tally, decided, lot] : standings) {
+    for (const auto& [tally, decided, lot, counted_events] : standings) {
         add_acts_before(decided);
         const specs::ClassTally& of_class = tally.of(severity);
         // A rejection that neither sampled class accounts for was for a critical defect, and counts as a major one.
@@ -142,9 +149,7 @@ History history_of(Database& database, const Source& source, const specs::Sampli
         }
         if (lot.closure) {
             standings.push_back({lot.closure->tally, lot.closure->decided.value_or(lot.closure->time), &lot});
-        } else if (const Standing open =
-                       lot.remote ? published_standing(database, lot) : standing_by_units(database, lot);
-                   open.tally.decision != LotDecision::undecided) {
+        } else if (const Standing open = open_standing(database, lot); open.tally.decision != LotDecision::undecided) {
             standings.push_back(open);
             history.decided_open_lots.push_back(lot);
         }
@@ -172,15 +177,16 @@ History history_of(Database& database, const Source& source, const specs::Sampli
     return history;
 }
 
-void publish_standings(Database& database) {
-    for (const Lot& lot : find_lots(database, {.open = true}, no_limit)) {
+void publish_standings(Database& database, LotFilter filter) {
+    filter.open = true;
+    for (const Lot& lot : find_lots(database, filter, no_limit)) {
         if (lot.remote || !is_heeded(lot)) {
             continue;
         }
-        const Standing standing = standing_by_units(database, lot);
-        const specs::LotTally published = published_standing(database, lot).tally;
-        if (standing.tally != published &&
-            (standing.tally.decision != LotDecision::undecided || published.decision != LotDecision::undecided)) {
+        const Standing standing = open_standing(database, lot);
+        const Standing published = published_standing(database, lot);
+        if (standing.events != published.events &&
+            (standing.tally.decision != LotDecision::undecided || published.tally.decision != LotDecision::undecided)) {
             Connection& connection = database.connection();
             append(connection, "lot_standings",
                    joined_rows(
@@ -188,6 +194,7 @@ void publish_standings(Database& database) {
                        {{"id", new_id()},
                         {"lot", lot.id},
                         {"decided_at", standing.decided},
+                        {"events", standing.events},
                         {"recorded_at",
                          time_after(connection, "SELECT max(recorded_at) AS latest FROM lot_standings WHERE lot = ?",
                                     {lot.id})}}));

@@ -54,7 +54,8 @@ struct History {
 /// `sampling` gives the AQLs that reduced inspection is judged by: those of the part's revision in force.
 History history_of(Database& database, const Source& source, const specs::Sampling& sampling);
 
-/// Stores how each of this station's open lots counts, where that has changed, for a sync to tell the other stations.
-void publish_standings(Database& database);
+/// Stores how each of this station's decided open lots counts. A sync tells the other stations, and a history need not
+/// go through the lot's units again.
+void publish_standings(Database& database, LotFilter filter = {});
 
 }  // namespace db

@@ -266,7 +266,7 @@ std::string ledgers_of_version_3() {
     station TEXT NOT NULL, recorded_at TEXT NOT NULL,)" +
                                      change) +
            ledger("lot_standings", of_lot + tally + R"(
-    recorded_at TEXT NOT NULL)") +
+    events INTEGER NOT NULL, recorded_at TEXT NOT NULL)") +
            ledger("suppliers", R"(
     id TEXT NOT NULL UNIQUE,
     act TEXT NOT NULL, name TEXT NOT NULL, target TEXT, standard TEXT, who TEXT NOT NULL, reason TEXT NOT NULL,

@@ -146,7 +146,8 @@ std::string ledgers_of_server_version_3() {
     units_tested integer, first_pass_units integer, referral text, accepted_quantity bigint, returned_quantity bigint,
     disposition text NOT NULL, who text, reason text, station text, recorded_at timestamptz NOT NULL,)" +
                                      change) +
-           ledger("lot_standings", of_lot + tally + " recorded_at timestamptz NOT NULL") + ledger("suppliers", R"(
+           ledger("lot_standings", of_lot + tally + " events bigint, recorded_at timestamptz NOT NULL") +
+           ledger("suppliers", R"(
     id text PRIMARY KEY, act text NOT NULL, name text NOT NULL, target text, standard text, who text, reason text,
     station text, recorded_at timestamptz NOT NULL)") +
            ledger("accounts", R"(

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "db/ids.hpp"
+#include "db/lots/history.hpp"
 #include "db/names.hpp"
 #include "specs/error.hpp"
 #include "specs/input/text.hpp"
@@ -137,6 +138,7 @@ db::Lot open_lot(db::Database& database, const LotRequest& request) {
     db::Transaction transaction(database);
     db::Lot lot = planned_lot(database, request, current_spec(database, request.part));
     db::add_lot(database, lot);
+    db::publish_standings(database, {.supplier = lot.supplier, .part = lot.part, .simulated = lot.simulated});
     transaction.commit();
     return lot;
 }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <future>
 
 #include "db/ids.hpp"
 #include "db/names.hpp"
@@ -82,6 +83,7 @@ public:
     }
 
     TestReport record(const Observation& seen) {
+        std::future<std::string> frames_id = std::async(std::launch::async, frames_id_of, std::cref(seen.pictures));
         Assessment assessment = assessor_.assess(seen, past_, result_);
         const vision::Inspection& inspection = seen.examination.inspection;
         const vision::Album album{part().geometry, part().display.polarity, seen.pictures, inspection.frames,
@@ -97,7 +99,7 @@ public:
         std::ranges::move(assessment.notes, std::back_inserter(notes));
         result_.duration = std::chrono::round<std::chrono::milliseconds>(std::chrono::steady_clock::now() - started_);
 
-        result_.frames_id = frames_id_of(seen.pictures);
+        result_.frames_id = frames_id.get();
         db::Transaction transaction(database_);
         require_own_frames(database_, result_);
         db::record(database_, result_);

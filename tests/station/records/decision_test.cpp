@@ -206,6 +206,15 @@ TEST_CASE_METHOD(Workshop, "a lot counts under the plan that it had, from when i
     CHECK_THAT(history().major.reason, Mentions("5 lots in a row were accepted on tightened"));
 }
 
+TEST_CASE_METHOD(Workshop, "an open lot that was counted as accepted is counted again when a unit fails") {
+    work_lot(4);
+    const db::Lot lot = open(request(1));
+    const db::Result result = add_test(lot, "A");
+    CHECK(open().major.strictness == Strictness::normal);
+    station::answer_checks(database, result.id, {{"Soldering", specs::OperatorAnswer::Outcome::not_ok}}, "operator 1");
+    CHECK(open().major.strictness == Strictness::tightened);
+}
+
 TEST_CASE_METHOD(Workshop, "rejected goods that are opened again as a new lot are pointed out") {
     station::LotRequest asked = request();
     asked.order_number = "PO-1";
