@@ -22,7 +22,15 @@ struct Desk : tests::Records {
     tests::Program program;
 };
 
+/// A dialog's controls may still move in its first frames.
+void click_at_rest(tests::StationWindow& window, const std::string& control) {
+    window.wait_for_control(control);
+    window.wait_until_idle();
+    window.click(control);
+}
+
 void record_with_reason(tests::StationWindow& window, const std::string& screen, bool by_engineer = false) {
+    window.wait_until_idle();
     window.fill("Reason", "an example reason");
     window.screenshot(screen);
     window.press("F7");
@@ -42,13 +50,14 @@ TEST_CASE_METHOD(Desk, "Mistakes are put right in the window, and a referred lot
 
     tests::StationWindow window(program);
     window.press("F2");
-    window.click("units/3 stray*");
+    click_at_rest(window, "units/3 stray*");
     window.screenshot("result-changes");
-    window.click("Void…");
+    click_at_rest(window, "Void…");
     record_with_reason(window, "void");
     window.press("Escape");
-    window.click("units/2 typo*");
-    window.click("Correct serial…");
+    click_at_rest(window, "units/2 typo*");
+    click_at_rest(window, "Correct serial…");
+    window.wait_until_idle();
     window.fill("Right serial", "B");
     record_with_reason(window, "correct-serial");
     window.press("Escape");
@@ -56,10 +65,11 @@ TEST_CASE_METHOD(Desk, "Mistakes are put right in the window, and a referred lot
     window.wait_for("For an engineer to decide");
     window.screenshot("lots-referred");
 
-    window.click("Close lot…");
-    window.click("Sort##disposition");
+    click_at_rest(window, "Close lot…");
+    click_at_rest(window, "Sort##disposition");
     record_with_reason(window, "close-referred", true);
-    window.click("Record the sort…");
+    click_at_rest(window, "Record the sort…");
+    window.wait_until_idle();
     window.fill("Accepted", "2");
     window.fill("Returned", "2");
     window.press("F7");
@@ -67,12 +77,13 @@ TEST_CASE_METHOD(Desk, "Mistakes are put right in the window, and a referred lot
     window.fill("Returned", "1");
     record_with_reason(window, "sort");
 
-    window.click("Plan and details");
-    window.click("Correct…");
+    click_at_rest(window, "Plan and details");
+    click_at_rest(window, "Correct…");
+    window.wait_until_idle();
     window.fill("Order number", "PO-2");
     record_with_reason(window, "correct-lot");
-    window.click("Change disposition…");
-    window.click("Use under concession##option");
+    click_at_rest(window, "Change disposition…");
+    click_at_rest(window, "Use under concession##option");
     record_with_reason(window, "change-disposition", true);
     window.wait_for("Disposition from");
     window.screenshot("lots-changes");
@@ -104,28 +115,30 @@ TEST_CASE_METHOD(Desk, "History shows what a unit comes to, and a conflict and t
     window.press("F2");
     window.wait_for("In conflict");
     window.screenshot("lots-conflict");
-    window.click("Settle…");
-    window.click("Keep 2*");
+    click_at_rest(window, "Settle…");
+    click_at_rest(window, "Keep 2*");
     record_with_reason(window, "settle", true);
     window.wait_for("Rejected: ");
 
-    window.click("Open a lot");
+    click_at_rest(window, "Open a lot");
+    window.wait_until_idle();
     window.choose("Part", "EXAMPLE-1");
     window.fill("Supplier", "Exmaple Supplier");
     window.fill("Quantity", "100");
     window.wait_for("Is it one of these?");
     window.screenshot("open-lot-alike");
     CHECK_FALSE(window.is_enabled("Open lot"));
-    window.click("Example Supplier##alike");
+    click_at_rest(window, "Example Supplier##alike");
     window.wait_for("Test 20 units");
     window.press("Escape");
 
     window.press("F5");
-    window.click("Suppliers*");
-    window.click("Set the standard…");
-    window.click("ISO 2859-1##option");
+    click_at_rest(window, "Suppliers*");
+    click_at_rest(window, "Set the standard…");
+    click_at_rest(window, "ISO 2859-1##option");
     record_with_reason(window, "supplier-standard", true);
-    window.click("Alias or merge…");
+    click_at_rest(window, "Alias or merge…");
+    window.wait_until_idle();
     window.fill("Other name", "Old Name");
     record_with_reason(window, "supplier-alias", true);
     window.wait_for_control("suppliers/Example Supplier ISO 2859-1 Old Name");
@@ -140,7 +153,7 @@ TEST_CASE("The operator is told of a unit that was passed over, and of a serial 
     tests::plant(window, "Open column");
     window.scan("A1");
     window.wait_for("The lot is rejected");
-    window.click("Close lot…");
+    click_at_rest(window, "Close lot…");
     window.press("F7");
     window.wait_for("Returned");
     window.press("F1");
