@@ -22,9 +22,9 @@ struct Desk : tests::Records {
     tests::Program program;
 };
 
-/// A dialog's controls may still move in its first frames.
+/// A dialog takes no click in the frame after it appears. A turn of the wheel, with nothing to scroll, lets that pass.
 void click_at_rest(tests::StationWindow& window, const std::string& control) {
-    window.wait_for_control(control);
+    window.wheel(control, 1);
     window.wait_until_idle();
     window.click(control);
 }
