@@ -13,28 +13,28 @@ namespace {
 /// Absolute, so that SQLite takes no name such as ":memory:" for a database that vanishes.
 std::filesystem::path prepared_path(const std::filesystem::path& file, bool create) {
     if (file.empty()) {
-        throw specs::Error("The database's name is empty. Give --db a file, or leave it out.");
+        throw specs::Error(tr("The database's name is empty. Give --db a file, or leave it out."));
     }
     std::filesystem::path path = std::filesystem::absolute(file);
     std::error_code problem;
     const std::filesystem::file_status status = std::filesystem::status(path, problem);
     if (std::filesystem::is_directory(status) || !path.has_filename()) {
-        throw specs::Error(fmt::format("{} is a folder, not a database. Give --db a file, such as {}.", path.string(),
-                                       (path / "lcdqc.db").string()));
+        throw specs::Error(tr("{} is a folder, not a database. Give --db a file, such as {}.", path.string(),
+                              (path / "lcdqc.db").string()));
     }
     if (std::filesystem::exists(status)) {
         if (!std::filesystem::is_regular_file(status)) {
-            throw specs::Error(fmt::format("{} is not a file, so no database can be kept in it.", path.string()));
+            throw specs::Error(tr("{} is not a file, so no database can be kept in it.", path.string()));
         }
         return path;
     }
     if (!create) {
-        throw specs::Error(fmt::format("There is no database at {}. Check the name given to --db.", path.string()));
+        throw specs::Error(tr("There is no database at {}. Check the name given to --db.", path.string()));
     }
     std::filesystem::create_directories(path.parent_path(), problem);
     if (problem) {
-        throw specs::Error(fmt::format("The folder of the database {} cannot be made ({}). Choose another with --db.",
-                                       path.string(), problem.message()));
+        throw specs::Error(tr("The folder of the database {} cannot be made ({}). Choose another with --db.",
+                              path.string(), problem.message()));
     }
     return path;
 }

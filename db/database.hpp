@@ -5,7 +5,7 @@
 #include <memory>
 #include <string>
 
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 
 namespace db {
 

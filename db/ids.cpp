@@ -6,7 +6,7 @@
 #include <array>
 
 #include "db/time.hpp"
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 
 namespace db {
 namespace {
@@ -23,7 +23,7 @@ std::string hex(const IdBytes& bytes) {
 void start_sodium() {
     static const bool started = sodium_init() >= 0;
     if (!started) {
-        throw specs::Error("libsodium could not start. Check that /dev/urandom can be read.");
+        throw specs::Error(tr("libsodium could not start. Check that /dev/urandom can be read."));
     }
 }
 

@@ -5,8 +5,8 @@
 
 #include <algorithm>
 
-#include "specs/error.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 
 namespace db {
 namespace {
@@ -14,24 +14,24 @@ namespace {
 std::string checked(std::string_view typed, std::string_view what, std::size_t longest, bool many_lines) {
     const auto starts_character = [](unsigned char c) { return (c & 0xc0) != 0x80; };
     if (static_cast<std::size_t>(std::ranges::count_if(typed, starts_character)) > longest) {
-        throw specs::Error(fmt::format("{} is longer than {} characters. Shorten it.", what, longest));
+        throw specs::Error(tr("{} is longer than {} characters. Shorten it.", what, longest));
     }
     if (!specs::is_utf8(typed)) {
-        throw specs::Error(fmt::format("{} is not UTF-8 text. Set the terminal or the scanner to UTF-8.", what));
+        throw specs::Error(tr("{} is not UTF-8 text. Set the terminal or the scanner to UTF-8.", what));
     }
     std::string text = specs::trim(typed);
     const auto is_control = [many_lines](unsigned char c) {
         return (c < ' ' || c == 0x7f) && c != '\t' && !(many_lines && (c == '\n' || c == '\r'));
     };
     if (std::ranges::any_of(text, is_control)) {
-        throw specs::Error(fmt::format("{} holds a line break or another control character. Type it again.", what));
+        throw specs::Error(tr("{} holds a line break or another control character. Type it again.", what));
     }
     return text;
 }
 
 std::string required(std::string text, std::string_view what) {
     if (text.empty()) {
-        throw specs::Error(fmt::format("{} is missing.", what));
+        throw specs::Error(tr("{} is missing.", what));
     }
     return text;
 }

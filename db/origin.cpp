@@ -7,7 +7,7 @@
 #include <array>
 #include <cstdlib>
 
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 
 namespace db {
 namespace {
@@ -45,7 +45,7 @@ std::filesystem::path home_folder() {
     if (const passwd* user = getpwuid(geteuid())) {
         return user->pw_dir;
     }
-    throw specs::Error("This user has no home folder. Set HOME.");
+    throw specs::Error(tr("This user has no home folder. Set HOME."));
 }
 
 std::filesystem::path data_folder() {

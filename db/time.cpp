@@ -6,8 +6,8 @@
 #include <ctime>
 #include <vector>
 
-#include "specs/error.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 
 namespace db {
 namespace {
@@ -118,7 +118,7 @@ std::string local_date_text(Time time) {
 Time time_from_iso(std::string_view text) {
     const std::vector<int> numbers = numbers_in(text);
     if (numbers.size() != 7 || !text.ends_with('Z') || !is_moment(numbers)) {
-        throw specs::Error(fmt::format("{} is not a UTC time.", specs::in_quotes(text)));
+        throw specs::Error(tr("{} is not a UTC time.", specs::in_quotes(text)));
     }
     return moment(numbers, true);
 }
@@ -140,8 +140,8 @@ Period parse_period(std::string_view typed) {
     // A minus after the time of day would be an offset from UTC, which must not be read as seconds.
     const bool offset = text.find('-', text.find(':')) != std::string::npos;
     if (offset || text.find_first_not_of("0123456789-/.: t") != std::string::npos || !is_moment(numbers)) {
-        throw specs::Error(fmt::format("{} is not a date. Write the year first: 2026-03-01, or 2026-03-01 08:15.",
-                                       specs::in_quotes(typed)));
+        throw specs::Error(
+            tr("{} is not a date. Write the year first: 2026-03-01, or 2026-03-01 08:15.", specs::in_quotes(typed)));
     }
     if (numbers.size() == 7) {  // ".5" is 500 ms
         for (std::size_t digits = specs::trim(text.substr(text.rfind('.') + 1)).size(); digits < 3; ++digits) {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "specs/error.hpp"
 #include "specs/part.hpp"
+#include "specs/support/error.hpp"
 
 namespace drivers {
 namespace {
@@ -60,7 +60,7 @@ Duration find_exposure(Bench& bench, Display& display, const specs::Part& part) 
     }
     const Duration exposure = camera.state().exposure;
     if (level >= clipped_level || level < darkest_usable) {
-        throw specs::Error(fmt::format(
+        throw specs::Error(tr(
             "No exposure suits {}: at {:g} ms the picture is still too {}.", part.number, milliseconds_in(exposure),
             level >= clipped_level ? "bright. Close the lens's aperture, or lower the camera's gain"
                                    : "dark. Check that a good module is in the fixture and lit, then open the lens's "

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 
 namespace drivers {
 
@@ -21,7 +21,7 @@ const Implementation& implementation_of(const specs::Part& part) {
     const auto* found = std::ranges::find(all, part.controller.type, &Implementation::type);
     if (found == all.end()) {
         throw specs::Error(
-            fmt::format("The fixture cannot drive the controller of {}. Inspect its modules by eye.", part.number));
+            tr("The fixture cannot drive the controller of {}. Inspect its modules by eye.", part.number));
     }
     return *found;
 }

@@ -59,7 +59,7 @@ struct PoweredModule::Parts {
 
     // The switches open at once. The supply can take seconds to answer.
     ~Parts() {
-        breaker.cut(std::make_exception_ptr(specs::Error("The module has been switched off.")));
+        breaker.cut(std::make_exception_ptr(specs::Error(tr("The module has been switched off."))));
         fixture_watcher = {};
         supply_watcher = {};
         if (supply != nullptr) {
@@ -111,7 +111,7 @@ struct PoweredModule::Parts {
         supply->switch_on(Rail::logic);
         if (const std::optional<RailReading> unloaded = supply->read(Rail::logic); unloaded && unloaded->overloaded) {
             throw specs::Error(
-                "The logic supply is overloaded with the module switched off. Check the fixture's wiring.");
+                tr("The logic supply is overloaded with the module switched off. Check the fixture's wiring."));
         }
     }
 

@@ -5,7 +5,7 @@
 
 #include "drivers/bench.hpp"
 #include "drivers/display.hpp"
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 
 namespace specs {
 struct Part;
@@ -16,7 +16,7 @@ namespace drivers {
 /// The lid is open, and the power is off.
 class LidOpen : public specs::Error {
 public:
-    LidOpen() : specs::Error("The fixture's lid is open. Close it and test again.") {}
+    LidOpen() : specs::Error(tr("The fixture's lid is open. Close it and test again.")) {}
 };
 
 /// The module took more than the fixture's trip current, and the power is off. This is a fault of the module.

@@ -8,9 +8,9 @@
 #include "db/names.hpp"
 #include "reports/dossier.hpp"
 #include "reports/wording.hpp"
-#include "specs/error.hpp"
-#include "specs/input/text.hpp"
 #include "specs/sampling/oc_curve.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 
 namespace reports {
 namespace {
@@ -108,7 +108,7 @@ Agreement agreement(db::Database& database, const AgreementRequest& request, db:
     std::erase_if(tests,
                   [&](const db::ResultSummary& test) { return db::name_key(test.condition) != db::name_key(name); });
     if (tests.empty()) {
-        throw specs::Error(fmt::format(
+        throw specs::Error(tr(
             "{} has no agreement study{}. Inspect each unit with `lcdqc eye --study NAME`, and then with `lcdqc test "
             "--study NAME`.",
             request.part, name.empty() ? "" : " named " + specs::in_quotes(name)));

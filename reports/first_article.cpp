@@ -11,10 +11,10 @@
 #include "reports/dossier.hpp"
 #include "reports/sheet_entries.hpp"
 #include "reports/wording.hpp"
-#include "specs/error.hpp"
-#include "specs/input/choice.hpp"
-#include "specs/input/number.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/choice.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/number.hpp"
+#include "specs/support/strings.hpp"
 
 namespace reports {
 namespace {
@@ -97,9 +97,9 @@ std::vector<std::vector<db::ResultSummary>> sample_tests(db::Database& database,
         tests = judged_results(database, filter);
         if (tests.empty()) {
             throw specs::Error(
-                fmt::format("No unit of {} has been tested as a first article. Test the samples with "
-                            "--purpose first-article, or name their serials.",
-                            specs::in_quotes(request.part)));
+                tr("No unit of {} has been tested as a first article. Test the samples with "
+                   "--purpose first-article, or name their serials.",
+                   specs::in_quotes(request.part)));
         }
         const std::string revision = tests.back().revision;
         std::erase_if(tests, [&](const db::ResultSummary& test) { return test.revision != revision; });
@@ -115,9 +115,9 @@ std::vector<std::vector<db::ResultSummary>> sample_tests(db::Database& database,
         const std::string revision = !tests.empty() ? tests.front().revision : own.empty() ? "" : own.back().revision;
         std::erase_if(own, [&](const db::ResultSummary& test) { return test.revision != revision; });
         if (own.empty()) {
-            throw specs::Error(fmt::format("The serial {} has no test as {}{}. Test it with --purpose first-article.",
-                                           specs::in_quotes(serial), specs::in_quotes(request.part),
-                                           tests.empty() ? "" : " by the same spec revision as the other samples"));
+            throw specs::Error(tr("The serial {} has no test as {}{}. Test it with --purpose first-article.",
+                                  specs::in_quotes(serial), specs::in_quotes(request.part),
+                                  tests.empty() ? "" : " by the same spec revision as the other samples"));
         }
         filter.simulated = own.front().simulated;
         tests.insert(tests.end(), own.begin(), own.end());
@@ -136,23 +136,23 @@ std::vector<std::vector<db::ResultSummary>> sample_tests(db::Database& database,
 void check_typed(const FirstArticleRequest& request, std::size_t samples) {
     for (const auto& [quantity, values] : request.readings) {
         if (values.size() > samples) {
-            throw specs::Error(fmt::format("There are {} values of the {} for {}. Give one for each sample.",
-                                           values.size(), specs::label_of(quantity), counted(samples, "sample")));
+            throw specs::Error(tr("There are {} values of the {} for {}. Give one for each sample.", values.size(),
+                                  specs::label_of(quantity), counted(samples, "sample")));
         }
         const bool coordinate = quantity == Quantity::backlight_x || quantity == Quantity::backlight_y;
         for (const std::optional<double> typed : values) {
             const double value = typed.value_or(0);
             if (!std::isfinite(value) || value < 0 || (coordinate && value > 1)) {
-                throw specs::Error(fmt::format("The {} cannot be {}. Give a value {}.", specs::label_of(quantity),
-                                               value, coordinate ? "from 0 to 1" : "of 0 or more"));
+                throw specs::Error(tr("The {} cannot be {}. Give a value {}.", specs::label_of(quantity), value,
+                                      coordinate ? "from 0 to 1" : "of 0 or more"));
             }
         }
     }
     if (const auto display = request.by_eye.find(SheetItem::display);
         display != request.by_eye.end() && display->second) {
         throw specs::Error(
-            "The display item is the station's own verdict, and cannot be marked OK by eye. Decide the "
-            "review, or test the sample again.");
+            tr("The display item is the station's own verdict, and cannot be marked OK by eye. Decide the "
+               "review, or test the sample again."));
     }
 }
 
@@ -168,9 +168,9 @@ SheetReading reading_of(const FirstArticle& sheet, Quantity quantity) {
         const bool is_typed = typed != sheet.request.readings.end() && i < typed->second.size() && typed->second[i];
         std::optional<specs::Measurement> value;
         if (measured != measurements.end() && is_typed) {
-            throw specs::Error(fmt::format("The {} of {} is on record as {}. Leave the typed value out.",
-                                           specs::label_of(quantity), specs::in_quotes(sheet.samples[i].serial),
-                                           value_text(*measured)));
+            throw specs::Error(tr("The {} of {} is on record as {}. Leave the typed value out.",
+                                  specs::label_of(quantity), specs::in_quotes(sheet.samples[i].serial),
+                                  value_text(*measured)));
         }
         if (measured != measurements.end()) {
             value = *measured;

@@ -8,8 +8,8 @@
 #include "db/lots/suppliers.hpp"
 #include "db/names.hpp"
 #include "db/records/results.hpp"
-#include "specs/error.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 
 namespace reports {
 
@@ -22,10 +22,10 @@ SupplyHistory supply_history(db::Database& database, const HistoryRequest& reque
         lots = db::find_lots(database, filter, db::no_limit);
     }
     if (lots.empty()) {
-        throw specs::Error(fmt::format("There is no lot{}{}{}. `lcdqc lot list` shows the lots that there are.",
-                                       request.part.empty() ? "" : " of " + specs::in_quotes(request.part),
-                                       request.supplier.empty() ? "" : " from " + specs::in_quotes(request.supplier),
-                                       request.from || request.before ? " in that period" : ""));
+        throw specs::Error(tr("There is no lot{}{}{}. `lcdqc lot list` shows the lots that there are.",
+                              request.part.empty() ? "" : " of " + specs::in_quotes(request.part),
+                              request.supplier.empty() ? "" : " from " + specs::in_quotes(request.supplier),
+                              request.from || request.before ? " in that period" : ""));
     }
     std::ranges::reverse(lots);
 

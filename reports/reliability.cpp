@@ -10,9 +10,9 @@
 #include "db/names.hpp"
 #include "reports/dossier.hpp"
 #include "reports/wording.hpp"
-#include "specs/error.hpp"
-#include "specs/input/number.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/number.hpp"
+#include "specs/support/strings.hpp"
 
 namespace reports {
 namespace {
@@ -191,10 +191,10 @@ UnitComparison compare_tests(const specs::Part& part, std::optional<db::Result> 
 Reliability reliability(db::Database& database, const ReliabilityRequest& request) {
     const auto afters = tests_for(database, request, db::Purpose::reliability_after, request.simulated);
     if (afters.empty()) {
-        throw specs::Error(fmt::format(
-            "No unit of {} has been tested after {}. Test each serial with --purpose reliability-before, and again "
-            "with --purpose reliability-after.",
-            specs::in_quotes(request.part), request.test.empty() ? "a stress" : specs::in_quotes(request.test)));
+        throw specs::Error(
+            tr("No unit of {} has been tested after {}. Test each serial with --purpose reliability-before, and again "
+               "with --purpose reliability-after.",
+               specs::in_quotes(request.part), request.test.empty() ? "a stress" : specs::in_quotes(request.test)));
     }
     Reliability report{db::load_spec(database, afters.back().revision), afters.back().simulated, {}, Verdict::pass};
     const auto befores = tests_for(database, request, db::Purpose::reliability_before, report.simulated);
@@ -221,8 +221,8 @@ Reliability reliability(db::Database& database, const ReliabilityRequest& reques
     for (const std::string& serial : request.serials) {
         if (std::ranges::none_of(by_unit,
                                  [&](const auto& unit) { return unit.first.second == db::name_key(serial); })) {
-            throw specs::Error(fmt::format("The serial {} has no reliability test. Check it against `lcdqc results`.",
-                                           specs::in_quotes(serial)));
+            throw specs::Error(tr("The serial {} has no reliability test. Check it against `lcdqc results`.",
+                                  specs::in_quotes(serial)));
         }
     }
     for (const auto& [key, tests] : by_unit) {

@@ -4,9 +4,9 @@
 
 #include "reports/data/exports.hpp"
 #include "reports/documents/documents.hpp"
-#include "specs/error.hpp"
-#include "specs/input/file.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/file.hpp"
+#include "specs/support/strings.hpp"
 
 namespace reports {
 namespace {
@@ -81,9 +81,8 @@ Format format_of(const std::filesystem::path& file) {
             return format;
         }
     }
-    throw specs::Error(
-        fmt::format("The name {} does not say which format to write. End it in .pdf, .xlsx, .csv or .json.",
-                    specs::in_quotes(file.filename().string())));
+    throw specs::Error(tr("The name {} does not say which format to write. End it in .pdf, .xlsx, .csv or .json.",
+                          specs::in_quotes(file.filename().string())));
 }
 
 std::string file_stem_for(std::string_view name) {
@@ -127,8 +126,8 @@ Agreement write_agreement_report(db::Database& database, const AgreementRequest&
     return write(database, to, [&] {
         Agreement study = agreement(database, request, pictured ? db::Pictures::with : db::Pictures::without);
         if (study.units.empty()) {
-            throw specs::Error(fmt::format("No unit of the study {} has both verdicts yet. {}",
-                                           specs::in_quotes(study.name), describe(study)));
+            throw specs::Error(
+                tr("No unit of the study {} has both verdicts yet. {}", specs::in_quotes(study.name), describe(study)));
         }
         return study;
     });
@@ -140,7 +139,7 @@ SupplyHistory write_history_report(db::Database& database, const HistoryRequest&
 
 void write_calibration_target(const std::filesystem::path& file) {
     if (specs::lower_case(file.extension().string()) != ".pdf") {
-        throw specs::Error("The target is a PDF. Give a name that ends in .pdf.");
+        throw specs::Error(tr("The target is a PDF. Give a name that ends in .pdf."));
     }
     specs::write_file(file, calibration_target_pdf());
 }

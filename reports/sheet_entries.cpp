@@ -7,7 +7,7 @@
 
 #include "db/names.hpp"
 #include "db/records/documents.hpp"
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 
 namespace reports {
 namespace {
@@ -91,7 +91,7 @@ void add_stored_entries(db::Database& database, FirstArticle& sheet) {
     for (const db::Document& document :
          db::documents(database, db::DocumentKind::first_article, part, sheet.simulated)) {
         if (document.format > entries_format) {
-            throw specs::Error(fmt::format("A newer lcdqc stored the approval sheet of {}. Update this one.", part));
+            throw specs::Error(tr("A newer lcdqc stored the approval sheet of {}. Update this one.", part));
         }
         try {
             const nlohmann::json body = nlohmann::json::parse(document.body);
@@ -99,8 +99,7 @@ void add_stored_entries(db::Database& database, FirstArticle& sheet) {
                 return;
             }
         } catch (const std::exception&) {
-            throw specs::Error(
-                fmt::format("The stored approval sheet of {} is damaged. Type it again, with --afresh.", part));
+            throw specs::Error(tr("The stored approval sheet of {} is damaged. Type it again, with --afresh.", part));
         }
     }
 }

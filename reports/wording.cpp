@@ -6,8 +6,8 @@
 #include <array>
 #include <cmath>
 
-#include "specs/input/number.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/number.hpp"
+#include "specs/support/strings.hpp"
 
 namespace reports {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include <array>
-#include "specs/error.hpp"
 #include "specs/families.hpp"
+#include "specs/support/error.hpp"
 
 namespace specs {
 
@@ -39,7 +39,7 @@ bool Controller::two_lines() const {
 
 int ddram_address(const Controller& controller, const Geometry& geometry, int character_column, int character_row) {
     if (!geometry.cells || controller.line_addresses.empty()) {
-        throw Error("The part has no character cells or no line addresses. Correct its spec.");
+        throw Error(tr("The part has no character cells or no line addresses. Correct its spec."));
     }
     const int across = geometry.columns / geometry.cells->columns;
     const int characters = across * (geometry.rows / geometry.cells->rows);

@@ -4,12 +4,12 @@
 
 #include <nlohmann/json.hpp>
 
-#include "specs/error.hpp"
 #include "specs/format/values.hpp"
-#include "specs/input/choice.hpp"
-#include "specs/input/file.hpp"
-#include "specs/input/number.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/choice.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/file.hpp"
+#include "specs/support/number.hpp"
+#include "specs/support/strings.hpp"
 
 namespace specs {
 namespace {
@@ -26,7 +26,7 @@ constexpr std::array<std::string_view, 3> outcome_names{"ok", "not_ok", "measure
 /// Null when the field is absent or null. Letter case and spaces around its name do not matter.
 const Json* find(const Json& object, std::string_view name) {
     if (!object.is_object()) {
-        throw Error("It must be an object, in braces.");
+        throw Error(tr("It must be an object, in braces."));
     }
     auto found = object.find(std::string(name));
     if (found == object.end()) {
@@ -51,7 +51,7 @@ bool with(const Json& object, std::string_view name, Read read) {
 template <typename Read>
 void need(const Json& object, std::string_view name, Read read) {
     if (!with(object, name, read)) {
-        throw Error(fmt::format("{} is missing.", name));
+        throw Error(tr("{} is missing.", name));
     }
 }
 
@@ -59,13 +59,13 @@ template <typename Read>
 bool with_each(const Json& object, std::string_view name, Read read) {
     return with(object, name, [&](const Json& list) {
         if (!list.is_array() || list.size() > max_entries) {
-            throw Error(fmt::format("It must be a list, of at most {} entries.", max_entries));
+            throw Error(tr("It must be a list, of at most {} entries.", max_entries));
         }
         for (std::size_t i = 0; i < list.size(); ++i) {
             try {
                 read(list[i]);
             } catch (const Error& error) {
-                throw Error(fmt::format("entry {}: {}", i + 1, error.what()));
+                throw Error(tr("entry {}: {}", i + 1, error.what()));
             }
         }
     });
@@ -73,14 +73,14 @@ bool with_each(const Json& object, std::string_view name, Read read) {
 
 std::string text_of(const Json& json) {
     if (!json.is_string()) {
-        throw Error("It must be text.");
+        throw Error(tr("It must be text."));
     }
     return json.get<std::string>();
 }
 
 double number_of(const Json& json, std::string_view unit) {
     if (!json.is_number() && !json.is_string()) {
-        throw Error("It must be a number.");
+        throw Error(tr("It must be a number."));
     }
     return json.is_number() ? json.get<double>() : parse_number(text_of(json), unit);
 }
@@ -88,7 +88,7 @@ double number_of(const Json& json, std::string_view unit) {
 double size_of(const Json& json, std::string_view unit) {
     const double size = number_of(json, unit);
     if (size < 0) {
-        throw Error("It cannot be negative.");
+        throw Error(tr("It cannot be negative."));
     }
     return size;
 }
@@ -112,7 +112,7 @@ auto size_into(double& mm) {
 template <typename Value>
 Value known(std::optional<Value> value, const Json& json) {
     if (!value) {
-        throw Error(fmt::format("{} is unknown to this release.", in_quotes(text_of(json))));
+        throw Error(tr("{} is unknown to this release.", in_quotes(text_of(json))));
     }
     return *value;
 }
@@ -134,7 +134,7 @@ public:
 
     bool key(string_t& name) override {
         if (!keys_.back().insert(lower_case(name)).second) {
-            throw Error(fmt::format("The key {} is given twice.", in_quotes(name)));
+            throw Error(tr("The key {} is given twice.", in_quotes(name)));
         }
         return true;
     }
@@ -142,14 +142,13 @@ public:
     bool parse_error(std::size_t, const std::string&, const Json::exception& error) override {
         std::string cause = error.what();
         cause = cause.substr(cause.find("] ") + 2);
-        throw Error(
-            fmt::format("It is not JSON: {}.", cause.substr(0, std::min<std::size_t>(200, cause.find("; last read")))));
+        throw Error(tr("It is not JSON: {}.", cause.substr(0, std::min<std::size_t>(200, cause.find("; last read")))));
     }
 
 private:
     bool enter() {
         if (keys_.size() == max_nesting) {
-            throw Error(fmt::format("It is nested more than {} deep.", max_nesting));
+            throw Error(tr("It is nested more than {} deep.", max_nesting));
         }
         keys_.emplace_back();
         return true;
@@ -236,7 +235,7 @@ void from_json(const Json& json, Finding& finding) {
     with_each(json, "rows", [&](const Json& row) { finding.rows.push_back(index_of(row)); });
     with_each(json, "path", [&](const Json& point) {
         if (!point.is_array() || point.size() != 2) {
-            throw Error("It must be [x, y].");
+            throw Error(tr("It must be [x, y]."));
         }
         finding.path.push_back({number_of(point[0], "mm"), number_of(point[1], "mm")});
     });
@@ -310,13 +309,13 @@ void from_json(const Json& json, OperatorAnswer& answer) {
     need(json, "outcome", [&](const Json& name) {
         const auto* found = std::ranges::find(outcome_names, lower_case(trim(text_of(name))));
         if (found == outcome_names.end()) {
-            throw Error("It must be ok, not_ok or measured.");
+            throw Error(tr("It must be ok, not_ok or measured."));
         }
         answer.outcome = static_cast<OperatorAnswer::Outcome>(found - outcome_names.begin());
     });
     with_each(json, "flaws", [&](const Json& flaw) {
         if (!flaw.is_object()) {
-            throw Error("It must be an object of sizes.");
+            throw Error(tr("It must be an object of sizes."));
         }
         OperatorAnswer::Sizes& sizes = answer.flaws.emplace_back();
         for (const auto& size : flaw.items()) {

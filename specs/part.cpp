@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 
 namespace specs {
 namespace {

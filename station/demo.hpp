@@ -4,7 +4,7 @@
 #include <string>
 
 #include "db/lots/status.hpp"
-#include "station/testing/unit_test.hpp"
+#include "station/testing/tester.hpp"
 
 namespace station {
 

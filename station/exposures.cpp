@@ -7,7 +7,7 @@
 #include "db/origin.hpp"
 #include "db/records/documents.hpp"
 #include "drivers/exposure.hpp"
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 
 namespace station {
 namespace {
@@ -27,7 +27,7 @@ std::optional<drivers::Duration> known_exposure(db::Database& database, drivers:
         return std::nullopt;
     }
     if (document->format > format) {
-        throw specs::Error(fmt::format("A newer lcdqc recorded the exposure for {}. Update this one.", part.number));
+        throw specs::Error(tr("A newer lcdqc recorded the exposure for {}. Update this one.", part.number));
     }
     try {
         const nlohmann::json body = nlohmann::json::parse(document->body);
@@ -36,8 +36,7 @@ std::optional<drivers::Duration> known_exposure(db::Database& database, drivers:
         }
         return drivers::from_milliseconds(body.at("exposure_ms").get<double>());
     } catch (const nlohmann::json::exception&) {
-        throw specs::Error(
-            fmt::format("The stored exposure for {} is damaged. Run `lcdqc approve` again.", part.number));
+        throw specs::Error(tr("The stored exposure for {} is damaged. Run `lcdqc approve` again.", part.number));
     }
 }
 
@@ -50,11 +49,11 @@ void set_exposure_for(db::Database& database, drivers::Bench& bench, drivers::Di
         const drivers::CameraState camera = bench.camera().state();
         constexpr double rounding = 1.02;
         if (camera.shortest_exposure != camera.longest_exposure && *known > camera.longest_exposure * rounding) {
-            throw specs::Error(fmt::format(
-                "The exposure for {} is {:.3g} ms, but the camera exposes for at most {:.3g} ms at its frame rate. "
-                "Lower the frame rate, or {}.",
-                part.number, drivers::milliseconds_in(*known), drivers::milliseconds_in(camera.longest_exposure),
-                settings.exposure ? "camera.exposure_ms" : "run `lcdqc approve` again"));
+            throw specs::Error(
+                tr("The exposure for {} is {:.3g} ms, but the camera exposes for at most {:.3g} ms at its frame rate. "
+                   "Lower the frame rate, or {}.",
+                   part.number, drivers::milliseconds_in(*known), drivers::milliseconds_in(camera.longest_exposure),
+                   settings.exposure ? "camera.exposure_ms" : "run `lcdqc approve` again"));
         }
         bench.camera().set_exposure(*known);
     } else {

@@ -8,9 +8,9 @@
 
 #include "db/origin.hpp"
 #include "drivers/hardware/hardware_bench.hpp"
-#include "specs/error.hpp"
-#include "specs/input/file.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/file.hpp"
+#include "specs/support/strings.hpp"
 #include "station/settings/setting_values.hpp"
 #include "station/settings/supply_settings.hpp"
 #include "station/settings/wiring_settings.hpp"
@@ -40,7 +40,7 @@ std::chrono::minutes time_of_day(const std::string& typed) {
     const std::string text = specs::plain_text(typed);
     std::smatch parts;
     if (!std::regex_match(text, parts, std::regex("([01]?[0-9]|2[0-3])[:.]([0-5][0-9])"))) {
-        throw specs::Error(fmt::format("{} is not a time of day, such as \"06:00\".", specs::in_quotes(typed)));
+        throw specs::Error(tr("{} is not a time of day, such as \"06:00\".", specs::in_quotes(typed)));
     }
     return std::chrono::hours(std::stoi(parts[1])) + std::chrono::minutes(std::stoi(parts[2]));
 }
@@ -133,12 +133,12 @@ Settings load_settings(const fs::path& file) {
 
 const drivers::Wiring& wiring_of(const Settings& settings) {
     if (!settings.wiring) {
-        throw specs::Error(fmt::format(
-            "{} The guide on the Set-up page of `lcdqc gui` does that, or copy the example station.toml (in "
-            "/usr/share/doc/lcdqc/examples, or station/install in the source). --sim needs no fixture.",
-            settings.file.empty()
-                ? fmt::format("No fixture is set up: there is no {}.", (db::config_folder() / file_name).string())
-                : fmt::format("No fixture is set up: {} has no [pins].", settings.file.string())));
+        throw specs::Error(
+            tr("{} The guide on the Set-up page of `lcdqc gui` does that, or copy the example station.toml (in "
+               "/usr/share/doc/lcdqc/examples, or station/install in the source). --sim needs no fixture.",
+               settings.file.empty()
+                   ? fmt::format("No fixture is set up: there is no {}.", (db::config_folder() / file_name).string())
+                   : fmt::format("No fixture is set up: {} has no [pins].", settings.file.string())));
     }
     return *settings.wiring;
 }

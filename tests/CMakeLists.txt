@@ -1,7 +1,7 @@
 find_package(Catch2 REQUIRED)
 
 lcdqc_library(lcdqc_test_support EXCEPT specs drivers vision db reports station gui system bench hardware)
-target_link_libraries(lcdqc_test_support PUBLIC Catch2::Catch2 PRIVATE lcdqc_db)
+target_link_libraries(lcdqc_test_support PUBLIC Catch2::Catch2 lcdqc_support PRIVATE lcdqc_db)
 target_compile_options(lcdqc_test_support PUBLIC -O0)
 set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON) # on Debian 12 it is all of Catch2
 

@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-#include "specs/wide_vectors.hpp"
+#include "specs/support/wide_vectors.hpp"
 
 namespace vision {
 

@@ -19,8 +19,7 @@ namespace fs = std::filesystem;
 
 void fail_if(bool failed, const fs::path& path) {
     if (failed) {
-        throw specs::Error(
-            fmt::format("{} cannot be written: {}.", path.string(), std::generic_category().message(errno)));
+        throw specs::Error(tr("{} cannot be written: {}.", path.string(), std::generic_category().message(errno)));
     }
 }
 
@@ -47,7 +46,7 @@ void require_sound(const fs::path& copy) {
     Connection connection(copy, std::chrono::seconds(5));
     Query check(connection, "PRAGMA quick_check");
     if (!check.next() || check.text("quick_check") != "ok") {
-        throw specs::Error("The copy does not read back. Check the disk that it was written to.");
+        throw specs::Error(tr("The copy does not read back. Check the disk that it was written to."));
     }
 }
 
@@ -58,7 +57,7 @@ fs::path back_up(Database& database, const fs::path& file_or_folder) {
     std::error_code problem;
     if (fs::exists(fs::symlink_status(copy, problem))) {
         throw specs::Error(
-            fmt::format("{} exists, and a backup replaces nothing. Give a new name, or a folder.", copy.string()));
+            tr("{} exists, and a backup replaces nothing. Give a new name, or a folder.", copy.string()));
     }
     fs::create_directories(copy.parent_path(), problem);
     const fs::path unfinished = fmt::format("{}.{}.unfinished", copy.string(), short_id(new_id()));
@@ -78,7 +77,7 @@ fs::path back_up(Database& database, const fs::path& file_or_folder) {
         flush(copy.parent_path());
     } catch (const specs::Error& cause) {
         fs::remove(unfinished, problem);
-        throw specs::Error(fmt::format("No backup was made at {}. {}", copy.string(), cause.what()));
+        throw specs::Error(tr("No backup was made at {}. {}", copy.string(), cause.what()));
     }
     return copy;
 }

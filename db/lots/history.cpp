@@ -93,7 +93,7 @@ std::vector<SwitchingAct> acts_of(Database& database, const SupplierList& list, 
                 return kind;
             }
         }
-        throw specs::Error("The database holds an unknown switching act. Run `lcdqc db check`.");
+        throw specs::Error(tr("The database holds an unknown switching act. Run `lcdqc db check`."));
     };
     std::vector<SwitchingAct> acts;
     for (Query row(database.connection(),

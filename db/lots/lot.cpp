@@ -12,8 +12,8 @@
 #include "db/lots/suppliers.hpp"
 #include "db/names.hpp"
 #include "db/sqlite/ledger.hpp"
-#include "specs/input/choice.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/choice.hpp"
+#include "specs/support/strings.hpp"
 
 namespace db {
 namespace {
@@ -182,9 +182,8 @@ std::optional<Lot> find_lot(Database& database, std::string_view name_or_id) {
     std::vector<Lot> lots =
         read_lots(database, "id = lower(?1) OR name = ?1 ORDER BY id = lower(?1) DESC, received LIMIT 2", {name});
     if (lots.size() > 1 && lots[0].remote && !specs::same_name(lots[0].id, name)) {
-        throw specs::Error(fmt::format("Several stations have a lot {}. Name it by its id: {} at {}, or {} at {}.",
-                                       specs::in_quotes(name), lots[0].id, lots[0].station, lots[1].id,
-                                       lots[1].station));
+        throw specs::Error(tr("Several stations have a lot {}. Name it by its id: {} at {}, or {} at {}.",
+                              specs::in_quotes(name), lots[0].id, lots[0].station, lots[1].id, lots[1].station));
     }
     return lots.empty() ? std::nullopt : std::optional(std::move(lots.front()));
 }
@@ -192,9 +191,8 @@ std::optional<Lot> find_lot(Database& database, std::string_view name_or_id) {
 Lot load_lot(Database& database, std::string_view name_or_id) {
     std::optional<Lot> lot = find_lot(database, name_or_id);
     if (!lot) {
-        throw specs::Error(
-            fmt::format("There is no lot {}. `lcdqc lot list` shows the lots, and `lcdqc lot open` opens one.",
-                        specs::in_quotes(name_or_id)));
+        throw specs::Error(tr("There is no lot {}. `lcdqc lot list` shows the lots, and `lcdqc lot open` opens one.",
+                              specs::in_quotes(name_or_id)));
     }
     return std::move(*lot);
 }

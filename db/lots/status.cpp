@@ -7,7 +7,7 @@
 #include <map>
 
 #include "db/names.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 
 namespace db {
 namespace {

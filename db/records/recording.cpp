@@ -19,7 +19,7 @@ using specs::Verdict;
 
 void require(bool holds, std::string_view otherwise) {
     if (!holds) {
-        throw specs::Error(fmt::format("The result was not recorded, because {}.", otherwise));
+        throw specs::Error(tr("The result was not recorded, because {}.", otherwise));
     }
 }
 
@@ -137,8 +137,8 @@ void amend(Database& database, std::string_view result_id, Amendment amendment) 
     const Result result = load_result(database, result_id, Pictures::without);
     if (result.received && (result.lot.empty() || database.connection().integer(
                                                       "SELECT received FROM lots WHERE id = ?", {result.lot}) != 0)) {
-        throw specs::Error(fmt::format("Unit {} was tested at the station {}, and can be changed only there.",
-                                       result.serial, result.station));
+        throw specs::Error(
+            tr("Unit {} was tested at the station {}, and can be changed only there.", result.serial, result.station));
     }
     amendment.who = required_name(amendment.who, "The operator's name");
     amendment.reason = clean_remark(amendment.reason, "The reason");

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "specs/input/choice.hpp"
+#include "specs/support/choice.hpp"
 
 namespace db {
 

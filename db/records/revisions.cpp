@@ -113,7 +113,7 @@ void add_revision(Database& database, const SpecRevision& revision) {
 Spec load_spec(Database& database, std::string_view revision_id) {
     Query row(database.connection(), "SELECT * FROM spec_revisions WHERE id = ?", {revision_id});
     if (!row.next()) {
-        throw specs::Error(fmt::format("The database has no spec revision {}.", revision_id));
+        throw specs::Error(tr("The database has no spec revision {}.", revision_id));
     }
     SpecRevision revision = read_revision(row);
     specs::Part part = part_of(revision);

@@ -8,8 +8,8 @@
 
 #include "db/database.hpp"
 #include "db/time.hpp"
-#include "specs/error.hpp"
 #include "specs/part.hpp"
+#include "specs/support/error.hpp"
 
 namespace db {
 

@@ -6,7 +6,7 @@
 #include "db/records/result_rows.hpp"
 #include "db/records/results.hpp"
 #include "db/sqlite/query.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 
 namespace db {
 namespace {
@@ -99,13 +99,13 @@ Result load_result(Database& database, std::string_view id, Pictures pictures) {
               {short_id(ending), ending});
     if (!row.next()) {
         throw specs::Error(
-            fmt::format("There is no result {}. `lcdqc results` lists them with their ids.", specs::in_quotes(id)));
+            tr("There is no result {}. `lcdqc results` lists them with their ids.", specs::in_quotes(id)));
     }
     Result result{summary_with_amendments(connection, row)};
     read_details(row, result);
     if (row.next()) {
-        throw specs::Error(fmt::format("The ids of several results end in {}, among them {} and {}. Give the whole id.",
-                                       ending, result.id, row.text("id")));
+        throw specs::Error(tr("The ids of several results end in {}, among them {} and {}. Give the whole id.", ending,
+                              result.id, row.text("id")));
     }
     for (Query finding(connection, "SELECT * FROM findings WHERE result = ? ORDER BY position", {result.id});
          finding.next();) {

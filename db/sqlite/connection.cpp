@@ -38,7 +38,7 @@ void Connection::fail(int code) const {
     const int cause = sqlite3_system_errno(handle_);
     const std::string why = cause != 0 ? std::generic_category().message(cause) : said;
     if (code == SQLITE_FULL || (code == SQLITE_IOERR && (cause == ENOSPC || cause == EDQUOT || cause == EFBIG))) {
-        throw specs::Error(fmt::format(
+        throw specs::Error(tr(
             "The disk is full, so nothing was added to the database {}. Earlier records are safe. Free some space and "
             "try again.",
             file));
@@ -52,29 +52,28 @@ void Connection::fail(int code) const {
                 file, static_cast<double>(patience_.count()) / 1000));
         case SQLITE_READONLY:
         case SQLITE_PERM:
-            throw specs::Error(fmt::format(
+            throw specs::Error(tr(
                 "The database {} cannot be written. Give this user write permission on the file and on its folder, or "
                 "choose another with --db.",
                 file));
         case SQLITE_CANTOPEN:
-            throw specs::Error(fmt::format(
+            throw specs::Error(tr(
                 "The database {} cannot be opened or made ({}). Check that this user has permission to write the file "
                 "and its folder, or choose another with --db.",
                 file, why));
         case SQLITE_NOTADB:
-            throw specs::Error(fmt::format("{} is not a database. Check the name given to --db.", file));
+            throw specs::Error(tr("{} is not a database. Check the name given to --db.", file));
         case SQLITE_CORRUPT:
-            throw specs::Error(
-                fmt::format("The database {} is damaged. Keep the file, and restore the latest backup.", file));
+            throw specs::Error(tr("The database {} is damaged. Keep the file, and restore the latest backup.", file));
         case SQLITE_IOERR:
-            throw specs::Error(fmt::format(
-                "The disk that holds the database {} failed ({}). Check the disk and its free space, then run "
-                "`lcdqc db check`.",
-                file, why));
+            throw specs::Error(
+                tr("The disk that holds the database {} failed ({}). Check the disk and its free space, then run "
+                   "`lcdqc db check`.",
+                   file, why));
         case SQLITE_CONSTRAINT:
-            throw specs::Error(fmt::format("The database refused the change: {}.", said));
+            throw specs::Error(tr("The database refused the change: {}.", said));
         default:
-            throw specs::Error(fmt::format("The database {} cannot be used: {}. Run `lcdqc db check`.", file, said));
+            throw specs::Error(tr("The database {} cannot be used: {}. Run `lcdqc db check`.", file, said));
     }
 }
 

@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "db/sqlite/value.hpp"
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 
 struct sqlite3;
 struct sqlite3_stmt;

@@ -10,7 +10,7 @@
 
 #include "db/ids.hpp"
 #include "db/sqlite/query.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 
 namespace db {
 namespace {
@@ -58,7 +58,7 @@ void mend(Field& field) {
         std::ranges::replace_if(
             *text, [utf8](unsigned char c) { return c == 0 || (c >= 0x80 && !utf8); }, '?');
     } else if (const auto* number = std::get_if<double>(&field.value.held); number && !std::isfinite(*number)) {
-        throw specs::Error(fmt::format("The {} of a record is not a number, so it was not stored.", field.column));
+        throw specs::Error(tr("The {} of a record is not a number, so it was not stored.", field.column));
     }
 }
 

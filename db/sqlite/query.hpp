@@ -7,7 +7,7 @@
 
 #include "db/sqlite/connection.hpp"
 #include "db/sqlite/value.hpp"
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 
 namespace db {
 

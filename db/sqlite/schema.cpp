@@ -336,14 +336,14 @@ std::size_t version_of(Connection& connection, std::size_t newest) {
     const auto version = static_cast<std::size_t>(file.integer("user_version"));
     const bool blank = file.integer("application_id") == 0 && file.integer("objects") == 0 && version == 0;
     if (!blank && file.integer("application_id") != application_id) {
-        throw specs::Error(fmt::format("{} is another program's database, and was left as it is. Check --db.",
-                                       connection.file().string()));
+        throw specs::Error(
+            tr("{} is another program's database, and was left as it is. Check --db.", connection.file().string()));
     }
     if (version > newest) {
         throw specs::Error(
-            fmt::format("The database {} is from a newer release of lcdqc (format {}; this release knows up to {}), "
-                        "and was left as it is. Update lcdqc.",
-                        connection.file().string(), version, newest));
+            tr("The database {} is from a newer release of lcdqc (format {}; this release knows up to {}), "
+               "and was left as it is. Update lcdqc.",
+               connection.file().string(), version, newest));
     }
     return version;
 }

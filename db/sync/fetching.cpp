@@ -214,9 +214,9 @@ private:
         Row row = fetched.row;
         if (seal_of(row) != integer_in(row, "seal")) {
             throw specs::Error(
-                fmt::format("Row {} of lcdqc.{} on the server is not as its station recorded it, and was not taken. "
-                            "Ask the server's administrator to restore it.",
-                            integer_in(row, "seq"), fetched.ledger));
+                tr("Row {} of lcdqc.{} on the server is not as its station recorded it, and was not taken. "
+                   "Ask the server's administrator to restore it.",
+                   integer_in(row, "seq"), fetched.ledger));
         }
         std::erase_if(row, [](const Field& field) { return field.column == "seq" || field.column == "seal"; });
         return row;

@@ -9,8 +9,8 @@
 #include <charconv>
 #include <cstdlib>
 
-#include "specs/c_handle.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/c_handle.hpp"
+#include "specs/support/strings.hpp"
 
 namespace db {
 namespace {
@@ -32,19 +32,19 @@ void require_usable(const std::string& address) {
     if (address.empty() &&
         std::ranges::none_of(std::array{"PGSERVICE", "PGHOST", "PGHOSTADDR", "PGDATABASE"}, is_set)) {
         throw specs::Error(
-            "No server is named. Give --server \"host=... dbname=... user=...\", or set PGSERVICE or PGHOST.");
+            tr("No server is named. Give --server \"host=... dbname=... user=...\", or set PGSERVICE or PGHOST."));
     }
     const specs::CHandle<PQconninfoOption, PQconninfoFree> options(PQconninfoParse(address.c_str(), nullptr));
     if (!options) {
         throw specs::Error(
-            "The server's address is not understood. Write \"host=... dbname=... user=...\", \"service=...\" or a "
-            "postgresql:// URI.");
+            tr("The server's address is not understood. Write \"host=... dbname=... user=...\", \"service=...\" or a "
+               "postgresql:// URI."));
     }
     for (const PQconninfoOption* option = options.get(); option->keyword != nullptr; ++option) {
         if (option->val != nullptr && std::string_view(option->keyword).ends_with("password")) {
             throw specs::Error(
-                "The server's address holds a password, where every user of this computer can read it. Put the "
-                "password in ~/.pgpass or a service file instead.");
+                tr("The server's address holds a password, where every user of this computer can read it. Put the "
+                   "password in ~/.pgpass or a service file instead."));
         }
     }
 }
@@ -131,9 +131,9 @@ Server::Server(ServerOptions options) : options_(std::move(options)) {
             "SET idle_in_transaction_session_timeout = '2min'");
         if (const std::string_view encoding = PQparameterStatus(handle_, "server_encoding");
             encoding != "UTF8" && encoding != "SQL_ASCII") {
-            throw specs::Error(fmt::format(
-                "The server's database is in {}, which cannot hold every name. Make one with createdb -E UTF8.",
-                encoding));
+            throw specs::Error(
+                tr("The server's database is in {}, which cannot hold every name. Make one with createdb -E UTF8.",
+                   encoding));
         }
     } catch (...) {
         PQfinish(handle_);
@@ -187,10 +187,10 @@ std::vector<Row> Server::answer(int sent) {
             if (is_passing(part.get())) {
                 broke_off(PQresultErrorMessage(part.get()));
             }
-            throw specs::Error(fmt::format(
-                "The server refused the sync: {}. Nothing is lost. Ask its administrator to check this station's "
-                "rights in the schema lcdqc.",
-                PQresultErrorField(part.get(), PG_DIAG_MESSAGE_PRIMARY)));
+            throw specs::Error(
+                tr("The server refused the sync: {}. Nothing is lost. Ask its administrator to check this station's "
+                   "rights in the schema lcdqc.",
+                   PQresultErrorField(part.get(), PG_DIAG_MESSAGE_PRIMARY)));
         }
         rows = rows_of(part.get());
     }

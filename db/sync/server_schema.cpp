@@ -201,7 +201,7 @@ std::size_t version_of(Server& server) {
     const auto version =
         static_cast<std::size_t>(integer_in(server.run("SELECT number FROM lcdqc.version").at(0), "number"));
     if (version > steps().size()) {
-        throw specs::Error(fmt::format(
+        throw specs::Error(tr(
             "The server's records are from a newer release of lcdqc (format {}; this release knows up to {}). Nothing "
             "was sent or fetched. Update lcdqc at this station.",
             version, steps().size()));

@@ -7,7 +7,7 @@
 #include "db/lots/history.hpp"
 #include "db/sync/exchange.hpp"
 #include "db/sync/server_schema.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 
 namespace db {
 namespace {
@@ -20,8 +20,8 @@ void require_known(Server& server, const std::vector<std::string>& names) {
     }
     for (const std::string& name : names) {
         if (std::ranges::count(known, name) == 0) {
-            throw specs::Error(fmt::format("The server has no records of a station {}. It knows {}.",
-                                           specs::in_quotes(name), known.empty() ? "none" : specs::join_words(known)));
+            throw specs::Error(tr("The server has no records of a station {}. It knows {}.", specs::in_quotes(name),
+                                  known.empty() ? "none" : specs::join_words(known)));
         }
     }
 }
@@ -44,7 +44,7 @@ SyncReport restore_station(Database& database, const ServerOptions& options, con
     require_known(exchange.server, names);
     Transaction whole(database);
     if (database.connection().integer("SELECT EXISTS (SELECT 1 FROM lots) OR EXISTS (SELECT 1 FROM results)") != 0) {
-        throw specs::Error(fmt::format(
+        throw specs::Error(tr(
             "{} already has lots or results. Restore into a new file: move this one away, or give another with --db.",
             database.path().string()));
     }

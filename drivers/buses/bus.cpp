@@ -5,13 +5,13 @@
 #include "drivers/breaker.hpp"
 #include "drivers/buses/transports.hpp"
 #include "drivers/hardware/kernel_ports.hpp"
-#include "specs/error.hpp"
 #include "specs/families.hpp"
+#include "specs/support/error.hpp"
 
 namespace drivers {
 
 std::uint8_t Bus::read(Register /*source*/) {
-    throw specs::Error("This bus cannot be read.");
+    throw specs::Error(tr("This bus cannot be read."));
 }
 
 void Bus::select(std::string_view levels) {

@@ -6,7 +6,7 @@
 #include <opencv2/imgproc.hpp>
 #include <utility>
 
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 
 namespace drivers {
 namespace {
@@ -78,7 +78,8 @@ VideoSource::Exposure StreamCamera::grab_fresh(Time not_before) {
                           settings_.latency.value_or(Duration{});
     while (exposure.start < not_before) {
         if (clock_.now() > deadline) {
-            throw specs::Error("The camera sends only stale pictures. Unplug it, plug it in again, and test again.");
+            throw specs::Error(
+                tr("The camera sends only stale pictures. Unplug it, plug it in again, and test again."));
         }
         exposure = source_->grab();
     }
@@ -92,7 +93,7 @@ Photo StreamCamera::capture(Time not_before) {
         cv::Mat image;
         for (int attempt = 0; image.empty(); ++attempt) {
             if (attempt == most_damaged_in_a_row) {
-                throw specs::Error(fmt::format(
+                throw specs::Error(tr(
                     "The camera sent {} damaged pictures in a row. Its link may lack the bandwidth: give it a port of "
                     "its own or a lower frame rate, and check its cable. A USB3 Vision camera may need a "
                     "larger usbfs_memory_mb.",

@@ -5,7 +5,7 @@
 
 #include <filesystem>
 
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 
 namespace drivers {
 namespace {
@@ -27,7 +27,7 @@ Entry load_plugin() {
     void* library = dlopen(plugin.c_str(), RTLD_NOW);
     void* entry = library != nullptr ? dlsym(library, "lcdqc_open_video_source") : nullptr;
     if (entry == nullptr) {
-        throw specs::Error(fmt::format("The camera plug-in cannot be loaded: {}. Install lcdqc again.", dlerror()));
+        throw specs::Error(tr("The camera plug-in cannot be loaded: {}. Install lcdqc again.", dlerror()));
     }
     return reinterpret_cast<Entry>(entry);
 }

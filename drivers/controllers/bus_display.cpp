@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 
 namespace drivers {
 namespace {
@@ -55,8 +55,8 @@ bool BusDisplay::test_controller() {
 
 void BusDisplay::show(const specs::Pattern& pattern) {
     if (pattern.columns != geometry_.columns || pattern.rows != geometry_.rows) {
-        throw specs::Error(fmt::format("Pattern '{}' has {} x {} dots, but the part has {} x {}.", pattern.name,
-                                       pattern.columns, pattern.rows, geometry_.columns, geometry_.rows));
+        throw specs::Error(tr("Pattern '{}' has {} x {} dots, but the part has {} x {}.", pattern.name, pattern.columns,
+                              pattern.rows, geometry_.columns, geometry_.rows));
     }
     draw(pattern);
     bus_.rest(pulls_inputs_up());

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 #include "specs/families.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 
 namespace drivers {
 namespace {

@@ -7,7 +7,7 @@
 #include "drivers/controllers/bus_display.hpp"
 #include "drivers/controllers/diagnosis.hpp"
 #include "drivers/families.hpp"
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 
 namespace drivers {
 namespace {
@@ -133,8 +133,8 @@ void Hd44780::draw(const specs::Pattern& pattern) {
         }
     }
     if (glyphs.size() > glyph_count) {
-        throw specs::Error(fmt::format("Pattern '{}' has {} different characters, but an HD44780 can define only {}.",
-                                       pattern.name, glyphs.size(), glyph_count));
+        throw specs::Error(tr("Pattern '{}' has {} different characters, but an HD44780 can define only {}.",
+                              pattern.name, glyphs.size(), glyph_count));
     }
 
     instruct(set_cgram_address);

@@ -5,7 +5,7 @@
 #include <array>
 
 #include "drivers/hardware/gpio_lines.hpp"
-#include "specs/c_handle.hpp"
+#include "specs/support/c_handle.hpp"
 
 namespace drivers::gpio {
 namespace {

@@ -7,8 +7,8 @@
 #include <utility>
 
 #include "drivers/descriptor.hpp"
-#include "specs/error.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 
 namespace drivers {
 namespace {
@@ -17,9 +17,9 @@ namespace fs = std::filesystem;
 
 [[noreturn]] void refuse_chip(const fs::path& chip, const std::error_code& cause) {
     const bool forbidden = cause == std::errc::permission_denied || cause == std::errc::operation_not_permitted;
-    throw specs::Error(
-        fmt::format("The GPIO chip {} cannot be used: {}. {}", chip.string(), cause.message(),
-                    forbidden ? "Add this user to the group that owns it (sudo adduser $USER gpio) and log in again."
+    throw specs::Error(tr("The GPIO chip {} cannot be used: {}. {}", chip.string(), cause.message(),
+                          forbidden
+                              ? "Add this user to the group that owns it (sudo adduser $USER gpio) and log in again."
                               : "Check that it is still connected, then run `lcdqc doctor`."));
 }
 
@@ -52,7 +52,7 @@ fs::path find_chip(const std::vector<std::string>& wanted) {
     for (const auto& [label, path] : by_label) {
         labels.push_back(label);
     }
-    throw specs::Error(fmt::format(
+    throw specs::Error(tr(
         "There is no GPIO chip {}. {}", specs::join_words(wanted, "or"),
         labels.empty() ? "This computer has none at all; to work without a fixture, use --sim."
                        : fmt::format("This computer has {}; put the right one in pins.chip in the station's settings.",
@@ -62,15 +62,14 @@ fs::path find_chip(const std::vector<std::string>& wanted) {
 void require_free(const fs::path& chip, int offset, std::string_view key) {
     const gpio::ChipInfo info = gpio::describe(chip);
     if (offset >= info.line_count) {
-        throw specs::Error(
-            fmt::format("pins.{} is line {}, but {} has only lines 0 to {}. Correct the station's settings.", key,
-                        offset, info.label, info.line_count - 1));
+        throw specs::Error(tr("pins.{} is line {}, but {} has only lines 0 to {}. Correct the station's settings.", key,
+                              offset, info.label, info.line_count - 1));
     }
     if (const std::optional<std::string> holder = gpio::holder_of(chip, offset)) {
-        throw specs::Error(fmt::format("GPIO line {} (pins.{}) is held by {}. {}", offset, key, *holder,
-                                       *holder == gpio::consumer_name
-                                           ? "Close the other lcdqc, which has this fixture."
-                                           : "Stop that program or turn off that driver, or wire another line."));
+        throw specs::Error(tr("GPIO line {} (pins.{}) is held by {}. {}", offset, key, *holder,
+                              *holder == gpio::consumer_name
+                                  ? "Close the other lcdqc, which has this fixture."
+                                  : "Stop that program or turn off that driver, or wire another line."));
     }
 }
 
@@ -79,9 +78,9 @@ void set_led(const std::string& name, bool on) {
     const Descriptor led(file, O_WRONLY);
     if (!led.is_open() || write(led.number(), on ? "1" : "0", 1) != 1) {
         throw specs::Error(
-            fmt::format("The lamp {} cannot be switched ({}). Add its gpio-led overlay as docs/fixture.md says, or "
-                        "take [lamps] out of the station's settings.",
-                        name, std::generic_category().message(errno)));
+            tr("The lamp {} cannot be switched ({}). Add its gpio-led overlay as docs/fixture.md says, or "
+               "take [lamps] out of the station's settings.",
+               name, std::generic_category().message(errno)));
     }
 }
 

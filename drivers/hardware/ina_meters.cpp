@@ -9,7 +9,7 @@
 #include <fstream>
 #include <utility>
 
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 
 namespace drivers {
 namespace {
@@ -90,7 +90,7 @@ public:
     }
 
     [[noreturn]] void fail(const std::string& what) const {
-        throw specs::Error(fmt::format("The meter at {} {}.", device_, what));
+        throw specs::Error(tr("The meter at {} {}.", device_, what));
     }
 
 private:

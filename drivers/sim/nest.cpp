@@ -29,7 +29,7 @@ Nest::Nest(Clock& clock, BenchOptions options) : clock_(clock), options_(std::mo
 void Nest::load(const specs::Part& part, Module module) {
     const std::lock_guard lock(mutex_);
     if (load_ && load_->board.level_of(Line::module_power)) {
-        throw specs::Error("The simulated fixture's power is on, so its module cannot be changed now.");
+        throw specs::Error(tr("The simulated fixture's power is on, so its module cannot be changed now."));
     }
     load_.emplace(Load{module, {part, module, options_.read_back}, LiquidCrystal(module)});
     load_->board.set(Line::shifter_direction, levels_[static_cast<std::size_t>(Line::shifter_direction)], clock_.now());

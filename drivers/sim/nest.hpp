@@ -17,7 +17,7 @@ public:
     struct View {
         Renderer full;
         Renderer preview;
-        Shot shot;
+        Instant instant;
     };
 
     Nest(Clock& clock, BenchOptions options);

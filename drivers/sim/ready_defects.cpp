@@ -6,8 +6,8 @@
 
 #include "drivers/sim/dice.hpp"
 #include "drivers/sim/dust.hpp"
-#include "specs/error.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 
 namespace drivers::sim {
 namespace {
@@ -210,8 +210,8 @@ void plant(Module& module, std::string_view name) {
         }
         names.emplace_back(recipe.defect.name);
     }
-    throw specs::Error(fmt::format("The simulator has no defect named {}. Choose from {}.", specs::in_quotes(name),
-                                   specs::join_words(names, "or")));
+    throw specs::Error(tr("The simulator has no defect named {}. Choose from {}.", specs::in_quotes(name),
+                          specs::join_words(names, "or")));
 }
 
 }  // namespace drivers::sim

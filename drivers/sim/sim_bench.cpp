@@ -32,12 +32,12 @@ public:
 
         if (fault_ != CameraFault::frozen || !last_.develop) {
             Nest::View view = nest_.view_at(start + exposure_ / 2);
-            view.shot.number = ++frames_;
+            view.instant.number = ++frames_;
             const double exposed = milliseconds_in(exposure_) / milliseconds_in(good_exposure);
-            view.shot.light *= exposed;
-            view.shot.side_light *= exposed;
-            last_.preview = view.preview.photograph(view.shot);
-            last_.develop = [view] { return view.full.photograph(view.shot); };
+            view.instant.light *= exposed;
+            view.instant.side_light *= exposed;
+            last_.preview = view.preview.photograph(view.instant);
+            last_.develop = [view] { return view.full.photograph(view.instant); };
         }
         return {start, start + exposure_, last_.preview, last_.develop};
     }
@@ -64,7 +64,7 @@ private:
     void require_plugged_in() {
         if (fault_ == CameraFault::unplugged) {
             clock_.wait(time_out);
-            throw specs::Error("The simulated camera sends no pictures. Check its cable and test again.");
+            throw specs::Error(tr("The simulated camera sends no pictures. Check its cable and test again."));
         }
     }
 

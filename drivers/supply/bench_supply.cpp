@@ -6,8 +6,8 @@
 #include <charconv>
 #include <cmath>
 
-#include "specs/error.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 
 namespace drivers {
 namespace {
@@ -223,7 +223,7 @@ bool BenchSupply::make_safe() noexcept {
 
 ScpiLink& BenchSupply::link() {
     if (!link_) {
-        throw specs::Error(fmt::format("The supply at {} was lost. Check it, and test again.", settings_.address));
+        throw specs::Error(tr("The supply at {} was lost. Check it, and test again.", settings_.address));
     }
     return *link_;
 }

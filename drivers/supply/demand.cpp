@@ -4,7 +4,7 @@
 
 #include <cmath>
 
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 
 namespace drivers {
 namespace {
@@ -25,7 +25,7 @@ RailSetting at_voltage(double volts, double trip_ma, const SupplyAccuracy& accur
 }
 
 [[noreturn]] void refuse_part(const specs::Part& part, const std::string& need, const std::string& remedy) {
-    throw specs::Error(fmt::format("{} {}, so it was not powered. {}", part.number, need, remedy));
+    throw specs::Error(tr("{} {}, so it was not powered. {}", part.number, need, remedy));
 }
 
 RailSetting at_current(const specs::Part& part, const SupplyModel& model) {

@@ -13,9 +13,9 @@
 #include <array>
 #include <regex>
 
-#include "specs/c_handle.hpp"
-#include "specs/error.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/c_handle.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 
 namespace drivers {
 namespace {
@@ -44,7 +44,7 @@ ScpiLink::ScpiLink(Clock& clock, const SupplySettings& settings)
 }
 
 void ScpiLink::fail(const std::string& what) const {
-    throw specs::Error(fmt::format("The supply at {} {}.", settings_.address, what));
+    throw specs::Error(tr("The supply at {} {}.", settings_.address, what));
 }
 
 void ScpiLink::fail_by_errno(const std::string& what) const {

@@ -2,9 +2,9 @@
 #include <regex>
 
 #include "reports/data/workbook.hpp"
-#include "specs/input/csv.hpp"
-#include "specs/input/number.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/csv.hpp"
+#include "specs/support/number.hpp"
+#include "specs/support/strings.hpp"
 
 namespace reports {
 namespace {

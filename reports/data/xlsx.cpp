@@ -7,8 +7,8 @@
 #include <cstdlib>
 
 #include "reports/data/workbook.hpp"
-#include "specs/error.hpp"
-#include "specs/input/file.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/file.hpp"
 
 namespace reports {
 namespace {
@@ -26,8 +26,8 @@ public:
         name_ = folder_ + "/lcdqc-workbook-XXXXXX";
         const int descriptor = mkstemp(name_.data());
         if (descriptor < 0) {
-            throw specs::Error(fmt::format(
-                "The workbook cannot be put together in {}. Set TMPDIR to a folder that can be written.", folder_));
+            throw specs::Error(
+                tr("The workbook cannot be put together in {}. Set TMPDIR to a folder that can be written.", folder_));
         }
         close(descriptor);
     }
@@ -155,9 +155,8 @@ lxw_error write_sheet(lxw_workbook* book, const Workbook& workbook, const Sheet&
 std::string xlsx_of(const Workbook& workbook) {
     for (const Sheet& sheet : workbook.sheets) {
         if (sheet.rows.size() + head_rows > LXW_ROW_MAX) {
-            throw specs::Error(
-                fmt::format("The sheet {} would have {} rows, more than Excel opens. Write .json instead.", sheet.name,
-                            sheet.rows.size()));
+            throw specs::Error(tr("The sheet {} would have {} rows, more than Excel opens. Write .json instead.",
+                                  sheet.name, sheet.rows.size()));
         }
     }
     TemporaryFile file;
@@ -174,8 +173,8 @@ std::string xlsx_of(const Workbook& workbook) {
     }
     error = std::max(error, workbook_close(book));
     if (error != LXW_NO_ERROR) {
-        throw specs::Error(fmt::format("The workbook could not be put together in {}: {} Check the free space there.",
-                                       file.folder(), lxw_strerror(error)));
+        throw specs::Error(tr("The workbook could not be put together in {}: {} Check the free space there.",
+                              file.folder(), lxw_strerror(error)));
     }
     return specs::read_file(file.name(), largest_workbook);
 }

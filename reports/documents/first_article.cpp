@@ -5,7 +5,7 @@
 #include "reports/documents/documents.hpp"
 #include "reports/documents/sections.hpp"
 #include "reports/wording.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 
 namespace reports {
 namespace {

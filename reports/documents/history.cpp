@@ -6,7 +6,7 @@
 #include "reports/documents/sections.hpp"
 #include "reports/pdf/charts.hpp"
 #include "reports/wording.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 
 namespace reports {
 namespace {

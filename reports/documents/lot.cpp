@@ -8,8 +8,8 @@
 #include "reports/documents/sections.hpp"
 #include "reports/pdf/charts.hpp"
 #include "reports/wording.hpp"
-#include "specs/input/text.hpp"
 #include "specs/sampling/oc_curve.hpp"
+#include "specs/support/strings.hpp"
 
 namespace reports {
 namespace {

@@ -6,8 +6,8 @@
 #include "reports/documents/documents.hpp"
 #include "reports/documents/sections.hpp"
 #include "reports/wording.hpp"
-#include "specs/input/number.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/number.hpp"
+#include "specs/support/strings.hpp"
 
 namespace reports {
 namespace {

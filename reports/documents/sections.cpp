@@ -10,7 +10,7 @@
 #include "reports/pdf/charts.hpp"
 #include "reports/wording.hpp"
 #include "specs/format/outline.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 
 namespace reports {
 namespace {

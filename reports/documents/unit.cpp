@@ -7,7 +7,7 @@
 #include "reports/documents/sections.hpp"
 #include "reports/wording.hpp"
 #include "specs/format/outline.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 
 namespace reports {
 namespace {

@@ -11,8 +11,8 @@
 #include <utility>
 
 #include "db/origin.hpp"
-#include "specs/c_handle.hpp"
-#include "specs/error.hpp"
+#include "specs/support/c_handle.hpp"
+#include "specs/support/error.hpp"
 
 #ifdef __SANITIZE_ADDRESS__
 // Fontconfig links its tables by offsets, which LeakSanitizer cannot follow.
@@ -111,7 +111,7 @@ Surface jpeg_surface(std::span<const std::uint8_t> bytes, PixelSize size) {
     if (cairo_surface_set_mime_data(image.get(), CAIRO_MIME_TYPE_JPEG, copy, bytes.size(), g_free, copy) !=
         CAIRO_STATUS_SUCCESS) {
         g_free(copy);
-        throw specs::Error("A picture is too large to put into the report.");
+        throw specs::Error(tr("A picture is too large to put into the report."));
     }
     return image;
 }
@@ -341,7 +341,7 @@ std::string Canvas::finish() {
     for (const cairo_status_t status :
          {cairo_status(handles_->cairo.get()), cairo_surface_status(handles_->surface.get())}) {
         if (status != CAIRO_STATUS_SUCCESS) {
-            throw specs::Error(fmt::format("The PDF could not be drawn: {}.", cairo_status_to_string(status)));
+            throw specs::Error(tr("The PDF could not be drawn: {}.", cairo_status_to_string(status)));
         }
     }
     return std::move(handles_->bytes);

@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "reports/wording.hpp"
-#include "specs/input/number.hpp"
 #include "specs/sampling/oc_curve.hpp"
+#include "specs/support/number.hpp"
 
 namespace reports::pdf {
 namespace {

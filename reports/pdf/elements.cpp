@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 
 namespace reports::pdf {
 namespace {

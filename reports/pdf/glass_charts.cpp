@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include "reports/pdf/charts.hpp"
-#include "specs/input/number.hpp"
+#include "specs/support/number.hpp"
 
 namespace reports::pdf {
 namespace {

@@ -6,8 +6,8 @@
 #include "specs/checking/checker.hpp"
 #include "specs/families.hpp"
 #include "specs/format/fields.hpp"
-#include "specs/input/choice.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/choice.hpp"
+#include "specs/support/strings.hpp"
 
 namespace specs {
 namespace {

@@ -8,8 +8,8 @@
 #include "specs/criteria/condition.hpp"
 #include "specs/criteria/constants.hpp"
 #include "specs/criteria/coverage.hpp"
-#include "specs/input/text.hpp"
 #include "specs/judging/sorter.hpp"
+#include "specs/support/strings.hpp"
 
 namespace specs {
 namespace {

@@ -5,7 +5,7 @@
 #include "specs/checking/checker.hpp"
 #include "specs/format/fields.hpp"
 #include "specs/format/part_file.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 
 namespace specs {
 namespace {

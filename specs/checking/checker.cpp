@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "specs/error.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 
 namespace specs {
 namespace {

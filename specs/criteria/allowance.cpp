@@ -6,9 +6,9 @@
 #include <cmath>
 
 #include "specs/criteria/tokens.hpp"
-#include "specs/error.hpp"
-#include "specs/input/number.hpp"
 #include "specs/part.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/number.hpp"
 
 namespace specs {
 namespace {
@@ -36,7 +36,7 @@ void take_extent(Tokens& tokens, bool within, Quota& quota) {
         tokens.expected("an area in mm², or \"circle\" after its diameter");
     }
     if (quota.extent_mm < 0.001 || quota.extent_mm > max_extent_mm) {
-        throw Error(fmt::format("An area or a circle must be 0.001 to {} mm across.", max_extent_mm));
+        throw Error(tr("An area or a circle must be 0.001 to {} mm across.", max_extent_mm));
     }
 }
 
@@ -106,7 +106,7 @@ Quota take_quota(Tokens& tokens) {
         }
     } while (!at_separator(tokens));
     if (counts != 1 || scopes > 1 || zones > 1 || polarities > 1) {
-        throw Error(fmt::format("Each clause between commas needs {}, and only one.", examples));
+        throw Error(tr("Each clause between commas needs {}, and only one.", examples));
     }
     return quota;
 }
@@ -151,7 +151,7 @@ Allowance parse_allowance(std::string_view typed) {
         for (Quota earlier : allowance.quotas) {
             earlier.most = quota.most;
             if (earlier == quota) {
-                throw Error("It gives two counts for the same thing. Name their zones, as in \"2 in A, 3 in B\".");
+                throw Error(tr("It gives two counts for the same thing. Name their zones, as in \"2 in A, 3 in B\"."));
             }
         }
         allowance.quotas.push_back(quota);
@@ -168,11 +168,11 @@ Allowance parse_row_allowance(std::string_view typed) {
                    std::ranges::any_of(quotas, [&](const Quota& quota) { return quota.applies(zone, polarity); });
         };
         if (!covers(Zone::a) && !covers(Zone::b)) {
-            throw Error(fmt::format("It has no count for a {0} display. Add one, as in \"3 {0}\".", name_of(polarity)));
+            throw Error(tr("It has no count for a {0} display. Add one, as in \"3 {0}\".", name_of(polarity)));
         }
         if (!covers(Zone::a) || !covers(Zone::b)) {
-            throw Error(fmt::format("It has no count for zone {0}. Add one, as in \"any in {0}\".",
-                                    covers(Zone::a) ? 'B' : 'A'));
+            throw Error(
+                tr("It has no count for zone {0}. Add one, as in \"any in {0}\".", covers(Zone::a) ? 'B' : 'A'));
         }
     }
     return allowance;
@@ -181,7 +181,7 @@ Allowance parse_row_allowance(std::string_view typed) {
 Quota parse_check_allowance(std::string_view typed) {
     const std::vector<Quota> quotas = parse_allowance(typed).quotas;
     if (quotas.size() != 1 || quotas[0] != Quota{.most = quotas[0].most}) {
-        throw Error("A row of an operator check allows a plain count, or \"any\".");
+        throw Error(tr("A row of an operator check allows a plain count, or \"any\"."));
     }
     return quotas[0];
 }

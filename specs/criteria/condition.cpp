@@ -7,9 +7,9 @@
 #include <optional>
 
 #include "specs/criteria/tokens.hpp"
-#include "specs/error.hpp"
-#include "specs/input/number.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/number.hpp"
+#include "specs/support/strings.hpp"
 
 namespace specs {
 namespace {
@@ -71,7 +71,7 @@ private:
             const std::string relation = tokens_.take();
             const Term right = term();
             if (left.symbol == right.symbol) {
-                throw Error("A comparison needs a size on one side and its limit on the other, as in d <= 0.2.");
+                throw Error(tr("A comparison needs a size on one side and its limit on the other, as in d <= 0.2."));
             }
             const bool or_equal = relation.find('=') != std::string::npos;
             if (relation.find('>') == std::string::npos) {
@@ -81,7 +81,7 @@ private:
                 all.push_back({right, left, or_equal});
             }
             if (++comparisons_ > max_comparisons) {
-                throw Error(fmt::format("It has more than {} comparisons. Split the row.", max_comparisons));
+                throw Error(tr("It has more than {} comparisons. Split the row.", max_comparisons));
             }
             left = right;
         }
@@ -104,7 +104,7 @@ private:
     double divisor() {
         const double value = number();
         if (value < 1 / max_factor) {
-            throw Error("It divides by zero.");
+            throw Error(tr("It divides by zero."));
         }
         return value;
     }
@@ -140,7 +140,7 @@ private:
         }
         if (!std::isfinite(result.factor) || result.factor > max_factor ||
             (!result.symbol.empty() && result.factor < 1 / max_factor)) {
-            throw Error("A number in it is out of range.");
+            throw Error(tr("A number in it is out of range."));
         }
         return result;
     }

@@ -7,7 +7,7 @@
 
 #include "specs/criteria/allowance.hpp"
 #include "specs/criteria/sizes.hpp"
-#include "specs/input/number.hpp"
+#include "specs/support/number.hpp"
 
 namespace specs {
 namespace {

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "specs/criteria/condition.hpp"
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 
 namespace specs {
 namespace {
@@ -22,7 +22,8 @@ void narrow(SizeBox& box, const Comparison& comparison, double dot_width_mm) {
     const auto lesser = axis_of(comparison.lesser);
     const auto greater = axis_of(comparison.greater);
     if (lesser.has_value() == greater.has_value()) {
-        throw Error("Compare d, L or W with a number or with the dot's width, which is written dot, as in d <= dot/4.");
+        throw Error(
+            tr("Compare d, L or W with a number or with the dot's width, which is written dot, as in d <= dot/4."));
     }
     const Term& size = lesser ? comparison.lesser : comparison.greater;
     const Term& bound = lesser ? comparison.greater : comparison.lesser;
@@ -101,7 +102,7 @@ SizeRegion parse_size_region(std::string_view when, double dot_width_mm) {
         }
     }
     if (region.boxes.empty()) {
-        throw Error("No size can satisfy it. Check which way the signs point.");
+        throw Error(tr("No size can satisfy it. Check which way the signs point."));
     }
     return region;
 }

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "specs/error.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 
 namespace specs {
 namespace {
@@ -61,7 +61,7 @@ std::size_t token_length(std::string_view text) {
 
 Tokens::Tokens(std::string_view typed) {
     if (typed.size() > max_cell_bytes) {
-        throw Error(fmt::format("It is longer than the limit of {} characters. Split it.", max_cell_bytes));
+        throw Error(tr("It is longer than the limit of {} characters. Split it.", max_cell_bytes));
     }
     const std::string text = lower_case(plain_text(typed));
     for (std::string_view rest = text; !rest.empty();) {

@@ -6,9 +6,9 @@
 
 #include "specs/families.hpp"
 #include "specs/format/values.hpp"
-#include "specs/input/choice.hpp"
-#include "specs/input/number.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/choice.hpp"
+#include "specs/support/number.hpp"
+#include "specs/support/strings.hpp"
 
 namespace specs {
 namespace {

@@ -5,40 +5,40 @@
 #include "specs/checking/check_part.hpp"
 #include "specs/checking/keys.hpp"
 #include "specs/criteria/allowance.hpp"
-#include "specs/error.hpp"
 #include "specs/format/embedded.hpp"
 #include "specs/format/part_file.hpp"
 #include "specs/format/toml_table.hpp"
 #include "specs/format/values.hpp"
-#include "specs/input/choice.hpp"
-#include "specs/input/file.hpp"
-#include "specs/input/number.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/choice.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/file.hpp"
+#include "specs/support/number.hpp"
+#include "specs/support/strings.hpp"
 
 namespace specs {
 namespace {
 
 using Form = Field::Form;
-using Text = const std::string&;
+using Typed = const std::string&;
 
 TomlTable::Take into(std::string& text) {
-    return [&text](Text typed) { text = typed; };
+    return [&text](Typed typed) { text = typed; };
 }
 
 TomlTable::Take into(bool& flag) {
-    return [&flag](Text typed) { flag = parse_flag(typed); };
+    return [&flag](Typed typed) { flag = parse_flag(typed); };
 }
 
 TomlTable::Take into(Severity& severity) {
-    return [&severity](Text typed) { severity = parse_severity(typed); };
+    return [&severity](Typed typed) { severity = parse_severity(typed); };
 }
 
 TomlTable::Take into(std::optional<double>& number, std::string_view unit) {
-    return [&number, unit](Text typed) { number = parse_number(typed, unit); };
+    return [&number, unit](Typed typed) { number = parse_number(typed, unit); };
 }
 
 TomlTable::Take into(std::optional<int>& count) {
-    return [&count](Text typed) { count = static_cast<int>(parse_whole_number(typed, 0, max_count)); };
+    return [&count](Typed typed) { count = static_cast<int>(parse_whole_number(typed, 0, max_count)); };
 }
 
 void read_rows(TomlTable& toml, std::vector<Row>& rows) {
@@ -52,17 +52,17 @@ void read_rows(TomlTable& toml, std::vector<Row>& rows) {
 }
 
 void read_item(TomlTable& toml, Table& table) {
-    toml.each_word("defects", [&](Text typed) { table.defects.push_back(parse_defect_kind(typed)); });
+    toml.each_word("defects", [&](Typed typed) { table.defects.push_back(parse_defect_kind(typed)); });
     toml.required("class", Form::text, into(table.severity));
     toml.value("total", Form::number, into(table.total));
     toml.value("spacing", Form::number, into(table.spacing_mm, "mm"));
-    toml.value("uncovered", Form::text, [&](Text typed) { table.uncovered = parse_uncovered(typed); });
+    toml.value("uncovered", Form::text, [&](Typed typed) { table.uncovered = parse_uncovered(typed); });
     read_rows(toml, table.rows);
 }
 
 void read_item(TomlTable& toml, DotTable& table) {
     toml.required("dots", Form::text,
-                  [&](Text typed) { table.shade = parse_choice(typed, "a kind of dot", all_dot_shades()); });
+                  [&](Typed typed) { table.shade = parse_choice(typed, "a kind of dot", all_dot_shades()); });
     toml.required("class", Form::text, into(table.severity));
     for (const DotCount& count : dot_counts) {
         toml.value(std::string(count.key), Form::number, into(table.*count.most));
@@ -71,7 +71,7 @@ void read_item(TomlTable& toml, DotTable& table) {
 }
 
 void read_item(TomlTable& toml, GroupRule& rule) {
-    toml.each_word("tables", [&](Text typed) { rule.tables.push_back(typed); });
+    toml.each_word("tables", [&](Typed typed) { rule.tables.push_back(typed); });
     toml.required("class", Form::text, into(rule.severity));
     toml.value("include_disregarded", Form::flag, into(rule.include_disregarded));
     toml.value("allow", Form::number, into(rule.allow));
@@ -87,7 +87,7 @@ void read_item(TomlTable& toml, OperatorCheck& check) {
         entry.required("symbol", Form::text, into(size.symbol));
         entry.required("label", Form::text, into(size.label));
         entry.value("unit", Form::text, into(size.unit));
-        entry.value("from", Form::text, [&](Text typed) { size.from = lower_case(trim(typed)); });
+        entry.value("from", Form::text, [&](Typed typed) { size.from = lower_case(trim(typed)); });
     });
     read_rows(toml, check.rows);
 }
@@ -105,8 +105,8 @@ public:
             understood = read_format(top);
             if (understood) {
                 read_contents(top);
-                top.each_word("use", [&](Text name) { use(name, false); });
-                top.each_word("use_assumed", [&](Text name) { use(name, true); });
+                top.each_word("use", [&](Typed name) { use(name, false); });
+                top.each_word("use_assumed", [&](Typed name) { use(name, true); });
             }
         });
         for (const Field& field : all_fields()) {
@@ -132,7 +132,8 @@ private:
 
     static bool read_format(TomlTable& top) {
         std::int64_t format = 0;
-        if (!top.value("format", Form::number, [&](Text typed) { format = parse_whole_number(typed, 1, 1'000'000); })) {
+        if (!top.value("format", Form::number,
+                       [&](Typed typed) { format = parse_whole_number(typed, 1, 1'000'000); })) {
             top.complain("format", fmt::format("It is missing. A spec begins with format = {}.", spec_format));
         } else if (format > spec_format) {
             top.complain("format", fmt::format("The spec has format {}, and this release reads up to {}. Update lcdqc.",
@@ -145,7 +146,7 @@ private:
         return true;
     }
 
-    void use(Text name, bool assumed) {
+    void use(Typed name, bool assumed) {
         std::vector<std::string> names;
         for (const EmbeddedFile& shared : embedded_shared_files()) {
             names.emplace_back(shared.name);
@@ -157,7 +158,7 @@ private:
                 return;
             }
         }
-        throw Error(fmt::format("There is no shared file {}. There are {}.", in_quotes(name), join_words(names)));
+        throw Error(tr("There is no shared file {}. There are {}.", in_quotes(name), join_words(names)));
     }
 
     void read_contents(TomlTable& top) {
@@ -186,7 +187,7 @@ private:
                 continue;
             }
             const bool is_new = !given_.contains(field.key);
-            const auto take = [&](Text typed) {
+            const auto take = [&](Typed typed) {
                 if (is_new) {
                     field.set(part_, typed);
                 }
@@ -203,10 +204,10 @@ private:
         if (toml.is_flag("assumed")) {
             toml.value("assumed", Form::flag, into(all_assumed));
         } else {
-            toml.each_word("assumed", [&](Text name) {
+            toml.each_word("assumed", [&](Typed name) {
                 const std::string key = section + "." + lower_case(trim(name));
                 if (field_at(key) == nullptr) {
-                    throw Error(fmt::format("[{}] has no key {}.", section, in_quotes(name)));
+                    throw Error(tr("[{}] has no key {}.", section, in_quotes(name)));
                 }
                 if (!borrowing_ || taken.contains(key)) {
                     part_.assumed.insert(key);

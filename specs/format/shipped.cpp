@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <map>
 #include <mutex>
-#include "specs/error.hpp"
 #include "specs/format/embedded.hpp"
 #include "specs/format/part_file.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 
 namespace specs {
 
@@ -50,8 +50,7 @@ const Part& shipped_part(std::string_view number) {
     if (const Part* part = find_shipped_part(number)) {
         return *part;
     }
-    throw Error(fmt::format("There is no part {}. The shipped parts are {}.", in_quotes(number),
-                            join_words(shipped_numbers())));
+    throw Error(tr("There is no part {}. The shipped parts are {}.", in_quotes(number), join_words(shipped_numbers())));
 }
 
 }  // namespace specs

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "specs/input/csv.hpp"
+#include "specs/support/csv.hpp"
 
 namespace specs {
 namespace {

@@ -6,8 +6,8 @@
 #include <algorithm>
 
 #include "specs/checking/keys.hpp"
-#include "specs/error.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 
 namespace specs {
 
@@ -77,10 +77,10 @@ std::string scalar_text(const toml::node& node, Form form) {
 const toml::array& list_in(const toml::node& node) {
     const toml::array* list = node.as_array();
     if (list == nullptr) {
-        throw Error("It must be a list, in square brackets.");
+        throw Error(tr("It must be a list, in square brackets."));
     }
     if (list->size() > max_list) {
-        throw Error(fmt::format("It has more than {} entries.", max_list));
+        throw Error(tr("It has more than {} entries.", max_list));
     }
     return *list;
 }
@@ -94,7 +94,7 @@ std::string text_of(const toml::node& node, Form form) {
         items.push_back(scalar_text(item, form));
     }
     if (form == Form::pair && items.size() != 2) {
-        throw Error("It must be two numbers with decimal points, across and down, as in [0.48, 0.52].");
+        throw Error(tr("It must be two numbers with decimal points, across and down, as in [0.48, 0.52]."));
     }
     return form == Form::pair ? items[0] + " x " + items[1] : join_words(items, "");
 }
@@ -153,7 +153,7 @@ void TomlTable::at(const Node& node, const std::string& key, const std::function
 void TomlTable::enter(const Node& node, const std::string& key, const Visit& visit) {
     at(node, key, [&] {
         if (!node.toml->is_table()) {
-            throw Error("It must be a table of keys and values.");
+            throw Error(tr("It must be a table of keys and values."));
         }
         TomlTable inner(node, key, file_, log_);
         visit(inner);
@@ -203,7 +203,7 @@ bool TomlTable::each_table(const std::string& name, const Visit& visit) {
     }
     at(node, key_of(name), [&] {
         if (node.toml->is_table()) {
-            throw Error(fmt::format("There can be several, so each is headed [[{}]], with two brackets.", name));
+            throw Error(tr("There can be several, so each is headed [[{}]], with two brackets.", name));
         }
         std::size_t index = 0;
         for (const toml::node& item : list_in(*node.toml)) {

@@ -5,10 +5,10 @@
 #include <charconv>
 #include <map>
 
-#include "specs/error.hpp"
-#include "specs/input/choice.hpp"
-#include "specs/input/number.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/choice.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/number.hpp"
+#include "specs/support/strings.hpp"
 
 namespace specs {
 namespace {
@@ -17,7 +17,7 @@ int parse_hex(std::string_view digits, std::string_view typed, std::string_view 
     unsigned value = 0;
     const auto [end, status] = std::from_chars(digits.data(), digits.data() + digits.size(), value, 16);
     if (status != std::errc() || end != digits.data() + digits.size() || digits.size() > 6) {
-        throw Error(fmt::format("{} is not of the form {}.", in_quotes(typed), example));
+        throw Error(tr("{} is not of the form {}.", in_quotes(typed), example));
     }
     return static_cast<int>(value);
 }
@@ -33,8 +33,7 @@ std::pair<std::string, std::string> split_pair(std::string_view typed) {
     }
     const std::size_t times = text.find_first_of("x*");
     if (times == std::string::npos || text.find_first_of("x*", times + 1) != std::string::npos) {
-        throw Error(
-            fmt::format("{} is not two numbers. Write the width and the height, as in 72 x 40.", in_quotes(typed)));
+        throw Error(tr("{} is not two numbers. Write the width and the height, as in 72 x 40.", in_quotes(typed)));
     }
     return {trim(text.substr(0, times)), trim(text.substr(times + 1))};
 }
@@ -47,7 +46,7 @@ std::optional<double> parse_optional_number(std::string_view typed, std::string_
 SizeMm parse_size(std::string_view typed) {
     const auto [width, height] = split_pair(typed);
     if (height.ends_with("um") != width.ends_with("um") || height.ends_with("cm") != width.ends_with("cm")) {
-        throw Error("Give both numbers in mm.");
+        throw Error(tr("Give both numbers in mm."));
     }
     return {parse_number(width, "mm"), parse_number(height, "mm")};
 }
@@ -76,7 +75,7 @@ std::vector<int> parse_addresses(std::string_view typed) {
 int parse_address(std::string_view typed) {
     const std::vector<int> addresses = parse_addresses(typed);
     if (addresses.size() != 1) {
-        throw Error("It takes one address, such as 0x27.");
+        throw Error(tr("It takes one address, such as 0x27."));
     }
     return addresses.front();
 }
@@ -154,7 +153,7 @@ Quantity parse_quantity(std::string_view typed) {
 bool parse_flag(std::string_view typed) {
     const bool yes = same_name(typed, "yes") || same_name(typed, "true");
     if (!yes && !same_name(typed, "no") && !same_name(typed, "false")) {
-        throw Error(fmt::format("{} is neither yes nor no.", in_quotes(typed)));
+        throw Error(tr("{} is neither yes nor no.", in_quotes(typed)));
     }
     return yes;
 }

@@ -5,7 +5,7 @@
 #include "specs/format/fields.hpp"
 #include "specs/format/part_file.hpp"
 #include "specs/format/values.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 
 // Written by hand because toml++ orders keys by the alphabet, and a spec should read like its datasheet.
 namespace specs {

@@ -6,10 +6,10 @@
 #include "specs/criteria/allowance.hpp"
 #include "specs/criteria/condition.hpp"
 #include "specs/criteria/constants.hpp"
-#include "specs/error.hpp"
-#include "specs/input/number.hpp"
-#include "specs/input/text.hpp"
 #include "specs/judging/judge.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/number.hpp"
+#include "specs/support/strings.hpp"
 
 namespace specs {
 namespace {
@@ -22,8 +22,7 @@ OperatorAnswer::Sizes sizes_of(const Part& part, const OperatorCheck& check, con
             std::ranges::find_if(flaw, [&](const auto& one) { return same_name(one.first, size.symbol); });
         const std::optional<double> value = given == flaw.end() ? constant_for(part, size) : given->second;
         if (!value || !std::isfinite(*value) || *value < 0) {
-            throw Error(fmt::format("{} needs {} ({}), as a number that is not negative.", check.name, size.symbol,
-                                    size.label));
+            throw Error(tr("{} needs {} ({}), as a number that is not negative.", check.name, size.symbol, size.label));
         }
         sizes[size.symbol] = *value;
     }
@@ -85,8 +84,8 @@ std::vector<Reason> judge_answers(const Part& part, const std::vector<OperatorAn
     for (const OperatorAnswer& answer : answers) {
         const OperatorCheck* check = part.check_named(answer.check);
         if (check == nullptr) {
-            throw Error(fmt::format("{0} has no operator check {1}. `lcdqc spec show {0}` lists its checks.",
-                                    part.number, in_quotes(answer.check)));
+            throw Error(tr("{0} has no operator check {1}. `lcdqc spec show {0}` lists its checks.", part.number,
+                           in_quotes(answer.check)));
         }
         latest[check] = &answer;
     }

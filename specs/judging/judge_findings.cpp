@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "specs/error.hpp"
 #include "specs/judging/escape.hpp"
 #include "specs/judging/judge.hpp"
 #include "specs/judging/stuck_dots.hpp"
 #include "specs/judging/wording.hpp"
+#include "specs/support/error.hpp"
 
 namespace specs {
 namespace {
@@ -17,7 +17,7 @@ void require_sound(const Finding& finding, std::size_t index) {
     if (!std::isfinite(finding.x_mm) || !std::isfinite(finding.y_mm) || !is_size(finding.length_mm) ||
         !is_size(finding.width_mm) || !is_size(finding.length_uncertainty_mm) ||
         !is_size(finding.width_uncertainty_mm)) {
-        throw Error(fmt::format("Finding {} has a size that is negative or not a number.", index + 1));
+        throw Error(tr("Finding {} has a size that is negative or not a number.", index + 1));
     }
 }
 

@@ -4,9 +4,9 @@
 #include <cmath>
 
 #include "specs/criteria/allowance.hpp"
-#include "specs/input/number.hpp"
-#include "specs/input/text.hpp"
 #include "specs/judging/judge.hpp"
+#include "specs/support/number.hpp"
+#include "specs/support/strings.hpp"
 
 namespace specs {
 namespace {

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <map>
 
-#include "specs/input/number.hpp"
 #include "specs/judging/sorter.hpp"
+#include "specs/support/number.hpp"
 
 namespace specs {
 namespace {

@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "specs/error.hpp"
-#include "specs/input/number.hpp"
-#include "specs/input/text.hpp"
 #include "specs/judging/crowding.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/number.hpp"
+#include "specs/support/strings.hpp"
 
 namespace specs {
 namespace {
@@ -120,7 +120,7 @@ void RuleBook::add_rules_of(std::size_t table) {
 void RuleBook::add_rules_of(const GroupRule& group) {
     for (const std::string& name : group.tables) {
         if (part_.table_named(name) == nullptr) {
-            throw Error(fmt::format("{}: There is no table {}.", group.name, in_quotes(name)));
+            throw Error(tr("{}: There is no table {}.", group.name, in_quotes(name)));
         }
     }
     std::vector<Place> places;

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "specs/error.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 
 namespace specs {
 
@@ -33,7 +33,7 @@ Sorter::Sorter(const Part& part) : part_(part) {
     for (std::size_t index = 0; index < tables_.size(); ++index) {
         std::vector<std::size_t> involved = tables_reached_from(part, index);
         if (std::ranges::count(involved, index) > 0) {
-            throw Error(fmt::format("Table {} hands defects back to itself.", in_quotes(part.tables[index].name)));
+            throw Error(tr("Table {} hands defects back to itself.", in_quotes(part.tables[index].name)));
         }
         involved.push_back(index);
         for (const DefectKind kind : part.tables[index].defects) {
@@ -56,11 +56,11 @@ Sorter::ParsedTable Sorter::parse(const Table& table) const {
             } else if (const Table* target = part_.table_named(row.judge_as)) {
                 next.judge_as = target - part_.tables.data();
             } else {
-                throw Error(fmt::format("There is no table {}.", in_quotes(row.judge_as)));
+                throw Error(tr("There is no table {}.", in_quotes(row.judge_as)));
             }
             parsed.push_back(std::move(next));
         } catch (const Error& error) {
-            throw Error(fmt::format("{} row {}: {}", table.name, parsed.size() + 1, error.what()));
+            throw Error(tr("{} row {}: {}", table.name, parsed.size() + 1, error.what()));
         }
     }
     const std::string_view rest = table.uncovered == Uncovered::accept ? "any" : name_of(table.uncovered);

@@ -8,8 +8,8 @@
 
 #include <utility>
 #include "specs/criteria/sizes.hpp"
-#include "specs/input/number.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/number.hpp"
+#include "specs/support/strings.hpp"
 
 namespace specs {
 namespace {

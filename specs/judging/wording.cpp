@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "specs/input/number.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/number.hpp"
+#include "specs/support/strings.hpp"
 
 namespace specs {
 namespace {

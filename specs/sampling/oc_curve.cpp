@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 
 namespace specs {
 namespace {
@@ -43,7 +43,7 @@ std::int64_t last_count(const Plan& plan, double mean) {
 
 double acceptance_probability(const Plan& plan, double fraction_defective) {
     if (std::isnan(fraction_defective) || fraction_defective < 0 || fraction_defective > 1) {
-        throw Error("A fraction defective must be from 0 to 1.");
+        throw Error(tr("A fraction defective must be from 0 to 1."));
     }
     if (fraction_defective == 0 || plan.re > plan.n) {
         return 1;
@@ -59,7 +59,7 @@ double acceptance_probability(const Plan& plan, double fraction_defective) {
 
 double acceptance_probability_by_defects(const Plan& plan, double defects_per_unit) {
     if (!std::isfinite(defects_per_unit) || defects_per_unit < 0) {
-        throw Error("Defects per unit cannot be negative.");
+        throw Error(tr("Defects per unit cannot be negative."));
     }
     const double mean = plan.n * defects_per_unit;
     if (mean == 0) {

@@ -6,11 +6,11 @@
 #include <array>
 #include <cmath>
 
-#include "specs/error.hpp"
-#include "specs/input/choice.hpp"
-#include "specs/input/number.hpp"
-#include "specs/input/text.hpp"
 #include "specs/sampling/zero_acceptance.hpp"
+#include "specs/support/choice.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/number.hpp"
+#include "specs/support/strings.hpp"
 
 namespace specs {
 namespace {
@@ -108,7 +108,7 @@ Plan follow_arrow(PlanTable table, int row, int column) {
 
 void require_lot_size(std::int64_t lot_size) {
     if (lot_size < 1 || lot_size > max_lot_size) {
-        throw Error(fmt::format("The lot size is {}. It must be from 1 to {}.", lot_size, max_lot_size));
+        throw Error(tr("The lot size is {}. It must be from 1 to {}.", lot_size, max_lot_size));
     }
 }
 
@@ -175,7 +175,7 @@ InspectionLevel parse_inspection_level(std::string_view typed) {
             return static_cast<InspectionLevel>(i);
         }
     }
-    throw Error(fmt::format("{} is not an inspection level. Use S-1, S-2, S-3, S-4, I, II or III.", in_quotes(typed)));
+    throw Error(tr("{} is not an inspection level. Use S-1, S-2, S-3, S-4, I, II or III.", in_quotes(typed)));
 }
 
 Strictness parse_strictness(std::string_view typed) {
@@ -198,7 +198,7 @@ std::size_t aql_column(double aql) {
         }
     }
     std::ranges::transform(aqls, std::back_inserter(names), [](double known) { return format_number(known); });
-    throw Error(fmt::format("The sampling tables have no AQL of {}. Use {}.", aql, join_words(names, "or")));
+    throw Error(tr("The sampling tables have no AQL of {}. Use {}.", aql, join_words(names, "or")));
 }
 
 double parse_aql(std::string_view typed) {
@@ -213,8 +213,8 @@ Plan sampling_plan(std::int64_t lot_size, double aql, InspectionLevel level, Str
     const char letter = code_letter(lot_size, level);
     const auto column = static_cast<int>(aql_column(aql));
     if (aql > max_percent_defective_aql && (follows_iso(standard) || !has_levels(standard))) {
-        throw Error(fmt::format("The plans of {} are offered for AQLs up to {}.", label_of(standard),
-                                max_percent_defective_aql));
+        throw Error(
+            tr("The plans of {} are offered for AQLs up to {}.", label_of(standard), max_percent_defective_aql));
     }
     Plan plan{letter, 1, 0, 1};
     if (!has_levels(standard)) {

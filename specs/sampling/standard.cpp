@@ -5,8 +5,8 @@
 #include <cctype>
 #include <string>
 
-#include "specs/input/choice.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/choice.hpp"
+#include "specs/support/strings.hpp"
 
 namespace specs {
 namespace {

@@ -6,7 +6,7 @@
 #include <array>
 #include <cmath>
 
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 
 namespace specs {
 namespace {

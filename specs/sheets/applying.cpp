@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include "specs/input/text.hpp"
 #include "specs/sheets/reading.hpp"
+#include "specs/support/strings.hpp"
 
 namespace specs {
 namespace {

@@ -9,11 +9,11 @@
 #include "specs/criteria/allowance.hpp"
 #include "specs/criteria/condition.hpp"
 #include "specs/criteria/sizes.hpp"
-#include "specs/error.hpp"
 #include "specs/format/values.hpp"
-#include "specs/input/number.hpp"
-#include "specs/input/text.hpp"
 #include "specs/sheets/phrases.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/number.hpp"
+#include "specs/support/strings.hpp"
 
 namespace specs {
 namespace {
@@ -26,11 +26,11 @@ bool has_digit(const std::string& text) {
 void check_cell(const std::string& text, std::string_view what, const auto& parse) {
     try {
         if (text.empty()) {
-            throw Error("It is empty.");
+            throw Error(tr("It is empty."));
         }
         parse(text);
     } catch (const Error& error) {
-        throw Error(fmt::format("In the {} {}: {}", what, in_quotes(text), error.what()));
+        throw Error(tr("In the {} {}: {}", what, in_quotes(text), error.what()));
     }
 }
 
@@ -176,7 +176,7 @@ private:
         check_cell(outcome, "count", [&](const std::string& text) {
             const std::vector<Quota> quotas = parse_allowance(text).quotas;
             if (quotas.size() != 1 || quotas[0] != Quota{.most = quotas[0].most}) {
-                throw Error("It must be one number, or \"any\".");
+                throw Error(tr("It must be one number, or \"any\"."));
             }
             most = quotas[0].most;
         });
@@ -266,9 +266,8 @@ private:
 
     void read_row(const Entry& entry) {
         if (!entry.defect.empty() && !follow_subject(entry.defect)) {
-            throw Error(fmt::format(
-                "{} is no defect that the camera measures. Write spot, line, bubble, pinhole or protrusion.",
-                in_quotes(trim(entry.defect))));
+            throw Error(tr("{} is no defect that the camera measures. Write spot, line, bubble, pinhole or protrusion.",
+                           in_quotes(trim(entry.defect))));
         }
         std::string when;
         for (const std::string& cell : entry.sizes) {
@@ -336,7 +335,7 @@ private:
             check_cell(row.allow, "count", parse_row_allowance);
         }
         if (place.row >= max_rows) {
-            throw Error(fmt::format("A table has at most {} rows.", max_rows));
+            throw Error(tr("A table has at most {} rows.", max_rows));
         }
     }
 
@@ -366,7 +365,7 @@ void require_plain(const Sheet& sheet, const SheetReading& reading) {
     for (std::size_t line = 0; line < sheet.lines.size(); ++line) {
         for (const std::string& complaint : {reading.lines[line].problem, reading.lines[line].doubt}) {
             if (!complaint.empty()) {
-                throw Error(fmt::format("Line {}: {}{}", sheet.lines[line].number, complaint, warning));
+                throw Error(tr("Line {}: {}{}", sheet.lines[line].number, complaint, warning));
             }
         }
     }

@@ -5,11 +5,11 @@
 #include <algorithm>
 #include <array>
 
-#include "specs/error.hpp"
-#include "specs/input/file.hpp"
-#include "specs/input/text.hpp"
 #include "specs/sheets/phrases.hpp"
 #include "specs/sheets/splitting.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/file.hpp"
+#include "specs/support/strings.hpp"
 
 namespace specs {
 namespace {
@@ -47,7 +47,7 @@ public:
             }
         }
         if (rows_.empty()) {
-            throw Error("There is no row. A row has a size and a count, as in \"d <= 0.2\" and \"2\".");
+            throw Error(tr("There is no row. A row has a size and a count, as in \"d <= 0.2\" and \"2\"."));
         }
     }
 
@@ -201,7 +201,7 @@ std::string text_of(const SheetLine& line) {
 
 Sheet split_sheet(std::string_view bytes) {
     if (bytes.size() > most_sheet_bytes) {
-        throw Error(fmt::format("The table is larger than the limit of {} KiB.", most_sheet_bytes / kibibyte));
+        throw Error(tr("The table is larger than the limit of {} KiB.", most_sheet_bytes / kibibyte));
     }
     SplitText split = split_into_cells(decode_text(bytes));
     std::erase_if(split.lines, [](const SheetLine& line) { return std::ranges::all_of(line.cells, is_blank); });
@@ -226,7 +226,7 @@ Sheet read_sheet_file(const std::filesystem::path& file) {
         sheet.code_page_warning = warning.value_or("");
         return sheet;
     } catch (const Error& error) {
-        throw Error(fmt::format("{}: {}{}", file.string(), error.what(), warning ? "\n" + *warning : ""));
+        throw Error(tr("{}: {}{}", file.string(), error.what(), warning ? "\n" + *warning : ""));
     }
 }
 

@@ -6,10 +6,10 @@
 #include <algorithm>
 #include <sstream>
 
-#include "specs/c_handle.hpp"
-#include "specs/error.hpp"
-#include "specs/input/text.hpp"
 #include "specs/sheets/phrases.hpp"
+#include "specs/support/c_handle.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 
 namespace specs {
 namespace {
@@ -60,13 +60,13 @@ std::vector<SheetLine> split_lines(const std::string& text, char separator) {
             lines.push_back(std::move(line));
         }
         if (lines.size() > most_lines) {
-            throw Error(fmt::format("It has more than {} lines. Take one table at a time.", most_lines));
+            throw Error(tr("It has more than {} lines. Take one table at a time.", most_lines));
         }
         current.clear();
         first = number;
     }
     if (quoted) {
-        throw Error(fmt::format("Line {}: A quotation mark is never closed.", first));
+        throw Error(tr("Line {}: A quotation mark is never closed.", first));
     }
     return lines;
 }

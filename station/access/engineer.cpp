@@ -11,8 +11,8 @@
 #include "db/names.hpp"
 #include "db/records/audit.hpp"
 #include "db/sync/sync.hpp"
-#include "specs/error.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 
 namespace station {
 namespace {
@@ -35,8 +35,8 @@ std::optional<db::Account> active_account(db::Database& database, std::string_vi
 db::Account existing_account(db::Database& database, std::string_view name) {
     std::optional<db::Account> account = active_account(database, name);
     if (!account) {
-        throw specs::Error(fmt::format("There is no engineer {}. The engineers are {}.", specs::in_quotes(name),
-                                       specs::join_words(engineer_names(database))));
+        throw specs::Error(tr("There is no engineer {}. The engineers are {}.", specs::in_quotes(name),
+                              specs::join_words(engineer_names(database))));
     }
     return std::move(*account);
 }
@@ -47,14 +47,14 @@ std::string hashed(std::string_view typed) {
     const std::string password = specs::trim(typed);
     const auto characters = std::ranges::count_if(password, [](unsigned char c) { return (c & 0xc0) != 0x80; });
     if (static_cast<std::size_t>(characters) < shortest_password || password.size() > longest_password) {
-        throw specs::Error(fmt::format("A password needs at least {} characters, and at most {} bytes.",
-                                       shortest_password, longest_password));
+        throw specs::Error(
+            tr("A password needs at least {} characters, and at most {} bytes.", shortest_password, longest_password));
     }
     db::start_sodium();
     std::array<char, crypto_pwhash_STRBYTES> hash{};
     if (crypto_pwhash_str(hash.data(), password.data(), password.size(), crypto_pwhash_OPSLIMIT_INTERACTIVE,
                           crypto_pwhash_MEMLIMIT_INTERACTIVE) != 0) {
-        throw specs::Error("There is too little free memory to set a password. Close other programs.");
+        throw specs::Error(tr("There is too little free memory to set a password. Close other programs."));
     }
     return hash.data();
 }
@@ -79,7 +79,7 @@ Engineer Engineer::sign_in(db::Database& database, std::string_view name, std::s
     // An unknown name stays out of the log: it is often the password, typed into the wrong field.
     db::log_act(database,
                 {account ? account->name : "", "sign_in_refused", "", account ? "wrong password" : "no such engineer"});
-    throw specs::Error("The engineer's name or password is wrong. Nothing was changed, and the attempt is logged.");
+    throw specs::Error(tr("The engineer's name or password is wrong. Nothing was changed, and the attempt is logged."));
 }
 
 Engineer Engineer::create_first(db::Database& database, std::string_view name, std::string_view password) {
@@ -91,7 +91,7 @@ Engineer Engineer::create_first_of_plant(db::Database& database, const db::Serve
                                          std::string_view password) {
     if (!db::owns_server(server)) {
         throw specs::Error(
-            "Only the owner of the server's schema can make the plant's first engineer. Connect as that user.");
+            tr("Only the owner of the server's schema can make the plant's first engineer. Connect as that user."));
     }
     return create(database, name, password);
 }
@@ -100,7 +100,7 @@ Engineer Engineer::create(db::Database& database, std::string_view name, std::st
     Engineer first(engineers_name(name), hashed(password));
     db::Transaction transaction(database);
     if (!engineer_names(database).empty()) {
-        throw specs::Error("This station already has an engineer, who can add others.");
+        throw specs::Error(tr("This station already has an engineer, who can add others."));
     }
     db::add_account(database, {first.name_, first.password_hash_, first.name_});
     first.log(database, "add_engineer", first.name_, "the first account");
@@ -112,18 +112,17 @@ void Engineer::log(db::Database& database, std::string_view act, std::string_vie
                    std::string_view detail) const {
     const std::optional<db::Account> account = active_account(database, name_);
     if (!account || account->password_hash != password_hash_) {
-        throw specs::Error(
-            fmt::format("The account of {} has changed since the password was given. Sign in again.", name_));
+        throw specs::Error(tr("The account of {} has changed since the password was given. Sign in again.", name_));
     }
     db::log_act(database, {name_, std::string(act), std::string(subject), std::string(detail)});
 }
 
 void require_own_engineers(db::Database& database) {
     if (db::has_joined_a_plant(database) && engineer_names(database).empty()) {
-        throw specs::Error(
+        throw specs::Error(tr(
             "This station has joined a plant, so its engineers are the plant's, and it has received none. Sync again. "
             "If the plant has none yet, the server's owner makes the first: `lcdqc engineer add NAME --server "
-            "ADDRESS`.");
+            "ADDRESS`."));
     }
 }
 
@@ -141,7 +140,7 @@ void add_engineer(db::Database& database, const Engineer& by, std::string_view n
     const db::Account account{engineers_name(name), hashed(password), by.name()};
     db::Transaction transaction(database);
     if (active_account(database, account.name)) {
-        throw specs::Error(fmt::format("There is already an engineer {}.", specs::in_quotes(account.name)));
+        throw specs::Error(tr("There is already an engineer {}.", specs::in_quotes(account.name)));
     }
     by.log(database, "add_engineer", account.name, "");
     db::add_account(database, account);
@@ -161,7 +160,7 @@ void retire_engineer(db::Database& database, const Engineer& by, std::string_vie
     db::Transaction transaction(database);
     const db::Account account = existing_account(database, name);
     if (engineer_names(database).size() == 1) {
-        throw specs::Error(fmt::format("{} is the last engineer. Add another first.", account.name));
+        throw specs::Error(tr("{} is the last engineer. Add another first.", account.name));
     }
     by.log(database, "retire_engineer", account.name, "");
     db::add_account(database, {account.name, "", by.name()});

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "specs/error.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 #include "station/calibration/exposure_series.hpp"
 #include "station/testing/sequence.hpp"
 #include "vision/files/frame_folder.hpp"
@@ -91,14 +91,12 @@ FolderEntries entries_of(const fs::path& folder) {
             entries.images.push_back(entry->path());
         }
         if (entries.folders.size() + entries.images.size() > most_entries) {
-            throw specs::Error(
-                fmt::format("{} holds more than {} images and folders. Name one that holds only this job's.",
-                            folder.string(), most_entries));
+            throw specs::Error(tr("{} holds more than {} images and folders. Name one that holds only this job's.",
+                                  folder.string(), most_entries));
         }
     }
     if (problem) {
-        throw specs::Error(
-            fmt::format("The folder {} cannot be read: {}. Check its name.", folder.string(), problem.message()));
+        throw specs::Error(tr("The folder {} cannot be read: {}. Check its name.", folder.string(), problem.message()));
     }
     std::ranges::sort(entries.images);
     std::ranges::sort(entries.folders);
@@ -136,9 +134,9 @@ std::vector<std::string> add_folder(vision::Calibrator& calibrator, const fs::pa
     }
     if (used.empty()) {
         throw specs::Error(
-            fmt::format("{} has no image whose name begins with target, dark or flat. For a module's frames, name its "
-                        "part with --part.",
-                        folder.string()));
+            tr("{} has no image whose name begins with target, dark or flat. For a module's frames, name its "
+               "part with --part.",
+               folder.string()));
     }
     return used;
 }

@@ -5,7 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "reports/wording.hpp"
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 
 namespace station {
 namespace {
@@ -93,12 +93,13 @@ std::optional<StoredCalibration> latest_calibration(db::Database& database, bool
         return std::nullopt;
     }
     if (document->format > calibration_format) {
-        throw specs::Error("The station's calibration was made by a newer lcdqc. Update this one, or calibrate again.");
+        throw specs::Error(
+            tr("The station's calibration was made by a newer lcdqc. Update this one, or calibrate again."));
     }
     try {
         return StoredCalibration{calibration_in(json::parse(document->body)), document->author, document->time};
     } catch (const json::exception&) {
-        throw specs::Error("The stored calibration is damaged. Run `lcdqc calibrate` again.");
+        throw specs::Error(tr("The stored calibration is damaged. Run `lcdqc calibrate` again."));
     }
 }
 

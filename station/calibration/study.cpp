@@ -11,8 +11,8 @@
 
 #include "db/records/documents.hpp"
 #include "reports/wording.hpp"
-#include "specs/error.hpp"
 #include "specs/judging/judge.hpp"
+#include "specs/support/error.hpp"
 
 namespace station {
 namespace {
@@ -263,8 +263,8 @@ Study evaluate_study(const specs::Part& part, const std::vector<Trial>& trials) 
     }
     if (std::ranges::none_of(study.modules, [](const ModuleAgreement& module) { return module.judged() > 1; })) {
         throw specs::Error(
-            "A study needs at least two judged trials of one module. Mend what the trials' errors name, and run it "
-            "again.");
+            tr("A study needs at least two judged trials of one module. Mend what the trials' errors name, and run it "
+               "again."));
     }
     for (const ModuleAgreement& module : study.modules) {
         std::vector<const Trial*> judged;

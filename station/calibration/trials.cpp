@@ -44,9 +44,9 @@ std::vector<Trial> trials_in_folder(db::Database& database, const std::filesyste
     }
     if (std::ranges::none_of(modules, [](const auto& module) { return module.second.size() > 1; })) {
         throw specs::Error(
-            fmt::format("{} does not hold two trials of a module. Give each trial a folder of frames: "
-                        "TRIAL/ for one module, or MODULE/TRIAL/ for several.",
-                        folder.string()));
+            tr("{} does not hold two trials of a module. Give each trial a folder of frames: "
+               "TRIAL/ for one module, or MODULE/TRIAL/ for several.",
+               folder.string()));
     }
     request.purpose = db::Purpose::study;
     std::vector<Trial> trials;

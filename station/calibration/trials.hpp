@@ -4,7 +4,7 @@
 #include <functional>
 
 #include "station/calibration/study.hpp"
-#include "station/testing/unit_test.hpp"
+#include "station/testing/tester.hpp"
 
 namespace station {
 

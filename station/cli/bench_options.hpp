@@ -9,7 +9,7 @@
 
 #include "db/database.hpp"
 #include "drivers/sim/sim_bench.hpp"
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 #include "station/cli/command.hpp"
 #include "station/recorder/recorder.hpp"
 #include "station/settings.hpp"

@@ -8,8 +8,8 @@
 #include <utility>
 
 #include "db/origin.hpp"
-#include "specs/error.hpp"
-#include "specs/input/number.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/number.hpp"
 
 namespace station::cli {
 

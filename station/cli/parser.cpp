@@ -5,7 +5,7 @@
 #include <CLI/CLI.hpp>
 
 #include "db/origin.hpp"
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 
 namespace station::cli {
 namespace {

@@ -7,9 +7,9 @@
 #include <cstdio>
 
 #include "db/origin.hpp"
-#include "specs/error.hpp"
-#include "specs/input/file.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/file.hpp"
+#include "specs/support/strings.hpp"
 #include "station/cli/terminal.hpp"
 
 namespace station::cli {

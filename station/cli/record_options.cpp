@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "db/origin.hpp"
-#include "specs/error.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 #include "station/cli/bench_options.hpp"
 #include "station/lots/units.hpp"
 

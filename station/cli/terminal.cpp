@@ -7,8 +7,8 @@
 #include <algorithm>
 #include <cstdio>
 
-#include "specs/error.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 #include "station/stop_signals.hpp"
 
 namespace station::cli {

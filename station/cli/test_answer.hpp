@@ -3,7 +3,7 @@
 #include <string>
 
 #include "station/cli/command.hpp"
-#include "station/testing/unit_test.hpp"
+#include "station/testing/tester.hpp"
 
 namespace station::cli {
 

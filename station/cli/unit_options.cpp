@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "specs/input/choice.hpp"
-#include "specs/input/number.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/choice.hpp"
+#include "specs/support/number.hpp"
+#include "specs/support/strings.hpp"
 #include "station/cli/record_options.hpp"
 #include "station/eye/by_eye.hpp"
 #include "station/eye/photographs.hpp"

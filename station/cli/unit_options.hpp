@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "station/cli/command.hpp"
-#include "station/testing/unit_test.hpp"
+#include "station/testing/tester.hpp"
 
 namespace station::cli {
 

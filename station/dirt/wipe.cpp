@@ -8,7 +8,7 @@
 #include "db/names.hpp"
 #include "db/records/results.hpp"
 #include "reports/wording.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 #include "station/dirt/marks.hpp"
 
 namespace station {

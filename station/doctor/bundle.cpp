@@ -11,8 +11,8 @@
 #include <sstream>
 
 #include "db/origin.hpp"
-#include "specs/input/file.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/file.hpp"
+#include "specs/support/strings.hpp"
 #include "station/recorder/frame_store.hpp"
 #include "vision/files/image_file.hpp"
 
@@ -63,8 +63,8 @@ public:
 private:
     void require(bool done) const {
         if (!done) {
-            throw specs::Error(fmt::format("{} cannot be written: {}. Name another place.", file_.string(),
-                                           std::generic_category().message(errno)));
+            throw specs::Error(tr("{} cannot be written: {}. Name another place.", file_.string(),
+                                  std::generic_category().message(errno)));
         }
     }
 
@@ -151,8 +151,7 @@ std::string without_passwords(const std::string& text) {
 
 std::vector<std::string> write_bundle(const fs::path& file, const BundleSources& sources) {
     if (std::string start(2, ' '); std::ifstream(file).read(start.data(), 2) && start != "PK") {
-        throw specs::Error(
-            fmt::format("{} exists and is no ZIP file, so it was left alone. Name another.", file.string()));
+        throw specs::Error(tr("{} exists and is no ZIP file, so it was left alone. Name another.", file.string()));
     }
     Archive archive(file);
     archive.add("checks.txt", without_passwords(sources.checks));

@@ -56,7 +56,7 @@ void watch_contrast(drivers::Bench& bench, const specs::Part& part, drivers::Dur
             clock.wait_until(std::min(next, end));
         } while (clock.now() < end && !(hooks.stop_requested && hooks.stop_requested()));
     } catch (const drivers::OverCurrent& cut) {
-        throw specs::Error(fmt::format("The module is faulty: its {}. Put a good one in.", cut.what()));
+        throw specs::Error(tr("The module is faulty: its {}. Put a good one in.", cut.what()));
     }
 }
 

@@ -7,7 +7,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "drivers/hardware/hardware_bench.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 #include "station/calibration/store.hpp"
 #include "station/doctor/examiner.hpp"
 

@@ -129,7 +129,7 @@ std::vector<Check> verify_step(GuideTask task, db::Database& database, drivers::
         } else if (task == GuideTask::camera) {
             examine_camera(examiner, bench);
         } else if (part == nullptr) {
-            throw specs::Error("Choose the part that this fixture is for.");
+            throw specs::Error(tr("Choose the part that this fixture is for."));
         } else if (task == GuideTask::supply) {
             drivers::require_suitable(bench.fixture(), *part);
             examine_supply(examiner, bench, part);

@@ -6,8 +6,8 @@
 
 #include "drivers/powered_module.hpp"
 #include "drivers/supply/demand.hpp"
-#include "specs/error.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 
 namespace station {
 namespace {
@@ -52,7 +52,7 @@ void exercise_pin(drivers::Bench& bench, std::string_view name, drivers::Duratio
     const auto bit = std::ranges::find(names, specs::lower_case(name)) - names.begin();
     if (line ? !pins.has(*line) : bit >= 8 || bit < 8 - pins.data_bits()) {
         throw specs::Error(
-            fmt::format("This fixture has no line {}. See [pins] in the station's settings.", specs::in_quotes(name)));
+            tr("This fixture has no line {}. See [pins] in the station's settings.", specs::in_quotes(name)));
     }
 
     const drivers::SafeAtEnd guard(&bench);

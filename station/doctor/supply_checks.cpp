@@ -3,7 +3,7 @@
 #include "drivers/powered_module.hpp"
 #include "drivers/suitability.hpp"
 #include "drivers/supply/demand.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 #include "station/doctor/examiner.hpp"
 
 namespace station {

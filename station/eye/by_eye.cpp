@@ -7,9 +7,9 @@
 
 #include "db/names.hpp"
 #include "db/records/results.hpp"
-#include "specs/input/choice.hpp"
-#include "specs/input/number.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/choice.hpp"
+#include "specs/support/number.hpp"
+#include "specs/support/strings.hpp"
 #include "station/eye/photographs.hpp"
 #include "station/lots/typed_answers.hpp"
 #include "station/testing/assessment.hpp"
@@ -39,20 +39,20 @@ std::vector<DefectKind> kinds_by_eye() {
 void check_defect(const specs::Geometry& geometry, const specs::Finding& defect) {
     const std::string_view kind = label_of(defect.kind);
     if (!defect.zone) {
-        throw specs::Error(fmt::format("The {} needs its zone, A or B.", kind));
+        throw specs::Error(tr("The {} needs its zone, A or B.", kind));
     }
     if (specs::is_measured(defect.kind) && !(defect.length_mm > 0 && defect.width_mm > 0)) {
-        throw specs::Error(fmt::format("A {} needs {}, in mm and above zero.", kind,
-                                       defect.kind == DefectKind::line ? "its length L and its width W"
-                                                                       : "its size d, or its length L and width W"));
+        throw specs::Error(tr("A {} needs {}, in mm and above zero.", kind,
+                              defect.kind == DefectKind::line ? "its length L and its width W"
+                                                              : "its size d, or its length L and width W"));
     }
     // A hair can curl to more than the window's diagonal.
     if (std::max(defect.length_mm, defect.width_mm) > 2 * std::hypot(geometry.view.width, geometry.view.height)) {
-        throw specs::Error(fmt::format("The {} is larger than the window. Give its sizes in mm.", kind));
+        throw specs::Error(tr("The {} is larger than the window. Give its sizes in mm.", kind));
     }
     // A protrusion's sizes are along the dot's edge and away from it.
     if (defect.width_mm > defect.length_mm && defect.kind != DefectKind::protrusion) {
-        throw specs::Error(fmt::format("The {} is wider than it is long. Its length is the larger size.", kind));
+        throw specs::Error(tr("The {} is wider than it is long. Its length is the larger size.", kind));
     }
 }
 
@@ -60,9 +60,9 @@ specs::Finding parse_defect(std::string_view typed) {
     const std::string text = specs::plain_text(typed);
     const std::size_t colon = text.find(':');
     const auto mistake = [&] {
-        return specs::Error(fmt::format(
-            R"(The defect {} is not understood. Write "black spot: d=0.25 zone=A" or "line: L=2 W=0.03 zone=B".)",
-            specs::in_quotes(typed)));
+        return specs::Error(
+            tr(R"(The defect {} is not understood. Write "black spot: d=0.25 zone=A" or "line: L=2 W=0.03 zone=B".)",
+               specs::in_quotes(typed)));
     };
     const auto assignments = split_assignments(colon == std::string::npos ? "" : text.substr(colon + 1));
     if (!assignments || text.find('=') < colon) {
@@ -93,7 +93,7 @@ TestReport inspect_by_eye(db::Database& database, const TestRequest& request, co
                           bool simulated) {
     const db::Spec spec = spec_for(database, request, simulated);
     if (request.purpose == db::Purpose::known_sample || request.purpose == db::Purpose::study) {
-        throw specs::Error("Known samples and gauge studies check the camera, so they cannot be done by eye.");
+        throw specs::Error(tr("Known samples and gauge studies check the camera, so they cannot be done by eye."));
     }
     db::Result result = begin_result(database, spec, request, db::ResultSource::eye, simulated);
     std::vector<specs::Finding> defects = inspection.defects;

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "station/testing/unit_test.hpp"
+#include "station/testing/tester.hpp"
 
 namespace station {
 

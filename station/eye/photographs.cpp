@@ -8,8 +8,8 @@
 #include "db/names.hpp"
 #include "db/records/results.hpp"
 #include "reports/wording.hpp"
-#include "specs/error.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 #include "station/lots/units.hpp"
 #include "station/testing/wording.hpp"
 #include "vision/evidence/evidence.hpp"
@@ -52,9 +52,9 @@ std::vector<db::Photograph> captioned(std::vector<db::Photograph> photographs,
             photograph.caption =
                 db::clean_remark(fmt::format("{}: {}", answer->check, reports::answer_text(*answer)), "The note");
         } else {
-            throw specs::Error(fmt::format("There is a photograph of {}, but no such flaw is given.",
-                                           photograph.finding ? fmt::format("defect {}", *photograph.finding + 1)
-                                                              : specs::in_quotes(photograph.check)));
+            throw specs::Error(tr("There is a photograph of {}, but no such flaw is given.",
+                                  photograph.finding ? fmt::format("defect {}", *photograph.finding + 1)
+                                                     : specs::in_quotes(photograph.check)));
         }
     }
     return photographs;

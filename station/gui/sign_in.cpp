@@ -4,7 +4,7 @@
 
 #include "db/names.hpp"
 #include "db/records/results.hpp"
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 
 namespace station::gui {
 namespace {

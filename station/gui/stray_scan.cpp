@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 
 namespace station::gui {
 namespace {

@@ -5,7 +5,7 @@
 #include <set>
 
 #include "db/records/results.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 
 namespace station {
 namespace {
@@ -35,9 +35,9 @@ void require_room(db::Database& database, const db::Lot& lot, const std::string&
     const std::string name = serial.empty() ? db::next_serial(database, lot.id, lot.name) : serial;
     if (std::ssize(serials) >= lot.quantity && !serials.contains(specs::lower_case(name))) {
         throw specs::Error(
-            fmt::format("Lot {} has a quantity of {}, and {} would be one unit more. Void a test that was a mis-scan, "
-                        "or correct the lot's quantity.",
-                        lot.name, lot.quantity, name));
+            tr("Lot {} has a quantity of {}, and {} would be one unit more. Void a test that was a mis-scan, "
+               "or correct the lot's quantity.",
+               lot.name, lot.quantity, name));
     }
 }
 
@@ -46,7 +46,7 @@ void require_room(db::Database& database, const db::Lot& lot, const std::string&
 void admit_to_lot(db::Database& database, const db::Lot& lot, const db::ResultSummary& test) {
     require_method(lot, test.source == db::ResultSource::eye);
     if (test.purpose == db::Purpose::known_sample || test.purpose == db::Purpose::agreement) {
-        throw specs::Error("That test checks the station, and belongs to no lot. Leave the lot out.");
+        throw specs::Error(tr("That test checks the station, and belongs to no lot. Leave the lot out."));
     }
     require_room(database, lot, test.serial);
 }
@@ -58,17 +58,16 @@ void require_own_frames(db::Database& database, const db::Result& test) {
     const std::string serial = test.serial.empty() ? db::next_serial(database, test.lot, test.lot_name) : test.serial;
     for (const db::ResultSummary& earlier : db::find_results(database, {.frames_id = test.frames_id}, db::no_limit)) {
         if (earlier.simulated) {
-            throw specs::Error(
-                fmt::format("These frames came from the simulator (result {}), so a real lot does not take them.",
-                            db::short_id(earlier.id)));
+            throw specs::Error(tr("These frames came from the simulator (result {}), so a real lot does not take them.",
+                                  db::short_id(earlier.id)));
         }
         if (!earlier.lot.empty() && !earlier.is_void() &&
             (earlier.lot != test.lot || !specs::same_name(earlier.serial, serial))) {
             throw specs::Error(
-                fmt::format("These are the frames of unit {} in lot {}, and one set of frames serves one unit. Give "
-                            "this unit's own. If that "
-                            "serial was a mistake, correct it or void result {}.",
-                            earlier.serial, earlier.lot_name, db::short_id(earlier.id)));
+                tr("These are the frames of unit {} in lot {}, and one set of frames serves one unit. Give "
+                   "this unit's own. If that "
+                   "serial was a mistake, correct it or void result {}.",
+                   earlier.serial, earlier.lot_name, db::short_id(earlier.id)));
         }
     }
 }

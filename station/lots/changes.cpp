@@ -6,8 +6,8 @@
 
 #include "db/lots/conflicts.hpp"
 #include "db/names.hpp"
-#include "specs/input/choice.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/choice.hpp"
+#include "specs/support/strings.hpp"
 #include "station/lots/planning.hpp"
 #include "station/lots/suppliers.hpp"
 #include "station/lots/workflow.hpp"
@@ -29,10 +29,10 @@ db::LotChange signed_change(db::Database& database, const db::Lot& lot, ChangeKi
 
 db::Closure undisputed_closure(const db::Lot& lot) {
     if (!lot.closure) {
-        throw specs::Error(fmt::format("Lot {} is still open. Close it first.", lot.name));
+        throw specs::Error(tr("Lot {} is still open. Close it first.", lot.name));
     }
     if (!lot.rivals.empty()) {
-        throw specs::Error(fmt::format("Lot {} is in conflict. An engineer must settle that first.", lot.name));
+        throw specs::Error(tr("Lot {} is in conflict. An engineer must settle that first.", lot.name));
     }
     return *lot.closure;
 }
@@ -64,8 +64,8 @@ void plan_again(db::Database& database, const db::LotStatus& status, db::Lot& lo
     const auto units =
         status.units_where([](const db::Unit& unit) { return unit.outcome.state != db::UnitState::voided; });
     if (lot.quantity < std::ssize(units)) {
-        throw specs::Error(fmt::format("Lot {} has {} units on record, so its quantity cannot be {}.", lot.name,
-                                       units.size(), lot.quantity));
+        throw specs::Error(
+            tr("Lot {} has {} units on record, so its quantity cannot be {}.", lot.name, units.size(), lot.quantity));
     }
     if (!lot.first_submission.empty()) {
         const std::vector<db::Lot> lots = submissions_of(database, lot);
@@ -96,13 +96,13 @@ db::LotStatus correct_lot(db::Database& database, std::string_view name_or_id, c
     if (!lot.closure) {
         require_open(lot);
     } else if (lot.quantity != status.lot.quantity) {
-        throw specs::Error(fmt::format(
-            "Lot {} was decided under the plan for {} units, so its quantity stays. An engineer can cancel it.",
-            lot.name, status.lot.quantity));
+        throw specs::Error(
+            tr("Lot {} was decided under the plan for {} units, so its quantity stays. An engineer can cancel it.",
+               lot.name, status.lot.quantity));
     }
     if (correction_needs_engineer(status, correction) && !by.engineer) {
-        throw specs::Error(fmt::format("Lot {} {}, so only an engineer can change its supplier or quantity.", lot.name,
-                                       lot.closure ? "is closed" : "has had a failure"));
+        throw specs::Error(tr("Lot {} {}, so only an engineer can change its supplier or quantity.", lot.name,
+                              lot.closure ? "is closed" : "has had a failure"));
     }
     if (correction.supplier.value_or(lot.supplier) != lot.supplier) {
         lot.supplier =
@@ -115,7 +115,7 @@ db::LotStatus correct_lot(db::Database& database, std::string_view name_or_id, c
     }
     const std::string what = differences(status.lot, lot);
     if (what.empty()) {
-        throw specs::Error(fmt::format("That changes nothing in lot {}.", lot.name));
+        throw specs::Error(tr("That changes nothing in lot {}.", lot.name));
     }
     db::add_correction(
         database, lot,
@@ -142,14 +142,12 @@ db::LotStatus change_disposition(db::Database& database, std::string_view name_o
     db::Closure closure = undisputed_closure(lot);
     if (const std::vector<db::Disposition> others = other_dispositions(lot);
         std::ranges::count(others, disposition) == 0) {
-        throw specs::Error(
-            fmt::format("The decision on lot {} is \"{}\" and its disposition \"{}\". That can become {}.", lot.name,
-                        name_of(closure.tally.decision), name_of(closure.disposition),
-                        specs::join_words(specs::names_of(others), "or")));
+        throw specs::Error(tr("The decision on lot {} is \"{}\" and its disposition \"{}\". That can become {}.",
+                              lot.name, name_of(closure.tally.decision), name_of(closure.disposition),
+                              specs::join_words(specs::names_of(others), "or")));
     }
     if (const std::optional<db::Lot> later = resubmission_of(database, lot)) {
-        throw specs::Error(
-            fmt::format("Lot {} has come back as lot {}. Decide about that one instead.", lot.name, later->name));
+        throw specs::Error(tr("Lot {} has come back as lot {}. Decide about that one instead.", lot.name, later->name));
     }
     const std::string what = fmt::format("Disposition from \"{}\" ({}) to \"{}\"", label_of(closure.disposition),
                                          closure.who, label_of(disposition));
@@ -171,17 +169,16 @@ db::LotStatus record_sort(db::Database& database, std::string_view name_or_id, d
     db::Closure closure = undisputed_closure(lot);
     const std::string why = db::clean_remark(reason, "The reason");
     if (closure.disposition != db::Disposition::sort) {
-        throw specs::Error(
-            fmt::format("Lot {} was closed with \"{}\", not \"sort\".", lot.name, name_of(closure.disposition)));
+        throw specs::Error(tr("Lot {} was closed with \"{}\", not \"sort\".", lot.name, name_of(closure.disposition)));
     }
     if (closure.sorted && (!by.engineer || why.empty())) {
         throw specs::Error(
-            fmt::format("The sort of lot {} is on record. Changing it needs an engineer and a reason.", lot.name));
+            tr("The sort of lot {} is on record. Changing it needs an engineer and a reason.", lot.name));
     }
     if (std::min(quantities.accepted, quantities.returned) < 0 ||
         quantities.accepted + quantities.returned != lot.quantity) {
-        throw specs::Error(fmt::format("{} accepted and {} returned do not make the {} units of lot {}.",
-                                       quantities.accepted, quantities.returned, lot.quantity, lot.name));
+        throw specs::Error(tr("{} accepted and {} returned do not make the {} units of lot {}.", quantities.accepted,
+                              quantities.returned, lot.quantity, lot.name));
     }
     const specs::LotTally& tally = closure.tally;
     const std::int64_t failed =
@@ -190,8 +187,8 @@ db::LotStatus record_sort(db::Database& database, std::string_view name_or_id, d
                                    return unit.outcome.severity || (!by.engineer && unit.outcome.taken_back());
                                }));
     if (quantities.returned < std::min(failed, lot.quantity)) {
-        throw specs::Error(fmt::format("{} of lot {} failed in the inspection, so at least as many must be returned.",
-                                       failed, lot.name));
+        throw specs::Error(
+            tr("{} of lot {} failed in the inspection, so at least as many must be returned.", failed, lot.name));
     }
     closure.sorted = quantities;
     const std::string what = fmt::format("Sorted: {} accepted, {} returned", quantities.accepted, quantities.returned);

@@ -6,7 +6,7 @@
 
 #include "db/lots/history.hpp"
 #include "db/lots/suppliers.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 
 namespace station {
 namespace {
@@ -17,10 +17,10 @@ db::ClassSampling sampling_of(const db::Lot& lot, specs::Severity severity, doub
         return {aql, specs::Strictness::normal, "Every unit is inspected."};
     }
     if (state.discontinued) {
-        throw specs::Error(fmt::format(
-            "Sampling of {} from {} is discontinued for {} defects. {} An engineer must record the supplier's "
-            "corrective action (`lcdqc lot corrective-action`); until then, only 100 % inspection is possible.",
-            lot.part, lot.supplier, name_of(severity), state.reason));
+        throw specs::Error(
+            tr("Sampling of {} from {} is discontinued for {} defects. {} An engineer must record the supplier's "
+               "corrective action (`lcdqc lot corrective-action`); until then, only 100 % inspection is possible.",
+               lot.part, lot.supplier, name_of(severity), state.reason));
     }
     if (state.strictness == specs::Strictness::reduced && !lot.first_submission.empty()) {
         return {aql, specs::Strictness::normal, "Normal: a resubmitted lot is never inspected on reduced."};
@@ -62,25 +62,23 @@ void require_resubmission(db::Database& database, const db::Lot& earlier, const 
     const db::SupplierList list(database);
     if (list.name_for(earlier.supplier) != list.name_for(lot.supplier) || !specs::same_name(earlier.part, lot.part) ||
         earlier.simulated != lot.simulated) {
-        throw specs::Error(fmt::format("Lot {} is a {} lot of {} from {}, so this one cannot be its resubmission.",
-                                       earlier.name, earlier.simulated ? "simulated" : "real", earlier.part,
-                                       earlier.supplier));
+        throw specs::Error(tr("Lot {} is a {} lot of {} from {}, so this one cannot be its resubmission.", earlier.name,
+                              earlier.simulated ? "simulated" : "real", earlier.part, earlier.supplier));
     }
     if (!earlier.may_be_resubmitted()) {
-        throw specs::Error(
-            fmt::format("Lot {} was not returned or sorted, so it cannot be resubmitted.", earlier.name));
+        throw specs::Error(tr("Lot {} was not returned or sorted, so it cannot be resubmitted.", earlier.name));
     }
     if (const db::Lot latest = submissions_of(database, earlier).back();
         latest.id != earlier.id && latest.id != lot.id) {
         throw specs::Error(
-            fmt::format("Lot {} has come back already, as lot {}. If that one was returned too, resubmit it instead.",
-                        earlier.name, latest.name));
+            tr("Lot {} has come back already, as lot {}. If that one was returned too, resubmit it instead.",
+               earlier.name, latest.name));
     }
     const std::int64_t returned = earlier.closure->sorted ? earlier.closure->sorted->returned : earlier.quantity;
     if (lot.quantity > returned) {
-        throw specs::Error(fmt::format(
-            "Only {} of lot {} went back, so {} cannot be its resubmission. Open a new lot for a new delivery.",
-            returned, earlier.name, lot.quantity));
+        throw specs::Error(
+            tr("Only {} of lot {} went back, so {} cannot be its resubmission. Open a new lot for a new delivery.",
+               returned, earlier.name, lot.quantity));
     }
 }
 

@@ -7,7 +7,7 @@
 #include <numeric>
 
 #include "db/names.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 #include "station/lots/switching.hpp"
 
 namespace station {
@@ -63,8 +63,7 @@ db::Supplier known_supplier(db::Database& database, std::string_view name) {
     if (const db::Supplier* supplier = list.find(db::required_name(name, "The supplier"))) {
         return *supplier;
     }
-    throw specs::Error(
-        fmt::format("There is no supplier {}. `lcdqc supplier list` shows them.", specs::in_quotes(name)));
+    throw specs::Error(tr("There is no supplier {}. `lcdqc supplier list` shows them.", specs::in_quotes(name)));
 }
 
 void record_supplier_act(db::Database& database, const Engineer& by, db::SupplierAct act, std::string_view reason) {
@@ -121,18 +120,18 @@ std::string supplier_for_lot(db::Database& database, const db::Source& source, b
     const std::vector<std::string> alike = suppliers_like(database, name, source.simulated);
     if (!alike.empty() && !is_new) {
         throw specs::Error(
-            fmt::format("There is no supplier {} yet. Is it {}? Give that name, or say that this is a new supplier "
-                        "(--new-supplier).",
-                        specs::in_quotes(name), specs::join_words(alike, "or")));
+            tr("There is no supplier {} yet. Is it {}? Give that name, or say that this is a new supplier "
+               "(--new-supplier).",
+               specs::in_quotes(name), specs::join_words(alike, "or")));
     }
     for (const std::string& known : alike) {
         const db::History history = supplier_history(database, {known, source.part, source.simulated});
         if (history.major.strictness == specs::Strictness::tightened ||
             history.minor.strictness == specs::Strictness::tightened) {
             throw specs::Error(
-                fmt::format("{} is like {}, whose lots of {} are on tightened inspection or discontinued. An engineer "
-                            "must add it to the suppliers first.",
-                            specs::in_quotes(name), known, source.part));
+                tr("{} is like {}, whose lots of {} are on tightened inspection or discontinued. An engineer "
+                   "must add it to the suppliers first.",
+                   specs::in_quotes(name), known, source.part));
         }
     }
     return db::SupplierList(database).name_for(name);
@@ -143,7 +142,7 @@ void add_supplier(db::Database& database, const Engineer& by, std::string_view n
     const db::SupplierList list(database);
     const std::string clean = db::required_name(name, "The supplier");
     if (const db::Supplier* known = list.find(clean); known != nullptr && known->real) {
-        throw specs::Error(fmt::format("{} is on the list already, as {}.", specs::in_quotes(clean), known->name));
+        throw specs::Error(tr("{} is on the list already, as {}.", specs::in_quotes(clean), known->name));
     }
     record_supplier_act(database, by, {SupplierKind::add, clean}, reason);
     transaction.commit();
@@ -157,7 +156,7 @@ void merge_suppliers(db::Database& database, const Engineer& by, std::string_vie
     const db::Supplier* known = list.find(name);
     const db::Supplier merged = known != nullptr ? *known : db::Supplier{db::required_name(name, "The supplier")};
     if (merged.name == kept.name) {
-        throw specs::Error(fmt::format("{} is {} already.", specs::in_quotes(name), kept.name));
+        throw specs::Error(tr("{} is {} already.", specs::in_quotes(name), kept.name));
     }
     // Each of its names, so that the server's views need follow no chain.
     for (const std::string& alias : merged.all_names()) {
@@ -173,8 +172,7 @@ void split_supplier(db::Database& database, const Engineer& by, std::string_view
     db::Transaction transaction(database);
     const db::Supplier supplier = known_supplier(database, alias);
     if (db::supplier_key(alias) == db::supplier_key(supplier.name)) {
-        throw specs::Error(
-            fmt::format("{} is no alias: it is the name {} itself.", specs::in_quotes(alias), supplier.name));
+        throw specs::Error(tr("{} is no alias: it is the name {} itself.", specs::in_quotes(alias), supplier.name));
     }
     record_supplier_act(database, by, {SupplierKind::split, db::clean_name(alias, "The supplier")}, reason);
     transaction.commit();

@@ -4,7 +4,7 @@
 
 #include "db/lots/suppliers.hpp"
 #include "db/names.hpp"
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 #include "station/parts/catalogue.hpp"
 
 namespace station {
@@ -61,7 +61,7 @@ db::History switch_inspection(db::Database& database, const Engineer& by, const 
         }
     }
     if (!done) {
-        throw specs::Error(fmt::format("{} from {} {}.{}", source.part, source.supplier, refusal_of(act), states));
+        throw specs::Error(tr("{} from {} {}.{}", source.part, source.supplier, refusal_of(act), states));
     }
     transaction.commit();
     return supplier_history(database, source);

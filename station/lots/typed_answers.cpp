@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "specs/criteria/constants.hpp"
-#include "specs/error.hpp"
-#include "specs/input/number.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/number.hpp"
+#include "specs/support/strings.hpp"
 
 namespace station {
 namespace {
@@ -22,8 +22,8 @@ const specs::OperatorCheck& check_named(const specs::Part& part, std::string_vie
         }
         names.push_back("\"" + check.name + "\"");
     }
-    throw specs::Error(fmt::format("{} has no check {}. It has {}.", part.number, specs::in_quotes(typed),
-                                   names.empty() ? "none" : specs::join_words(names)));
+    throw specs::Error(tr("{} has no check {}. It has {}.", part.number, specs::in_quotes(typed),
+                          names.empty() ? "none" : specs::join_words(names)));
 }
 
 std::string form_of(const specs::Part& part, const specs::OperatorCheck& check) {
@@ -50,8 +50,7 @@ const specs::CheckSize* size_named(const specs::OperatorCheck& check, const std:
 specs::OperatorAnswer::Sizes sizes_in(const specs::Part& part, const specs::OperatorCheck& check,
                                       const std::string& typed) {
     const auto mistake = [&] {
-        return specs::Error(
-            fmt::format("The sizes {} are not understood. {}", specs::in_quotes(typed), form_of(part, check)));
+        return specs::Error(tr("The sizes {} are not understood. {}", specs::in_quotes(typed), form_of(part, check)));
     };
     specs::OperatorAnswer::Sizes sizes;
     for (const auto& [symbol, value] : split_assignments(typed).value_or(Assignments())) {
@@ -100,7 +99,7 @@ std::vector<specs::OperatorAnswer> parse_answers(const specs::Part& part, const 
             return answers.back();
         }
         if (earlier->outcome != outcome) {
-            throw specs::Error(fmt::format("The check \"{}\" is answered in two ways. Give one.", check.name));
+            throw specs::Error(tr("The check \"{}\" is answered in two ways. Give one.", check.name));
         }
         return *earlier;
     };
@@ -115,7 +114,7 @@ std::vector<specs::OperatorAnswer> parse_answers(const specs::Part& part, const 
         const std::size_t colon = text.rfind(':');
         if (colon == std::string::npos) {
             throw specs::Error(
-                fmt::format("The flaw {} is not understood. Write \"CHECK: X=1.2 Y=0.4\".", specs::in_quotes(flaw)));
+                tr("The flaw {} is not understood. Write \"CHECK: X=1.2 Y=0.4\".", specs::in_quotes(flaw)));
         }
         const specs::OperatorCheck& check = check_named(part, text.substr(0, colon));
         answer_to(check, Outcome::measured).flaws.push_back(sizes_in(part, check, text.substr(colon + 1)));

@@ -7,8 +7,8 @@
 
 #include "db/names.hpp"
 #include "db/records/results.hpp"
-#include "specs/error.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 #include "station/dirt/wipe.hpp"
 #include "station/lots/workflow.hpp"
 
@@ -22,7 +22,7 @@ void require_changeable(db::Database& database, const db::Unit& unit) {
         require_open(db::load_lot(database, unit.standing().lot));
     }
     if (unit.outcome.state == db::UnitState::voided) {
-        throw specs::Error(fmt::format("Each test of {} is void. Test the module again.", unit.serial));
+        throw specs::Error(tr("Each test of {} is void. Test the module again.", unit.serial));
     }
 }
 
@@ -31,8 +31,7 @@ void require_about_a_module(const db::ResultSummary& result) {
     using enum db::Purpose;
     if (result.lot.empty() &&
         (result.purpose == study || result.purpose == agreement || result.purpose == known_sample)) {
-        throw specs::Error(
-            fmt::format("Result {} was made to check the station, and stays as it is.", db::short_id(result.id)));
+        throw specs::Error(tr("Result {} was made to check the station, and stays as it is.", db::short_id(result.id)));
     }
 }
 
@@ -61,8 +60,8 @@ void require_wipeable(db::Database& database, const db::Unit& unit) {
     const db::Result retest = db::load_result(database, judged->id, db::Pictures::without);
     const specs::Part part = db::load_spec(database, retest.revision).part;
     if (const auto lasting = UnitPast(database, retest).beyond_wiping(part, retest)) {
-        throw specs::Error(fmt::format("No wipe can mend what unit {} failed for: {}. Say what else was done.",
-                                       unit.serial, lasting->text));
+        throw specs::Error(
+            tr("No wipe can mend what unit {} failed for: {}. Say what else was done.", unit.serial, lasting->text));
     }
 }
 
@@ -81,7 +80,7 @@ db::Unit answer_checks(db::Database& database, std::string_view result_id,
                        std::string_view reason) {
     return amended(database, result_id, [&](const db::Unit& unit) {
         if (answers.empty()) {
-            throw specs::Error("No check was answered.");
+            throw specs::Error(tr("No check was answered."));
         }
         const specs::Part part = db::load_spec(database, unit.standing().revision).part;
         const auto fails = [&](const specs::OperatorAnswer& answer) {
@@ -94,8 +93,8 @@ db::Unit answer_checks(db::Database& database, std::string_view result_id,
                 return part.check_named(earlier.check) == part.check_named(answer.check) && fails(earlier);
             };
             if (!fails(answer) && why.empty() && std::ranges::any_of(given, taken_back)) {
-                throw specs::Error(fmt::format("Unit {} has failed the check \"{}\". Give a reason to take that back.",
-                                               unit.serial, answer.check));
+                throw specs::Error(tr("Unit {} has failed the check \"{}\". Give a reason to take that back.",
+                                      unit.serial, answer.check));
             }
             given.push_back(answer);
         }
@@ -113,18 +112,17 @@ db::Unit decide_review(db::Database& database, std::string_view result_id, Verdi
                        std::string_view reason) {
     return amended(database, result_id, [&](const db::Unit& unit) {
         if (verdict != Verdict::pass && verdict != Verdict::fail) {
-            throw specs::Error("A review ends in pass or fail.");
+            throw specs::Error(tr("A review ends in pass or fail."));
         }
         if (!unit.outcome.needs_review) {
-            throw specs::Error(fmt::format("Unit {} is not in review ({}). Only an engineer can override a verdict.",
-                                           unit.serial, label_of(unit.outcome.state)));
+            throw specs::Error(tr("Unit {} is not in review ({}). Only an engineer can override a verdict.",
+                                  unit.serial, label_of(unit.outcome.state)));
         }
         db::Amendment review{db::Amendment::Kind::review, std::string(who), std::string(reason), {}, verdict};
         for (const specs::Reason& doubt : unit.outcome.reasons) {
             if (doubt.effect == Verdict::review && !doubt.severity) {
-                throw specs::Error(
-                    fmt::format("The doubt about unit {} is not for an operator to settle: test it again. {}",
-                                unit.serial, doubt.text));
+                throw specs::Error(tr("The doubt about unit {} is not for an operator to settle: test it again. {}",
+                                      unit.serial, doubt.text));
             }
             if (doubt.effect == Verdict::review && verdict == Verdict::fail) {
                 review.severity = std::max(review.severity, doubt.severity);
@@ -139,7 +137,7 @@ db::Unit give_retest_reason(db::Database& database, std::string_view result_id, 
     return amended(database, result_id, [&](const db::Unit& unit) {
         if (!unit.outcome.needs_retest_reason) {
             throw specs::Error(
-                fmt::format("Unit {} has no better retest that waits for a reason. Test it again first.", unit.serial));
+                tr("Unit {} has no better retest that waits for a reason. Test it again first.", unit.serial));
         }
         if (speaks_of_wiping(reason)) {
             require_wipeable(database, unit);
@@ -153,7 +151,7 @@ db::Unit override_verdict(db::Database& database, const Engineer& by, std::strin
     return amended(database, result_id, [&](const db::Unit& unit) {
         const db::ResultSummary& standing = unit.standing();
         if (!fail_as && standing.verdict == Verdict::error) {
-            throw specs::Error(fmt::format("Unit {} has had no whole test, so it cannot be passed.", unit.serial));
+            throw specs::Error(tr("Unit {} has had no whole test, so it cannot be passed.", unit.serial));
         }
         const std::string why = reason_for(reason, "override");
         by.log(database, "override", unit.serial,
@@ -172,11 +170,10 @@ db::Unit void_result(db::Database& database, std::string_view result_id, std::st
     require_about_a_module(result);
     require_changeable(database, unit_of(database, result.id));
     if (result.is_void()) {
-        throw specs::Error(fmt::format("Result {} is void already.", db::short_id(result.id)));
+        throw specs::Error(tr("Result {} is void already.", db::short_id(result.id)));
     }
     if (std::ranges::count(result.amendments, db::Amendment::Kind::overruled, &db::Amendment::kind) > 0) {
-        throw specs::Error(
-            fmt::format("An engineer has ruled on this test of {}, so it cannot be voided.", result.serial));
+        throw specs::Error(tr("An engineer has ruled on this test of {}, so it cannot be voided.", result.serial));
     }
     db::amend(database, result.id, {db::Amendment::Kind::voided, std::string(who), reason_for(reason, "void")});
     transaction.commit();
@@ -192,13 +189,12 @@ db::Unit correct_serial(db::Database& database, std::string_view result_id, std:
     require_changeable(database, unit);
     const std::string right = db::required_code(serial, "The right serial");
     if (right == unit.serial) {
-        throw specs::Error(fmt::format("The unit's serial is {} already.", right));
+        throw specs::Error(tr("The unit's serial is {} already.", right));
     }
     if (!standing.lot.empty() && !specs::same_name(right, unit.serial) &&
         !db::find_results(database, {.serial = right, .lot = standing.lot}, 1).empty()) {
-        throw specs::Error(
-            fmt::format("Lot {} already has a unit {}. If that is this module, void this test and test it again.",
-                        standing.lot_name, right));
+        throw specs::Error(tr("Lot {} already has a unit {}. If that is this module, void this test and test it again.",
+                              standing.lot_name, right));
     }
     const std::string why = fmt::format("It was {}. {}", unit.serial, reason_for(reason, "correction"));
     for (const db::ResultSummary& result : unit.results) {

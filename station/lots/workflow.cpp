@@ -7,8 +7,8 @@
 #include "db/ids.hpp"
 #include "db/lots/history.hpp"
 #include "db/names.hpp"
-#include "specs/error.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 #include "station/lots/planning.hpp"
 #include "station/lots/suppliers.hpp"
 #include "station/parts/catalogue.hpp"
@@ -33,8 +33,8 @@ std::string free_name(db::Database& database, std::string_view typed) {
             name = made_up_name();
         } while (db::find_lot(database, name));
     } else if (const std::optional<db::Lot> lot = db::find_lot(database, name)) {
-        throw specs::Error(fmt::format("There is already a lot {}, of {} from {}, opened on {}. Choose another name.",
-                                       lot->name, lot->part, lot->supplier, db::local_date_text(lot->time)));
+        throw specs::Error(tr("There is already a lot {}, of {} from {}, opened on {}. Choose another name.", lot->name,
+                              lot->part, lot->supplier, db::local_date_text(lot->time)));
     }
     return name;
 }
@@ -57,7 +57,7 @@ db::Lot planned_lot(db::Database& database, const LotRequest& request, const db:
                 .by_eye = request.by_eye,
                 .opened_by = db::clean_name(request.opened_by, "The operator's name")};
     if (lot.packing && (lot.packing->units_per_box < 1 || lot.packing->boxes_per_carton < 1)) {
-        throw specs::Error("A box holds at least one unit, and a carton at least one box.");
+        throw specs::Error(tr("A box holds at least one unit, and a carton at least one box."));
     }
     if (!request.resubmits.empty()) {
         const db::Lot earlier = db::load_lot(database, request.resubmits);
@@ -102,15 +102,13 @@ db::LotStatus close(db::Database& database, std::string_view name_or_id, Disposi
         for (const DispositionRule& allowed : rules) {
             names.emplace_back(name_of(allowed.disposition));
         }
-        throw specs::Error(fmt::format("Lot {} cannot be closed with \"{}\". {} It can be closed with {}.",
-                                       status.lot.name, name_of(disposition), describe(status),
-                                       specs::join_words(names, "or")));
+        throw specs::Error(tr("Lot {} cannot be closed with \"{}\". {} It can be closed with {}.", status.lot.name,
+                              name_of(disposition), describe(status), specs::join_words(names, "or")));
     }
     const std::string why = db::clean_remark(reason, "The reason");
     if ((rule->needs_reason && why.empty()) || (rule->needs_engineer && engineer == nullptr)) {
-        throw specs::Error(fmt::format("Closing lot {} with \"{}\" needs {}. {}", status.lot.name, name_of(disposition),
-                                       rule->needs_engineer ? "an engineer and a reason" : "a reason",
-                                       describe(status)));
+        throw specs::Error(tr("Closing lot {} with \"{}\" needs {}. {}", status.lot.name, name_of(disposition),
+                              rule->needs_engineer ? "an engineer and a reason" : "a reason", describe(status)));
     }
     if (engineer != nullptr) {
         engineer->log(database, disposition == Disposition::concession ? "concession" : "close_lot", status.lot.name,
@@ -146,13 +144,13 @@ db::Lot open_lot(db::Database& database, const LotRequest& request) {
 void require_open(const db::Lot& lot) {
     if (lot.closure) {
         throw specs::Error(
-            fmt::format("Lot {} was closed on {} ({}) and takes nothing more. Open a new lot; one that came back is a "
-                        "resubmission.",
-                        lot.name, db::local_date_text(lot.closure->time), label_of(lot.closure->disposition)));
+            tr("Lot {} was closed on {} ({}) and takes nothing more. Open a new lot; one that came back is a "
+               "resubmission.",
+               lot.name, db::local_date_text(lot.closure->time), label_of(lot.closure->disposition)));
     }
     if (lot.remote) {
-        throw specs::Error(fmt::format("Lot {} is being worked at the station {}, and can be changed only there.",
-                                       lot.name, lot.station));
+        throw specs::Error(
+            tr("Lot {} is being worked at the station {}, and can be changed only there.", lot.name, lot.station));
     }
 }
 
@@ -160,14 +158,14 @@ db::Lot lot_for_testing(db::Database& database, std::string_view name_or_id, std
     db::Lot lot = db::load_lot(database, name_or_id);
     require_open(lot);
     if (!part.empty() && !specs::same_name(part, lot.part)) {
-        throw specs::Error(fmt::format("Lot {} is of {}, not {}. Check the part and the lot.", lot.name, lot.part,
-                                       specs::in_quotes(part)));
+        throw specs::Error(
+            tr("Lot {} is of {}, not {}. Check the part and the lot.", lot.name, lot.part, specs::in_quotes(part)));
     }
     if (lot.simulated && !simulated) {
-        throw specs::Error(fmt::format("Lot {} is simulated, and takes no real result. Open a real lot.", lot.name));
+        throw specs::Error(tr("Lot {} is simulated, and takes no real result. Open a real lot.", lot.name));
     }
     if (simulated && !lot.simulated) {
-        throw specs::Error(fmt::format(
+        throw specs::Error(tr(
             "Lot {} is real, and takes no simulated result. Open a simulated lot (`lcdqc lot open --sim`).", lot.name));
     }
     return lot;

@@ -8,11 +8,11 @@
 #include <set>
 
 #include "db/names.hpp"
-#include "specs/error.hpp"
 #include "specs/format/difference.hpp"
 #include "specs/format/part_file.hpp"
 #include "specs/format/shipped.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 #include "station/log.hpp"
 
 namespace station {
@@ -91,8 +91,8 @@ std::vector<CatalogueEntry> catalogue(db::Database& database) {
 CatalogueEntry find_part(db::Database& database, std::string_view number) {
     std::optional<CatalogueEntry> entry = entry_of(database, number);
     if (!entry) {
-        throw specs::Error(fmt::format("Unknown part {}. The parts are {}. Add another with `lcdqc spec import`.",
-                                       specs::in_quotes(number), specs::join_words(part_numbers(database))));
+        throw specs::Error(tr("Unknown part {}. The parts are {}. Add another with `lcdqc spec import`.",
+                              specs::in_quotes(number), specs::join_words(part_numbers(database))));
     }
     return std::move(*entry);
 }
@@ -115,7 +115,7 @@ db::Spec save_spec(db::Database& database, const Engineer& by, const specs::Part
     if (before) {
         const db::SpecRevision& in_force = before->spec.revision;
         if (!based_on.empty() && based_on != in_force.id) {
-            throw specs::Error(fmt::format(
+            throw specs::Error(tr(
                 "{} has changed meanwhile: revision {} by {} is in force. Nothing was saved. Open the part again, and "
                 "make the change in that revision.",
                 in_force.part, in_force.label(), in_force.author));

@@ -6,12 +6,12 @@
 
 #include "specs/checking/check_part.hpp"
 #include "specs/checking/keys.hpp"
-#include "specs/error.hpp"
 #include "specs/families.hpp"
 #include "specs/format/fields.hpp"
 #include "specs/format/shipped.hpp"
 #include "specs/format/values.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 
 namespace station {
 namespace {

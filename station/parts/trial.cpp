@@ -13,7 +13,7 @@ namespace station {
 TrialRecords::Folder::Folder() {
     std::string name = std::filesystem::temp_directory_path() / "lcdqc-trial-XXXXXX";
     if (mkdtemp(name.data()) == nullptr) {
-        throw specs::Error(fmt::format("{} cannot be made. Set TMPDIR to a folder that can be written.", name));
+        throw specs::Error(tr("{} cannot be made. Set TMPDIR to a folder that can be written.", name));
     }
     path = name;
 }

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <set>
 
-#include "specs/error.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 #include "station/dirt/marks.hpp"
 #include "station/testing/verdict.hpp"
 

@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "drivers/descriptor.hpp"
-#include "specs/error.hpp"
-#include "specs/input/file.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/file.hpp"
 #include "vision/files/frame_folder.hpp"
 
 namespace station {
@@ -140,18 +140,18 @@ std::string export_frames(const FrameStore& store, const db::ResultSummary& resu
     const fs::path kept = store.folder_of(result);
     const std::optional<std::string> circumstances = read_circumstances(kept);
     if (!circumstances) {
-        throw specs::Error(fmt::format("No frames of this result are kept in {}. {}", store.path().string(),
-                                       result.source == db::ResultSource::eye
-                                           ? "It was inspected by eye."
-                                           : "The recorder keeps only some passes, and deletes the oldest frames to "
-                                             "stay within its budget. --save-evidence still gives the pictures."));
+        throw specs::Error(tr("No frames of this result are kept in {}. {}", store.path().string(),
+                              result.source == db::ResultSource::eye
+                                  ? "It was inspected by eye."
+                                  : "The recorder keeps only some passes, and deletes the oldest frames to "
+                                    "stay within its budget. --save-evidence still gives the pictures."));
     }
     // Another test's frames that were left there would be read as this one's.
     std::error_code problem;
     for (const fs::path& file : contents_of(to)) {
         if (!fs::exists(kept / file.filename(), problem) && vision::has_image_ending(file)) {
-            throw specs::Error(fmt::format("{} holds other images, such as {}. Give a new or an empty folder.",
-                                           to.string(), file.filename().string()));
+            throw specs::Error(tr("{} holds other images, such as {}. Give a new or an empty folder.", to.string(),
+                                  file.filename().string()));
         }
     }
     fs::create_directories(to, problem);
@@ -159,7 +159,7 @@ std::string export_frames(const FrameStore& store, const db::ResultSummary& resu
         fs::copy(kept, to, fs::copy_options::recursive | fs::copy_options::overwrite_existing, problem);
     }
     if (problem) {
-        throw specs::Error(fmt::format("The frames cannot be copied to {}: {}.", to.string(), problem.message()));
+        throw specs::Error(tr("The frames cannot be copied to {}: {}.", to.string(), problem.message()));
     }
     return *circumstances;
 }

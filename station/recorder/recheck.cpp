@@ -17,7 +17,7 @@ db::ResultSummary judged_again(db::Database& database, const db::ResultSummary& 
                                const std::filesystem::path& folder) {
     const std::optional<std::string> text = read_circumstances(folder);
     if (!text) {
-        throw specs::Error("Its frames were deleted, or were never written whole.");
+        throw specs::Error(tr("Its frames were deleted, or were never written whole."));
     }
     const Circumstances circumstances = parse_circumstances(*text);
     const specs::Part part = find_part(database, recorded.part).spec.part;

@@ -3,8 +3,8 @@
 #include <nlohmann/json.hpp>
 
 #include "db/records/results.hpp"
-#include "specs/error.hpp"
 #include "specs/json.hpp"
+#include "specs/support/error.hpp"
 #include "station/recorder/frame_store.hpp"
 #include "station/settings.hpp"
 
@@ -131,7 +131,7 @@ Circumstances parse_circumstances(const std::string& text) {
     try {
         const json body = json::parse(text);
         if (body.at("format") > circumstances_format) {
-            throw specs::Error("A newer lcdqc kept these frames. Update this one.");
+            throw specs::Error(tr("A newer lcdqc kept these frames. Update this one."));
         }
         const auto tone = body.value("tone", vision::ToneCurve());
         Circumstances known{tone.size() > 1 ? vision::Transfer(tone)
@@ -153,7 +153,7 @@ Circumstances parse_circumstances(const std::string& text) {
         }
         return known;
     } catch (const json::exception&) {
-        throw specs::Error("The note that was kept with the frames is damaged.");
+        throw specs::Error(tr("The note that was kept with the frames is damaged."));
     }
 }
 

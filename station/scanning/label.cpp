@@ -8,8 +8,8 @@
 #include <regex>
 #include <utility>
 
-#include "specs/error.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 
 namespace station {
 namespace {
@@ -158,7 +158,7 @@ Label label_of(const Fields& fields) {
         return values.empty() ? "" : values.front();
     };
     if (values_of({"21", "S"}).size() > 1) {
-        throw specs::Error("The label lists several serials. Scan the module's own.");
+        throw specs::Error(tr("The label lists several serials. Scan the module's own."));
     }
     std::string quantity = first_of({"37", "30", "Q"});
     quantity.erase(0, std::min(quantity.find_first_not_of('0'), quantity.size() - 1));
@@ -175,7 +175,7 @@ Label label_of(const Fields& fields) {
 Label read_label(std::string_view scanned) {
     static const std::regex prefix(R"(\][A-Za-z][0-9A-Za-z])");
     if (scanned.size() > longest_label) {
-        throw specs::Error(fmt::format("The scan is longer than {} characters.", longest_label));
+        throw specs::Error(tr("The scan is longer than {} characters.", longest_label));
     }
     std::string text = with_one_separator(scanned);
     const std::string symbology = std::regex_match(text.substr(0, 3), prefix) ? text.substr(0, 3) : "";
@@ -191,7 +191,7 @@ Label read_label(std::string_view scanned) {
         return label_of(*fields);
     }
     if (has_separators) {
-        throw specs::Error("The label has several fields, but is neither GS1 nor ISO 15434.");
+        throw specs::Error(tr("The label has several fields, but is neither GS1 nor ISO 15434."));
     }
     return {.serial = text};
 }

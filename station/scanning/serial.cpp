@@ -6,9 +6,9 @@
 
 #include "db/names.hpp"
 #include "db/records/revisions.hpp"
-#include "specs/error.hpp"
 #include "specs/format/shipped.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 #include "station/scanning/label.hpp"
 
 namespace station {
@@ -27,15 +27,15 @@ std::string serial_in_scan(db::Database& database, std::string_view scanned, con
         return is_among(code, edited) || is_among(code, specs::shipped_numbers());
     };
     if (label.serial.empty() || (!label.quantity.empty() && label.quantity != "1")) {
-        throw specs::Error("That label has no single module's serial. Scan the one on the module.");
+        throw specs::Error(tr("That label has no single module's serial. Scan the one on the module."));
     }
     if (const auto other = std::ranges::find_if(label.parts, is_part);
         other != label.parts.end() && !is_among(part, label.parts)) {
-        throw specs::Error(fmt::format("The label is of the part {}, not {}.", *other, part));
+        throw specs::Error(tr("The label is of the part {}, not {}.", *other, part));
     }
     const auto refuse_if = [&](bool is_so, std::string_view what) {
         if (is_so) {
-            throw specs::Error(fmt::format("{} is {}, not a serial.", specs::in_quotes(label.serial), what));
+            throw specs::Error(tr("{} is {}, not a serial.", specs::in_quotes(label.serial), what));
         }
     };
     refuse_if(is_part(label.serial), "a part number");

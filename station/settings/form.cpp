@@ -8,8 +8,8 @@
 #include "db/origin.hpp"
 #include "specs/format/toml_edit.hpp"
 #include "specs/format/values.hpp"
-#include "specs/input/file.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/file.hpp"
+#include "specs/support/strings.hpp"
 #include "station/settings/embedded.hpp"
 
 namespace station {

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "specs/error.hpp"
 #include "specs/format/values.hpp"
-#include "specs/input/number.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/number.hpp"
+#include "specs/support/strings.hpp"
 
 namespace station {
 
@@ -26,7 +26,7 @@ std::optional<double> read_number(TomlTable& table, const std::string& key, doub
     table.value(key, Form::number, [&](const std::string& text) {
         const double number = specs::parse_number(text, unit);
         if (number < least || number > most) {
-            throw specs::Error(fmt::format("It must be from {:g} to {:g}.", least, most));
+            throw specs::Error(tr("It must be from {:g} to {:g}.", least, most));
         }
         value = number;
     });
@@ -53,7 +53,7 @@ std::optional<std::size_t> read_choice(TomlTable& table, const std::string& key,
             std::ranges::find_if(choices, [&](const std::string& name) { return specs::same_name(name, text); });
         if (found == choices.end()) {
             throw specs::Error(
-                fmt::format("It cannot be {}. Choose {}.", specs::in_quotes(text), specs::join_words(choices, "or")));
+                tr("It cannot be {}. Choose {}.", specs::in_quotes(text), specs::join_words(choices, "or")));
         }
         index = found - choices.begin();
     });

@@ -4,10 +4,10 @@
 
 #include <regex>
 
-#include "specs/error.hpp"
-#include "specs/input/choice.hpp"
-#include "specs/input/file.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/choice.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/file.hpp"
+#include "specs/support/strings.hpp"
 #include "station/settings/embedded.hpp"
 #include "station/settings/setting_values.hpp"
 
@@ -95,8 +95,8 @@ std::string model_text(const std::string& name, const std::filesystem::path& fol
             return std::string(file.text);
         }
     }
-    throw specs::Error(fmt::format("There is no model {}. Choose {}, or name a .toml file that describes yours.",
-                                   specs::in_quotes(name), specs::join_words(supply_model_names(), "or")));
+    throw specs::Error(tr("There is no model {}. Choose {}, or name a .toml file that describes yours.",
+                          specs::in_quotes(name), specs::join_words(supply_model_names(), "or")));
 }
 
 void check_channels(TomlTable& table, const drivers::SupplySettings& supply) {
@@ -148,7 +148,7 @@ drivers::SupplySettings read_supply(TomlTable& table, const std::filesystem::pat
         supply.address = specs::plain_text(typed);
         if (!std::regex_match(supply.address, std::regex(R"(/.+|([-\w.]+|\[[\da-fA-F:]+\])(:\d{1,5})?)"))) {
             throw specs::Error(
-                "It must be a device, such as \"/dev/usbtmc0\" or \"/dev/ttyUSB0\", or HOST or HOST:PORT.");
+                tr("It must be a device, such as \"/dev/usbtmc0\" or \"/dev/ttyUSB0\", or HOST or HOST:PORT."));
         }
     });
     supply.baud = read_whole(table, "baud", 300, 921600).value_or(supply.baud);

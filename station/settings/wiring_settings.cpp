@@ -5,10 +5,10 @@
 #include <algorithm>
 
 #include "drivers/suitability.hpp"
-#include "specs/error.hpp"
 #include "specs/format/values.hpp"
-#include "specs/input/number.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/number.hpp"
+#include "specs/support/strings.hpp"
 #include "station/settings/setting_values.hpp"
 #include "vision/files/image_file.hpp"
 
@@ -43,9 +43,9 @@ Line fixture_line_named(const std::string& name) {
     const std::optional<Line> line = drivers::line_named(specs::lower_case(specs::trim(name)));
     if (!line || drivers::goes_to_module(*line)) {
         throw specs::Error(
-            fmt::format("{} is none of the fixture's own lines, such as lid. The levels of the module's signals are in "
-                        "the part's spec.",
-                        specs::in_quotes(name)));
+            tr("{} is none of the fixture's own lines, such as lid. The levels of the module's signals are in "
+               "the part's spec.",
+               specs::in_quotes(name)));
     }
     return *line;
 }
@@ -104,7 +104,7 @@ drivers::PinMap read_pins(TomlTable& table) {
             pins.data.push_back(static_cast<int>(specs::parse_whole_number(offset, 0, last_gpio_line)));
         }
         if (pins.data.size() != 8 && pins.data.size() != 4) {
-            throw specs::Error("It must list 8 lines, DB0 to DB7, or 4, DB4 to DB7.");
+            throw specs::Error(tr("It must list 8 lines, DB0 to DB7, or 4, DB4 to DB7."));
         }
     });
     for (const Line line : drivers::all_lines()) {
@@ -142,8 +142,8 @@ drivers::FixtureTraits read_fixture(TomlTable& table, const drivers::Wiring& wir
         fixture.pinout = specs::parse_pinout(list);
         for (const std::string& signal : fixture.pinout) {
             if (std::ranges::count(specs::signal_names(), signal) == 0) {
-                throw specs::Error(fmt::format("{} is none of {}.", specs::in_quotes(signal),
-                                               specs::join_words(specs::signal_names(), "or")));
+                throw specs::Error(
+                    tr("{} is none of {}.", specs::in_quotes(signal), specs::join_words(specs::signal_names(), "or")));
             }
         }
     });

@@ -6,7 +6,7 @@
 
 #include "db/names.hpp"
 #include "db/records/results.hpp"
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 
 namespace station {
 
@@ -24,16 +24,16 @@ AgreementTurn turn_of(db::Database& database, const db::ResultSummary& unit) {
 
 void admit_to_agreement_study(db::Database& database, const db::ResultSummary& result) {
     if (result.condition.empty() || result.serial.empty() || !result.lot.empty()) {
-        throw specs::Error("A unit of an agreement study needs the study's name and a serial, and is in no lot.");
+        throw specs::Error(tr("A unit of an agreement study needs the study's name and a serial, and is in no lot."));
     }
     const AgreementTurn turn = turn_of(database, result);
     if (result.source == db::ResultSource::eye && turn == AgreementTurn::done) {
-        throw specs::Error(fmt::format(
-            "The station has judged {} in this study, so an inspection by eye would not be blind.", result.serial));
+        throw specs::Error(
+            tr("The station has judged {} in this study, so an inspection by eye would not be blind.", result.serial));
     }
     if (result.source != db::ResultSource::eye && turn == AgreementTurn::eye) {
-        throw specs::Error(fmt::format(
-            "Inspect {} by eye first, so that the inspector cannot know the station's verdict.", result.serial));
+        throw specs::Error(
+            tr("Inspect {} by eye first, so that the inspector cannot know the station's verdict.", result.serial));
     }
 }
 

@@ -9,9 +9,9 @@
 #include "db/names.hpp"
 #include "db/origin.hpp"
 #include "reports/wording.hpp"
-#include "specs/error.hpp"
-#include "specs/input/text.hpp"
 #include "specs/json.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 #include "station/dirt/marks.hpp"
 #include "station/eye/by_eye.hpp"
 #include "station/settings.hpp"
@@ -32,13 +32,12 @@ constexpr double size_tolerance = 0.25;
 template <typename Read>
 void read_body(const db::Document& document, Read read) {
     if (document.format > known_samples_format) {
-        throw specs::Error(
-            fmt::format("A newer lcdqc stored the known samples of {}. Update this one.", document.subject));
+        throw specs::Error(tr("A newer lcdqc stored the known samples of {}. Update this one.", document.subject));
     }
     try {
         read(nlohmann::json::parse(document.body));
     } catch (const std::exception&) {
-        throw specs::Error(fmt::format("The known samples of {} are damaged. Run `lcdqc db check`.", document.subject));
+        throw specs::Error(tr("The known samples of {} are damaged. Run `lcdqc db check`.", document.subject));
     }
 }
 
@@ -125,15 +124,15 @@ std::vector<KnownSampleCheck> checks_of(db::Database& database, const std::strin
 
 specs::Error not_registered(std::string_view serial, const std::string& part) {
     return specs::Error(
-        fmt::format("{} is not a known sample of {}. `lcdqc known list` shows them.", specs::in_quotes(serial), part));
+        tr("{} is not a known sample of {}. `lcdqc known list` shows them.", specs::in_quotes(serial), part));
 }
 
 }  // namespace
 
 KnownSample known_sample_from(const db::Result& result) {
     if (result.verdict != Verdict::pass && result.verdict != Verdict::fail) {
-        throw specs::Error(fmt::format("The test of {} ended in {}. A known sample must plainly pass or fail.",
-                                       result.serial, name_of(result.verdict)));
+        throw specs::Error(tr("The test of {} ended in {}. A known sample must plainly pass or fail.", result.serial,
+                              name_of(result.verdict)));
     }
     KnownSample sample{.serial = result.serial, .verdict = result.verdict};
     for (const auto& [finding, grade] : result.findings) {
@@ -321,8 +320,8 @@ void admit_by_known_samples(db::Database& database, const Settings& settings, db
         return;
     }
     if (is_known) {
-        throw specs::Error(fmt::format(
-            "{} is a known sample, and belongs to no lot. Test it with --purpose known-sample.", result.serial));
+        throw specs::Error(
+            tr("{} is a known sample, and belongs to no lot. Test it with --purpose known-sample.", result.serial));
     }
     if (const std::string obstacle = status.obstacle(); !obstacle.empty()) {
         throw specs::Error(obstacle);

@@ -40,8 +40,7 @@ db::Document document_of(const specs::Part& part, const ApprovalSample& sample) 
 
 ApprovalSample sample_in(const db::Document& document) {
     const auto unreadable = [&](std::string_view why) {
-        return specs::Error(
-            fmt::format("The approval sample of {} {}, or run `lcdqc approve` again.", document.subject, why));
+        return specs::Error(tr("The approval sample of {} {}, or run `lcdqc approve` again.", document.subject, why));
     };
     if (document.format > document_format) {
         throw unreadable("was stored by a newer lcdqc. Update this one");
@@ -88,17 +87,17 @@ std::shared_ptr<const vision::Reference> ApprovalSample::reference() const {
 ApprovalSample ApprovalSample::added_to(const ApprovalSample& earlier, const specs::Geometry& geometry) const {
     constexpr std::size_t most_modules = 12;
     if (tone != earlier.tone) {
-        throw specs::Error("The sample in force was measured with another tone curve. Start a new one.");
+        throw specs::Error(tr("The sample in force was measured with another tone curve. Start a new one."));
     }
     if (const auto fonts = compare_fonts(geometry, font, earlier.font); fonts && fonts->differing > 0) {
         throw specs::Error(
-            "This module has another font than the sample in force. Start a new one, if that is agreed.");
+            tr("This module has another font than the sample in force. Start a new one, if that is agreed."));
     }
     ApprovalSample both = *this;
     both.font = font.empty() ? earlier.font : font;
     both.modules.insert(both.modules.begin(), earlier.modules.begin(), earlier.modules.end());
     if (both.modules.size() > most_modules) {
-        throw specs::Error(fmt::format("An approval sample holds at most {} modules. Start a new one.", most_modules));
+        throw specs::Error(tr("An approval sample holds at most {} modules. Start a new one.", most_modules));
     }
     const double share = static_cast<double>(earlier.modules.size()) / static_cast<double>(both.modules.size());
     const vision::Appearance before = earlier.appearance_at(exposure_ms);
@@ -129,7 +128,8 @@ ApprovalSample sample_from(const specs::Part& part, const Observation& seen, Fra
     }
     const vision::Inspection& inspection = seen.examination.inspection;
     if (!inspection.appearance || !inspection.glass) {
-        throw specs::Error("This cannot be the approval sample. It needs sound frames with all dots on and all off.");
+        throw specs::Error(
+            tr("This cannot be the approval sample. It needs sound frames with all dots on and all off."));
     }
     return {.source = source,
             .appearance = *inspection.appearance,
@@ -164,7 +164,7 @@ void approve_simulated(db::Database& database, const specs::Part& part, const Ap
                        const std::string& author) {
     db::Document document = document_of(part, sample);
     if (!document.simulated) {
-        throw specs::Error("A real approval sample needs an engineer's password. Run `lcdqc approve`.");
+        throw specs::Error(tr("A real approval sample needs an engineer's password. Run `lcdqc approve`."));
     }
     document.author = author;
     db::add_document(database, document);

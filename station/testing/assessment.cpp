@@ -15,10 +15,10 @@ ApprovalSample reference_in(const std::filesystem::path& folder, const specs::Pa
         observe_files(sample_setup(part, transfer), vision::list_frames(folder, part.geometry)).examination.inspection;
     const auto fatal = std::ranges::find(seen.problems, true, &vision::PictureProblem::fatal);
     if (fatal != seen.problems.end() || !seen.appearance || !seen.glass) {
-        throw specs::Error(fmt::format("The reference in {} cannot be used. {}", folder.string(),
-                                       fatal != seen.problems.end()
-                                           ? fatal->message
-                                           : "It needs sound frames of a working module, with on and off."));
+        throw specs::Error(tr("The reference in {} cannot be used. {}", folder.string(),
+                              fatal != seen.problems.end()
+                                  ? fatal->message
+                                  : "It needs sound frames of a working module, with on and off."));
     }
     return {.source = FrameSource::files, .appearance = *seen.appearance, .modules = {*seen.glass}, .font = seen.font};
 }

@@ -4,7 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 #include "vision/files/image_file.hpp"
 
 namespace station {
@@ -30,7 +30,7 @@ cv::Mat image_in_base64(const std::string& text, int type) {
                                           text.size(), nullptr, &size, nullptr, sodium_base64_VARIANT_ORIGINAL);
     cv::Mat image = failure == 0 ? vision::decode_image({png.data(), size}) : cv::Mat();
     if (image.empty() || image.type() != type) {
-        throw specs::Error("A stored picture is damaged.");
+        throw specs::Error(tr("A stored picture is damaged."));
     }
     return image;
 }

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "specs/error.hpp"
 #include "specs/measurement.hpp"
+#include "specs/support/error.hpp"
 
 namespace station {
 
@@ -40,7 +40,7 @@ struct TestHooks {
 /// Thrown where TestHooks::stop_requested was true.
 class Stopped : public specs::Error {
 public:
-    Stopped() : specs::Error("The test was stopped, and the power is off. Test the module again.") {}
+    Stopped() : specs::Error(tr("The test was stopped, and the power is off. Test the module again.")) {}
 };
 
 }  // namespace station

@@ -1,6 +1,6 @@
 #include "station/testing/observer.hpp"
 
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 #include "vision/evidence/evidence.hpp"
 #include "vision/files/image_file.hpp"
 

@@ -317,10 +317,10 @@ std::vector<vision::Frame> photograph(db::Database& database, drivers::Bench& be
         }
         shooting.module().check_supply();
         if (const auto fault = shooting.display().fault()) {
-            throw specs::Error(fmt::format("The module is faulty or missing: {}. Put a good one in.", fault->text));
+            throw specs::Error(tr("The module is faulty or missing: {}. Put a good one in.", fault->text));
         }
     } catch (const drivers::OverCurrent& cut) {
-        throw specs::Error(fmt::format("The module is faulty: its {}. Put a good one in.", cut.what()));
+        throw specs::Error(tr("The module is faulty: its {}. Put a good one in.", cut.what()));
     }
     return frames;
 }

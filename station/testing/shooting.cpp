@@ -43,11 +43,11 @@ drivers::Photo Shooting::capture(drivers::Time not_before) {
     drivers::Photo photo = bench_.camera().capture(not_before);
     check();
     if (photo.exposure_start < not_before) {
-        throw specs::Error("The camera gave a frame from before the pattern was shown. Run `lcdqc doctor`.");
+        throw specs::Error(tr("The camera gave a frame from before the pattern was shown. Run `lcdqc doctor`."));
     }
     if (latest_ &&
         (photo.preview.size() != latest_->preview.size() || photo.preview.type() != latest_->preview.type())) {
-        throw specs::Error("The camera changed its frame size during the test. Test the module again.");
+        throw specs::Error(tr("The camera changed its frame size during the test. Test the module again."));
     }
     if (hooks_.live) {
         hooks_.live(photo.preview);

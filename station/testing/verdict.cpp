@@ -6,8 +6,8 @@
 #include <array>
 
 #include "drivers/controllers/diagnosis.hpp"
-#include "specs/input/text.hpp"
 #include "specs/judging/resolution.hpp"
+#include "specs/support/strings.hpp"
 #include "station/dirt/marks.hpp"
 #include "station/testing/font.hpp"
 #include "station/testing/second_look.hpp"

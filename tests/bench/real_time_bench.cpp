@@ -8,7 +8,7 @@
 #include "specs/format/shipped.hpp"
 #include "station/heap.hpp"
 #include "station/settings.hpp"
-#include "station/testing/unit_test.hpp"
+#include "station/testing/tester.hpp"
 #include "tests/bench/figures.hpp"
 #include "tests/support/scratch_folder.hpp"
 #include "vision/motion/flicker.hpp"

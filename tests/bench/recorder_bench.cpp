@@ -10,7 +10,7 @@
 #include "station/recorder/frame_store.hpp"
 #include "station/recorder/recorder.hpp"
 #include "station/settings.hpp"
-#include "station/testing/unit_test.hpp"
+#include "station/testing/tester.hpp"
 #include "tests/bench/figures.hpp"
 #include "tests/support/scratch_folder.hpp"
 #include "tests/support/small_part.hpp"

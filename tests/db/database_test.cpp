@@ -8,7 +8,7 @@
 #include "db/sqlite/ledger.hpp"
 #include "db/sqlite/query.hpp"
 #include "db/sqlite/schema.hpp"
-#include "specs/input/file.hpp"
+#include "specs/support/file.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/records.hpp"
 

@@ -1,7 +1,7 @@
 #include <opencv2/core.hpp>
 
 #include "drivers/cameras/stream_camera.hpp"
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 #include "tests/support/catch.hpp"
 
 namespace {

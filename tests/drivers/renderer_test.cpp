@@ -168,7 +168,7 @@ TEST_CASE("noise is as strong as stated, fresh in each frame, and the same for t
     cv::meanStdDev(difference, mean, deviation);
     CHECK(deviation[1] / 255 / std::sqrt(2.0) == Approx(0.03 * std::sqrt(0.62)).epsilon(0.03));
 
-    const Shot shot{settled_levels(plain_glass(), off), 5};
+    const Instant shot{settled_levels(plain_glass(), off), 5};
     CHECK(cv::norm(renderer.photograph(shot), Renderer(plain_glass(), conditions, 1).photograph(shot)) == 0);
     CHECK(renderer.binned(4).photograph(shot).size() == renderer.frame_size() / 4);
 }

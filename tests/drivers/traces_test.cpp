@@ -6,9 +6,9 @@
 #include <sstream>
 
 #include "drivers/sim/board/board.hpp"
+#include "specs/format/pbm.hpp"
 #include "specs/format/shipped.hpp"
-#include "specs/input/file.hpp"
-#include "specs/input/pbm.hpp"
+#include "specs/support/file.hpp"
 #include "tests/support/catch.hpp"
 
 namespace {

@@ -1,6 +1,6 @@
 #include "db/records/results.hpp"
 #include "specs/format/part_file.hpp"
-#include "specs/input/file.hpp"
+#include "specs/support/file.hpp"
 #include "station/parts/catalogue.hpp"
 #include "tests/gui/operator.hpp"
 #include "tests/specs/sheet_text.hpp"

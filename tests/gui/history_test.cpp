@@ -1,7 +1,7 @@
 #include "db/lots/status.hpp"
 #include "db/records/audit.hpp"
 #include "db/records/results.hpp"
-#include "specs/input/file.hpp"
+#include "specs/support/file.hpp"
 #include "station/access/engineer.hpp"
 #include "station/lots/workflow.hpp"
 #include "tests/gui/operator.hpp"

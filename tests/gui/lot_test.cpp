@@ -3,7 +3,7 @@
 
 #include "db/lots/status.hpp"
 #include "db/records/results.hpp"
-#include "specs/input/file.hpp"
+#include "specs/support/file.hpp"
 #include "tests/gui/operator.hpp"
 #include "tests/support/catch.hpp"
 

@@ -5,7 +5,7 @@
 
 #include "specs/format/part_file.hpp"
 #include "specs/format/shipped.hpp"
-#include "specs/input/file.hpp"
+#include "specs/support/file.hpp"
 #include "tests/hardware/test_machine.hpp"
 #include "tests/hardware/wired_module.hpp"
 #include "tests/support/catch.hpp"

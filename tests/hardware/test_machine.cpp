@@ -5,7 +5,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-#include "specs/input/file.hpp"
+#include "specs/support/file.hpp"
 
 namespace tests {
 

@@ -3,7 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "reports/reports.hpp"
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 #include "station/lots/units.hpp"
 #include "tests/reports/office.hpp"
 

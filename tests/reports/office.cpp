@@ -5,7 +5,7 @@
 #include <opencv2/imgproc.hpp>
 #include <sstream>
 
-#include "specs/input/file.hpp"
+#include "specs/support/file.hpp"
 #include "station/parts/catalogue.hpp"
 #include "tests/support/program.hpp"
 #include "vision/files/image_file.hpp"

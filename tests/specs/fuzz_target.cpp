@@ -7,14 +7,14 @@
 #include <stdexcept>
 
 #include "specs/checking/check_part.hpp"
-#include "specs/error.hpp"
 #include "specs/format/fields.hpp"
+#include "specs/format/pbm.hpp"
 #include "specs/format/shipped.hpp"
-#include "specs/input/number.hpp"
-#include "specs/input/pbm.hpp"
-#include "specs/input/text.hpp"
 #include "specs/json.hpp"
 #include "specs/judging/resolution.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/number.hpp"
+#include "specs/support/strings.hpp"
 #include "tests/specs/examples.hpp"
 #include "tests/specs/sheet_text.hpp"
 

@@ -1,4 +1,4 @@
-#include "specs/input/file.hpp"
+#include "specs/support/file.hpp"
 #include "tests/specs/fuzz_target.hpp"
 #include "tests/support/catch.hpp"
 

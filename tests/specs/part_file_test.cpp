@@ -7,7 +7,7 @@
 #include "specs/format/outline.hpp"
 #include "specs/format/part_file.hpp"
 #include "specs/format/shipped.hpp"
-#include "specs/input/file.hpp"
+#include "specs/support/file.hpp"
 #include "tests/specs/examples.hpp"
 #include "tests/specs/sheet_text.hpp"
 #include "tests/support/catch.hpp"

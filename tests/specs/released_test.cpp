@@ -2,7 +2,7 @@
 // defects below: p, f or r.
 #include <filesystem>
 
-#include "specs/input/file.hpp"
+#include "specs/support/file.hpp"
 #include "tests/specs/examples.hpp"
 #include "tests/support/catch.hpp"
 

@@ -3,7 +3,7 @@
 #include <opencv2/imgcodecs.hpp>
 
 #include "db/records/revisions.hpp"
-#include "specs/input/file.hpp"
+#include "specs/support/file.hpp"
 #include "station/parts/catalogue.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/program.hpp"

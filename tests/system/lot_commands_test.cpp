@@ -4,7 +4,7 @@
 #include <thread>
 
 #include "db/sync/server.hpp"
-#include "specs/input/file.hpp"
+#include "specs/support/file.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/postgres.hpp"
 #include "tests/support/program.hpp"

@@ -8,7 +8,7 @@
 #include "db/sqlite/connection.hpp"
 #include "db/sqlite/query.hpp"
 #include "db/sync/sync.hpp"
-#include "specs/input/file.hpp"
+#include "specs/support/file.hpp"
 #include "station/calibration/store.hpp"
 #include "station/parts/catalogue.hpp"
 #include "station/testing/approval.hpp"

@@ -1,9 +1,9 @@
 #include <nlohmann/json.hpp>
 
 #include "specs/format/part_file.hpp"
+#include "specs/format/pbm.hpp"
 #include "specs/format/shipped.hpp"
-#include "specs/input/file.hpp"
-#include "specs/input/pbm.hpp"
+#include "specs/support/file.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/program.hpp"
 #include "tests/support/small_part.hpp"

@@ -8,7 +8,7 @@
 #include "db/records/results.hpp"
 #include "db/records/revisions.hpp"
 #include "drivers/sim/optics/renderer.hpp"
-#include "specs/input/file.hpp"
+#include "specs/support/file.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/program.hpp"
 #include "tests/support/small_part.hpp"

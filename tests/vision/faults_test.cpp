@@ -21,7 +21,7 @@ vision::Inspection inspect_showing(const sim::Glass& glass, const Level& level) 
     const sim::Renderer renderer(glass, {}, 1);
     std::vector<vision::Frame> frames;
     for (const specs::Pattern& pattern : specs::standard_patterns(glass.geometry)) {
-        sim::Shot shot{{}, static_cast<unsigned>(frames.size())};
+        sim::Instant shot{{}, static_cast<unsigned>(frames.size())};
         for (int row = 0; row < pattern.rows; ++row) {
             for (int column = 0; column < pattern.columns; ++column) {
                 shot.levels.push_back(static_cast<float>(level(pattern, column, row)));

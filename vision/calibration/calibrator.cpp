@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <opencv2/core.hpp>
 
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 #include "vision/calibration/flaws.hpp"
 #include "vision/calibration/target.hpp"
 #include "vision/picture/picture.hpp"
@@ -45,9 +45,9 @@ Lens combined(const std::vector<LensFit>& fits) {
 void require_same_scale(const LensFit& fit, const std::vector<LensFit>& earlier) {
     if (!earlier.empty() && std::abs(fit.lens.mm_per_pixel / earlier[0].lens.mm_per_pixel - 1) > most_scale_spread) {
         throw specs::Error(
-            fmt::format("This picture has {:.5f} mm a pixel, and the first had {:.5f}. Seat the object "
-                        "flat, and do not move the camera during a calibration.",
-                        fit.lens.mm_per_pixel, earlier[0].lens.mm_per_pixel));
+            tr("This picture has {:.5f} mm a pixel, and the first had {:.5f}. Seat the object "
+               "flat, and do not move the camera during a calibration.",
+               fit.lens.mm_per_pixel, earlier[0].lens.mm_per_pixel));
     }
 }
 
@@ -66,14 +66,14 @@ struct Calibrator::Work {
 
     cv::Mat1f light_of(const cv::Mat& image) const {
         if (std::min(image.cols, image.rows) < smallest_side) {
-            throw specs::Error(fmt::format("A picture of {} x {} pixels is too small. Use the station's own frames.",
-                                           image.cols, image.rows));
+            throw specs::Error(
+                tr("A picture of {} x {} pixels is too small. Use the station's own frames.", image.cols, image.rows));
         }
         if (!frame_size.empty() && image.size() != frame_size) {
             throw specs::Error(
-                fmt::format("This picture has {} x {} pixels, and the first had {} x {}. Take them all "
-                            "with the station's camera, at one size.",
-                            image.cols, image.rows, frame_size.width, frame_size.height));
+                tr("This picture has {} x {} pixels, and the first had {} x {}. Take them all "
+                   "with the station's camera, at one size.",
+                   image.cols, image.rows, frame_size.width, frame_size.height));
         }
         return Picture(image, transfer).light();
     }
@@ -87,9 +87,9 @@ Calibrator::~Calibrator() = default;
 
 void Calibrator::add_target(const cv::Mat& image, double print_scale) {
     if (!(std::abs(print_scale - 1) <= most_print_scale_error)) {
-        throw specs::Error(fmt::format(
-            "A target at {:.0f} % of its size will not do. Print it at 100 %, and measure the whole bar in mm.",
-            100 * print_scale));
+        throw specs::Error(
+            tr("A target at {:.0f} % of its size will not do. Print it at 100 %, and measure the whole bar in mm.",
+               100 * print_scale));
     }
     std::vector<Landmark> discs = read_target(work_->light_of(image));
     for (Landmark& disc : discs) {
@@ -98,13 +98,13 @@ void Calibrator::add_target(const cv::Mat& image, double print_scale) {
     const LensFit fit = fit_lens(discs, image.size());
     if (const double residual_mm = fit.lens.residual_px * fit.lens.mm_per_pixel; residual_mm > most_residual_mm) {
         throw specs::Error(
-            fmt::format("The discs lie {:.2f} mm off a flat grid. Stick the target to something flat.", residual_mm));
+            tr("The discs lie {:.2f} mm off a flat grid. Stick the target to something flat.", residual_mm));
     }
     if (fit.stretch > most_stretch) {
         throw specs::Error(
-            fmt::format("The grid is {:.1f} % longer one way than the other. Check both bars of the "
-                        "print, and that the camera looks straight down.",
-                        100 * fit.stretch));
+            tr("The grid is {:.1f} % longer one way than the other. Check both bars of the "
+               "print, and that the camera looks straight down.",
+               100 * fit.stretch));
     }
     require_same_scale(fit, work_->target_fits);
     work_->target_fits.push_back(fit);
@@ -115,7 +115,7 @@ void Calibrator::add_module(const specs::Geometry& geometry, specs::Polarity pol
                             const std::vector<Frame>& frames) {
     const auto off = std::ranges::find_if(frames, [](const Frame& frame) { return frame.pattern.name == "off"; });
     if (off == frames.end()) {
-        throw specs::Error("The module's frames have no pattern \"off\". Give all five standard patterns.");
+        throw specs::Error(tr("The module's frames have no pattern \"off\". Give all five standard patterns."));
     }
     const cv::Mat1f light = work_->light_of(off->image);
     const Inspection seen = inspect({geometry, polarity, work_->transfer, {}}, frames);
@@ -128,16 +128,16 @@ void Calibrator::add_module(const specs::Geometry& geometry, specs::Polarity pol
         return rule && rule->effect == specs::Verdict::fail && rule->severity == specs::Severity::major;
     });
     if (!seen.map || fault != seen.findings.end()) {
-        throw specs::Error(fmt::format(
-            "The module shows {}. Calibrate with a good one.",
-            fault != seen.findings.end() ? fmt::format("a fault ({})", specs::label_of(fault->kind)) : "no dots"));
+        throw specs::Error(
+            tr("The module shows {}. Calibrate with a good one.",
+               fault != seen.findings.end() ? fmt::format("a fault ({})", specs::label_of(fault->kind)) : "no dots"));
     }
     const LensFit fit = fit_lens(landmarks_of(*seen.map, geometry), light.size());
     if (fit.stretch > most_stretch && work_->target_fits.empty()) {
         throw specs::Error(
-            fmt::format("The dots lie {:.1f} % further apart one way than the part's pitch has them. "
-                        "Check the part number and its pitch, or calibrate with the printed target.",
-                        100 * fit.stretch));
+            tr("The dots lie {:.1f} % further apart one way than the part's pitch has them. "
+               "Check the part number and its pitch, or calibrate with the printed target.",
+               100 * fit.stretch));
     }
     require_same_scale(fit, work_->module_fits);
     work_->module_views.push_back(shadows_on_module(light, *seen.map, geometry));
@@ -148,9 +148,9 @@ void Calibrator::add_module(const specs::Geometry& geometry, specs::Polarity pol
 void Calibrator::add_dark(const cv::Mat& image) {
     const cv::Mat1f light = work_->light_of(image);
     if (const double mean = cv::mean(light)[0]; mean > brightest_dark) {
-        throw specs::Error(fmt::format(
-            "The dark frame has {:.0f} % of full light. Cap the lens, or close the lid and put out the lights.",
-            100 * mean));
+        throw specs::Error(
+            tr("The dark frame has {:.0f} % of full light. Cap the lens, or close the lid and put out the lights.",
+               100 * mean));
     }
     work_->darkest = work_->darkest.empty() ? light : cv::Mat1f(cv::min(work_->darkest, light));
     work_->frame_size = image.size();
@@ -163,11 +163,11 @@ void Calibrator::add_flat(const cv::Mat& image) {
     const bool clipped = cv::countNonZero(light > 0.99) > most_clipped_share * static_cast<double>(light.total());
     if (clipped || cv::mean(light)[0] < least_mean) {
         throw specs::Error(
-            fmt::format("The blank sheet is too {} to show dust. Light it so that it is light grey in the picture.",
-                        clipped ? "bright" : "dark"));
+            tr("The blank sheet is too {} to show dust. Light it so that it is light grey in the picture.",
+               clipped ? "bright" : "dark"));
     }
     if (!work_->last_flat.empty() && cv::norm(light, work_->last_flat, cv::NORM_INF) == 0) {
-        throw specs::Error("This is the same picture of the blank sheet again. Move the sheet and take another.");
+        throw specs::Error(tr("This is the same picture of the blank sheet again. Move the sheet and take another."));
     }
     work_->sheet_views.push_back(shadows_on_sheet(light));
     work_->last_flat = light;
@@ -209,8 +209,8 @@ Calibration Calibrator::finish() const {
     }
     if (!calibration.lens && !calibration.hot_pixels_mapped && !calibration.dust_mapped) {
         throw specs::Error(
-            "There is nothing to calibrate from. Give a picture of the target, a good module's frames, "
-            "a dark frame, or two pictures of a blank sheet.");
+            tr("There is nothing to calibrate from. Give a picture of the target, a good module's frames, "
+               "a dark frame, or two pictures of a blank sheet."));
     }
     return calibration;
 }

@@ -7,7 +7,7 @@
 #include <numbers>
 #include <opencv2/imgproc.hpp>
 
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 #include "vision/numeric.hpp"
 
 namespace vision {
@@ -120,9 +120,9 @@ std::vector<cv::Point> hot_pixels_in(const cv::Mat1f& dark) {
     const int count = cv::countNonZero(hot);
     if (count > most_hot_share * static_cast<double>(dark.total())) {
         throw specs::Error(
-            fmt::format("{} pixels are bright in the dark frames, which is too many to be hot pixels. Cap "
-                        "the lens and try again; if they stay, lower the gain or replace the camera.",
-                        count));
+            tr("{} pixels are bright in the dark frames, which is too many to be hot pixels. Cap "
+               "the lens and try again; if they stay, lower the gain or replace the camera.",
+               count));
     }
     std::vector<cv::Point> pixels;
     if (count > 0) {

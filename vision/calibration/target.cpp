@@ -7,7 +7,7 @@
 #include <set>
 
 #include "specs/calibration_target.hpp"
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 #include "vision/numeric.hpp"
 
 namespace vision {
@@ -127,9 +127,9 @@ std::vector<Landmark> read_target(const cv::Mat1f& light) {
             return grid;
         }
     }
-    throw specs::Error(
+    throw specs::Error(tr(
         "The target's discs cannot be found in the picture. Lay the printed target under the camera, so that it fills "
-        "the picture, in focus and evenly lit.");
+        "the picture, in focus and evenly lit."));
 }
 
 }  // namespace vision

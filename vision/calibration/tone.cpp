@@ -5,7 +5,7 @@
 #include <map>
 #include <opencv2/core.hpp>
 
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 #include "vision/numeric.hpp"
 
 namespace vision {
@@ -153,7 +153,7 @@ ToneSeries::ToneSeries(const cv::Mat& scene) : size_(scene.size()), depth_(scene
 
 std::vector<double> ToneSeries::values_in(const cv::Mat& image) const {
     if (image.size() != size_ || image.depth() != depth_) {
-        throw specs::Error("The camera changed its frame size during the calibration. Calibrate again.");
+        throw specs::Error(tr("The camera changed its frame size during the calibration. Calibrate again."));
     }
     std::vector<double> values;
     for (const std::vector<cv::Rect>& patches : levels_) {

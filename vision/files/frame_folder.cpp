@@ -6,9 +6,9 @@
 #include <array>
 #include <map>
 
-#include "specs/error.hpp"
-#include "specs/input/pbm.hpp"
-#include "specs/input/text.hpp"
+#include "specs/format/pbm.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 #include "vision/files/image_file.hpp"
 
 namespace vision {
@@ -44,9 +44,8 @@ std::vector<fs::path> files_in(const fs::path& folder) {
     std::error_code problem;
     for (fs::directory_iterator entry(folder, problem), end; !problem && entry != end; entry.increment(problem)) {
         if (++entries > most_folder_entries) {
-            throw specs::Error(
-                fmt::format("{} holds more than {} files. Put one module's frames in a folder of their own.",
-                            folder.string(), most_folder_entries));
+            throw specs::Error(tr("{} holds more than {} files. Put one module's frames in a folder of their own.",
+                                  folder.string(), most_folder_entries));
         }
         std::error_code unknown;
         if (!entry->path().filename().string().starts_with('.') && !entry->is_directory(unknown)) {
@@ -54,9 +53,8 @@ std::vector<fs::path> files_in(const fs::path& folder) {
         }
     }
     if (problem) {
-        throw specs::Error(
-            fmt::format("The frames folder {} cannot be read: {}. Give the folder that holds the images.",
-                        folder.string(), problem.message()));
+        throw specs::Error(tr("The frames folder {} cannot be read: {}. Give the folder that holds the images.",
+                              folder.string(), problem.message()));
     }
     std::ranges::sort(files);
     return files;
@@ -64,8 +62,8 @@ std::vector<fs::path> files_in(const fs::path& folder) {
 
 const fs::path& only_one(const std::vector<fs::path>& files) {
     if (files.size() > 1) {
-        throw specs::Error(fmt::format("{} and {} are for the same pattern. Remove the one that is not meant.",
-                                       files[0].string(), files[1].filename().string()));
+        throw specs::Error(tr("{} and {} are for the same pattern. Remove the one that is not meant.",
+                              files[0].string(), files[1].filename().string()));
     }
     if (std::error_code left_to_the_reader; fs::is_other(files.front(), left_to_the_reader)) {
         throw specs::Error(files.front().string() + " is a pipe or a device. Put an ordinary file in its place.");
@@ -142,7 +140,7 @@ FrameFolder list_frames(const fs::path& folder, const specs::Geometry& geometry)
             found.files.push_back({specs::read_pbm(only_one(files), geometry), only_one(image.mapped())});
         } else {
             throw specs::Error(
-                fmt::format("{} holds more than {} frames. Leave some patterns out.", folder.string(), most_frames));
+                tr("{} holds more than {} frames. Leave some patterns out.", folder.string(), most_frames));
         }
     }
     note_unused(images, "since no pattern or .pbm file has the name", found.notes);
@@ -171,8 +169,7 @@ void save_frames(const fs::path& folder, const std::vector<Frame>& frames) {
     std::error_code problem;
     fs::create_directories(folder, problem);
     if (problem) {
-        throw specs::Error(
-            fmt::format("The folder {} cannot be made: {}. Choose another.", folder.string(), problem.message()));
+        throw specs::Error(tr("The folder {} cannot be made: {}. Choose another.", folder.string(), problem.message()));
     }
     for (const Frame& frame : frames) {
         const specs::Pattern& pattern = frame.pattern;

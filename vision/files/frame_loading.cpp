@@ -5,7 +5,7 @@
 #include <future>
 #include <opencv2/core.hpp>
 
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 #include "vision/files/formats.hpp"
 #include "vision/files/frame_folder.hpp"
 #include "vision/files/image_file.hpp"
@@ -54,10 +54,10 @@ public:
             size_ = image.size();
             type_ = image.type();
         } else if (image.size() != size_ || image.type() != type_) {
-            throw specs::Error(fmt::format(
-                "The frames differ in {}: {} is {}, and {} is {}. Take and save them all with the same settings.",
-                image.size() != size_ ? "size" : "type", first_file_.string(), first_form_, file.filename().string(),
-                form_of(image)));
+            throw specs::Error(
+                tr("The frames differ in {}: {} is {}, and {} is {}. Take and save them all with the same settings.",
+                   image.size() != size_ ? "size" : "type", first_file_.string(), first_form_, file.filename().string(),
+                   form_of(image)));
         }
         return image;
     }

@@ -6,10 +6,10 @@
 #include <array>
 #include <opencv2/core.hpp>
 
-#include "specs/c_handle.hpp"
-#include "specs/error.hpp"
-#include "specs/input/file.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/c_handle.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/file.hpp"
+#include "specs/support/strings.hpp"
 #include "vision/files/formats.hpp"
 
 namespace vision {

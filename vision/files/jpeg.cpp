@@ -8,8 +8,8 @@
 
 #include <array>
 
-#include "specs/c_handle.hpp"
-#include "specs/error.hpp"
+#include "specs/support/c_handle.hpp"
+#include "specs/support/error.hpp"
 #include "vision/files/formats.hpp"
 #include "vision/files/image_file.hpp"
 

@@ -7,7 +7,7 @@
 #include <cstring>
 #include <vector>
 
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 #include "vision/files/formats.hpp"
 #include "vision/files/image_file.hpp"
 

@@ -7,7 +7,7 @@
 #include <opencv2/imgproc.hpp>
 #include <vector>
 
-#include "specs/c_handle.hpp"
+#include "specs/support/c_handle.hpp"
 #include "vision/files/formats.hpp"
 
 namespace vision::formats {

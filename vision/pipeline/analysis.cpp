@@ -5,7 +5,7 @@
 #include <numeric>
 #include <utility>
 
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 #include "vision/defects/glints.hpp"
 #include "vision/fitness/checks.hpp"
 #include "vision/lattice/outline.hpp"
@@ -21,21 +21,20 @@ void check_fits(const Frame& frame, const std::vector<Frame>& earlier, const spe
     const std::string& name = frame.pattern.name;
     if ((image.depth() != CV_8U && image.depth() != CV_16U) || (image.channels() != 1 && image.channels() != 3)) {
         throw specs::Error(
-            fmt::format("The frame '{}' is neither grey nor colour of 8 or 16 bits. Save it as one of those.", name));
+            tr("The frame '{}' is neither grey nor colour of 8 or 16 bits. Save it as one of those.", name));
     }
     if (std::min(image.cols, image.rows) < least_frame_side) {
-        throw specs::Error(fmt::format("The frame '{}' has only {} x {} pixels. Use the camera's full picture.", name,
-                                       image.cols, image.rows));
+        throw specs::Error(
+            tr("The frame '{}' has only {} x {} pixels. Use the camera's full picture.", name, image.cols, image.rows));
     }
     if (frame.pattern.columns != geometry.columns || frame.pattern.rows != geometry.rows) {
-        throw specs::Error(
-            fmt::format("The pattern '{}' has {} x {} dots, but the part has {} x {}. Check the part number.", name,
-                        frame.pattern.columns, frame.pattern.rows, geometry.columns, geometry.rows));
+        throw specs::Error(tr("The pattern '{}' has {} x {} dots, but the part has {} x {}. Check the part number.",
+                              name, frame.pattern.columns, frame.pattern.rows, geometry.columns, geometry.rows));
     }
     if (!earlier.empty() && (image.size() != earlier[0].image.size() || image.type() != earlier[0].image.type())) {
         throw specs::Error(
-            fmt::format("The frames '{}' and '{}' differ in size or type. Take all with the same camera settings.",
-                        earlier[0].pattern.name, name));
+            tr("The frames '{}' and '{}' differ in size or type. Take all with the same camera settings.",
+               earlier[0].pattern.name, name));
     }
 }
 
@@ -173,7 +172,7 @@ void Analysis::add(Frame frame) {
 Inspection Analysis::finish() {
     Work& work = *work_;
     if (work.frames.empty()) {
-        throw specs::Error("There is no frame to inspect.");
+        throw specs::Error(tr("There is no frame to inspect."));
     }
     Inspection inspection;
     for (const specs::Pattern& standard : specs::standard_patterns(work.setup.geometry)) {

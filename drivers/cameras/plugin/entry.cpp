@@ -1,5 +1,5 @@
 #include "drivers/cameras/plugin/sources.hpp"
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 
 namespace drivers {
 
@@ -12,7 +12,7 @@ VideoSource* lcdqc_open_video_source(const CameraSettings& settings) {
         case CameraType::gstreamer:
             return open_gstreamer(settings).release();
     }
-    throw specs::Error("The camera plug-in is not this program's. Install lcdqc again.");
+    throw specs::Error(tr("The camera plug-in is not this program's. Install lcdqc again."));
 }
 
 }  // namespace drivers

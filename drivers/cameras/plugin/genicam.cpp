@@ -8,8 +8,8 @@
 #include <opencv2/imgproc.hpp>
 
 #include "drivers/cameras/plugin/sources.hpp"
-#include "specs/c_handle.hpp"
-#include "specs/error.hpp"
+#include "specs/support/c_handle.hpp"
+#include "specs/support/error.hpp"
 
 namespace drivers {
 namespace {
@@ -43,7 +43,7 @@ const std::array<PixelFormat, 14> pixel_formats = {{
 }};
 
 [[noreturn]] void fail(const std::string& what) {
-    throw specs::Error(fmt::format("The GenICam camera {}.", what));
+    throw specs::Error(tr("The GenICam camera {}.", what));
 }
 
 /// Stands where Aravis takes a GError**, and throws at the end of that statement if the call failed.

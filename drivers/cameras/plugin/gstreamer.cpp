@@ -8,8 +8,8 @@
 
 #include "drivers/cameras/plugin/plain_tuning.hpp"
 #include "drivers/cameras/plugin/sources.hpp"
-#include "specs/c_handle.hpp"
-#include "specs/error.hpp"
+#include "specs/support/c_handle.hpp"
+#include "specs/support/error.hpp"
 
 namespace drivers {
 namespace {
@@ -32,7 +32,7 @@ void free_sample(GstSample* sample) {
 }
 
 [[noreturn]] void fail(const std::string& what) {
-    throw specs::Error(fmt::format(
+    throw specs::Error(tr(
         "The camera's GStreamer pipeline {}. Check the camera's cable, and camera.pipeline in the station's settings.",
         what));
 }

@@ -6,7 +6,7 @@
 #include <sstream>
 
 #include "drivers/descriptor.hpp"
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 
 namespace drivers {
 
@@ -14,8 +14,7 @@ PlainTuning::PlainTuning(const std::string& file)
     : path_(std::filesystem::temp_directory_path() / "lcdqc-tuning-XXXXXX") {
     std::ostringstream read;
     if (!(read << std::ifstream(file).rdbuf())) {
-        throw specs::Error(
-            fmt::format("{} cannot be read. Correct camera.tuning_file in the station's settings.", file));
+        throw specs::Error(tr("{} cannot be read. Correct camera.tuning_file in the station's settings.", file));
     }
     // libcamera passes over an algorithm whose name it does not know.
     std::string text = read.str();
@@ -27,7 +26,7 @@ PlainTuning::PlainTuning(const std::string& file)
     const Descriptor copy(mkostemp(path_.data(), O_CLOEXEC));
     if (write(copy.number(), text.data(), text.size()) != std::ssize(text)) {
         unlink(path_.c_str());
-        throw specs::Error(fmt::format("The camera's tuning cannot be copied to {}. Make room there.", path_));
+        throw specs::Error(tr("The camera's tuning cannot be copied to {}. Make room there.", path_));
     }
 }
 

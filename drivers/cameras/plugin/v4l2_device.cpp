@@ -6,7 +6,7 @@
 #include <fstream>
 #include <system_error>
 
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 
 namespace drivers {
 
@@ -89,7 +89,7 @@ double V4l2Device::usb_megabits() const {
 }
 
 void V4l2Device::fail(const std::string& what) const {
-    throw specs::Error(fmt::format("The camera {} {}.", path_, what));
+    throw specs::Error(tr("The camera {} {}.", path_, what));
 }
 
 void V4l2Device::fail_by_errno() const {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <opencv2/imgproc.hpp>
 
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 
 namespace drivers {
 namespace {
@@ -56,16 +56,16 @@ void check_bits(const cv::Mat& image, int bits) {
     cv::minMaxLoc(image, nullptr, &brightest);
     if (brightest >= 1 << bits) {
         throw specs::Error(
-            fmt::format("The camera gives more than {} bits. Correct camera.bits in the station's settings.", bits));
+            tr("The camera gives more than {} bits. Correct camera.bits in the station's settings.", bits));
     }
     for (const int fewer : {10, 12, 14}) {
         const double white = (1 << fewer) - 1;
         if (fewer < bits && brightest <= white && brightest > 0.99 * white &&
             cv::countNonZero(image == brightest) > clipped_share * static_cast<double>(image.total())) {
             throw specs::Error(
-                fmt::format("The camera's values end at {:g}, so it has {} bits. Put bits = {} under [camera] in the "
-                            "station's settings.",
-                            brightest, fewer, fewer));
+                tr("The camera's values end at {:g}, so it has {} bits. Put bits = {} under [camera] in the "
+                   "station's settings.",
+                   brightest, fewer, fewer));
         }
     }
 }

@@ -11,8 +11,8 @@
 
 #include "drivers/sim/dice.hpp"
 #include "drivers/sim/module.hpp"
-#include "specs/error.hpp"
 #include "specs/part.hpp"
+#include "specs/support/error.hpp"
 
 namespace drivers::sim {
 

@@ -6,7 +6,7 @@
 #include "drivers/sim/optics/blur.hpp"
 #include "drivers/sim/optics/outline.hpp"
 #include "drivers/sim/optics/shading.hpp"
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 
 namespace drivers::sim {
 namespace {
@@ -129,7 +129,7 @@ DefectPainter::DefectPainter(const Glass& glass, const Projection& projection, d
             continue;
         }
         if (finding.kind == DefectKind::protrusion && !defect.edge) {
-            throw specs::Error("A planted protrusion needs the edge that it stands on; make it with protrusion().");
+            throw specs::Error(tr("A planted protrusion needs the edge that it stands on; make it with protrusion()."));
         }
         Dice dice(seed, Dice::Use::outline, number++);
         const double pixels_per_mm2 =

@@ -57,7 +57,7 @@ std::vector<Copy> smeared(cv::Point2f shake_px, const Conditions& conditions) {
 
 /// All that is the same in every tile of one photograph.
 struct Exposure {
-    const Shot& shot;
+    const Instant& instant;
     PaddedLevels levels;
     std::vector<Copy> copies;
     cv::Mat1f grain;
@@ -155,8 +155,8 @@ LCDQC_WIDE_VECTORS void Renderer::Scene::mix(const Exposure& exposure, const Cop
     defects.paint_leaks(x_mm, y_mm, mixture.on);
     std::ranges::transform(mixture.on, mixture.off.begin(), [](float on) { return 1 - on; });
     mixture.bright.fill(0);
-    defects.paint_crumbs(exposure.shot.levels, tile, copy.shift_px, static_cast<float>(focus.blur_px), mixture);
-    defects.paint_blots(exposure.shot.levels, tile, copy.shift_px, static_cast<float>(focus.blur_px), mixture);
+    defects.paint_crumbs(exposure.instant.levels, tile, copy.shift_px, static_cast<float>(focus.blur_px), mixture);
+    defects.paint_blots(exposure.instant.levels, tile, copy.shift_px, static_cast<float>(focus.blur_px), mixture);
 
     for (int y = 0; y < tile_side; ++y) {
         const cv::Mat1f& grain = exposure.grain;
@@ -185,7 +185,7 @@ LCDQC_WIDE_VECTORS void Renderer::Scene::shine(const Exposure& exposure, const C
     const double blur_mm = with_pixel_area(focus_of_column[tile.x]->blur_px) * conditions.mm_per_pixel;
     const bool meets_bezel = lighting.paint_window(x_mm, y_mm, blur_mm, open, gain);
 
-    const double brightness = conditions.brightness * exposure.shot.light;
+    const double brightness = conditions.brightness * exposure.instant.light;
     const Corners glare = corners(tile, [&](const Node& node) { return node.glare * brightness; });
     const Colour scatter = scatter_colour(glass);
     for (int channel = 0; channel < 3; ++channel) {
@@ -211,10 +211,10 @@ LCDQC_WIDE_VECTORS void Renderer::Scene::shine(const Exposure& exposure, const C
             }
         }
     }
-    if (exposure.shot.side_light > 0) {
+    if (exposure.instant.side_light > 0) {
         Plane glints{};
         defects.paint_glints(tile, copy.shift_px, static_cast<float>(focus_of_column[tile.x]->blur_px), glints);
-        const auto lamp = static_cast<float>(conditions.brightness * exposure.shot.side_light);
+        const auto lamp = static_cast<float>(conditions.brightness * exposure.instant.side_light);
         for (Plane& plane : light) {
             for (int index = 0; index < tile_pixels; ++index) {
                 plane[index] += lamp * (glints[index] + (meets_bezel ? bezel_glint * (1 - open[index]) : 0));
@@ -245,20 +245,22 @@ Renderer::Renderer(Glass glass, Conditions conditions, unsigned seed)
     : scene_(std::make_shared<const Scene>(std::move(glass), std::move(conditions), seed)) {}
 
 cv::Mat Renderer::photograph(const specs::Pattern& pattern) {
-    return photograph(Shot{settled_levels(scene_->glass, pattern), shots_taken_++});
+    return photograph(Instant{settled_levels(scene_->glass, pattern), shots_taken_++});
 }
 
-cv::Mat Renderer::photograph(const Shot& shot) const {
+cv::Mat Renderer::photograph(const Instant& instant) const {
     const Scene& scene = *scene_;
-    Dice dice(scene.seed, Dice::Use::noise, shot.number);
+    Dice dice(scene.seed, Dice::Use::noise, instant.number);
     const auto shake = [&] {
         return static_cast<float>(scene.conditions.vibration_px * std::clamp(dice.normal(), -most_shake, most_shake));
     };
     const cv::Point2f shake_px{shake(), shake()};
     const cv::Point2d middle(frame_size().width / 2.0, frame_size().height / 2.0);
     const specs::PointMm still = to_glass(middle);
-    Exposure exposure{
-        shot, {scene.glass.geometry, shot.levels}, smeared(shake_px, scene.conditions), scene.lighting.grain(shake_px)};
+    Exposure exposure{instant,
+                      {scene.glass.geometry, instant.levels},
+                      smeared(shake_px, scene.conditions),
+                      scene.lighting.grain(shake_px)};
     for (Copy& copy : exposure.copies) {
         const specs::PointMm moved = to_glass(middle + cv::Point2d(copy.shift_px));
         copy.shift_mm = {moved.x - still.x, moved.y - still.y};

@@ -9,7 +9,7 @@
 namespace drivers::sim {
 
 /// What differs from one photograph to the next.
-struct Shot {
+struct Instant {
     DotLevels levels;
     unsigned number = 0;    ///< picks the noise and the vibration
     double light = 1;       ///< as a multiple of Conditions::brightness
@@ -25,7 +25,7 @@ public:
     /// 8-bit BGR of the settled pattern, with fresh noise at each call.
     cv::Mat photograph(const specs::Pattern& pattern);
 
-    cv::Mat photograph(const Shot& shot) const;  ///< any thread may call it
+    cv::Mat photograph(const Instant& instant) const;  ///< any thread may call it
 
     cv::Size frame_size() const;
     cv::Point2d to_pixel(specs::PointMm at) const;  ///< without vibration; whole numbers are pixel centres

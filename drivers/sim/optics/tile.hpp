@@ -5,7 +5,7 @@
 #include <array>
 #include <opencv2/core/types.hpp>
 
-#include "specs/wide_vectors.hpp"
+#include "specs/support/wide_vectors.hpp"
 
 namespace drivers::sim {
 

@@ -3,7 +3,7 @@
 #include "reports/reports.hpp"
 #include "reports/wording.hpp"
 #include "specs/calibration_target.hpp"
-#include "specs/input/number.hpp"
+#include "specs/support/number.hpp"
 #include "station/calibration/capture.hpp"
 #include "station/calibration/store.hpp"
 #include "station/cli/answer.hpp"

@@ -2,7 +2,7 @@
 
 #include "db/records/audit.hpp"
 #include "db/sync/sync.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 #include "station/cli/answer.hpp"
 #include "station/cli/bench_options.hpp"
 #include "station/cli/commands.hpp"

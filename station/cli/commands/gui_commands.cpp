@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
-#include "specs/error.hpp"
-#include "specs/input/number.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/number.hpp"
+#include "specs/support/strings.hpp"
 #include "station/cli/answer.hpp"
 #include "station/cli/bench_options.hpp"
 #include "station/cli/commands.hpp"

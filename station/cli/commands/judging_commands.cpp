@@ -1,12 +1,12 @@
 // `grade`, `patterns` and `aql`: the spec on its own, with no module and no record.
 #include <fmt/core.h>
 
-#include "specs/error.hpp"
 #include "specs/format/part_file.hpp"
-#include "specs/input/pbm.hpp"
-#include "specs/input/text.hpp"
+#include "specs/format/pbm.hpp"
 #include "specs/json.hpp"
 #include "specs/sampling/oc_curve.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 #include "station/cli/answer.hpp"
 #include "station/cli/commands.hpp"
 #include "station/cli/record_options.hpp"

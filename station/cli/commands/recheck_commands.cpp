@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "reports/wording.hpp"
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 #include "station/cli/answer.hpp"
 #include "station/cli/commands.hpp"
 #include "station/cli/record_options.hpp"

@@ -2,8 +2,8 @@
 
 #include "db/json.hpp"
 #include "reports/wording.hpp"
-#include "specs/error.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 #include "station/cli/answer.hpp"
 #include "station/cli/commands.hpp"
 #include "station/cli/record_options.hpp"

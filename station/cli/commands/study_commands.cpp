@@ -2,7 +2,7 @@
 
 #include "db/names.hpp"
 #include "reports/wording.hpp"
-#include "specs/input/number.hpp"
+#include "specs/support/number.hpp"
 #include "station/calibration/trials.hpp"
 #include "station/cli/answer.hpp"
 #include "station/cli/bench_options.hpp"

@@ -1,4 +1,4 @@
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 #include "station/cli/answer.hpp"
 #include "station/cli/bench_options.hpp"
 #include "station/cli/commands.hpp"

@@ -2,7 +2,7 @@
 
 #include "drivers/suitability.hpp"
 #include "specs/format/part_file.hpp"
-#include "specs/input/number.hpp"
+#include "specs/support/number.hpp"
 #include "station/calibration/store.hpp"
 #include "station/cli/answer.hpp"
 #include "station/cli/bench_options.hpp"

@@ -1,6 +1,6 @@
 #include "station/gui/dialogs/change_dialog.hpp"
 
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 #include "station/gui/dialogs/engineer_dialog.hpp"
 
 namespace station::gui {

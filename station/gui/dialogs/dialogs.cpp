@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 #include "station/gui/window/imgui_versions.hpp"
 #include "station/gui/window/widget_map.hpp"
 #include "station/gui/window/window.hpp"

@@ -8,8 +8,8 @@
 
 #include "db/origin.hpp"
 #include "reports/reports.hpp"
-#include "specs/error.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 #include "station/gui/widgets/list.hpp"
 
 namespace station::gui {
@@ -48,7 +48,7 @@ Listing read_folder(const fs::path& wanted, const std::vector<std::string>& endi
         }
     }
     if (error) {
-        throw specs::Error(fmt::format("Cannot read the folder {}: {}.", listing.folder.string(), error.message()));
+        throw specs::Error(tr("Cannot read the folder {}: {}.", listing.folder.string(), error.message()));
     }
     std::ranges::sort(listing.entries, {},
                       [](const Entry& entry) { return std::pair(!entry.folder, specs::lower_case(entry.name)); });

@@ -1,4 +1,4 @@
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 #include "station/gui/editor/paste_dialog.hpp"
 #include "station/gui/editor/sections.hpp"
 

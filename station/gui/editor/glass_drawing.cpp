@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "specs/criteria/sizes.hpp"
-#include "specs/input/number.hpp"
+#include "specs/support/number.hpp"
 #include "station/gui/widgets/text.hpp"
 
 namespace station::gui {

@@ -1,5 +1,5 @@
 #include "specs/checking/keys.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 #include "station/gui/editor/sections.hpp"
 #include "station/gui/widgets/text.hpp"
 

@@ -6,7 +6,7 @@
 #include "specs/format/outline.hpp"
 #include "specs/format/part_file.hpp"
 #include "specs/format/shipped.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 #include "station/gui/dialogs/dialogs.hpp"
 #include "station/gui/dialogs/file_chooser.hpp"
 #include "station/gui/editor/form.hpp"

@@ -2,9 +2,9 @@
 
 #include "specs/checking/keys.hpp"
 #include "specs/format/fields.hpp"
-#include "specs/input/number.hpp"
-#include "specs/input/text.hpp"
 #include "specs/judging/resolution.hpp"
+#include "specs/support/number.hpp"
+#include "specs/support/strings.hpp"
 #include "station/gui/editor/glass_drawing.hpp"
 #include "station/gui/editor/sections.hpp"
 #include "station/gui/widgets/text.hpp"

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "specs/input/text.hpp"
 #include "specs/sheets/splitting.hpp"
+#include "specs/support/strings.hpp"
 
 namespace station::gui {
 namespace {

@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include "specs/checking/keys.hpp"
-#include "specs/error.hpp"
 #include "specs/format/table_csv.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 #include "station/gui/dialogs/dialogs.hpp"
 #include "station/gui/dialogs/file_chooser.hpp"
 #include "station/gui/editor/paste_dialog.hpp"

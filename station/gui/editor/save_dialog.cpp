@@ -4,10 +4,10 @@
 
 #include "specs/checking/check_part.hpp"
 #include "specs/checking/problem.hpp"
-#include "specs/error.hpp"
 #include "specs/format/difference.hpp"
 #include "specs/format/outline.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 #include "station/gui/dialogs/dialogs.hpp"
 #include "station/gui/dialogs/engineer_dialog.hpp"
 #include "station/gui/widgets/list.hpp"
@@ -29,9 +29,8 @@ Cell cell_of(const Ruling& ruling) {
 void require_unused_number(db::Database& database, const std::string& number) {
     for (const CatalogueEntry& entry : catalogue(database)) {
         if (specs::same_name(entry.spec.part.number, number)) {
-            throw specs::Error(
-                fmt::format("There is a part {} already. Give the new one another number, or edit that one.",
-                            entry.spec.part.number));
+            throw specs::Error(tr("There is a part {} already. Give the new one another number, or edit that one.",
+                                  entry.spec.part.number));
         }
     }
 }

@@ -8,8 +8,8 @@
 #include <set>
 
 #include "specs/criteria/sizes.hpp"
-#include "specs/error.hpp"
-#include "specs/input/number.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/number.hpp"
 #include "station/gui/widgets/text.hpp"
 
 namespace station::gui {

@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
 #include "specs/checking/keys.hpp"
-#include "specs/error.hpp"
 #include "specs/format/values.hpp"
-#include "specs/input/number.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/number.hpp"
+#include "specs/support/strings.hpp"
 #include "station/gui/editor/row_grid.hpp"
 #include "station/gui/editor/sections.hpp"
 #include "station/gui/editor/size_map.hpp"

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 #include "station/eye/by_eye.hpp"
 #include "station/gui/eye/flaw_remarks.hpp"
 #include "station/gui/results/looks.hpp"

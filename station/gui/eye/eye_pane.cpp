@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 #include "station/gui/results/looks.hpp"
 #include "station/gui/testing/test_dialogs.hpp"
 #include "station/testing/verdict.hpp"

@@ -1,6 +1,6 @@
 #include "station/gui/eye/flaw_remarks.hpp"
 
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 #include "station/calibration/capture.hpp"
 #include "station/eye/photographs.hpp"
 #include "station/gui/dialogs/file_chooser.hpp"
@@ -13,16 +13,16 @@ std::string FlawRemarks::note() const {
     return specs::trim(note_);
 }
 
-void FlawRemarks::load(Context& context, Worker& worker, const std::shared_ptr<Shot>& into,
+void FlawRemarks::load(Context& context, Worker& worker, const std::shared_ptr<Attachment>& into,
                        const std::function<std::vector<std::uint8_t>()>& take) {
     into->loading = true;
     worker.run(
         [take](db::Database&) {
-            Shot shot{take()};
-            shot.picture = picture_of(shot.jpeg);
-            return shot;
+            Attachment attachment{take()};
+            attachment.picture = picture_of(attachment.jpeg);
+            return attachment;
         },
-        [into](Shot shot) { *into = std::move(shot); },
+        [into](Attachment attachment) { *into = std::move(attachment); },
         [&context, into](const std::string& message) {
             into->loading = false;
             context.dialogs.tell("There is no photograph", message);

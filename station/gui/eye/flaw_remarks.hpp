@@ -24,20 +24,20 @@ public:
     const std::vector<std::uint8_t>& jpeg() const { return photograph_->jpeg; }  ///< empty without a photograph
 
 private:
-    struct Shot {
+    struct Attachment {
         std::vector<std::uint8_t> jpeg;
         Picture picture;
         bool loading = false;
     };
 
     /// `take` runs on the worker. The dialog may be closed before it is done.
-    static void load(Context& context, Worker& worker, const std::shared_ptr<Shot>& into,
+    static void load(Context& context, Worker& worker, const std::shared_ptr<Attachment>& into,
                      const std::function<std::vector<std::uint8_t>()>& take);
 
     Context& context_;
     Rig& rig_;
     std::string note_;
-    std::shared_ptr<Shot> photograph_ = std::make_shared<Shot>();
+    std::shared_ptr<Attachment> photograph_ = std::make_shared<Attachment>();
 };
 
 }  // namespace station::gui

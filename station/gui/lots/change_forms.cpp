@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "db/lots/conflicts.hpp"
-#include "specs/input/number.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/number.hpp"
+#include "specs/support/strings.hpp"
 #include "station/lots/units.hpp"
 
 namespace station::gui {

@@ -6,9 +6,9 @@
 #include <fmt/core.h>
 
 #include "reports/wording.hpp"
-#include "specs/error.hpp"
-#include "specs/input/number.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/number.hpp"
+#include "specs/support/strings.hpp"
 #include "station/gui/dialogs/engineer_dialog.hpp"
 #include "station/gui/lots/lot_figures.hpp"
 #include "station/gui/testing/task.hpp"
@@ -94,8 +94,8 @@ private:
         if (part != part_names_.end()) {
             take_part(part - part_names_.begin());
         } else if (!numbers.empty()) {
-            throw specs::Error(fmt::format("There is no part {}. Fill in the form, or ask an engineer for its spec.",
-                                           specs::in_quotes(numbers.front())));
+            throw specs::Error(tr("There is no part {}. Fill in the form, or ask an engineer for its spec.",
+                                  specs::in_quotes(numbers.front())));
         }
         for (const auto& [field, value] : {std::pair{&quantity_, &label.quantity},
                                            {&request_.order_number, &label.order_number},

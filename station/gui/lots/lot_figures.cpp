@@ -6,7 +6,7 @@
 
 #include "db/lots/cautions.hpp"
 #include "reports/wording.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 #include "station/gui/widgets/text.hpp"
 
 namespace station::gui {

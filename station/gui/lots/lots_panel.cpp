@@ -9,7 +9,7 @@
 #include "db/records/results.hpp"
 #include "reports/reports.hpp"
 #include "reports/wording.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 #include "station/gui/dialogs/engineer_dialog.hpp"
 #include "station/gui/lots/change_forms.hpp"
 #include "station/gui/lots/lot_dialogs.hpp"

@@ -6,11 +6,11 @@
 #include <numeric>
 
 #include "reports/wording.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 #include "station/gui/results/looks.hpp"
 #include "station/gui/widgets/controls.hpp"
 #include "station/testing/evidence.hpp"
-#include "station/testing/unit_test.hpp"
+#include "station/testing/tester.hpp"
 #include "vision/evidence/evidence.hpp"
 #include "vision/evidence/outline.hpp"
 

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "reports/wording.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 
 namespace station::gui {
 

@@ -10,8 +10,8 @@
 #include <thread>
 
 #include "reports/reports.hpp"
-#include "specs/error.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 #include "station/gui/dialogs/file_chooser.hpp"
 
 namespace station::gui {

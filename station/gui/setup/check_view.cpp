@@ -1,7 +1,7 @@
 #include "station/gui/setup/check_view.hpp"
 
 #include "reports/wording.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 #include "station/gui/widgets/text.hpp"
 
 namespace station::gui {

@@ -1,4 +1,4 @@
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 #include "station/doctor/contrast.hpp"
 #include "station/gui/setup/check_view.hpp"
 #include "station/gui/setup/sections.hpp"

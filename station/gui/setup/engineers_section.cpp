@@ -4,7 +4,7 @@
 
 #include "db/records/audit.hpp"
 #include "reports/wording.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 #include "station/gui/dialogs/engineer_dialog.hpp"
 #include "station/gui/setup/sections.hpp"
 #include "station/gui/widgets/list.hpp"

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "specs/error.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 #include "station/gui/dialogs/engineer_dialog.hpp"
 
 namespace station::gui {

@@ -1,4 +1,4 @@
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 #include "station/gui/dialogs/change_dialog.hpp"
 #include "station/gui/setup/sections.hpp"
 #include "station/gui/widgets/list.hpp"

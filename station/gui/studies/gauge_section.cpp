@@ -4,7 +4,7 @@
 
 #include "db/names.hpp"
 #include "reports/wording.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 #include "station/calibration/trials.hpp"
 #include "station/gui/results/looks.hpp"
 #include "station/gui/studies/study_section.hpp"

@@ -2,7 +2,7 @@
 
 #include "db/records/results.hpp"
 #include "reports/wording.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 #include "station/gui/dialogs/engineer_dialog.hpp"
 #include "station/gui/results/looks.hpp"
 #include "station/gui/studies/study_section.hpp"

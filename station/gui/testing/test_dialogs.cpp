@@ -7,13 +7,13 @@
 #include <future>
 #include <utility>
 
-#include "specs/input/number.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/number.hpp"
+#include "specs/support/strings.hpp"
 #include "station/dirt/wipe.hpp"
 #include "station/gui/results/looks.hpp"
 #include "station/gui/widgets/number_field.hpp"
 #include "station/parts/catalogue.hpp"
-#include "station/testing/unit_test.hpp"
+#include "station/testing/tester.hpp"
 
 namespace station::gui {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "db/lots/cautions.hpp"
 #include "reports/wording.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 #include "station/gui/lots/lot_dialogs.hpp"
 #include "station/gui/lots/lot_figures.hpp"
 #include "station/gui/testing/live_view.hpp"

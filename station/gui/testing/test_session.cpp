@@ -5,7 +5,7 @@
 
 #include "db/records/results.hpp"
 #include "drivers/powered_module.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 #include "station/dirt/wipe.hpp"
 #include "station/eye/photographs.hpp"
 #include "station/gui/testing/test_dialogs.hpp"
@@ -14,7 +14,7 @@
 #include "station/parts/catalogue.hpp"
 #include "station/scanning/serial.hpp"
 #include "station/testing/sequence.hpp"
-#include "station/testing/unit_test.hpp"
+#include "station/testing/tester.hpp"
 
 namespace station::gui {
 namespace {

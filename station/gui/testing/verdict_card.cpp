@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 #include "station/dirt/marks.hpp"
 #include "station/gui/window/widget_map.hpp"
 

@@ -1,8 +1,8 @@
 #include "station/gui/widgets/number_field.hpp"
 
-#include "specs/error.hpp"
-#include "specs/input/number.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/number.hpp"
+#include "specs/support/strings.hpp"
 
 namespace station::gui {
 

@@ -16,8 +16,8 @@
 #include <string>
 #include <vector>
 
-#include "specs/c_handle.hpp"
-#include "specs/error.hpp"
+#include "specs/support/c_handle.hpp"
+#include "specs/support/error.hpp"
 
 namespace station::gui {
 namespace {
@@ -74,7 +74,7 @@ FontFile& font_file(const char* family, int weight) {
             return file;
         }
     }
-    throw specs::Error("No typeface can be read. Install the packages fonts-inter and fonts-noto-cjk.");
+    throw specs::Error(tr("No typeface can be read. Install the packages fonts-inter and fonts-noto-cjk."));
 }
 
 ImFont* add_font(FontFile& file, float height, const ImWchar* ranges, bool merge) {
@@ -141,7 +141,7 @@ bool refresh_fonts(float scale) {
         }
     }
     if (!fonts.Build()) {
-        throw specs::Error("A typeface is damaged. Reinstall the packages fonts-inter and fonts-noto-cjk.");
+        throw specs::Error(tr("A typeface is damaged. Reinstall the packages fonts-inter and fonts-noto-cjk."));
     }
     ImGui::GetIO().FontDefault = font(Face::body);
     ImGui_ImplOpenGL2_DestroyFontsTexture();

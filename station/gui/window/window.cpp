@@ -11,8 +11,8 @@
 #include <string_view>
 #include <utility>
 
-#include "specs/c_handle.hpp"
-#include "specs/error.hpp"
+#include "specs/support/c_handle.hpp"
+#include "specs/support/error.hpp"
 #include "station/gui/widgets/theme.hpp"
 #include "station/gui/window/fonts.hpp"
 #include "station/gui/window/imgui_versions.hpp"
@@ -77,9 +77,9 @@ std::size_t fingerprint(const ImDrawData& data) {
 struct Glfw {
     Glfw() {
         if (glfwInit() == GLFW_FALSE) {
-            throw specs::Error(fmt::format(
-                "The window cannot open ({}). Start it from a desktop session, or use the other commands of lcdqc.",
-                last_glfw_error()));
+            throw specs::Error(
+                tr("The window cannot open ({}). Start it from a desktop session, or use the other commands of lcdqc.",
+                   last_glfw_error()));
         }
     }
     ~Glfw() { glfwTerminate(); }
@@ -105,7 +105,7 @@ GLFWwindow* create_window(const WindowOptions& options) {
     GLFWwindow* window = glfwCreateWindow(width, height, "lcdqc", options.full_screen ? monitor : nullptr, nullptr);
     if (window == nullptr) {
         throw specs::Error(
-            fmt::format("The window needs OpenGL 2 ({}). Install the package libgl1-mesa-dri.", last_glfw_error()));
+            tr("The window needs OpenGL 2 ({}). Install the package libgl1-mesa-dri.", last_glfw_error()));
     }
     glfwSetWindowSizeLimits(window, least_width, least_height, GLFW_DONT_CARE, GLFW_DONT_CARE);
     return window;

@@ -5,7 +5,7 @@
 #include "drivers/cameras/plugin/sources.hpp"
 #include "drivers/cameras/plugin/v4l2_device.hpp"
 #include "drivers/cameras/plugin/v4l2_formats.hpp"
-#include "specs/input/file.hpp"
+#include "specs/support/file.hpp"
 #include "station/settings.hpp"
 #include "station/settings/embedded.hpp"
 #include "tests/support/catch.hpp"

@@ -5,7 +5,7 @@
 #include "drivers/sim/sim_bench.hpp"
 #include "specs/format/part_file.hpp"
 #include "specs/format/shipped.hpp"
-#include "specs/input/file.hpp"
+#include "specs/support/file.hpp"
 #include "station/doctor/doctor.hpp"
 #include "station/doctor/pin_probe.hpp"
 #include "tests/support/catch.hpp"

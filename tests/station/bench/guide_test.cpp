@@ -1,7 +1,7 @@
 #include "station/doctor/guide.hpp"
 
 #include "specs/format/toml_edit.hpp"
-#include "specs/input/file.hpp"
+#include "specs/support/file.hpp"
 #include "station/doctor/bundle.hpp"
 #include "station/doctor/contrast.hpp"
 #include "station/settings/embedded.hpp"

@@ -1,7 +1,7 @@
 #include "station/settings.hpp"
 
 #include "drivers/bench.hpp"
-#include "specs/input/file.hpp"
+#include "specs/support/file.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/scratch_folder.hpp"
 

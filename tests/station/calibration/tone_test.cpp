@@ -1,6 +1,6 @@
 #include <opencv2/core.hpp>
 
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 #include "station/access/engineer.hpp"
 #include "station/calibration/capture.hpp"
 #include "station/calibration/store.hpp"

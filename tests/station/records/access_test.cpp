@@ -3,7 +3,7 @@
 #include "db/records/audit.hpp"
 #include "specs/format/part_file.hpp"
 #include "specs/format/shipped.hpp"
-#include "specs/input/file.hpp"
+#include "specs/support/file.hpp"
 #include "station/parts/catalogue.hpp"
 #include "tests/station/records/workshop.hpp"
 #include "tests/support/catch.hpp"

@@ -2,7 +2,7 @@
 #include "specs/format/outline.hpp"
 #include "specs/format/part_file.hpp"
 #include "specs/format/shipped.hpp"
-#include "specs/input/number.hpp"
+#include "specs/support/number.hpp"
 #include "station/parts/what_if.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/records.hpp"

@@ -1,7 +1,7 @@
 #include <set>
 
 #include "db/records/audit.hpp"
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 #include "station/lots/draw.hpp"
 #include "station/parts/catalogue.hpp"
 #include "tests/station/records/workshop.hpp"

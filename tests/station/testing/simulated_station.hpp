@@ -7,7 +7,7 @@
 #include "station/lots/workflow.hpp"
 #include "station/settings.hpp"
 #include "station/testing/approval.hpp"
-#include "station/testing/unit_test.hpp"
+#include "station/testing/tester.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/scratch_folder.hpp"
 #include "tests/support/small_part.hpp"

@@ -1,4 +1,4 @@
-#include "specs/input/file.hpp"
+#include "specs/support/file.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -10,9 +10,9 @@
 #include <cstdio>
 #include <system_error>
 
-#include "specs/c_handle.hpp"
-#include "specs/error.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/c_handle.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 
 namespace specs {
 namespace {
@@ -29,8 +29,7 @@ using File = CHandle<std::FILE, close_file>;
                                     : cause == ENOSPC ? "Free some space"
                                     : cause == EISDIR ? "Name a file, not a folder"
                                                       : "Check the path";
-    throw Error(
-        fmt::format("Cannot {} {}: {}. {}.", action, file.string(), std::generic_category().message(cause), remedy));
+    throw Error(tr("Cannot {} {}: {}. {}.", action, file.string(), std::generic_category().message(cause), remedy));
 }
 
 std::string describe_bytes(std::size_t bytes) {
@@ -66,8 +65,8 @@ std::string read_file(const std::filesystem::path& file, std::size_t max_bytes) 
         too_large = bytes.size() > max_bytes;
     }
     if (too_large) {
-        throw Error(fmt::format("{} is larger than the limit of {}. Check that it is the right file.", file.string(),
-                                describe_bytes(max_bytes)));
+        throw Error(tr("{} is larger than the limit of {}. Check that it is the right file.", file.string(),
+                       describe_bytes(max_bytes)));
     }
     return bytes;
 }

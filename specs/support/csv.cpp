@@ -1,4 +1,4 @@
-#include "specs/input/csv.hpp"
+#include "specs/support/csv.hpp"
 
 #include <csv.h>
 

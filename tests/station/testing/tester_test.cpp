@@ -9,7 +9,7 @@
 #include "station/testing/approval.hpp"
 #include "station/testing/evidence.hpp"
 #include "station/testing/sequence.hpp"
-#include "station/testing/unit_test.hpp"
+#include "station/testing/tester.hpp"
 #include "tests/station/testing/simulated_station.hpp"
 
 using namespace std::chrono_literals;

@@ -32,8 +32,6 @@ bool same_name(std::string_view a, std::string_view b);
 /// "a, b and c", or with another last word; with none, "a, b, c".
 std::string join_words(const std::vector<std::string>& words, std::string_view last = "and");
 
-std::string capitalised(std::string_view text);
-
 /// Text that a user gave, in quotes for a message: cut short when long, and with nothing unprintable.
 std::string in_quotes(std::string_view text);
 

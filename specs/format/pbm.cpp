@@ -1,12 +1,12 @@
-#include "specs/input/pbm.hpp"
+#include "specs/format/pbm.hpp"
 
 #include <fmt/core.h>
 
 #include <charconv>
 
-#include "specs/error.hpp"
-#include "specs/input/file.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/file.hpp"
+#include "specs/support/strings.hpp"
 
 namespace specs {
 namespace {
@@ -33,7 +33,7 @@ int take_side(std::string_view& rest) {
     int side = 0;
     const auto [end, status] = std::from_chars(rest.data(), rest.data() + rest.size(), side);
     if (status != std::errc() || side < 1 || side > max_side) {
-        throw Error(fmt::format("Its width and height must be from 1 to {}.", max_side));
+        throw Error(tr("Its width and height must be from 1 to {}.", max_side));
     }
     rest.remove_prefix(end - rest.data());
     return side;
@@ -43,13 +43,13 @@ void read_plain_dots(std::string_view rest, Pattern& pattern) {
     const std::size_t count = static_cast<std::size_t>(pattern.columns) * pattern.rows;
     for (skip_blanks_and_comments(rest); !rest.empty(); skip_blanks_and_comments(rest)) {
         if (rest[0] != '0' && rest[0] != '1') {
-            throw Error(fmt::format("It has {} where a dot, 0 or 1, should be.", in_quotes(rest.substr(0, 1))));
+            throw Error(tr("It has {} where a dot, 0 or 1, should be.", in_quotes(rest.substr(0, 1))));
         }
         pattern.dots.push_back(rest[0] == '1' ? 1 : 0);
         rest.remove_prefix(1);
     }
     if (pattern.dots.size() != count) {
-        throw Error(fmt::format("It has {} dots where its header promises {}.", pattern.dots.size(), count));
+        throw Error(tr("It has {} dots where its header promises {}.", pattern.dots.size(), count));
     }
 }
 
@@ -60,11 +60,11 @@ void read_raw_dots(std::string_view rest, Pattern& pattern) {
     // One blank ends the header. A header written on Windows has two, which only the length can tell from a dot byte.
     const std::size_t header_end = rest.starts_with("\r\n") && rest.size() == count + 2 ? 2 : 1;
     if (rest.size() < header_end + count || blanks.find(rest[0]) == std::string_view::npos) {
-        throw Error("It is cut off. Copy or save it again.");
+        throw Error(tr("It is cut off. Copy or save it again."));
     }
     rest.remove_prefix(header_end);
     if (rest.find_first_not_of(blanks, count) != std::string_view::npos) {
-        throw Error("It has more dots than its header promises.");
+        throw Error(tr("It has more dots than its header promises."));
     }
     for (int row = 0; row < pattern.rows; ++row) {
         for (int column = 0; column < pattern.columns; ++column) {
@@ -81,7 +81,7 @@ Pattern parse_pbm(std::string_view bytes, const std::string& name) {
     const std::string text = raw ? std::string() : trim(decode_text(bytes));
     std::string_view rest = raw ? bytes : text;
     if (!raw && !rest.starts_with("P1")) {
-        throw Error("It is not a PBM bitmap. Save it as P1 or P4, with one pixel a dot.");
+        throw Error(tr("It is not a PBM bitmap. Save it as P1 or P4, with one pixel a dot."));
     }
     rest.remove_prefix(2);
     Pattern pattern{.name = name};
@@ -96,8 +96,8 @@ Pattern read_pbm(const std::filesystem::path& file, const Geometry& geometry) {
     return naming_errors(file.string(), [&] {
         Pattern pattern = parse_pbm(bytes, file.stem().string());
         if (pattern.columns != geometry.columns || pattern.rows != geometry.rows) {
-            throw Error(fmt::format("It has {} x {} pixels, and the part has {} x {} dots. Draw one pixel a dot.",
-                                    pattern.columns, pattern.rows, geometry.columns, geometry.rows));
+            throw Error(tr("It has {} x {} pixels, and the part has {} x {} dots. Draw one pixel a dot.",
+                           pattern.columns, pattern.rows, geometry.columns, geometry.rows));
         }
         return pattern;
     });

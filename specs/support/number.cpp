@@ -1,4 +1,4 @@
-#include "specs/input/number.hpp"
+#include "specs/support/number.hpp"
 
 #include <fmt/core.h>
 
@@ -7,8 +7,8 @@
 #include <charconv>
 #include <cmath>
 
-#include "specs/error.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 
 namespace specs {
 namespace {
@@ -58,8 +58,8 @@ double in_unit(double value, const std::string& typed_unit, std::string_view uni
             return conversion.power_of_ten < 0 ? value / scale : value * scale;
         }
     }
-    throw Error(fmt::format("{} is not a number{}{}. Write one such as 0.15.", in_quotes(typed),
-                            unit.empty() ? "" : " in ", unit));
+    throw Error(
+        tr("{} is not a number{}{}. Write one such as 0.15.", in_quotes(typed), unit.empty() ? "" : " in ", unit));
 }
 
 }  // namespace
@@ -67,7 +67,7 @@ double in_unit(double value, const std::string& typed_unit, std::string_view uni
 double parse_number(std::string_view typed, std::string_view unit) {
     std::string text = lower_case(plain_text(typed));
     if (text.empty()) {
-        throw Error("A number is missing.");
+        throw Error(tr("A number is missing."));
     }
     const bool negative = text[0] == '-';
     text.erase(0, negative || text[0] == '+' ? 1 : 0);
@@ -75,18 +75,18 @@ double parse_number(std::string_view typed, std::string_view unit) {
     if (in_groups_of_three(figures, ',')) {
         std::string whole = figures;
         std::erase(whole, ',');
-        throw Error(fmt::format("{} could have a decimal comma or a thousands comma. Write {} or use a decimal point.",
-                                in_quotes(typed), whole.substr(0, 20)));
+        throw Error(tr("{} could have a decimal comma or a thousands comma. Write {} or use a decimal point.",
+                       in_quotes(typed), whole.substr(0, 20)));
     }
     std::ranges::replace(text, ',', '.');
     double value = 0;
     const auto [end, status] = std::from_chars(text.data(), text.data() + text.size(), value);
     if (figures.empty() || status != std::errc()) {
-        throw Error(fmt::format("{} is not a number. Write one such as 0.15.", in_quotes(typed)));
+        throw Error(tr("{} is not a number. Write one such as 0.15.", in_quotes(typed)));
     }
     value = in_unit(value, trim(std::string_view(text).substr(end - text.data())), unit, typed);
     if (!std::isfinite(value)) {
-        throw Error(fmt::format("{} is too large a number.", in_quotes(typed)));
+        throw Error(tr("{} is too large a number.", in_quotes(typed)));
     }
     return negative && value != 0 ? -value : value;
 }
@@ -100,8 +100,8 @@ std::int64_t parse_whole_number(std::string_view typed, std::int64_t least, std:
     }
     text.erase(0, text.starts_with('+') && !text.starts_with("+-") ? 1 : 0);
     if (in_groups_of_three(text, '.')) {
-        throw Error(fmt::format("{} could have a decimal point or a thousands point. Write the digits alone.",
-                                in_quotes(typed)));
+        throw Error(
+            tr("{} could have a decimal point or a thousands point. Write the digits alone.", in_quotes(typed)));
     }
     for (const char separator : {',', ' ', '\''}) {
         if (in_groups_of_three(text, separator)) {
@@ -116,7 +116,7 @@ std::int64_t parse_whole_number(std::string_view typed, std::int64_t least, std:
     std::int64_t value = 0;
     const auto [end, status] = std::from_chars(text.data(), text.data() + text.size(), value);
     if (status != std::errc() || end != text.data() + text.size() || value < least || value > most) {
-        throw Error(fmt::format("{} is not a whole number from {} to {}.", in_quotes(typed), least, most));
+        throw Error(tr("{} is not a whole number from {} to {}.", in_quotes(typed), least, most));
     }
     return value;
 }

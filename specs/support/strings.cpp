@@ -1,4 +1,4 @@
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 
 #include <iconv.h>
 
@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "specs/error.hpp"
+#include "specs/support/error.hpp"
 
 namespace specs {
 namespace {
@@ -151,7 +151,7 @@ std::string decode_text(std::string_view bytes) {
     const Encoding encoding = encoding_of(bytes);
     const std::optional<std::string> text = convert(bytes.substr(encoding.mark_bytes), encoding.name);
     if (!text || text->find('\0') != std::string::npos || !is_utf8(*text)) {
-        throw Error("It is not text in a known encoding, or it is cut off. Save it as plain text in UTF-8.");
+        throw Error(tr("It is not text in a known encoding, or it is cut off. Save it as plain text in UTF-8."));
     }
     std::string lines;
     lines.reserve(text->size());
@@ -239,10 +239,6 @@ std::string join_words(const std::vector<std::string>& words, std::string_view l
         joined += words[i];
     }
     return joined;
-}
-
-std::string capitalised(std::string_view text) {
-    return text.empty() ? "" : upper_case(text.substr(0, 1)).append(text.substr(1));
 }
 
 std::string in_quotes(std::string_view text) {

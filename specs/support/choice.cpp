@@ -1,11 +1,11 @@
-#include "specs/input/choice.hpp"
+#include "specs/support/choice.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 
-#include "specs/error.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 
 namespace specs {
 
@@ -20,7 +20,7 @@ bool spells_name(std::string_view typed, std::string_view name) {
 }
 
 void refuse_choice(std::string_view typed, std::string_view what, const std::vector<std::string>& names) {
-    throw Error(fmt::format("{} is not {}. Give {}.", in_quotes(typed), what, join_words(names, "or")));
+    throw Error(tr("{} is not {}. Give {}.", in_quotes(typed), what, join_words(names, "or")));
 }
 
 }  // namespace specs

@@ -1,4 +1,4 @@
-#include "station/testing/unit_test.hpp"
+#include "station/testing/tester.hpp"
 
 #include <fmt/core.h>
 
@@ -9,7 +9,7 @@
 #include "db/names.hpp"
 #include "db/records/results.hpp"
 #include "drivers/suitability.hpp"
-#include "specs/input/text.hpp"
+#include "specs/support/strings.hpp"
 #include "station/log.hpp"
 #include "station/lots/admission.hpp"
 #include "station/lots/units.hpp"
@@ -29,15 +29,13 @@ void check_typed_values(const specs::Part& part, const TestRequest& request) {
     specs::judge_answers(part, request.answers);
     for (const specs::Measurement& reading : request.readings) {
         if (!can_be_typed(reading.quantity)) {
-            throw specs::Error(
-                fmt::format("The {} is for the camera to measure. Leave it out.", label_of(reading.quantity)));
+            throw specs::Error(tr("The {} is for the camera to measure. Leave it out.", label_of(reading.quantity)));
         }
         if (std::ranges::count(request.readings, reading.quantity, &specs::Measurement::quantity) > 1) {
-            throw specs::Error(fmt::format("The {} is given twice. Give it once.", label_of(reading.quantity)));
+            throw specs::Error(tr("The {} is given twice. Give it once.", label_of(reading.quantity)));
         }
         if (!(reading.value >= 0)) {
-            throw specs::Error(
-                fmt::format("The {} is negative. Exchange the meter's leads.", label_of(reading.quantity)));
+            throw specs::Error(tr("The {} is negative. Exchange the meter's leads.", label_of(reading.quantity)));
         }
     }
 }
@@ -172,7 +170,7 @@ db::Spec spec_for(db::Database& database, const TestRequest& request, bool simul
         return db::load_spec(database, lot_for_testing(database, request.lot, request.part, simulated).revision);
     }
     if (request.part.empty()) {
-        throw specs::Error("Name the part with --part, or the unit's lot with --lot.");
+        throw specs::Error(tr("Name the part with --part, or the unit's lot with --lot."));
     }
     return current_spec(database, request.part);
 }
