@@ -1,7 +1,12 @@
+#include <opencv2/imgcodecs.hpp>
+#include <opencv2/imgproc.hpp>
+
 #include "db/records/results.hpp"
+#include "specs/checking/keys.hpp"
 #include "specs/format/part_file.hpp"
 #include "specs/support/file.hpp"
 #include "station/parts/catalogue.hpp"
+#include "station/parts/check_pictures.hpp"
 #include "tests/gui/operator.hpp"
 #include "tests/specs/sheet_text.hpp"
 #include "tests/support/catch.hpp"
@@ -286,10 +291,126 @@ TEST_CASE("A maker's table is pasted into a new 240 x 128 part, and dead dots ar
     db::Database database(tests::database_file_of(program));
     std::vector<std::string> rules;
     for (const db::ResultSummary& result : db::find_results(database, {})) {
-        rules.push_back(db::load_result(database, result.id).findings.at(0).grade.rule + " " +
+        rules.push_back(db::load_result(database, result.id).findings.at(0).grade.rule.english() + " " +
                         std::string(name_of(result.verdict)));
     }
     CHECK(rules == std::vector<std::string>{"Bright dots (single dots: allow 2) fail",
                                             "Bright dots (pairs: allow 1) pass",
                                             "Bright dots (single dots: allow 2) pass"});
+}
+
+TEST_CASE("An engineer gives a part its serials' pattern, a check's criterion and drawing, and translations") {
+    using specs::Language;
+    const tests::Program program;
+    StationWindow window(program);
+    db::Database database(tests::database_file_of(program));
+    choose_part(window, tests::small_part_number);
+    window.click("Edit");
+    window.fill("trial serial", "SN12345");
+    window.fill("serial_pattern", "SN####|");
+    window.wait_for_control("1 to correct");
+    CHECK_FALSE((window.shows("It fits") || window.shows("It is refused")));
+    window.fill("serial_pattern", "SN####");
+    window.wait_for("It is refused");
+    window.fill("trial serial", "sn1234");
+    window.wait_for("It fits");
+    window.screenshot("editor-serials");
+
+    window.click("section/Operator checks");
+    window.fill("check[1].name", "Ribbon");
+    window.fill("check[1].criterion", "No crease");
+    window.choose("check[1].drawing", label_of(specs::CheckDrawing::scratch).english());
+    window.screenshot("editor-guidance");
+
+    window.click("section/Translations");
+    window.wait_for("2 texts lack a translation");
+    window.screenshot("editor-translations");
+    window.fill("Search translations", "ribbon");
+    window.copy("排线");
+    window.click(specs::translation_key(Language::zh_cn, "Ribbon"));
+    window.press("ctrl+v");
+    window.fill(specs::translation_key(Language::zh_tw, "Ribbon"), "FPC");
+    window.wait_for("1 text lacks a translation");
+    window.fill(specs::translation_key(Language::zh_tw, "Ribbon"), "");
+    window.fill("Search translations", "crease");
+    window.fill(specs::translation_key(Language::zh_tw, "No crease"), "OK");
+
+    // A translation whose text has since changed can be removed.
+    window.click("section/Operator checks");
+    window.fill("check[1].criterion", "No fold");
+    window.click("section/Translations");
+    window.wait_for("the translation is not used");
+    window.screenshot("editor-translation-left-over");
+    window.click("Remove##No crease");
+    window.click("Save…");
+    window.wait_for("No unit of this part has been tested");
+    window.screenshot("editor-save-translations");
+    save(window, "For the night shift");
+
+    const specs::Part part = station::find_part(database, tests::small_part_number).spec.part;
+    CHECK(part.serial_pattern == "SN####");
+    CHECK(part.checks.at(0).criterion == "No fold");
+    CHECK(part.checks.at(0).drawing == specs::CheckDrawing::scratch);
+    CHECK(part.translations == decltype(part.translations){{Language::zh_cn, {{"Ribbon", "排线"}}}});
+}
+
+TEST_CASE("An engineer attaches a photograph to a check, and removes it") {
+    const tests::Program program;
+    cv::Mat photograph(3000, 4000, CV_8UC3, cv::Scalar(60, 120, 40));
+    cv::circle(photograph, {2000, 1500}, 600, cv::Scalar(200, 200, 200), cv::FILLED);
+    REQUIRE(cv::imwrite(program.home / "limit.jpg", photograph));
+    StationWindow window(program);
+    db::Database database(tests::database_file_of(program));
+    const auto stored = [&] { return station::check_pictures(database, tests::small_part_number); };
+    choose_part(window, tests::small_part_number);
+    window.click("Edit");
+    window.click("section/Operator checks");
+    choose_file(window, "Attach a photograph…", program.home.write("notes.jpg", "no picture"));
+    window.wait_for("That did not work");
+    window.press("Escape");
+
+    choose_file(window, "Attach a photograph…", program.home / "limit.jpg");
+    tests::sign_as_engineer(window);
+    window.wait_for_control("Replace the photograph…");
+    window.screenshot("editor-photograph");
+    const cv::Mat kept = cv::imdecode(stored().at(window.value_of("check[1].name")), cv::IMREAD_COLOR);
+    CHECK((kept.cols > 0 && kept.cols < photograph.cols));
+    CHECK_FALSE(window.is_enabled("Save…"));
+
+    window.click("Add a check");
+    window.wait_for("Save the part first");
+    CHECK_FALSE(window.is_enabled("Attach a photograph…"));
+    window.click("check[1]");
+    window.click("Remove##photograph");
+    tests::sign_as_engineer(window);
+    window.wait_for("No photograph");
+    CHECK(stored().empty());
+}
+
+TEST_CASE("Parts, templates and revisions are found by typing") {
+    const tests::Program program;
+    db::Database database(tests::database_file_of(program));
+    const auto engineer = station::Engineer::create_first(database, "engineer 1", "a long enough password");
+    for (const std::string maker : {"Alder", "Birch", "Cedar", "Damson", "Elm"}) {
+        db::Spec spec = station::find_part(database, tests::small_part_number).spec;
+        spec.part.maker = maker;
+        station::save_spec(database, engineer, spec.part, "Moved to " + maker, spec.revision.id);
+    }
+    StationWindow window(program);
+    window.press("F4");
+    window.wait_for_control("parts/G1206T2FSW6B-B1*");
+    window.fill("Search parts", "ELM 16109");
+    window.click("parts/" + tests::small_part_number + "*");
+    window.fill("Search revisions", "birch");
+    window.wait_until_gone("Moved to Elm");
+    CHECK(window.shows("Moved to Birch"));
+    CHECK_FALSE(window.shows("G1206T2FSW6B-B1"));
+    window.screenshot("editor-search");
+
+    window.click("From a template…");
+    window.fill("search templates", "240128");
+    window.wait_until_gone("GENERIC-2004-YG");
+    window.click("templates/GENERIC-T6963C-240128*");
+    window.click("section/Geometry");
+    CHECK(window.value_of("geometry.dots") == "240 x 128");
 }

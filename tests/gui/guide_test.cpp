@@ -32,6 +32,7 @@ TEST_CASE("The guide leads a newcomer from an empty socket to the first passed m
     window.choose("Part that this fixture is for", tests::small_part_number);
     window.click("Switch it every two seconds");
     window.wait_for("db0 is high");
+    window.screenshot("guide-line");
     window.press("Escape");
     window.wait_until_idle();
     for (const char* step : {"Supply", "Meters", "Camera"}) {

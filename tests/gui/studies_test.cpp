@@ -76,8 +76,10 @@ TEST_CASE("An agreement study is run from the window, by eye first") {
     const tests::Program program;
     tests::StationWindow window(program);
     turn_to_study(window, "Agreement");
+    window.screenshot("agreement-empty");
     window.click("New study…");
     window.type("Week 1");
+    window.screenshot("agreement-new");
     window.press("Return");
     window.wait_for_control("1.  Inspect by eye");
     CHECK_FALSE(window.is_enabled("2.  Test on the station"));

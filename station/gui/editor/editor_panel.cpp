@@ -1,7 +1,5 @@
 #include "station/gui/editor/editor_panel.hpp"
 
-#include <fmt/core.h>
-
 #include "specs/checking/keys.hpp"
 #include "station/gui/dialogs/dialogs.hpp"
 #include "station/gui/editor/part_list.hpp"
@@ -15,26 +13,41 @@
 namespace station::gui {
 namespace {
 
-enum class Section { general, geometry, wiring, limits, visibility, tables, dots, group_rules, checks, lots };
+enum class Section {
+    general,
+    geometry,
+    wiring,
+    limits,
+    visibility,
+    tables,
+    dots,
+    group_rules,
+    checks,
+    lots,
+    translations
+};
 
 struct SectionEntry {
     Section section;
-    std::string title;
+    Text title;
     std::vector<std::string_view> keys;  ///< whose problems it shows
 };
 
 const std::vector<SectionEntry>& sections() {
     static const std::vector<SectionEntry> all{
-        {Section::general, "General", {"number", "maker", "description", "source", "display", ""}},
-        {Section::geometry, "Geometry", {"geometry"}},
-        {Section::wiring, "Wiring", {"controller", "timing", "supply"}},
-        {Section::limits, "Limits", {"limits"}},
-        {Section::visibility, "Visibility", {"visibility"}},
-        {Section::tables, "Tables", {"table"}},
-        {Section::dots, "Dead dots", {"dot_table"}},
-        {Section::group_rules, "Across tables", {"group_rule"}},
-        {Section::checks, "Operator checks", {"check"}},
-        {Section::lots, "AQL, reliability", {"sampling", "packing", "reliability", "reliability_test"}}};
+        {Section::general,
+         tr("General"),
+         {"number", "maker", "description", "source", "serial_pattern", "display", ""}},
+        {Section::geometry, tr("Geometry"), {"geometry"}},
+        {Section::wiring, tr("Wiring"), {"controller", "timing", "supply"}},
+        {Section::limits, tr("Limits"), {"limits"}},
+        {Section::visibility, tr("Visibility"), {"visibility"}},
+        {Section::tables, tr("Tables"), {"table"}},
+        {Section::dots, tr("Dead dots"), {"dot_table"}},
+        {Section::group_rules, tr("Across tables"), {"group_rule"}},
+        {Section::checks, tr("Operator checks"), {"check"}},
+        {Section::lots, tr("AQL, reliability"), {"sampling", "packing", "reliability", "reliability_test"}},
+        {Section::translations, tr("Translations"), {"translations"}}};
     return all;
 }
 
@@ -42,6 +55,7 @@ class EditorPanel final : public Panel {
 public:
     explicit EditorPanel(Context& context)
         : context_(context),
+          photographs_(context),
           parts_(
               context,
               [this](std::optional<CatalogueEntry> base, const specs::Part& start) { open(std::move(base), start); },
@@ -57,12 +71,12 @@ public:
         }
     }
 
-    std::string unsaved_work() const override {
+    Text unsaved_work() const override {
         if (!editing_ || !editing_->draft.modified()) {
             return {};
         }
-        return base_ ? fmt::format("The changes to {} have not been saved.", base_->spec.part.number)
-                     : "The new part has not been saved.";
+        return base_ ? tr("The changes to {} have not been saved.", base_->spec.part.number)
+                     : tr("The new part has not been saved.");
     }
 
 private:
@@ -72,6 +86,7 @@ private:
         base_ = std::move(base);
         editing_ = std::make_shared<Editing>(start, !base_ && !content);
         section_ = Section::general;
+        photographs_.load(base_ ? std::optional(base_->spec.part) : std::nullopt);
         if (content) {
             editing_->draft.change([&](specs::Part& part) { part = *content; });
         }
@@ -80,7 +95,7 @@ private:
     /// From a file or an earlier revision.
     void open_content(specs::Part content) {
         if (editing_) {
-            context_.dialogs.tell("It was not opened", "Another part was opened meanwhile.");
+            context_.dialogs.tell(tr("It was not opened"), tr("Another part was opened meanwhile."));
         } else if (const ListedPart* known = parts_.find(content.number)) {
             content.number = known->entry.spec.part.number;
             open(known->entry, known->entry.spec.part, content);
@@ -115,9 +130,11 @@ private:
             case Section::group_rules:
                 return draw_group_rules(form, box);
             case Section::checks:
-                return draw_checks(form, box);
+                return draw_checks(form, box, photographs_);
             case Section::lots:
                 return draw_lots(form, box);
+            case Section::translations:
+                return draw_translations(form, box);
         }
     }
 
@@ -130,47 +147,46 @@ private:
         } else if (section_ == Section::tables || section_ == Section::dots) {
             paste_sheet(form, {});
         } else {
-            context_.dialogs.tell("Nothing was pasted",
-                                  "The clipboard holds several cells or lines. Copy one at a time.");
+            context_.dialogs.tell(tr("Nothing was pasted"),
+                                  tr("The clipboard holds several cells or lines. Copy one at a time."));
         }
     }
 
     void draw_bar(Box bar, Editing& editing) {
         Draft& draft = editing.draft;
-        const auto offer = [&](std::string_view name, const ButtonStyle& style) {
+        const auto offer = [&](const Text& name, const ButtonStyle& style) {
             return button_in(bar.cut_right(button_width(name, style), px(8)), name, style);
         };
         const auto mistakes = std::ranges::count_if(draft.problems(), &specs::Problem::error);
         const bool worth_saving = draft.modified() || (base_ && !base_->conflicts.empty());
         const bool can_save = worth_saving && mistakes == 0;
-        if (offer("Save…", {.look = Look::primary, .icon = Icon::lock, .enabled = can_save}) ||
+        if (offer(tr("Save…"), {.look = Look::primary, .icon = Icon::lock, .enabled = can_save}) ||
             (can_save && pressed_with_control('s'))) {
             save(draft.part());
         }
-        if (offer("Export TOML…", {.enabled = mistakes == 0})) {
+        if (offer(tr("Export TOML…"), {.enabled = mistakes == 0})) {
             export_part(context_, draft.part());
         }
-        if (offer("Redo", {.enabled = draft.can_redo()}) || pressed_with_control('y') ||
+        if (offer(tr("Redo"), {.enabled = draft.can_redo()}) || pressed_with_control('y') ||
             pressed_with_control('z', true)) {
             editing.drop_keyboard();
             draft.redo();
         }
-        if (offer("Undo", {.enabled = draft.can_undo()}) || pressed_with_control('z')) {
+        if (offer(tr("Undo"), {.enabled = draft.can_undo()}) || pressed_with_control('z')) {
             editing.drop_keyboard();
             draft.undo();
         }
-        if (mistakes > 0 &&
-            offer(fmt::format("{} to correct", mistakes), {.look = Look::danger, .icon = Icon::error})) {
+        if (mistakes > 0 && offer(tr("{} to correct", mistakes), {.look = Look::danger, .icon = Icon::error})) {
             go_to_first_mistake(editing);
         }
-        if (button_in(bar.cut_left(px(196)), "All parts", {.icon = Icon::chevron_left})) {
+        if (button_in(bar.cut_left(px(196)), tr("All parts"), {.icon = Icon::chevron_left})) {
             leave_editor();
         }
-        const std::string title = draft.part().number.empty() ? "New part" : draft.part().number;
+        const Text title = draft.part().number.empty() ? tr("New part") : verbatim(draft.part().number);
         draw_text(bar.cut_left(std::min(px(340), text_size(title, Face::heading).x)), title, {Face::heading});
-        const std::string state = !base_             ? "not saved yet"
-                                  : draft.modified() ? "changed, not saved"
-                                                     : "revision " + base_->spec.revision.label();
+        const Text state = !base_             ? tr("not saved yet")
+                           : draft.modified() ? tr("changed, not saved")
+                                              : tr("revision {}", base_->spec.revision.label());
         draw_text(bar, state, {Face::small, !base_ || draft.modified() ? colour::doubt : colour::muted});
     }
 
@@ -201,19 +217,19 @@ private:
             }
             const bool is_tables = one.section == Section::tables;
             const std::vector<specs::Table>& tables = editing.draft.part().tables;
-            if (entry("section/" + one.title, one.title, one.section == section_ && (!is_tables || tables.empty()),
-                      problems)) {
+            if (entry("section/" + one.title.english(), one.title,
+                      one.section == section_ && (!is_tables || tables.empty()), problems)) {
                 section_ = one.section;
             }
             for (std::size_t i = 0; is_tables && i < tables.size(); ++i) {
                 const std::string key = specs::key_at("table", i);
-                if (entry(key, tables[i].name, section_ == Section::tables && editing.table == i,
-                          editing.draft.problems_under(key), true)) {
+                if (entry(key, editing.draft.part().worded(tables[i].name),
+                          section_ == Section::tables && editing.table == i, editing.draft.problems_under(key), true)) {
                     section_ = Section::tables;
                     editing.table = i;
                 }
             }
-            if (is_tables && entry("Add a table", "+ Add a table", false, {}, true)) {
+            if (is_tables && entry("Add a table", "+ " + tr("Add a table"), false, {}, true)) {
                 section_ = Section::tables;
                 add_table(editing);
             }
@@ -222,19 +238,20 @@ private:
     }
 
     void save(const specs::Part& part) {
-        ask_to_save(context_, base_ ? std::optional(base_->spec) : std::nullopt, part,
-                    [this, part, saved_from = editing_](const db::Spec& saved) {
-                        context_.dialogs.toast(
-                            fmt::format("{} is now at revision {}.", saved.part.number, saved.revision.number));
-                        parts_.select(saved.part.number);
-                        // The dialog can be closed, and editing go on, while the disk is slow.
-                        if (editing_ == saved_from && editing_->draft.part() == part) {
-                            editing_.reset();
-                        } else if (editing_ == saved_from) {
-                            base_ = CatalogueEntry{saved};
-                        }
-                        enter();
-                    });
+        ask_to_save(
+            context_, base_ ? std::optional(base_->spec) : std::nullopt, part,
+            [this, part, saved_from = editing_](const db::Spec& saved) {
+                context_.dialogs.toast(tr("{} is now at revision {}.", saved.part.number, saved.revision.number));
+                parts_.select(saved.part.number);
+                // The dialog can be closed, and editing go on, while the disk is slow.
+                if (editing_ == saved_from && editing_->draft.part() == part) {
+                    editing_.reset();
+                } else if (editing_ == saved_from) {
+                    base_ = CatalogueEntry{saved};
+                    photographs_.load(saved.part);
+                }
+                enter();
+            });
     }
 
     void leave_editor() {
@@ -245,11 +262,13 @@ private:
         if (unsaved_work().empty()) {
             leave_now();
         } else {
-            context_.dialogs.confirm("Discard the changes?", unsaved_work(), "Discard", leave_now, Look::danger);
+            context_.dialogs.confirm(tr("Discard the changes?"), unsaved_work(), tr("Discard"), leave_now,
+                                     Look::danger);
         }
     }
 
     Context& context_;
+    CheckPhotographs photographs_;
     PartList parts_;
     std::shared_ptr<Editing> editing_;    ///< null while the list is shown
     std::optional<CatalogueEntry> base_;  ///< what is being edited, unless the part is new

@@ -1,6 +1,7 @@
 #include "station/gui/editor/form.hpp"
 
-#include <fmt/core.h>
+#include <iterator>
+#include <sstream>
 
 #include "specs/criteria/allowance.hpp"
 #include "specs/format/fields.hpp"
@@ -14,6 +15,16 @@
 
 namespace station::gui {
 
+namespace {
+
+/// Whether that field takes words in any language, rather than a number or a code.
+bool holds_words(std::string_view key) {
+    return key == "maker" || key == "description" || key == "source" || key == "display.mode" ||
+           key == "display.viewing_direction";
+}
+
+}  // namespace
+
 Line::Line(float height) : box(remaining_box().cut_top(px(height))), whole_(box) {}
 
 Line::~Line() {
@@ -21,35 +32,57 @@ Line::~Line() {
     ImGui::Dummy(whole_.size());
 }
 
-void Line::label(std::string_view words, float design_width) {
+void Line::label(const Text& words, float design_width) {
     draw_text(left(design_width), words, {Face::small, colour::muted});
 }
 
 Form::Form(Context& shared, std::shared_ptr<Editing> edited)
     : context(shared), editing(std::move(edited)), draft(editing->draft), part(draft.part()) {}
 
-void Form::cell(const Box& box, const std::string& key, const std::string& value, const Typed& typed,
-                std::string_view hint, std::string_view other_key) {
+void Form::draw_cell(const Box& box, const std::string& key, const std::string& value, const Typed& typed,
+                     FieldStyle style, std::string_view other_key) {
     const bool wrong = has_errors_under(key) || (!other_key.empty() && has_errors_under(other_key));
-    std::string shown = draft.text_at(key, value);
+    style.width = box.width();
+    style.height = box.height();
+    style.problem = wrong ? Text("!") : Text();
+    std::string content = draft.text_at(key, value);
     place_at(box);
     ImGui::PushID(editing->generation);
-    const Edit edit = text_field(
-        "##" + key, shown, {.width = box.width(), .height = box.height(), .hint = hint, .problem = wrong ? "!" : ""});
+    const Edit edit = text_field(unlabelled(key), content, style);
     ImGui::PopID();
     if (edit.changed) {
-        typed(shown);
+        typed(content);
     }
     if (edit.finished) {
         draft.finish_typing();
     }
 }
 
+void Form::cell(const Box& box, const std::string& key, const std::string& value, const Typed& typed, const Text& hint,
+                std::string_view other_key) {
+    draw_cell(box, key, value, typed, {.hint = hint, .code = true}, other_key);
+}
+
+void Form::words_cell(const Box& box, const std::string& key, const std::string& value, const Typed& typed,
+                      const Text& hint, std::string_view other_key) {
+    draw_cell(box, key, value, typed, {.hint = hint}, other_key);
+}
+
+Form::Typed Form::trimmed_into(const std::string& key, const std::function<std::string&(specs::Part&)>& at) {
+    return [this, &key, &at](const std::string& typed) {
+        draft.type(key, typed,
+                   [&](specs::Part& changed, const std::string& words) { at(changed) = specs::trim(words); });
+    };
+}
+
+void Form::code_cell(const Box& box, const std::string& key, const std::string& value,
+                     const std::function<std::string&(specs::Part&)>& at, const Text& hint) {
+    cell(box, key, value, trimmed_into(key, at), hint);
+}
+
 void Form::text_cell(const Box& box, const std::string& key, const std::string& value,
-                     const std::function<std::string&(specs::Part&)>& at, std::string_view hint) {
-    const auto set = [&](specs::Part& changed, const std::string& typed) { at(changed) = specs::trim(typed); };
-    cell(
-        box, key, value, [&](const std::string& typed) { draft.type(key, typed, set); }, hint);
+                     const std::function<std::string&(specs::Part&)>& at, const Text& hint) {
+    words_cell(box, key, value, trimmed_into(key, at), hint);
 }
 
 void Form::spacing_cell(const Box& box, const std::string& key, std::optional<double> value,
@@ -59,7 +92,7 @@ void Form::spacing_cell(const Box& box, const std::string& key, std::optional<do
     };
     cell(
         box, key, value ? specs::format_number(*value) : "",
-        [&](const std::string& typed) { draft.type(key, typed, set); }, "any");
+        [&](const std::string& typed) { draft.type(key, typed, set); }, tr_in("no limit", "any"));
 }
 
 void Form::count_cell(const Box& box, const std::string& key, std::optional<int> value,
@@ -71,19 +104,19 @@ void Form::count_cell(const Box& box, const std::string& key, std::optional<int>
     };
     cell(
         box, key, value ? std::to_string(*value) : "", [&](const std::string& typed) { draft.type(key, typed, set); },
-        "any");
+        tr_in("no limit", "any"));
 }
 
 void Form::class_cell(const Box& box, const std::string& key, specs::Severity value,
                       const std::function<specs::Severity&(specs::Part&)>& at) {
-    if (const auto chosen =
-            pick(box, key + ".class", static_cast<std::size_t>(value), {"minor", "major", "critical"})) {
+    using enum specs::Severity;
+    if (const auto chosen = pick(box, key + ".class", static_cast<std::size_t>(value),
+                                 labels_of(std::vector{minor, major, critical}))) {
         draft.change([&](specs::Part& changed) { at(changed) = static_cast<specs::Severity>(*chosen); });
     }
 }
 
-void Form::flag_cell(const Box& box, const std::string& name, bool value,
-                     const std::function<bool&(specs::Part&)>& at) {
+void Form::flag_cell(const Box& box, const Name& name, bool value, const std::function<bool&(specs::Part&)>& at) {
     place_at(box);
     ImGui::PushClipRect(box.min, box.max, true);
     const bool clicked = check_box(name, value);
@@ -96,7 +129,7 @@ void Form::flag_cell(const Box& box, const std::string& name, bool value,
 void Form::assumed_cell(const Box& box, const std::string& key) {
     bool assumed = part.assumed.contains(key);
     place_at(box);
-    if (check_box("assumed##" + key, assumed)) {
+    if (check_box(assumed_box(key), assumed)) {
         draft.change([&](specs::Part& changed) {
             if (changed.assumed.erase(key) == 0) {
                 changed.assumed.insert(key);
@@ -105,20 +138,24 @@ void Form::assumed_cell(const Box& box, const std::string& key) {
     }
 }
 
-void Form::field(const std::string& key, std::string_view hint, float label_width) {
+void Form::field(const std::string& key, const Text& hint, float label_width) {
     const specs::Field& spec = *specs::field_at(key);
     {
         Line line;
-        line.label(spec.unit.empty() ? spec.label : fmt::format("{} ({})", spec.label, spec.unit), label_width);
+        line.label(spec.unit.empty() ? spec.label : tr("{} ({})", spec.label, specs::label_of_unit(spec)), label_width);
         if (!spec.section().empty()) {
             assumed_cell(line.right(112), key);
         }
         const std::string value = spec.get(part);
         const std::size_t current = std::ranges::find(spec.choices, value) - spec.choices.begin();
-        if (spec.choices.empty()) {
-            cell(
-                line.box, key, value, [&](const std::string& typed) { draft.type_field(key, typed); }, hint);
-        } else if (const auto chosen = pick(line.box, key, current, spec.choices)) {
+        std::vector<Text> labels;
+        for (const std::string& option : spec.choices) {
+            labels.push_back(specs::label_of_value(spec, option));
+        }
+        if (labels.empty()) {
+            draw_cell(line.box, key, value, [&](const std::string& typed) { draft.type_field(key, typed); },
+                      {.hint = hint, .code = !holds_words(key)}, {});
+        } else if (const auto chosen = pick(line.box, key, current, labels)) {
             draft.type_field(key, spec.choices[*chosen]);
             draft.finish_typing();
         }
@@ -126,10 +163,10 @@ void Form::field(const std::string& key, std::string_view hint, float label_widt
     messages(key);
 }
 
-void Form::messages(const std::string& key, std::string_view about) const {
+void Form::messages(const std::string& key, const Text& about) const {
     for (const specs::Problem& problem : draft.problems()) {
         if (problem.key == key) {
-            text(about.empty() ? problem.message : fmt::format("{}: {}", about, problem.message), Face::small,
+            text(about.empty() ? problem.message : tr("{}: {}", about, problem.message), Face::small,
                  problem.error ? colour::bad : colour::doubt);
         }
     }
@@ -139,13 +176,17 @@ bool Form::has_errors_under(std::string_view key) const {
     return specs::has_errors(draft.problems_under(key));
 }
 
-std::optional<std::size_t> pick(const Box& box, const std::string& name, std::size_t chosen,
-                                const std::vector<std::string>& options) {
-    place_at(box);
-    return choice("##" + name, chosen, options, box.width(), box.height()) ? std::optional(chosen) : std::nullopt;
+Name assumed_box(const std::string& key) {
+    return {tr("assumed"), key};
 }
 
-bool entry(const std::string& name, std::string_view label, bool chosen, const std::vector<specs::Problem>& problems,
+std::optional<std::size_t> pick(const Box& box, const std::string& name, std::size_t chosen,
+                                const std::vector<Text>& options) {
+    place_at(box);
+    return choice(unlabelled(name), chosen, options, box.width(), box.height()) ? std::optional(chosen) : std::nullopt;
+}
+
+bool entry(const std::string& name, const Text& label, bool chosen, const std::vector<specs::Problem>& problems,
            bool inner) {
     Box row = remaining_box().cut_top(px(inner ? 28 : 34));
     const Touch touched = touch(row, name, chosen ? "chosen" : "");
@@ -162,14 +203,40 @@ bool entry(const std::string& name, std::string_view label, bool chosen, const s
     return touched.clicked;
 }
 
+void hint_translation(const specs::Part& part, const std::vector<std::string>& words) {
+    std::vector<Text> translated;
+    for (const std::string& one : words) {
+        if (Text worded = part.worded(one); shown(worded) != one) {
+            translated.push_back(std::move(worded));
+        }
+    }
+    if (!translated.empty()) {
+        hint(specs::joined(translated, verbatim(" · ")));
+    }
+}
+
+bool matches_search(const std::vector<Text>& texts, std::string_view search) {
+    if (search.empty()) {
+        return true;
+    }
+    std::string all;
+    for (const Text& one : texts) {
+        all += one.english() + "\n" + shown(one) + "\n";
+    }
+    all = specs::lower_case(specs::plain_text(all));
+    std::istringstream words(specs::lower_case(specs::plain_text(search)));
+    return std::all_of(std::istream_iterator<std::string>(words), {},
+                       [&](const std::string& word) { return all.find(word) != std::string::npos; });
+}
+
 void save_text_as(Context& context, FileRequest request, std::string text) {
     choose_file(context, std::move(request), [&context, bytes = std::move(text)](const std::filesystem::path& file) {
         context.records.run([=](db::Database&) { specs::write_file(file, bytes); },
-                            [&context, file] { context.dialogs.toast("Saved " + file.string()); });
+                            [&context, file] { context.dialogs.toast(tr("Saved {}", file.string())); });
     });
 }
 
-std::optional<std::size_t> toggles(const std::string& key, const std::vector<std::string>& labels,
+std::optional<std::size_t> toggles(const std::string& key, const std::vector<Text>& labels,
                                    const std::function<bool(std::size_t)>& is_on) {
     std::optional<std::size_t> pressed_one;
     for (std::size_t i = 0; i < labels.size();) {
@@ -177,7 +244,7 @@ std::optional<std::size_t> toggles(const std::string& key, const std::vector<std
         const auto width_of = [&](std::size_t label) { return text_size(labels[label], Face::small).x + px(40); };
         do {
             Box box = line.box.cut_left(std::min(width_of(i), line.box.width()), px(6));
-            const Touch touched = touch(box, key + "/" + labels[i], is_on(i) ? "on" : "off");
+            const Touch touched = touch(box, key + "/" + labels[i].english(), is_on(i) ? "on" : "off");
             fill(box, is_on(i) ? colour::selected : touched.hovered ? colour::raised : colour::none, px(16));
             outline(box, is_on(i) ? colour::accent_fill : colour::line, 1, px(16));
             box.cut_left(px(8), 0);

@@ -69,7 +69,7 @@ void draw_glass(Box box, const specs::Part& part) {
     const specs::RectMm active = geometry.active_area();
     Box detail = box.cut_bottom(px(150), px(16));
     draw_text(box.cut_bottom(px(22), px(4)),
-              "Check the active area against the datasheet: " + size_text(active.right, active.bottom),
+              tr("Check the active area against the datasheet: {}", size_text(active.right, active.bottom)),
               {Face::small, colour::text, Align::centre});
     const Box dots = draw_dots(box, part, geometry.viewing_area());
     outline(dots.inset(-px(2), -px(2)), colour::accent_fill, px(1.5F), 0);
@@ -78,18 +78,15 @@ void draw_glass(Box box, const specs::Part& part) {
     const double margin = geometry.pitch.width / 2;
     const double width = geometry.column_left_mm(columns);
     draw_dots(detail.cut_left(px(225), px(16)), part, {-margin, -margin, width, (width + margin) * 2 / 3 - margin});
-    const auto say = [&](const std::string& words) {
-        draw_text(detail.cut_top(px(24), 0), words, {Face::small, colour::muted});
-    };
-    say("Zone A is inside the blue line,");
-    say("and zone B the rest of the window.");
-    say("Gap between dots: " +
-        size_text(geometry.pitch.width - geometry.dot.width, geometry.pitch.height - geometry.dot.height));
+    const Area notes("notes", detail);
+    hint(tr("Zone A is inside the blue line, and zone B the rest of the window."));
+    hint(tr("Gap between dots: {}",
+            size_text(geometry.pitch.width - geometry.dot.width, geometry.pitch.height - geometry.dot.height)));
     if (geometry.cells) {
-        say(fmt::format("{} x {} characters", geometry.columns / geometry.cells->columns,
-                        geometry.rows / geometry.cells->rows));
-        say("Character: " + size_text(geometry.column_left_mm(geometry.cells->columns - 1) + geometry.dot.width,
-                                      geometry.row_top_mm(geometry.cells->rows - 1) + geometry.dot.height));
+        hint(
+            tr("{} x {} characters", geometry.columns / geometry.cells->columns, geometry.rows / geometry.cells->rows));
+        hint(tr("Character: {}", size_text(geometry.column_left_mm(geometry.cells->columns - 1) + geometry.dot.width,
+                                           geometry.row_top_mm(geometry.cells->rows - 1) + geometry.dot.height)));
     }
 }
 

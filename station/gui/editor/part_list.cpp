@@ -1,8 +1,9 @@
 #include "station/gui/editor/part_list.hpp"
 
-#include <fmt/core.h>
+#include <algorithm>
 
 #include "db/time.hpp"
+#include "specs/format/fields.hpp"
 #include "specs/format/outline.hpp"
 #include "specs/format/part_file.hpp"
 #include "specs/format/shipped.hpp"
@@ -16,6 +17,8 @@
 
 namespace station::gui {
 namespace {
+
+constexpr std::size_t revisions_in_view = 4;
 
 std::vector<ListedPart> load_parts(db::Database& database) {
     std::vector<ListedPart> parts;
@@ -34,7 +37,7 @@ std::vector<ListedPart> load_parts(db::Database& database) {
 class TemplateDialog final : public Dialog {
 public:
     explicit TemplateDialog(PartList::Edit edit)
-        : Dialog("A new part from a template", 1000, 660), edit_(std::move(edit)) {
+        : Dialog(tr("A new part from a template"), 1000, 660), edit_(std::move(edit)) {
         for (const specs::Part& part : specs::shipped_parts()) {
             if (specs::is_template(part)) {
                 templates_.push_back(&part);
@@ -45,12 +48,14 @@ public:
     void draw() override {
         const auto cells_of = [&](std::size_t row) -> std::vector<Cell> {
             const specs::Part& part = *templates_[row];
-            return {{part.number},
-                    {part.description.substr(part.description.find(' ') + 1), colour::muted},
-                    {std::string(name_of(part.controller.bus)), colour::muted}};
+            return {
+                {part.number},
+                {part.worded(part.description), colour::muted},
+                {specs::label_of_value(*specs::field_at("controller.bus"), std::string(name_of(part.controller.bus))),
+                 colour::muted}};
         };
-        if (const auto row = list("templates", body_box(), {{"Template", 32}, {"Module", 58}, {"Bus", 10}},
-                                  templates_.size(), cells_of, {.row_height = 38})) {
+        if (const auto row = list("templates", body_box(), {{tr("Template"), 32}, {tr("Module"), 58}, {tr("Bus"), 10}},
+                                  templates_.size(), cells_of, {.row_height = 38, .searchable = true})) {
             close();
             edit_(std::nullopt, copy_of(*templates_[*row]));
         }
@@ -78,14 +83,14 @@ const ListedPart* PartList::find(std::string_view number) const {
 }
 
 void PartList::import_part() {
-    choose_file(context_, {"Import a part", {".toml"}}, [this](const std::filesystem::path& file) {
+    choose_file(context_, {tr("Import a part"), {".toml"}}, [this](const std::filesystem::path& file) {
         context_.records.run([file](db::Database&) { return specs::read_part_file(file, file.filename().string()); },
                              [this](specs::PartReading reading) {
                                  open_content_(std::move(*reading.part));
                                  // The editor shows each of the others beside its value.
                                  for (const specs::Problem& warning : reading.problems) {
                                      if (warning.key.empty()) {
-                                         context_.dialogs.tell("Check the imported text", warning.message);
+                                         context_.dialogs.tell(tr("Check the imported text"), warning.message);
                                      }
                                  }
                              });
@@ -98,14 +103,14 @@ void PartList::draw(Box box) {
     const Box side = box.cut_right(px(400));
     {
         const Area card("parts", box, colour::card);
-        text_field("##Search parts", search_,
-                   {.width = remaining_box().width() - px(440), .hint = "Part number, maker or description"});
+        text_field(unlabelled("Search parts"), search_,
+                   {.width = remaining_box().width() - px(440), .hint = tr("Part number, maker or description")});
         ImGui::SameLine();
-        if (button("From a template…", {.icon = Icon::plus, .width = px(220)})) {
+        if (button(tr("From a template…"), {.icon = Icon::plus, .width = px(220)})) {
             context_.dialogs.open(std::make_shared<TemplateDialog>(edit_));
         }
         ImGui::SameLine();
-        if (button("Import TOML…", {.icon = Icon::file, .width = fill_width})) {
+        if (button(tr("Import TOML…"), {.icon = Icon::file, .width = fill_width})) {
             import_part();
         }
         draw_list(chosen);
@@ -117,77 +122,88 @@ void PartList::draw(Box box) {
 }
 
 void PartList::draw_list(const ListedPart* chosen) {
-    const std::string search = specs::lower_case(specs::plain_text(search_));
-    std::vector<const ListedPart*> shown;
-    ListStyle style{.empty = parts_.empty() ? "Loading…" : "No part matches"};
+    std::vector<const ListedPart*> found;
+    ListStyle style{.empty = parts_.empty() ? tr("Loading…") : tr("No part matches")};
     for (const ListedPart& one : parts_) {
         const specs::Part& part = one.entry.spec.part;
-        if (specs::lower_case(specs::plain_text(part.number + " " + part.maker + " " + part.description))
-                .find(search) != std::string::npos) {
-            style.selected = &one == chosen ? shown.size() : style.selected;
-            shown.push_back(&one);
+        if (matches_search({part.number, part.maker, part.worded(part.description)}, search_)) {
+            style.selected = &one == chosen ? found.size() : style.selected;
+            found.push_back(&one);
         }
     }
     const auto cells_of = [&](std::size_t row) -> std::vector<Cell> {
-        const CatalogueEntry& entry = shown[row]->entry;
+        const CatalogueEntry& entry = found[row]->entry;
         const db::SpecRevision& revision = entry.spec.revision;
         return {{entry.spec.part.number},
-                {entry.spec.part.description, colour::muted},
-                entry.conflicts.empty()
-                    ? Cell{revision.shipped() ? "shipped" : std::to_string(revision.number), colour::muted}
-                    : Cell{"conflict", colour::doubt, Icon::error}};
+                {entry.spec.part.worded(entry.spec.part.description), colour::muted},
+                entry.conflicts.empty() ? Cell{revision.shipped() ? tr_in("revision", "shipped")
+                                                                  : verbatim(std::to_string(revision.number)),
+                                               colour::muted}
+                                        : Cell{tr("conflict"), colour::doubt, Icon::error}};
     };
-    if (const auto row = list("parts", remaining_box(), {{"Part", 25}, {"Description", 63}, {"Revision", 12}},
-                              shown.size(), cells_of, style)) {
-        selected_ = shown[*row]->entry.spec.part.number;
+    if (const auto row =
+            list("parts", remaining_box(), {{tr("Part"), 25}, {tr("Description"), 63}, {tr("Revision"), 12}},
+                 found.size(), cells_of, style)) {
+        selected_ = found[*row]->entry.spec.part.number;
     }
 }
 
 void PartList::draw_summary(const ListedPart& chosen) {
     const specs::Part& part = chosen.entry.spec.part;
     heading(part.number);
-    hint(fmt::format("Tables: {}  ·  Operator checks: {}  ·  Assumed: {}", part.tables.size(), part.checks.size(),
-                     chosen.assumed));
+    hint(tr("Tables: {}  ·  Operator checks: {}  ·  Assumed: {}", part.tables.size(), part.checks.size(),
+            chosen.assumed));
     if (!chosen.entry.conflicts.empty()) {
-        notice("It was changed at two stations at once. Open the revision that should stand, and save it.",
+        notice(tr("It was changed at two stations at once. Open the revision that should stand, and save it."),
                colour::doubt);
     }
-    if (button("Edit", {.look = Look::primary, .width = share_of_row(2)})) {
+    if (button(tr("Edit"), {.look = Look::primary, .width = share_of_row(2)})) {
         edit_(chosen.entry, part);
     }
     ImGui::SameLine();
-    if (button("Export TOML…", {.width = fill_width})) {
+    if (button(tr("Export TOML…"), {.width = fill_width})) {
         export_part(context_, part);
     }
-    if (button("New part from a copy", {.icon = Icon::plus, .width = fill_width})) {
+    if (button(tr("New part from a copy"), {.icon = Icon::plus, .width = fill_width})) {
         edit_(std::nullopt, copy_of(part));
     }
     space(16);
-    caption("Revisions");
+    caption(tr("Revisions"));
+    const bool searchable = chosen.revisions.size() > revisions_in_view;
+    if (searchable) {
+        text_field(unlabelled("Search revisions"), revision_search_,
+                   {.height = px(cell_height), .hint = tr("Number, author, date or reason")});
+    }
     const Area revisions("revisions", remaining_box());
     for (const db::SpecRevision& revision : chosen.revisions) {
+        const Text story = revision.shipped() ? Text()
+                                              : tr("{}, {}: {}", revision.author, db::local_minute_text(revision.time),
+                                                   revision.reason);
+        if (searchable && !matches_search({revision.label(), story}, revision_search_)) {
+            continue;
+        }
         rule();
         const bool in_force = revision.id == chosen.entry.spec.revision.id;
         {
             Line line(30);
             const Box action = line.right(84);
             if (in_force) {
-                draw_text(action, "in force", {Face::small, colour::good, Align::centre});
-            } else if (button_in(action, "Open##" + revision.id)) {
+                draw_text(action, tr("in force"), {Face::small, colour::good, Align::centre});
+            } else if (button_in(action, {tr_in("revision", "Open"), revision.id})) {
                 context_.records.run(
                     [id = revision.id](db::Database& database) { return db::load_spec(database, id).part; },
                     [this](specs::Part earlier) { open_content_(std::move(earlier)); });
             }
             draw_text(line.box, specs::capitalised(revision.label()));
         }
-        if (!revision.shipped()) {
-            hint(fmt::format("{}, {}: {}", revision.author, db::local_minute_text(revision.time), revision.reason));
+        if (!story.empty()) {
+            hint(story);
         }
     }
 }
 
 void export_part(Context& context, const specs::Part& part) {
-    save_text_as(context, {"Export the part", {".toml"}, part.number}, specs::write_part(part));
+    save_text_as(context, {tr("Export the part"), {".toml"}, part.number}, specs::write_part(part));
 }
 
 }  // namespace station::gui

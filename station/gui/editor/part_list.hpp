@@ -42,6 +42,7 @@ private:
     std::vector<ListedPart> parts_;
     std::string selected_;
     std::string search_;
+    std::string revision_search_;
 };
 
 /// Asks where, and writes the part as TOML.

@@ -18,7 +18,7 @@ std::string clipboard() {
 class PasteDialog final : public Dialog {
 public:
     PasteDialog(Context& context, std::shared_ptr<Editing> editing, specs::SheetTarget target, specs::Sheet sheet)
-        : Dialog("Check the table", 1300, 720),
+        : Dialog(tr("Check the table"), 1300, 720),
           context_(context),
           editing_(std::move(editing)),
           target_(target),
@@ -40,9 +40,9 @@ public:
         Box body = body_box();
         {
             const Area head("columns", body.cut_top(px(66), px(4)));
-            hint(
+            hint(tr(
                 "Say what each column holds. Correct a red line in its cells, or take its tick away to leave it out. "
-                "Check a yellow one.");
+                "Check a yellow one."));
             draw_roles();
         }
         {
@@ -57,10 +57,10 @@ public:
         draw_text(button_row().cut_left(px(900)), summary(),
                   {Face::body, reading_.is_sound() ? colour::muted : colour::bad});
         // Not Enter, which ends the typing in a cell.
-        if (buttons("Take it", reading_.is_sound(), Look::primary, Key::f7)) {
+        if (buttons(tr("Take it"), reading_.is_sound(), Look::primary, Key::f7)) {
             editing_->drop_keyboard();
             editing_->draft.change([&](specs::Part& part) { specs::apply_sheet(reading_, target_, part); });
-            context_.dialogs.toast("The table was taken. Undo brings the old one back.");
+            context_.dialogs.toast(tr("The table was taken. Undo brings the old one back."));
             close();
         }
     }
@@ -70,8 +70,8 @@ private:
 
     void read_again() { reading_ = specs::read_sheet(sheet_, editing_->draft.part(), target_); }
 
-    std::string summary() const {
-        std::vector<std::string> mistakes;
+    Text summary() const {
+        std::vector<Text> mistakes;
         for (std::size_t line = 0; line < reading_.lines.size(); ++line) {
             if (!reading_.lines[line].problem.empty()) {
                 mistakes.push_back(specs::in_quotes(text_of(sheet_.lines[line])));
@@ -79,9 +79,8 @@ private:
         }
         if (!reading_.is_sound()) {
             return !reading_.problem.empty() ? reading_.problem
-                                             : fmt::format("{} {} a hand: {}", mistakes.size(),
-                                                           mistakes.size() == 1 ? "line needs" : "lines need",
-                                                           specs::join_words(mistakes, ""));
+                                             : tr_n("{} line needs a hand: {}", "{} lines need a hand: {}",
+                                                    mistakes.size(), specs::comma_list(mistakes));
         }
         const specs::Part& part = editing_->draft.part();
         std::vector<std::string> names;
@@ -91,7 +90,9 @@ private:
         }
         std::ranges::transform(reading_.dot_tables, std::back_inserter(names), &specs::DotTable::name);
         std::ranges::transform(reading_.tables, std::back_inserter(names), &specs::Table::name);
-        return names.empty() ? "" : "It gives the rows of " + specs::join_words(names) + ".";
+        std::vector<Text> labels(names.size());
+        std::ranges::transform(names, labels.begin(), [&](const std::string& name) { return part.worded(name); });
+        return labels.empty() ? Text() : tr("It gives the rows of {}.", specs::list_and(labels));
     }
 
     /// Columns of sizes get twice the room of others.
@@ -107,10 +108,7 @@ private:
     }
 
     void draw_roles() {
-        std::vector<std::string> labels;
-        for (const specs::ColumnRole role : specs::all_column_roles()) {
-            labels.emplace_back(label_of(role));
-        }
+        const std::vector<Text> labels = labels_of(specs::all_column_roles());
         Line line;
         line.left(tick_width);
         for (const std::size_t column : shown_) {
@@ -121,7 +119,7 @@ private:
                 read_again();
             }
         }
-        draw_text(line.box.inset(px(8), 0), "Read as", {Face::small, colour::muted});
+        draw_text(line.box.inset(px(8), 0), tr("Read as"), {Face::small, colour::muted});
     }
 
     void draw_line(std::size_t index) {
@@ -133,20 +131,21 @@ private:
         {
             Line line(30);
             place_at(line.left(tick_width));
-            changed = check_box(fmt::format("##use line {}", index + 1), source.used);
+            changed = check_box(unlabelled(fmt::format("use line {}", index + 1)), source.used);
             for (std::size_t place = 0; place < (is_prose ? 1 : shown_.size()); ++place) {
                 const std::size_t column = is_prose ? 0 : shown_[place];
                 const Box box = is_prose ? line.box.cut_left(px(736), px(4)) : next_cell(line, column);
                 place_at(box);
-                if (text_field(
-                        fmt::format("##line {} cell {}", index + 1, column + 1), source.cells[column],
-                        {.width = box.width(), .height = box.height(), .problem = read.problem.empty() ? "" : "!"})
+                if (text_field(unlabelled(fmt::format("line {} cell {}", index + 1, column + 1)), source.cells[column],
+                               {.width = box.width(),
+                                .height = box.height(),
+                                .problem = read.problem.empty() ? Text() : Text("!")})
                         .changed) {
                     source.problem.clear();
                     changed = true;
                 }
             }
-            draw_text(line.box.inset(px(8), 0), read.problem.empty() ? read.meaning : "", {Face::small, shade});
+            draw_text(line.box.inset(px(8), 0), read.problem.empty() ? read.meaning : Text(), {Face::small, shade});
         }
         if (shade != colour::muted) {
             text(read.problem.empty() ? read.doubt : read.problem, Face::small, shade);
@@ -172,12 +171,12 @@ void paste_sheet(Form& form, specs::SheetTarget target) {
         form.context.dialogs.open(
             std::make_shared<PasteDialog>(form.context, form.editing, target, specs::split_sheet(clipboard())));
     } catch (const specs::Error& error) {
-        form.context.dialogs.tell("Nothing was pasted", error.what());
+        form.context.dialogs.tell(tr("Nothing was pasted"), error.text());
     }
 }
 
 void import_sheet(Form& form, specs::SheetTarget target) {
-    choose_file(form.context, {"Import a table", {".csv", ".tsv", ".txt"}},
+    choose_file(form.context, {tr("Import a table"), {".csv", ".tsv", ".txt"}},
                 [&context = form.context, editing = form.editing, target](const std::filesystem::path& file) {
                     context.records.run(
                         [file](db::Database&) { return specs::read_sheet_file(file); },
@@ -185,8 +184,8 @@ void import_sheet(Form& form, specs::SheetTarget target) {
                             if (editing->draft.part() == asked_of) {
                                 context.dialogs.open(std::make_shared<PasteDialog>(context, editing, target, sheet));
                             } else {
-                                context.dialogs.tell("Nothing was imported",
-                                                     "The part changed while the file was read.");
+                                context.dialogs.tell(tr("Nothing was imported"),
+                                                     tr("The part changed while the file was read."));
                             }
                         });
                 });

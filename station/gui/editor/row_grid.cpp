@@ -1,7 +1,5 @@
 #include "station/gui/editor/row_grid.hpp"
 
-#include <fmt/core.h>
-
 #include "specs/checking/keys.hpp"
 #include "specs/format/table_csv.hpp"
 #include "specs/support/error.hpp"
@@ -24,7 +22,7 @@ auto& rows_of(auto& part, RowOwner owner) {
 
 void export_rows(Form& form, RowOwner owner) {
     const std::string& name = owner.is_check ? form.part.checks[owner.index].name : form.part.tables[owner.index].name;
-    save_text_as(form.context, {"Export the table", {".csv"}, specs::trim(form.part.number + " " + name)},
+    save_text_as(form.context, {tr("Export the table"), {".csv"}, specs::trim(form.part.number + " " + name)},
                  specs::write_table_csv(rows_of(form.part, owner)));
 }
 
@@ -57,33 +55,33 @@ void draw_row(Form& form, RowOwner owner, const std::string& list, std::size_t i
         fits = text_size(row.when).x < cells.when.width() - px(20) &&
                text_size(outcome_of(row)).x < cells.allow.width() - px(20);
         draw_row_number(cells.number, index, !owner.is_check);
-        form.text_cell(
+        form.code_cell(
             cells.when, key + ".when", row.when, [&](specs::Part & part) -> auto& { return at(part).when; },
-            owner.is_check ? "X <= 2 and Z <= T/2" : "0.1 < d <= 0.2");
+            verbatim(owner.is_check ? "X <= 2 and Z <= T/2" : "0.1 < d <= 0.2"));
         const auto set = [&](specs::Part& part, const std::string& typed) { set_outcome(at(part), typed); };
-        form.cell(
+        form.words_cell(
             cells.allow, key + ".allow", outcome_of(row),
-            [&](const std::string& typed) { form.draft.type(key + ".allow", typed, set); }, "2, or any",
+            [&](const std::string& typed) { form.draft.type(key + ".allow", typed, set); }, tr("2, or any"),
             key + ".judge_as");
         form.flag_cell(
-            cells.assumed, "##assumed " + key,
+            cells.assumed, unlabelled("assumed " + key),
             row.assumed, [&](specs::Part & part) -> auto& { return at(part).assumed; });
         const Touch raise = touch(cells.raise, "raise " + key, "", index > 0);
-        draw_text(cells.raise, index > 0 ? "↑" : "",
+        draw_text(cells.raise, verbatim(index > 0 ? "↑" : ""),
                   {Face::strong, raise.hovered ? colour::text : colour::muted, Align::centre});
         if (raise.clicked) {
             form.draft.change([&](specs::Part& part) { std::swap(at(part), rows_of(part, owner).at(index - 1)); });
         }
-        if (button_in(cells.remove, "##remove " + key, {.look = Look::quiet, .icon = Icon::cross})) {
+        if (button_in(cells.remove, unlabelled("remove " + key), {.look = Look::quiet, .icon = Icon::cross})) {
             form.draft.change([&](specs::Part& part) { erase_at(rows_of(part, owner), index); });
         }
     }
     if (!fits) {
-        hint(describe(row));
+        hint(describe(form.part, row));
     }
-    form.messages(key + ".when", form.has_errors_under(key + ".when") ? "Size" : "");
-    form.messages(key + ".allow", "Allowed");
-    form.messages(key + ".judge_as", "Allowed");
+    form.messages(key + ".when", form.has_errors_under(key + ".when") ? tr("Size") : Text());
+    form.messages(key + ".allow", tr("Allowed"));
+    form.messages(key + ".judge_as", tr("Allowed"));
 }
 
 }  // namespace
@@ -95,34 +93,34 @@ void draw_rows(Form& form, RowOwner owner) {
         Line titles(18);
         const Cells cells(titles, owner);
         const TextStyle style{Face::small, colour::muted};
-        draw_text(cells.when, owner.is_check ? "Sizes of the flaw" : "Size (mm)", style);
-        draw_text(cells.allow, "Allowed", style);
-        draw_text({cells.assumed.min, cells.remove.max}, "Assumed", style);
+        draw_text(cells.when, owner.is_check ? tr("Sizes of the flaw") : tr("Size (mm)"), style);
+        draw_text(cells.allow, tr("Allowed"), style);
+        draw_text({cells.assumed.min, cells.remove.max}, tr("Assumed"), style);
     }
     for (std::size_t i = 0; i < rows.size(); ++i) {
         draw_row(form, owner, list, i);
     }
     form.messages(list);
     Line line;
-    const auto offer = [&](std::string_view name, const ButtonStyle& style) {
+    const auto offer = [&](const Text& name, const ButtonStyle& style) {
         return button_in(line.box.cut_left(button_width(name, style), px(6)), name, style);
     };
-    if (offer("Add a row", {.icon = Icon::plus})) {
+    if (offer(tr("Add a row"), {.icon = Icon::plus})) {
         form.draft.change([&](specs::Part& part) { rows_of(part, owner).emplace_back(); });
     }
     specs::SheetTarget target;
     (owner.is_check ? target.check : target.table) = owner.index;
-    if (offer("Paste", {})) {
+    if (offer(tr("Paste"), {})) {
         paste_sheet(form, target);
     }
-    if (offer("Copy", {.enabled = !rows.empty()})) {
+    if (offer(tr("Copy"), {.enabled = !rows.empty()})) {
         ImGui::SetClipboardText(specs::write_table_cells(rows).c_str());
-        form.context.dialogs.toast("The rows are on the clipboard, for a spreadsheet or another table.");
+        form.context.dialogs.toast(tr("The rows are on the clipboard, for a spreadsheet or another table."));
     }
-    if (offer("Import CSV…", {})) {
+    if (offer(tr("Import CSV…"), {})) {
         import_sheet(form, target);
     }
-    if (offer("Export CSV…", {.enabled = !rows.empty()})) {
+    if (offer(tr("Export CSV…"), {.enabled = !rows.empty()})) {
         export_rows(form, owner);
     }
 }

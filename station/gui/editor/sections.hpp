@@ -1,5 +1,6 @@
 #pragma once
 
+#include "station/gui/editor/check_photographs.hpp"
 #include "station/gui/editor/form.hpp"
 
 namespace station::gui {
@@ -15,7 +16,8 @@ void draw_lots(Form& form, Box box);
 void draw_table(Form& form, Box box);
 void draw_dot_tables(Form& form, Box box);
 void draw_group_rules(Form& form, Box box);
-void draw_checks(Form& form, Box box);
+void draw_checks(Form& form, Box box, CheckPhotographs& photographs);
+void draw_translations(Form& form, Box box);
 
 void add_table(Editing& editing);
 

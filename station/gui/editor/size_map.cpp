@@ -1,7 +1,5 @@
 #include "station/gui/editor/size_map.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <array>
 #include <cmath>
@@ -165,7 +163,7 @@ private:
                regions_.begin();
     }
 
-    static void draw_ticks(Box box, const std::set<double>& bounds, const auto& x, std::string_view name) {
+    static void draw_ticks(Box box, const std::set<double>& bounds, const auto& x, const Text& name) {
         draw_text(box.cut_right(px(14), 0), name, {Face::label, colour::text, Align::right});
         float free_from = box.min.x - px(20);
         for (const double bound : bounds) {
@@ -188,15 +186,14 @@ private:
 void draw_size_map(Box box, const specs::Part& part, const specs::Table& table,
                    const std::optional<TriedDefects>& tried) {
     if (table.rows.empty() || table.rows.size() > specs::max_rows) {
-        draw_placeholder(box, table.rows.empty() ? "No rows yet" : "Too many rows");
+        draw_placeholder(box, table.rows.empty() ? tr("No rows yet") : tr("Too many rows"));
         return;
     }
     Box legend = box.cut_bottom(px(20), px(6));
     fill(legend.cut_left(px(20), px(6)).inset(0, px(4)), gap_colour(), 0);
-    draw_text(legend.cut_left(px(116), 0), fmt::format("no row: {}", name_of(table.uncovered)),
-              {Face::small, colour::muted});
+    draw_text(legend.cut_left(px(116), 0), tr("no row: {}", label_of(table.uncovered)), {Face::small, colour::muted});
     SizeMap::hatch(legend.cut_left(px(20), px(6)).inset(0, px(4)), colour::muted);
-    draw_text(legend, "rows overlap", {Face::small, colour::muted});
+    draw_text(legend, tr("rows overlap"), {Face::small, colour::muted});
     const SizeMap map(part, table);
     if (map.by_d_alone()) {
         map.draw_lanes(box, tried);

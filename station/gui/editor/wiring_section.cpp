@@ -21,17 +21,17 @@ void draw_pins(Form& form) {
             draw_text(cell.cut_left(px(22), px(6)), std::to_string(pin + 1),
                       {Face::small, colour::muted, Align::right});
             const std::size_t current = std::ranges::find(signals, pins[pin]) - signals.begin();
-            if (const auto chosen = pick(cell, fmt::format("pin {}", pin + 1), current, signals)) {
+            if (const auto chosen = pick(cell, fmt::format("pin {}", pin + 1), current, specs::verbatim(signals))) {
                 form.draft.change([&](specs::Part& part) { part.pinout.at(pin) = signals[*chosen]; });
             }
         }
     }
     form.messages("controller.pinout");
     Line line;
-    if (button_in(line.left(130), "Add a pin", {.icon = Icon::plus})) {
+    if (button_in(line.left(130), tr("Add a pin"), {.icon = Icon::plus})) {
         form.draft.change([](specs::Part& part) { part.pinout.emplace_back("NC"); });
     }
-    if (button_in(line.left(190), "Remove the last", {.icon = Icon::minus, .enabled = !pins.empty()})) {
+    if (button_in(line.left(190), tr("Remove the last"), {.icon = Icon::minus, .enabled = !pins.empty()})) {
         form.draft.change([](specs::Part& part) { part.pinout.pop_back(); });
     }
     form.assumed_cell(line.right(112), "controller.pinout");
@@ -42,7 +42,7 @@ void draw_pins(Form& form) {
 void draw_wiring(Form& form, Box box) {
     {
         const Area card("controller", box.cut_left((box.width() - px(gap)) / 2), colour::card);
-        heading("Controller and pins");
+        heading(tr("Controller and pins"));
         for (const specs::Field& field : specs::all_fields()) {
             if (field.section() == "controller" && field.name() != "pinout" &&
                 (specs::applies(field, form.part) || form.has_errors_under(field.key))) {
@@ -53,7 +53,7 @@ void draw_wiring(Form& form, Box box) {
         draw_pins(form);
     }
     const Area card("timing", box, colour::card);
-    heading("Supply and bus timing");
+    heading(tr("Supply and bus timing"));
     for (const char* section : {"supply", "timing"}) {
         for (const specs::Field& field : specs::all_fields()) {
             if (field.section() == section) {

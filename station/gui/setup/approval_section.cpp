@@ -1,5 +1,3 @@
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "station/gui/dialogs/engineer_dialog.hpp"
@@ -12,9 +10,9 @@
 namespace station::gui {
 namespace {
 
-std::string contrast_of(const ApprovalSample& sample) {
+Text contrast_of(const ApprovalSample& sample) {
     const auto [dark, bright] = std::minmax(sample.appearance.on_level, sample.appearance.off_level);
-    return fmt::format("{:.1f} to 1", bright / dark);
+    return tr("{:.1f} to 1", bright / dark);
 }
 
 class ApprovalSection final : public Panel {
@@ -48,12 +46,12 @@ public:
         if (measured_ && measured_->picture) {
             draw_fitted(box, measured_->picture);
         } else {
-            draw_placeholder(box, "The sample's picture appears here");
+            draw_placeholder(box, tr("The sample's picture appears here"));
         }
     }
 
-    std::string unsaved_work() const override {
-        return measured_ ? "An approval sample has been photographed but not approved." : "";
+    Text unsaved_work() const override {
+        return measured_ ? tr("An approval sample has been photographed but not approved.") : Text();
     }
 
 private:
@@ -65,10 +63,11 @@ private:
 
     void draw_instructions(const Box& box) {
         const Area card("approval", box, colour::card);
-        heading("Approval sample");
-        hint(
+        heading(tr("Approval sample"));
+        hint(tr(
             "Contrast, colour, the window and the backlight are judged against the modules that the supplier and you "
-            "agreed on. Three are better than one. Photograph them again after any change to the camera or the light.");
+            "agreed on. Three are better than one. Photograph them again after any change to the camera or the "
+            "light."));
         if (workbench_.choose_part()) {
             problem_.clear();
             enter();
@@ -86,13 +85,13 @@ private:
             return;
         }
         if (measured_ && in_force_ && !in_force_->modules.empty() &&
-            button_in(row(), "Add it to the sample in force…", {.icon = Icon::lock})) {
+            button_in(row(), tr("Add it to the sample in force…"), {.icon = Icon::lock})) {
             ask_to_approve(in_force_);
         }
-        if (measured_ && button_in(row(), "Approve this sample…", {.look = Look::primary, .icon = Icon::lock})) {
+        if (measured_ && button_in(row(), tr("Approve this sample…"), {.look = Look::primary, .icon = Icon::lock})) {
             ask_to_approve({});
         }
-        if (button_in(row(), "Photograph the sample",
+        if (button_in(row(), tr("Photograph the sample"),
                       {.look = measured_ ? Look::plain : Look::primary,
                        .enabled = workbench_.part() != nullptr && workbench_.idle()})) {
             measure();
@@ -101,28 +100,28 @@ private:
 
     void draw_state() const {
         if (in_force_) {
-            caption("In force");
-            text(fmt::format("Approved by {} on {}, with a contrast of {}.", in_force_->author,
-                             db::local_date_text(in_force_->time), contrast_of(*in_force_)));
+            caption(tr("In force"));
+            text(tr("Approved by {} on {}, with a contrast of {}.", in_force_->author,
+                    db::local_date_text(in_force_->time), contrast_of(*in_force_)));
             hint(in_force_->reason);
             if (const std::size_t count = in_force_->modules.size(); count > 0) {
-                text(fmt::format("It holds {} {}.", count, count == 1 ? "module" : "modules"));
+                text(tr_n("It holds {} module.", "It holds {} modules.", count));
             } else {
-                notice("It holds no window or backlight yet. Photograph it again to have those checked.",
+                notice(tr("It holds no window or backlight yet. Photograph it again to have those checked."),
                        colour::doubt);
             }
         } else if (workbench_.part() != nullptr) {
-            notice(
-                "This part has no approval sample, so colour, dimness, dead LEDs and bands along the bezel are listed "
-                "as not checked.",
-                colour::doubt);
+            notice(tr("This part has no approval sample, so colour, dimness, dead LEDs and bands along the bezel are "
+                      "listed "
+                      "as not checked."),
+                   colour::doubt);
         }
         if (!problem_.empty()) {
             notice(problem_, colour::bad);
         } else if (measured_) {
-            notice(fmt::format("This {} is sound, with a contrast of {}.", measured_->part.number,
-                               contrast_of(measured_->sample)),
-                   colour::good);
+            notice(
+                tr("This {} is sound, with a contrast of {}.", measured_->part.number, contrast_of(measured_->sample)),
+                colour::good);
         }
     }
 
@@ -141,7 +140,7 @@ private:
                 measuring_ = false;
                 measured_ = Measured{part, std::move(sample), workbench_.rig.live()};
             },
-            [this](const std::string& message) {
+            [this](const Text& message) {
                 measuring_ = false;
                 problem_ = message;
             });
@@ -149,11 +148,12 @@ private:
 
     void ask_to_approve(const std::optional<ApprovalSample>& joined) {
         Context& context = workbench_.context;
-        context.dialogs.ask("Approve this sample", "Say which module this is, so that it can be found again.",
-                            "Description", "Continue", [this, &context, joined](const std::string& reason) {
-                                as_engineer(context, "Approving a sample",
-                                            [this, reason, joined](const Engineer& by) { record(by, reason, joined); });
-                            });
+        context.dialogs.ask(
+            tr("Approve this sample"), tr("Say which module this is, so that it can be found again."),
+            tr("Description"), tr("Continue"), [this, &context, joined](const Text& reason) {
+                as_engineer(context, tr("Approving a sample"),
+                            [this, reason, joined](const Engineer& by) { record(by, reason.english(), joined); });
+            });
     }
 
     void record(const Engineer& by, const std::string& reason, const std::optional<ApprovalSample>& joined) {
@@ -172,7 +172,7 @@ private:
     std::optional<ApprovalSample> in_force_;
     std::optional<Measured> measured_;
     bool measuring_ = false;
-    std::string problem_;
+    Text problem_;
 };
 
 }  // namespace

@@ -1,5 +1,3 @@
-#include <fmt/core.h>
-
 #include <array>
 
 #include "reports/reports.hpp"
@@ -22,19 +20,20 @@ namespace {
 enum Step : std::size_t { good_module, darkness, printed_target, blank_sheet };
 
 struct StepWords {
-    const char* title;
-    const char* instruction;
+    Phrase title;
+    Phrase instruction;
 };
 
 constexpr std::array<StepWords, 4> steps{{
-    {"Good module",
-     "Gives the scale, the distortion and the tone curve. Taken three times, with the module moved by a millimetre or "
-     "more in between, it also finds dust in the camera."},
-    {"Darkness", "Finds hot pixels. Close the lid or cap the lens, so that no light gets in."},
-    {"Printed target",
-     "Gives the scale without trusting any module. Lay the print flat at the height of the glass, and light it "
-     "evenly."},
-    {"Blank sheet", "Finds dust in the camera. Take it twice, of evenly lit white paper that is moved in between."},
+    {phrase("Good module"), phrase("Gives the scale, the distortion and the tone curve. Taken three times, with the "
+                                   "module moved by a millimetre or "
+                                   "more in between, it also finds dust in the camera.")},
+    {phrase("Darkness"), phrase("Finds hot pixels. Close the lid or cap the lens, so that no light gets in.")},
+    {phrase("Printed target"),
+     phrase("Gives the scale without trusting any module. Lay the print flat at the height of the glass, and light it "
+            "evenly.")},
+    {phrase("Blank sheet"),
+     phrase("Finds dust in the camera. Take it twice, of evenly lit white paper that is moved in between.")},
 }};
 
 struct Taken {
@@ -67,13 +66,14 @@ public:
         if (last_.picture) {
             draw_fitted(box, last_.picture);
         } else {
-            draw_placeholder(box, "Each picture appears here",
-                             "Calibration lets the station notice a wrong part, and keeps the camera's own flaws from "
-                             "being blamed on a module.");
+            draw_placeholder(
+                box, tr("Each picture appears here"),
+                tr("Calibration lets the station notice a wrong part, and keeps the camera's own flaws from "
+                   "being blamed on a module."));
         }
     }
 
-    std::string unsaved_work() const override { return last_.so_far ? "A new calibration has not been saved." : ""; }
+    Text unsaved_work() const override { return last_.so_far ? tr("A new calibration has not been saved.") : Text(); }
 
 private:
     void start_afresh() {
@@ -85,26 +85,26 @@ private:
 
     void draw_in_force(const Box& box) const {
         const Area card("in force", box, colour::card);
-        text("In force", Face::strong);
+        text(tr("In force"), Face::strong);
         if (!in_force_) {
-            hint("This station has not been calibrated.");
+            hint(tr("This station has not been calibrated."));
             return;
         }
-        hint(fmt::format("By {}, {}", in_force_->author, db::local_minute_text(in_force_->time)));
-        for (const std::string& line : describe(in_force_->calibration)) {
+        hint(tr("By {}, {}", in_force_->author, db::local_minute_text(in_force_->time)));
+        for (const Text& line : describe(in_force_->calibration)) {
             text(line, Face::small);
         }
     }
 
     void draw_new(const Box& box) const {
         const Area card("new", box, colour::card);
-        text("New", Face::strong);
+        text(tr_in("calibration", "New"), Face::strong);
         if (!last_.so_far) {
-            hint("Take the pictures of one or more steps. What they do not measure is kept from the one in force.");
+            hint(tr("Take the pictures of one or more steps. What they do not measure is kept from the one in force."));
             return;
         }
-        hint("Not saved yet");
-        for (const std::string& line : describe(*last_.so_far)) {
+        hint(tr("Not saved yet"));
+        for (const Text& line : describe(*last_.so_far)) {
             text(line, Face::small);
         }
     }
@@ -114,10 +114,10 @@ private:
         Box body = remaining_box();
         Box row = body.cut_bottom(px(52), px(8));
         const bool idle = workbench_.idle();
-        if (button_in(row.cut_left(px(140), px(8)), "Start again", {.enabled = idle && last_.picture})) {
+        if (button_in(row.cut_left(px(140), px(8)), tr("Start again"), {.enabled = idle && last_.picture})) {
             start_afresh();
         }
-        if (button_in(row, "Save…", {.look = Look::primary, .icon = Icon::lock, .enabled = idle && last_.so_far})) {
+        if (button_in(row, tr("Save…"), {.look = Look::primary, .icon = Icon::lock, .enabled = idle && last_.so_far})) {
             save();
         }
         const Box take_row = body.cut_bottom(px(52), px(8));
@@ -129,7 +129,7 @@ private:
                                       const int times = times_taken_.at(step);
                                       return {{steps.at(step).title, times > 0 ? colour::good : colour::text,
                                                times > 0 ? Icon::pass : Icon::ring},
-                                              {times > 0 ? fmt::format("{} taken", times) : "", colour::muted}};
+                                              {times > 0 ? tr("{} taken", times) : Text(), colour::muted}};
                                   },
                                   {.selected = step_, .clickable = idle});
         if (clicked) {
@@ -138,7 +138,7 @@ private:
         }
         const std::optional<double> print_scale = draw_step(body);
         const bool ready = idle && print_scale && (step_ != good_module || workbench_.part() != nullptr);
-        if (button_in(take_row, "Take the pictures",
+        if (button_in(take_row, tr("Take the pictures"),
                       {.look = last_.so_far ? Look::plain : Look::primary, .enabled = ready})) {
             take(*print_scale);
         }
@@ -157,12 +157,12 @@ private:
         if (step_ != printed_target) {
             return 1;
         }
-        if (button("Open the target to print it", {.width = fill_width})) {
-            open_report(workbench_.context, {"Calibration target", [](db::Database&, const reports::Destination& to) {
-                                                 reports::write_calibration_target(to.file);
-                                             }});
+        if (button(tr("Open the target to print it"), {.width = fill_width})) {
+            open_report(workbench_.context,
+                        {shown(tr("Calibration target")),
+                         [](db::Database&, const reports::Destination& to) { reports::write_calibration_target(to); }});
         }
-        const Number bar = number_field("Length of its bar, as you measure it", bar_length_, "mm");
+        const Number bar = number_field(tr("Length of its bar, as you measure it"), bar_length_, "mm");
         return bar.value ? std::optional(*bar.value / specs::calibration_target::bar_mm) : std::nullopt;
     }
 
@@ -198,7 +198,7 @@ private:
                 ++times_taken_.at(step);
                 last_ = std::move(taken);
             },
-            [this](const std::string& message) {
+            [this](const Text& message) {
                 taking_ = false;
                 problem_ = message;
             });
@@ -214,14 +214,17 @@ private:
 
     void save() {
         Context& context = workbench_.context;
-        as_engineer(context, "Changing the calibration", [this, &context, made = *last_.so_far](const Engineer& by) {
-            context.records.run([by, made, simulated = context.simulated](
-                                    db::Database& database) { return save_calibration(database, by, made, simulated); },
-                                [this](StoredCalibration stored) {
-                                    in_force_ = std::move(stored);
-                                    start_afresh();
-                                });
-        });
+        as_engineer(context, tr("Changing the calibration"),
+                    [this, &context, made = *last_.so_far](const Engineer& by) {
+                        context.records.run(
+                            [by, made, simulated = context.simulated](db::Database& database) {
+                                return save_calibration(database, by, made, simulated);
+                            },
+                            [this](StoredCalibration stored) {
+                                in_force_ = std::move(stored);
+                                start_afresh();
+                            });
+                    });
     }
 
     Workbench& workbench_;
@@ -232,7 +235,7 @@ private:
     std::size_t step_ = good_module;
     std::string bar_length_;
     bool taking_ = false;
-    std::string problem_;
+    Text problem_;
 };
 
 }  // namespace

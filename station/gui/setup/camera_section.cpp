@@ -22,7 +22,7 @@ constexpr auto between_pictures = std::chrono::milliseconds(200);
 // Shares of the sensor's white, for the brightest part of the picture.
 constexpr double too_dark = 0.45;
 
-constexpr std::array zones{"Left", "Centre", "Right"};
+constexpr std::array zones{phrase_in("side", "Left"), phrase_in("side", "Centre"), phrase_in("side", "Right")};
 
 struct View {
     Picture picture;
@@ -44,7 +44,7 @@ View view_of(const cv::Mat& image, drivers::Bench& bench, vision::Transfer trans
 }
 
 /// Returns the box of the whole bar.
-Box draw_gauge(std::string_view label, std::string_view value, double share, ImU32 colour) {
+Box draw_gauge(const Text& label, const Text& value, double share, ImU32 colour) {
     Box row = reserve_box(px(24));
     draw_text(row.cut_left(px(90), 0), label, {.colour = colour::muted});
     draw_text(row.cut_right(px(58)), value, {Face::strong, colour::text, Align::right});
@@ -68,8 +68,9 @@ public:
         draw_aids(box.cut_right(px(instructions_width)));
         image_.draw("camera", box, view_.picture);
         if (!view_.picture) {
-            draw_placeholder(box, running_ ? "Waiting for the camera…" : "The live picture appears here",
-                             running_ ? "" : "Put a good module in the fixture, choose its part, and start the view.");
+            draw_placeholder(
+                box, running_ ? tr("Waiting for the camera…") : tr("The live picture appears here"),
+                running_ ? Text() : tr("Put a good module in the fixture, choose its part, and start the view."));
         }
     }
 
@@ -82,17 +83,17 @@ private:
         if (running_) {
             draw_stop_button(main_row, workbench_.rig);
         }
-        if (!running_ &&
-            button_in(main_row, "Start the live view", {.look = Look::primary, .icon = Icon::play, .enabled = ready})) {
+        if (!running_ && button_in(main_row, tr("Start the live view"),
+                                   {.look = Look::primary, .icon = Icon::play, .enabled = ready})) {
             start();
         }
         if (!workbench_.context.simulated && !workbench_.rig.settings.exposure &&
-            button_in(body.cut_bottom(px(control_height), px(8)), "Find the exposure again…",
+            button_in(body.cut_bottom(px(control_height), px(8)), tr("Find the exposure again…"),
                       {.icon = Icon::lock, .enabled = ready})) {
             find_exposure();
         }
         const Area words("words", body);
-        heading("Focus and exposure");
+        heading(tr("Focus and exposure"));
         workbench_.choose_part();
         space(14);
         if (!problem_.empty()) {
@@ -101,33 +102,34 @@ private:
             draw_focus();
             draw_exposure();
         } else {
-            hint("The module shows a checkerboard for as long as the view runs.");
+            hint(tr("The module shows a checkerboard for as long as the view runs."));
         }
     }
 
     void draw_focus() const {
-        caption("Sharpness, against the best so far");
+        caption(tr("Sharpness, against the best so far"));
         for (std::size_t zone = 0; zone < zones.size(); ++zone) {
             const double share = sharpest_ > 0 ? view_.sharpness.at(zone) / sharpest_ : 0;
             draw_gauge(zones.at(zone), fmt::format("{:.0f} %", 100 * share), share, colour::accent);
         }
-        hint("Turn the focus ring past the peak and back to it. If left and right differ much, the camera is tilted.");
+        hint(tr(
+            "Turn the focus ring past the peak and back to it. If left and right differ much, the camera is tilted."));
     }
 
     void draw_exposure() const {
         space(14);
-        caption(fmt::format("Exposure, {:.1f} ms", view_.exposure_ms));
+        caption(tr("Exposure, {:.1f} ms", view_.exposure_ms));
         const double level = view_.highlight;
         const bool good = too_dark <= level && level < drivers::clipped_level;
         const Box bar =
-            draw_gauge("Brightest", fmt::format("{:.0f} %", 100 * level), level, good ? colour::good : colour::bad);
+            draw_gauge(tr("Brightest"), fmt::format("{:.0f} %", 100 * level), level, good ? colour::good : colour::bad);
         for (const double limit : {too_dark, drivers::clipped_level}) {
             const float x = bar.min.x + bar.width() * static_cast<float>(limit);
             fill(box_around({x, bar.centre().y}, {px(2), bar.height() + px(8)}), colour::text, 0);
         }
-        hint(good                              ? "Good: between the two marks."
-             : level >= drivers::clipped_level ? "Too bright. Close the aperture, or shorten the exposure."
-                                               : "Too dark. Open the aperture, or lengthen the exposure.");
+        hint(good                              ? tr("Good: between the two marks.")
+             : level >= drivers::clipped_level ? tr("Too bright. Close the aperture, or shorten the exposure.")
+                                               : tr("Too dark. Open the aperture, or lengthen the exposure."));
     }
 
     /// On the rig's worker, until Stop.
@@ -138,7 +140,7 @@ private:
         try {
             set_exposure_for(database, bench, module.display(), part, rig.settings);
         } catch (const specs::Error&) {
-            module.check();  // otherwise no exposure will do, which is just what the view helps to put right
+            module.check();  // If the module is sound, no exposure suits the lens yet. The view helps to mend that.
         }
         module.display().show(specs::standard_pattern("checker", part.geometry).value());
         const drivers::Time end = bench.clock().now() + longest_live_view;
@@ -172,7 +174,7 @@ private:
     }
 
     Worker::Failed show_problem() {
-        return [this](const std::string& message) {
+        return [this](const Text& message) {
             running_ = false;
             view_ = {};
             problem_ = message;
@@ -180,7 +182,7 @@ private:
     }
 
     void find_exposure() {
-        as_engineer(workbench_.context, "Changing a part's exposure",
+        as_engineer(workbench_.context, tr("Changing a part's exposure"),
                     [this, part = *workbench_.part()](const Engineer& by) {
                         workbench_.rig.worker.run(
                             [&rig = workbench_.rig, part, by](db::Database& database) {
@@ -193,9 +195,9 @@ private:
                             },
                             [this](const std::string& found) {
                                 workbench_.context.dialogs.tell(
-                                    "The exposure is now " + found,
-                                    "Photograph this part's approval sample again, since contrast is "
-                                    "compared at one exposure.");
+                                    tr("The exposure is now {}", found),
+                                    tr("Photograph this part's approval sample again, since contrast is "
+                                       "compared at one exposure."));
                             },
                             show_problem());
                     });
@@ -207,7 +209,7 @@ private:
     double sharpest_ = 0;
     bool running_ = false;
     std::atomic<bool> on_its_way_ = false;
-    std::string problem_;
+    Text problem_;
 };
 
 }  // namespace

@@ -1,13 +1,11 @@
 #include "station/gui/setup/check_view.hpp"
 
-#include "reports/wording.hpp"
-#include "specs/support/strings.hpp"
 #include "station/gui/widgets/text.hpp"
 
 namespace station::gui {
 
 Cell look_of(const Check& check) {
-    const std::string name = reports::check_label(check.name);
+    const Text name = specs::capitalised(check.name);
     switch (check.health) {
         case Health::ok:
             return {name, colour::good, Icon::pass};
@@ -25,7 +23,7 @@ void draw_check(const Check& check) {
     const Cell look = look_of(check);
     const float name_width = px(170);
     const float width = remaining_box().width() - name_width - px(gap);
-    const std::string found = specs::capitalised(check.found);
+    const Text found = specs::capitalised(check.found);
     const float found_height = text_size(found, Face::body, width).y;
     const float remedy_height = check.remedy.empty() ? 0 : text_size(check.remedy, Face::strong, width).y + px(4);
     Box row = reserve_box(found_height + remedy_height);

@@ -1,4 +1,3 @@
-#include "specs/support/strings.hpp"
 #include "station/doctor/contrast.hpp"
 #include "station/gui/setup/check_view.hpp"
 #include "station/gui/setup/sections.hpp"
@@ -23,7 +22,7 @@ public:
             draw_live(box, workbench_.rig);
         } else {
             fill(box, colour::well);
-            draw_placeholder(box, "The live picture appears here");
+            draw_placeholder(box, tr("The live picture appears here"));
         }
     }
 
@@ -31,8 +30,8 @@ private:
     void draw_reading(const Box& box) {
         const Area card("contrast", box, colour::card);
         const Box main_row = remaining_box().cut_bottom(px(52));
-        heading("Contrast");
-        hint("The module stays on with the lid open. A programmable supply sets the voltage by itself.");
+        heading(tr("Contrast"));
+        hint(tr("The module stays on with the lid open. A programmable supply sets the voltage by itself."));
         workbench_.choose_part();
         space(14);
         if (reading_) {
@@ -42,7 +41,7 @@ private:
         }
         if (running_) {
             draw_stop_button(main_row, workbench_.rig);
-        } else if (button_in(main_row, "Start the live reading",
+        } else if (button_in(main_row, tr("Start the live reading"),
                              {.look = Look::primary,
                               .icon = Icon::play,
                               .enabled = workbench_.part() != nullptr && workbench_.idle()})) {
@@ -63,9 +62,9 @@ private:
                 watch_contrast(rig.bench_with(part, 0), part, longest_live_view, show, rig.hooks());
             },
             [this] { running_ = false; },
-            [this](const std::string& message) {
+            [this](const Text& message) {
                 running_ = false;
-                reading_ = {"contrast", Health::problem, "no reading", message};
+                reading_ = {tr("contrast"), Health::problem, tr("no reading"), message};
             });
     }
 

@@ -1,8 +1,5 @@
-#include <fmt/core.h>
-
 #include <algorithm>
 
-#include "reports/wording.hpp"
 #include "station/gui/setup/check_view.hpp"
 #include "station/gui/setup/sections.hpp"
 #include "station/gui/testing/live_view.hpp"
@@ -24,7 +21,7 @@ public:
         draw_instructions(box.cut_right(px(320)));
         const Area card("checks", box, colour::card);
         if (checks_.empty()) {
-            draw_placeholder(box, running_ ? "Checking…" : "The checks appear here", "");
+            draw_placeholder(box, running_ ? tr("Checking…") : tr("The checks appear here"), "");
         }
         for (const Check& check : checks_) {
             draw_check(check);
@@ -35,10 +32,10 @@ private:
     void draw_instructions(const Box& box) {
         const Area card("instructions", box, colour::card);
         const Box main_row = remaining_box().cut_bottom(px(52));
-        heading("Station checks");
-        hint(
+        heading(tr("Station checks"));
+        hint(tr(
             "Is this station fit to test? With a good module in the fixture and its part chosen, focus, exposure and "
-            "resolution are checked too. Nothing is recorded.");
+            "resolution are checked too. Nothing is recorded."));
         workbench_.choose_part();
         space(14);
         if (!problem_.empty()) {
@@ -49,7 +46,8 @@ private:
         if (running_) {
             draw_stop_button(main_row, workbench_.rig);
         }
-        if (!running_ && button_in(main_row, "Run the checks", {.look = Look::primary, .enabled = workbench_.idle()})) {
+        if (!running_ &&
+            button_in(main_row, tr("Run the checks"), {.look = Look::primary, .enabled = workbench_.idle()})) {
             run();
         }
     }
@@ -58,12 +56,14 @@ private:
         const auto problems = std::ranges::count(checks_, Health::problem, &Check::health);
         const auto warnings = std::ranges::count(checks_, Health::warning, &Check::health);
         if (problems > 0) {
-            notice(fmt::format("Not fit to test: {} to put right.", reports::counted(problems, "problem")),
+            notice(tr_n("Not fit to test: {} problem to put right.", "Not fit to test: {} problems to put right.",
+                        problems),
                    colour::bad);
         } else if (warnings > 0) {
-            notice(fmt::format("No problem found, but {}.", reports::counted(warnings, "warning")), colour::doubt);
+            notice(tr_n("No problem found, but {} warning.", "No problem found, but {} warnings.", warnings),
+                   colour::doubt);
         } else {
-            notice("No problem found.", colour::good);
+            notice(tr("No problem found."), colour::good);
         }
     }
 
@@ -88,7 +88,7 @@ private:
                 examine_station(database, bench, rig.settings, part ? &*part : nullptr, show, rig.hooks());
             },
             [this] { running_ = false; },
-            [this](const std::string& message) {
+            [this](const Text& message) {
                 running_ = false;
                 problem_ = message;
             });
@@ -97,7 +97,7 @@ private:
     Workbench& workbench_;
     std::vector<Check> checks_;
     bool running_ = false;
-    std::string problem_;
+    Text problem_;
 };
 
 }  // namespace

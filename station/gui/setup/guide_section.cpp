@@ -1,8 +1,7 @@
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <span>
 
+#include "station/doctor/guide.hpp"
 #include "station/doctor/pin_probe.hpp"
 #include "station/gui/setup/check_view.hpp"
 #include "station/gui/setup/sections.hpp"
@@ -18,7 +17,8 @@ class GuideSection final : public Panel {
 public:
     GuideSection(Workbench& workbench, const StartTask& start) : workbench_(workbench), start_(start) {
         for (const GuideStep& step : guide_steps()) {
-            steps_.push_back({step, {workbench, step}, tool_for(step.task)});
+            steps_.push_back(
+                {step, {workbench, step.title, step.fields, SettingsForm::Scope::bench}, tool_for(step.task)});
         }
     }
 
@@ -59,10 +59,10 @@ public:
         ImGui::PopID();
     }
 
-    std::string unsaved_work() const override {
+    Text unsaved_work() const override {
         for (const Step& step : steps_) {
             if (step.form.is_changed()) {
-                return fmt::format("The guide's step {} has settings that are not saved.", step.guide.title);
+                return tr("The guide's step {} has settings that are not saved.", step.guide.title);
             }
             if (step.tool && !step.tool->unsaved_work().empty()) {
                 return step.tool->unsaved_work();
@@ -134,25 +134,27 @@ private:
         Box buttons = inside.cut_right(px(420)).inset(0, px(14));
         const bool idle = workbench_.idle();
         const bool done = is_done_so_far();
-        const bool back = button_in(buttons.cut_left(px(90), px(8)), "Back", {.enabled = idle && current_ > 0});
+        const bool back =
+            button_in(buttons.cut_left(px(90), px(8)), tr_in("step", "Back"), {.enabled = idle && current_ > 0});
         const bool next = button_in(
-            buttons.cut_right(px(110), px(8)), "Next",
+            buttons.cut_right(px(110), px(8)), tr_in("step", "Next"),
             {.look = done ? Look::primary : Look::plain, .enabled = idle && done && current_ + 1 < steps_.size()});
         if (working_) {
             draw_stop_button(buttons, workbench_.rig);
         } else if (now().form.needs_saving()) {
-            if (button_in(buttons, "Save and check…", {.look = Look::primary, .icon = Icon::lock, .enabled = idle})) {
+            if (button_in(buttons, tr("Save and check…"),
+                          {.look = Look::primary, .icon = Icon::lock, .enabled = idle})) {
                 now().form.save([this] {
                     forget_from(current_);
                     verify();
                 });
             }
-        } else if (button_in(buttons, "Check this step", {.look = done ? Look::plain : Look::primary})) {
+        } else if (button_in(buttons, tr("Check this step"), {.look = done ? Look::plain : Look::primary})) {
             leave();  // a live view ends, and the check waits its turn
             verify();
         }
         draw_text(inside.cut_top(px(28), px(2)),
-                  fmt::format("Step {} of {}: {}", current_ + 1, steps_.size(), now().guide.title), {Face::heading});
+                  tr("Step {} of {}: {}", current_ + 1, steps_.size(), now().guide.title), {Face::heading});
         draw_wrapped(inside, now().guide.instruction, {Face::small, colour::muted});
         if (back || next) {
             go_to(back ? current_ - 1 : current_ + 1);
@@ -166,22 +168,22 @@ private:
             draw_check(check);
         }
         if (working_ && now().checks.empty() && line_state_.empty()) {
-            hint("Checking…");
+            hint(tr("Checking…"));
         }
-        if (now().tool && button("Back to the work", {.icon = Icon::chevron_left, .enabled = !working_})) {
+        if (now().tool && button(tr("Back to the work"), {.icon = Icon::chevron_left, .enabled = !working_})) {
             showing_checks_ = false;
         }
         if (!now().guide.fields.empty()) {
             now().form.draw();
         }
         if (task == GuideTask::supply) {
-            workbench_.choose_part("Part that this fixture is for");
+            workbench_.choose_part(tr("Part that this fixture is for"));
             draw_line_probe();
         }
         if (task == GuideTask::first_module && is_done_so_far()) {
-            notice("The station is set up. Open a lot on the Lots page.", colour::good);
+            notice(tr("The station is set up. Open a lot on the Lots page."), colour::good);
         } else if (task == GuideTask::first_module &&
-                   button("Test a module", {.icon = Icon::play, .enabled = workbench_.part() != nullptr})) {
+                   button(tr("Test a module"), {.icon = Icon::play, .enabled = workbench_.part() != nullptr})) {
             start_({workbench_.part()->number});
         }
     }
@@ -189,10 +191,10 @@ private:
     void draw_line_probe() {
         space(12);
         const std::vector<std::string> lines = pin_names();
-        choice("Line to follow", line_, lines, share_of_row(3));
+        choice(tr("Line to follow"), line_, specs::verbatim(lines), share_of_row(3));
         if (!line_state_.empty()) {
             text(line_state_, Face::heading, colour::accent);
-        } else if (button("Switch it every two seconds",
+        } else if (button(tr("Switch it every two seconds"),
                           {.icon = Icon::play, .enabled = workbench_.idle() && !now().form.needs_saving()})) {
             probe(lines.at(line_));
         }
@@ -211,7 +213,7 @@ private:
                 end();
                 done(std::move(result));
             },
-            [this, end, step = current_](const std::string& message) {
+            [this, end, step = current_](const Text& message) {
                 end();
                 steps_[step].checks = {{steps_[step].guide.title, Health::problem, message}};
             });
@@ -221,8 +223,8 @@ private:
         Rig& rig = workbench_.rig;
         rig.prepare();
         line_state_ = line;
-        const auto show = [this, &rig, line](const std::string& state) {
-            rig.worker.post([this, words = line + " is " + state] { line_state_ = words; });
+        const auto show = [this, &rig, line](const Text& state) {
+            rig.worker.post([this, words = tr("{} is {}", line, state)] { line_state_ = words; });
         };
         on_bench(
             [&rig, line, show](db::Database&) {
@@ -254,7 +256,7 @@ private:
     bool showing_checks_ = false;  ///< in the tool's place
     bool working_ = false;
     std::size_t line_ = 0;
-    std::string line_state_;  ///< while a line is being switched
+    Text line_state_;  ///< while a line is being switched
 };
 
 }  // namespace

@@ -50,9 +50,9 @@ public:
         ImGui::PopID();
     }
 
-    std::string unsaved_work() const override {
+    Text unsaved_work() const override {
         for (const Section& section : sections_) {
-            if (std::string work = section.panel->unsaved_work(); !work.empty()) {
+            if (Text work = section.panel->unsaved_work(); !work.empty()) {
                 return work;
             }
         }
@@ -67,17 +67,17 @@ private:
 
 }  // namespace
 
-bool Workbench::choose_part(std::string_view name) {
+bool Workbench::choose_part(const Text& name) {
     space(12);
     if (!idle()) {
         std::string number = part() == nullptr ? "" : part()->number;
         text_field(name, number, {.enabled = false});
         return false;
     }
-    std::vector<std::string> numbers;
+    std::vector<Text> numbers;
     numbers.reserve(parts.size());
     for (const specs::Part& one : parts) {
-        numbers.push_back(one.number);
+        numbers.emplace_back(one.number);
     }
     return choice(name, chosen, numbers);
 }

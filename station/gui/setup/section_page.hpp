@@ -22,7 +22,7 @@ struct Workbench {
     const specs::Part* part() const { return chosen < parts.size() ? &parts[chosen] : nullptr; }
 
     /// Draws the list of parts, and returns whether another was chosen. It is fixed while the rig works.
-    bool choose_part(std::string_view name = "Part in the fixture");
+    bool choose_part(const Text& name = tr("Part in the fixture"));
 
     bool idle() const { return !rig.worker.busy(); }
 };
@@ -33,7 +33,7 @@ constexpr float instructions_width = 420;
 constexpr std::chrono::minutes longest_live_view(10);  ///< a forgotten module does not stay powered
 
 struct Section {
-    std::string title;
+    Text title;
     std::unique_ptr<Panel> panel;
 };
 

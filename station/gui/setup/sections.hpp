@@ -12,6 +12,7 @@ std::unique_ptr<Panel> make_camera_section(Workbench& workbench);
 std::unique_ptr<Panel> make_doctor_section(Workbench& workbench);
 std::unique_ptr<Panel> make_calibration_section(Workbench& workbench);
 std::unique_ptr<Panel> make_approval_section(Workbench& workbench);
+std::unique_ptr<Panel> make_settings_section(Workbench& workbench);
 std::unique_ptr<Panel> make_suppliers_section(Context& context);
 std::unique_ptr<Panel> make_engineers_section(Context& context);
 

@@ -8,8 +8,8 @@
 
 namespace station::gui {
 
-/// The Set-up page: the guide, camera aids, the doctor's checks, calibration, approval samples, engineers and their
-/// log.
+/// The Set-up page: the guide, camera aids, the doctor's checks, calibration, approval samples, settings,
+/// suppliers, engineers and their log.
 std::unique_ptr<Panel> make_setup_panel(Context& context, Rig& rig, const StartTask& start);
 
 }  // namespace station::gui

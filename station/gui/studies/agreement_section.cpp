@@ -13,15 +13,15 @@ namespace {
 class AgreementSection final : public StudySection {
 public:
     AgreementSection(Workbench& shared, const StartTask& start_task)
-        : StudySection(shared, start_task, "Agreement study",
-                       "The same units go by eye first, and then through the station. Take good and bad ones, each "
-                       "with a serial.") {}
+        : StudySection(shared, start_task, tr("Agreement study"),
+                       tr("The same units go by eye first, and then through the station. Take good and bad ones, each "
+                          "with a serial.")) {}
 
 private:
     struct Loaded {
         std::vector<std::string> names;
         std::optional<reports::Agreement> study;
-        std::vector<std::pair<std::string, std::string>> figures;
+        std::vector<std::pair<Text, Text>> figures;
     };
 
     void clear() override {
@@ -39,10 +39,10 @@ private:
                 if (std::ranges::any_of(loaded.names, is_it)) {
                     const auto& study =
                         loaded.study.emplace(reports::agreement(database, request, db::Pictures::without));
-                    loaded.figures = {{"Misses", rate_text(study.misses())},
-                                      {"False alarms", rate_text(study.false_alarms())},
-                                      {"Reviews", rate_text(study.reviews())},
-                                      {"Kappa", kappa_text(study)}};
+                    loaded.figures = {{tr("Misses"), rate_text(study.misses())},
+                                      {tr("False alarms"), rate_text(study.false_alarms())},
+                                      {tr("Reviews"), rate_text(study.reviews())},
+                                      {tr("Kappa"), kappa_text(study)}};
                 }
                 return loaded;
             },
@@ -56,14 +56,14 @@ private:
 
     void draw_controls() override {
         auto chosen = static_cast<std::size_t>(std::ranges::find(loaded_.names, name_) - loaded_.names.begin());
-        if (!loaded_.names.empty() && choice("Study", chosen, loaded_.names)) {
+        if (!loaded_.names.empty() && choice(tr_in("agreement", "Study"), chosen, specs::verbatim(loaded_.names))) {
             name_ = loaded_.names[chosen];
             load();
         }
-        if (step("New study…", {.icon = Icon::plus})) {
-            context().dialogs.ask("A new agreement study", "The report goes by this name.", "Name", "Continue",
-                                  [this](const std::string& name) {
-                                      name_ = name;
+        if (step(tr("New study…"), {.icon = Icon::plus})) {
+            context().dialogs.ask(tr("A new agreement study"), tr("The report goes by this name."), tr("Name"),
+                                  tr("Continue"), [this](const Text& name) {
+                                      name_ = name.english();
                                       load();
                                   });
         }
@@ -73,10 +73,10 @@ private:
         space(14);
         caption(name_);
         const bool waiting = loaded_.study && !loaded_.study->waiting.empty();
-        if (step("1.  Inspect by eye", {.look = waiting ? Look::plain : Look::primary})) {
+        if (step(tr("1.  Inspect by eye"), {.look = waiting ? Look::plain : Look::primary})) {
             start({part().number, db::Purpose::agreement, name_, true});
         }
-        if (step("2.  Test on the station",
+        if (step(tr("2.  Test on the station"),
                  {.look = waiting ? Look::primary : Look::plain, .enabled = loaded_.study && context().has_fixture})) {
             start({part().number, db::Purpose::agreement, name_, false});
         }
@@ -84,12 +84,12 @@ private:
 
     void draw_results(Box box) override {
         if (!loaded_.study) {
-            draw_placeholder(box, "No unit has been inspected", "Name a study, and inspect its units by eye.");
+            draw_placeholder(box, tr("No unit has been inspected"), tr("Name a study, and inspect its units by eye."));
             return;
         }
         const reports::Agreement& study = *loaded_.study;
         if (!study.units.empty()) {
-            offer_report(box, {"Agreement " + study.name,
+            offer_report(box, {shown(tr("Agreement {}", study.name)),
                                [request = request()](db::Database& database, const reports::Destination& to) {
                                    reports::write_agreement_report(database, request, to);
                                }});
@@ -98,7 +98,7 @@ private:
             const Area summary("summary", box.cut_top(px(study.units.empty() ? 50 : 200)));
             text(describe(study), Face::strong);
             if (!study.units.empty()) {
-                hint("In brackets, the 95 % interval.");
+                hint(tr("In brackets, the 95 % interval."));
                 for (const auto& [name, value] : loaded_.figures) {
                     fact(name, value);
                 }
@@ -110,12 +110,13 @@ private:
     /// The eye's verdict stays hidden until the station has given its own.
     void draw_units(const Box& box, const reports::Agreement& study) {
         const auto clicked =
-            list("units", box, {{"Serial", 30}, {"By eye", 24}, {"Station", 24}, {"", 22}},
-                 study.units.size() + study.waiting.size(), [&study](std::size_t row) -> std::vector<Cell> {
+            list("units", box, {{tr("Serial"), 30}, {tr("By eye"), 24}, {tr_in("verdict by", "Station"), 24}, {"", 22}},
+                 study.units.size() + study.waiting.size(),
+                 [&study](std::size_t row) -> std::vector<Cell> {
                      if (row >= study.units.size()) {
                          return {{study.waiting[row - study.units.size()]},
-                                 {"Inspected", colour::muted},
-                                 {"Waiting", colour::muted},
+                                 {tr("Inspected"), colour::muted},
+                                 {tr("Waiting"), colour::muted},
                                  {}};
                      }
                      const reports::ComparedUnit& unit = study.units[row];
@@ -123,7 +124,8 @@ private:
                              cell_of(unit.by_eye, unit.eye.severity),
                              cell_of(unit.station),
                              {disagreement_text(unit), unit.is_miss() ? colour::bad : colour::doubt}};
-                 });
+                 },
+                 {.searchable = true});
         if (clicked && *clicked < study.units.size()) {
             show_result(context(), study.units[*clicked].station.id, [] {});
         }

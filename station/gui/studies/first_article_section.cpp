@@ -26,14 +26,14 @@ Cell mark_cell(Mark mark) {
     constexpr std::array inks{colour::muted, colour::good, colour::doubt, colour::bad};
     constexpr std::array icons{Icon::minus, Icon::pass, Icon::ring, Icon::fail};
     const auto index = static_cast<std::size_t>(mark);
-    return {std::string(label_of(mark)), inks.at(index), icons.at(index)};
+    return {label_of(mark), inks.at(index), icons.at(index)};
 }
 
 /// It shows all that is stored, so what it gives back replaces all of that.
 class EntriesDialog final : public Dialog {
 public:
     EntriesDialog(const FirstArticle& sheet, StoreEntries then)
-        : Dialog("Customer, remarks and readings", 860), request_(sheet.request), then_(std::move(then)) {
+        : Dialog(tr("Customer, remarks and readings"), 860), request_(sheet.request), then_(std::move(then)) {
         for (std::size_t i = 0; i < sheet.samples.size(); ++i) {
             Sample& sample = samples_.emplace_back(Sample{sheet.samples[i].serial});
             for (std::size_t q = 0; q < typed_quantities.size(); ++q) {
@@ -45,8 +45,8 @@ public:
     }
 
     void draw() override {
-        text_field("Customer", request_.customer, {.focus = true});
-        text_field("Remarks", request_.remarks, {.hint = "What to revise, or anything else to say"});
+        text_field(tr("Customer"), request_.customer, {.focus = true});
+        text_field(tr("Remarks"), request_.remarks, {.hint = tr("What to revise, or anything else to say")});
         request_.readings.clear();
         bool readable = true;
         const float width = share_of_row(typed_quantities.size());
@@ -66,7 +66,7 @@ public:
             }
             ImGui::PopID();
         }
-        if (buttons("Store", readable)) {
+        if (buttons(tr("Store"), readable)) {
             close();
             then_(request_);
         }
@@ -86,17 +86,17 @@ private:
 class ItemDialog final : public Dialog {
 public:
     ItemDialog(reports::SheetLine line, std::function<void(bool ok)> then)
-        : Dialog(std::string(label_of(line.item)), 720), line_(std::move(line)), then_(std::move(then)) {}
+        : Dialog(label_of(line.item), 720), line_(std::move(line)), then_(std::move(then)) {}
 
     void draw() override {
-        text(reports::joined(line_.basis, "\n"));
+        text(reports::lines_of(line_.basis));
         space(12);
-        const bool ok = button("OK", {.look = Look::good,
-                                      .key = Key::left,
-                                      .width = share_of_row(2),
-                                      .enabled = line_.item != reports::SheetItem::display});
+        const bool ok = button(verbatim("OK"), {.look = Look::good,
+                                                .key = Key::left,
+                                                .width = share_of_row(2),
+                                                .enabled = line_.item != reports::SheetItem::display});
         ImGui::SameLine();
-        if (button("Not good", {.look = Look::danger, .key = Key::right, .width = fill_width}) || ok) {
+        if (button(tr("Not good"), {.look = Look::danger, .key = Key::right, .width = fill_width}) || ok) {
             close();
             then_(ok);
         }
@@ -111,9 +111,10 @@ private:
 class FirstArticleSection final : public StudySection {
 public:
     FirstArticleSection(Workbench& shared, const StartTask& start_task)
-        : StudySection(shared, start_task, "First article",
-                       "The approval sheet of a new part's samples. Test them, type in the backlight's readings, and "
-                       "click each open item to judge it.") {}
+        : StudySection(
+              shared, start_task, tr("First article"),
+              tr("The approval sheet of a new part's samples. Test them, type in the backlight's readings, and "
+                 "click each open item to judge it.")) {}
 
 private:
     FirstArticleRequest request() const { return {.part = part().number, .simulated = context().simulated}; }
@@ -141,10 +142,10 @@ private:
     }
 
     void draw_controls() override {
-        if (step("1.  Test the samples", {.look = sheet_ ? Look::plain : Look::primary})) {
+        if (step(tr("1.  Test the samples"), {.look = sheet_ ? Look::plain : Look::primary})) {
             start({part().number, db::Purpose::first_article, "", must_go_by_eye(context().has_fixture, part())});
         }
-        if (step("2.  Type in readings…", {.enabled = sheet_.has_value()})) {
+        if (step(tr("2.  Type in readings…"), {.enabled = sheet_.has_value()})) {
             context().dialogs.open(
                 std::make_shared<EntriesDialog>(*sheet_, [this](const FirstArticleRequest& typed) { store(typed); }));
         }
@@ -152,10 +153,10 @@ private:
 
     void draw_results(Box box) override {
         if (!sheet_) {
-            draw_placeholder(box, "No sample has been tested", "Three to five are usual.");
+            draw_placeholder(box, tr("No sample has been tested"), tr("Three to five are usual."));
             return;
         }
-        offer_report(box, {"First article " + part().number,
+        offer_report(box, {shown(tr("First article {}", part().number)),
                            [wanted = request()](db::Database& database, const reports::Destination& to) {
                                reports::write_first_article_report(database, wanted, to);
                            }});
@@ -163,14 +164,13 @@ private:
             const Area summary("summary", box.cut_top(px(76), 0));
             notice(describe(*sheet_), mark_cell(sheet_->conclusion).colour);
         }
-        const auto clicked = list("items", box, {{"Item", 25}, {"Result", 14}, {"Basis", 61}}, sheet_->lines.size(),
-                                  [this](std::size_t row) -> std::vector<Cell> {
-                                      const reports::SheetLine& line = sheet_->lines[row];
-                                      return {{std::string(label_of(line.item))},
-                                              mark_cell(line.mark),
-                                              {reports::joined(line.basis, " "), colour::muted}};
-                                  },
-                                  {.row_height = 38});
+        const auto clicked = list(
+            "items", box, {{tr("Item"), 25}, {tr("Result"), 14}, {tr("Basis"), 61}}, sheet_->lines.size(),
+            [this](std::size_t row) -> std::vector<Cell> {
+                const reports::SheetLine& line = sheet_->lines[row];
+                return {{label_of(line.item)}, mark_cell(line.mark), {specs::sentences(line.basis), colour::muted}};
+            },
+            {.row_height = 38});
         if (clicked) {
             const reports::SheetLine& line = sheet_->lines[*clicked];
             context().dialogs.open(std::make_shared<ItemDialog>(line, [this, item = line.item](bool ok) {

@@ -14,12 +14,20 @@
 namespace station::gui {
 namespace {
 
+/// "black spot at 12.4, 7.9, d, mm"
+Text subject_of(const Spread& spread) {
+    std::vector<Text> pieces{spread.subject, spread.size, spread.unit};
+    std::erase(pieces, Text());
+    return specs::comma_list(pieces);
+}
+
 class GaugeSection final : public StudySection {
 public:
     GaugeSection(Workbench& shared, const StartTask& start_task)
-        : StudySection(shared, start_task, "Gauge study",
-                       "Test a few modules ten times each, to see how well sizes and verdicts repeat. Take the module "
-                       "out and put it back before each trial.") {}
+        : StudySection(
+              shared, start_task, tr("Gauge study"),
+              tr("Test a few modules ten times each, to see how well sizes and verdicts repeat. Take the module "
+                 "out and put it back before each trial.")) {}
 
     void leave() override {
         if (running_) {
@@ -27,7 +35,7 @@ public:
         }
     }
 
-    std::string unsaved_work() const override { return trials_.empty() ? "" : "A gauge study has not been finished."; }
+    Text unsaved_work() const override { return trials_.empty() ? Text() : tr("A gauge study has not been finished."); }
 
 private:
     void clear() override {
@@ -42,15 +50,15 @@ private:
             draw_stop_button(reserve_box(px(control_height)), workbench.rig);
             return;
         }
-        text_field("Module", module_, {.hint = "Its serial"});
+        text_field(tr("Module"), module_, {.hint = tr("Its serial"), .code = true});
         const auto done = std::ranges::count(trials_, specs::trim(module_), &Trial::module);
-        if (step(fmt::format("Run trial {}", done + 1),
+        if (step(tr("Run trial {}", done + 1),
                  {.look = Look::primary,
                   .key = Key::f8,
                   .enabled = context().has_fixture && workbench.idle() && !specs::trim(module_).empty()})) {
             run_trial();
         }
-        if (step("Finish the study", {.enabled = trials_.size() > 1})) {
+        if (step(tr("Finish the study"), {.enabled = trials_.size() > 1})) {
             finish();
         }
     }
@@ -71,9 +79,9 @@ private:
                 running_ = false;
                 trials_.push_back(std::move(trial));
             },
-            [this](const std::string& message) {
+            [this](const Text& message) {
                 running_ = false;
-                context().dialogs.tell("The trial does not count", message);
+                context().dialogs.tell(tr("The trial does not count"), message);
             });
     }
 
@@ -97,15 +105,16 @@ private:
         } else if (study_) {
             draw_study(box);
         } else {
-            list("trials", box, {{"Module", 22}, {"Verdict", 18}, {"The latest trial first", 60}}, trials_.size(),
+            list("trials", box, {{tr("Module"), 22}, {tr("Verdict"), 18}, {tr("The latest trial first"), 60}},
+                 trials_.size(),
                  [this](std::size_t row) -> std::vector<Cell> {
                      const Trial& trial = trials_[trials_.size() - 1 - row];
                      return {{trial.module},
                              cell_of(trial.verdict, {}),
                              {specs::capitalised(trial.headline), colour::muted}};
                  },
-                 {.empty = "No trial yet",
-                  .empty_advice = "Modules with spots near a limit tell the most.",
+                 {.empty = tr("No trial yet"),
+                  .empty_advice = tr("Modules with spots near a limit tell the most."),
                   .clickable = false});
         }
     }
@@ -113,25 +122,25 @@ private:
     void draw_study(Box box) const {
         {
             const Area summary("summary", box.cut_top(px(150)));
-            notice(fmt::format("Repeatability is {}. Verdicts agree in {} of the trials.", name_of(study_->capability),
-                               reports::percent(study_->agreement)),
+            notice(tr("Repeatability is {}. Verdicts agree in {} of the trials.", label_of(study_->capability),
+                      reports::percent(study_->agreement)),
                    study_->capability == Capability::good   ? colour::good
                    : study_->capability == Capability::poor ? colour::bad
                                                             : colour::doubt);
-            hint(reports::joined(study_->remarks, "\n"));
+            hint(reports::lines_of(study_->remarks));
         }
         list("spreads", box,
-             {{"Module", 16},
-              {"Subject", 40},
-              {"Mean", 14, Align::right},
-              {"Std dev", 14, Align::right},
-              {"Of tolerance", 16, Align::right}},
+             {{tr("Module"), 16},
+              {tr("Subject"), 40},
+              {tr("Mean"), 14, Align::right},
+              {tr("Std dev"), 14, Align::right},
+              {tr("Of tolerance"), 16, Align::right}},
              study_->spreads.size(),
              [this](std::size_t row) -> std::vector<Cell> {
                  const Spread& spread = study_->spreads[row];
                  const std::optional<double> share = spread.share_of_tolerance();
                  return {{spread.module},
-                         {reports::joined({spread.subject, spread.size, spread.unit}, ", ")},
+                         {subject_of(spread)},
                          {fmt::format("{:.4f}", spread.mean)},
                          {spread.seen > 1 ? fmt::format("{:.4f}", spread.deviation) : "–"},
                          {share ? reports::percent(*share) : "–"}};

@@ -13,9 +13,9 @@ namespace {
 class ReliabilitySection final : public StudySection {
 public:
     ReliabilitySection(Workbench& shared, const StartTask& start_task)
-        : StudySection(shared, start_task, "Reliability",
-                       "Each serial is tested before a stress and after it, and compared with itself. The stress is "
-                       "applied outside the station.") {}
+        : StudySection(shared, start_task, tr("Reliability"),
+                       tr("Each serial is tested before a stress and after it, and compared with itself. The stress is "
+                          "applied outside the station.")) {}
 
 private:
     reports::ReliabilityRequest request() const { return {.part = part().number, .simulated = context().simulated}; }
@@ -38,18 +38,22 @@ private:
     }
 
     void draw_controls() override {
-        std::vector<std::string> stresses(part().reliability_tests.size());
-        std::ranges::transform(part().reliability_tests, stresses.begin(), &specs::ReliabilityTest::name);
+        std::vector<Text> stresses;
+        for (const specs::ReliabilityTest& test : part().reliability_tests) {
+            stresses.push_back(part().worded(test.name));
+        }
         if (!stresses.empty()) {
-            choice("Stress", stress_, stresses);
+            choice(tr("Stress"), stress_, stresses);
         }
         Task task{.part = part().number, .by_eye = must_go_by_eye(context().has_fixture, part())};
         if (stress_ < stresses.size()) {
-            task.condition = stresses[stress_];
-            hint(part().reliability_tests[stress_].condition);
+            const specs::ReliabilityTest& test = part().reliability_tests[stress_];
+            task.condition = test.name;
+            hint(part().worded(test.condition));
         }
-        for (const auto& [name, purpose] : {std::pair{"1.  Test before the stress", db::Purpose::reliability_before},
-                                            {"2.  Test after the stress", db::Purpose::reliability_after}}) {
+        for (const auto& [name, purpose] :
+             {std::pair{tr("1.  Test before the stress"), db::Purpose::reliability_before},
+              {tr("2.  Test after the stress"), db::Purpose::reliability_after}}) {
             task.purpose = purpose;
             if (step(name)) {
                 start(task);
@@ -59,10 +63,10 @@ private:
 
     void draw_results(Box box) override {
         if (!report_) {
-            draw_placeholder(box, "No unit has come back from a stress");
+            draw_placeholder(box, tr("No unit has come back from a stress"));
             return;
         }
-        offer_report(box, {"Reliability " + part().number,
+        offer_report(box, {shown(tr("Reliability {}", part().number)),
                            [wanted = request()](db::Database& database, const reports::Destination& to) {
                                reports::write_reliability_report(database, wanted, to);
                            }});
@@ -70,14 +74,17 @@ private:
             const Area summary("summary", box.cut_top(px(76), 0));
             notice(describe(*report_), cell_of(report_->verdict, {}).colour);
         }
-        const auto clicked = list("units", box, {{"Serial", 18}, {"Stress", 28}, {"Result", 16}, {"Remarks", 38}},
-                                  report_->units.size(), [this](std::size_t row) -> std::vector<Cell> {
-                                      const reports::UnitComparison& unit = report_->units[row];
-                                      return {{unit.serial},
-                                              {unit.test},
-                                              cell_of(unit.verdict, {}),
-                                              {reports::joined(unit.reasons, " "), colour::muted}};
-                                  });
+        const auto clicked =
+            list("units", box, {{tr("Serial"), 18}, {tr("Stress"), 28}, {tr("Result"), 16}, {tr("Remarks"), 38}},
+                 report_->units.size(),
+                 [this](std::size_t row) -> std::vector<Cell> {
+                     const reports::UnitComparison& unit = report_->units[row];
+                     return {{unit.serial},
+                             {part().worded(unit.test)},
+                             cell_of(unit.verdict, {}),
+                             {specs::sentences(unit.reasons), colour::muted}};
+                 },
+                 {.searchable = true});
         if (clicked) {
             const reports::UnitComparison& unit = report_->units[*clicked];
             show_result(context(), (unit.after ? unit.after : unit.before).value().id, [this] { load(); });

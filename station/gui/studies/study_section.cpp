@@ -4,7 +4,7 @@
 
 namespace station::gui {
 
-StudySection::StudySection(Workbench& shared, StartTask start_task, std::string title, std::string purpose)
+StudySection::StudySection(Workbench& shared, StartTask start_task, Text title, Text purpose)
     : workbench(shared), start(std::move(start_task)), title_(std::move(title)), purpose_(std::move(purpose)) {}
 
 void StudySection::enter() {
@@ -22,7 +22,7 @@ void StudySection::draw(Box box) {
         const Area card("study", box.cut_right(px(360)), colour::card);
         heading(title_);
         hint(purpose_);
-        if (workbench.choose_part("Part")) {
+        if (workbench.choose_part(tr("Part"))) {
             enter();
         }
         space(14);
@@ -32,13 +32,13 @@ void StudySection::draw(Box box) {
     }
     fill(box, colour::card);
     if (workbench.part() == nullptr) {
-        draw_placeholder(box, "Choose a part");
+        draw_placeholder(box, tr("Choose a part"));
     } else {
         draw_results(box.inset(px(padding), px(padding)));
     }
 }
 
-bool StudySection::step(std::string_view name, ButtonStyle style) {
+bool StudySection::step(const Text& name, ButtonStyle style) {
     style.width = fill_width;
     return button(name, style);
 }

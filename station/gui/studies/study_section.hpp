@@ -12,7 +12,7 @@ namespace station::gui {
 /// What a study has shown so far, beside a card that says how to go on.
 class StudySection : public Panel {
 public:
-    StudySection(Workbench& shared, StartTask start_task, std::string title, std::string purpose);
+    StudySection(Workbench& shared, StartTask start_task, Text title, Text purpose);
 
     void enter() final;
     void draw(Box box) final;
@@ -38,7 +38,7 @@ protected:
     }
 
     /// A button across the card.
-    static bool step(std::string_view name, ButtonStyle style = {});
+    static bool step(const Text& name, ButtonStyle style = {});
 
     /// Cuts the row of report buttons from the bottom.
     void offer_report(Box& box, const Report& report) const;
@@ -47,8 +47,8 @@ protected:
     StartTask start;
 
 private:
-    std::string title_;
-    std::string purpose_;
+    Text title_;
+    Text purpose_;
     std::string loaded_part_;
 };
 
