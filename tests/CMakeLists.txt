@@ -23,4 +23,5 @@ endforeach()
 
 if(NOT LCDQC_SANITIZE AND NOT CMAKE_CROSSCOMPILING)
     add_test(NAME circuit COMMAND /usr/bin/python3 -B -m unittest WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/circuit)
+    add_test(NAME catalogues COMMAND /usr/bin/python3 -B ${CMAKE_CURRENT_SOURCE_DIR}/language/catalogues.py)
 endif()

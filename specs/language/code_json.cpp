@@ -1,6 +1,7 @@
 #include "specs/language/code_json.hpp"
 
 #include <nlohmann/json.hpp>
+#include <stdexcept>
 
 #include "specs/language/placeholders.hpp"
 
@@ -13,12 +14,11 @@ constexpr int deepest_nesting = 200;
 
 /// A value's English is not stored, so it is made again from its code.
 std::string english_of(const Code& code) {
-    if (code.id.empty()) {
-        return joined(code.values, "").english();
+    if (code.context == spec_context) {
+        return code.id;
     }
-    return code.context == spec_context ? code.id : fill_placeholders(code.id, [&](std::size_t i, std::string_view) {
-        return code.values.at(i).english();
-    });
+    const auto value = [&](std::size_t index, std::string_view) { return code.values.at(index).english(); };
+    return joined(code.id.empty() ? code.values : verbatim(fill_placeholders(code.id, value)), "").english();
 }
 
 Code read_code(const json& stored, int depth) {

@@ -4,6 +4,7 @@
 
 #include "specs/language/catalogue.hpp"
 #include "specs/language/placeholders.hpp"
+#include "specs/language/spacing.hpp"
 #include "specs/support/strings.hpp"
 
 namespace specs {
@@ -43,9 +44,9 @@ std::string Text::in(Language language) const {
     if (!translation && !english_.empty()) {
         return english_;
     }
-    return fill_placeholders(translation.value_or(code_->id), [&](std::size_t index, std::string_view) {
+    return join_chinese(fill_placeholders(translation.value_or(code_->id), [&](std::size_t index, std::string_view) {
         return index < values.size() ? values[index].in(language) : "?";
-    });
+    }));
 }
 
 bool Text::is(const Phrase& words) const {

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <optional>
 #include <string>
 
 #include "station/gui/window/window.hpp"
@@ -13,7 +14,8 @@ struct StationOptions {
     std::filesystem::path database;
     Settings settings;
     bool simulated = false;
-    std::string operator_name;  ///< asked for when empty
+    std::string operator_name;                ///< asked for when empty
+    std::optional<specs::Language> language;  ///< to start in; otherwise the operator's, or the settings'
     WindowOptions window;
     std::function<bool()> interrupted;  ///< true ends the program at once, with the power off
 };

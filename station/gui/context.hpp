@@ -1,10 +1,12 @@
 #pragma once
 
+#include <functional>
 #include <string>
 
 #include "reports/destination.hpp"
 #include "station/gui/dialogs/dialogs.hpp"
 #include "station/gui/worker.hpp"
+#include "station/settings.hpp"
 
 namespace station::gui {
 
@@ -17,6 +19,8 @@ struct Context {
     std::string operator_name;
     bool has_fixture = true;  ///< a simulated one counts
     reports::Letterhead letterhead;
+    Settings settings;
+    std::function<void(const Settings&)> settings_saved;  ///< puts changed settings into force
 };
 
 /// One page of the window. It lives as long as the workers do, so what they hand back may use it.
@@ -30,7 +34,7 @@ public:
     virtual void draw(Box box) = 0;
 
     /// What closing the program would lose, as a sentence; empty when nothing.
-    virtual std::string unsaved_work() const { return {}; }
+    virtual Text unsaved_work() const { return {}; }
 };
 
 }  // namespace station::gui

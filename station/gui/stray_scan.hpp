@@ -7,14 +7,16 @@
 
 namespace station::gui {
 
-/// Notices a scan that no field took, says so, and keeps its Enter from answering whatever is on the screen.
+/// Notices a scan that no field took, says so, and keeps a slow scanner's Enter from working a button.
 class StrayScan {
 public:
     void before_drawing(Dialogs& dialogs);
-    void after_drawing();
+    void after_drawing(Dialogs& dialogs);
 
 private:
-    std::string text_;
+    void refuse(Dialogs& dialogs, const std::string& scan);
+
+    std::string text_;  ///< typed into nothing
     std::chrono::steady_clock::time_point last_typed_;
 };
 

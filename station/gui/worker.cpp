@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "specs/support/error.hpp"
 #include "station/gui/window/window.hpp"
 #include "station/log.hpp"
 
@@ -55,7 +56,7 @@ void Worker::deliver() {
         try {
             reply();
         } catch (const std::exception& error) {
-            report_(error.what());
+            report_(specs::text_of(error));
         }
     }
 }
@@ -82,7 +83,7 @@ void Worker::serve() {
             reply = job->work(*database);
         } catch (const std::exception& error) {
             log_error(error.what());
-            reply = [failed = std::move(job->failed), message = std::string(error.what())] { failed(message); };
+            reply = [failed = std::move(job->failed), message = specs::text_of(error)] { failed(message); };
         }
         post([this, reply = std::move(reply)] {
             --unanswered_;

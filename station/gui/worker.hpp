@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "db/database.hpp"
+#include "specs/language/text.hpp"
 
 namespace station::gui {
 
@@ -20,7 +21,7 @@ namespace station::gui {
 /// Work must own what it uses (capture by value); what it hands back runs on the window's thread and may use a panel.
 class Worker {
 public:
-    using Failed = std::function<void(const std::string& message)>;
+    using Failed = std::function<void(const Text& message)>;
 
     /// `report` gets the errors of work that has no handler of its own.
     Worker(std::filesystem::path database, db::Database::Options options, Failed report);

@@ -1,7 +1,5 @@
 #include "station/scanning/label.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <array>
 #include <optional>
@@ -127,8 +125,8 @@ Fields message_fields(std::string_view text) {
     const std::string format = take_field(text);
     if (format != "06") {
         throw specs::Error(format.starts_with("06")
-                               ? "The scanner left out the label's separators. Set it to send control characters."
-                               : "Of ISO 15434 labels, only those of format 06 can be read.");
+                               ? tr("The scanner left out the label's separators. Set it to send control characters.")
+                               : tr("Of ISO 15434 labels, only those of format 06 can be read."));
     }
     Fields fields;
     while (!text.empty()) {

@@ -1,7 +1,5 @@
 #include "station/scanning/serial.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "db/names.hpp"
@@ -33,15 +31,17 @@ std::string serial_in_scan(db::Database& database, std::string_view scanned, con
         other != label.parts.end() && !is_among(part, label.parts)) {
         throw specs::Error(tr("The label is of the part {}, not {}.", *other, part));
     }
-    const auto refuse_if = [&](bool is_so, std::string_view what) {
+    const auto refuse_if = [&](bool is_so, const Phrase& why) {
         if (is_so) {
-            throw specs::Error(tr("{} is {}, not a serial.", specs::in_quotes(label.serial), what));
+            throw specs::Error(why.with(specs::in_quotes(label.serial)));
         }
     };
-    refuse_if(is_part(label.serial), "a part number");
-    refuse_if(lot != nullptr && specs::same_name(label.serial, lot->name), "the lot's name");
-    refuse_if(lot != nullptr && specs::same_name(label.serial, lot->order_number), "the lot's order number");
-    return db::required_code(label.serial, "The serial");
+    refuse_if(is_part(label.serial), phrase("{} is a part number, not a serial."));
+    refuse_if(lot != nullptr && specs::same_name(label.serial, lot->name),
+              phrase("{} is the lot's name, not a serial."));
+    refuse_if(lot != nullptr && specs::same_name(label.serial, lot->order_number),
+              phrase("{} is the lot's order number, not a serial."));
+    return db::required_code(label.serial, tr("The serial"));
 }
 
 }  // namespace station

@@ -7,6 +7,7 @@
 #include <fstream>
 #include <iterator>
 #include <random>
+#include <regex>
 #include <sstream>
 #include <stdexcept>
 #include <thread>
@@ -17,6 +18,7 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr auto between_looks = 15ms;
+constexpr auto pause_after_typing = 100ms;  // or an Enter that follows would be taken for the end of a scan
 
 std::string setting(const char* name, const char* fallback) {
     const char* value = std::getenv(name);
@@ -74,7 +76,8 @@ bool StationWindow::Map::shows(const std::string& text) const {
     return std::ranges::any_of(texts, [&](const std::string& shown) { return shown.find(text) != std::string::npos; });
 }
 
-StationWindow::StationWindow(const Program& program, const std::vector<std::string>& words) {
+StationWindow::StationWindow(const Program& program, const std::vector<std::string>& words,
+                             const std::vector<std::string>& desktop) {
     folder_.write("authority", new_authority());
     // The server picks a free display, and writes its number to descriptor 3 once it is ready.
     server_.emplace(
@@ -97,12 +100,22 @@ StationWindow::StationWindow(const Program& program, const std::vector<std::stri
     environment["LP_NUM_THREADS"] = "0";  // Mesa's own threads gain nothing beside other tests
     std::vector<std::string> command{Program::path(), "gui"};
     command.insert(command.end(), words.begin(), words.end());
+    if (const std::string language = setting("LCDQC_TEST_LANGUAGE", "");
+        !language.empty() && std::ranges::count(words, "--language") == 0) {
+        command.insert(command.end(), {"--language", language});
+    }
+    environment.try_emplace("ALSA_CONFIG_PATH", "/dev/null");  // tests are silent
+    environment.try_emplace("XMODIFIERS", "");
+    if (!desktop.empty()) {
+        desktop_.emplace(desktop, environment);
+    }
     program_.emplace(command, environment);
     wait_until_idle();
 }
 
 StationWindow::~StationWindow() {
     program_.reset();
+    desktop_.reset();
     stop(*server_, SIGTERM);  // so that it removes its socket
 }
 
@@ -120,11 +133,20 @@ StationWindow::Map StationWindow::read_map() const {
             map.frames_painted = std::stol(fields.at(2));
             map.idle = fields.at(3) == "idle";
             map.missing_glyphs = std::stoi(fields.at(4));
+            map.has_input_method = fields.at(5) == "input method";
         } else if (fields[0] == "control") {
             map.controls.push_back(
                 {fields.at(1), fields.at(2), fields.at(3), std::stoi(fields.at(4)), std::stoi(fields.at(5))});
+        } else if (fields[0] == "sound") {
+            map.sounds.push_back(fields.at(1));
         } else {
-            map.texts.push_back(fields.at(1));
+            if (fields[0] == "text") {
+                map.texts.push_back(fields.at(1));
+            }
+            map.displayed.push_back(fields.at(2));
+            if (fields.at(3) == "cut") {
+                map.cut_off.push_back(fields[2]);
+            }
         }
     }
     return map;
@@ -143,12 +165,48 @@ StationWindow::Map StationWindow::wait(const std::string& what, const std::funct
         throw std::runtime_error("Waited in vain for " + what + ". The window shows:\n" + contents_of(folder_ / "map") +
                                  "The program said:\n" + stop(*program_, SIGKILL).err);
     }
+    audit(map);
     return map;
+}
+
+std::vector<std::string> StationWindow::english_in(const Map& map) const {
+    // Paths, keys of specs, commands and names with digits are not words.
+    static const std::regex piece(R"(`[^`]*`|[\w./~-]+)");
+    static const std::regex word(R"([A-Za-z][a-z]{2,}([-/][a-z]+)*\.?|[A-Z]{4,})");
+    static const std::string untranslated =
+        "lcdqc Enter Esc Tab Ctrl Backspace English operator engineer Example Supplier ANSI JSON GPIO SCPI";
+    std::vector<std::string> found;
+    std::ranges::copy_if(map.displayed, std::back_inserter(found), [&](const std::string& text) {
+        return std::any_of(std::sregex_iterator(text.begin(), text.end(), piece), {}, [&](const std::smatch& one) {
+            const std::string letters = one.str();
+            return std::regex_match(letters, word) &&
+                   (" " + untranslated + typed_ + " ").find(" " + letters + " ") == std::string::npos;
+        });
+    });
+    return found;
+}
+
+void StationWindow::audit(const Map& map) {
+    const std::string file = setting("LCDQC_TEST_AUDIT", "");
+    if (file.empty()) {
+        return;
+    }
+    for (const auto& [fault, texts] : {std::pair("cut off: ", map.cut_off), std::pair("English: ", english_in(map))}) {
+        for (const std::string& text : texts) {
+            if (audited_.insert(fault + text).second) {
+                std::ofstream(file, std::ios::app) << fault << text << '\n';
+            }
+        }
+    }
+}
+
+Run StationWindow::run_on_display(const std::vector<std::string>& words) const {
+    return Process(words, display_).wait();
 }
 
 void StationWindow::send(std::vector<std::string> xdotool_words, long inputs) {
     xdotool_words.insert(xdotool_words.begin(), "xdotool");
-    const Run run = Process(xdotool_words, display_).wait();
+    const Run run = run_on_display(xdotool_words);
     if (run.status != 0) {
         throw std::runtime_error("xdotool failed: " + run.err);
     }
@@ -201,7 +259,18 @@ void StationWindow::press(const std::string& keys) {
 }
 
 void StationWindow::type(const std::string& text) {
+    typed_ += " " + text.substr(0, text.find('\r')) + " ";
     send({"type", "--delay", "0", "--", text}, characters_in(text));
+    if (!text.ends_with('\r')) {
+        std::this_thread::sleep_for(pause_after_typing);
+    }
+}
+
+void StationWindow::type_at_once(const std::string& text) {
+    program_->signal(SIGSTOP);
+    run_on_display({"xdotool", "type", "--delay", "0", "--", text});
+    program_->signal(SIGCONT);
+    std::this_thread::sleep_for(pause_after_typing);
 }
 
 void StationWindow::scan(const std::string& code) {
@@ -246,6 +315,10 @@ void StationWindow::wait_until_gone(const std::string& text) {
     wait("\"" + text + "\" to go", [&](const Map& map) { return !map.shows(text); });
 }
 
+void StationWindow::wait_for_input_method() {
+    wait("the input method", [](const Map& map) { return map.has_input_method; });
+}
+
 void StationWindow::wait_until_idle() {
     wait("all work to end", [](const Map& map) { return map.idle; });
 }
@@ -271,6 +344,23 @@ long StationWindow::frames_painted() {
 
 int StationWindow::missing_glyphs() {
     return read_map().missing_glyphs;
+}
+
+bool StationWindow::displays(const std::string& text) {
+    return std::ranges::any_of(read_map().displayed,
+                               [&](const std::string& shown) { return shown.find(text) != std::string::npos; });
+}
+
+std::vector<std::string> StationWindow::sounds() {
+    return read_map().sounds;
+}
+
+std::vector<std::string> StationWindow::cut_off() {
+    return read_map().cut_off;
+}
+
+std::vector<std::string> StationWindow::english_left() {
+    return english_in(read_map());
 }
 
 void StationWindow::screenshot(const std::string& name) {

@@ -37,8 +37,11 @@ Answer run_gui(const Arguments& arguments) {
                                 .operator_name = arguments.text("--operator"),
                                 .window = window_in(arguments),
                                 .interrupted = stop_signalled};
+    if (arguments.has("--language")) {
+        options.language = specs::parse_language(arguments.text("--language"));
+    }
     if (options.simulated) {
-        options.settings.transfer = vision::Transfer::by_depth;  // the file speaks of the real camera
+        options.settings.transfer = vision::Transfer::by_depth;  // the settings' curve is the real camera's
     }
     catch_stop_signals();
     gui::run_station(options);
@@ -48,13 +51,14 @@ Answer run_gui(const Arguments& arguments) {
 }  // namespace
 
 std::vector<Command> gui_commands() {
-    return {
-        {"gui", "Open the operator's station",
-         with_settings_option({{"--sim", "", "Use the simulator in place of the fixture"},
-                               {"--operator", "NAME", "Who is testing; otherwise the window asks"},
-                               {"--full-screen", "", "Cover the whole screen"},
-                               {"--window", "SIZE", "The window's size, such as 1366x768 (default: the desktop's)"}}),
-         run_gui}};
+    return {{"gui", "Open the operator's station",
+             with_settings_option(
+                 {{"--sim", "", "Use the simulator in place of the fixture"},
+                  {"--operator", "NAME", "Who is testing; otherwise the window asks"},
+                  {"--language", "L", "en, zh-CN or zh-TW (default: the operator's last, or the settings')"},
+                  {"--full-screen", "", "Cover the whole screen"},
+                  {"--window", "SIZE", "The window's size, such as 1366x768 (default: the desktop's)"}}),
+             run_gui}};
 }
 
 }  // namespace station::cli

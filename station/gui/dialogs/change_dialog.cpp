@@ -20,10 +20,10 @@ public:
         space(12);
         draw_options();
         for (ChangeField& field : filled_.fields) {
-            text_field(field.label, field.value, {.focus = &field == filled_.fields.data()});
+            text_field(field.label, field.value, {.focus = &field == filled_.fields.data(), .code = field.code});
         }
-        text_field("Reason", filled_.reason,
-                   {.hint = form_.needs_reason ? "" : "Optional", .focus = filled_.fields.empty()});
+        text_field(tr("Reason"), filled_.reason,
+                   {.hint = form_.needs_reason ? Text() : tr("Optional"), .focus = filled_.fields.empty()});
         if (!problem_.empty()) {
             space(12);
             notice(problem_, colour::bad);
@@ -40,14 +40,14 @@ private:
     void draw_options() {
         constexpr std::size_t most_buttons = 6;
         if (form_.options.size() > most_buttons) {
-            choice("##Options", filled_.chosen, form_.options);
+            choice(unlabelled("Options"), filled_.chosen, form_.options);
             return;
         }
         for (std::size_t i = 0; i < form_.options.size(); ++i) {
             const bool chosen = i == filled_.chosen;
-            if (button(form_.options[i] + "##option", {.look = chosen ? Look::chosen : Look::plain,
-                                                       .icon = chosen ? Icon::tick : Icon::none,
-                                                       .width = fill_width})) {
+            if (button({form_.options[i], "option"}, {.look = chosen ? Look::chosen : Look::plain,
+                                                      .icon = chosen ? Icon::tick : Icon::none,
+                                                      .width = fill_width})) {
                 filled_.chosen = i;
             }
         }
@@ -56,13 +56,13 @@ private:
     void submit() {
         try {
             if (form_.needs_engineer && form_.needs_engineer(filled_)) {
-                as_engineer(context_, "This change",
+                as_engineer(context_, tr("This change"),
                             [this, keep = shared_from_this()](const Engineer& by) { record(by); });
             } else {
                 record(context_.operator_name);
             }
         } catch (const specs::Error& mistake) {
-            problem_ = mistake.what();
+            problem_ = mistake.text();
         }
     }
 
@@ -74,7 +74,7 @@ private:
                 close();
                 done_();
             },
-            [this, keep = shared_from_this()](const std::string& message) {
+            [this, keep = shared_from_this()](const Text& message) {
                 recording_ = false;
                 problem_ = message;
             });
@@ -84,7 +84,7 @@ private:
     ChangeForm form_;
     std::function<void()> done_;
     FilledChange filled_;
-    std::string problem_;
+    Text problem_;
     bool recording_ = false;
 };
 

@@ -11,8 +11,9 @@
 namespace station::gui {
 
 struct ChangeField {
-    std::string label;
+    Text label;
     std::string value;
+    bool code = false;  ///< as FieldStyle::code
 };
 
 /// What the user has filled in.
@@ -23,11 +24,11 @@ struct FilledChange {
 };
 
 struct ChangeForm {
-    std::string title;
-    std::string explanation;
-    std::string action;
+    Text title;
+    Text explanation;
+    Text action;
     std::vector<ChangeField> fields;
-    std::vector<std::string> options;  ///< one must be chosen, if there are any
+    std::vector<Text> options;  ///< one must be chosen, if there are any
     bool needs_reason = true;
 
     /// Empty when none is ever needed. Both may throw specs::Error, which the dialog shows.

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "specs/support/strings.hpp"
+#include "station/gui/sound.hpp"
 #include "station/gui/window/imgui_versions.hpp"
 #include "station/gui/window/widget_map.hpp"
 #include "station/gui/window/window.hpp"
@@ -13,13 +14,13 @@
 namespace station::gui {
 namespace {
 
-constexpr auto toast_time = std::chrono::seconds(5);
+constexpr auto toast_time = std::chrono::seconds(8);
 constexpr float dialog_padding = 24;
 constexpr float above_buttons = 16;
 
 class Question final : public Dialog {
 public:
-    Question(std::string title, std::string message, std::string action, std::function<void()> then, Look look)
+    Question(Text title, Text message, Text action, std::function<void()> then, Look look)
         : Dialog(std::move(title)),
           message_(std::move(message)),
           action_(std::move(action)),
@@ -35,20 +36,20 @@ public:
     }
 
 private:
-    std::string message_;
-    std::string action_;
+    Text message_;
+    Text action_;
     std::function<void()> then_;
     Look look_;
 };
 
 class Prompt final : public Dialog {
 public:
-    explicit Prompt(std::string title) : Dialog(std::move(title)) {}
+    explicit Prompt(Text title) : Dialog(std::move(title)) {}
 
     void draw() override {
         text(question);
         space(12);
-        for (const std::string& suggestion : suggestions) {
+        for (const Text& suggestion : suggestions) {
             if (button(suggestion, {.width = fill_width})) {
                 finish(suggestion);
             }
@@ -59,14 +60,14 @@ public:
         }
     }
 
-    std::string question;
-    std::string field;
-    std::string action;
-    std::function<void(const std::string&)> then;
-    std::vector<std::string> suggestions;
+    Text question;
+    Text field;
+    Text action;
+    std::function<void(const Text&)> then;
+    std::vector<Text> suggestions;
 
 private:
-    void finish(const std::string& answer) {
+    void finish(const Text& answer) {
         close();
         then(answer);
     }
@@ -76,7 +77,7 @@ private:
 
 }  // namespace
 
-Dialog::Dialog(std::string title, float width, float height) : title_(std::move(title)), size_(width, height) {}
+Dialog::Dialog(Text title, float width, float height) : title_(std::move(title)), size_(width, height) {}
 
 Box Dialog::body_box() {
     Box box = remaining_box();
@@ -90,19 +91,19 @@ Box Dialog::button_row() {
     return whole.inset(px(dialog_padding), px(dialog_padding)).cut_bottom(px(control_height));
 }
 
-bool Dialog::buttons(std::string_view action, bool enabled, Look look, Key key) {
+bool Dialog::buttons(const Text& action, bool enabled, Look look, Key key) {
     if (size_.y == 0) {
         space(above_buttons);
     }
     Box row = size_.y == 0 ? reserve_box(px(control_height)) : button_row();
     bool chosen = false;
     if (!action.empty()) {
-        // Enter is also how a scan ends, so it must never be the way to lose something.
+        // A slow scanner's Enter looks like a person's, so Enter never loses anything.
         const ButtonStyle style{
             .look = look, .key = look == Look::danger ? std::nullopt : std::optional(key), .enabled = enabled};
         chosen = button_in(row.cut_right(button_width(action, style)), action, style);
     }
-    const char* leave = action.empty() ? "Close" : "Cancel";
+    const Text leave = action.empty() ? tr("Close") : tr("Cancel");
     const ButtonStyle style{.key = Key::escape};
     if (button_in(row.cut_right(button_width(leave, style)), leave, style)) {
         close();
@@ -111,21 +112,19 @@ bool Dialog::buttons(std::string_view action, bool enabled, Look look, Key key) 
 }
 
 void Dialogs::open(std::shared_ptr<Dialog> dialog) {
-    toast_.clear();  // it could cover the buttons
     stack_.push_back(std::move(dialog));
 }
 
-void Dialogs::tell(std::string title, std::string message) {
+void Dialogs::tell(Text title, Text message) {
     open(std::make_shared<Question>(std::move(title), std::move(message), "", nullptr, Look::plain));
 }
 
-void Dialogs::confirm(std::string title, std::string question, std::string action, std::function<void()> then,
-                      Look look) {
+void Dialogs::confirm(Text title, Text question, Text action, std::function<void()> then, Look look) {
     open(std::make_shared<Question>(std::move(title), std::move(question), std::move(action), std::move(then), look));
 }
 
-void Dialogs::ask(std::string title, std::string question, std::string field, std::string action,
-                  std::function<void(const std::string&)> then, std::vector<std::string> suggestions) {
+void Dialogs::ask(Text title, Text question, Text field, Text action, std::function<void(const Text&)> then,
+                  std::vector<Text> suggestions) {
     auto prompt = std::make_shared<Prompt>(std::move(title));
     prompt->question = std::move(question);
     prompt->field = std::move(field);
@@ -135,15 +134,22 @@ void Dialogs::ask(std::string title, std::string question, std::string field, st
     open(std::move(prompt));
 }
 
-void Dialogs::toast(std::string message) {
+void Dialogs::toast(Text message) {
     toast_ = std::move(message);
+    toast_warns_ = false;
     toast_ends_ = std::chrono::steady_clock::now() + toast_time;
 }
 
-void Dialogs::draw() {
+void Dialogs::refuse(Text message) {
+    toast(std::move(message));
+    toast_warns_ = true;
+    play(Cue::refused);
+}
+
+void Dialogs::draw(const Box& status_line, const Text& standing) {
     draw_from(0);
     std::erase_if(stack_, [](const auto& dialog) { return dialog->closed_; });
-    draw_toast();
+    draw_status(status_line, standing);
 }
 
 void Dialogs::draw_from(std::size_t index) {
@@ -156,8 +162,9 @@ void Dialogs::draw_from(std::size_t index) {
         ImGui::OpenPopup(id.c_str());
     }
     const ImVec2 screen = ImGui::GetIO().DisplaySize;
-    const ImVec2 most{screen.x - px(2 * padding), screen.y - px(2 * padding)};
-    ImGui::SetNextWindowPos({screen.x / 2, screen.y / 2}, ImGuiCond_Always, {0.5F, 0.5F});
+    const float above_status = screen.y - px(status_line_height);
+    const ImVec2 most{screen.x - px(2 * padding), above_status - px(gap)};
+    ImGui::SetNextWindowPos({screen.x / 2, above_status / 2}, ImGuiCond_Always, {0.5F, 0.5F});
     ImGui::SetNextWindowSize({std::min(px(dialog->size_.x), most.x), std::min(px(dialog->size_.y), most.y)});
     ImGui::SetNextWindowSizeConstraints({0, 0}, most);
     ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, px(dialog_padding, dialog_padding));
@@ -184,24 +191,26 @@ void Dialogs::draw_from(std::size_t index) {
     ImGui::EndPopup();
 }
 
-void Dialogs::draw_toast() {
-    if (toast_.empty() || std::chrono::steady_clock::now() >= toast_ends_) {
+void Dialogs::draw_status(const Box& line, const Text& standing) {
+    const bool is_fresh = !toast_.empty() && std::chrono::steady_clock::now() < toast_ends_;
+    if (is_fresh) {
+        wake_at(toast_ends_);
+    } else if (standing.empty()) {
         return;
     }
-    wake_at(toast_ends_);
-    const ImVec2 screen = ImGui::GetIO().DisplaySize;
-    const ImVec2 size = text_size(toast_, Face::strong, screen.x * 0.6F);
-    const Box words = box_around({screen.x / 2, screen.y - px(100) - size.y / 2}, size);
-    const Box plate = words.inset(-px(20), -px(12));
-    ImGui::SetNextWindowPos(plate.min);
-    ImGui::SetNextWindowSize(plate.size());
-    // As a tooltip it lies above any dialog, and takes no clicks.
-    ImGui::PushStyleColor(ImGuiCol_PopupBg, colour::text);
+    const Text& words = is_fresh ? toast_ : standing;
+    ImGui::SetNextWindowPos(line.min);
+    ImGui::SetNextWindowSize(line.size());
+    // As a tooltip it is not dimmed behind a dialog.
+    ImGui::PushStyleColor(ImGuiCol_PopupBg, is_fresh && !toast_warns_ ? colour::text : colour::doubt);
     ImGui::PushStyleVar(ImGuiStyleVar_WindowPadding, {0, 0});
+    ImGui::PushStyleVar(ImGuiStyleVar_WindowRounding, 0);
     ImGui::BeginTooltip();
-    draw_wrapped(words, toast_, {Face::strong, colour::ink, Align::centre});
+    const Box room = line.inset(px(gap), 0);
+    const Face face = text_size(words, Face::strong).x <= room.width() ? Face::strong : Face::label;
+    draw_text(room, words, {face, colour::ink, Align::centre});
     ImGui::EndTooltip();
-    ImGui::PopStyleVar();
+    ImGui::PopStyleVar(2);
     ImGui::PopStyleColor();
 }
 

@@ -1,7 +1,5 @@
 #include "station/gui/dialogs/engineer_dialog.hpp"
 
-#include <fmt/core.h>
-
 #include <utility>
 
 namespace station::gui {
@@ -9,9 +7,9 @@ namespace {
 
 class EngineerDialog final : public Dialog {
 public:
-    EngineerDialog(Context& context, std::string act, const std::vector<std::string>& engineers,
+    EngineerDialog(Context& context, Text act, const std::vector<std::string>& engineers,
                    std::function<void(const Engineer&)> then)
-        : Dialog(engineers.empty() ? "Set up the first engineer" : "Engineer's password", 520),
+        : Dialog(engineers.empty() ? tr("Set up the first engineer") : tr("Engineer's password"), 520),
           context_(context),
           act_(std::move(act)),
           then_(std::move(then)),
@@ -20,31 +18,33 @@ public:
           name_(name_known_ ? engineers.front() : "") {}
 
     void draw() override {
-        text(act_ + " needs an engineer, and is logged.");
+        text(tr("{} needs an engineer, and is logged.", act_));
         if (first_) {
             hint(
-                fmt::format("This station has no engineer yet. Choose a password of at least {} characters and keep "
-                            "it safe: there is no default one, and no way to read it back.",
-                            shortest_password));
+                tr("This station has no engineer yet. Choose a password of at least {} characters and keep "
+                   "it safe: there is no default one, and no way to read it back.",
+                   shortest_password));
         }
         space(12);
-        text_field("Engineer", name_, {.focus = !name_known_});
-        text_field("Password", password_,
+        text_field(tr("Engineer"), name_, {.focus = !name_known_});
+        text_field(tr("Password"), password_,
                    {.focus = name_known_, .focus_now = std::exchange(try_again_, false), .password = true});
         if (first_) {
-            text_field("Password again", repeated_, {.password = true});
+            text_field(tr("Password again"), repeated_, {.password = true});
         }
         if (!problem_.empty()) {
             space(12);
             notice(problem_, colour::bad);
         }
-        if (buttons("Confirm", !checking_ && !name_.empty() && !password_.empty())) {
+        // A password may be typed as fast as a scan; a scan taken for one is refused as wrong.
+        const bool complete = !checking_ && !name_.empty() && !password_.empty();
+        if (buttons(tr("Confirm"), complete) || (complete && (!first_ || !repeated_.empty()) && scan_ended())) {
             check();
         }
     }
 
 private:
-    void refuse(std::string problem) {
+    void refuse(Text problem) {
         problem_ = std::move(problem);
         password_.clear();
         repeated_.clear();
@@ -54,7 +54,7 @@ private:
 
     void check() {
         if (first_ && password_ != repeated_) {
-            refuse("The two passwords differ. Type both again.");
+            refuse(tr("The two passwords differ. Type both again."));
             return;
         }
         checking_ = true;
@@ -69,25 +69,25 @@ private:
                     then_(engineer);
                 }
             },
-            [this, keep = shared_from_this()](const std::string& message) { refuse(message); });
+            [this, keep = shared_from_this()](const Text& message) { refuse(message); });
     }
 
     Context& context_;
-    std::string act_;
+    Text act_;
     std::function<void(const Engineer&)> then_;
     bool first_;
     bool name_known_;
     std::string name_;
     std::string password_;
     std::string repeated_;
-    std::string problem_;
+    Text problem_;
     bool checking_ = false;
     bool try_again_ = false;
 };
 
 }  // namespace
 
-void as_engineer(Context& context, std::string act, std::function<void(const Engineer&)> then) {
+void as_engineer(Context& context, Text act, std::function<void(const Engineer&)> then) {
     const auto names = [](db::Database& database) {
         require_own_engineers(database);
         return engineer_names(database);

@@ -1,7 +1,5 @@
 #include "station/gui/dialogs/file_chooser.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <tuple>
 #include <utility>
@@ -27,7 +25,7 @@ struct Entry {
 struct Listing {
     fs::path folder;
     std::vector<Entry> entries;
-    std::vector<std::pair<std::string, fs::path>> places;
+    std::vector<std::pair<Text, fs::path>> places;
 };
 
 fs::path last_folder;  // the window's thread only
@@ -52,9 +50,9 @@ Listing read_folder(const fs::path& wanted, const std::vector<std::string>& endi
     }
     std::ranges::sort(listing.entries, {},
                       [](const Entry& entry) { return std::pair(!entry.folder, specs::lower_case(entry.name)); });
-    listing.places = {{"Home", db::home_folder()}};
+    listing.places = {{tr("Home"), db::home_folder()}};
     if (const fs::path drives = "/media" / fs::path(db::login_name()); fs::is_directory(drives, error)) {
-        listing.places.emplace_back("Drives", drives);
+        listing.places.emplace_back(tr("Drives"), drives);
     }
     return listing;
 }
@@ -89,26 +87,26 @@ public:
                                       return {{entry.name, entry.folder ? colour::muted : colour::text,
                                                entry.folder ? Icon::folder : Icon::file}};
                                   },
-                                  {.empty = fmt::format("No {} files here", specs::join_words(endings_, "or"))});
+                                  {.empty = tr("No {} files here", specs::list_or(verbatim(endings_)))});
         if (clicked && listing_.entries[*clicked].folder) {
             go_to(listing_.folder / listing_.entries[*clicked].name);
         } else if (clicked) {
             name_ = listing_.entries[*clicked].name;
         }
         place_at(field);
-        text_field("File name", name_, {.problem = problem_, .focus = true});
-        if (buttons(saving_ ? "Save" : "Open", !specs::trim(name_).empty())) {
+        text_field(tr("File name"), name_, {.problem = problem_, .focus = true});
+        if (buttons(saving_ ? tr("Save") : tr_in("file", "Open"), !specs::trim(name_).empty())) {
             accept();
         }
     }
 
 private:
     Worker::Failed show_problem() {
-        return [this, keep = shared_from_this()](const std::string& message) { problem_ = message; };
+        return [this, keep = shared_from_this()](const Text& message) { problem_ = message; };
     }
 
     void draw_path(Box row) {
-        if (button_in(row.cut_left(px(control_height)), "##Up",
+        if (button_in(row.cut_left(px(control_height)), unlabelled("Up"),
                       {.icon = Icon::chevron_left, .enabled = listing_.folder.has_relative_path()})) {
             go_to((listing_.folder / "..").lexically_normal());
         }
@@ -131,8 +129,8 @@ private:
                 file += saving && !folder && !has_ending(file, endings) ? endings.front() : "";
                 const bool exists = fs::exists(file, ignored);
                 if (!exists && !(saving && fs::is_directory(file.parent_path(), ignored))) {
-                    throw specs::Error(saving ? "There is no folder " + file.parent_path().string() + "."
-                                              : "There is no file " + file.string() + ".");
+                    throw specs::Error(saving ? tr("There is no folder {}.", file.parent_path().string())
+                                              : tr("There is no file {}.", file.string()));
                 }
                 return std::tuple(file, folder, exists);
             },
@@ -154,8 +152,8 @@ private:
             then_(file);
         };
         if (replaces) {
-            context_.dialogs.confirm("Replace the file?", file.string() + " exists already.", "Replace", finish,
-                                     Look::danger);
+            context_.dialogs.confirm(tr("Replace the file?"), tr("{} exists already.", file.string()), tr("Replace"),
+                                     finish, Look::danger);
         } else {
             finish();
         }
@@ -167,7 +165,7 @@ private:
     bool saving_;
     std::string name_;
     Listing listing_;
-    std::string problem_;
+    Text problem_;
 };
 
 }  // namespace

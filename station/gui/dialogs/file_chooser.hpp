@@ -10,7 +10,7 @@
 namespace station::gui {
 
 struct FileRequest {
-    std::string title;
+    Text title;
     std::vector<std::string> endings;  ///< in lower case: {".csv", ".txt"}. A name to save without one gets the first.
     std::string suggested_name;        ///< makes it a file to save; any text, without an ending
 };

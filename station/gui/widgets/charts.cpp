@@ -12,7 +12,7 @@ namespace station::gui {
 namespace {
 
 /// Draws the card and its title, leaves the room for the chart in `box`, and returns the room beside the title.
-Box draw_frame(Box& box, std::string_view title) {
+Box draw_frame(Box& box, const Text& title) {
     fill(box, colour::page);
     box = box.inset(px(14), px(10));
     Box header = box.cut_top(px(26), px(8));
@@ -37,19 +37,19 @@ double axis_floor(const std::vector<ChartPoint>& points) {
 
 }  // namespace
 
-void draw_pareto(Box box, std::string_view title, std::vector<ChartBar> bars) {
+void draw_pareto(Box box, const Text& title, std::vector<ChartBar> bars) {
     const Box aside = draw_frame(box, title);
     if (bars.empty()) {
-        draw_placeholder(box, "No failures");
+        draw_placeholder(box, tr("No failures"));
         return;
     }
-    draw_text(aside, "units, running share", {Face::small, colour::faint, Align::right});
+    draw_text(aside, tr("units, running share"), {Face::small, colour::faint, Align::right});
     const float row_height = px(30);
     const auto room = std::max<std::ptrdiff_t>(2, static_cast<std::ptrdiff_t>(box.height() / row_height));
     if (std::ssize(bars) > room) {
         const int rest = sum_of(bars.begin() + room - 1, bars.end());
         bars.erase(bars.begin() + room - 1, bars.end());
-        bars.push_back({"Other", rest, colour::faint});
+        bars.push_back({tr("Other"), rest, colour::faint});
     }
     const int total = std::max(1, sum_of(bars.begin(), bars.end()));
     const int most = std::max(1, std::ranges::max(bars, {}, &ChartBar::count).count);
@@ -66,10 +66,10 @@ void draw_pareto(Box box, std::string_view title, std::vector<ChartBar> bars) {
     }
 }
 
-void draw_trend(Box box, std::string_view title, const std::vector<ChartPoint>& points) {
+void draw_trend(Box box, const Text& title, const std::vector<ChartPoint>& points) {
     const Box aside = draw_frame(box, title);
     if (points.empty()) {
-        draw_placeholder(box, "No units tested");
+        draw_placeholder(box, tr("No units tested"));
         return;
     }
     Box labels = box.cut_bottom(px(18), px(10));
@@ -112,8 +112,7 @@ void draw_trend(Box box, std::string_view title, const std::vector<ChartPoint>& 
     draw_text(aside, points[told].detail, {Face::small, colour::muted, Align::right});
 }
 
-void draw_glass_map(Box box, std::string_view title, const specs::Geometry& geometry,
-                    const std::vector<GlassMark>& marks) {
+void draw_glass_map(Box box, const Text& title, const specs::Geometry& geometry, const std::vector<GlassMark>& marks) {
     const Box aside = draw_frame(box, title);
     const specs::RectMm view = geometry.viewing_area();
     draw_text(aside, fmt::format("{:g} × {:g} mm", geometry.view.width, geometry.view.height),

@@ -1,11 +1,11 @@
-// A control's name is its label, its identity for ImGui and how tests find it. To tell two apart, add a part that is
-// not shown: "Remove##row 2". Widths are screen pixels; zero is the natural width and fill_width the rest of the row.
+// Widths are screen pixels; zero is the natural width and fill_width the rest of the row.
 #pragma once
 
 #include <cstddef>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "station/gui/widgets/text.hpp"
@@ -14,6 +14,23 @@
 namespace station::gui {
 
 constexpr float fill_width = -1;
+
+/// A control's label, and an id that is not shown and tells it from others with the same label.
+struct Name {
+    Name(Text words, std::string hidden_id = {}) : label(std::move(words)), id(std::move(hidden_id)) {}
+    Name(const Phrase& words) : label(words) {}
+    Name(std::string words) : label(std::move(words)) {}
+
+    /// Its identity for ImGui and for tests, in any language: "Remove", "Remove##row 2", or the id alone.
+    std::string key() const { return id.empty() ? label.english() : label.empty() ? id : label.english() + "##" + id; }
+
+    Text label;
+    std::string id;
+};
+
+inline Name unlabelled(std::string id) {
+    return {Text(), std::move(id)};
+}
 
 enum class Look { plain, primary, good, danger, quiet, chosen };
 
@@ -26,9 +43,9 @@ struct ButtonStyle {
     bool enabled = true;
 };
 
-bool button(std::string_view name, const ButtonStyle& style = {});
-bool button_in(const Box& box, std::string_view name, ButtonStyle style = {});
-float button_width(std::string_view name, const ButtonStyle& style = {});
+bool button(const Name& name, const ButtonStyle& style = {});
+bool button_in(const Box& box, const Name& name, ButtonStyle style = {});
+float button_width(const Name& name, const ButtonStyle& style = {});
 
 /// An invisible control, for something drawn by the caller.
 struct Touch {
@@ -39,13 +56,14 @@ Touch touch(const Box& box, std::string_view name, std::string_view value = {}, 
 
 struct FieldStyle {
     float width = fill_width;
-    float height = 0;          ///< zero is control_height
-    std::string_view hint;     ///< shown while it is empty
-    std::string_view problem;  ///< makes it red; shown below it when it has a label
-    bool focus = false;        ///< takes the keyboard when its window appears
+    float height = 0;    ///< zero is control_height
+    Text hint;           ///< shown while it is empty
+    Text problem;        ///< makes it red; shown below it when it has a label
+    bool focus = false;  ///< takes the keyboard when its window appears
     bool focus_now = false;
     bool password = false;
     bool enabled = true;
+    bool code = false;  ///< for a serial, a key or a number: the input method stays off
 };
 
 struct Edit {
@@ -53,19 +71,20 @@ struct Edit {
     bool finished = false;  ///< the keyboard left it after a change
 };
 
-/// The label stands above the field; a name that starts with "##" has none.
-Edit text_field(std::string_view name, std::string& value, const FieldStyle& style = {});
+/// The label stands above the field.
+Edit text_field(const Name& name, std::string& value, const FieldStyle& style = {});
 
-/// A drop-down list. It shows "Choose…" while `chosen` is past the end. Returns whether `chosen` changed.
-bool choice(std::string_view name, std::size_t& chosen, const std::vector<std::string>& options,
-            float width = fill_width, float height = 0);
+/// A drop-down list, which typing narrows. It shows "Choose…" while `chosen` is past the end. Returns whether `chosen`
+/// changed.
+bool choice(const Name& name, std::size_t& chosen, const std::vector<Text>& options, float width = fill_width,
+            float height = 0);
 
 /// A row of buttons of which one is chosen. Each is named by its option.
-bool segments(std::size_t& chosen, const std::vector<std::string>& options, float width = 0);
+bool segments(std::size_t& chosen, const std::vector<Text>& options, float width = 0);
 
-bool check_box(std::string_view name, bool& value);
+bool check_box(const Name& name, bool& value);
 
-void draw_key_cap(const Box& box, std::string_view cap, ImU32 colour);
-float key_cap_width(std::string_view cap);
+void draw_key_cap(const Box& box, const Text& cap, ImU32 colour);
+float key_cap_width(const Text& cap);
 
 }  // namespace station::gui

@@ -73,14 +73,14 @@ std::optional<ImVec2> ImageView::draw(std::string_view name, const Box& box, con
 
     // The buttons come before the picture's own control, so that they get the clicks.
     Box tools = box.inset(px(10), px(10)).cut_bottom(px(control_height));
-    if (button_in(tools.cut_right(px(control_height), px(6)), "##Zoom in", {.icon = Icon::plus})) {
+    if (button_in(tools.cut_right(px(control_height), px(6)), unlabelled("Zoom in"), {.icon = Icon::plus})) {
         zoom_by(button_zoom, box.centre(), box, picture.size());
     }
     if (window_) {
-        if (button_in(tools.cut_right(px(control_height), px(6)), "##Zoom out", {.icon = Icon::minus})) {
+        if (button_in(tools.cut_right(px(control_height), px(6)), unlabelled("Zoom out"), {.icon = Icon::minus})) {
             zoom_by(1 / button_zoom, box.centre(), box, picture.size());
         }
-        if (button_in(tools.cut_right(button_width("Whole picture")), "Whole picture")) {
+        if (button_in(tools.cut_right(button_width(tr("Whole picture"))), tr("Whole picture"))) {
             fit();
         }
     }
@@ -120,9 +120,9 @@ void draw_scale_bar(const Box& box, double mm_per_screen_pixel) {
 
 Box draw_fitted(const Box& box, const Picture& picture) {
     const float zoom = fitting_zoom(box, picture.size());
-    const Box shown = box_around(box.centre(), {picture.size().x * zoom, picture.size().y * zoom});
-    ImGui::GetWindowDrawList()->AddImage(picture.texture(shown.width()), shown.min, shown.max);
-    return shown;
+    const Box place = box_around(box.centre(), {picture.size().x * zoom, picture.size().y * zoom});
+    ImGui::GetWindowDrawList()->AddImage(picture.texture(place.width()), place.min, place.max);
+    return place;
 }
 
 }  // namespace station::gui

@@ -1,8 +1,12 @@
 #include "station/gui/widgets/list.hpp"
 
 #include <algorithm>
+#include <map>
 #include <numeric>
 
+#include "specs/support/strings.hpp"
+#include "station/gui/widgets/controls.hpp"
+#include "station/gui/widgets/search.hpp"
 #include "station/gui/window/widget_map.hpp"
 
 namespace station::gui {
@@ -44,7 +48,7 @@ bool draw_row(std::string name, const std::vector<Column>& columns, const std::v
             draw_icon(cells[i].icon, boxes[i].cut_left(px(18), px(8)).centre(), px(18), cells[i].colour);
         }
         draw_text(boxes[i], cells[i].text, {Face::body, cells[i].colour, columns[i].align});
-        name += (i == 0 ? "/" : " ") + cells[i].text;
+        name += (i == 0 ? "/" : " ") + cells[i].text.english();
     }
     map_control(name, selected ? "chosen" : "");
     return clicked && style.clickable;
@@ -62,11 +66,10 @@ void follow_selection(const ListStyle& style) {
     last = now;
 }
 
-}  // namespace
+using CellsOf = std::function<std::vector<Cell>(std::size_t)>;
 
-std::optional<std::size_t> list(std::string_view name, const Box& box, const std::vector<Column>& columns,
-                                std::size_t rows, const std::function<std::vector<Cell>(std::size_t)>& cells_of,
-                                const ListStyle& style) {
+std::optional<std::size_t> draw_rows(std::string_view name, const Box& box, const std::vector<Column>& columns,
+                                     std::size_t rows, const CellsOf& cells_of, const ListStyle& style) {
     Box body = box;
     if (std::ranges::any_of(columns, [](const Column& column) { return !column.title.empty(); })) {
         Box header = body.cut_top(px(30), px(2));
@@ -97,6 +100,65 @@ std::optional<std::size_t> list(std::string_view name, const Box& box, const std
     }
     ImGui::PopStyleVar();
     return clicked;
+}
+
+std::map<std::string, std::string, std::less<>> queries;  // by the list's name
+
+std::vector<std::size_t> rows_that_match(std::size_t rows, const CellsOf& cells_of, const std::string& query) {
+    std::vector<std::size_t> found;
+    for (std::size_t row = 0; row < rows; ++row) {
+        Text all;
+        for (const Cell& cell : cells_of(row)) {
+            all += cell.text + " ";
+        }
+        if (matches(all, query)) {
+            found.push_back(row);
+        }
+    }
+    return found;
+}
+
+}  // namespace
+
+std::optional<std::size_t> list(std::string_view name, const Box& box, const std::vector<Column>& columns,
+                                std::size_t rows, const CellsOf& cells_of, const ListStyle& style) {
+    if (!style.searchable || rows == 0) {
+        return draw_rows(name, box, columns, rows, cells_of, style);
+    }
+    Box body = box;
+    const Box field = body.cut_top(px(control_height - 8), px(6));
+    std::string& query = queries[std::string(name)];
+    const bool is_free = !last_focus() && !ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopupId);
+    if (is_free) {
+        type_into(query);
+    }
+    place_at(field);
+    text_field(unlabelled("search " + std::string(name)), query,
+               {.width = field.width(), .height = field.height(), .hint = tr("Type to search")});
+    const bool has_keyboard = is_free || ImGui::IsItemDeactivated();
+    if (query.empty()) {
+        return draw_rows(name, body, columns, rows, cells_of, style);
+    }
+    const std::optional<std::string> scanned = has_keyboard ? scan_ended() : std::nullopt;
+    query = scanned.value_or(query);
+    const std::vector<std::size_t> found = rows_that_match(rows, cells_of, query);
+    ListStyle narrowed = style;
+    const auto selected = std::ranges::find(found, style.selected.value_or(rows));
+    narrowed.selected = selected == found.end() ? std::nullopt : std::optional<std::size_t>(selected - found.begin());
+    narrowed.empty = tr("Nothing matches {}", specs::in_quotes(query));
+    narrowed.empty_advice = tr("Esc shows all again.");
+    const auto clicked = draw_rows(
+        name, body, columns, found.size(), [&](std::size_t row) { return cells_of(found[row]); }, narrowed);
+    // Enter must not reach a button that acts on a row which the search has hidden.
+    const bool entered = has_keyboard && !scanned && !narrowed.selected && pressed(Key::enter);
+    if (clicked || ((entered || scanned) && found.size() == 1 && style.clickable)) {
+        return found.at(clicked.value_or(0));
+    }
+    return std::nullopt;
+}
+
+void forget_searches() {
+    queries.clear();
 }
 
 }  // namespace station::gui

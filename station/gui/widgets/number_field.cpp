@@ -6,21 +6,22 @@
 
 namespace station::gui {
 
-Number number_field(std::string_view label, std::string& typed, std::string_view unit, FieldStyle style) {
+Number number_field(const Text& label, std::string& typed, std::string_view unit, FieldStyle style) {
     std::optional<double> value;
-    std::string problem;
+    Text problem;
     try {
         if (!specs::trim(typed).empty()) {
             value = specs::parse_number(typed, unit);
         }
     } catch (const specs::Error& error) {
-        problem = error.what();
+        problem = error.text();
     }
     if (value && *value < 0) {
-        problem = "It cannot be less than zero.";
+        problem = tr("It cannot be less than zero.");
     }
     style.problem = problem;
-    const std::string name = std::string(label) + (unit.empty() ? "" : ", " + std::string(unit));
+    style.code = true;
+    const Text name = unit.empty() ? label : tr_in("label and unit", "{}, {}", label, unit);
     // What was read above is out of date if the text has just changed; the next frame reads it again.
     if (text_field(name, typed, style).changed || !problem.empty()) {
         return {std::nullopt, true};

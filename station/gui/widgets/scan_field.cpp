@@ -3,38 +3,30 @@
 #include <algorithm>
 
 #include "specs/support/strings.hpp"
+#include "station/gui/widgets/search.hpp"
 
 namespace station::gui {
 namespace {
 
 constexpr std::size_t most_bytes = 2'000;  // more than any name may have, so that its refusal says why
 
-bool continues_a_character(char byte) {
-    return (static_cast<unsigned char>(byte) & 0xC0) == 0x80;
-}
-
 }  // namespace
 
 void ScanField::take_keys() {
-    std::string more = text_.empty() && is_only_space_typed() ? "" : typed();
+    type_into(text_);
     if (pressed_with_control('v')) {
         const char* pasted = ImGui::GetClipboardText();
-        more += specs::trim(pasted == nullptr ? "" : pasted);
+        text_ += specs::trim(pasted == nullptr ? "" : pasted);
     }
-    if (text_.size() < most_bytes) {
-        text_ += more.substr(0, most_bytes);
-    }
-    if (!text_.empty() && pressed(Key::backspace)) {
-        text_.erase(std::find_if_not(text_.rbegin(), text_.rend() - 1, continues_a_character).base() - 1, text_.end());
-    }
-    if (!text_.empty() && pressed(Key::escape)) {
-        text_.clear();
-    }
+    text_.resize(std::min(text_.size(), most_bytes));
 }
 
-std::optional<std::string> ScanField::draw(std::string_view name, const Box& box, std::string_view hint, Icon icon,
+std::optional<std::string> ScanField::draw(std::string_view name, const Box& box, const Text& hint, Icon icon,
                                            ImU32 edge) {
     take_keys();
+    if (takes_names_) {
+        report_focus({true, box.min.x, box.max.y});
+    }
     touch(box, name, text_);
     fill(box, colour::well);
     outline(box, edge, px(2));
@@ -52,7 +44,7 @@ std::optional<std::string> ScanField::draw(std::string_view name, const Box& box
         draw_text(inside, hint, {.colour = colour::muted});
         return std::nullopt;
     }
-    if (!pressed(Key::enter) && !pressed(Key::tab)) {
+    if (!scan_ended() && !pressed(Key::enter) && !pressed(Key::tab)) {
         return std::nullopt;
     }
     const std::string scanned = specs::trim(take());

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "station/gui/widgets/line_breaks.hpp"
 #include "station/gui/window/widget_map.hpp"
 
 namespace station::gui {
@@ -27,15 +28,9 @@ void paint(ImVec2 at, std::string_view line, Face face, ImU32 colour) {
     }
 }
 
-/// A size stays in one piece with its uncertainty and its unit.
-bool may_break_at(std::string_view line, std::size_t space) {
-    const std::string_view after = line.substr(space + 1);
-    return !line.substr(0, space).ends_with("±") && !after.starts_with("±") && !after.starts_with("mm");
-}
-
 /// ImGui's own wrapping also breaks after a full stop, which would part "0." from "15".
 std::vector<std::string_view> lines_of(std::string_view words, Face face, float width) {
-    need_glyphs(words);
+    need_glyphs(words, face);
     std::vector<std::string_view> lines;
     do {
         const std::string_view paragraph = words.substr(0, words.find('\n'));
@@ -49,13 +44,7 @@ std::vector<std::string_view> lines_of(std::string_view words, Face face, float 
                 end - paragraph.data(),
                 ImTextCountUtf8BytesFromChar(paragraph.data(), paragraph.data() + paragraph.size()));
         }
-        if (length < paragraph.size()) {
-            std::size_t space = paragraph.rfind(' ', length);
-            while (space != std::string_view::npos && space > 0 && !may_break_at(paragraph, space)) {
-                space = paragraph.rfind(' ', space - 1);
-            }
-            length = space == std::string_view::npos || space == 0 ? length : space;
-        }
+        length = line_end_within(paragraph, length);
         lines.push_back(words.substr(0, length));
         const bool at_separator = length < words.size() && (words[length] == ' ' || words[length] == '\n');
         words.remove_prefix(std::min(words.size(), length + (at_separator ? 1 : 0)));
@@ -69,7 +58,7 @@ float line_step(Face face) {
 
 std::string shortened(std::string_view words, Face face, float width) {
     const char* end = nullptr;
-    font(face)->CalcTextSizeA(font(face)->FontSize, std::max(0.0F, width - text_size("…", face).x), 0, words.data(),
+    font(face)->CalcTextSizeA(font(face)->FontSize, std::max(0.0F, width - width_of("…", face)), 0, words.data(),
                               words.data() + words.size(), &end);
     return std::string(words.data(), end) + "…";
 }
@@ -85,15 +74,16 @@ Icon icon_for(ImU32 colour) {
 
 }  // namespace
 
-ImVec2 text_size(std::string_view words, Face face, float wrap_width) {
+ImVec2 text_size(const Text& words, Face face, float wrap_width) {
     ImVec2 size{0, font(face)->FontSize - line_step(face)};
-    for (const std::string_view line : lines_of(words, face, wrap_width)) {
+    const std::string all = shown(words);
+    for (const std::string_view line : lines_of(all, face, wrap_width)) {
         size = {std::max(size.x, std::ceil(width_of(line, face))), size.y + line_step(face)};
     }
     return size;
 }
 
-void text(std::string_view words, Face face, ImU32 colour) {
+void text(const Text& words, Face face, ImU32 colour) {
     Box box = remaining_box();
     box.max.x = std::max(box.max.x, box.min.x + 1);
     const ImVec2 size = text_size(words, face, box.width());
@@ -101,19 +91,19 @@ void text(std::string_view words, Face face, ImU32 colour) {
     ImGui::Dummy(size);
 }
 
-void heading(std::string_view words) {
+void heading(const Text& words) {
     text(words, Face::heading);
 }
 
-void caption(std::string_view words) {
+void caption(const Text& words) {
     text(words, Face::label, colour::muted);
 }
 
-void hint(std::string_view words) {
+void hint(const Text& words) {
     text(words, Face::small, colour::muted);
 }
 
-void fact(std::string_view name, std::string_view value, ImU32 colour) {
+void fact(const Text& name, const Text& value, ImU32 colour) {
     const float name_width = std::min(px(150), remaining_box().width() * 0.36F);
     const float value_width = remaining_box().width() - name_width - px(gap);
     Box row =
@@ -122,7 +112,7 @@ void fact(std::string_view name, std::string_view value, ImU32 colour) {
     draw_wrapped(row, value, {.colour = colour});
 }
 
-void notice(std::string_view words, ImU32 colour) {
+void notice(const Text& words, ImU32 colour) {
     const float icon_room = px(46);
     const ImVec2 margin = px(12, 10);
     const float height = text_size(words, Face::body, remaining_box().width() - icon_room - margin.x).y;
@@ -134,30 +124,32 @@ void notice(std::string_view words, ImU32 colour) {
     draw_wrapped(box.inset(0, margin.y), words);
 }
 
-void draw_text(const Box& box, std::string_view words, const TextStyle& style) {
+void draw_text(const Box& box, const Text& words, const TextStyle& style) {
     if (words.empty()) {
         return;
     }
-    map_text(words);
-    std::string line(words);
+    std::string line = shown(words);
     std::ranges::replace(line, '\n', ' ');
-    if (text_size(line, style.face).x > box.width() + 1) {
+    const bool too_long = text_size(line, style.face).x > box.width() + 1;
+    map_text(words, too_long);
+    if (too_long) {
         line = shortened(line, style.face, box.width());
     }
     const ImVec2 size = text_size(line, style.face);
     paint({left_for(box, size.x, style.align), box.centre().y - size.y / 2}, line, style.face, style.colour);
 }
 
-void draw_wrapped(const Box& box, std::string_view words, const TextStyle& style) {
-    map_text(words);
+void draw_wrapped(const Box& box, const Text& words, const TextStyle& style) {
+    const std::string all = shown(words);
     float y = box.min.y;
-    for (const std::string_view line : lines_of(words, style.face, std::max(1.0F, box.width()))) {
+    for (const std::string_view line : lines_of(all, style.face, std::max(1.0F, box.width()))) {
         paint({left_for(box, width_of(line, style.face), style.align), y}, line, style.face, style.colour);
         y += line_step(style.face);
     }
+    map_text(words, y - line_step(style.face) / 2 > box.max.y);  // more than half a line hangs out
 }
 
-void draw_placeholder(const Box& box, std::string_view title, std::string_view advice) {
+void draw_placeholder(const Box& box, const Text& title, const Text& advice) {
     const float width = std::min(px(460), box.width() - px(2 * padding));
     const float advice_height = advice.empty() ? 0 : text_size(advice, Face::small, width).y + px(4);
     Box middle = box_around(box.centre(), {width, px(26) + advice_height});

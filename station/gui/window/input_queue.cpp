@@ -71,6 +71,10 @@ void InputQueue::add_character(unsigned code_point) {
     }
 }
 
+void InputQueue::add_scan_end(int key, int scancode, std::string scan) {
+    events_.emplace_back(Stroke{key == GLFW_KEY_TAB ? key : GLFW_KEY_ENTER, scancode, 0, std::move(scan)});
+}
+
 void InputQueue::add_button(int button, int action, int modifiers) {
     if (button == GLFW_MOUSE_BUTTON_LEFT || button == GLFW_MOUSE_BUTTON_RIGHT) {
         events_.emplace_back(Button{button == GLFW_MOUSE_BUTTON_LEFT, action == GLFW_PRESS, modifiers});
@@ -137,7 +141,9 @@ void InputQueue::press(const Stroke& stroke) {
     held_ = stroke;
     modifiers_ = stroke.modifiers;
     ++handled_;
-    Keystrokes strokes{.key = key_of(stroke.key), .shift = (stroke.modifiers & GLFW_MOD_SHIFT) != 0};
+    Keystrokes strokes{.key = stroke.ended_scan ? std::nullopt : key_of(stroke.key),
+                       .shift = (stroke.modifiers & GLFW_MOD_SHIFT) != 0,
+                       .ended_scan = stroke.ended_scan};
     if (is_letter(stroke.key)) {
         // GLFW names keys by their place on a US keyboard; a shortcut goes by the letter on the key.
         const char* letter = glfwGetKeyName(stroke.key, stroke.scancode);

@@ -4,6 +4,7 @@
 
 #include <deque>
 #include <optional>
+#include <string>
 #include <variant>
 
 struct GLFWwindow;
@@ -16,9 +17,9 @@ class InputQueue {
 public:
     explicit InputQueue(GLFWwindow* window) : window_(window) {}
 
-    // From GLFW's callbacks.
     void add_key(int key, int scancode, int action, int modifiers);
     void add_character(unsigned code_point);
+    void add_scan_end(int key, int scancode, std::string scan);
     void add_button(int button, int action, int modifiers);
     void add_motion(ImVec2 to);
     void add_wheel(float notches);
@@ -36,6 +37,7 @@ private:
         int key;
         int scancode;
         int modifiers;
+        std::optional<std::string> ended_scan;
     };
     struct Character {
         unsigned code_point;

@@ -8,13 +8,18 @@ namespace {
 
 Keystrokes current;
 bool is_open = true;
+std::optional<KeyboardFocus> reported_focus;
+std::optional<KeyboardFocus> earlier_focus;
 
 }  // namespace
 
-std::string_view cap_of(Key key) {
-    constexpr std::array caps{"Enter", "Esc", "Tab", "Backspace", "Del", "←",  "→",  "↑",  "↓",    "F1",
-                              "F2",    "F3",  "F4",  "F5",        "F6",  "F7", "F8", "F9", "Space"};
-    return caps.at(static_cast<std::size_t>(key));
+Text cap_of(Key key) {
+    if (key == Key::space) {
+        return tr_in("key", "Space");
+    }
+    constexpr std::array caps{"Enter", "Esc", "Tab", "Backspace", "Del", "←",  "→",  "↑",  "↓",
+                              "F1",    "F2",  "F3",  "F4",        "F5",  "F6", "F7", "F8", "F9"};
+    return verbatim(caps.at(static_cast<std::size_t>(key)));
 }
 
 bool is_only_space_typed() {
@@ -45,8 +50,26 @@ std::string typed() {
     return is_open ? std::exchange(current.text, {}) : std::string();
 }
 
+std::optional<std::string> scan_ended() {
+    return is_open ? std::exchange(current.ended_scan, {}) : std::nullopt;
+}
+
+void report_focus(const KeyboardFocus& focus) {
+    if (is_open) {
+        reported_focus = focus;
+    }
+}
+
+std::optional<KeyboardFocus> last_focus() {
+    return earlier_focus;
+}
+
 void deliver(Keystrokes strokes) {
     current = std::move(strokes);
+}
+
+void end_keyboard_frame() {
+    earlier_focus = std::exchange(reported_focus, {});
 }
 
 void open_keyboard(bool open) {

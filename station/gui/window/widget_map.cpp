@@ -10,12 +10,14 @@
 #include <string>
 
 #include "station/gui/window/fonts.hpp"
+#include "station/gui/window/language.hpp"
 
 namespace station::gui {
 namespace {
 
 const char* const map_file = std::getenv("LCDQC_WIDGET_MAP");
 std::string lines;
+std::string sounds;
 
 std::string on_one_line(std::string_view text) {
     std::string flat(text);
@@ -31,6 +33,13 @@ const ImGuiWindow* scrolling_window() {
         window = window->ParentWindow;
     }
     return window;
+}
+
+void map_words(std::string_view kind, const Text& words, bool cut_off) {
+    if (map_file != nullptr && !words.empty()) {
+        lines += fmt::format("{}\t{}\t{}\t{}\n", kind, on_one_line(words.english()), on_one_line(shown(words)),
+                             cut_off ? "cut" : "whole");
+    }
 }
 
 }  // namespace
@@ -51,9 +60,17 @@ void map_control(std::string_view name, std::string_view value, bool enabled) {
         fmt::format("control\t{}\t{}\t{}\t{:.0f}\t{:.0f}\n", on_one_line(name), on_one_line(value), state, at.x, at.y);
 }
 
-void map_text(std::string_view text) {
-    if (map_file != nullptr && !text.empty()) {
-        lines += fmt::format("text\t{}\n", on_one_line(text));
+void map_text(const Text& words, bool cut_off) {
+    map_words("text", words, cut_off);
+}
+
+void map_hint(const Text& words, bool cut_off) {
+    map_words("hint", words, cut_off);
+}
+
+void map_sound(std::string_view cue) {
+    if (map_file != nullptr) {
+        sounds += fmt::format("sound\t{}\n", cue);
     }
 }
 
@@ -66,9 +83,10 @@ void publish_map(const WindowState& state) {
         return;
     }
     const std::string draft = std::string(map_file) + ".new";
-    std::ofstream(draft) << fmt::format("window\t{}\t{}\t{}\t{}\n", state.inputs_handled, state.frames_painted,
-                                        state.waiting_for_work ? "busy" : "idle", missing_glyphs())
-                         << lines;
+    std::ofstream(draft) << fmt::format("window\t{}\t{}\t{}\t{}\t{}\n", state.inputs_handled, state.frames_painted,
+                                        state.waiting_for_work ? "busy" : "idle", missing_glyphs(),
+                                        state.has_input_method ? "input method" : "keys")
+                         << lines << sounds;
     std::error_code ignored;  // a test that cannot read the map fails by itself
     std::filesystem::rename(draft, map_file, ignored);
 }

@@ -6,11 +6,15 @@
 
 #include <string_view>
 
+#include "specs/language/text.hpp"
+
 namespace station::gui {
 
 /// Lists the item just drawn as something to click. The widgets do this themselves.
 void map_control(std::string_view name, std::string_view value = {}, bool enabled = true);
-void map_text(std::string_view text);
+void map_text(const Text& words, bool cut_off = false);
+void map_hint(const Text& words, bool cut_off);  ///< what an empty field shows
+void map_sound(std::string_view cue);            ///< sounds are never forgotten
 
 /// Forgets what was listed: at the start of a frame, and where a dialog covers it.
 void clear_map();
@@ -19,6 +23,7 @@ struct WindowState {
     long inputs_handled = 0;
     long frames_painted = 0;
     bool waiting_for_work = false;
+    bool has_input_method = false;
 };
 
 void publish_map(const WindowState& state);

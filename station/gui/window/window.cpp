@@ -8,8 +8,11 @@
 #include <algorithm>
 #include <atomic>
 #include <cmath>
+#include <cstdlib>
+#include <mutex>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include "specs/support/c_handle.hpp"
 #include "specs/support/error.hpp"
@@ -17,6 +20,7 @@
 #include "station/gui/window/fonts.hpp"
 #include "station/gui/window/imgui_versions.hpp"
 #include "station/gui/window/input_queue.hpp"
+#include "station/gui/window/key_router.hpp"
 #include "station/gui/window/keyboard.hpp"
 #include "station/gui/window/picture.hpp"
 #include "station/gui/window/widget_map.hpp"
@@ -76,13 +80,22 @@ std::size_t fingerprint(const ImDrawData& data) {
 
 struct Glfw {
     Glfw() {
+#ifdef GLFW_PLATFORM_X11
+        // On Wayland GLFW has no input method, so XWayland is used where there is one.
+        if (std::getenv("DISPLAY") != nullptr) {
+            glfwInitHint(GLFW_PLATFORM, GLFW_PLATFORM_X11);
+        }
+#endif
+        const HiddenInputMethod hidden;
         if (glfwInit() == GLFW_FALSE) {
             throw specs::Error(
                 tr("The window cannot open ({}). Start it from a desktop session, or use the other commands of lcdqc.",
                    last_glfw_error()));
         }
     }
-    ~Glfw() { glfwTerminate(); }
+    ~Glfw() {
+        glfwTerminate();
+    }
     Glfw(const Glfw&) = delete;
     Glfw& operator=(const Glfw&) = delete;
 };
@@ -117,24 +130,31 @@ struct Window::Parts {
     Glfw glfw;
     specs::CHandle<GLFWwindow, glfwDestroyWindow> window;
     InputQueue input;
+    KeyRouter keys;
+    std::mutex scans_mutex;
+    std::vector<std::string> scans;
     float scale = 0;
     bool damaged = true;  ///< the screen must be painted even if the content is the same
     bool close_requested = false;
+    bool is_in_front = true;
     std::size_t painted = 0;
     long frames_painted = 0;
 
-    explicit Parts(const WindowOptions& options) : window(create_window(options)), input(window.get()) {}
+    explicit Parts(const WindowOptions& options)
+        : window(create_window(options)), input(window.get()), keys(window.get(), input) {}
 
     static Parts& of(GLFWwindow* window) { return *static_cast<Parts*>(glfwGetWindowUserPointer(window)); }
 
     void listen() {
         GLFWwindow* const own = window.get();
         glfwSetWindowUserPointer(own, this);
+        glfwSetInputMode(own, GLFW_LOCK_KEY_MODS, GLFW_TRUE);
         glfwSetKeyCallback(own, [](GLFWwindow* w, int key, int scancode, int action, int modifiers) {
-            of(w).input.add_key(key, scancode, action, modifiers);
+            of(w).keys.add_key(key, scancode, action, modifiers);
         });
-        glfwSetCharCallback(own, [](GLFWwindow* w, unsigned character) { of(w).input.add_character(character); });
+        glfwSetCharCallback(own, [](GLFWwindow* w, unsigned character) { of(w).keys.add_character(character); });
         glfwSetMouseButtonCallback(own, [](GLFWwindow* w, int button, int action, int modifiers) {
+            of(w).keys.release_keys();
             of(w).input.add_button(button, action, modifiers);
         });
         glfwSetCursorPosCallback(own, [](GLFWwindow* w, double x, double y) {
@@ -142,9 +162,26 @@ struct Window::Parts {
         });
         glfwSetScrollCallback(own,
                               [](GLFWwindow* w, double, double y) { of(w).input.add_wheel(static_cast<float>(y)); });
+        glfwSetWindowFocusCallback(own, [](GLFWwindow* w, int focused) { of(w).is_in_front = focused == GLFW_TRUE; });
         glfwSetWindowRefreshCallback(own, [](GLFWwindow* w) { of(w).damaged = true; });
         glfwSetFramebufferSizeCallback(own, [](GLFWwindow* w, int, int) { of(w).damaged = true; });
         glfwSetWindowCloseCallback(own, [](GLFWwindow* w) { of(w).close_requested = true; });
+    }
+
+    /// Returns when it must be called again.
+    Clock::time_point route_keys() {
+        {
+            const std::lock_guard lock(scans_mutex);
+            for (const std::string& code : std::exchange(scans, {})) {
+                keys.add_scan(code);
+            }
+        }
+        const bool had_input_method = keys.has_input_method();
+        const Clock::time_point again = keys.serve(is_in_front ? last_focus() : std::nullopt);
+        if (keys.has_input_method() != had_input_method) {
+            woken = true;  // the widget map tells of it
+        }
+        return again;
     }
 
     /// Returns whether there is now reason to draw.
@@ -153,9 +190,11 @@ struct Window::Parts {
             return woken || damaged || close_requested || !input.empty() || Clock::now() >= next_wake;
         };
         glfwPollEvents();
+        const Clock::time_point until = std::min(next_wake, route_keys());
         if (!due()) {
-            const Clock::duration wait = std::clamp<Clock::duration>(next_wake - Clock::now(), 1ms, longest_sleep);
+            const Clock::duration wait = std::clamp<Clock::duration>(until - Clock::now(), 1ms, longest_sleep);
             glfwWaitEventsTimeout(std::chrono::duration<double>(wait).count());
+            route_keys();
         }
         return due();
     }
@@ -174,6 +213,7 @@ struct Window::Parts {
         next_wake = Clock::time_point::max();
         ImGui::NewFrame();
         content.draw();
+        end_keyboard_frame();
         ImGui::Render();
         return fingerprint(*ImGui::GetDrawData());
     }
@@ -248,8 +288,15 @@ void Window::run(Content& content) {
             parts.paint();
             parts.painted = look;
         }
-        publish_map({parts.input.handled(), parts.frames_painted, content.waiting_for_work()});
+        publish_map(
+            {parts.input.handled(), parts.frames_painted, content.waiting_for_work(), parts.keys.has_input_method()});
     }
+}
+
+void Window::add_scan(std::string code) {
+    const std::lock_guard lock(parts_->scans_mutex);
+    parts_->scans.push_back(std::move(code));
+    wake();
 }
 
 void wake() {

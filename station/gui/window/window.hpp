@@ -2,7 +2,7 @@
 
 #include <chrono>
 #include <memory>
-#include <optional>
+#include <string>
 
 namespace station::gui {
 
@@ -33,6 +33,9 @@ public:
     Window& operator=(const Window&) = delete;
 
     void run(Content& content);
+
+    /// Takes a code as if a keyboard scanner had typed it. Any thread may call it.
+    void add_scan(std::string code);
 
 private:
     struct Parts;
