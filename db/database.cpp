@@ -6,6 +6,7 @@
 #include "db/origin.hpp"
 #include "db/sqlite/query.hpp"
 #include "db/sqlite/schema.hpp"
+#include "specs/support/system_message.hpp"
 
 namespace db {
 namespace {
@@ -34,7 +35,7 @@ std::filesystem::path prepared_path(const std::filesystem::path& file, bool crea
     std::filesystem::create_directories(path.parent_path(), problem);
     if (problem) {
         throw specs::Error(tr("The folder of the database {} cannot be made ({}). Choose another with --db.",
-                              path.string(), problem.message()));
+                              path.string(), specs::system_message(problem.value())));
     }
     return path;
 }
@@ -45,7 +46,7 @@ Database::Database(const std::filesystem::path& file) : Database(file, Options{}
 
 Database::Database(const std::filesystem::path& file, Options options)
     : path_(prepared_path(file, options.create)),
-      station_(options.station.empty() ? host_name() : clean_name(options.station, "The station's name")) {
+      station_(options.station.empty() ? host_name() : clean_name(options.station, tr("The station's name"))) {
     const bool is_new = !std::filesystem::exists(path_);
     connection_ = std::make_unique<Connection>(path_, options.patience);
     if (!options.only_read || is_new) {
@@ -72,13 +73,23 @@ std::string Database::file_id() {
     return row.text("id");
 }
 
+std::string Database::last_station() {
+    Query row(*connection_,
+              "SELECT coalesce((SELECT station FROM results WHERE received IS NULL ORDER BY seq DESC LIMIT 1), "
+              "(SELECT station FROM lots WHERE NOT received ORDER BY seq DESC LIMIT 1)) AS station");
+    row.next();
+    return row.text("station");
+}
+
 void Database::require_writable() {
     const Transaction never_committed(*this);
     connection_->run("UPDATE identity SET id = id");
 }
 
-Transaction::Transaction(Database& database, Mode mode)
-    : connection_(database.connection()), nested_(connection_.in_transaction()) {
+Transaction::Transaction(Database& database, Mode mode) : Transaction(database.connection(), mode) {}
+
+Transaction::Transaction(Connection& connection, Mode mode)
+    : connection_(connection), nested_(connection_.in_transaction()) {
     // A writer takes the lock at once: one that began by reading could not wait for it.
     connection_.run(nested_ ? "SAVEPOINT nested" : mode == Mode::write ? "BEGIN IMMEDIATE" : "BEGIN");
 }

@@ -41,6 +41,9 @@ public:
     /// What the plant's server knows this file by. A backup has the same.
     std::string file_id();
 
+    /// The station that this file's latest test or lot was recorded at; empty when it has none.
+    std::string last_station();
+
     /// Throws now what recording would throw later, so that no module is tested in vain.
     void require_writable();
 
@@ -58,6 +61,7 @@ public:
     enum class Mode { write, read };  ///< `read` sees one state of the records and holds up no writer
 
     explicit Transaction(Database& database, Mode mode = Mode::write);
+    explicit Transaction(Connection& connection, Mode mode = Mode::write);
     ~Transaction();
     Transaction(const Transaction&) = delete;
     Transaction& operator=(const Transaction&) = delete;

@@ -11,8 +11,8 @@ namespace {
 using Json = nlohmann::json;
 using specs::Severity;
 
-Json text_or_null(const std::string& text) {
-    return text.empty() ? Json() : Json(text);
+Json text_or_null(const Text& text) {
+    return text.empty() ? Json() : Json(text.english());
 }
 
 template <typename Enum>

@@ -1,6 +1,5 @@
 #include "db/names.hpp"
 
-#include <fmt/core.h>
 #include <glib.h>
 
 #include <algorithm>
@@ -11,9 +10,8 @@
 namespace db {
 namespace {
 
-std::string checked(std::string_view typed, std::string_view what, std::size_t longest, bool many_lines) {
-    const auto starts_character = [](unsigned char c) { return (c & 0xc0) != 0x80; };
-    if (static_cast<std::size_t>(std::ranges::count_if(typed, starts_character)) > longest) {
+std::string checked(std::string_view typed, const Text& what, std::size_t longest, bool many_lines) {
+    if (specs::character_count(typed) > longest) {
         throw specs::Error(tr("{} is longer than {} characters. Shorten it.", what, longest));
     }
     if (!specs::is_utf8(typed)) {
@@ -29,7 +27,7 @@ std::string checked(std::string_view typed, std::string_view what, std::size_t l
     return text;
 }
 
-std::string required(std::string text, std::string_view what) {
+std::string required(std::string text, const Text& what) {
     if (text.empty()) {
         throw specs::Error(tr("{} is missing.", what));
     }
@@ -52,11 +50,11 @@ unsigned lower_letter(unsigned c) {
 
 }  // namespace
 
-std::string clean_name(std::string_view typed, std::string_view what) {
+std::string clean_name(std::string_view typed, const Text& what) {
     return single_spaced(checked(typed, what, longest_name, false));
 }
 
-std::string clean_code(std::string_view typed, std::string_view what) {
+std::string clean_code(std::string_view typed, const Text& what) {
     // Barcodes part their fields with the separators FS, GS, RS and US, and end with EOT.
     std::string text(typed);
     std::ranges::replace_if(
@@ -64,29 +62,43 @@ std::string clean_code(std::string_view typed, std::string_view what) {
     return single_spaced(specs::plain_text(checked(text, what, longest_name, false)));
 }
 
-std::string clean_remark(std::string_view typed, std::string_view what) {
+std::string clean_remark(std::string_view typed, const Text& what) {
     return checked(typed, what, longest_remark, true);
 }
 
-std::string required_name(std::string_view typed, std::string_view what) {
+std::string required_name(std::string_view typed, const Text& what) {
     return required(clean_name(typed, what), what);
 }
 
-std::string required_code(std::string_view typed, std::string_view what) {
+std::string required_code(std::string_view typed, const Text& what) {
     return required(clean_code(typed, what), what);
 }
 
-std::string required_remark(std::string_view typed, std::string_view what) {
+std::string required_remark(std::string_view typed, const Text& what) {
     return required(clean_remark(typed, what), what);
+}
+
+Text clean_reason(const Remark& reason, const Text& what) {
+    std::string clean = clean_remark(reason.words.english(), what);
+    return reason.words.code() == nullptr || clean.empty() ? Text(std::move(clean))
+                                                           : Text(std::move(clean), *reason.words.code());
+}
+
+Text required_reason(const Remark& reason, const Text& what) {
+    required_remark(reason.words.english(), what);
+    return clean_reason(reason, what);
+}
+
+Text label_of_who(const std::string& who) {
+    return who == the_station.id ? Text(the_station) : Text(who);
 }
 
 std::string name_key(std::string_view name) {
     std::string key = single_spaced(specs::lower_case(specs::plain_text(name)));
-    for (std::size_t i = 0; i + 1 < key.size(); ++i) {
-        if (const auto lead = static_cast<unsigned char>(key[i]); (lead & 0xe0) == 0xc0) {
-            const unsigned lower = lower_letter((lead & 0x1fU) << 6 | (static_cast<unsigned char>(key[i + 1]) & 0x3fU));
-            key[i] = static_cast<char>(0xc0 | lower >> 6);
-            key[i + 1] = static_cast<char>(0x80 | (lower & 0x3f));
+    // These letters take two bytes in either case, so each is replaced where it stands.
+    for (char* at = key.data(); *at != 0; at = g_utf8_find_next_char(at, nullptr)) {
+        if (const gunichar letter = g_utf8_get_char_validated(at, -1); lower_letter(letter) != letter) {
+            g_unichar_to_utf8(lower_letter(letter), at);
         }
     }
     return key;

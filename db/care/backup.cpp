@@ -11,6 +11,7 @@
 #include "db/records/results.hpp"
 #include "db/sqlite/connection.hpp"
 #include "db/sqlite/query.hpp"
+#include "specs/support/system_message.hpp"
 
 namespace db {
 namespace {
@@ -19,7 +20,7 @@ namespace fs = std::filesystem;
 
 void fail_if(bool failed, const fs::path& path) {
     if (failed) {
-        throw specs::Error(tr("{} cannot be written: {}.", path.string(), std::generic_category().message(errno)));
+        throw specs::Error(tr("{} cannot be written: {}.", path.string(), specs::system_message(errno)));
     }
 }
 
@@ -77,7 +78,7 @@ fs::path back_up(Database& database, const fs::path& file_or_folder) {
         flush(copy.parent_path());
     } catch (const specs::Error& cause) {
         fs::remove(unfinished, problem);
-        throw specs::Error(tr("No backup was made at {}. {}", copy.string(), cause.what()));
+        throw specs::Error(tr("No backup was made at {}. {}", copy.string(), cause.text()));
     }
     return copy;
 }

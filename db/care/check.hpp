@@ -9,7 +9,7 @@
 namespace db {
 
 struct CheckReport {
-    std::vector<std::string> problems;  ///< the first `most_problems`; empty when all is sound
+    std::vector<Text> problems;  ///< the first `most_problems`, in English only; empty when all is sound
     std::int64_t results = 0;
     std::int64_t lots = 0;
     std::int64_t pictures = 0;

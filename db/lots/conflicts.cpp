@@ -1,12 +1,11 @@
 #include "db/lots/conflicts.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <array>
 
 #include "db/lots/lot_rows.hpp"
 #include "db/lots/status.hpp"
+#include "db/names.hpp"
 
 namespace db {
 namespace {
@@ -34,7 +33,8 @@ void note_other_closure(Database& database, const std::string& lot_id, const Clo
     const Lot lot = load_lot(database, lot_id);
     for (const Closure& rival : {other, own}) {
         if (std::ranges::count(lot.rivals, rival) == 0) {
-            add_ruling(database, lot_id, rival, {LotChange::Kind::rival, "Found " + describe(rival), "the station"});
+            add_ruling(database, lot_id, rival,
+                       {LotChange::Kind::rival, tr("Found {}", describe(rival)), std::string(the_station.id)});
         }
     }
 }
@@ -50,20 +50,21 @@ void note_uncounted_results(Database& database, const std::string& lot_id) {
                             .units_tested = status.units_tested,
                             .first_pass_units = status.first_pass_units,
                             .disposition = Disposition::return_to_supplier,
-                            .who = "the station",
-                            .reason = "Counted again, with the results of both the station and the server.",
+                            .who = std::string(the_station.id),
+                            .reason = tr("Counted again, with the results of both the station and the server."),
                             .station = database.station(),
                             .time = now(),
                             .decided = time_of_decision(status)});
     }
 }
 
-std::string describe(const Closure& closure) {
-    constexpr std::array words{"undecided", "accepted", "rejected"};
-    return fmt::format("{} ({}) by {} at {} on {}, with {} major and {} minor defectives",
-                       words.at(static_cast<std::size_t>(closure.tally.decision)), label_of(closure.disposition),
-                       closure.who, closure.station, zoned_text(closure.time), closure.tally.major.defectives,
-                       closure.tally.minor.defectives);
+Text describe(const Closure& closure) {
+    constexpr std::array words{phrase_in("closure", "undecided"), phrase_in("closure", "accepted"),
+                               phrase_in("closure", "rejected")};
+    return tr("{} ({}) by {} at {} on {}, with {} major and {} minor defectives",
+              words.at(static_cast<std::size_t>(closure.tally.decision)), label_of(closure.disposition),
+              label_of_who(closure.who), closure.station, zoned_text(closure.time), closure.tally.major.defectives,
+              closure.tally.minor.defectives);
 }
 
 }  // namespace db

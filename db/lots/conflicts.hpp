@@ -14,6 +14,6 @@ void note_other_closure(Database& database, const std::string& lot_id, const Clo
 void note_uncounted_results(Database& database, const std::string& lot_id);
 
 /// "rejected (return to the supplier) by operator 1 at bench 1 on ..., with 4 major and 0 minor defectives".
-std::string describe(const Closure& closure);
+Text describe(const Closure& closure);
 
 }  // namespace db

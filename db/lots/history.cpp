@@ -33,7 +33,7 @@ Standing published_standing(Database& database, const Lot& lot) {
                       : Standing{.lot = &lot};
 }
 
-/// Another station's lot stands as that station has published it, and so does one with no record since.
+/// How an open lot counts. The published standing serves for another station's lot, and for one with no newer record.
 Standing open_standing(Database& database, const Lot& lot) {
     const Standing published = published_standing(database, lot);
     const std::int64_t events = std::ssize(lot.changes) + database.connection().integer(
@@ -50,7 +50,7 @@ Standing open_standing(Database& database, const Lot& lot) {
             events};
 }
 
-/// The standard heeds original inspection by sampling.
+/// Switching counts only first submissions that were sampled, under a standard that has switching rules.
 bool is_heeded(const Lot& lot) {
     return lot.first_submission.empty() && !lot.full_inspection && has_levels(lot.standard) &&
            !(lot.closure && lot.closure->disposition == Disposition::cancel);
@@ -117,6 +117,13 @@ std::string_view name_of(Kind kind) {
     return names.at(static_cast<std::size_t>(kind));
 }
 
+Text label_of(Kind kind) {
+    constexpr std::array labels{phrase_in("switching act", "lot"), phrase_in("switching act", "approve reduced"),
+                                phrase_in("switching act", "restore normal"),
+                                phrase_in("switching act", "corrective action")};
+    return labels.at(static_cast<std::size_t>(kind));
+}
+
 void add_switching_act(Database& database, const Source& source, const SwitchingAct& act) {
     append(database.connection(), "switching_acts",
            {{"id", new_id()},
@@ -133,8 +140,8 @@ void add_switching_act(Database& database, const Source& source, const Switching
 }
 
 History history_of(Database& database, const Source& source, const specs::Sampling& sampling) {
-    required_name(source.supplier, "The supplier");
-    required_code(source.part, "The part number");
+    required_name(source.supplier, tr("The supplier"));
+    required_code(source.part, tr("The part number"));
     const Transaction one_state(database, Transaction::Mode::read);
     const SupplierList list(database);
     const Supplier* supplier = list.find(source.supplier);

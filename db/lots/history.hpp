@@ -28,7 +28,8 @@ struct SwitchingAct {
     Time time;            ///< History::next_time()
 };
 
-std::string_view name_of(specs::SwitchingEvent::Kind kind);
+std::string_view name_of(specs::SwitchingEvent::Kind kind);  ///< "approve_reduced"
+Text label_of(specs::SwitchingEvent::Kind kind);             ///< "approve reduced"
 
 /// Use the functions of station/lots/switching.hpp, which need an engineer.
 void add_switching_act(Database& database, const Source& source, const SwitchingAct& act);

@@ -1,12 +1,11 @@
 #include "db/lots/lot.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <array>
 #include <deque>
 #include <nlohmann/json.hpp>
 
+#include "db/hinted_error.hpp"
 #include "db/ids.hpp"
 #include "db/lots/lot_rows.hpp"
 #include "db/lots/suppliers.hpp"
@@ -114,9 +113,31 @@ std::string_view name_of(Disposition disposition) {
     return names.at(static_cast<std::size_t>(disposition));
 }
 
-std::string_view label_of(Disposition disposition) {
-    constexpr std::array labels{"accept", "return to the supplier", "sort", "use under concession", "cancel"};
+Text label_of(LotChange::Kind kind) {
+    constexpr std::array labels{phrase_in("lot change", "correction"), phrase_in("lot change", "disposition"),
+                                phrase_in("lot change", "sort"), phrase_in("lot change", "rival"),
+                                phrase_in("lot change", "settlement")};
+    return labels.at(static_cast<std::size_t>(kind));
+}
+
+Text label_of(Disposition disposition) {
+    constexpr std::array labels{phrase_in("disposition", "accept"), phrase_in("disposition", "return to the supplier"),
+                                phrase_in("disposition", "sort"), phrase_in("disposition", "use under concession"),
+                                phrase_in("disposition", "cancel")};
     return labels.at(static_cast<std::size_t>(disposition));
+}
+
+Text short_label_of(Disposition disposition) {
+    constexpr std::array labels{phrase_in("disposition", "accept"), phrase_in("disposition", "return"),
+                                phrase_in("disposition", "sort"), phrase_in("disposition", "concession"),
+                                phrase_in("disposition", "cancel")};
+    return labels.at(static_cast<std::size_t>(disposition));
+}
+
+Text list_of(const std::vector<Disposition>& dispositions) {
+    std::vector<Text> labels(dispositions.size());
+    std::ranges::transform(dispositions, labels.begin(), short_label_of);
+    return specs::list_or(labels);
 }
 
 std::vector<Disposition> all_dispositions() {
@@ -125,7 +146,7 @@ std::vector<Disposition> all_dispositions() {
 }
 
 Disposition parse_disposition(std::string_view typed) {
-    return specs::parse_choice(typed, "a disposition", all_dispositions());
+    return specs::parse_choice(typed, tr("a disposition"), all_dispositions());
 }
 
 void add_lot(Database& database, Lot& lot) {
@@ -178,7 +199,7 @@ void add_ruling(Database& database, const std::string& lot_id, const Closure& cl
 }
 
 std::optional<Lot> find_lot(Database& database, std::string_view name_or_id) {
-    const std::string name = clean_code(name_or_id, "The lot's name");
+    const std::string name = clean_code(name_or_id, tr("The lot's name"));
     std::vector<Lot> lots =
         read_lots(database, "id = lower(?1) OR name = ?1 ORDER BY id = lower(?1) DESC, received LIMIT 2", {name});
     if (lots.size() > 1 && lots[0].remote && !specs::same_name(lots[0].id, name)) {
@@ -191,8 +212,8 @@ std::optional<Lot> find_lot(Database& database, std::string_view name_or_id) {
 Lot load_lot(Database& database, std::string_view name_or_id) {
     std::optional<Lot> lot = find_lot(database, name_or_id);
     if (!lot) {
-        throw specs::Error(tr("There is no lot {}. `lcdqc lot list` shows the lots, and `lcdqc lot open` opens one.",
-                              specs::in_quotes(name_or_id)));
+        throw HintedError(tr("There is no lot {}.", specs::in_quotes(name_or_id)),
+                          "`lcdqc lot list` shows the lots, and `lcdqc lot open` opens one.");
     }
     return std::move(*lot);
 }
@@ -212,7 +233,7 @@ std::vector<Lot> find_lots(Database& database, const LotFilter& filter, int limi
         where.sql += R"( AND id IN (SELECT lot FROM lot_rulings r WHERE kind = 'rival' AND NOT EXISTS (
             SELECT 1 FROM lot_rulings WHERE lot = r.lot AND kind = 'settlement' AND changed_at > r.changed_at)))";
     }
-    where.add("part = ?", null_if_empty(clean_code(filter.part, "The part number")));
+    where.add("part = ?", null_if_empty(clean_code(filter.part, tr("The part number"))));
     where.add("(id NOT IN (SELECT id FROM lot_closures)) = ?", filter.open);
     where.add("simulated = ?", filter.simulated);
     where.add("recorded_at >= ?", filter.from);

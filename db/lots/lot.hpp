@@ -20,8 +20,11 @@ enum class Disposition {
     cancel,      ///< opened by mistake; never counts for or against the supplier
 };
 
-std::string_view name_of(Disposition disposition);   ///< "accept", "return", "sort", "concession", "cancel"
-std::string_view label_of(Disposition disposition);  ///< "use under concession"
+std::string_view name_of(Disposition disposition);  ///< "accept", "return", "sort", "concession", "cancel"
+Text label_of(Disposition disposition);             ///< "use under concession"
+Text short_label_of(
+    Disposition disposition);  ///< in English as name_of(), for a message that may be answered by typing
+Text list_of(const std::vector<Disposition>& dispositions);  ///< "return, sort or concession"
 std::vector<Disposition> all_dispositions();
 Disposition parse_disposition(std::string_view typed);  ///< throws specs::Error
 
@@ -29,7 +32,7 @@ Disposition parse_disposition(std::string_view typed);  ///< throws specs::Error
 struct ClassSampling {
     double aql = 0;
     specs::Strictness strictness = specs::Strictness::normal;
-    std::string why;  ///< a sentence on why the strictness was what it was
+    Text why;  ///< a sentence on why the strictness was what it was
     bool operator==(const ClassSampling&) const = default;
 };
 
@@ -47,13 +50,13 @@ struct Closure {
     int first_pass_units = 0;
     Disposition disposition = Disposition::accept;
     std::string who;
-    std::string reason;
+    Text reason;
 
     // Set when it is stored.
     std::string station;
     Time time;
 
-    std::string referral;         ///< why an engineer had to decide; empty when the plan did
+    Text referral;                ///< why an engineer had to decide; empty when the plan did
     std::optional<Time> decided;  ///< absent where an earlier release closed it, and counted only Purpose::test
     std::optional<SortedQuantities> sorted;
     bool operator==(const Closure&) const = default;
@@ -70,9 +73,9 @@ struct LotChange {
     };
 
     Kind kind = Kind::correction;
-    std::string what;  ///< "Quantity 1000 to 100"
+    Text what;  ///< "Quantity 1000 to 100"
     std::string who;
-    std::string reason;
+    Text reason;
 
     // Set when it is stored.
     std::string station;
@@ -81,6 +84,7 @@ struct LotChange {
 };
 
 std::string_view name_of(LotChange::Kind kind);
+Text label_of(LotChange::Kind kind);  ///< the same in English
 
 /// A delivery of one part from one supplier. It is read as its latest changes have it.
 struct Lot {

@@ -65,7 +65,7 @@ void read_lot_details(const Query& row, Lot& lot) {
     const auto sampling = [&](Severity severity) {
         return ClassSampling{row.real(columns_of(severity).aql),
                              row.named(columns_of(severity).strictness, specs::all_strictnesses()),
-                             row.text(columns_of(severity).why)};
+                             row.words(columns_of(severity).why)};
     };
     const auto plan = [&, letter = row.text("letter")[0]](Severity severity) {
         return specs::Plan{letter, row.count(columns_of(severity).n), row.count(columns_of(severity).ac),
@@ -121,10 +121,10 @@ Closure read_closure(const Query& row) {
             .first_pass_units = row.count("first_pass_units"),
             .disposition = row.named("disposition", all_dispositions()),
             .who = row.text("who"),
-            .reason = row.text("reason"),
+            .reason = row.words("reason"),
             .station = row.text("station"),
             .time = row.time("recorded_at"),
-            .referral = row.text("referral"),
+            .referral = row.words("referral"),
             .decided = row.time_if_any("decided_at")};
 }
 
@@ -137,9 +137,9 @@ Row change_row(const LotChange& change) {
 LotChange read_change(const Query& row) {
     using Kind = LotChange::Kind;
     return {row.named<Kind>("kind", {Kind::correction, Kind::disposition, Kind::sort, Kind::rival, Kind::settlement}),
-            row.text("change"),
+            row.words("change"),
             row.text("changed_by"),
-            row.text("change_reason"),
+            row.words("change_reason"),
             row.text("changed_station"),
             row.time("changed_at")};
 }

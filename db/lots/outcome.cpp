@@ -1,7 +1,5 @@
 #include "db/lots/outcome.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <array>
 #include <utility>
@@ -18,14 +16,14 @@ bool has_effect(const Reasons& reasons, Verdict effect) {
     return std::ranges::find(reasons, effect, &Reason::effect) != reasons.end();
 }
 
-/// The result's reasons, made to bear out its verdict whatever wrote them.
+/// The result's reasons. Where they do not explain its verdict, one is added, so that the verdict is never lost.
 Reasons reasons_of(const ResultSummary& result) {
     Reasons reasons = result.reasons;
     std::erase_if(reasons, [](const Reason& reason) { return reason.effect == Verdict::error; });
     if (result.verdict == Verdict::fail && specs::worst_failed_class(reasons) < result.severity) {
-        reasons.push_back({Verdict::fail, result.severity, "test", "The station failed the unit."});
+        reasons.push_back({Verdict::fail, result.severity, "test", tr("The station failed the unit.")});
     } else if (result.verdict == Verdict::review && !has_effect(reasons, Verdict::review)) {
-        reasons.push_back({Verdict::review, std::nullopt, "test", "The station could not tell."});
+        reasons.push_back({Verdict::review, std::nullopt, "test", tr("The station could not tell.")});
     }
     return reasons;
 }
@@ -66,7 +64,8 @@ public:
                         .overruled = overruled_};
         outcome.severity = specs::worst_failed_class(outcome.reasons);
         if (outcome.severity && !tested_) {
-            outcome.reasons.push_back({Verdict::review, std::nullopt, "test", "The station has not tested the unit."});
+            outcome.reasons.push_back(
+                {Verdict::review, std::nullopt, "test", tr("The station has not tested the unit.")});
         }
         // Once a unit has failed, only what could make it worse is still of interest.
         const auto could_worsen = [&](Severity severity) { return outcome.severity < severity; };
@@ -178,7 +177,7 @@ private:
         for (Reason& reason : reasons) {
             if (decided(reason)) {
                 reason.effect = Verdict::fail;
-                reason.text = fmt::format("Failed in review by {}: {}", review.who, reason.text);
+                reason.text = tr("Failed in review by {}: {}", review.who, reason.text);
             }
         }
     }
@@ -189,7 +188,7 @@ private:
         engineers_reasons_.clear();
         if (amendment.verdict != Verdict::pass) {
             engineers_reasons_.push_back({Verdict::fail, amendment.severity.value_or(Severity::major), "override",
-                                          fmt::format("Failed by {}: {}", amendment.who, amendment.reason)});
+                                          tr("Failed by {}: {}", amendment.who, amendment.reason)});
         }
         note_failure(engineers_reasons_);
         latest_.reset();
@@ -269,8 +268,13 @@ std::string_view name_of(UnitState state) {
     return names.at(static_cast<std::size_t>(state));
 }
 
-std::string_view label_of(UnitState state) {
-    constexpr std::array labels{"not tested", "in review", "operator checks open", "passed", "failed", "void"};
+Text label_of(UnitState state) {
+    constexpr std::array labels{phrase_in("unit state", "not tested"),
+                                phrase_in("unit state", "in review"),
+                                phrase_in("unit state", "operator checks open"),
+                                phrase_in("unit state", "passed"),
+                                phrase_in("unit state", "failed"),
+                                phrase_in("unit state", "void")};
     return labels.at(static_cast<std::size_t>(state));
 }
 

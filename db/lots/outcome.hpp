@@ -20,8 +20,8 @@ enum class UnitState {
     voided,  ///< each of its tests is void, so there is no such unit
 };
 
-std::string_view name_of(UnitState state);   ///< as in JSON: "checks_open"
-std::string_view label_of(UnitState state);  ///< for a person: "operator checks open"
+std::string_view name_of(UnitState state);  ///< as in JSON: "checks_open"
+Text label_of(UnitState state);             ///< for a person: "operator checks open"
 
 struct Outcome {
     UnitState state = UnitState::untested;

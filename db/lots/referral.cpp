@@ -1,10 +1,6 @@
 #include "db/lots/referral.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
-
-#include "specs/support/strings.hpp"
 
 namespace db {
 namespace {
@@ -58,33 +54,32 @@ std::vector<Referral> referrals_of(const Lot& lot, const std::vector<Unit>& unit
             std::erase_if(failed, [&](const Unit* unit) {
                 return unit->outcome.severity == severity && unit->position <= sample;
             });
-            referrals.push_back(
-                {severity, true,
-                 fmt::format("Had the earlier {} failure of {} stood, the plan would have rejected the lot.",
-                             name_of(severity), serials_text(failed))});
+            referrals.push_back({severity, true,
+                                 tr("Had the earlier {} failure of {} stood, the plan would have rejected the lot.",
+                                    label_of(severity), serials_text(failed))});
         } else {
             const auto count = std::ranges::count_if(
                 units, [&](const Unit& unit) { return unit.outcome.has_failed_as.contains(severity); });
             referrals.push_back(
                 {severity, false,
-                 fmt::format("The plan counts {0} defects in the first {1} units only. Among all those tested, {2} "
-                             "failed as {0}, and a plan for so many rejects at {3}.",
-                             name_of(severity), sample, count, rejection_number(lot, severity, place))});
+                 tr("The plan counts {0} defects in the first {1} units only. Among all those tested, {2} "
+                    "failed as {0}, and a plan for so many rejects at {3}.",
+                    label_of(severity), sample, count, rejection_number(lot, severity, place))});
         }
     }
     return referrals;
 }
 
-std::string serials_text(const std::vector<const Unit*>& units) {
+Text serials_text(const std::vector<const Unit*>& units) {
     constexpr std::size_t most_named = 6;
-    std::vector<std::string> words;
+    std::vector<Text> words;
     for (std::size_t i = 0; i < std::min(units.size(), most_named); ++i) {
-        words.push_back(units[i]->serial);
+        words.emplace_back(units[i]->serial);
     }
     if (units.size() > most_named) {
-        words.push_back(fmt::format("{} more", units.size() - most_named));
+        words.push_back(tr_in("serials", "{} more", units.size() - most_named));
     }
-    return specs::join_words(words);
+    return specs::list_and(words);
 }
 
 }  // namespace db

@@ -1,7 +1,6 @@
 // When the counts are not the whole story, an engineer decides the lot.
 #pragma once
 
-#include <string>
 #include <vector>
 
 #include "db/lots/unit.hpp"
@@ -12,7 +11,7 @@ namespace db {
 struct Referral {
     specs::Severity severity = specs::Severity::major;
     bool had_rejected = false;  ///< failures that were taken back had rejected it; otherwise they lie beyond its sample
-    std::string text;
+    Text text;
 };
 
 /// The class's units, by Unit::earliest_position, up to the one with which their failures reject the lot. They are
@@ -23,6 +22,6 @@ std::vector<const Unit*> rejecting_units(const Lot& lot, const std::vector<Unit>
 std::vector<Referral> referrals_of(const Lot& lot, const std::vector<Unit>& units, const specs::LotTally& tally);
 
 /// "S1, S2 and S5", or the first few "and 12 more".
-std::string serials_text(const std::vector<const Unit*>& units);
+Text serials_text(const std::vector<const Unit*>& units);
 
 }  // namespace db

@@ -1,7 +1,5 @@
 #include "db/lots/status.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <limits>
 #include <map>
@@ -64,7 +62,7 @@ int owing_among_first(const std::vector<Unit>& units, int n) {
         units, [n](const Unit& unit) { return unit.position > 0 && unit.position <= n && !unit.outcome.settled(); }));
 }
 
-/// A unit that owes something holds its place, so no later unit can stand in for a doubtful one.
+/// A unit that waits for a review or checks keeps its place in the sample, so a later unit cannot replace it.
 specs::LotTally tally_of(const specs::LotPlan& plan, const std::vector<Unit>& units) {
     std::vector<std::optional<Severity>> classes;
     for (const Unit& unit : units) {
@@ -85,11 +83,11 @@ specs::LotTally tally_of(const specs::LotPlan& plan, const std::vector<Unit>& un
     return tally;
 }
 
-std::string against_plan(const LotStatus& status, Severity severity) {
+Text against_plan(const LotStatus& status, Severity severity) {
     const specs::Plan& plan = status.lot.plan.of(severity);
     const int defectives = status.tally.of(severity).defectives;
-    return fmt::format("{} {} defective{} (Ac {}, Re {})", defectives, name_of(severity), defectives == 1 ? "" : "s",
-                       plan.ac, plan.re);
+    return tr_n("{} {} defective (Ac {}, Re {})", "{} {} defectives (Ac {}, Re {})", defectives, label_of(severity),
+                plan.ac, plan.re);
 }
 
 /// When a test or a person first had something against the unit. No later retest or answer moves it.
@@ -112,7 +110,7 @@ Time first_faulted(const Unit& unit) {
     return unit.results.front().time;
 }
 
-/// Opening rejected goods again as a first submission would be a second draw.
+/// The name of a rejected lot with the same order and date code. Such goods must not get a fresh sample unnoticed.
 std::string rejected_lot_like(Database& database, const Lot& lot) {
     constexpr int most_compared = 20;
     if (lot.order_number.empty() || lot.date_code.empty() || !lot.first_submission.empty()) {
@@ -158,7 +156,7 @@ std::vector<const Unit*> LotStatus::failed_units() const {
 }
 
 const Unit* LotStatus::unit(std::string_view serial) const {
-    const std::string key = specs::lower_case(clean_code(serial, "The serial"));
+    const std::string key = specs::lower_case(clean_code(serial, tr("The serial")));
     const auto found =
         std::ranges::find_if(units, [&](const Unit& candidate) { return specs::lower_case(candidate.serial) == key; });
     return found == units.end() ? nullptr : &*found;
@@ -237,26 +235,33 @@ specs::LotTally recount(const LotStatus& status) {
     return tally_of(status.lot.plan, status.units);
 }
 
-std::string describe_counts(const LotStatus& status) {
+Text describe_counts(const LotStatus& status) {
     const int sample = status.lot.plan.units_to_draw();
-    const int critical = status.tally.critical_defectives;
-    const bool waits = status.tally.decision == LotDecision::undecided && status.units_owing > 0;
-    return fmt::format(
-        "{} of {} units done{}, with {}{} and {}.", sample - status.tally.remaining, sample,
-        waits ? fmt::format(" and {} waiting for a review or checks", status.units_owing) : "",
-        critical == 0 ? "" : fmt::format("{} critical defective{} (one rejects), ", critical, critical == 1 ? "" : "s"),
-        against_plan(status, Severity::major), against_plan(status, Severity::minor));
+    const int done = sample - status.tally.remaining;
+    std::vector<Text> defectives{against_plan(status, Severity::major), against_plan(status, Severity::minor)};
+    if (const int critical = status.tally.critical_defectives; critical > 0) {
+        defectives.insert(defectives.begin(), tr_n("{} critical defective (one rejects)",
+                                                   "{} critical defectives (one rejects)", critical));
+    }
+    if (status.tally.decision == LotDecision::undecided && status.units_owing > 0) {
+        return tr("{} of {} units done and {} waiting for a review or checks, with {}.", done, sample,
+                  status.units_owing, specs::list_and(defectives));
+    }
+    return tr("{} of {} units done, with {}.", done, sample, specs::list_and(defectives));
 }
 
-std::string describe(const LotStatus& status) {
+Text describe(const LotStatus& status) {
+    const Text counts = describe_counts(status);
+    if (!status.lot.rivals.empty()) {
+        return tr("In conflict: {}", counts);
+    }
+    if (status.is_referred()) {
+        return tr("For an engineer to decide: {}", counts);
+    }
     const LotDecision decision = status.tally.decision;
-    return fmt::format("{}: {}",
-                       !status.lot.rivals.empty()        ? "In conflict"
-                       : status.is_referred()            ? "For an engineer to decide"
-                       : decision == LotDecision::accept ? "Accepted"
-                       : decision == LotDecision::reject ? "Rejected"
-                                                         : "Undecided",
-                       describe_counts(status));
+    return decision == LotDecision::accept   ? tr("Accepted: {}", counts)
+           : decision == LotDecision::reject ? tr("Rejected: {}", counts)
+                                             : tr("Undecided: {}", counts);
 }
 
 }  // namespace db

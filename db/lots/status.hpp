@@ -56,9 +56,9 @@ specs::LotTally with_referrals_decided(specs::LotTally tally, const std::vector<
 specs::LotTally recount(const LotStatus& status);
 
 /// "31 of 50 units done, with 2 major defectives (Ac 1, Re 2) and ...".
-std::string describe_counts(const LotStatus& status);
+Text describe_counts(const LotStatus& status);
 
 /// The same after the decision: "Rejected: 31 of 50 units done, ...".
-std::string describe(const LotStatus& status);
+Text describe(const LotStatus& status);
 
 }  // namespace db

@@ -157,7 +157,7 @@ void add_supplier_condition(Database& database, Conditions& where, std::string_v
     }
     named.sql += ")";
     Conditions as_opened = named;
-    as_opened.add("part = ?", null_if_empty(clean_code(part, "The part number")));
+    as_opened.add("part = ?", null_if_empty(clean_code(part, tr("The part number"))));
     where.sql += fmt::format(
         " AND {} IN (SELECT id FROM lots WHERE {} AND id NOT IN (SELECT lot FROM lot_corrections) "
         "UNION ALL SELECT lot FROM corrections_in_force WHERE {})",

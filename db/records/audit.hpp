@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "db/database.hpp"
@@ -11,14 +12,17 @@ namespace db {
 
 struct AuditEntry {
     std::string who;
-    std::string act;      ///< "save_spec", "override", "concession", "sign_in_refused", ...
-    std::string subject;  ///< the part, lot, unit or account that it was done to
-    std::string detail;
+    std::string act;  ///< "save_spec", "override", "concession", "sign_in_refused", ...
+    Text subject;     ///< the part, lot, unit or account that it was done to
+    Text detail;
 
     // Set when it is stored.
     std::string station;
     Time time;
 };
+
+/// An AuditEntry::act for a person. In English it is the key itself.
+Text label_of_act(std::string_view act);
 
 void log_act(Database& database, const AuditEntry& entry);
 
@@ -34,6 +38,9 @@ struct Account {
 
 /// Supersedes any earlier account of that name.
 void add_account(Database& database, const Account& account);
+
+/// Every state of every account, each after those that it supersedes.
+std::vector<Account> account_history(Database& database);
 
 /// The latest state of each account, by name.
 std::vector<Account> accounts(Database& database);

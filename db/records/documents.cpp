@@ -17,7 +17,7 @@ std::vector<Document> documents(Database& database, DocumentKind kind, std::stri
                    {name_of(kind), subject, simulated, limit});
          row.next();) {
         found.push_back({kind, row.text("subject"), simulated, row.count("format"), row.text("body"),
-                         row.text("author"), row.text("reason"), row.text("id"), row.text("station"),
+                         row.text("author"), row.words("reason"), row.text("id"), row.text("station"),
                          row.time("recorded_at")});
     }
     return found;
@@ -30,8 +30,8 @@ std::string_view name_of(DocumentKind kind) {
 }
 
 Document add_document(Database& database, Document document) {
-    document.author = clean_name(document.author, "The author's name");
-    document.reason = clean_remark(document.reason, "The reason");
+    document.author = clean_name(document.author, tr("The author's name"));
+    document.reason = clean_reason(document.reason, tr("The reason"));
     document.id = new_id();
     document.station = database.station();
     document.time = now();

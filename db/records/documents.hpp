@@ -30,7 +30,7 @@ struct Document {
     int format = 1;          ///< the version of `body`, which is its writer's to define
     std::string body;        ///< JSON
     std::string author;
-    std::string reason;
+    Text reason;
 
     // Set when it is stored.
     std::string id;

@@ -17,7 +17,7 @@ namespace {
 
 using specs::Verdict;
 
-void require(bool holds, std::string_view otherwise) {
+void require(bool holds, const Phrase& otherwise) {
     if (!holds) {
         throw specs::Error(tr("The result was not recorded, because {}.", otherwise));
     }
@@ -30,16 +30,16 @@ void require_consistent(const Result& result) {
     };
     require(
         result.verdict != Verdict::pass || (result.reasons.empty() && std::ranges::all_of(result.findings, acceptable)),
-        "it is a pass with a reason against it");
-    require(!result.aborted || result.verdict == Verdict::error, "an aborted test has no verdict but error");
-    require(result.verdict != Verdict::fail || result.severity, "it is a failure without a class");
+        phrase("it is a pass with a reason against it"));
+    require(!result.aborted || result.verdict == Verdict::error, phrase("an aborted test has no verdict but error"));
+    require(result.verdict != Verdict::fail || result.severity, phrase("it is a failure without a class"));
     const auto is_finding = [&](std::size_t index) { return index < result.findings.size(); };
     for (const specs::Reason& reason : result.reasons) {
-        require(std::ranges::all_of(reason.findings, is_finding), "a reason names a finding that it lacks");
+        require(std::ranges::all_of(reason.findings, is_finding), phrase("a reason names a finding that it lacks"));
     }
     for (const Evidence& evidence : result.evidence) {
-        require(!evidence.bytes.empty(), "one of its pictures is empty");
-        require(!evidence.finding || is_finding(*evidence.finding), "a picture shows a finding that it lacks");
+        require(!evidence.bytes.empty(), phrase("one of its pictures is empty"));
+        require(!evidence.finding || is_finding(*evidence.finding), phrase("a picture shows a finding that it lacks"));
     }
 }
 
@@ -52,7 +52,7 @@ void clean_answers(Database& database, const std::string& revision, std::vector<
     for (specs::OperatorAnswer& answer : answers) {
         specs::judge_answers(part, {answer});
         answer.check = part.check_named(answer.check)->name;
-        answer.note = clean_remark(answer.note, "The note");
+        answer.note = clean_remark(answer.note, tr("The note"));
     }
 }
 
@@ -60,10 +60,10 @@ void fill_in(Database& database, Result& result) {
     Connection& connection = database.connection();
     require(connection.integer("SELECT 1 FROM spec_revisions WHERE id = ? AND part = ?",
                                {result.revision, result.part}) != 0,
-            "it names no stored spec revision of its part");
+            phrase("it names no stored spec revision of its part"));
     if (!result.lot.empty()) {
         Query lot(connection, "SELECT name FROM lots WHERE id = ? AND NOT received", {result.lot});
-        require(lot.next(), "its lot was not opened at this station");
+        require(lot.next(), phrase("its lot was not opened at this station"));
         result.lot_name = lot.text("name");
     }
     result.id = new_id();
@@ -71,14 +71,14 @@ void fill_in(Database& database, Result& result) {
     result.program_version = program_version();
     result.time = now();
     result.amendments.clear();
-    result.serial = clean_code(result.serial, "The serial");
+    result.serial = clean_code(result.serial, tr("The serial"));
     if (result.serial.empty()) {
         result.serial =
             result.lot.empty() ? "unit-" + short_id(result.id) : next_serial(database, result.lot, result.lot_name);
     }
-    result.operator_name = clean_name(result.operator_name, "The operator's name");
-    result.condition = clean_name(result.condition, "The condition");
-    result.retest_reason = clean_remark(result.retest_reason, "The reason for the retest");
+    result.operator_name = clean_name(result.operator_name, tr("The operator's name"));
+    result.condition = clean_name(result.condition, tr("The condition"));
+    result.retest_reason = clean_reason(result.retest_reason, tr("The reason for the retest"));
     clean_answers(database, result.revision, result.answers);
 }
 
@@ -140,8 +140,8 @@ void amend(Database& database, std::string_view result_id, Amendment amendment) 
         throw specs::Error(
             tr("Unit {} was tested at the station {}, and can be changed only there.", result.serial, result.station));
     }
-    amendment.who = required_name(amendment.who, "The operator's name");
-    amendment.reason = clean_remark(amendment.reason, "The reason");
+    amendment.who = required_name(amendment.who, tr("The operator's name"));
+    amendment.reason = clean_reason(amendment.reason, tr("The reason"));
     clean_answers(database, result.revision, amendment.answers);
     amendment.station = database.station();
     amendment.time = now();

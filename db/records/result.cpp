@@ -28,6 +28,31 @@ std::string_view name_of(Amendment::Kind kind) {
     return names.at(static_cast<std::size_t>(kind));
 }
 
+Text label_of(Purpose purpose) {
+    constexpr std::array labels{phrase_in("purpose", "test"),
+                                phrase_in("purpose", "first_article"),
+                                phrase_in("purpose", "reliability_before"),
+                                phrase_in("purpose", "reliability_after"),
+                                phrase_in("purpose", "study"),
+                                phrase_in("purpose", "agreement"),
+                                phrase_in("purpose", "known_sample")};
+    return labels.at(static_cast<std::size_t>(purpose));
+}
+
+Text label_of(ResultSource source) {
+    constexpr std::array labels{phrase_in("source", "camera"), phrase_in("source", "fixture"),
+                                phrase_in("source", "files"), phrase_in("source", "eye")};
+    return labels.at(static_cast<std::size_t>(source));
+}
+
+Text label_of(Amendment::Kind kind) {
+    constexpr std::array labels{phrase_in("amendment", "answers"),       phrase_in("amendment", "review"),
+                                phrase_in("amendment", "retest_reason"), phrase_in("amendment", "override"),
+                                phrase_in("amendment", "lens_mark"),     phrase_in("amendment", "void"),
+                                phrase_in("amendment", "serial")};
+    return labels.at(static_cast<std::size_t>(kind));
+}
+
 bool ResultSummary::is_void() const {
     return std::ranges::count(amendments, Amendment::Kind::voided, &Amendment::kind) > 0;
 }
@@ -38,7 +63,7 @@ std::vector<Purpose> all_purposes() {
 }
 
 Purpose parse_purpose(std::string_view typed) {
-    return specs::parse_choice(typed, "a purpose", all_purposes());
+    return specs::parse_choice(typed, tr("a purpose"), all_purposes());
 }
 
 std::vector<specs::OperatorAnswer> all_answers(const ResultSummary& result) {

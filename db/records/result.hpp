@@ -9,6 +9,7 @@
 
 #include "db/time.hpp"
 #include "specs/judging/judge.hpp"
+#include "specs/language/text.hpp"
 
 namespace db {
 
@@ -52,7 +53,7 @@ struct Evidence {
 struct Photograph {
     std::string check;                   ///< the operator check that it goes with,
     std::optional<std::size_t> finding;  ///< or the index of its finding
-    std::string caption;                 ///< the flaw in words, with the operator's note
+    Text caption;                        ///< the flaw in words, with the operator's note
     std::vector<std::uint8_t> jpeg;
     bool operator==(const Photograph&) const = default;
 };
@@ -77,7 +78,7 @@ struct Amendment {
 
     Kind kind = Kind::answers;
     std::string who;
-    std::string reason;
+    Text reason;
     std::vector<specs::OperatorAnswer> answers;
     std::optional<specs::Verdict> verdict;    ///< of a review or an override: pass or fail
     std::optional<specs::Severity> severity;  ///< when that is fail
@@ -111,7 +112,7 @@ struct ResultSummary {
     std::optional<specs::Severity> severity;  ///< the worst failed class
     std::vector<specs::Reason> reasons;
     std::vector<specs::OperatorAnswer> answers;  ///< those given with the test; later ones are amendments
-    std::string retest_reason;                   ///< why this test may replace the unit's earlier failure
+    Text retest_reason;                          ///< why this test may replace the unit's earlier failure
 
     // Set when it is stored.
     std::string id;
@@ -130,7 +131,7 @@ struct ResultSummary {
 struct Result : ResultSummary {
     std::vector<GradedFinding> findings;  ///< Reason::findings and Evidence::finding index these
     std::vector<specs::Measurement> measurements;
-    std::vector<std::string> not_checked;
+    std::vector<Text> not_checked;
     std::optional<Time> calibrated;  ///< when the calibration in use was made
     std::optional<Time>
         known_samples_passed;  ///< when the station had last judged all the part's known samples rightly
@@ -148,6 +149,12 @@ std::string_view name_of(Purpose purpose);
 std::string_view name_of(ResultSource source);
 std::string_view name_of(EvidenceRole role);
 std::string_view name_of(Amendment::Kind kind);
+
+// For a person. In English they are the same as name_of().
+Text label_of(Purpose purpose);
+Text label_of(ResultSource source);
+Text label_of(Amendment::Kind kind);
+
 std::vector<Purpose> all_purposes();
 Purpose parse_purpose(std::string_view typed);  ///< "first_article" or "first-article"; throws specs::Error
 

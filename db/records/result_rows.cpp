@@ -26,7 +26,7 @@ json list_in(const Query& row, std::string_view column) {
     const std::string text = row.text(column);
     json list = text.empty() ? json::array() : json::parse(text, nullptr, false);
     if (!list.is_array()) {
-        throw specs::Error("The " + std::string(column) + " of a stored result cannot be read. Run `lcdqc db check`.");
+        throw specs::Error(tr("The {} of a stored result cannot be read. Run `lcdqc db check`.", column));
     }
     return list;
 }
@@ -52,6 +52,39 @@ Value stored_severity(std::optional<Severity> severity) {
 
 Value critical_flag(std::optional<Severity> severity) {
     return severity == Severity::critical ? Value(true) : Value();
+}
+
+Value stored_sentences(const std::vector<Text>& sentences) {
+    Value value = stored(specs::english(sentences));
+    value.words = sentences;
+    return value;
+}
+
+std::vector<Text> sentences_in(const Query& row, std::string_view column) {
+    std::vector<Text> sentences;
+    for (const json& english : list_in(row, column)) {
+        sentences.push_back(row.coded(column, sentences.size(), english.get<std::string>()));
+    }
+    return sentences;
+}
+
+/// Each reason has two sentences: its text, and then its rule.
+Value stored_reasons(const std::vector<specs::Reason>& reasons) {
+    Value value = stored(reasons);
+    for (const specs::Reason& reason : reasons) {
+        value.words.insert(value.words.end(), {reason.text, reason.rule});
+    }
+    return value;
+}
+
+std::vector<specs::Reason> reasons_in(const Query& row) {
+    auto reasons = list_in(row, "reasons").get<std::vector<specs::Reason>>();
+    std::size_t index = 0;
+    for (specs::Reason& reason : reasons) {
+        reason.text = row.coded("reasons", index++, reason.text.english());
+        reason.rule = row.coded("reasons", index++, reason.rule.english());
+    }
+    return reasons;
 }
 
 /// A plain OK, which nearly every answer is, is kept as the check's name alone.
@@ -140,10 +173,10 @@ Row row_of(const Result& result) {
             {"duration_ms", result.duration.count()},
             {"finding_count", result.findings.size()},
             {"evidence_count", result.evidence.size()},
-            {"reasons", stored(result.reasons)},
+            {"reasons", stored_reasons(result.reasons)},
             {"answers", stored_answers(result.answers)},
             {"measurements", stored_measurements(result.measurements)},
-            {"not_checked", stored(result.not_checked)}};
+            {"not_checked", stored_sentences(result.not_checked)}};
 }
 
 ResultSummary read_summary(const Query& row) {
@@ -164,9 +197,9 @@ ResultSummary read_summary(const Query& row) {
             .only_dirt_went = row.flag("only_dirt_went"),
             .verdict = row.named<Verdict>("verdict", {Verdict::pass, Verdict::fail, Verdict::review, Verdict::error}),
             .severity = severity_in(row),
-            .reasons = list_in(row, "reasons").get<std::vector<specs::Reason>>(),
+            .reasons = reasons_in(row),
             .answers = answers_in(row),
-            .retest_reason = row.text("retest_reason"),
+            .retest_reason = row.words("retest_reason"),
             .id = row.text("id"),
             .lot_name = row.text("lot_name"),
             .station = row.text("station"),
@@ -177,7 +210,7 @@ ResultSummary read_summary(const Query& row) {
 
 void read_details(const Query& row, Result& result) {
     result.measurements = measurements_in(row);
-    result.not_checked = list_in(row, "not_checked").get<std::vector<std::string>>();
+    result.not_checked = sentences_in(row, "not_checked");
     result.calibrated = row.time_if_any("calibrated_at");
     result.known_samples_passed = row.time_if_any("known_samples_at");
     result.frames_id = row.text("frames");
@@ -225,7 +258,7 @@ GradedFinding read_finding(const Query& row) {
         .columns = list_in(row, "dot_columns").get<std::vector<int>>(),
         .rows = list_in(row, "dot_rows").get<std::vector<int>>(),
         .other_kind = named_or_none(row, "other_kind", kinds),
-        .note = row.text("note"),
+        .note = row.words("note"),
         .zone = named_or_none(row, "zone", specs::all_zones()),
         .layer = named_or_none(row, "layer", specs::all_layers()).value_or(specs::Layer::unknown),
         .sighting = named_or_none(row, "sighting", specs::all_sightings()).value_or(specs::Sighting::first)};
@@ -237,7 +270,7 @@ GradedFinding read_finding(const Query& row) {
     }
     const auto standing = row.named<Standing>(
         "standing", {Standing::disregarded, Standing::counted, Standing::doubtful, Standing::rejected});
-    return {std::move(finding), {standing, row.text("table_name"), row.count("table_row"), row.text("rule")}};
+    return {std::move(finding), {standing, row.text("table_name"), row.count("table_row"), row.words("rule")}};
 }
 
 Row row_of(const std::string& result_id, std::size_t position, const Evidence& evidence) {
@@ -274,7 +307,7 @@ Row row_of(const std::string& result_id, const Photograph& photograph) {
 }
 
 Photograph read_photograph(const Query& row) {
-    return {row.text("check_name"), finding_in(row), row.text("caption"), row.blob("bytes")};
+    return {row.text("check_name"), finding_in(row), row.words("caption"), row.blob("bytes")};
 }
 
 Row row_of(const std::string& result_id, const Amendment& amendment) {
@@ -297,7 +330,7 @@ Amendment read_amendment(const Query& row) {
     return {.kind = row.named<Kind>("kind", {Kind::answers, Kind::review, Kind::retest_reason, Kind::overruled,
                                              Kind::lens_mark, Kind::voided, Kind::serial}),
             .who = row.text("who"),
-            .reason = row.text("reason"),
+            .reason = row.words("reason"),
             .answers = answers_in(row),
             .verdict = named_or_none<Verdict>(row, "verdict", {Verdict::pass, Verdict::fail}),
             .severity = severity_in(row),

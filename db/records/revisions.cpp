@@ -28,7 +28,7 @@ SpecRevision read_revision(const Query& row) {
                           .number = row.count("number"),
                           .toml = row.text("toml"),
                           .author = row.text("author"),
-                          .reason = row.text("reason"),
+                          .reason = row.words("reason"),
                           .station = row.text("station"),
                           .time = row.time("recorded_at")};
     std::istringstream parents(row.text("parents"));
@@ -45,9 +45,8 @@ specs::Part part_of(const SpecRevision& revision) {
         try {
             last.emplace(revision.toml, specs::read_part(revision.toml));
         } catch (const specs::Error& problem) {
-            throw UnreadableSpec(
-                fmt::format("Revision {} of {}, saved at {}, cannot be read by this release. Update lcdqc. {}",
-                            revision.label(), revision.part, revision.station, problem.what()));
+            throw UnreadableSpec(tr("Revision {} of {}, saved at {}, cannot be read by this release. Update lcdqc. {}",
+                                    revision.label(), revision.part, revision.station, problem.text()));
         }
     }
     return last->second;
@@ -60,17 +59,17 @@ SpecRevision with_id(SpecRevision revision) {
 
 }  // namespace
 
-std::string SpecRevision::label() const {
-    return fmt::format("{} ({})", shipped() ? "as shipped" : std::to_string(number), id.substr(0, 8));
+Text SpecRevision::label() const {
+    return shipped() ? tr("as shipped ({})", id.substr(0, 8)) : Text(fmt::format("{} ({})", number, id.substr(0, 8)));
 }
 
 SpecRevision next_revision(const specs::Part& part, const std::vector<SpecRevision>& parents, std::string author,
-                           std::string reason) {
+                           const Remark& reason) {
     SpecRevision revision{.part = part.number,
                           .number = 1,
                           .toml = specs::write_part(part),
                           .author = std::move(author),
-                          .reason = std::move(reason),
+                          .reason = reason.words,
                           .time = now()};
     for (const SpecRevision& parent : parents) {
         revision.number = std::max(revision.number, parent.number + 1);
@@ -84,7 +83,7 @@ SpecRevision shipped_revision(const specs::Part& part) {
     return with_id({.part = part.number,
                     .toml = specs::write_part(part),
                     .author = "lcdqc",
-                    .reason = fmt::format("Shipped with lcdqc {}", program_version()),
+                    .reason = tr("Shipped with lcdqc {}", program_version()),
                     .time = now()});
 }
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "db/database.hpp"
+#include "db/names.hpp"
 #include "db/time.hpp"
 #include "specs/part.hpp"
 #include "specs/support/error.hpp"
@@ -20,12 +21,12 @@ struct SpecRevision {
     std::vector<std::string> parents;  ///< the revisions that it replaces; more than one when it settles a conflict
     std::string toml;
     std::string author;
-    std::string reason;
+    Text reason;
     std::string station;
     Time time;
 
     bool shipped() const { return number == 0; }
-    std::string label() const;  ///< "2 (5f3a9c1e)", "as shipped (0b77d2aa)"
+    Text label() const;  ///< "2 (5f3a9c1e)", "as shipped (0b77d2aa)"
 };
 
 /// A part as one revision has it.
@@ -36,7 +37,7 @@ struct Spec {
 
 /// The revision that would follow `parents`, not yet stored.
 SpecRevision next_revision(const specs::Part& part, const std::vector<SpecRevision>& parents, std::string author,
-                           std::string reason);
+                           const Remark& reason);
 SpecRevision shipped_revision(const specs::Part& part);
 
 /// Does nothing when it is there already. Edits need an engineer: store those through station::save_spec().

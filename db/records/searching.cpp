@@ -1,6 +1,7 @@
 // The reading half of results.hpp.
 #include <fmt/core.h>
 
+#include "db/hinted_error.hpp"
 #include "db/lots/suppliers.hpp"
 #include "db/names.hpp"
 #include "db/records/result_rows.hpp"
@@ -28,8 +29,8 @@ ResultSummary summary_with_amendments(Connection& connection, const Query& row) 
 
 Conditions conditions_of(Database& database, const ResultFilter& filter) {
     Conditions where;
-    where.add("part = ?", null_if_empty(clean_code(filter.part, "The part number")));
-    if (const std::string serial = clean_code(filter.serial, "The serial"); !serial.empty()) {
+    where.add("part = ?", null_if_empty(clean_code(filter.part, tr("The part number"))));
+    if (const std::string serial = clean_code(filter.serial, tr("The serial")); !serial.empty()) {
         where.sql += R"( AND seq IN (SELECT seq FROM results WHERE serial = ?
                 UNION SELECT r.seq FROM amendments a CROSS JOIN results r ON r.id = a.result WHERE a.serial = ?)
             AND coalesce((SELECT serial FROM amendments WHERE result = results.id AND serial IS NOT NULL
@@ -94,12 +95,12 @@ std::vector<Photograph> photographs_of(Database& database, std::string_view resu
 
 Result load_result(Database& database, std::string_view id, Pictures pictures) {
     Connection& connection = database.connection();
-    const std::string ending = specs::lower_case(clean_code(id, "The result's id"));
+    const std::string ending = specs::lower_case(clean_code(id, tr("The result's id")));
     Query row(connection, select_results + "WHERE substr(r.id, -8) = ?1 AND substr(r.id, -length(?2)) = ?2",
               {short_id(ending), ending});
     if (!row.next()) {
-        throw specs::Error(
-            tr("There is no result {}. `lcdqc results` lists them with their ids.", specs::in_quotes(id)));
+        throw HintedError(tr("There is no result {}.", specs::in_quotes(id)),
+                          "`lcdqc results` lists them with their ids.");
     }
     Result result{summary_with_amendments(connection, row)};
     read_details(row, result);

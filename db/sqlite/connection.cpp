@@ -1,17 +1,30 @@
 #include "db/sqlite/connection.hpp"
 
-#include <fmt/core.h>
 #include <sqlite3.h>
 
+#include <algorithm>
+#include <array>
 #include <cerrno>
 #include <stdexcept>
-#include <system_error>
 #include <thread>
 
 #include "db/database.hpp"
 #include "db/sqlite/query.hpp"
+#include "specs/support/system_message.hpp"
 
 namespace db {
+namespace {
+
+/// SQLite hands back the schema's own refusals as text. They are keys here, since a released schema never changes.
+Text trigger_message(const std::string& said) {
+    constexpr std::array known{phrase("the lot is closed"), phrase("simulated and real results never share a lot"),
+                               phrase("the result was judged by another part or spec revision than its lot"),
+                               phrase("results by eye and by camera never share a lot")};
+    const auto* const found = std::ranges::find(known, said, &Phrase::id);
+    return found == known.end() ? Text(said) : Text(*found);
+}
+
+}  // namespace
 
 Connection::Connection(std::filesystem::path file, std::chrono::milliseconds patience)
     : file_(std::move(file)), patience_(patience) {
@@ -36,7 +49,7 @@ void Connection::fail(int code) const {
     const std::string file = file_.string();
     const std::string said = sqlite3_errmsg(handle_);
     const int cause = sqlite3_system_errno(handle_);
-    const std::string why = cause != 0 ? std::generic_category().message(cause) : said;
+    const Text why = cause != 0 ? specs::system_message(cause) : Text(said);
     if (code == SQLITE_FULL || (code == SQLITE_IOERR && (cause == ENOSPC || cause == EDQUOT || cause == EFBIG))) {
         throw specs::Error(tr(
             "The disk is full, so nothing was added to the database {}. Earlier records are safe. Free some space and "
@@ -46,7 +59,7 @@ void Connection::fail(int code) const {
     switch (code) {
         case SQLITE_BUSY:
         case SQLITE_LOCKED:
-            throw PassingTrouble(fmt::format(
+            throw PassingTrouble(tr(
                 "The database {} is locked by another program, and still was after {:g} s. Close that program (an SQL "
                 "browser with unsaved changes, say) and try again.",
                 file, static_cast<double>(patience_.count()) / 1000));
@@ -71,7 +84,7 @@ void Connection::fail(int code) const {
                    "`lcdqc db check`.",
                    file, why));
         case SQLITE_CONSTRAINT:
-            throw specs::Error(tr("The database refused the change: {}.", said));
+            throw specs::Error(tr("The database refused the change: {}.", trigger_message(said)));
         default:
             throw specs::Error(tr("The database {} cannot be used: {}. Run `lcdqc db check`.", file, said));
     }

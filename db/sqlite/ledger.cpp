@@ -8,8 +8,10 @@
 #include <bit>
 #include <cmath>
 
+#include "db/database.hpp"
 #include "db/ids.hpp"
 #include "db/sqlite/query.hpp"
+#include "db/sqlite/wordings.hpp"
 #include "specs/support/strings.hpp"
 
 namespace db {
@@ -62,13 +64,25 @@ void mend(Field& field) {
     }
 }
 
+void insert(Connection& connection, std::string_view ledger, std::int64_t seal, Row row) {
+    std::string columns = "seal";
+    std::string marks = "?";
+    std::vector<Value> values{seal};
+    for (Field& field : row) {
+        columns += ", " + field.column;
+        marks += ", ?";
+        values.push_back(std::move(field.value));
+    }
+    connection.run(fmt::format("INSERT INTO {} ({}) VALUES ({})", ledger, columns, marks), std::move(values));
+}
+
 }  // namespace
 
 const std::vector<std::string>& ledgers() {
-    static const std::vector<std::string> names{"spec_revisions",  "accounts",       "suppliers",     "lots",
-                                                "lot_corrections", "results",        "findings",      "evidence",
-                                                "amendments",      "photographs",    "lot_standings", "lot_closures",
-                                                "lot_rulings",     "switching_acts", "documents",     "audit_log"};
+    static const std::vector<std::string> names{
+        "wordings",     "spec_revisions", "accounts",       "suppliers",  "lots",        "lot_corrections",
+        "results",      "findings",       "evidence",       "amendments", "photographs", "lot_standings",
+        "lot_closures", "lot_rulings",    "switching_acts", "documents",  "audit_log",   "check_pictures"};
     return names;
 }
 
@@ -103,15 +117,16 @@ std::int64_t seal_of(const Row& row) {
 
 void append(Connection& connection, std::string_view ledger, Row row) {
     std::ranges::for_each(row, mend);
-    std::string columns = "seal";
-    std::string marks = "?";
-    std::vector<Value> values{seal_of(row)};
-    for (Field& field : row) {
-        columns += ", " + field.column;
-        marks += ", ?";
-        values.push_back(std::move(field.value));
+    const std::int64_t seal = seal_of(row);
+    std::optional<Row> wording = wording_row(ledger, seal, row);
+    if (!wording || connection.integer("SELECT 1 FROM wordings WHERE id = ?", {seal}) != 0) {
+        insert(connection, ledger, seal, std::move(row));
+        return;
     }
-    connection.run(fmt::format("INSERT INTO {} ({}) VALUES ({})", ledger, columns, marks), std::move(values));
+    Transaction both(connection);
+    insert(connection, ledger, seal, std::move(row));
+    append(connection, "wordings", std::move(*wording));
+    both.commit();
 }
 
 Time time_after(Connection& connection, const std::string& sql, std::vector<Value> values) {

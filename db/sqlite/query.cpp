@@ -8,6 +8,7 @@
 #include <system_error>
 
 #include "db/sqlite/connection.hpp"
+#include "db/sqlite/wordings.hpp"
 
 namespace db {
 
@@ -100,6 +101,10 @@ std::string_view Query::view(std::string_view column) const {
     const int index = index_of(column);
     const auto* first = reinterpret_cast<const char*>(sqlite3_column_text(statement_, index));
     return {first, static_cast<std::size_t>(sqlite3_column_bytes(statement_, index))};
+}
+
+Text Query::coded(std::string_view column, std::size_t index, std::string english) const {
+    return with_stored_code(connection_, integer("seal"), column, index, std::move(english));
 }
 
 Blob Query::blob(std::string_view column) const {

@@ -34,6 +34,12 @@ public:
     }
     Row row() const;
 
+    /// A sentence with its code, from a whole row of a ledger. One that was stored without a code is verbatim.
+    Text words(std::string_view column) const { return coded(column, 0, text(column)); }
+
+    /// The same for one of several sentences in a column, by its place in Value::words.
+    Text coded(std::string_view column, std::size_t index, std::string english) const;
+
     /// The one of `all` whose name_of() the column holds.
     template <typename Enum>
     Enum named(std::string_view column, const std::vector<Enum>& all) const {
@@ -43,8 +49,7 @@ public:
                 return candidate;
             }
         }
-        throw specs::Error("The database holds the unknown " + std::string(column) + " \"" + std::string(name) +
-                           "\". Run `lcdqc db check`.");
+        throw specs::Error(tr("The database holds the unknown {} \"{}\". Run `lcdqc db check`.", column, name));
     }
 
 private:

@@ -328,6 +328,23 @@ CREATE TRIGGER closures_raise_suspicion AFTER INSERT ON lot_closures WHEN NEW.fa
 END;
 )";
 
+/// Languages, and pictures for checks by eye. A wording's `id` is the seal of the row whose sentences it codes.
+std::string version_4() {
+    return ledger("wordings", R"(
+    id INTEGER NOT NULL UNIQUE,
+    ledger TEXT NOT NULL, codes TEXT NOT NULL,
+    received INTEGER)") +
+           ledger("check_pictures", R"(
+    id TEXT NOT NULL UNIQUE,
+    part TEXT NOT NULL COLLATE NOCASE, check_name TEXT NOT NULL,
+    who TEXT NOT NULL, station TEXT NOT NULL, recorded_at TEXT NOT NULL,
+    bytes BLOB)") +
+           R"(
+CREATE INDEX check_pictures_by_part ON check_pictures (part, check_name, recorded_at);
+CREATE TABLE operator_languages (name_key TEXT PRIMARY KEY, language TEXT NOT NULL) STRICT, WITHOUT ROWID;
+)";
+}
+
 std::size_t version_of(Connection& connection, std::size_t newest) {
     Query file(connection,
                "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) AS objects "
@@ -355,6 +372,7 @@ const std::vector<std::string>& migrations() {
         lots_of_version_1() + results_of_version_1() + rules_of_version_1 + housekeeping_of_version_1(),
         version_2(),
         columns_of_version_3 + ledgers_of_version_3() + rules_of_version_3,
+        version_4(),
     };
     return steps;
 }

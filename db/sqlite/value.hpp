@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "db/time.hpp"
+#include "specs/language/text.hpp"
 
 namespace db {
 
@@ -19,6 +20,7 @@ using Blob = std::vector<std::uint8_t>;
 /// What one column of one row holds.
 struct Value {
     std::variant<std::monostate, std::int64_t, double, std::string, Blob> held;
+    std::vector<Text> words;  ///< the sentences in it, whose codes append() stores too
 
     Value() = default;
     template <std::integral Integer>
@@ -27,6 +29,7 @@ struct Value {
     Value(std::string text) : held(std::move(text)) {}
     Value(std::string_view text) : held(std::string(text)) {}
     Value(const char* text) : held(std::string(text)) {}
+    Value(const Text& text) : held(text.english()), words{text} {}
     Value(Blob bytes) : held(std::move(bytes)) {}
     Value(Time time) : held(iso_text(time)) {}
     template <typename T>
@@ -36,6 +39,10 @@ struct Value {
 };
 
 inline Value null_if_empty(const std::string& text) {
+    return text.empty() ? Value() : Value(text);
+}
+
+inline Value null_if_empty(const Text& text) {
     return text.empty() ? Value() : Value(text);
 }
 

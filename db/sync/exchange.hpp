@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "db/sqlite/query.hpp"
@@ -25,6 +26,11 @@ struct Exchange {
     Database& database;
     Server server;
     SyncReport report;
+    bool has_additions = false;  ///< see prepare_additions()
+
+    bool server_has(std::string_view ledger) const {
+        return has_additions || (ledger != "wordings" && ledger != "check_pictures");
+    }
 
     Connection& local() { return database.connection(); }
 

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <iterator>
 #include <set>
 
 #include "db/lots/conflicts.hpp"
@@ -34,7 +35,10 @@ public:
     void fetch(Fetch what) {
         const std::vector<std::string> closed_here = lots_with_unsent_closures(exchange_);
         server_.run("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY");
-        for (const char* ledger : {"spec_revisions", "accounts", "suppliers", "lots", "lot_corrections"}) {
+        fetch_ledger("wordings",
+                     "ledger IN ('spec_revisions', 'lots', 'lot_corrections', 'lot_closures', 'lot_rulings')");
+        for (const char* ledger :
+             {"spec_revisions", "accounts", "suppliers", "lots", "lot_corrections", "check_pictures"}) {
             fetch_ledger(ledger);
         }
         if (!own_names_.empty()) {
@@ -48,6 +52,8 @@ public:
             recover(lot);
         }
         if (what == Fetch::everything) {
+            fetch_ledger("wordings", "ledger IN ('results', 'findings', 'amendments', 'photographs', 'audit_log')",
+                         "wordings of units");
             for (const char* ledger : {"results", "amendments", "photographs", "audit_log"}) {
                 fetch_ledger(ledger);
             }
@@ -78,6 +84,26 @@ private:
         return fetched;
     }
 
+    /// For rows that are picked out one by one, whose wordings no mark brings.
+    std::vector<Fetched> wordings_of(const std::vector<Fetched>& rows) {
+        std::vector<Fetched> wordings;
+        if (rows.empty() || !exchange_.server_has("wordings")) {
+            return wordings;
+        }
+        std::string seals;
+        for (const Fetched& fetched : rows) {
+            seals += fmt::format("{}{}", seals.empty() ? "" : ",", integer_in(fetched.row, "seal"));
+            for (const Fetched& part : fetched.parts) {
+                seals += fmt::format(",{}", integer_in(part.row, "seal"));
+            }
+        }
+        for (Row& row :
+             server_.run("SELECT * FROM lcdqc.wordings WHERE id = ANY ($1) ORDER BY seq", {"{" + seals + "}"})) {
+            wordings.push_back({"wordings", std::move(row)});
+        }
+        return wordings;
+    }
+
     /// The next rows after `seq`. Waiting for the server comes first, so that storing them holds up no test.
     std::vector<Fetched> batch(const std::string& ledger, const std::string& condition, std::int64_t seq,
                                const std::vector<Value>& values = {}) {
@@ -90,9 +116,14 @@ private:
         return rows;
     }
 
-    void fetch_ledger(const std::string& ledger, const std::string& condition = "true") {
+    /// A mark holds for one condition, so a ledger that is fetched under two needs a second `mark_name`.
+    void fetch_ledger(const std::string& ledger, const std::string& condition = "true", std::string mark_name = "") {
+        if (!exchange_.server_has(ledger)) {
+            return;
+        }
+        mark_name = mark_name.empty() ? ledger : mark_name;
         Mark mark;
-        for (const Row& row : exchange_.local_rows("SELECT seq, proof FROM sync_marks WHERE ledger = ?", {ledger})) {
+        for (const Row& row : exchange_.local_rows("SELECT seq, proof FROM sync_marks WHERE ledger = ?", {mark_name})) {
             const Mark kept{integer_in(row, "seq"), integer_in(row, "proof")};
             const std::vector<Row> sum = server_.run(fmt::format(
                 "SELECT CAST(coalesce(sum(seal % {}), 0) AS bigint) AS proof FROM lcdqc.{} WHERE seq <= {} AND {}",
@@ -105,7 +136,7 @@ private:
                 store(fetched, false);
                 mark = {integer_in(fetched.row, "seq"), mark.proof + integer_in(fetched.row, "seal") % seal_modulus};
             }
-            local_.run("INSERT OR REPLACE INTO sync_marks VALUES (?, ?, ?)", {ledger, mark.seq, mark.proof});
+            local_.run("INSERT OR REPLACE INTO sync_marks VALUES (?, ?, ?)", {mark_name, mark.seq, mark.proof});
             transaction.commit();
         }
     }
@@ -127,6 +158,9 @@ private:
                                                               {"audit_log", own}}) {
             for (auto rows = batch(ledger, condition, 0, {names}); !rows.empty();
                  rows = batch(ledger, condition, integer_in(rows.back().row, "seq"), {names})) {
+                for (const Fetched& wording : wordings_of(rows)) {
+                    store(wording, true);
+                }
                 for (const Fetched& fetched : rows) {
                     store(fetched, true);
                 }
@@ -162,6 +196,7 @@ private:
         if (missing.empty()) {
             return;
         }
+        std::ranges::move(wordings_of(missing), std::back_inserter(missing));
         const std::vector<Row> closure = server_.run("SELECT decision FROM lcdqc.lot_closures WHERE id = $1", {lot});
         Transaction transaction(exchange_.database);
         for (const Fetched& fetched : missing) {
@@ -188,18 +223,23 @@ private:
             local_.run("DELETE FROM left_out WHERE id = ?", {id});
             if (ledger == "lot_closures" &&
                 local_.integer("SELECT seal FROM lot_closures WHERE id = ?", {id}) != integer_in(fetched.row, "seal")) {
-                note_other_closure(exchange_.database, text_in(fetched.row, "id"), closure_in(as_sealed(fetched)));
+                note_other_closure(
+                    exchange_.database, text_in(fetched.row, "id"),
+                    closure_in(joined_rows(as_sealed(fetched), {{"seal", value_in(fetched.row, "seal")}})));
             }
             return;
         }
         Row row = as_sealed(fetched);
         if (ledger == "lots") {
             row.push_back({"received", !is_own_lot(row)});
-        } else if (!as_own && (ledger == "results" || ledger == "amendments" || ledger == "photographs")) {
+        } else if (!as_own &&
+                   (ledger == "results" || ledger == "amendments" || ledger == "photographs" || ledger == "wordings")) {
             row.push_back({"received", true});
         }
         append(local_, ledger, std::move(row));
-        ++exchange_.report.received[ledger];
+        if (ledger != "wordings") {
+            ++exchange_.report.received[ledger];
+        }
         for (const Fetched& part : fetched.parts) {
             append(local_, part.ledger, as_sealed(part));
             ++exchange_.report.received[part.ledger];

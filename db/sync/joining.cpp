@@ -27,9 +27,11 @@ void join_plant(Exchange& exchange) {
     const std::vector<Account> own = accounts(exchange.database);
     local.run_script("UPDATE identity SET joined = 1; INSERT OR IGNORE INTO left_out SELECT id FROM accounts");
     if (!trusted && !own.empty()) {
-        local.run("INSERT OR IGNORE INTO left_out SELECT id FROM switching_acts UNION SELECT id FROM suppliers");
+        local.run(
+            "INSERT OR IGNORE INTO left_out SELECT id FROM switching_acts UNION SELECT id FROM suppliers UNION SELECT "
+            "id FROM check_pictures");
         // Going through them again takes back those that the plant does have.
-        local.run("DELETE FROM sync_marks WHERE ledger IN ('switching_acts', 'suppliers')");
+        local.run("DELETE FROM sync_marks WHERE ledger IN ('switching_acts', 'suppliers', 'check_pictures')");
     }
     local.run("DELETE FROM sync_marks WHERE ledger = 'accounts'");
     for (const Account& account : own) {

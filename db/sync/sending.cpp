@@ -14,8 +14,8 @@ namespace {
 /// A ledger that only its own station adds to is proved by its last seal, since no other file has that row. One that
 /// stations share is proved by the sum of all seals, and is short enough for it.
 bool is_shared(std::string_view ledger) {
-    return std::ranges::count(std::array{"results", "amendments", "photographs", "documents", "audit_log"}, ledger) ==
-           0;
+    return std::ranges::count(std::array{"results", "amendments", "photographs", "documents", "audit_log", "wordings"},
+                              ledger) == 0;
 }
 
 bool was_received(const Row& row) {
@@ -23,7 +23,7 @@ bool was_received(const Row& row) {
                                [](const Field& field) { return field.column == "received" && !field.value.is_null(); });
 }
 
-/// A row that came back after a restore must not prove the rows before it.
+/// A row fetched back after a restore has its old seal, so its proof must differ: the rows before it may be new.
 std::int64_t proof_of(const Row& row) {
     return integer_in(row, "seal") % seal_modulus + (was_received(row) ? 1 : 0);
 }
@@ -67,7 +67,7 @@ private:
         const Transaction one_state(exchange_.database, Transaction::Mode::read);
         std::vector<std::pair<std::string, std::int64_t>> ends;
         for (const std::string& ledger : ledgers()) {
-            if (ledger != "findings" && ledger != "evidence") {
+            if (ledger != "findings" && ledger != "evidence" && exchange_.server_has(ledger)) {
                 ends.emplace_back(ledger, exchange_.local().integer("SELECT max(seq) FROM " + ledger));
             }
         }
@@ -132,11 +132,13 @@ private:
         if (server_.run(insert + " ON CONFLICT DO NOTHING RETURNING seq", values).empty()) {
             return false;
         }
-        ++exchange_.report.sent[ledger];
+        if (ledger != "wordings") {
+            ++exchange_.report.sent[ledger];
+        }
         return true;
     }
 
-    /// So that the server's views need no second copy of the rules.
+    /// Sends what the result's unit comes to, so that the server's views need no second copy of the rules.
     void send_outcome(const std::string& result_id) {
         const Unit unit = [&] {
             const Transaction one_state(exchange_.database, Transaction::Mode::read);

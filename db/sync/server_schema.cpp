@@ -186,6 +186,21 @@ std::string server_version_3() {
                        "lcdqc.units, lcdqc.open_lots, lcdqc.lot_conflicts, lcdqc.supplier_aliases");
 }
 
+std::string additions() {
+    const std::string_view tables = "lcdqc.wordings, lcdqc.check_pictures";
+    return ledger("wordings", " id bigint PRIMARY KEY, ledger text NOT NULL, codes text NOT NULL") +
+           ledger("check_pictures", R"(
+    id text PRIMARY KEY, part text NOT NULL, check_name text NOT NULL, who text, station text,
+    recorded_at timestamptz NOT NULL, bytes bytea)") +
+           "CREATE INDEX ON lcdqc.wordings (ledger, seq) INCLUDE (seal);" +
+           grant_as_on("results", "SELECT", "SELECT", tables) +
+           grant_as_on("results", "INSERT", "SELECT, INSERT", tables);
+}
+
+bool has_additions(Server& server) {
+    return !server.run("SELECT FROM pg_tables WHERE schemaname = 'lcdqc' AND tablename = 'wordings'").empty();
+}
+
 /// A released step never changes: add another.
 const std::vector<std::string>& steps() {
     static const std::vector<std::string> all{frame_of_version_1 + ledgers_of_version_1() + views_of_version_1,
@@ -217,6 +232,21 @@ bool owns_schema(Server& server) {
                     "SELECT FROM pg_tables WHERE schemaname = 'lcdqc' AND tablename = 'version' AND "
                     "pg_has_role(tableowner, 'MEMBER')")
                 .empty();
+}
+
+bool prepare_additions(Server& server) {
+    if (has_additions(server)) {
+        return true;
+    }
+    if (!owns_schema(server)) {
+        return false;
+    }
+    server.run_script("BEGIN; SELECT pg_advisory_xact_lock(hashtext('lcdqc'))");
+    if (!has_additions(server)) {
+        server.run_script(additions());
+    }
+    server.run("COMMIT");
+    return true;
 }
 
 void prepare_server(Server& server, std::optional<std::size_t> version) {

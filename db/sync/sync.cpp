@@ -21,7 +21,7 @@ void require_known(Server& server, const std::vector<std::string>& names) {
     for (const std::string& name : names) {
         if (std::ranges::count(known, name) == 0) {
             throw specs::Error(tr("The server has no records of a station {}. It knows {}.", specs::in_quotes(name),
-                                  known.empty() ? "none" : specs::join_words(known)));
+                                  known.empty() ? tr("none") : specs::list_and(verbatim(known))));
         }
     }
 }
@@ -31,6 +31,7 @@ void require_known(Server& server, const std::vector<std::string>& names) {
 SyncReport synchronise(Database& database, const ServerOptions& options, const SyncProgress& progress, Fetch what) {
     Exchange exchange{database, Server(options)};
     prepare_server(exchange.server);
+    exchange.has_additions = prepare_additions(exchange.server);
     join_plant(exchange);
     fetch_all(exchange, what);
     publish_standings(database);
@@ -41,6 +42,7 @@ SyncReport synchronise(Database& database, const ServerOptions& options, const S
 SyncReport restore_station(Database& database, const ServerOptions& options, const std::vector<std::string>& names) {
     Exchange exchange{database, Server(options)};
     prepare_server(exchange.server);
+    exchange.has_additions = prepare_additions(exchange.server);
     require_known(exchange.server, names);
     Transaction whole(database);
     if (database.connection().integer("SELECT EXISTS (SELECT 1 FROM lots) OR EXISTS (SELECT 1 FROM results)") != 0) {

@@ -13,7 +13,7 @@
 
 namespace db {
 
-/// Rows that were new to the other side, by ledger.
+/// Rows that were new to the other side, by ledger. Wordings are part of their records, and are not counted.
 struct SyncReport {
     std::map<std::string, std::int64_t> sent;
     std::map<std::string, std::int64_t> received;

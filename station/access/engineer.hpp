@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "db/database.hpp"
+#include "db/names.hpp"
 #include "db/records/documents.hpp"
 
 namespace db {
@@ -32,7 +33,7 @@ public:
     const std::string& name() const { return name_; }
 
     /// Logs an act, in the caller's transaction. Throws if the account has since been retired or its password changed.
-    void log(db::Database& database, std::string_view act, std::string_view subject, std::string_view detail) const;
+    void log(db::Database& database, std::string_view act, const db::Remark& subject, const db::Remark& detail) const;
 
 private:
     Engineer(std::string name, std::string password_hash);

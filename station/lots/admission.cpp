@@ -1,9 +1,8 @@
 #include "station/lots/admission.hpp"
 
-#include <fmt/core.h>
-
 #include <set>
 
+#include "db/hinted_error.hpp"
 #include "db/records/results.hpp"
 #include "specs/support/strings.hpp"
 
@@ -11,12 +10,13 @@ namespace station {
 namespace {
 
 void require_method(const db::Lot& lot, bool by_eye) {
-    if (lot.by_eye != by_eye) {
-        throw specs::Error(
-            lot.by_eye
-                ? fmt::format("Lot {} is inspected by eye, and takes no camera's result. Use `lcdqc eye`.", lot.name)
-                : fmt::format("Lot {} is inspected by the station, and takes no result by eye. Open one with --by-eye.",
-                              lot.name));
+    if (lot.by_eye && !by_eye) {
+        throw db::HintedError(tr("Lot {} is inspected by eye, and takes no camera's result.", lot.name),
+                              "Use `lcdqc eye`.");
+    }
+    if (!lot.by_eye && by_eye) {
+        throw db::HintedError(tr("Lot {} is inspected by the station, and takes no result by eye.", lot.name),
+                              "Open one with --by-eye.");
     }
 }
 

@@ -6,8 +6,6 @@
 
 #include "db/lots/conflicts.hpp"
 #include "db/names.hpp"
-#include "specs/support/choice.hpp"
-#include "specs/support/strings.hpp"
 #include "station/lots/planning.hpp"
 #include "station/lots/suppliers.hpp"
 #include "station/lots/workflow.hpp"
@@ -18,13 +16,13 @@ namespace {
 using ChangeKind = db::LotChange::Kind;
 
 /// Logs the change where an engineer makes it.
-db::LotChange signed_change(db::Database& database, const db::Lot& lot, ChangeKind kind, std::string what,
-                            const Actor& by, std::string reason) {
+db::LotChange signed_change(db::Database& database, const db::Lot& lot, ChangeKind kind, Text what, const Actor& by,
+                            Text reason) {
     if (by.engineer) {
         by.engineer->log(database, fmt::format("lot_{}", name_of(kind)), lot.name,
-                         reason.empty() ? what : fmt::format("{}: {}", what, reason));
+                         reason.empty() ? what : tr("{}: {}", what, reason));
     }
-    return {kind, std::move(what), db::required_name(by.name, "The operator's name"), std::move(reason)};
+    return {kind, std::move(what), db::required_name(by.name, tr("The operator's name")), std::move(reason)};
 }
 
 db::Closure undisputed_closure(const db::Lot& lot) {
@@ -44,20 +42,20 @@ std::optional<db::Lot> resubmission_of(db::Database& database, const db::Lot& lo
     return own == lots.end() || own + 1 == lots.end() ? std::nullopt : std::optional(own[1]);
 }
 
-std::string differences(const db::Lot& before, const db::Lot& after) {
-    std::vector<std::string> phrases;
-    const auto compare = [&](std::string_view name, const std::string& was, const std::string& is) {
+Text differences(const db::Lot& before, const db::Lot& after) {
+    std::vector<Text> phrases;
+    const auto compare = [&](const Phrase& change, const std::string& was, const std::string& is) {
         if (was != is) {
-            phrases.push_back(
-                fmt::format("{} from {} to {}", name, was.empty() ? "none" : was, is.empty() ? "none" : is));
+            phrases.push_back(change.with(was.empty() ? tr("none") : Text(was), is.empty() ? tr("none") : Text(is)));
         }
     };
-    compare("supplier", before.supplier, after.supplier);
-    compare("quantity", std::to_string(before.quantity), std::to_string(after.quantity));
-    compare("order number", before.order_number, after.order_number);
-    compare("date code", before.date_code, after.date_code);
-    compare("sample", std::to_string(before.plan.units_to_draw()), std::to_string(after.plan.units_to_draw()));
-    return specs::capitalised(specs::join_words(phrases));
+    compare(phrase("supplier from {} to {}"), before.supplier, after.supplier);
+    compare(phrase("quantity from {} to {}"), std::to_string(before.quantity), std::to_string(after.quantity));
+    compare(phrase("order number from {} to {}"), before.order_number, after.order_number);
+    compare(phrase("date code from {} to {}"), before.date_code, after.date_code);
+    compare(phrase("sample from {} to {}"), std::to_string(before.plan.units_to_draw()),
+            std::to_string(after.plan.units_to_draw()));
+    return specs::capitalised(specs::list_and(phrases));
 }
 
 void plan_again(db::Database& database, const db::LotStatus& status, db::Lot& lot) {
@@ -101,25 +99,27 @@ db::LotStatus correct_lot(db::Database& database, std::string_view name_or_id, c
                lot.name, status.lot.quantity));
     }
     if (correction_needs_engineer(status, correction) && !by.engineer) {
-        throw specs::Error(tr("Lot {} {}, so only an engineer can change its supplier or quantity.", lot.name,
-                              lot.closure ? "is closed" : "has had a failure"));
+        throw specs::Error(
+            lot.closure
+                ? tr("Lot {} is closed, so only an engineer can change its supplier or quantity.", lot.name)
+                : tr("Lot {} has had a failure, so only an engineer can change its supplier or quantity.", lot.name));
     }
     if (correction.supplier.value_or(lot.supplier) != lot.supplier) {
         lot.supplier =
             supplier_for_lot(database, {*correction.supplier, lot.part, lot.simulated}, correction.new_supplier);
     }
-    lot.order_number = db::clean_code(correction.order_number.value_or(lot.order_number), "The order number");
-    lot.date_code = db::clean_code(correction.date_code.value_or(lot.date_code), "The date code");
+    lot.order_number = db::clean_code(correction.order_number.value_or(lot.order_number), tr("The order number"));
+    lot.date_code = db::clean_code(correction.date_code.value_or(lot.date_code), tr("The date code"));
     if (!lot.closure && (lot.supplier != status.lot.supplier || lot.quantity != status.lot.quantity)) {
         plan_again(database, status, lot);
     }
-    const std::string what = differences(status.lot, lot);
+    const Text what = differences(status.lot, lot);
     if (what.empty()) {
         throw specs::Error(tr("That changes nothing in lot {}.", lot.name));
     }
     db::add_correction(
         database, lot,
-        signed_change(database, lot, ChangeKind::correction, what, by, db::required_remark(reason, "The reason")));
+        signed_change(database, lot, ChangeKind::correction, what, by, db::required_remark(reason, tr("The reason"))));
     transaction.commit();
     return db::lot_status(database, lot);
 }
@@ -143,17 +143,17 @@ db::LotStatus change_disposition(db::Database& database, std::string_view name_o
     if (const std::vector<db::Disposition> others = other_dispositions(lot);
         std::ranges::count(others, disposition) == 0) {
         throw specs::Error(tr("The decision on lot {} is \"{}\" and its disposition \"{}\". That can become {}.",
-                              lot.name, name_of(closure.tally.decision), name_of(closure.disposition),
-                              specs::join_words(specs::names_of(others), "or")));
+                              lot.name, label_of(closure.tally.decision), short_label_of(closure.disposition),
+                              db::list_of(others)));
     }
     if (const std::optional<db::Lot> later = resubmission_of(database, lot)) {
         throw specs::Error(tr("Lot {} has come back as lot {}. Decide about that one instead.", lot.name, later->name));
     }
-    const std::string what = fmt::format("Disposition from \"{}\" ({}) to \"{}\"", label_of(closure.disposition),
-                                         closure.who, label_of(disposition));
+    const Text what = tr("Disposition from \"{}\" ({}) to \"{}\"", label_of(closure.disposition),
+                         db::label_of_who(closure.who), label_of(disposition));
     closure.disposition = disposition;
     closure.who = by.name();
-    closure.reason = db::required_remark(reason, "The reason");
+    closure.reason = db::required_remark(reason, tr("The reason"));
     closure.sorted.reset();
     db::add_ruling(database, lot.id, closure,
                    signed_change(database, lot, ChangeKind::disposition, what, by, closure.reason));
@@ -167,9 +167,10 @@ db::LotStatus record_sort(db::Database& database, std::string_view name_or_id, d
     const db::LotStatus status = db::lot_status(database, name_or_id);
     const db::Lot& lot = status.lot;
     db::Closure closure = undisputed_closure(lot);
-    const std::string why = db::clean_remark(reason, "The reason");
+    const std::string why = db::clean_remark(reason, tr("The reason"));
     if (closure.disposition != db::Disposition::sort) {
-        throw specs::Error(tr("Lot {} was closed with \"{}\", not \"sort\".", lot.name, name_of(closure.disposition)));
+        throw specs::Error(
+            tr("Lot {} was closed with \"{}\", not \"sort\".", lot.name, short_label_of(closure.disposition)));
     }
     if (closure.sorted && (!by.engineer || why.empty())) {
         throw specs::Error(
@@ -191,7 +192,7 @@ db::LotStatus record_sort(db::Database& database, std::string_view name_or_id, d
             tr("{} of lot {} failed in the inspection, so at least as many must be returned.", failed, lot.name));
     }
     closure.sorted = quantities;
-    const std::string what = fmt::format("Sorted: {} accepted, {} returned", quantities.accepted, quantities.returned);
+    const Text what = tr("Sorted: {} accepted, {} returned", quantities.accepted, quantities.returned);
     db::add_ruling(database, lot.id, closure, signed_change(database, lot, ChangeKind::sort, what, by, why));
     transaction.commit();
     return db::lot_status(database, lot);
@@ -202,14 +203,14 @@ db::LotStatus settle_conflict(db::Database& database, std::string_view name_or_i
     db::Transaction transaction(database);
     const db::Lot lot = db::load_lot(database, name_or_id);
     if (rival >= lot.rivals.size()) {
-        throw specs::Error(lot.rivals.empty() ? fmt::format("Lot {} is not in conflict.", lot.name)
-                                              : fmt::format("Lot {} was finished in {} ways. Choose one of those.",
-                                                            lot.name, lot.rivals.size()));
+        throw specs::Error(lot.rivals.empty() ? tr("Lot {} is not in conflict.", lot.name)
+                                              : tr("Lot {} was finished in {} ways. Choose one of those.", lot.name,
+                                                   lot.rivals.size()));
     }
     const db::Closure& kept = lot.rivals[rival];
     db::add_ruling(database, lot.id, kept,
-                   signed_change(database, lot, ChangeKind::settlement, "Settled as " + describe(kept), by,
-                                 db::required_remark(reason, "The reason")));
+                   signed_change(database, lot, ChangeKind::settlement, tr("Settled as {}", describe(kept)), by,
+                                 db::required_remark(reason, tr("The reason"))));
     transaction.commit();
     return db::lot_status(database, lot);
 }

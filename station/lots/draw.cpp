@@ -1,7 +1,5 @@
 #include "station/lots/draw.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <map>
 #include <random>
@@ -46,11 +44,11 @@ std::vector<Pick> units_to_draw(const db::Lot& lot) {
     return picks;
 }
 
-std::string describe(const Pick& pick) {
+Text describe(const Pick& pick) {
     if (pick.carton == 0) {
-        return fmt::format("unit {}", pick.unit);
+        return tr_in("draw", "unit {}", pick.unit);
     }
-    return fmt::format("carton {}, box {}, unit {}", pick.carton, pick.box, pick.place);
+    return tr("carton {}, box {}, unit {}", pick.carton, pick.box, pick.place);
 }
 
 }  // namespace station

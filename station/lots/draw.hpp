@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <string>
 #include <vector>
 
 #include "db/lots/lot.hpp"
@@ -21,6 +20,6 @@ struct Pick {
 /// smaller plan too. It is the same each time for one lot, and empty under 100 % inspection.
 std::vector<Pick> units_to_draw(const db::Lot& lot);
 
-std::string describe(const Pick& pick);  ///< "carton 2, box 5, unit 13", or "unit 413"
+Text describe(const Pick& pick);  ///< "carton 2, box 5, unit 13", or "unit 413"
 
 }  // namespace station

@@ -1,9 +1,8 @@
 #include "station/lots/planning.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
+#include "db/hinted_error.hpp"
 #include "db/lots/history.hpp"
 #include "db/lots/suppliers.hpp"
 #include "specs/support/strings.hpp"
@@ -14,16 +13,17 @@ namespace {
 db::ClassSampling sampling_of(const db::Lot& lot, specs::Severity severity, double aql,
                               const specs::SwitchingState& state) {
     if (lot.full_inspection) {
-        return {aql, specs::Strictness::normal, "Every unit is inspected."};
+        return {aql, specs::Strictness::normal, tr("Every unit is inspected.")};
     }
     if (state.discontinued) {
-        throw specs::Error(
+        throw db::HintedError(
             tr("Sampling of {} from {} is discontinued for {} defects. {} An engineer must record the supplier's "
-               "corrective action (`lcdqc lot corrective-action`); until then, only 100 % inspection is possible.",
-               lot.part, lot.supplier, name_of(severity), state.reason));
+               "corrective action; until then, only 100 % inspection is possible.",
+               lot.part, lot.supplier, label_of(severity), state.reason),
+            "`lcdqc lot corrective-action` records it.");
     }
     if (state.strictness == specs::Strictness::reduced && !lot.first_submission.empty()) {
-        return {aql, specs::Strictness::normal, "Normal: a resubmitted lot is never inspected on reduced."};
+        return {aql, specs::Strictness::normal, tr("Normal: a resubmitted lot is never inspected on reduced.")};
     }
     return {aql, state.strictness, state.reason};
 }
@@ -62,8 +62,11 @@ void require_resubmission(db::Database& database, const db::Lot& earlier, const 
     const db::SupplierList list(database);
     if (list.name_for(earlier.supplier) != list.name_for(lot.supplier) || !specs::same_name(earlier.part, lot.part) ||
         earlier.simulated != lot.simulated) {
-        throw specs::Error(tr("Lot {} is a {} lot of {} from {}, so this one cannot be its resubmission.", earlier.name,
-                              earlier.simulated ? "simulated" : "real", earlier.part, earlier.supplier));
+        throw specs::Error(earlier.simulated
+                               ? tr("Lot {} is a simulated lot of {} from {}, so this one cannot be its resubmission.",
+                                    earlier.name, earlier.part, earlier.supplier)
+                               : tr("Lot {} is a real lot of {} from {}, so this one cannot be its resubmission.",
+                                    earlier.name, earlier.part, earlier.supplier));
     }
     if (!earlier.may_be_resubmitted()) {
         throw specs::Error(tr("Lot {} was not returned or sorted, so it cannot be resubmitted.", earlier.name));

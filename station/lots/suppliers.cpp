@@ -6,6 +6,7 @@
 #include <array>
 #include <numeric>
 
+#include "db/hinted_error.hpp"
 #include "db/names.hpp"
 #include "specs/support/strings.hpp"
 #include "station/lots/switching.hpp"
@@ -28,12 +29,8 @@ Characters distinctive_part(const std::vector<std::string>& words) {
     for (const std::string_view ending : legal_endings) {
         text.resize(text.size() - (text.ends_with(ending) ? ending.size() : 0));
     }
-    Characters characters;
-    for (const char byte : text) {
-        const bool continues = (static_cast<unsigned char>(byte) & 0xc0U) == 0x80U && !characters.empty();
-        (continues ? characters.back() : characters.emplace_back()) += byte;
-    }
-    return characters;
+    const std::vector<std::string_view> characters = specs::characters_of(text);
+    return {characters.begin(), characters.end()};
 }
 
 /// Insertions, deletions, changes and exchanges of neighbours.
@@ -60,20 +57,20 @@ bool ends_in_a_label(const std::vector<std::string>& words) {
 
 db::Supplier known_supplier(db::Database& database, std::string_view name) {
     const db::SupplierList list(database);
-    if (const db::Supplier* supplier = list.find(db::required_name(name, "The supplier"))) {
+    if (const db::Supplier* supplier = list.find(db::required_name(name, tr("The supplier")))) {
         return *supplier;
     }
-    throw specs::Error(tr("There is no supplier {}. `lcdqc supplier list` shows them.", specs::in_quotes(name)));
+    throw db::HintedError(tr("There is no supplier {}.", specs::in_quotes(name)), "`lcdqc supplier list` shows them.");
 }
 
 void record_supplier_act(db::Database& database, const Engineer& by, db::SupplierAct act, std::string_view reason) {
     act.who = by.name();
-    act.reason = db::required_remark(reason, "The reason");
-    const std::string_view standard = act.standard ? label_of(*act.standard) : "each part's own";
+    act.reason = db::required_remark(reason, tr("The reason"));
+    const Text standard = act.standard ? label_of(*act.standard) : tr("each part's own");
     by.log(database, fmt::format("supplier_{}", name_of(act.kind)), act.name,
-           act.kind == SupplierKind::merge      ? fmt::format("into {}: {}", act.target, act.reason)
-           : act.kind == SupplierKind::standard ? fmt::format("{}: {}", standard, act.reason)
-                                                : act.reason);
+           act.kind == SupplierKind::merge      ? tr("into {}: {}", act.target, act.reason)
+           : act.kind == SupplierKind::standard ? tr("{}: {}", standard, act.reason)
+                                                : Text(act.reason));
     db::add_supplier_act(database, act);
 }
 
@@ -116,13 +113,13 @@ std::vector<std::string> suppliers_like(db::Database& database, std::string_view
 }
 
 std::string supplier_for_lot(db::Database& database, const db::Source& source, bool is_new) {
-    const std::string name = db::required_name(source.supplier, "The supplier");
+    const std::string name = db::required_name(source.supplier, tr("The supplier"));
     const std::vector<std::string> alike = suppliers_like(database, name, source.simulated);
     if (!alike.empty() && !is_new) {
-        throw specs::Error(
-            tr("There is no supplier {} yet. Is it {}? Give that name, or say that this is a new supplier "
-               "(--new-supplier).",
-               specs::in_quotes(name), specs::join_words(alike, "or")));
+        throw db::HintedError(
+            tr("There is no supplier {} yet. Is it {}? Give that name, or say that this is a new supplier.",
+               specs::in_quotes(name), specs::list_or(verbatim(alike))),
+            "--new-supplier says so.");
     }
     for (const std::string& known : alike) {
         const db::History history = supplier_history(database, {known, source.part, source.simulated});
@@ -140,7 +137,7 @@ std::string supplier_for_lot(db::Database& database, const db::Source& source, b
 void add_supplier(db::Database& database, const Engineer& by, std::string_view name, std::string_view reason) {
     db::Transaction transaction(database);
     const db::SupplierList list(database);
-    const std::string clean = db::required_name(name, "The supplier");
+    const std::string clean = db::required_name(name, tr("The supplier"));
     if (const db::Supplier* known = list.find(clean); known != nullptr && known->real) {
         throw specs::Error(tr("{} is on the list already, as {}.", specs::in_quotes(clean), known->name));
     }
@@ -154,7 +151,7 @@ void merge_suppliers(db::Database& database, const Engineer& by, std::string_vie
     const db::Supplier kept = known_supplier(database, into);
     const db::SupplierList list(database);
     const db::Supplier* known = list.find(name);
-    const db::Supplier merged = known != nullptr ? *known : db::Supplier{db::required_name(name, "The supplier")};
+    const db::Supplier merged = known != nullptr ? *known : db::Supplier{db::required_name(name, tr("The supplier"))};
     if (merged.name == kept.name) {
         throw specs::Error(tr("{} is {} already.", specs::in_quotes(name), kept.name));
     }
@@ -174,7 +171,7 @@ void split_supplier(db::Database& database, const Engineer& by, std::string_view
     if (db::supplier_key(alias) == db::supplier_key(supplier.name)) {
         throw specs::Error(tr("{} is no alias: it is the name {} itself.", specs::in_quotes(alias), supplier.name));
     }
-    record_supplier_act(database, by, {SupplierKind::split, db::clean_name(alias, "The supplier")}, reason);
+    record_supplier_act(database, by, {SupplierKind::split, db::clean_name(alias, tr("The supplier"))}, reason);
     transaction.commit();
 }
 

@@ -1,7 +1,5 @@
 #include "station/lots/switching.hpp"
 
-#include <fmt/core.h>
-
 #include "db/lots/suppliers.hpp"
 #include "db/names.hpp"
 #include "specs/support/error.hpp"
@@ -27,11 +25,12 @@ bool applies(Act act, const specs::SwitchingState& state) {
     return false;
 }
 
-std::string_view refusal_of(Act act) {
+Phrase refusal_of(Act act) {
     if (act == Act::approve_reduced) {
-        return "has not earned reduced inspection";
+        return phrase("{} from {} has not earned reduced inspection.");
     }
-    return act == Act::restore_normal ? "is not on reduced inspection" : "is not discontinued";
+    return act == Act::restore_normal ? phrase("{} from {} is not on reduced inspection.")
+                                      : phrase("{} from {} is not discontinued.");
 }
 
 }  // namespace
@@ -43,25 +42,26 @@ db::History supplier_history(db::Database& database, const db::Source& source) {
 
 db::History switch_inspection(db::Database& database, const Engineer& by, const db::Source& source, Act act,
                               std::optional<Severity> severity, std::string_view reason) {
-    const std::string why = db::required_remark(reason, "The reason");
+    const std::string why = db::required_remark(reason, tr("The reason"));
     db::Transaction transaction(database);
     const db::History history = supplier_history(database, source);
-    std::string states;
+    std::vector<Text> refusal{refusal_of(act).with(source.part, source.supplier)};
     bool done = false;
     const db::Source named{db::SupplierList(database).name_for(source.supplier),
                            find_part(database, source.part).spec.part.number, source.simulated};
     for (const Severity each : severity ? std::vector{*severity} : std::vector{Severity::major, Severity::minor}) {
         const specs::SwitchingState& state = history.state(each);
-        states += fmt::format(" For {} defects: {} {}", name_of(each), state.reason, state.outlook);
+        refusal.push_back(tr("For {} defects: {} {}", label_of(each), state.reason, state.outlook));
         if (applies(act, state)) {
-            by.log(database, db::name_of(act), fmt::format("{} from {}", named.part, named.supplier),
-                   fmt::format("{}{} defects: {}", named.simulated ? "(simulated) " : "", name_of(each), why));
+            const Text detail = tr("{} defects: {}", label_of(each), why);
+            by.log(database, db::name_of(act), tr_in("part from supplier", "{} from {}", named.part, named.supplier),
+                   named.simulated ? tr("(simulated) {}", detail) : detail);
             db::add_switching_act(database, named, {act, each, by.name(), why, "", history.next_time()});
             done = true;
         }
     }
     if (!done) {
-        throw specs::Error(tr("{} from {} {}.{}", source.part, source.supplier, refusal_of(act), states));
+        throw specs::Error(specs::sentences(refusal));
     }
     transaction.commit();
     return supplier_history(database, source);

@@ -23,18 +23,18 @@ const specs::OperatorCheck& check_named(const specs::Part& part, std::string_vie
         names.push_back("\"" + check.name + "\"");
     }
     throw specs::Error(tr("{} has no check {}. It has {}.", part.number, specs::in_quotes(typed),
-                          names.empty() ? "none" : specs::join_words(names)));
+                          names.empty() ? tr("none") : specs::list_and(verbatim(names))));
 }
 
-std::string form_of(const specs::Part& part, const specs::OperatorCheck& check) {
+Text form_of(const specs::Part& part, const specs::OperatorCheck& check) {
     if (check.sizes.empty()) {
-        return fmt::format("\"{}\" takes no sizes: answer it OK or NG.", check.name);
+        return tr("\"{}\" takes no sizes: answer it OK or NG.", part.worded(check.name));
     }
     std::string form = check.name + ":";
     for (const specs::CheckSize& size : specs::sizes_to_measure(part, check)) {
         form += fmt::format(" {}=<{}>", size.symbol, size.label);
     }
-    return fmt::format("Write each size once: \"{}\".", form);
+    return tr("Write each size once: \"{}\".", form);
 }
 
 /// Only a capital may tell two symbols apart, as in "W" and "w", so the exact one comes first.

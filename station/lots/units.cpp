@@ -1,7 +1,5 @@
 #include "station/lots/units.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <functional>
 
@@ -26,7 +24,7 @@ void require_changeable(db::Database& database, const db::Unit& unit) {
     }
 }
 
-/// A study's result, or a known sample's, is evidence about the station, whatever was scanned.
+/// The result of a study or a known sample shows how well the station works, so it cannot be voided or renamed.
 void require_about_a_module(const db::ResultSummary& result) {
     using enum db::Purpose;
     if (result.lot.empty() &&
@@ -48,10 +46,6 @@ db::Unit amended(db::Database& database, std::string_view result_id, Make make) 
     db::Unit after = unit_of(database, latest.id);
     transaction.commit();
     return after;
-}
-
-std::string reason_for(std::string_view typed, std::string_view act) {
-    return db::required_remark(typed, fmt::format("The reason for the {}", act));
 }
 
 void require_wipeable(db::Database& database, const db::Unit& unit) {
@@ -77,7 +71,7 @@ std::vector<specs::OperatorCheck> checks_for(const specs::Part& part, db::Purpos
 
 db::Unit answer_checks(db::Database& database, std::string_view result_id,
                        const std::vector<specs::OperatorAnswer>& answers, std::string_view who,
-                       std::string_view reason) {
+                       const db::Remark& reason) {
     return amended(database, result_id, [&](const db::Unit& unit) {
         if (answers.empty()) {
             throw specs::Error(tr("No check was answered."));
@@ -86,7 +80,7 @@ db::Unit answer_checks(db::Database& database, std::string_view result_id,
         const auto fails = [&](const specs::OperatorAnswer& answer) {
             return specs::worst_effect(specs::judge_answers(part, {answer})) == Verdict::fail;
         };
-        const std::string why = db::clean_remark(reason, "The reason");
+        const Text why = db::clean_reason(reason, tr("The reason"));
         std::vector<specs::OperatorAnswer> given = unit.outcome.answers;
         for (const specs::OperatorAnswer& answer : answers) {
             const auto taken_back = [&](const specs::OperatorAnswer& earlier) {
@@ -94,7 +88,7 @@ db::Unit answer_checks(db::Database& database, std::string_view result_id,
             };
             if (!fails(answer) && why.empty() && std::ranges::any_of(given, taken_back)) {
                 throw specs::Error(tr("Unit {} has failed the check \"{}\". Give a reason to take that back.",
-                                      unit.serial, answer.check));
+                                      unit.serial, part.worded(answer.check)));
             }
             given.push_back(answer);
         }
@@ -109,7 +103,7 @@ bool operator_may_decide(const db::Outcome& outcome) {
 }
 
 db::Unit decide_review(db::Database& database, std::string_view result_id, Verdict verdict, std::string_view who,
-                       std::string_view reason) {
+                       const db::Remark& reason) {
     return amended(database, result_id, [&](const db::Unit& unit) {
         if (verdict != Verdict::pass && verdict != Verdict::fail) {
             throw specs::Error(tr("A review ends in pass or fail."));
@@ -118,7 +112,7 @@ db::Unit decide_review(db::Database& database, std::string_view result_id, Verdi
             throw specs::Error(tr("Unit {} is not in review ({}). Only an engineer can override a verdict.",
                                   unit.serial, label_of(unit.outcome.state)));
         }
-        db::Amendment review{db::Amendment::Kind::review, std::string(who), std::string(reason), {}, verdict};
+        db::Amendment review{db::Amendment::Kind::review, std::string(who), reason.words, {}, verdict};
         for (const specs::Reason& doubt : unit.outcome.reasons) {
             if (doubt.effect == Verdict::review && !doubt.severity) {
                 throw specs::Error(tr("The doubt about unit {} is not for an operator to settle: test it again. {}",
@@ -133,38 +127,42 @@ db::Unit decide_review(db::Database& database, std::string_view result_id, Verdi
 }
 
 db::Unit give_retest_reason(db::Database& database, std::string_view result_id, std::string_view who,
-                            std::string_view reason) {
+                            const db::Remark& reason) {
     return amended(database, result_id, [&](const db::Unit& unit) {
         if (!unit.outcome.needs_retest_reason) {
             throw specs::Error(
                 tr("Unit {} has no better retest that waits for a reason. Test it again first.", unit.serial));
         }
-        if (speaks_of_wiping(reason)) {
+        if (speaks_of_wiping(reason.words)) {
             require_wipeable(database, unit);
         }
-        return db::Amendment{db::Amendment::Kind::retest_reason, std::string(who), reason_for(reason, "retest")};
+        return db::Amendment{db::Amendment::Kind::retest_reason, std::string(who),
+                             db::required_reason(reason, tr("The reason for the retest"))};
     });
 }
 
 db::Unit override_verdict(db::Database& database, const Engineer& by, std::string_view result_id,
-                          std::optional<specs::Severity> fail_as, std::string_view reason) {
+                          std::optional<specs::Severity> fail_as, const db::Remark& reason) {
     return amended(database, result_id, [&](const db::Unit& unit) {
         const db::ResultSummary& standing = unit.standing();
         if (!fail_as && standing.verdict == Verdict::error) {
             throw specs::Error(tr("Unit {} has had no whole test, so it cannot be passed.", unit.serial));
         }
-        const std::string why = reason_for(reason, "override");
+        const Text why = db::required_reason(reason, tr("The reason for the override"));
+        const std::string id = db::short_id(standing.id);
+        const Text result = standing.lot.empty()
+                                ? tr("result {} of {}", id, standing.part)
+                                : tr("result {} of {} in lot {}", id, standing.part, standing.lot_name);
+        const Text verdict = fail_as ? tr("fail ({})", label_of(*fail_as)) : label_of(Verdict::pass);
         by.log(database, "override", unit.serial,
-               fmt::format("result {} of {}{}, {}, to {}: {}", db::short_id(standing.id), standing.part,
-                           standing.lot.empty() ? "" : " in lot " + standing.lot_name, label_of(unit.outcome.state),
-                           fail_as ? fmt::format("fail ({})", name_of(*fail_as)) : "pass", why));
+               tr_in("override", "{}, {}, to {}: {}", result, label_of(unit.outcome.state), verdict, why));
         return db::Amendment{db::Amendment::Kind::overruled,          by.name(), why, {},
                              fail_as ? Verdict::fail : Verdict::pass, fail_as};
     });
 }
 
 db::Unit void_result(db::Database& database, std::string_view result_id, std::string_view who,
-                     std::string_view reason) {
+                     const db::Remark& reason) {
     db::Transaction transaction(database);
     const db::Result result = db::load_result(database, result_id, db::Pictures::without);
     require_about_a_module(result);
@@ -175,19 +173,21 @@ db::Unit void_result(db::Database& database, std::string_view result_id, std::st
     if (std::ranges::count(result.amendments, db::Amendment::Kind::overruled, &db::Amendment::kind) > 0) {
         throw specs::Error(tr("An engineer has ruled on this test of {}, so it cannot be voided.", result.serial));
     }
-    db::amend(database, result.id, {db::Amendment::Kind::voided, std::string(who), reason_for(reason, "void")});
+    db::amend(
+        database, result.id,
+        {db::Amendment::Kind::voided, std::string(who), db::required_reason(reason, tr("The reason for the void"))});
     transaction.commit();
     return unit_of(database, result.id);
 }
 
 db::Unit correct_serial(db::Database& database, std::string_view result_id, std::string_view serial,
-                        std::string_view who, std::string_view reason) {
+                        std::string_view who, const db::Remark& reason) {
     db::Transaction transaction(database);
     const db::Unit unit = unit_of(database, result_id);
     const db::ResultSummary& standing = unit.standing();
     require_about_a_module(standing);
     require_changeable(database, unit);
-    const std::string right = db::required_code(serial, "The right serial");
+    const std::string right = db::required_code(serial, tr("The right serial"));
     if (right == unit.serial) {
         throw specs::Error(tr("The unit's serial is {} already.", right));
     }
@@ -196,7 +196,7 @@ db::Unit correct_serial(db::Database& database, std::string_view result_id, std:
         throw specs::Error(tr("Lot {} already has a unit {}. If that is this module, void this test and test it again.",
                               standing.lot_name, right));
     }
-    const std::string why = fmt::format("It was {}. {}", unit.serial, reason_for(reason, "correction"));
+    const Text why = tr("It was {}. {}", unit.serial, db::required_reason(reason, tr("The reason for the correction")));
     for (const db::ResultSummary& result : unit.results) {
         db::amend(database, result.id,
                   {.kind = db::Amendment::Kind::serial, .who = std::string(who), .reason = why, .serial = right});

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "db/hinted_error.hpp"
 #include "db/ids.hpp"
 #include "db/lots/history.hpp"
 #include "db/names.hpp"
@@ -27,7 +28,7 @@ std::string made_up_name() {
 }
 
 std::string free_name(db::Database& database, std::string_view typed) {
-    std::string name = db::clean_code(typed, "The lot's name");
+    std::string name = db::clean_code(typed, tr("The lot's name"));
     if (name.empty()) {
         do {
             name = made_up_name();
@@ -47,15 +48,15 @@ db::Lot planned_lot(db::Database& database, const LotRequest& request, const db:
                 .part = spec.part.number,
                 .revision = spec.revision.id,
                 .quantity = request.quantity,
-                .order_number = db::clean_code(request.order_number, "The order number"),
-                .date_code = db::clean_code(request.date_code, "The date code"),
+                .order_number = db::clean_code(request.order_number, tr("The order number")),
+                .date_code = db::clean_code(request.date_code, tr("The date code")),
                 .packing = request.packing ? request.packing : spec.part.packing,
                 .simulated = request.simulated,
                 .full_inspection = request.full_inspection,
                 .level = sampling.level,
                 .draw_seed = db::random_number(),
                 .by_eye = request.by_eye,
-                .opened_by = db::clean_name(request.opened_by, "The operator's name")};
+                .opened_by = db::clean_name(request.opened_by, tr("The operator's name"))};
     if (lot.packing && (lot.packing->units_per_box < 1 || lot.packing->boxes_per_carton < 1)) {
         throw specs::Error(tr("A box holds at least one unit, and a carton at least one box."));
     }
@@ -78,7 +79,7 @@ db::Closure closure_for(const db::LotStatus& status, Disposition disposition) {
     std::vector<db::Referral> referrals = status.referrals;
     if (status.is_referred()) {
         for (const db::Referral& referral : referrals) {
-            closure.referral += (closure.referral.empty() ? "" : " ") + referral.text;
+            closure.referral = specs::sentences({closure.referral, referral.text});
         }
     } else {
         std::erase_if(referrals, [](const db::Referral& referral) { return !referral.had_rejected; });
@@ -91,31 +92,31 @@ db::Closure closure_for(const db::LotStatus& status, Disposition disposition) {
 }
 
 db::LotStatus close(db::Database& database, std::string_view name_or_id, Disposition disposition, std::string_view who,
-                    std::string_view reason, const Engineer* engineer) {
+                    const db::Remark& reason, const Engineer* engineer) {
     db::Transaction transaction(database);
     const db::LotStatus status = db::lot_status(database, name_or_id);
     require_open(status.lot);
     const std::vector<DispositionRule> rules = allowed_dispositions(status);
     const auto rule = std::ranges::find(rules, disposition, &DispositionRule::disposition);
     if (rule == rules.end()) {
-        std::vector<std::string> names;
-        for (const DispositionRule& allowed : rules) {
-            names.emplace_back(name_of(allowed.disposition));
-        }
+        std::vector<Disposition> allowed(rules.size());
+        std::ranges::transform(rules, allowed.begin(), &DispositionRule::disposition);
         throw specs::Error(tr("Lot {} cannot be closed with \"{}\". {} It can be closed with {}.", status.lot.name,
-                              name_of(disposition), describe(status), specs::join_words(names, "or")));
+                              short_label_of(disposition), describe(status), db::list_of(allowed)));
     }
-    const std::string why = db::clean_remark(reason, "The reason");
+    const Text why = db::clean_reason(reason, tr("The reason"));
     if ((rule->needs_reason && why.empty()) || (rule->needs_engineer && engineer == nullptr)) {
-        throw specs::Error(tr("Closing lot {} with \"{}\" needs {}. {}", status.lot.name, name_of(disposition),
-                              rule->needs_engineer ? "an engineer and a reason" : "a reason", describe(status)));
+        const Phrase refusal = rule->needs_engineer
+                                   ? phrase("Closing lot {} with \"{}\" needs an engineer and a reason. {}")
+                                   : phrase("Closing lot {} with \"{}\" needs a reason. {}");
+        throw specs::Error(refusal.with(status.lot.name, short_label_of(disposition), describe(status)));
     }
     if (engineer != nullptr) {
         engineer->log(database, disposition == Disposition::concession ? "concession" : "close_lot", status.lot.name,
-                      fmt::format("{}: {}", label_of(disposition), why));
+                      tr("{}: {}", label_of(disposition), why));
     }
     db::Closure closure = closure_for(status, disposition);
-    closure.who = db::required_name(who, "The operator's name");
+    closure.who = db::required_name(who, tr("The operator's name"));
     closure.reason = why;
     std::vector<std::string> failed_serials;
     for (const db::Unit* unit : status.failed_units()) {
@@ -165,8 +166,8 @@ db::Lot lot_for_testing(db::Database& database, std::string_view name_or_id, std
         throw specs::Error(tr("Lot {} is simulated, and takes no real result. Open a real lot.", lot.name));
     }
     if (simulated && !lot.simulated) {
-        throw specs::Error(tr(
-            "Lot {} is real, and takes no simulated result. Open a simulated lot (`lcdqc lot open --sim`).", lot.name));
+        throw db::HintedError(tr("Lot {} is real, and takes no simulated result. Open a simulated lot.", lot.name),
+                              "`lcdqc lot open --sim` opens one.");
     }
     return lot;
 }
@@ -203,12 +204,12 @@ std::vector<DispositionRule> allowed_dispositions(const db::LotStatus& status) {
 }
 
 db::LotStatus close_lot(db::Database& database, std::string_view name_or_id, Disposition disposition,
-                        std::string_view who, std::string_view reason) {
+                        std::string_view who, const db::Remark& reason) {
     return close(database, name_or_id, disposition, who, reason, nullptr);
 }
 
 db::LotStatus close_lot(db::Database& database, std::string_view name_or_id, Disposition disposition,
-                        const Engineer& by, std::string_view reason) {
+                        const Engineer& by, const db::Remark& reason) {
     return close(database, name_or_id, disposition, by.name(), reason, &by);
 }
 

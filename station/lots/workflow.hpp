@@ -57,8 +57,8 @@ std::vector<DispositionRule> allowed_dispositions(const db::LotStatus& status);
 
 /// Records the decision and the disposition, after which the lot takes nothing more.
 db::LotStatus close_lot(db::Database& database, std::string_view name_or_id, db::Disposition disposition,
-                        std::string_view who, std::string_view reason = "");
+                        std::string_view who, const db::Remark& reason = {});
 db::LotStatus close_lot(db::Database& database, std::string_view name_or_id, db::Disposition disposition,
-                        const Engineer& by, std::string_view reason);
+                        const Engineer& by, const db::Remark& reason);
 
 }  // namespace station

@@ -1,12 +1,11 @@
 #include "station/parts/catalogue.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <map>
 #include <optional>
 #include <set>
 
+#include "db/hinted_error.hpp"
 #include "db/names.hpp"
 #include "specs/format/difference.hpp"
 #include "specs/format/part_file.hpp"
@@ -63,15 +62,18 @@ std::vector<std::string> part_numbers(db::Database& database) {
     return numbers;
 }
 
-std::string changes(const std::optional<CatalogueEntry>& before, const specs::Part& after) {
+Text changes(const std::optional<CatalogueEntry>& before, const specs::Part& after) {
     if (!before) {
-        return "a new part";
+        return tr("a new part");
     }
-    std::string text = before->conflicts.empty() ? "" : "settles a conflict";
+    std::vector<Text> items;
+    if (!before->conflicts.empty()) {
+        items.push_back(tr("settles a conflict"));
+    }
     for (const specs::Difference& difference : specs::differences(before->spec.part, after)) {
-        text += (text.empty() ? "" : "; ") + difference.what;
+        items.push_back(difference.what);
     }
-    return text;
+    return specs::joined(items, tr_in("list", "; "));
 }
 
 }  // namespace
@@ -91,8 +93,9 @@ std::vector<CatalogueEntry> catalogue(db::Database& database) {
 CatalogueEntry find_part(db::Database& database, std::string_view number) {
     std::optional<CatalogueEntry> entry = entry_of(database, number);
     if (!entry) {
-        throw specs::Error(tr("Unknown part {}. The parts are {}. Add another with `lcdqc spec import`.",
-                              specs::in_quotes(number), specs::join_words(part_numbers(database))));
+        throw db::HintedError(tr("Unknown part {}. The parts are {}.", specs::in_quotes(number),
+                                 specs::list_and(verbatim(part_numbers(database)))),
+                              "Add another with `lcdqc spec import`.");
     }
     return std::move(*entry);
 }
@@ -103,9 +106,9 @@ db::Spec current_spec(db::Database& database, std::string_view number) {
     return spec;
 }
 
-db::Spec save_spec(db::Database& database, const Engineer& by, const specs::Part& part, std::string_view reason,
+db::Spec save_spec(db::Database& database, const Engineer& by, const specs::Part& part, const db::Remark& reason,
                    std::string_view based_on) {
-    const std::string why = db::required_remark(reason, "The reason for the revision");
+    const Text why = db::required_reason(reason, tr("The reason for the revision"));
     // Reading the text back finds the part's mistakes, and proves that what is stored can be loaded.
     const specs::Part checked = specs::read_part(specs::write_part(part), part.number);
 
@@ -129,7 +132,7 @@ db::Spec save_spec(db::Database& database, const Engineer& by, const specs::Part
     }
     const db::SpecRevision revision = db::next_revision(checked, parents, by.name(), why);
     by.log(database, "save_spec", checked.number,
-           fmt::format("revision {}: {} ({})", revision.label(), why, changes(before, checked)));
+           tr("revision {}: {} ({})", revision.label(), why, changes(before, checked)));
     db::add_revision(database, revision);
     transaction.commit();
     return db::load_spec(database, revision.id);

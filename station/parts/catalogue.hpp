@@ -31,7 +31,7 @@ db::Spec current_spec(db::Database& database, std::string_view number);
 /// Makes `part` the revision in force, or a new part. Open lots keep theirs. Saving what is in force already makes no
 /// revision, unless that settles a conflict. `based_on` is the id of the revision that was edited: when given, and
 /// another has come into force since, nothing is saved. Throws specs::Error for that, and for a part with mistakes.
-db::Spec save_spec(db::Database& database, const Engineer& by, const specs::Part& part, std::string_view reason,
+db::Spec save_spec(db::Database& database, const Engineer& by, const specs::Part& part, const db::Remark& reason,
                    std::string_view based_on = "");
 
 }  // namespace station

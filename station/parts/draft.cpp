@@ -111,7 +111,7 @@ void Draft::type(const std::string& key, const std::string& typed, const Setter&
         next.mistakes.erase(key);
     } catch (const specs::Error& error) {
         next.part = continues ? past_.back().part : now_.part;  // not the "1,25" on the way to "1,250"
-        next.mistakes[key] = {typed, error.what()};
+        next.mistakes[key] = {typed, error.text()};
     }
 
     typing_has_step_ = advance(std::move(next), continues) || continues;
@@ -165,7 +165,7 @@ void Draft::type_table_name(std::size_t table, const std::string& typed) {
         const std::string name = specs::trim(text);
         const specs::Table* namesake = part.table_named(name);
         if (name.empty() || (namesake != nullptr && namesake != &part.tables.at(table))) {
-            throw specs::Error(name.empty() ? "A table needs a name." : "Another table has that name.");
+            throw specs::Error(name.empty() ? tr("A table needs a name.") : tr("Another table has that name."));
         }
         specs::rename_in_references(part, std::exchange(part.tables.at(table).name, name), name);
     });

@@ -60,7 +60,7 @@ public:
 private:
     struct Mistake {
         std::string typed;
-        std::string message;
+        Text message;
         bool operator==(const Mistake&) const = default;
     };
     struct State {

@@ -1,7 +1,5 @@
 #include "station/parts/trial.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cstdlib>
 
@@ -25,7 +23,7 @@ TrialRecords::Folder::~Folder() {
 
 TrialRecords::TrialRecords(db::Database& real, const specs::Part& part)
     : database_(folder_.path / "lcdqc.db", {real.station()}) {
-    db::add_revision(database_, db::next_revision(part, {}, "nobody", "A trial"));
+    db::add_revision(database_, db::next_revision(part, {}, "nobody", tr("A trial")));
     const auto copy = [&](db::DocumentKind kind, const std::string& subject, bool simulated) {
         std::vector<db::Document> documents = db::documents(real, kind, subject, simulated);
         std::ranges::reverse(documents);

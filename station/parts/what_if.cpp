@@ -11,7 +11,7 @@
 namespace station {
 namespace {
 
-/// Such as a failed controller test or a missing pattern, which stands under any spec.
+/// Whether the reason would stand under any spec, as a failed controller test or a missing pattern does.
 bool is_beyond_the_spec(const specs::Reason& reason) {
     return reason.findings.empty() && reason.check != required_reading &&
            !(reason.severity && specs::quantity_named(reason.check));
@@ -39,7 +39,7 @@ std::vector<specs::Reason> reasons_by(const specs::Part& part, const db::Result&
             std::ranges::copy(specs::judge_answers(part, {answer}), std::back_inserter(reasons));
         } catch (const specs::Error& error) {
             // The check now asks for other sizes than the operator gave.
-            reasons.push_back({specs::Verdict::review, check->severity, check->name, error.what()});
+            reasons.push_back({specs::Verdict::review, check->severity, check->name, error.text()});
         }
     }
     specs::sort_reasons(reasons);
@@ -50,7 +50,7 @@ Ruling ruling_of(const std::vector<specs::Reason>& reasons) {
     return {specs::worst_effect(reasons), specs::worst_failed_class(reasons)};
 }
 
-std::string what_changed(const std::vector<specs::Reason>& before, const std::vector<specs::Reason>& after) {
+Text what_changed(const std::vector<specs::Reason>& before, const std::vector<specs::Reason>& after) {
     const auto first_only_in = [](const auto& these, const auto& those) {
         return std::ranges::find_if(
             these, [&](const specs::Reason& reason) { return std::ranges::count(those, reason) == 0; });
@@ -59,7 +59,7 @@ std::string what_changed(const std::vector<specs::Reason>& before, const std::ve
         return added->text;
     }
     const auto gone = first_only_in(before, after);
-    return gone == before.end() ? "" : "No longer: " + gone->text;
+    return gone == before.end() ? Text() : tr("No longer: {}", gone->text);
 }
 
 }  // namespace

@@ -1,7 +1,6 @@
 // What a spec would make of things, before it is saved.
 #pragma once
 
-#include <string>
 #include <vector>
 
 #include "db/records/results.hpp"
@@ -21,7 +20,7 @@ struct ChangedUnit {
     db::ResultSummary result;
     Ruling before;
     Ruling after;
-    std::string why;  ///< the reason that is new, or the one that no longer holds
+    Text why;  ///< the reason that is new, or the one that no longer holds
 };
 
 struct Rejudging {

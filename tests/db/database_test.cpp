@@ -266,7 +266,7 @@ TEST_CASE("names are tidied, and refused where they cannot be kept") {
     CHECK(db::name_key("ПРИМЕР") == db::name_key("пример"));
     CHECK(db::name_key("Example A") != db::name_key("Example B"));
     CHECK(db::clean_remark("one\ntwo", "x") == "one\ntwo");
-    CHECK_THROWS_WITH(db::clean_name("one\ntwo", "The name"), Mentions("The name holds a line break"));
+    CHECK_THROWS_WITH(db::clean_name("one\ntwo", verbatim("The name")), Mentions("The name holds a line break"));
     CHECK_THROWS_WITH(db::clean_name("\xb9\xa9", "x"), Mentions("not UTF-8"));
     CHECK_THROWS_WITH(db::clean_name(std::string(201, 'x'), "x"), Mentions("longer than 200"));
 }

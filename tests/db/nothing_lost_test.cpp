@@ -120,8 +120,8 @@ std::string problems_after(const std::string& sql) {
     db::add_closure(records.database, lot, {db::lot_status(records.database, lot).tally});
     run_sql(records.database.path(), sql);
     std::string all;
-    for (const std::string& problem : db::check_records(records.database).problems) {
-        all += problem + "\n";
+    for (const Text& problem : db::check_records(records.database).problems) {
+        all += problem.english() + "\n";
     }
     return all;
 }
@@ -263,7 +263,7 @@ TEST_CASE("db check finds one flipped bit in a picture, and a ruined page") {
     const auto overwrite = [&](std::size_t at, const std::string& with) {
         file.seekp(static_cast<std::streamoff>(at)) << with << std::flush;
         db::Database database(busy.file);
-        return db::check_records(database).problems;
+        return specs::english(db::check_records(database).problems);
     };
     const std::size_t picture = bytes.find(std::string(500, '\xa5'));
     REQUIRE(picture != std::string::npos);

@@ -36,7 +36,7 @@ TEST_CASE("a result comes back exactly as it was recorded") {
     result.lot = records.add_lot("L1", 100).id;
     result.purpose = db::Purpose::reliability_after;
     result.condition = "High temperature";
-    result.retest_reason = "wiped";
+    result.retest_reason = verbatim("wiped");
     const db::Time before = db::now();
     db::record(records.database, result);
     CHECK(result.station == "bench 1");
@@ -59,7 +59,7 @@ TEST_CASE("every kind of finding is stored") {
     db::Result result = example_result(records.spec, "S1", Verdict::fail, Severity::major);
     for (const specs::DefectKind kind : specs::all_defect_kinds()) {
         result.findings.push_back(
-            {{.kind = kind, .x_mm = 2, .other_kind = specs::DefectKind::unexplained, .note = "faint"}});
+            {{.kind = kind, .x_mm = 2, .other_kind = specs::DefectKind::unexplained, .note = verbatim("faint")}});
     }
     db::record(records.database, result);
     CHECK(db::load_result(records.database, result.id).findings == result.findings);
@@ -68,13 +68,13 @@ TEST_CASE("every kind of finding is stored") {
 TEST_CASE("an error is recorded even with a meter's non-number and a file name that is not UTF-8") {
     Records records;
     db::Result result = example_result(records.spec, "S1", Verdict::error);
-    result.reasons[0].text = "Cannot read \xb9\xa9.png";
+    result.reasons[0].text = verbatim("Cannot read \xb9\xa9.png");
     result.measurements = {{specs::Quantity::logic_current, std::nan("")}};
     result.evidence = {{.name = "\xb9\xa9", .bytes = {1}}};
     db::record(records.database, result);
     const db::Result stored = db::load_result(records.database, result.id);
     CHECK(std::isnan(stored.measurements.at(0).value));
-    CHECK_THAT(stored.reasons.at(0).text, Mentions("Cannot read"));
+    CHECK_THAT(stored.reasons.at(0).text.english(), Mentions("Cannot read"));
     CHECK(db::check_records(records.database).problems.empty());
 }
 

@@ -32,7 +32,7 @@ db::Result example_result(const db::Spec& spec, const std::string& serial, Verdi
                        .verdict = verdict,
                        .severity = verdict == Verdict::fail ? severity : std::nullopt}};
     if (verdict != Verdict::pass) {
-        result.reasons = {{verdict, severity, "example", "An example reason."}};
+        result.reasons = {{verdict, severity, "example", verbatim("An example reason.")}};
     }
     return result;
 }
@@ -41,12 +41,13 @@ db::Result full_result(const db::Spec& spec, const std::string& serial) {
     using specs::DefectKind;
     db::Result result = example_result(spec, serial, Verdict::fail, Severity::minor);
     result.operator_name = "操作员 1";
-    result.reasons = {{Verdict::fail, Severity::minor, "Line", "1 line; row 2 allows 0", "W <= 0.05", {1}}};
+    result.reasons = {
+        {Verdict::fail, Severity::minor, "Line", verbatim("1 line; row 2 allows 0"), verbatim("W <= 0.05"), {1}}};
     result.answers = {{"Soldering"},
                       {"Glass chip", specs::OperatorAnswer::Outcome::measured, {{{"X", 1.5}, {"Y", 0.25}}}, "角"}};
     result.findings = {
         {{.kind = DefectKind::black_spot, .x_mm = -0.0, .y_mm = 1.0 / 3, .length_mm = 0.08, .width_mm = 0.06},
-         {specs::Standing::disregarded, "Point", 1, "Point row 1"}},
+         {specs::Standing::disregarded, "Point", 1, verbatim("Point row 1")}},
         {{DefectKind::line,
           12.5,
           3,
@@ -58,10 +59,10 @@ db::Result full_result(const db::Spec& spec, const std::string& serial) {
           {4, 5},
           {{11.5, 3}, {13.5, 3.25}},
           DefectKind::black_spot,
-          "a 'hair'"},
-         {specs::Standing::rejected, "Line", 2, "Line row 2"}}};
+          verbatim("a 'hair'")},
+         {specs::Standing::rejected, "Line", 2, verbatim("Line row 2")}}};
     result.measurements = {{specs::Quantity::contrast_ratio, 20.0 / 3, 0.125}};
-    result.not_checked = {"flicker"};
+    result.not_checked = {verbatim("flicker")};
     result.calibrated = db::time_from_iso("2026-03-01T08:15:00.250Z");
     result.mm_per_pixel = 0.02;
     result.duration = std::chrono::milliseconds(2'345);

@@ -1,23 +1,37 @@
 #include <fmt/core.h>
+#include <grp.h>
+#include <pwd.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
+#include <cstdlib>
+
+#include "db/origin.hpp"
 #include "db/records/audit.hpp"
 #include "db/sync/sync.hpp"
 #include "specs/support/strings.hpp"
+#include "station/access/password_reset.hpp"
 #include "station/cli/answer.hpp"
 #include "station/cli/bench_options.hpp"
 #include "station/cli/commands.hpp"
 #include "station/cli/password.hpp"
 #include "station/cli/record_options.hpp"
 #include "station/cli/terminal.hpp"
+#include "station/log.hpp"
 
 namespace station::cli {
 namespace {
 
 Answer engineers_after(db::Database& database, const std::string& done) {
     const std::vector<std::string> names = engineer_names(database);
-    return {done + (names.empty() ? "This station has no engineer yet. `lcdqc engineer add` makes the first."
-                                  : fmt::format("Engineers: {}.", specs::join_words(names))),
-            {{"engineers", names}}};
+    Answer answer{done + (names.empty() ? "This station has no engineer yet. `lcdqc engineer add` makes the first."
+                                        : fmt::format("Engineers: {}.", specs::join_words(names))),
+                  {{"engineers", names}}};
+    for (const Text& note : password_reset_notes(database)) {
+        answer.text += "\n" + note.english();
+        answer.json["password_resets"].push_back(note.english());
+    }
+    return answer;
 }
 
 Answer run_list_engineers(const Arguments& arguments) {
@@ -60,6 +74,59 @@ Answer run_password(const Arguments& arguments) {
     return engineers_after(database, "The password is changed. ");
 }
 
+/// Under sudo the default database is root's, which is not the one that the operators work in.
+std::filesystem::path database_to_reset(const Arguments& arguments, const char* sudo_user) {
+    std::error_code unseen;
+    if (arguments.has("--db") || (sudo_user == nullptr && std::filesystem::exists(arguments.database(), unseen))) {
+        return arguments.database();
+    }
+    const passwd* user = sudo_user == nullptr ? nullptr : getpwnam(sudo_user);
+    throw specs::Error(fmt::format(
+        "Give --db the station's database. It is in the home folder of the user who runs the station, such as --db "
+        "{}/.local/share/lcdqc/lcdqc.db",
+        user == nullptr ? "/home/USER" : user->pw_dir));
+}
+
+/// Writes to root's log, and to that of the database's owner, which is the station's. The second is written with the
+/// owner's rights, so that no file of root's is left in their folder.
+void log_for_owner_too(const std::filesystem::path& database, const std::string& message) {
+    log_warning(message);
+    struct stat file {};
+    const passwd* owner = stat(database.c_str(), &file) == 0 && file.st_uid != 0 ? getpwuid(file.st_uid) : nullptr;
+    if (owner == nullptr) {
+        return;
+    }
+    setenv("HOME", owner->pw_dir, 1);
+    unsetenv("XDG_STATE_HOME");
+    if (setgroups(0, nullptr) == 0 && setgid(owner->pw_gid) == 0 && setuid(owner->pw_uid) == 0) {
+        start_log(false);
+        log_warning(message);
+    }
+}
+
+Answer run_reset(const Arguments& arguments) {
+    const char* sudo_user = std::getenv("SUDO_USER");
+    const Administrator by{geteuid(), sudo_user != nullptr ? sudo_user : db::login_name()};
+    require_administrator(by);
+    const std::filesystem::path file = database_to_reset(arguments, sudo_user);
+    const std::string name = arguments.text("NAME");
+    const db::ServerOptions address{arguments.text("--server")};
+    const db::ServerOptions* server = arguments.has("--server") ? &address : nullptr;
+    Answer answer;
+    {
+        // Root's settings are not the station's, so its name comes from its records. SQLite gives the -wal and -shm
+        // files that root makes to the database's owner.
+        const std::string station = db::Database(file, {.create = false, .only_read = true}).last_station();
+        db::Database database(file, {.station = station, .create = false});
+        require_resettable(database, by, name, server);
+        reset_password(database, by, name, new_password(name, arguments.path("--new-password-file")), server);
+        answer = engineers_after(database, "The password is reset, and that is logged. ");
+    }
+    log_for_owner_too(file, fmt::format("The administrator {} reset the password of the engineer {} in {}.", by.login,
+                                        name, file.string()));
+    return answer;
+}
+
 Answer run_retire(const Arguments& arguments) {
     db::Database database = station_database(arguments);
     retire_engineer(database, sign_in(database, arguments), arguments.text("NAME"));
@@ -72,7 +139,8 @@ Answer run_log(const Arguments& arguments) {
     Rows rows{{"Local time", "Who", "Act", "Subject", "Detail"}};
     nlohmann::json acts = nlohmann::json::array();
     for (const db::AuditEntry& entry : db::audit_log(database, limit == 0 ? db::no_limit : limit)) {
-        rows.push_back({db::local_text(entry.time), entry.who, entry.act, entry.subject, entry.detail});
+        rows.push_back(
+            {db::local_text(entry.time), entry.who, entry.act, entry.subject.english(), entry.detail.english()});
         acts.push_back({{"time", db::iso_text(entry.time)},
                         {"station", entry.station},
                         {"who", entry.who},
@@ -102,6 +170,12 @@ std::vector<Command> engineer_commands() {
          run_add},
         {"engineer password", "Change a password",
          guarded({{"NAME", "NAME", "Whose (default: that of the engineer who signs in)"}, new_file}), run_password},
+        {"engineer reset",
+         "Set a lost password as the computer's administrator, with sudo and --db; it is logged",
+         {{"NAME", "NAME", "Whose", true},
+          new_file,
+          {"--server", "ADDRESS", "At a station that has joined a plant: its server, as the schema's owner"}},
+         run_reset},
         {"engineer retire", "End an account", guarded({{"NAME", "NAME", "Whose", true}}), run_retire},
         {"engineer log",
          "List every act that needed an engineer, and every refused password",

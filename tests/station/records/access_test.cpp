@@ -4,6 +4,7 @@
 #include "specs/format/part_file.hpp"
 #include "specs/format/shipped.hpp"
 #include "specs/support/file.hpp"
+#include "station/access/operators.hpp"
 #include "station/parts/catalogue.hpp"
 #include "tests/station/records/workshop.hpp"
 #include "tests/support/catch.hpp"
@@ -47,7 +48,7 @@ TEST_CASE_METHOD(Workshop, "there is no default account, and the first is made o
 }
 
 TEST_CASE_METHOD(Workshop, "a proof of password ends with the password or the account, and holds at one station") {
-    const db::Document calibration{.body = "{}", .reason = "new lens"};
+    const db::Document calibration{.body = "{}", .reason = verbatim("new lens")};
     station::add_engineer(database, engineer(), "engineer 2", "second password");
     CHECK_THROWS_WITH(station::add_engineer(database, engineer(), "Engineer 2", "third password"), Mentions("already"));
     const Engineer second = Engineer::sign_in(database, "engineer 2", "second password");
@@ -97,7 +98,7 @@ TEST_CASE_METHOD(Workshop, "saving a spec makes a revision with author and reaso
     CHECK(first.reason == "agreed");
     CHECK(first.parents == Names{shipped.revision.id});
     CHECK(station::current_spec(database, part.number).part == part);
-    CHECK_THAT(db::audit_log(database).at(0).detail, Mentions("agreed"));
+    CHECK_THAT(db::audit_log(database).at(0).detail.english(), Mentions("agreed"));
 
     CHECK_THROWS_WITH(station::save_spec(database, engineer(), shipped.part, "stale", shipped.revision.id),
                       Mentions("has changed meanwhile"));
@@ -115,4 +116,17 @@ TEST_CASE_METHOD(Workshop, "a part that only a newer release can read keeps no o
     db::add_revision(database, newer);
     CHECK(station::catalogue(database).size() == specs::shipped_parts().size());
     CHECK_THROWS_WITH(open(), Mentions("Update lcdqc"));
+}
+
+TEST_CASE_METHOD(Workshop, "each operator's language is remembered") {
+    CHECK_FALSE(station::language_of(database, "Иван Li"));
+    station::set_language(database, "Иван Li", specs::Language::zh_tw);
+    station::set_language(database, " иван  ＬＩ", specs::Language::zh_cn);
+    station::set_language(database, "操作员 2", specs::Language::en);
+    db::Database reopened(database.path());
+    CHECK(station::language_of(reopened, "Иван Li") == specs::Language::zh_cn);
+    CHECK(station::language_of(reopened, "操作员 2") == specs::Language::en);
+    CHECK_FALSE(station::language_of(reopened, ""));
+    tests::run_sql(database.path(), "UPDATE operator_languages SET language = 'vi'");
+    CHECK_FALSE(station::language_of(reopened, "Иван Li"));
 }

@@ -16,8 +16,8 @@ using tests::Workshop;
 
 std::string cautions(const db::LotStatus& status) {
     std::string text;
-    for (const std::string& caution : db::cautions_of(status)) {
-        text += caution + "\n";
+    for (const Text& caution : db::cautions_of(status)) {
+        text += caution.english() + "\n";
     }
     return text;
 }
@@ -44,7 +44,7 @@ TEST_CASE_METHOD(Workshop, "minor failures beyond their sample go to an engineer
         add_units(*this, lot, 18);
         CHECK(status(lot).tally.decision == LotDecision::accept);
         CHECK_THAT(cautions(status(lot)), Mentions("beyond the sample") && Mentions("-014"));
-        CHECK_THAT(db::units_to_set_aside(status(lot)), Mentions("Set aside") && Mentions("-014"));
+        CHECK_THAT(db::units_to_set_aside(status(lot)).english(), Mentions("Set aside") && Mentions("-014"));
     }
     SECTION("nineteen are not") {
         add_units(*this, lot, 19, Verdict::fail);
@@ -171,7 +171,7 @@ TEST_CASE_METHOD(Workshop, "one critical defective rejects, wherever it is found
         CHECK(db::load_result(database, result.id).severity == Severity::critical);
         const db::LotStatus closed =
             station::close_lot(database, lot.id, Disposition::return_to_supplier, "operator 1");
-        CHECK_THAT(describe(closed), Mentions("Rejected") && Mentions("1 critical defective"));
+        CHECK_THAT(describe(closed).english(), Mentions("Rejected") && Mentions("1 critical defective"));
     }
     CHECK(history().major.strictness == Strictness::tightened);
     CHECK(history().minor.strictness == Strictness::normal);
@@ -195,7 +195,7 @@ TEST_CASE_METHOD(Workshop, "a lot counts under the plan that it had, from when i
         test_sample(lots[i]);
         station::close_lot(database, lots[i].id, Disposition::accept, "operator 1");
     }
-    CHECK_THAT(history().major.outlook, Mentions("after 5 more accepted"));
+    CHECK_THAT(history().major.outlook.english(), Mentions("after 5 more accepted"));
 
     for (int count = 0; count < 5; ++count) {
         work_lot(0);
@@ -203,7 +203,7 @@ TEST_CASE_METHOD(Workshop, "a lot counts under the plan that it had, from when i
     station::answer_checks(database, status(lots[1]).units[2].standing().id, tests::all_ok(), "operator 1");
     station::close_lot(database, lots[0].id, Disposition::return_to_supplier, "operator 1");
     station::close_lot(database, lots[1].id, Disposition::return_to_supplier, "operator 1");
-    CHECK_THAT(history().major.reason, Mentions("5 lots in a row were accepted on tightened"));
+    CHECK_THAT(history().major.reason.english(), Mentions("5 lots in a row were accepted on tightened"));
 }
 
 TEST_CASE_METHOD(Workshop, "an open lot that was counted as accepted is counted again when a unit fails") {

@@ -51,7 +51,7 @@ TEST_CASE("what is not understood stays in its cell as a mistake") {
     CHECK(draft.part() == shipped());
     CHECK(draft.modified());
     CHECK(draft.text_at("supply.logic_v", "3.3") == "4,500");
-    CHECK_THAT(draft.problems_under("supply").at(0).message, Mentions("decimal comma"));
+    CHECK_THAT(draft.problems_under("supply").at(0).message.english(), Mentions("decimal comma"));
     draft.undo();
     CHECK_FALSE(specs::has_errors(draft.problems()));
 }
@@ -90,10 +90,10 @@ TEST_CASE("values that depend on a choice follow it") {
     CHECK(draft.part().limit_for(Quantity::backlight_current) == nullptr);
     CHECK_FALSE(specs::has_errors(draft.problems()));
     draft.type_field("controller.type", "HD44780");
-    CHECK_THAT(draft.problems_under("controller.chip").at(0).message, Mentions("not HD44780"));
+    CHECK_THAT(draft.problems_under("controller.chip").at(0).message.english(), Mentions("not HD44780"));
     draft.type_field("controller.chip", "ST7066U");
     CHECK(draft.problems_under("controller").empty());
-    CHECK_THAT(draft.problems_under("geometry.cell").at(0).message, Mentions("5 x 8"));
+    CHECK_THAT(draft.problems_under("geometry.cell").at(0).message.english(), Mentions("5 x 8"));
 }
 
 TEST_CASE("stored units are judged again by both specs") {
@@ -107,8 +107,9 @@ TEST_CASE("stored units are judged again by both specs") {
         result.measurements = {{Quantity::logic_current, milliamps}};
         const specs::Judgement judgement = specs::judge(before, {spot}, result.measurements);
         result.findings = {{spot, judgement.grades[0]}};
-        result.reasons = dead_chip ? std::vector<specs::Reason>{{Verdict::fail, Severity::major, "controller", "Dead"}}
-                                   : judgement.reasons;
+        result.reasons =
+            dead_chip ? std::vector<specs::Reason>{{Verdict::fail, Severity::major, "controller", verbatim("Dead")}}
+                      : judgement.reasons;
         result.verdict = specs::worst_effect(result.reasons);
         result.severity = specs::worst_failed_class(result.reasons);
         db::record(records.database, result);
@@ -127,7 +128,7 @@ TEST_CASE("stored units are judged again by both specs") {
     CHECK((outcome.units == 5 && outcome.complete));
     REQUIRE(outcome.changed.size() == 2);
     CHECK(outcome.changed[0].after.verdict == Verdict::pass);
-    CHECK_THAT(outcome.changed[0].why, Mentions("No longer: Logic current is 3.5 mA"));
+    CHECK_THAT(outcome.changed[0].why.english(), Mentions("No longer: Logic current is 3.5 mA"));
     CHECK(outcome.changed[1].result.serial == "larger spot");
     CHECK(outcome.changed[1].after == station::Ruling{Verdict::fail, Severity::minor});
     CHECK_FALSE(station::rejudge_stored_units(records.database, before, after, 3).complete);
@@ -137,7 +138,7 @@ TEST_CASE("stored units are judged again by both specs") {
     const station::Rejudging stricter = station::rejudge_stored_units(records.database, before, after);
     REQUIRE(stricter.changed.size() == 3);
     CHECK(stricter.changed[0].after.verdict == Verdict::review);
-    CHECK_THAT(stricter.changed[0].why, Mentions("requires a reading of LCD drive voltage"));
+    CHECK_THAT(stricter.changed[0].why.english(), Mentions("requires a reading of LCD drive voltage"));
 }
 
 TEST_CASE("a defect can be tried in either zone") {
@@ -155,7 +156,7 @@ TEST_CASE("all of a copy is assumed until it is edited or its mark is taken away
     Draft draft(station::copy_of(shipped()), true);
     for (const specs::Statement& statement : specs::outline(draft.part())) {
         CAPTURE(statement.what);
-        CHECK((statement.assumed || statement.what.ends_with(", sizes")));
+        CHECK((statement.assumed || statement.what.english().ends_with(", sizes")));
     }
     type_keys(draft, "supply.logic_v", "5");
     CHECK((!draft.part().assumed.contains("supply.logic_v") && draft.part().assumed.contains("supply.backlight_v")));
@@ -181,6 +182,6 @@ TEST_CASE("another type or bus brings its template's wiring, as assumed") {
         CAPTURE(typed, specs::describe_errors(draft.problems()));
         CHECK_FALSE(specs::has_errors(draft.problems()));
         CHECK(draft.part().assumed.contains("timing.cycle_ns"));
-        CHECK_THAT(draft.problems_under("controller.chip").at(0).message, Mentions("is of the type KS0108"));
+        CHECK_THAT(draft.problems_under("controller.chip").at(0).message.english(), Mentions("is of the type KS0108"));
     }
 }

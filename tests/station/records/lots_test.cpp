@@ -194,7 +194,7 @@ TEST_CASE_METHOD(Workshop, "two rejections within five lots tighten one class, a
     CHECK(after(*this, {0, 0, 0, many}) == Strictness::tightened);
     const db::Lot lot = station::preview_lot(database, request());
     CHECK(lot.plan.major.ac == 1);
-    CHECK_THAT(lot.major.why, Mentions(history().lots.back().name));
+    CHECK_THAT(lot.major.why.english(), Mentions(history().lots.back().name));
     CHECK(lot.minor.strictness == Strictness::normal);
     CHECK(after(*this, {0, 0, 0, 0, 2, 0, 0, 0, 1}) == Strictness::tightened);
     CHECK(after(*this, {0}) == Strictness::normal);

@@ -56,7 +56,7 @@ private:
             below(12) == 0 ? Severity::critical : one_of<Severity>({Severity::minor, Severity::major}));
         result.lot = lot_.id;
         result.purpose = below(8) == 0 ? db::Purpose::first_article : db::Purpose::test;
-        result.retest_reason = again && below(3) > 0 ? "reseated" : "";
+        result.retest_reason = verbatim(again && below(3) > 0 ? "reseated" : "");
         if (below(8) > 0 && verdict != Verdict::error) {
             result.answers = tests::all_ok();
         }

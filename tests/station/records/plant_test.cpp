@@ -186,7 +186,7 @@ TEST_CASE_METHOD(Plant, "the office has every unit's evidence, and a dead bench 
     const db::Lot lot = one.open();
     db::Result result = tests::full_result(one.spec, "S1");
     result.lot = lot.id;
-    result.photographs = {{.check = "Soldering", .caption = "A bridge", .jpeg = {1, 2, 3}}};
+    result.photographs = {{.check = "Soldering", .caption = verbatim("A bridge"), .jpeg = {1, 2, 3}}};
     db::record(one.database, result);
     station::override_verdict(one.database, one.engineer(), result.id, Severity::major, "cracked");
     station::save_document(one.database, one.engineer(), {.body = "{}"});

@@ -32,7 +32,7 @@ TEST_CASE_METHOD(Plant, "every record reaches the server unchanged and once") {
     const db::Lot lot = one.open(asked);
     db::Result result = tests::full_result(one.spec, "S1");
     result.lot = lot.id;
-    result.photographs = {{.check = "Soldering", .caption = "A bridge", .jpeg = {1, 2, 3}}};
+    result.photographs = {{.check = "Soldering", .caption = verbatim("A bridge"), .jpeg = {1, 2, 3}}};
     db::record(one.database, result);
     station::override_verdict(one.database, one.engineer(), result.id, Severity::major, "cracked");
     station::close_lot(one.database, lot.id, db::Disposition::sort, "operator 1");

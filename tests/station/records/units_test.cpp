@@ -169,7 +169,7 @@ TEST_CASE_METHOD(OpenLot, "a review holds the lot until the operator decides or 
         station::decide_review(database, result.id, Verdict::fail, "operator 1");
         retest("A", Verdict::pass, "");
         CHECK(tally().minor.defectives == 1);
-        CHECK_THAT(outcome("A").reasons.at(0).text, Mentions("Failed in review by operator 1"));
+        CHECK_THAT(outcome("A").reasons.at(0).text.english(), Mentions("Failed in review by operator 1"));
     }
     SECTION("retest") {
         retest("A", Verdict::pass, "");
@@ -193,7 +193,7 @@ TEST_CASE_METHOD(OpenLot, "no operator can settle a doubt about the pictures") {
 TEST_CASE_METHOD(OpenLot, "a minor failure with a major doubt is counted at once and still reviewed") {
     db::Result result = tests::full_result(spec, "A");
     result.lot = lot.id;
-    result.reasons.push_back({Verdict::review, Severity::major, "ghost", "Too near its limit."});
+    result.reasons.push_back({Verdict::review, Severity::major, "ghost", verbatim("Too near its limit.")});
     db::record(database, result);
     CHECK(tally().minor == specs::ClassTally{0, 1});
     const Verdict verdict = GENERATE(Verdict::pass, Verdict::fail);
@@ -213,7 +213,7 @@ TEST_CASE_METHOD(OpenLot, "an override is logged, waives no check, and yields to
     const db::AuditEntry logged = db::audit_log(database).at(0);
     CHECK(logged.act == "override");
     CHECK(logged.who == "engineer 1");
-    CHECK_THAT(logged.detail, Mentions("dust on the lens"));
+    CHECK_THAT(logged.detail.english(), Mentions("dust on the lens"));
 
     station::override_verdict(database, engineer(), result.id, Severity::minor, "scratch under the film");
     retest("A", Verdict::pass, "reseated");
