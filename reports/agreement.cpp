@@ -1,15 +1,13 @@
 #include "reports/agreement.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <map>
 
+#include "db/hinted_error.hpp"
 #include "db/names.hpp"
 #include "reports/dossier.hpp"
 #include "reports/wording.hpp"
 #include "specs/sampling/oc_curve.hpp"
-#include "specs/support/error.hpp"
 #include "specs/support/strings.hpp"
 
 namespace reports {
@@ -108,10 +106,12 @@ Agreement agreement(db::Database& database, const AgreementRequest& request, db:
     std::erase_if(tests,
                   [&](const db::ResultSummary& test) { return db::name_key(test.condition) != db::name_key(name); });
     if (tests.empty()) {
-        throw specs::Error(tr(
-            "{} has no agreement study{}. Inspect each unit with `lcdqc eye --study NAME`, and then with `lcdqc test "
-            "--study NAME`.",
-            request.part, name.empty() ? "" : " named " + specs::in_quotes(name)));
+        const Text lack = name.empty()
+                              ? tr("{} has no agreement study.", request.part)
+                              : tr("{} has no agreement study named {}.", request.part, specs::in_quotes(name));
+        throw db::HintedError(
+            specs::sentences({lack, tr("Inspect each unit of the study by eye, and then test it on the station.")}),
+            "Use `lcdqc eye --study NAME`, and then `lcdqc test --study NAME`.");
     }
     Agreement study{db::load_spec(database, tests.back().revision), tests.front().condition, tests.front().simulated};
     for (const auto& [eye, station] : tests_by_unit(tests)) {
@@ -139,42 +139,43 @@ std::vector<std::string> agreement_studies(db::Database& database, const std::st
     return names;
 }
 
-std::string rate_text(const Rate& rate) {
+Text rate_text(const Rate& rate) {
     const std::optional<Estimate> share = rate.estimate();
-    return share ? fmt::format("{} of {}: {} ({} to {})", grouped(rate.count), grouped(rate.out_of),
-                               percent(share->value), percent(share->low), percent(share->high))
-                 : "no such unit";
+    return share ? tr("{} of {}: {} ({} to {})", grouped(rate.count), grouped(rate.out_of), percent(share->value),
+                      percent(share->low), percent(share->high))
+                 : tr("no such unit");
 }
 
-std::string kappa_text(const Agreement& study) {
+Text kappa_text(const Agreement& study) {
     const std::optional<Estimate> kappa = study.kappa();
-    return kappa ? fmt::format("{:.2f} ({:.2f} to {:.2f})", kappa->value, kappa->low, kappa->high)
-                 : "needs good and bad units";
+    return kappa ? tr("{:.2f} ({:.2f} to {:.2f})", kappa->value, kappa->low, kappa->high)
+                 : tr("needs good and bad units");
 }
 
-std::string disagreement_text(const ComparedUnit& unit) {
-    return unit.agrees() ? "" : unit.is_miss() ? "Miss" : unit.is_false_alarm() ? "False alarm" : "Review";
+Text disagreement_text(const ComparedUnit& unit) {
+    return unit.agrees()           ? Text()
+           : unit.is_miss()        ? tr("Miss")
+           : unit.is_false_alarm() ? tr("False alarm")
+                                   : verdict_text(Verdict::review, {});
 }
 
-std::string describe(const Agreement& study) {
+Text describe(const Agreement& study) {
     const Rate misses = study.misses();
     const Rate alarms = study.false_alarms();
-    const std::string waiting = study.waiting.empty() ? ""
-                                                      : fmt::format("The station has still to judge {}.",
-                                                                    counted(std::ssize(study.waiting), "unit"));
+    Text waiting = study.waiting.empty()
+                       ? Text()
+                       : tr("The station has still to judge {}.", units_text(std::ssize(study.waiting)));
     if (study.units.empty()) {
         return waiting;
     }
-    return joined(
-        {fmt::format("Eye and station agree on {} of {}.", std::ranges::count_if(study.units, &ComparedUnit::agrees),
-                     counted(std::ssize(study.units), "unit")),
-         misses.out_of == 0
-             ? "No unit failed by eye, so the study says nothing of misses."
-             : fmt::format("The station passed {} of the {} that failed by eye.", misses.count, misses.out_of),
-         alarms.out_of == 0 ? "No unit passed by eye, so the study says nothing of false alarms."
-                            : fmt::format("It failed {} of the {} that passed by eye.", alarms.count, alarms.out_of),
-         waiting},
-        " ");
+    return specs::sentences(
+        {tr("Eye and station agree on {} of {}.", std::ranges::count_if(study.units, &ComparedUnit::agrees),
+            units_text(std::ssize(study.units))),
+         misses.out_of == 0 ? tr("No unit failed by eye, so the study says nothing of misses.")
+                            : tr("The station passed {} of the {} that failed by eye.", misses.count, misses.out_of),
+         alarms.out_of == 0 ? tr("No unit passed by eye, so the study says nothing of false alarms.")
+                            : tr("It failed {} of the {} that passed by eye.", alarms.count, alarms.out_of),
+         waiting});
 }
 
 }  // namespace reports

@@ -67,11 +67,11 @@ Agreement agreement(db::Database& database, const AgreementRequest& request, db:
 /// The names of a part's studies, the latest first.
 std::vector<std::string> agreement_studies(db::Database& database, const std::string& part, bool simulated);
 
-std::string rate_text(const Rate& rate);  ///< "1 of 20: 5 % (0.13 % to 24.9 %)"
-std::string kappa_text(const Agreement& study);
-std::string disagreement_text(const ComparedUnit& unit);  ///< "Miss", "False alarm", "Review"; empty when they agree
+Text rate_text(const Rate& rate);  ///< "1 of 20: 5 % (0.13 % to 24.9 %)"
+Text kappa_text(const Agreement& study);
+Text disagreement_text(const ComparedUnit& unit);  ///< "Miss", "False alarm", "Review"; empty when they agree
 
 /// What it shows, in a few sentences.
-std::string describe(const Agreement& study);
+Text describe(const Agreement& study);
 
 }  // namespace reports

@@ -42,7 +42,7 @@ LotDossier lot_dossier(db::Database& database, std::string_view lot, int picture
     return dossier;
 }
 
-std::vector<std::string> deciding_assumptions(const db::LotStatus& status) {
+std::vector<Text> deciding_assumptions(const db::LotStatus& status) {
     std::vector<specs::Reason> reasons;
     for (const db::Unit& unit : status.units) {
         reasons.insert(reasons.end(), unit.outcome.reasons.begin(), unit.outcome.reasons.end());
@@ -74,11 +74,10 @@ UnitDossier unit_dossier(db::Database& database, std::string_view result_id) {
     return dossier;
 }
 
-std::vector<std::string> still_not_checked(const db::Result& result,
-                                           const std::vector<specs::OperatorAnswer>& answers) {
-    std::vector<std::string> names = result.not_checked;
-    std::erase_if(names, [&](const std::string& name) {
-        return std::ranges::find(answers, name, &specs::OperatorAnswer::check) != answers.end();
+std::vector<Text> still_not_checked(const db::Result& result, const std::vector<specs::OperatorAnswer>& answers) {
+    std::vector<Text> names = result.not_checked;
+    std::erase_if(names, [&](const Text& name) {
+        return std::ranges::find(answers, name.english(), &specs::OperatorAnswer::check) != answers.end();
     });
     return names;
 }

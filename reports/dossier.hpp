@@ -21,7 +21,7 @@ struct LotDossier {
 LotDossier lot_dossier(db::Database& database, std::string_view lot, int pictured_failures);
 
 /// The assumed values that the lot's plan, or a unit's failure or review, rests on.
-std::vector<std::string> deciding_assumptions(const db::LotStatus& status);
+std::vector<Text> deciding_assumptions(const db::LotStatus& status);
 
 struct UnitDossier {
     db::Result result;
@@ -38,7 +38,7 @@ UnitDossier unit_dossier(db::Database& database, std::string_view result_id);
 db::Result pictured_result(db::Database& database, std::string_view result_id);
 
 /// What the test left out and no operator has answered since.
-std::vector<std::string> still_not_checked(const db::Result& result, const std::vector<specs::OperatorAnswer>& answers);
+std::vector<Text> still_not_checked(const db::Result& result, const std::vector<specs::OperatorAnswer>& answers);
 
 std::vector<db::LocatedFinding> located_findings(const db::Result& result);
 

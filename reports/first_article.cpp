@@ -1,11 +1,10 @@
 #include "reports/first_article.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <array>
 #include <cmath>
 
+#include "db/hinted_error.hpp"
 #include "db/lots/outcome.hpp"
 #include "db/names.hpp"
 #include "reports/dossier.hpp"
@@ -21,23 +20,25 @@ namespace {
 
 using specs::Quantity;
 
+constexpr const char* first_article_hint = "`lcdqc test` takes --purpose first-article.";
+
 struct ItemEntry {
     SheetItem item;
     std::string_view name;
-    std::string_view label;
+    Phrase label;
 };
 
 constexpr std::array items{
-    ItemEntry{SheetItem::dimensions, "dimensions", "Outer dimensions"},
-    ItemEntry{SheetItem::lcd_colour, "lcd_colour", "LCD colour"},
-    ItemEntry{SheetItem::led_colour, "led_colour", "LED colour"},
-    ItemEntry{SheetItem::others, "others", "Others"},
-    ItemEntry{SheetItem::lcd_voltage, "lcd_voltage", "LCD voltage"},
-    ItemEntry{SheetItem::viewing_angle, "viewing_angle", "Viewing angle"},
-    ItemEntry{SheetItem::logic_current, "logic_current", "Logic current"},
-    ItemEntry{SheetItem::led_current, "led_current", "LED current"},
-    ItemEntry{SheetItem::display, "display", "Display"},
-    ItemEntry{SheetItem::workmanship, "workmanship", "Workmanship"},
+    ItemEntry{SheetItem::dimensions, "dimensions", phrase("Outer dimensions")},
+    ItemEntry{SheetItem::lcd_colour, "lcd_colour", phrase("LCD colour")},
+    ItemEntry{SheetItem::led_colour, "led_colour", phrase("LED colour")},
+    ItemEntry{SheetItem::others, "others", phrase("Others")},
+    ItemEntry{SheetItem::lcd_voltage, "lcd_voltage", phrase("LCD voltage")},
+    ItemEntry{SheetItem::viewing_angle, "viewing_angle", phrase("Viewing angle")},
+    ItemEntry{SheetItem::logic_current, "logic_current", phrase("Logic current")},
+    ItemEntry{SheetItem::led_current, "led_current", phrase("LED current")},
+    ItemEntry{SheetItem::display, "display", phrase("Display")},
+    ItemEntry{SheetItem::workmanship, "workmanship", phrase("Workmanship")},
 };
 
 SheetItem item_of(Quantity quantity) {
@@ -81,7 +82,7 @@ Mark mark_of(const std::vector<specs::Reason>& reasons) {
     return effect == specs::Verdict::pass ? Mark::ok : effect == specs::Verdict::fail ? Mark::ng : Mark::open;
 }
 
-void weigh(SheetLine& line, Mark mark, std::string basis) {
+void weigh(SheetLine& line, Mark mark, Text basis) {
     line.mark = std::max(line.mark, mark);
     line.basis.push_back(std::move(basis));
 }
@@ -96,10 +97,10 @@ std::vector<std::vector<db::ResultSummary>> sample_tests(db::Database& database,
         filter.purpose = db::Purpose::first_article;
         tests = judged_results(database, filter);
         if (tests.empty()) {
-            throw specs::Error(
-                tr("No unit of {} has been tested as a first article. Test the samples with "
-                   "--purpose first-article, or name their serials.",
-                   specs::in_quotes(request.part)));
+            throw db::HintedError(
+                tr("No unit of {} has been tested as a first article. Test the samples as such, or name their serials.",
+                   specs::in_quotes(request.part)),
+                first_article_hint);
         }
         const std::string revision = tests.back().revision;
         std::erase_if(tests, [&](const db::ResultSummary& test) { return test.revision != revision; });
@@ -115,9 +116,13 @@ std::vector<std::vector<db::ResultSummary>> sample_tests(db::Database& database,
         const std::string revision = !tests.empty() ? tests.front().revision : own.empty() ? "" : own.back().revision;
         std::erase_if(own, [&](const db::ResultSummary& test) { return test.revision != revision; });
         if (own.empty()) {
-            throw specs::Error(tr("The serial {} has no test as {}{}. Test it with --purpose first-article.",
-                                  specs::in_quotes(serial), specs::in_quotes(request.part),
-                                  tests.empty() ? "" : " by the same spec revision as the other samples"));
+            throw db::HintedError(tests.empty()
+                                      ? tr("The serial {} has no test as {}. Test it as a first article.",
+                                           specs::in_quotes(serial), specs::in_quotes(request.part))
+                                      : tr("The serial {} has no test as {} by the same spec revision as the other "
+                                           "samples. Test it as a first article.",
+                                           specs::in_quotes(serial), specs::in_quotes(request.part)),
+                                  first_article_hint);
         }
         filter.simulated = own.front().simulated;
         tests.insert(tests.end(), own.begin(), own.end());
@@ -133,18 +138,23 @@ std::vector<std::vector<db::ResultSummary>> sample_tests(db::Database& database,
     return samples;
 }
 
+Text samples_text(std::size_t count) {
+    return tr_n("{} sample", "{} samples", Grouped(count));
+}
+
 void check_typed(const FirstArticleRequest& request, std::size_t samples) {
     for (const auto& [quantity, values] : request.readings) {
         if (values.size() > samples) {
             throw specs::Error(tr("There are {} values of the {} for {}. Give one for each sample.", values.size(),
-                                  specs::label_of(quantity), counted(samples, "sample")));
+                                  specs::label_of(quantity), samples_text(samples)));
         }
         const bool coordinate = quantity == Quantity::backlight_x || quantity == Quantity::backlight_y;
         for (const std::optional<double> typed : values) {
             const double value = typed.value_or(0);
             if (!std::isfinite(value) || value < 0 || (coordinate && value > 1)) {
-                throw specs::Error(tr("The {} cannot be {}. Give a value {}.", specs::label_of(quantity), value,
-                                      coordinate ? "from 0 to 1" : "of 0 or more"));
+                throw specs::Error(
+                    coordinate ? tr("The {} cannot be {}. Give a value from 0 to 1.", label_of(quantity), value)
+                               : tr("The {} cannot be {}. Give a value of 0 or more.", label_of(quantity), value));
             }
         }
     }
@@ -192,30 +202,31 @@ void weigh_reading(SheetLine& line, const SheetReading& reading, const specs::Li
             values.push_back(value->value);
         }
     }
-    const std::string label = specs::capitalised(specs::label_of(reading.quantity));
+    const Text label = specs::capitalised(specs::label_of(reading.quantity));
     const bool judges = limit != nullptr && limit->judges();
     if (values.empty()) {
         if (judges) {
-            weigh(line, Mark::open, label + ": not measured.");
+            weigh(line, Mark::open, tr("{}: not measured.", label));
         }
         return;
     }
     const auto [least, most] = std::ranges::minmax(values);
     const std::string low = specs::format_number(least, decimals_for(least));
     const std::string high = specs::format_number(most, decimals_for(most));
-    weigh(line, std::ranges::max(reading.marks),
-          fmt::format(
-              "{}: {}{} ({}).", label,
-              joined({low == high ? low : low + " to " + high, std::string(specs::unit_of(reading.quantity))}, " "),
-              values.size() < reading.values.size()
-                  ? fmt::format(" on {} of {} samples", values.size(), reading.values.size())
-                  : "",
-              judges ? "limit: " + specs::describe(*limit) + (limit->assumed ? ", assumed" : "") : "no limit"));
+    const Text range =
+        separated({low == high ? low : tr("{} to {}", low, high), verbatim(specs::unit_of(reading.quantity))}, " ");
+    const Text measured = values.size() < reading.values.size()
+                              ? tr("{} on {} of {} samples", range, values.size(), reading.values.size())
+                              : range;
+    const Text allowed = !judges          ? tr("no limit")
+                         : limit->assumed ? tr("limit: {}, assumed", describe(*limit))
+                                          : tr("limit: {}", describe(*limit));
+    weigh(line, std::ranges::max(reading.marks), tr("{}: {} ({}).", label, measured, allowed));
 }
 
 void weigh_checks(FirstArticle& sheet, const std::vector<db::Outcome>& outcomes) {
-    std::map<SheetItem, std::vector<std::string>> passed;
-    std::map<SheetItem, std::vector<std::string>> unanswered;
+    std::map<SheetItem, std::vector<Text>> passed;
+    std::map<SheetItem, std::vector<Text>> unanswered;
     for (const specs::OperatorCheck& check : sheet.spec.part.checks) {
         const SheetItem item = item_of(check);
         Mark worst = Mark::ok;
@@ -228,18 +239,18 @@ void weigh_checks(FirstArticle& sheet, const std::vector<db::Outcome>& outcomes)
             }
             for (const specs::Reason& reason : specs::judge_answers(sheet.spec.part, {*answer})) {
                 worst = std::max(worst, mark_of({reason}));
-                weigh(sheet.line(item), mark_of({reason}), sheet.samples[i].serial + ": " + reason.text);
+                weigh(sheet.line(item), mark_of({reason}), tr("{}: {}", sheet.samples[i].serial, reason.text));
             }
         }
         if (!all_answered || worst == Mark::ok) {
-            (all_answered ? passed : unanswered)[item].push_back(check.name);
+            (all_answered ? passed : unanswered)[item].push_back(sheet.spec.part.worded(check.name));
         }
     }
     for (const auto& [item, names] : passed) {
-        weigh(sheet.line(item), Mark::ok, "Passed the operator's check: " + joined(names, "; ") + ".");
+        weigh(sheet.line(item), Mark::ok, tr("Passed the operator's check: {}.", clauses(names)));
     }
     for (const auto& [item, names] : unanswered) {
-        weigh(sheet.line(item), Mark::open, "Answers are not on record for: " + joined(names, "; ") + ".");
+        weigh(sheet.line(item), Mark::open, tr("Answers are not on record for: {}.", clauses(names)));
     }
 }
 
@@ -253,21 +264,21 @@ void weigh_display(FirstArticle& sheet, const std::vector<db::Outcome>& outcomes
     for (std::size_t i = 0; i < outcomes.size(); ++i) {
         for (const specs::Reason& reason : outcomes[i].reasons) {
             if (!has_own_item(reason)) {
-                weigh(line, mark_of({reason}), sheet.samples[i].serial + ": " + reason.text);
+                weigh(line, mark_of({reason}), tr("{}: {}", sheet.samples[i].serial, reason.text));
             }
         }
         if (outcomes[i].overruled) {
-            weigh(line, Mark::ok, sheet.samples[i].serial + ": an engineer overrode the station's verdict.");
+            weigh(line, Mark::ok, tr("{}: an engineer overrode the station's verdict.", sheet.samples[i].serial));
         }
     }
     if (line.mark == Mark::not_applicable) {
-        weigh(line, Mark::ok, "No display fault, and no defect beyond the part's tables.");
+        weigh(line, Mark::ok, tr("No display fault, and no defect beyond the part's tables."));
     }
 }
 
 void settle(SheetLine& line, const FirstArticle& sheet) {
     if (const auto eye = sheet.request.by_eye.find(line.item); eye != sheet.request.by_eye.end()) {
-        line.basis.emplace_back(eye->second ? "Marked OK by the inspector." : "Marked NG by the inspector.");
+        line.basis.emplace_back(eye->second ? tr("Marked OK by the inspector.") : tr("Marked NG by the inspector."));
         line.mark = eye->second && line.mark != Mark::ng ? Mark::ok : Mark::ng;
     }
     if (line.mark != Mark::not_applicable) {
@@ -275,11 +286,11 @@ void settle(SheetLine& line, const FirstArticle& sheet) {
     }
     const bool led = line.item == SheetItem::led_colour || line.item == SheetItem::led_current;
     if (led && !sheet.spec.part.display.backlit) {
-        line.basis.emplace_back("The part has no backlight.");
+        line.basis.emplace_back(tr("The part has no backlight."));
     } else if (line.item == SheetItem::others || line.item == SheetItem::workmanship) {
-        line.basis.emplace_back("None.");
+        line.basis.emplace_back(tr("None."));
     } else {
-        weigh(line, Mark::open, "To be judged by the inspector.");
+        weigh(line, Mark::open, tr("To be judged by the inspector."));
     }
 }
 
@@ -289,7 +300,7 @@ std::string_view name_of(SheetItem item) {
     return std::ranges::find(items, item, &ItemEntry::item)->name;
 }
 
-std::string_view label_of(SheetItem item) {
+Text label_of(SheetItem item) {
     return std::ranges::find(items, item, &ItemEntry::item)->label;
 }
 
@@ -304,7 +315,7 @@ SheetItem parse_sheet_item(std::string_view typed) {
     if (name.ends_with("color")) {
         name.insert(name.size() - 1, "u");
     }
-    return specs::parse_choice(name, "an item of the approval sheet", all_sheet_items());
+    return specs::parse_choice(name, tr("an item of the approval sheet"), all_sheet_items());
 }
 
 std::string_view name_of(Mark mark) {
@@ -312,8 +323,8 @@ std::string_view name_of(Mark mark) {
     return names.at(static_cast<std::size_t>(mark));
 }
 
-std::string_view label_of(Mark mark) {
-    constexpr std::array<std::string_view, 4> labels{"n/a", "OK", "Open", "NG"};
+Text label_of(Mark mark) {
+    const std::array<Text, 4> labels{tr("n/a"), "OK", tr_in("mark", "Open"), "NG"};
     return labels.at(static_cast<std::size_t>(mark));
 }
 
@@ -321,8 +332,8 @@ FirstArticle first_article(db::Database& database, const FirstArticleRequest& re
     const auto tests = sample_tests(database, request);
     check_typed(request, tests.size());
     FirstArticle sheet{request, db::load_spec(database, tests[0][0].revision), tests[0][0].simulated};
-    sheet.request.customer = db::clean_name(request.customer, "The customer's name");
-    sheet.request.remarks = db::clean_remark(request.remarks, "The remark");
+    sheet.request.customer = db::clean_name(request.customer, tr("The customer's name"));
+    sheet.request.remarks = db::clean_remark(request.remarks, tr("The remark"));
 
     std::vector<db::Outcome> outcomes;
     for (const auto& of_sample : tests) {
@@ -333,7 +344,7 @@ FirstArticle first_article(db::Database& database, const FirstArticleRequest& re
     for (const SheetItem item : all_sheet_items()) {
         sheet.lines.push_back({item, Mark::not_applicable, {}});
     }
-    std::vector<std::string> left_out;
+    std::vector<Text> left_out;
     for (const Quantity quantity : specs::all_quantities()) {
         const SheetReading reading = reading_of(sheet, quantity);
         const specs::Limit* limit = sheet.spec.part.limit_for(quantity);
@@ -350,7 +361,7 @@ FirstArticle first_article(db::Database& database, const FirstArticleRequest& re
     weigh_checks(sheet, outcomes);
     weigh_display(sheet, outcomes);
     if (!left_out.empty()) {
-        sheet.line(SheetItem::display).basis.push_back("Not measured: " + joined(left_out, "; ") + ".");
+        sheet.line(SheetItem::display).basis.push_back(tr("Not measured: {}.", clauses(left_out)));
     }
     sheet.conclusion = Mark::ok;
     for (SheetLine& line : sheet.lines) {
@@ -360,19 +371,18 @@ FirstArticle first_article(db::Database& database, const FirstArticleRequest& re
     return sheet;
 }
 
-std::string describe(const FirstArticle& sheet) {
-    std::vector<std::string> labels;
+Text describe(const FirstArticle& sheet) {
+    std::vector<Text> labels;
     for (const SheetLine& line : sheet.lines) {
         if (line.mark == sheet.conclusion) {
             labels.emplace_back(label_of(line.item));
         }
     }
     if (sheet.conclusion == Mark::ok) {
-        return fmt::format("Every item is OK on {}, so mass production may start.",
-                           counted(sheet.samples.size(), "sample"));
+        return tr("Every item is OK on {}, so mass production may start.", samples_text(sheet.samples.size()));
     }
-    return fmt::format("{}: {}.", sheet.conclusion == Mark::ng ? "To be revised" : "Still to be judged",
-                       joined(labels, "; "));
+    return sheet.conclusion == Mark::ng ? tr("To be revised: {}.", clauses(labels))
+                                        : tr("Still to be judged: {}.", clauses(labels));
 }
 
 }  // namespace reports

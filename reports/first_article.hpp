@@ -25,16 +25,16 @@ enum class SheetItem {
     workmanship,  ///< the operator checks that no other item takes
 };
 
-std::string_view name_of(SheetItem item);   ///< "lcd_colour"
-std::string_view label_of(SheetItem item);  ///< "LCD colour"
+std::string_view name_of(SheetItem item);  ///< "lcd_colour"
+Text label_of(SheetItem item);             ///< "LCD colour"
 std::vector<SheetItem> all_sheet_items();
 SheetItem parse_sheet_item(std::string_view typed);  ///< throws specs::Error
 
 /// In the order of precedence: one NG outweighs anything, and one open point outweighs any OK.
 enum class Mark { not_applicable, ok, open, ng };
 
-std::string_view name_of(Mark mark);   ///< "not_applicable"
-std::string_view label_of(Mark mark);  ///< "n/a"
+std::string_view name_of(Mark mark);  ///< "not_applicable"
+Text label_of(Mark mark);             ///< "n/a"
 
 struct FirstArticleRequest {
     std::string part;
@@ -55,7 +55,7 @@ struct FirstArticleRequest {
 struct SheetLine {
     SheetItem item = SheetItem::dimensions;
     Mark mark = Mark::open;
-    std::vector<std::string> basis;  ///< what the mark rests on, or what is missing
+    std::vector<Text> basis;  ///< what the mark rests on, or what is missing
 };
 
 /// One quantity across the samples.
@@ -82,6 +82,6 @@ struct FirstArticle {
 FirstArticle first_article(db::Database& database, const FirstArticleRequest& request);
 
 /// The conclusion in a sentence.
-std::string describe(const FirstArticle& sheet);
+Text describe(const FirstArticle& sheet);
 
 }  // namespace reports

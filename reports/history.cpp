@@ -1,17 +1,29 @@
 #include "reports/history.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <map>
 
+#include "db/hinted_error.hpp"
 #include "db/lots/suppliers.hpp"
 #include "db/names.hpp"
 #include "db/records/results.hpp"
-#include "specs/support/error.hpp"
 #include "specs/support/strings.hpp"
 
 namespace reports {
+namespace {
+
+Text no_lot_for(const HistoryRequest& request) {
+    const std::string part = specs::in_quotes(request.part);
+    const std::string supplier = specs::in_quotes(request.supplier);
+    const Text lot = request.part.empty()       ? (request.supplier.empty() ? tr_in("sought", "lot")
+                                                                            : tr_in("sought", "lot from {}", supplier))
+                     : request.supplier.empty() ? tr_in("sought", "lot of {}", part)
+                                                : tr_in("sought", "lot of {} from {}", part, supplier);
+    return request.from || request.before ? tr_in("sought", "There is no {} in that period.", lot)
+                                          : tr_in("sought", "There is no {}.", lot);
+}
+
+}  // namespace
 
 SupplyHistory supply_history(db::Database& database, const HistoryRequest& request) {
     db::LotFilter filter{request.supplier, request.part,  {}, request.simulated.value_or(false),
@@ -22,10 +34,7 @@ SupplyHistory supply_history(db::Database& database, const HistoryRequest& reque
         lots = db::find_lots(database, filter, db::no_limit);
     }
     if (lots.empty()) {
-        throw specs::Error(tr("There is no lot{}{}{}. `lcdqc lot list` shows the lots that there are.",
-                              request.part.empty() ? "" : " of " + specs::in_quotes(request.part),
-                              request.supplier.empty() ? "" : " from " + specs::in_quotes(request.supplier),
-                              request.from || request.before ? " in that period" : ""));
+        throw db::HintedError(no_lot_for(request), "`lcdqc lot list` shows the lots that there are.");
     }
     std::ranges::reverse(lots);
 

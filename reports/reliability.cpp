@@ -1,16 +1,14 @@
 #include "reports/reliability.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 #include <map>
 
+#include "db/hinted_error.hpp"
 #include "db/lots/outcome.hpp"
 #include "db/names.hpp"
 #include "reports/dossier.hpp"
 #include "reports/wording.hpp"
-#include "specs/support/error.hpp"
 #include "specs/support/number.hpp"
 #include "specs/support/strings.hpp"
 
@@ -43,7 +41,7 @@ bool was_there(const specs::Finding& after, const db::Result& before) {
     });
 }
 
-void note(UnitComparison& unit, Verdict effect, std::string reason) {
+void note(UnitComparison& unit, Verdict effect, Text reason) {
     if (unit.verdict != Verdict::fail && effect != Verdict::pass) {
         unit.verdict = effect;
     }
@@ -61,10 +59,12 @@ void compare_findings(UnitComparison& unit) {
         }
     }
     for (const auto& [what, count] : counts) {
-        const char* doubt = specs::is_measured(what.second) ? ", whose size is in doubt" : ", which is in doubt";
-        note(unit, what.first,
-             fmt::format("New or larger: {}{}{}.", specs::label_of(what.second),
-                         count > 1 ? fmt::format(" ({})", count) : "", what.first == Verdict::review ? doubt : ""));
+        const auto [effect, kind] = what;
+        const Text found = count > 1 ? tr("{} ({})", label_of(kind), count) : label_of(kind);
+        note(unit, effect,
+             effect != Verdict::review  ? tr("New or larger: {}.", found)
+             : specs::is_measured(kind) ? tr("New or larger: {}, whose size is in doubt.", found)
+                                        : tr("New or larger: {}, which is in doubt.", found));
     }
 }
 
@@ -78,15 +78,15 @@ void compare_reasons(const specs::Part& part, UnitComparison& unit) {
             return earlier.check == reason.check && earlier.effect == reason.effect && earlier.severity;
         });
         if (known) {
-            note(unit, Verdict::pass, "As before the stress: " + reason.text);
+            note(unit, Verdict::pass, tr("As before the stress: {}", reason.text));
         } else if (reason.findings.empty()) {
             note(unit, reason.effect == Verdict::fail ? Verdict::fail : Verdict::review, reason.text);
         } else if (unit.new_findings.empty()) {
-            note(unit, Verdict::review, "No change can be measured, but the verdict differs: " + reason.text);
+            note(unit, Verdict::review, tr("No change can be measured, but the verdict differs: {}", reason.text));
         }
     }
     if (before.state == db::UnitState::failed && before.severity >= specs::Severity::major) {
-        note(unit, Verdict::review, "It had a major defect before the stress, so it proves nothing.");
+        note(unit, Verdict::review, tr("It had a major defect before the stress, so it proves nothing."));
     }
 }
 
@@ -96,7 +96,7 @@ void compare_currents(const specs::Part& part, UnitComparison& unit) {
         const auto after = std::ranges::find(unit.after->measurements, quantity, &specs::Measurement::quantity);
         if (before == unit.before->measurements.end() || after == unit.after->measurements.end()) {
             if (quantity == specs::Quantity::logic_current) {
-                note(unit, Verdict::review, "The logic current was not measured in both tests.");
+                note(unit, Verdict::review, tr("The logic current was not measured in both tests."));
             }
             continue;
         }
@@ -104,10 +104,10 @@ void compare_currents(const specs::Part& part, UnitComparison& unit) {
             after->value < part.reliability_current_factor * before->value || after->value <= before->value;
         unit.currents.push_back({quantity, before->value, after->value, within});
         if (!within) {
-            note(unit, Verdict::fail,
-                 fmt::format("The {} rose from {} to {}; it must stay under {} times its first value.",
-                             specs::label_of(quantity), value_text(*before), value_text(*after),
-                             specs::format_number(part.reliability_current_factor)));
+            note(
+                unit, Verdict::fail,
+                tr("The {} rose from {} to {}; it must stay under {} times its first value.", specs::label_of(quantity),
+                   value_text(*before), value_text(*after), specs::format_number(part.reliability_current_factor)));
         }
     }
 }
@@ -137,13 +137,12 @@ UnitComparison compare_unit(db::Database& database, const specs::Part& part, con
     for (const db::ResultSummary& after : afters) {
         if (standing && standing->verdict == Verdict::fail && after.retest_reason.empty() &&
             !(after.only_dirt_went && currents_held(*standing))) {
-            standing->reasons.push_back(
-                fmt::format("The retest {} has no reason, and does not count.", db::short_id(after.id)));
+            standing->reasons.push_back(tr("The retest {} has no reason, and does not count.", db::short_id(after.id)));
             continue;
         }
         standing = compare_tests(part, first, pictured_result(database, after.id));
-        if (const std::string why = retest_text(after); !why.empty()) {
-            standing->reasons.push_back("Retested: " + why);
+        if (const Text why = retest_text(after); !why.empty()) {
+            standing->reasons.push_back(tr("Retested: {}", why));
         }
     }
     return standing ? *standing : compare_tests(part, first, std::nullopt);
@@ -177,7 +176,8 @@ UnitComparison compare_tests(const specs::Part& part, std::optional<db::Result> 
             unit.test = (*test)->condition;
         } else {
             note(unit, Verdict::review,
-                 fmt::format("It was not tested {} the stress.", test == &unit.before ? "before" : "after"));
+                 test == &unit.before ? tr("It was not tested before the stress.")
+                                      : tr("It was not tested after the stress."));
         }
     }
     if (unit.before && unit.after) {
@@ -191,10 +191,12 @@ UnitComparison compare_tests(const specs::Part& part, std::optional<db::Result> 
 Reliability reliability(db::Database& database, const ReliabilityRequest& request) {
     const auto afters = tests_for(database, request, db::Purpose::reliability_after, request.simulated);
     if (afters.empty()) {
-        throw specs::Error(
-            tr("No unit of {} has been tested after {}. Test each serial with --purpose reliability-before, and again "
-               "with --purpose reliability-after.",
-               specs::in_quotes(request.part), request.test.empty() ? "a stress" : specs::in_quotes(request.test)));
+        const std::string part = specs::in_quotes(request.part);
+        const Text lack = request.test.empty()
+                              ? tr("No unit of {} has been tested after a stress.", part)
+                              : tr("No unit of {} has been tested after {}.", part, specs::in_quotes(request.test));
+        throw db::HintedError(specs::sentences({lack, tr("Test each serial before the stress, and again after it.")}),
+                              "`lcdqc test` takes --purpose reliability-before and --purpose reliability-after.");
     }
     Reliability report{db::load_spec(database, afters.back().revision), afters.back().simulated, {}, Verdict::pass};
     const auto befores = tests_for(database, request, db::Purpose::reliability_before, report.simulated);
@@ -221,8 +223,8 @@ Reliability reliability(db::Database& database, const ReliabilityRequest& reques
     for (const std::string& serial : request.serials) {
         if (std::ranges::none_of(by_unit,
                                  [&](const auto& unit) { return unit.first.second == db::name_key(serial); })) {
-            throw specs::Error(tr("The serial {} has no reliability test. Check it against `lcdqc results`.",
-                                  specs::in_quotes(serial)));
+            throw db::HintedError(tr("The serial {} has no reliability test.", specs::in_quotes(serial)),
+                                  "Check it against `lcdqc results`.");
         }
     }
     for (const auto& [key, tests] : by_unit) {
@@ -235,16 +237,15 @@ Reliability reliability(db::Database& database, const ReliabilityRequest& reques
     return report;
 }
 
-std::string describe(const Reliability& report) {
+Text describe(const Reliability& report) {
     const auto count = std::ranges::count(report.units, report.verdict, &UnitComparison::verdict);
-    const std::string units = counted(report.units.size(), "unit");
+    const Text units = units_text(std::ssize(report.units));
     if (report.verdict == Verdict::pass) {
-        return fmt::format("No new defect on {}, and every current is under {} times its first value.", units,
-                           specs::format_number(report.spec.part.reliability_current_factor));
+        return tr("No new defect on {}, and every current is under {} times its first value.", units,
+                  specs::format_number(report.spec.part.reliability_current_factor));
     }
-    return fmt::format(fmt::runtime(report.verdict == Verdict::fail ? "{} of {} came out of the stress worse."
-                                                                    : "The comparison is incomplete for {} of {}."),
-                       count, units);
+    return report.verdict == Verdict::fail ? tr("{} of {} came out of the stress worse.", count, units)
+                                           : tr("The comparison is incomplete for {} of {}.", count, units);
 }
 
 }  // namespace reports

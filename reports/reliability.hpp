@@ -32,7 +32,7 @@ struct UnitComparison {
     std::vector<std::size_t> new_findings;  ///< of `after`: they count, and are new or have grown
     std::vector<CurrentChange> currents;
     specs::Verdict verdict = specs::Verdict::review;  ///< review while the comparison is incomplete
-    std::vector<std::string> reasons;
+    std::vector<Text> reasons;
 };
 
 /// Either test may be missing.
@@ -49,6 +49,6 @@ struct Reliability {
 Reliability reliability(db::Database& database, const ReliabilityRequest& request);
 
 /// The verdict in a sentence.
-std::string describe(const Reliability& report);
+Text describe(const Reliability& report);
 
 }  // namespace reports

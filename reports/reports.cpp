@@ -1,9 +1,9 @@
 #include "reports/reports.hpp"
 
-#include <fmt/core.h>
-
 #include "reports/data/exports.hpp"
 #include "reports/documents/documents.hpp"
+#include "reports/documents/label.hpp"
+#include "reports/wording.hpp"
 #include "specs/support/error.hpp"
 #include "specs/support/file.hpp"
 #include "specs/support/strings.hpp"
@@ -13,34 +13,46 @@ namespace {
 
 constexpr std::size_t most_logo_bytes = 4 * specs::mebibyte;
 
+void warn(const Destination& to, const Text& message) {
+    if (to.warn) {
+        to.warn(message);
+    }
+}
+
+void warn_of_missing_characters(const Destination& to, const std::vector<std::string>& missing) {
+    if (!missing.empty()) {
+        warn(to, tr("No installed font has {}, so the report shows a box in its place. Install one that has, such as "
+                    "those of the package fonts-noto, and write the report again.",
+                    specs::list_or(verbatim(missing))));
+    }
+}
+
+Languages languages_of(const Destination& to) {
+    return {to.language, to.bilingual};
+}
+
+bool is_pdf(const Destination& to) {
+    return specs::lower_case(to.file.extension().string()) == ".pdf";
+}
+
 std::string rendered(pdf::Document document, const Destination& to) {
-    const auto warn = [&](const std::string& message) {
-        if (to.warn) {
-            to.warn(message);
-        }
-    };
     std::string logo;
     try {
         logo = to.letterhead.logo.empty() ? "" : specs::read_file(to.letterhead.logo, most_logo_bytes);
     } catch (const specs::Error& problem) {
-        warn(fmt::format("The report has no logo. {}", problem.what()));
+        warn(to, tr("The report has no logo. {}", problem.text()));
     }
     const std::span bytes(reinterpret_cast<const std::uint8_t*>(logo.data()), logo.size());
     const std::optional<pdf::PixelSize> size = pdf::image_size(bytes);
     if (!logo.empty() && !size) {
-        warn(fmt::format("The report has no logo: {} is not a PNG or JPEG picture.", to.letterhead.logo.string()));
+        warn(to, tr("The report has no logo: {} is not a PNG or JPEG picture.", to.letterhead.logo.string()));
     }
     if (size || !to.letterhead.buyer.empty()) {
         document.add_letterhead(pdf::letterhead(to.letterhead.buyer, size ? bytes : bytes.first(0)));
     }
     std::vector<std::string> missing;
-    std::string file = document.render(&missing);
-    if (!missing.empty()) {
-        warn(fmt::format(
-            "No installed font has {}, so the report shows a box in its place. Install one that has, such as "
-            "those of the package fonts-noto, and write the report again.",
-            specs::join_words(missing, "or")));
-    }
+    std::string file = document.render(languages_of(to), &missing);
+    warn_of_missing_characters(to, missing);
     return file;
 }
 
@@ -50,9 +62,9 @@ std::string bytes_of(const Content& content, Format format, const Destination& t
         case Format::pdf:
             return rendered(document_of(content), to);
         case Format::xlsx:
-            return xlsx_of(workbook_of(content));
+            return xlsx_of(workbook_of(content), languages_of(to));
         case Format::csv:
-            return csv_of(workbook_of(content));
+            return csv_of(workbook_of(content), to.translates_csv ? languages_of(to) : Languages());
         case Format::json:
             break;
     }
@@ -89,13 +101,9 @@ std::string file_stem_for(std::string_view name) {
     constexpr std::size_t most_bytes = 120;
     constexpr std::string_view forbidden = R"(/\:*?"<>|)";
     std::string stem;
-    for (const char letter : name) {
-        const auto byte = static_cast<unsigned char>(letter);
-        const bool continues_a_letter = (byte & 0xc0U) == 0x80U;
-        if (stem.size() >= most_bytes && !continues_a_letter) {
-            break;
-        }
-        stem += byte < ' ' || forbidden.find(letter) != std::string_view::npos ? '_' : letter;
+    for (const char letter : specs::cut_to_bytes(name, most_bytes)) {
+        stem +=
+            static_cast<unsigned char>(letter) < ' ' || forbidden.find(letter) != std::string_view::npos ? '_' : letter;
     }
     // A leading dot would hide the file, and a leading dash reads as an option.
     stem.erase(0, stem.find_first_not_of(".- "));
@@ -137,11 +145,23 @@ SupplyHistory write_history_report(db::Database& database, const HistoryRequest&
     return write(database, to, [&] { return supply_history(database, request); });
 }
 
-void write_calibration_target(const std::filesystem::path& file) {
-    if (specs::lower_case(file.extension().string()) != ".pdf") {
+void write_lot_label(db::Database& database, std::string_view lot, const Destination& to) {
+    if (!is_pdf(to)) {
+        throw specs::Error(tr("A label is a PDF. Give a name that ends in .pdf."));
+    }
+    const LotLabel label = lot_label(db::lot_status(database, lot), languages_of(to));
+    specs::write_file(to.file, label.pdf);
+    if (!label.not_in_code.empty()) {
+        warn(to, tr("Too long for the label's 2D code, and left out of it: {}.", clauses(label.not_in_code)));
+    }
+    warn_of_missing_characters(to, label.missing_characters);
+}
+
+void write_calibration_target(const Destination& to) {
+    if (!is_pdf(to)) {
         throw specs::Error(tr("The target is a PDF. Give a name that ends in .pdf."));
     }
-    specs::write_file(file, calibration_target_pdf());
+    specs::write_file(to.file, calibration_target_pdf(languages_of(to)));
 }
 
 }  // namespace reports

@@ -35,7 +35,10 @@ Reliability write_reliability_report(db::Database& database, const ReliabilityRe
 Agreement write_agreement_report(db::Database& database, const AgreementRequest& request, const Destination& to);
 SupplyHistory write_history_report(db::Database& database, const HistoryRequest& request, const Destination& to);
 
-/// The sheet of discs that a station is calibrated with. `file` must end in .pdf.
-void write_calibration_target(const std::filesystem::path& file);
+/// The 100 x 60 mm label of a closed lot. The file must end in .pdf. Throws specs::Error for an open lot.
+void write_lot_label(db::Database& database, std::string_view lot, const Destination& to);
+
+/// The sheet of discs that a station is calibrated with. The file must end in .pdf.
+void write_calibration_target(const Destination& to);
 
 }  // namespace reports

@@ -1,10 +1,9 @@
 #include "reports/sheet_entries.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "db/hinted_error.hpp"
 #include "db/names.hpp"
 #include "db/records/documents.hpp"
 #include "specs/support/error.hpp"
@@ -80,7 +79,7 @@ void store_entries(db::Database& database, const FirstArticleRequest& typed, con
         }
     }
     db::add_document(database, {db::DocumentKind::first_article, sheet.spec.part.number, sheet.simulated,
-                                entries_format, body.dump(), db::clean_name(author, "The operator's name")});
+                                entries_format, body.dump(), db::clean_name(author, tr("The operator's name"))});
 }
 
 void add_stored_entries(db::Database& database, FirstArticle& sheet) {
@@ -99,7 +98,9 @@ void add_stored_entries(db::Database& database, FirstArticle& sheet) {
                 return;
             }
         } catch (const std::exception&) {
-            throw specs::Error(tr("The stored approval sheet of {} is damaged. Type it again, with --afresh.", part));
+            throw db::HintedError(
+                tr("The stored approval sheet of {} is damaged. Start it afresh, and type it again.", part),
+                "--afresh does that.");
         }
     }
 }

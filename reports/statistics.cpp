@@ -16,7 +16,7 @@ void merge_rarest(std::vector<ParetoBar>& bars) {
     if (bars.size() <= most_pareto_bars) {
         return;
     }
-    ParetoBar others{"All others"};
+    ParetoBar others{tr("All others")};
     for (std::size_t i = most_pareto_bars - 1; i < bars.size(); ++i) {
         others.units += bars[i].units;
         others.major_units += bars[i].major_units;
@@ -44,13 +44,13 @@ std::vector<Proportion> by_lot(const std::vector<db::Lot>& lots, Count count) {
 
 }  // namespace
 
-std::vector<ParetoBar> pareto(const std::vector<std::vector<specs::Reason>>& reasons_by_unit) {
-    std::map<std::string, ParetoBar> by_label;
+std::vector<ParetoBar> pareto(const std::vector<std::vector<specs::Reason>>& reasons_by_unit, const specs::Part* part) {
+    std::map<Text, ParetoBar> by_label;
     for (const auto& reasons : reasons_by_unit) {
-        std::map<std::string, bool> major_by_label;
+        std::map<Text, bool> major_by_label;
         for (const specs::Reason& reason : reasons) {
             if (reason.effect == specs::Verdict::fail) {
-                major_by_label[check_label(reason.check)] |= reason.severity >= specs::Severity::major;
+                major_by_label[check_label(reason.check, part)] |= reason.severity >= specs::Severity::major;
             }
         }
         for (const auto& [label, major] : major_by_label) {
@@ -77,14 +77,14 @@ std::vector<ParetoBar> pareto(const std::vector<std::vector<specs::Reason>>& rea
     return bars;
 }
 
-std::vector<ParetoBar> pareto(const std::vector<db::Unit>& units) {
+std::vector<ParetoBar> pareto(const std::vector<db::Unit>& units, const specs::Part* part) {
     std::vector<std::vector<specs::Reason>> reasons;
     for (const db::Unit& unit : units) {
         if (unit.outcome.state == db::UnitState::failed) {
             reasons.push_back(unit.outcome.reasons);
         }
     }
-    return pareto(reasons);
+    return pareto(reasons, part);
 }
 
 std::vector<db::Unit> each_unit_once(const std::vector<db::Unit>& newest_first) {

@@ -12,7 +12,7 @@
 namespace reports {
 
 struct ParetoBar {
-    std::string label;  ///< the check that failed: "Point defect", "Open circuit"
+    Text label;  ///< the check that failed: "Point defect", "Open circuit"
     int units = 0;
     int major_units = 0;          ///< those of `units` that failed it as major or critical
     double cumulative_share = 0;  ///< of this bar and those before it, from 0 to 1
@@ -21,9 +21,10 @@ struct ParetoBar {
 constexpr std::size_t most_pareto_bars = 10;
 
 /// Units by the checks that they failed, the commonest first; a unit counts once under each. The rarest share a last
-/// bar when there are more than most_pareto_bars.
-std::vector<ParetoBar> pareto(const std::vector<std::vector<specs::Reason>>& reasons_by_unit);
-std::vector<ParetoBar> pareto(const std::vector<db::Unit>& units);
+/// bar when there are more than most_pareto_bars. With the part, its own translations apply.
+std::vector<ParetoBar> pareto(const std::vector<std::vector<specs::Reason>>& reasons_by_unit,
+                              const specs::Part* part = nullptr);
+std::vector<ParetoBar> pareto(const std::vector<db::Unit>& units, const specs::Part* part = nullptr);
 
 /// The tested ones among the units of a list of results, each once. Outside a lot, a serial is as its newest test has
 /// it.

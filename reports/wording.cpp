@@ -6,29 +6,51 @@
 #include <array>
 #include <cmath>
 
+#include "db/names.hpp"
 #include "specs/support/number.hpp"
-#include "specs/support/strings.hpp"
 
 namespace reports {
 namespace {
 
-/// "column 3", "columns 0 to 63, 70".
-std::string runs_text(std::string_view noun, std::vector<int> numbers) {
+/// "0 to 63, 70".
+Text runs_text(std::vector<int> numbers) {
     constexpr std::size_t most_runs = 8;
     std::ranges::sort(numbers);
-    std::vector<std::string> runs;
+    std::vector<Text> runs;
     for (std::size_t first = 0, last = 0; first < numbers.size(); first = ++last) {
         if (runs.size() == most_runs) {
-            runs.push_back(fmt::format("and {} more", numbers.size() - first));
+            runs.push_back(tr("and {} more", numbers.size() - first));
             break;
         }
         while (last + 1 < numbers.size() && numbers[last + 1] == numbers[last] + 1) {
             ++last;
         }
-        runs.push_back(first == last ? std::to_string(numbers[first])
-                                     : fmt::format("{} to {}", numbers[first], numbers[last]));
+        runs.push_back(first == last ? std::to_string(numbers[first]) : tr("{} to {}", numbers[first], numbers[last]));
     }
-    return fmt::format("{}{} {}", noun, numbers.size() == 1 ? "" : "s", joined(runs, ", "));
+    return specs::comma_list(runs);
+}
+
+Text columns_text(const std::vector<int>& columns) {
+    return columns.size() == 1 ? tr("column {}", columns[0]) : tr("columns {}", runs_text(columns));
+}
+
+Text rows_text(const std::vector<int>& rows) {
+    return rows.size() == 1 ? tr_in("dots", "row {}", rows[0]) : tr_in("dots", "rows {}", runs_text(rows));
+}
+
+Text with_class(const Text& state, std::optional<specs::Severity> severity) {
+    return specs::capitalised(severity ? tr("{}, {}", state, label_of(*severity)) : state);
+}
+
+Text manner_of(const db::ResultSummary& test) {
+    const Text purpose = as_heading(label_of(test.purpose));
+    if (test.source == db::ResultSource::eye) {
+        return tr_in("test", "{} by eye", purpose);
+    }
+    if (test.source == db::ResultSource::files) {
+        return test.wiped ? tr("{} from files, after a wipe", purpose) : tr("{} from files", purpose);
+    }
+    return test.wiped ? tr("{} after a wipe", purpose) : purpose;
 }
 
 std::string with_uncertainty(double value, double uncertainty, int decimals) {
@@ -46,6 +68,27 @@ std::string joined(const std::vector<std::string>& texts, std::string_view separ
         }
     }
     return result;
+}
+
+Text separated(std::vector<Text> items, const Text& separator) {
+    std::erase_if(items, [](const Text& item) { return item.empty(); });
+    return specs::joined(items, separator);
+}
+
+Text clauses(std::vector<Text> items) {
+    return separated(std::move(items), tr_in("list", "; "));
+}
+
+Text lines_of(std::vector<Text> items) {
+    return separated(std::move(items), "\n");
+}
+
+Text dotted(std::vector<Text> items) {
+    return separated(std::move(items), verbatim(" · "));
+}
+
+Text units_text(std::int64_t count) {
+    return tr_n("{} unit", "{} units", Grouped(count));
 }
 
 std::string grouped(std::int64_t number) {
@@ -71,16 +114,18 @@ int decimals_for(double value) {
     return size >= 100 ? 1 : size >= 1 ? 2 : 3;
 }
 
-std::string check_label(std::string_view check) {
-    if (const auto kind = specs::defect_kind_named(check)) {
-        return specs::capitalised(specs::label_of(*kind));
-    }
-    if (const auto quantity = specs::quantity_named(check)) {
-        return specs::capitalised(specs::label_of(*quantity));
-    }
-    std::string label = specs::capitalised(check);
-    std::ranges::replace(label, '_', ' ');
-    return label;
+Text as_heading(const Text& words) {
+    std::string english = specs::capitalised(words).english();
+    std::ranges::replace(english, '_', ' ');
+    return words.code() == nullptr ? Text(english) : Text(english, *words.code());
+}
+
+Text check_label(std::string_view check, const specs::Part* part) {
+    return part != nullptr ? label_of_check(*part, check) : specs::label_of_check(check);
+}
+
+Text omission_label(const Text& omission, const specs::Part& part) {
+    return omission.code() == nullptr ? check_label(omission.english(), &part) : as_heading(omission);
 }
 
 bool has_place(const specs::Finding& finding) {
@@ -91,27 +136,27 @@ bool has_place(const specs::Finding& finding) {
     return specs::is_measured(finding.kind) || finding.x_mm != 0 || finding.y_mm != 0;
 }
 
-std::string place_text(const specs::Finding& finding) {
+Text place_text(const specs::Finding& finding) {
     if (!finding.columns.empty() || !finding.rows.empty()) {
-        return joined({finding.columns.empty() ? "" : runs_text("column", finding.columns),
-                       finding.rows.empty() ? "" : runs_text("row", finding.rows)},
-                      "; ");
+        return clauses({finding.columns.empty() ? Text() : columns_text(finding.columns),
+                        finding.rows.empty() ? Text() : rows_text(finding.rows)});
     }
     if (finding.zone) {
-        return fmt::format("zone {}", specs::name_of(*finding.zone));
+        return tr("zone {}", specs::name_of(*finding.zone));
     }
-    return has_place(finding) ? fmt::format("x {:.2f}, y {:.2f} mm", finding.x_mm, finding.y_mm) : "whole display";
+    return has_place(finding) ? fmt::format("x {:.2f}, y {:.2f} mm", finding.x_mm, finding.y_mm) : tr("whole display");
 }
 
-std::string remark_text(const specs::Finding& finding) {
-    constexpr std::array layers{"", "on the surface", "inside the cell", "on the lens", "on the lens or the glass"};
-    constexpr std::array sightings{"", "stayed after a wipe", "stayed after the lens was cleaned"};
-    return joined({layers.at(static_cast<std::size_t>(finding.layer)),
-                   sightings.at(static_cast<std::size_t>(finding.sighting)), finding.note},
-                  "; ");
+Text remark_text(const specs::Finding& finding) {
+    constexpr std::array layers{Phrase(), phrase("on the surface"), phrase("inside the cell"), phrase("on the lens"),
+                                phrase("on the lens or the glass")};
+    constexpr std::array sightings{Phrase(), phrase("stayed after a wipe"),
+                                   phrase("stayed after the lens was cleaned")};
+    return clauses({layers.at(static_cast<std::size_t>(finding.layer)),
+                    sightings.at(static_cast<std::size_t>(finding.sighting)), finding.note});
 }
 
-std::string size_text(const specs::Finding& finding) {
+Text size_text(const specs::Finding& finding) {
     if (finding.kind == specs::DefectKind::line) {
         return fmt::format("L {} mm\nW {} mm", with_uncertainty(finding.length_mm, finding.length_uncertainty_mm, 2),
                            with_uncertainty(finding.width_mm, finding.width_uncertainty_mm, 3));
@@ -127,7 +172,7 @@ std::string size_text(const specs::Finding& finding) {
                        finding.length_mm, finding.width_mm);
 }
 
-std::string value_text(const specs::Measurement& measurement) {
+Text value_text(const specs::Measurement& measurement) {
     const int decimals = decimals_for(measurement.value);
     const bool shows = measurement.uncertainty >= 0.5 * std::pow(10, -decimals);
     return joined({shows ? with_uncertainty(measurement.value, measurement.uncertainty, decimals)
@@ -136,125 +181,117 @@ std::string value_text(const specs::Measurement& measurement) {
                   "\u00a0");
 }
 
-std::string limit_text(const specs::Limit* limit) {
-    return limit == nullptr ? "–" : specs::describe(*limit) + (limit->assumed ? " (assumed)" : "");
+Text limit_text(const specs::Limit* limit) {
+    return limit == nullptr ? verbatim("–") : limit->assumed ? tr("{} (assumed)", describe(*limit)) : describe(*limit);
 }
 
-std::string reasons_text(const std::vector<specs::Reason>& reasons, std::string_view separator) {
-    std::vector<std::string> texts;
+Text reasons_text(const std::vector<specs::Reason>& reasons, const Text& separator) {
+    std::vector<Text> texts;
     for (const specs::Reason& reason : reasons) {
         texts.push_back(reason.text);
     }
-    return joined(texts, separator);
+    return separated(std::move(texts), separator);
 }
 
-std::string answer_text(const specs::OperatorAnswer& answer) {
+Text answer_text(const specs::OperatorAnswer& answer) {
     using Outcome = specs::OperatorAnswer::Outcome;
-    std::vector<std::string> parts{answer.outcome == Outcome::ok       ? "Nothing found"
-                                   : answer.outcome == Outcome::not_ok ? "Rejected at sight"
-                                                                       : ""};
+    std::vector<Text> parts{answer.outcome == Outcome::ok       ? tr("Nothing found")
+                            : answer.outcome == Outcome::not_ok ? tr("Rejected at sight")
+                                                                : Text()};
     for (const auto& flaw : answer.flaws) {
         std::vector<std::string> sizes;
         for (const auto& [symbol, size] : flaw) {
             sizes.push_back(symbol + " " + specs::format_number(size));
         }
-        parts.push_back(joined(sizes, ", "));
+        parts.emplace_back(joined(sizes, ", "));
     }
-    parts.push_back(answer.note);
-    return joined(parts, "; ");
+    parts.emplace_back(answer.note);
+    return clauses(std::move(parts));
 }
 
-std::string verdict_text(specs::Verdict verdict, std::optional<specs::Severity> severity) {
-    const bool classed = verdict == specs::Verdict::fail && severity;
-    return joined({specs::capitalised(specs::name_of(verdict)), classed ? std::string(specs::name_of(*severity)) : ""},
-                  ", ");
+Text verdict_text(specs::Verdict verdict, std::optional<specs::Severity> severity) {
+    return with_class(label_of(verdict), verdict == specs::Verdict::fail ? severity : std::nullopt);
 }
 
-std::string outcome_text(const db::Outcome& outcome) {
-    const bool classed = outcome.state == db::UnitState::failed && outcome.severity;
-    return joined({specs::capitalised(db::label_of(outcome.state)),
-                   classed ? std::string(specs::name_of(*outcome.severity)) : ""},
-                  ", ");
+Text outcome_text(const db::Outcome& outcome) {
+    return with_class(label_of(outcome.state),
+                      outcome.state == db::UnitState::failed ? outcome.severity : std::nullopt);
 }
 
-std::string decision_text(const db::Lot& lot, specs::LotDecision decision) {
+Text decision_text(const db::Lot& lot, specs::LotDecision decision) {
     if (!lot.rivals.empty()) {
-        return "In conflict";
+        return tr_in("lot", "In conflict");
     }
     if (lot.closure && lot.closure->disposition == db::Disposition::cancel) {
-        return "Cancelled";
+        return tr_in("lot", "Cancelled");
     }
     if (decision == specs::LotDecision::undecided) {
-        return lot.closure ? "Undecided" : "In progress";
+        return lot.closure ? tr_in("lot", "Undecided") : tr_in("lot", "In progress");
     }
-    return decision == specs::LotDecision::accept ? "Accepted" : "Rejected";
+    return decision == specs::LotDecision::accept ? tr_in("lot", "Accepted") : tr_in("lot", "Rejected");
 }
 
-std::string standard_text(const db::Lot& lot) {
+Text standard_text(const db::Lot& lot) {
     return has_levels(lot.standard)
-               ? fmt::format("{} single sampling, level {}", label_of(lot.standard), specs::name_of(lot.level))
-               : "c=0 sampling (Squeglia)";
+               ? tr("{} single sampling, level {}", label_of(lot.standard), specs::name_of(lot.level))
+               : tr("c=0 sampling (Squeglia)");
 }
 
-std::string inspection_text(const db::Lot& lot) {
-    return (lot.full_inspection ? "100 % inspection" : standard_text(lot)) + (lot.by_eye ? ", by eye" : "");
+Text inspection_text(const db::Lot& lot) {
+    const Text inspection = lot.full_inspection ? tr("100 % inspection") : standard_text(lot);
+    return lot.by_eye ? tr("{}, by eye", inspection) : inspection;
 }
 
-std::string plan_reason(const db::Lot& lot, specs::Severity severity) {
+Text plan_reason(const db::Lot& lot, specs::Severity severity) {
     const db::ClassSampling& sampling = lot.sampling(severity);
     const bool disputed =
         !lot.full_inspection && is_disputed(lot.plan.of(severity), sampling.aql, sampling.strictness, lot.standard);
-    return sampling.why +
-           (disputed ? " Transcriptions of the standard differ on this plan; it is the stricter reading." : "");
+    return specs::sentences(
+        {sampling.why,
+         disputed ? tr("Transcriptions of the standard differ on this plan; it is the stricter reading.") : Text()});
 }
 
-std::string change_text(const db::LotChange& change) {
-    return fmt::format("{}, by {} on {}{}{}", change.what, change.who, db::zoned_text(change.time),
-                       change.reason.empty() ? "" : ": ", change.reason);
+Text change_text(const db::LotChange& change) {
+    const Text deed = tr("{}, by {} on {}", change.what, db::label_of_who(change.who), db::zoned_text(change.time));
+    return change.reason.empty() ? deed : tr("{}: {}", deed, change.reason);
 }
 
-std::string state_text(const specs::SwitchingState& state) {
-    return std::string(state.discontinued ? "discontinued" : specs::name_of(state.strictness));
+Text state_text(const specs::SwitchingState& state) {
+    return state.discontinued ? tr("discontinued") : label_of(state.strictness);
 }
 
-std::string test_text(const db::ResultSummary& test) {
-    return fmt::format("{}{}: {}", check_label(db::name_of(test.purpose)),
-                       test.source == db::ResultSource::eye ? " by eye"
-                       : test.source == db::ResultSource::files
-                           ? (test.wiped ? " from files, after a wipe" : " from files")
-                       : test.wiped ? " after a wipe"
-                                    : "",
-                       test.aborted ? "Aborted" : verdict_text(test.verdict, test.severity));
+Text test_text(const db::ResultSummary& test) {
+    return tr("{}: {}", manner_of(test), test.aborted ? tr("Aborted") : verdict_text(test.verdict, test.severity));
 }
 
-std::string wipe_caption(const db::Evidence& pair) {
-    return pair.name == "stayed" ? "Before and after the wipe: it stayed, so it counts."
-                                 : "Before and after the wipe: it went, so it was dirt.";
+Text wipe_caption(const db::Evidence& pair) {
+    return pair.name == "stayed" ? tr("Before and after the wipe: it stayed, so it counts.")
+                                 : tr("Before and after the wipe: it went, so it was dirt.");
 }
 
-std::string retest_text(const db::ResultSummary& test) {
-    return test.retest_reason.empty() && test.wiped ? "Wiped the glass" : test.retest_reason;
+Text retest_text(const db::ResultSummary& test) {
+    return test.retest_reason.empty() && test.wiped ? tr("Wiped the glass") : test.retest_reason;
 }
 
-std::string amendment_text(const db::Amendment& amendment) {
-    const std::string verdict = amendment.verdict ? verdict_text(*amendment.verdict, amendment.severity) : "";
+Text amendment_text(const db::Amendment& amendment) {
+    const Text verdict = amendment.verdict ? verdict_text(*amendment.verdict, amendment.severity) : Text();
     switch (amendment.kind) {
         case db::Amendment::Kind::answers:
-            return "Operator checks answered";
+            return tr("Operator checks answered");
         case db::Amendment::Kind::review:
-            return "Review decided: " + verdict;
+            return tr("Review decided: {}", verdict);
         case db::Amendment::Kind::retest_reason:
-            return "Retest allowed to count";
+            return tr("Retest allowed to count");
         case db::Amendment::Kind::overruled:
-            return "Overridden by an engineer: " + verdict;
+            return tr("Overridden by an engineer: {}", verdict);
         case db::Amendment::Kind::lens_mark:
-            return "Failure put down to the lens";
+            return tr("Failure put down to the lens");
         case db::Amendment::Kind::voided:
-            return "Test voided";
+            return tr("Test voided");
         case db::Amendment::Kind::serial:
-            return "Serial corrected to " + amendment.serial;
+            return tr("Serial corrected to {}", amendment.serial);
     }
-    return "";
+    return {};
 }
 
 }  // namespace reports

@@ -38,7 +38,7 @@ bool spreadsheet_would_alter(std::string_view text) {
            plain == "false" || reads_as_a_value(plain);
 }
 
-std::string csv_field(const Value& value) {
+std::string csv_field(const Value& value, Languages languages) {
     if (const auto* number = std::get_if<double>(&value.held)) {
         return std::isfinite(*number) ? specs::format_number(*number) : "";
     }
@@ -46,26 +46,27 @@ std::string csv_field(const Value& value) {
         const std::string iso = db::iso_text(*time);
         return iso.substr(0, 10) + " " + iso.substr(11, 8);
     }
-    const auto* text = std::get_if<std::string>(&value.held);
-    if (text == nullptr || text->empty()) {
+    const auto* words = std::get_if<Text>(&value.held);
+    if (words == nullptr || words->empty()) {
         return "";
     }
-    return specs::csv_quoted(spreadsheet_would_alter(*text) ? "'" + *text : *text);
+    const std::string text = languages.side_by_side(*words);
+    return specs::csv_quoted(spreadsheet_would_alter(text) ? "'" + text : text);
 }
 
 }  // namespace
 
-std::string csv_of(const Workbook& workbook) {
+std::string csv_of(const Workbook& workbook, Languages languages) {
     const Sheet& sheet = workbook.sheets.at(workbook.main_sheet);
     std::string text(specs::byte_order_mark);
     const auto add_line = [&](std::vector<Value> values, const Value& simulated) {
         values.insert(values.end() - std::ssize(sheet.added_columns), simulated);
         for (const Value& value : values) {
-            text += csv_field(value) + (&value == &values.back() ? "\r\n" : ",");
+            text += csv_field(value, languages) + (&value == &values.back() ? "\r\n" : ",");
         }
     };
-    const std::vector<std::string> names = sheet.all_columns();
-    add_line({names.begin(), names.end()}, "Simulated");
+    const std::vector<Text> names = sheet.all_columns();
+    add_line({names.begin(), names.end()}, tr("Simulated"));
     for (const auto& row : sheet.rows) {
         add_line(row, workbook.simulated);
     }

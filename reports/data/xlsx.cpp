@@ -1,4 +1,3 @@
-#include <fmt/core.h>
 #include <unistd.h>
 #include <xlsxwriter.h>
 
@@ -9,6 +8,7 @@
 #include "reports/data/workbook.hpp"
 #include "specs/support/error.hpp"
 #include "specs/support/file.hpp"
+#include "specs/support/strings.hpp"
 
 namespace reports {
 namespace {
@@ -16,6 +16,7 @@ namespace {
 constexpr std::size_t longest_cell_bytes = 32'000;  // Excel takes 32,767 characters
 constexpr std::size_t largest_workbook = 1024 * specs::mebibyte;
 constexpr lxw_row_t head_rows = 2;
+constexpr std::size_t widest_column = 60;
 
 /// libxlsxwriter writes only to a named file.
 class TemporaryFile {
@@ -52,11 +53,7 @@ std::string cell_text(std::string text) {
         }
     }
     if (text.size() > longest_cell_bytes) {
-        std::size_t end = longest_cell_bytes;
-        while ((static_cast<unsigned char>(text[end]) & 0xc0U) == 0x80U) {
-            --end;
-        }
-        text.replace(end, std::string::npos, "…");
+        text.replace(specs::cut_to_bytes(text, longest_cell_bytes).size(), std::string::npos, "…");
     }
     return text;
 }
@@ -80,6 +77,7 @@ struct Formats {
         format_set_bold(head);
         format_set_font_color(head, LXW_COLOR_WHITE);
         format_set_bg_color(head, 0x1d4f82);
+        format_set_text_wrap(head);
         format_set_text_wrap(text);
         format_set_num_format(time, "yyyy-mm-dd hh:mm:ss");
         for (lxw_format* format : {text, number, time}) {
@@ -93,25 +91,50 @@ double excel_days(db::Time time) {
     return unix_epoch + std::chrono::duration<double, std::chrono::days::period>(time.time_since_epoch()).count();
 }
 
-/// In characters. A Chinese one has three bytes and is two wide, so bytes are near enough.
-double column_width(const Sheet& sheet, std::size_t column) {
-    constexpr std::size_t widest = 60;
+/// Of the longest line, in the widths of a digit. A Chinese character takes two.
+std::size_t shown_width(std::string_view text) {
+    std::size_t longest = 0;
+    for (std::size_t start = 0, end = 0; start < text.size(); start = end + 1) {
+        end = std::min(text.find('\n', start), text.size());
+        longest = std::max(longest, specs::terminal_width(text.substr(start, end - start)));
+    }
+    return longest;
+}
+
+std::string head_text(const Text& name, Languages languages) {
+    return languages.shown(name, [](const std::string&) { return false; });
+}
+
+std::string value_in_cell(const Text& words, Languages languages) {
+    return languages.shown(words, [](const std::string& line) { return shown_width(line) <= widest_column; });
+}
+
+/// Excel takes 31 characters and no slash, so the English is added only where there is room for it.
+std::string tab_name(const Text& name, Languages languages) {
+    const std::string first = name.in(languages.first());
+    const std::string both = first + " " + name.english();
+    const bool has_room = languages.doubles(name) && specs::character_count(both) <= LXW_SHEETNAME_MAX;
+    return has_room ? both : first;
+}
+
+double column_width(const Sheet& sheet, std::size_t column, Languages languages) {
     constexpr std::size_t time_width = 19;
-    std::size_t width = sheet.all_columns()[column].size() + 2;  // and the filter's button
+    std::size_t width = shown_width(head_text(sheet.all_columns()[column], languages)) + 2;  // and the filter's button
     for (const auto& row : sheet.rows) {
-        if (const auto* text = std::get_if<std::string>(&row[column].held)) {
-            width = std::max(width, text->size());
+        if (const auto* text = std::get_if<Text>(&row[column].held)) {
+            width = std::max(width, shown_width(value_in_cell(*text, languages)));
         } else if (std::holds_alternative<db::Time>(row[column].held)) {
             width = std::max(width, time_width);
         }
     }
-    return static_cast<double>(std::min(width, widest) + 2);
+    return static_cast<double>(std::min(width, widest_column) + 2);
 }
 
-lxw_error write_value(lxw_worksheet* page, lxw_row_t row, lxw_col_t column, const Value& value,
-                      const Formats& formats) {
-    if (const auto* text = std::get_if<std::string>(&value.held)) {
-        return worksheet_write_string(page, row, column, cell_text(*text).c_str(), formats.text);
+lxw_error write_value(lxw_worksheet* page, lxw_row_t row, lxw_col_t column, const Value& value, const Formats& formats,
+                      Languages languages) {
+    if (const auto* text = std::get_if<Text>(&value.held)) {
+        return worksheet_write_string(page, row, column, cell_text(value_in_cell(*text, languages)).c_str(),
+                                      formats.text);
     }
     if (const auto* time = std::get_if<db::Time>(&value.held)) {
         return worksheet_write_number(page, row, column, excel_days(*time), formats.time);
@@ -122,22 +145,26 @@ lxw_error write_value(lxw_worksheet* page, lxw_row_t row, lxw_col_t column, cons
                : LXW_NO_ERROR;
 }
 
-lxw_error write_sheet(lxw_workbook* book, const Workbook& workbook, const Sheet& sheet, const Formats& formats) {
+lxw_error write_sheet(lxw_workbook* book, const Workbook& workbook, const Sheet& sheet, const Formats& formats,
+                      Languages languages) {
     constexpr std::uint8_t a4 = 9;
-    lxw_worksheet* page = workbook_add_worksheet(book, sheet.name.c_str());
-    const std::string title =
-        fmt::format("{}{}: {}", workbook.simulated ? "SIMULATED DATA. " : "", workbook.title, sheet.name);
+    lxw_worksheet* page = workbook_add_worksheet(book, tab_name(sheet.name, languages).c_str());
+    if (page == nullptr) {
+        return LXW_ERROR_PARAMETER_VALIDATION;
+    }
+    const std::string title = languages.side_by_side(specs::sentences(
+        {workbook.simulated ? tr("SIMULATED DATA.") : Text(), tr("{}: {}", workbook.title, sheet.name)}));
     lxw_error error = worksheet_write_string(page, 0, 0, cell_text(title).c_str(), formats.title);
     const auto columns = static_cast<lxw_col_t>(sheet.all_columns().size());
     for (lxw_col_t column = 0; column < columns; ++column) {
-        worksheet_set_column(page, column, column, column_width(sheet, column), nullptr);
-        worksheet_write_string(page, head_rows - 1, column, cell_text(sheet.all_columns()[column]).c_str(),
-                               formats.head);
+        worksheet_set_column(page, column, column, column_width(sheet, column, languages), nullptr);
+        worksheet_write_string(page, head_rows - 1, column,
+                               cell_text(head_text(sheet.all_columns()[column], languages)).c_str(), formats.head);
     }
     lxw_row_t row = head_rows;
     for (const auto& values : sheet.rows) {
         for (lxw_col_t column = 0; column < columns && error == LXW_NO_ERROR; ++column) {
-            error = write_value(page, row, column, values[column], formats);
+            error = write_value(page, row, column, values[column], formats, languages);
         }
         ++row;
     }
@@ -152,7 +179,7 @@ lxw_error write_sheet(lxw_workbook* book, const Workbook& workbook, const Sheet&
 
 }  // namespace
 
-std::string xlsx_of(const Workbook& workbook) {
+std::string xlsx_of(const Workbook& workbook, Languages languages) {
     for (const Sheet& sheet : workbook.sheets) {
         if (sheet.rows.size() + head_rows > LXW_ROW_MAX) {
             throw specs::Error(tr("The sheet {} would have {} rows, more than Excel opens. Write .json instead.",
@@ -169,7 +196,7 @@ std::string xlsx_of(const Workbook& workbook) {
     const Formats formats(book, workbook.simulated);
     lxw_error error = LXW_NO_ERROR;
     for (const Sheet& sheet : workbook.sheets) {
-        error = std::max(error, write_sheet(book, workbook, sheet, formats));
+        error = std::max(error, write_sheet(book, workbook, sheet, formats, languages));
     }
     error = std::max(error, workbook_close(book));
     if (error != LXW_NO_ERROR) {

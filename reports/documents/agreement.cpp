@@ -1,11 +1,8 @@
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "reports/documents/documents.hpp"
 #include "reports/documents/sections.hpp"
 #include "reports/wording.hpp"
-#include "specs/support/strings.hpp"
 
 namespace reports {
 namespace {
@@ -18,12 +15,13 @@ Tone tone_of_disagreement(const ComparedUnit& unit) {
 }
 
 void add_agreement_table(Document& document, const Agreement& study) {
-    document.add_heading("Table of agreements", "Units by their two verdicts. Operator checks are part of neither.");
-    Table table{{{"By eye", 2},
-                 {"Station: pass", 1, Align::right},
-                 {"Station: review", 1, Align::right},
-                 {"Station: fail", 1, Align::right},
-                 {"All", 1, Align::right}},
+    document.add_heading(tr("Table of agreements"),
+                         tr("Units by their two verdicts. Operator checks are part of neither."));
+    Table table{{{tr("By eye"), 2},
+                 {tr("Station: pass"), 1, Align::right},
+                 {tr("Station: review"), 1, Align::right},
+                 {tr("Station: fail"), 1, Align::right},
+                 {tr("All"), 1, Align::right}},
                 {}};
     for (const Verdict by_eye : {Verdict::pass, Verdict::review, Verdict::fail}) {
         const auto all = std::ranges::count(study.units, by_eye, &ComparedUnit::by_eye);
@@ -43,20 +41,24 @@ void add_agreement_table(Document& document, const Agreement& study) {
 }
 
 void add_rates(Document& document, const Agreement& study) {
-    document.add_heading("Rates", "Inspection by eye is the reference, though either may be the one that is wrong.");
+    document.add_heading(tr("Rates"),
+                         tr("Inspection by eye is the reference, though either may be the one that is wrong."));
     document.add(Table{
-        {{"Figure", 1.1}, {"Value, with its 95 % interval", 2.2}, {"Meaning", 3}},
-        {{"Miss rate", rate_text(study.misses()), quiet("Passed by the station, of the units that failed by eye")},
-         {"False-alarm rate", rate_text(study.false_alarms()),
-          quiet("Failed by the station, of the units that passed by eye")},
-         {"Review rate", rate_text(study.reviews()), quiet("Left to a person by the station, of all units")},
-         {"Agreement", rate_text(study.agreements()), quiet("The same verdict, of the units that both decided")},
-         {"Cohen's kappa", kappa_text(study),
-          quiet("Agreement beyond chance: 1 is perfect, and 0 no better than chance")}}});
-    document.add(text("The intervals are exact (Clopper and Pearson); that of kappa follows from the agreement's. To "
-                      "show a miss rate under 5 %, the station must miss none of 72 bad units.",
-                      aside),
-                 4);
+        {{tr("Figure"), 1.1}, {tr("Value, with its 95 % interval"), 2.2}, {tr("Meaning"), 3}},
+        {{tr("Miss rate"), rate_text(study.misses()),
+          quiet(tr("Passed by the station, of the units that failed by eye"))},
+         {tr("False-alarm rate"), rate_text(study.false_alarms()),
+          quiet(tr("Failed by the station, of the units that passed by eye"))},
+         {tr("Review rate"), rate_text(study.reviews()), quiet(tr("Left to a person by the station, of all units"))},
+         {tr("Agreement"), rate_text(study.agreements()),
+          quiet(tr("The same verdict, of the units that both decided"))},
+         {tr("Cohen's kappa"), kappa_text(study),
+          quiet(tr("Agreement beyond chance: 1 is perfect, and 0 no better than chance"))}}});
+    document.add(
+        text(tr("The intervals are exact (Clopper and Pearson); that of kappa follows from the agreement's. To "
+                "show a miss rate under 5 %, the station must miss none of 72 bad units."),
+             aside),
+        4);
 }
 
 std::vector<std::size_t> counted_indices(const db::Result& result) {
@@ -70,19 +72,19 @@ std::vector<std::size_t> counted_indices(const db::Result& result) {
     return indices;
 }
 
-Element opinion(const std::string& who, Verdict verdict, const db::Result& result) {
+Element opinion(const Text& who, Verdict verdict, const db::Result& result) {
     const std::vector<specs::Reason> reasons = verdict == Verdict::pass ? std::vector<specs::Reason>() : result.reasons;
-    return labelled(who, reasons.empty() ? text(result.findings.empty() ? "Pass: nothing was found."
-                                                                        : "Pass: all is within the limits.")
+    return labelled(who, reasons.empty() ? text(result.findings.empty() ? tr("Pass: nothing was found.")
+                                                                        : tr("Pass: all is within the limits."))
                                          : reason_list(reasons));
 }
 
 void add_disagreement(Document& document, const specs::Geometry& geometry, const ComparedUnit& unit) {
     document.continue_with(nullptr);
     document.add_leading(unit_heading(unit.eye.serial, disagreement_text(unit), tone_of_disagreement(unit)), 14);
-    document.continue_with(text(unit.eye.serial + ", continued", aside.lines(1)));
-    const Element opinions = stack({opinion("By eye: " + unit.eye.operator_name, unit.by_eye, unit.eye),
-                                    opinion("The station", unit.station.verdict, unit.station)},
+    document.continue_with(continued(unit.eye.serial));
+    const Element opinions = stack({opinion(tr("By eye: {}", unit.eye.operator_name), unit.by_eye, unit.eye),
+                                    opinion(tr("The station"), unit.station.verdict, unit.station)},
                                    8);
     const db::Evidence* overview = overview_of(unit.station);
     document.add(overview != nullptr ? columns({picture(overview->bytes, 200), opinions}, {}, 12) : opinions, 5);
@@ -94,29 +96,29 @@ void add_disagreement(Document& document, const specs::Geometry& geometry, const
 
 pdf::Document document_of(const Agreement& study) {
     const specs::Part& part = study.spec.part;
-    Document document = begin_document("Agreement study", study.name, study.simulated, "Eye and station: " + study.name,
-                                       part_line(part));
+    Document document = begin_document(tr("Agreement study"), study.name, study.simulated,
+                                       tr("Eye and station: {}", study.name), part_line(part));
     const auto differing = std::ranges::count_if(study.units, std::not_fn(&ComparedUnit::agrees));
     const int misses = study.misses().count;
-    document.add(banner(misses > 0      ? fmt::format("{} missed", misses)
-                        : differing > 0 ? fmt::format("{} differ{}", differing, differing == 1 ? "s" : "")
-                                        : "All agree",
+    document.add(banner(misses > 0      ? tr("{} missed", misses)
+                        : differing > 0 ? tr_n("{} differs", "{} differ", differing)
+                                        : tr("All agree"),
                         describe(study),
                         misses > 0      ? bad
                         : differing > 0 ? doubtful
                                         : good),
                  14);
     document.add(
-        text("Each unit was inspected by eye before the station tested it, so the inspector could not know the "
-             "station's verdict. The station's first verdict counts, or the one after a wipe.",
+        text(tr("Each unit was inspected by eye before the station tested it, so the inspector could not know the "
+                "station's verdict. The station's first verdict counts, or the one after a wipe."),
              aside),
         10);
     add_agreement_table(document, study);
     add_rates(document, study);
     if (differing > 0) {
-        document.add_heading("Disagreements");
+        document.add_heading(tr("Disagreements"));
     }
-    Table all{{{"Serial", 2}, {"By eye", 1.5}, {"Station", 1.5}, {"", 1.2, Align::right}}, {}};
+    Table all{{{tr("Serial"), 2}, {tr("By eye"), 1.5}, {tr("Station"), 1.5}, {Text(), 1.2, Align::right}}, {}};
     std::vector<const db::Result*> results;
     for (const ComparedUnit& unit : study.units) {
         if (!unit.agrees()) {
@@ -128,12 +130,12 @@ pdf::Document document_of(const Agreement& study) {
         results.insert(results.end(), {&unit.eye, &unit.station});
     }
     for (const std::string& serial : study.waiting) {
-        all.rows.push_back({serial, quiet("inspected"), quiet("not tested yet"), ""});
+        all.rows.push_back({serial, quiet(tr("inspected")), quiet(tr("not tested yet")), Text()});
     }
-    document.add_heading("All units");
+    document.add_heading(tr("All units"));
     document.add(all);
     add_traceability(document, study.spec, results);
-    document.add(signatures({"Inspected by", "Approved by"}), 24);
+    document.add(signatures({tr("Inspected by"), tr("Approved by")}), 24);
     return document;
 }
 

@@ -22,6 +22,6 @@ pdf::Document document_of(const Reliability& report);
 pdf::Document document_of(const Agreement& study);
 pdf::Document document_of(const SupplyHistory& history);
 
-std::string calibration_target_pdf();
+std::string calibration_target_pdf(Languages languages);
 
 }  // namespace reports

@@ -1,5 +1,3 @@
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "db/lots/cautions.hpp"
@@ -9,7 +7,6 @@
 #include "reports/pdf/charts.hpp"
 #include "reports/wording.hpp"
 #include "specs/sampling/oc_curve.hpp"
-#include "specs/support/strings.hpp"
 
 namespace reports {
 namespace {
@@ -18,46 +15,36 @@ using namespace pdf;
 using specs::Severity;
 
 void add_decision(Document& document, const db::LotStatus& status) {
-    const std::string word = status.is_referred() ? "Referred" : decision_text(status.lot, status.tally.decision);
-    std::string sentence = db::describe_counts(status);
-    // "Ac 1, Re 2" stays on one line.
-    for (const std::string_view tight : {"Ac ", " Re", "Re "}) {
-        for (std::size_t at = sentence.find(tight); at != std::string::npos; at = sentence.find(tight, at)) {
-            sentence.replace(at + tight.find(' '), 1, "\u00a0");
-        }
-    }
-    if (status.lot.by_eye) {
-        sentence += "\nInspected by eye, and judged by the part's tables.";
-    }
-    if (!status.lot.closure) {
-        sentence += "\nInterim report: the lot has not been closed.";
-    }
+    const Text word =
+        status.is_referred() ? tr_in("lot", "Referred") : decision_text(status.lot, status.tally.decision);
+    const Text sentence =
+        lines_of({db::describe_counts(status),
+                  status.lot.by_eye ? tr("Inspected by eye, and judged by the part's tables.") : Text(),
+                  status.lot.closure ? Text() : tr("Interim report: the lot has not been closed.")});
+    const bool cancelled = status.lot.closure && status.lot.closure->disposition == db::Disposition::cancel;
     const bool waits = status.is_referred() || !status.lot.rivals.empty();
-    document.add(banner(word, sentence,
-                        waits                 ? doubtful
-                        : word == "Cancelled" ? neutral
-                                              : tone_of(status.tally.decision)),
-                 14);
-    for (const std::string& caution : db::cautions_of(status)) {
+    document.add(banner(word, sentence, waits ? doubtful : cancelled ? neutral : tone_of(status.tally.decision)), 14);
+    for (const Text& caution : db::cautions_of(status)) {
         document.add(bullet(caution, small.lines(4)), 3);
     }
 }
 
 void add_delivery(Document& document, const LotDossier& dossier) {
     const db::Lot& lot = dossier.status.lot;
-    const std::string first = dossier.first_submission ? dossier.first_submission->name : lot.first_submission;
-    document.add(columns({labelled("Supplier", text(lot.supplier, body.strong())),
-                          labelled("Part", text(lot.part, body.strong()))},
+    const Text first = dossier.first_submission ? dossier.first_submission->name : lot.first_submission;
+    document.add(columns({labelled(tr("Supplier"), text(lot.supplier, body.strong())),
+                          labelled(tr("Part"), text(lot.part, body.strong()))},
                          {}, 12),
                  16);
-    document.add(facts({{"Quantity", grouped(lot.quantity)},
-                        {"Order number", lot.order_number},
-                        {"Date code", lot.date_code},
-                        {"Submission", first.empty() ? "First" : "Resubmission of " + first},
-                        {"Opened", db::zoned_text(lot.time)},
-                        {"Opened by", lot.opened_by},
-                        {"Station", lot.station},
-                        {"Spec revision", dossier.status.spec.revision.label()}}));
+    document.add(
+        facts({{tr("Quantity"), grouped(lot.quantity)},
+               {tr("Order number"), lot.order_number},
+               {tr("Date code"), lot.date_code},
+               {tr("Submission"), first.empty() ? tr_in("submission", "First") : tr("Resubmission of {}", first)},
+               {tr_in("time", "Opened"), db::zoned_text(lot.time)},
+               {tr("Opened by"), lot.opened_by},
+               {tr("Station"), lot.station},
+               {tr("Spec revision"), dossier.status.spec.revision.label()}}));
 }
 
 Row critical_row(const db::LotStatus& status) {
@@ -65,57 +52,57 @@ Row critical_row(const db::LotStatus& status) {
     const specs::LotDecision decision = defectives > 0                ? specs::LotDecision::reject
                                         : status.tally.remaining == 0 ? specs::LotDecision::accept
                                                                       : specs::LotDecision::undecided;
-    Row row{{"Critical", body.strong()}};
-    for (const std::string& value :
-         std::vector<std::string>{"–", "–", "–", "all tested", "0", "1", grouped(status.units_tested)}) {
+    Row row{{specs::capitalised(label_of(Severity::critical)), body.strong()}};
+    for (const Text& value : std::vector<Text>{verbatim("–"), verbatim("–"), verbatim("–"), tr("all tested"), "0", "1",
+                                               grouped(status.units_tested)}) {
         row.emplace_back(value, body);
     }
     row.emplace_back(grouped(defectives), body.strong());
-    row.emplace_back(specs::capitalised(specs::name_of(decision)), body.strong().in(tone_of(decision).strong));
+    row.emplace_back(specs::capitalised(label_of(decision)), body.strong().in(tone_of(decision).strong));
     return row;
 }
 
 void add_plan(Document& document, const db::LotStatus& status) {
     const db::Lot& lot = status.lot;
-    document.add_heading("Plan and counts",
-                         inspection_text(lot) + ". A unit counts once, in the class of its worst defect.");
-    const auto number = [](const char* name) { return Column{name, 1, Align::right}; };
-    Table table{{{"Class", 0.8},
-                 {"Severity", 1.1},
-                 number("AQL"),
-                 number("Code letter"),
-                 number("Sample"),
+    document.add_heading(tr("Plan and counts"),
+                         tr("{}. A unit counts once, in the class of its worst defect.", inspection_text(lot)));
+    const auto number = [](const Text& name) { return Column{name, 1, Align::right}; };
+    Table table{{{tr("Class"), 0.8},
+                 {tr_in("sampling", "Severity"), 1.1},
+                 number(verbatim("AQL")),
+                 number(tr("Code letter")),
+                 number(tr_in("size", "Sample")),
                  number("Ac"),
                  number("Re"),
-                 number("Inspected"),
-                 number("Defectives"),
-                 {"Decision", 1.3, Align::right}},
+                 number(tr("Inspected")),
+                 number(tr("Defectives")),
+                 {tr("Decision"), 1.3, Align::right}},
                 {}};
     if (status.spec.part.has_critical_class() || status.tally.critical_defectives > 0) {
         table.rows.push_back(critical_row(status));
     }
-    std::vector<std::string> reasons;
+    std::vector<Text> reasons;
     for (const Severity severity : specs::sampled_severities) {
         const db::ClassSampling& sampling = lot.sampling(severity);
         const specs::Plan& plan = lot.plan.of(severity);
         const specs::ClassTally& tally = status.tally.of(severity);
-        const std::string name = specs::capitalised(specs::name_of(severity));
+        const Text name = specs::capitalised(label_of(severity));
         Row row{{name, body.strong()}};
-        for (const std::string& value :
-             {lot.full_inspection ? "100 %" : specs::capitalised(specs::name_of(sampling.strictness)),
-              aql_text(sampling.aql), std::string(1, plan.letter), grouped(plan.n), grouped(plan.ac), grouped(plan.re),
-              grouped(tally.inspected)}) {
+        for (const Text& value : std::vector<Text>{
+                 lot.full_inspection ? verbatim("100 %") : specs::capitalised(label_of(sampling.strictness)),
+                 aql_text(sampling.aql), std::string(1, plan.letter), grouped(plan.n), grouped(plan.ac),
+                 grouped(plan.re), grouped(tally.inspected)}) {
             row.emplace_back(value, body);
         }
         row.emplace_back(grouped(tally.defectives), body.strong());
-        row.emplace_back(specs::capitalised(specs::name_of(tally.decision)),
+        row.emplace_back(specs::capitalised(label_of(tally.decision)),
                          body.strong().in(tone_of(tally.decision).strong));
         table.rows.push_back(std::move(row));
-        reasons.push_back(name + " class. " + plan_reason(lot, severity));
+        reasons.push_back(tr("{} class. {}", name, plan_reason(lot, severity)));
     }
     const bool one_reason = plan_reason(lot, Severity::major) == plan_reason(lot, Severity::minor);
     document.add(table);
-    document.add(text(one_reason ? plan_reason(lot, Severity::major) : joined(reasons, "\n"), aside), 4);
+    document.add(text(one_reason ? plan_reason(lot, Severity::major) : lines_of(reasons), aside), 4);
 }
 
 void add_counts(Document& document, const db::LotStatus& status) {
@@ -123,45 +110,45 @@ void add_counts(Document& document, const db::LotStatus& status) {
     const auto in_state = [&](db::UnitState state) {
         return std::ranges::count(status.units, state, [](const db::Unit& unit) { return unit.outcome.state; });
     };
-    std::vector<Fact> counts{{"units tested", grouped(status.units_tested)}};
+    std::vector<Fact> counts{{tr("units tested"), grouped(status.units_tested)}};
     if (!status.units.empty()) {
-        counts.push_back({"passed", grouped(in_state(db::UnitState::passed))});
-        counts.push_back({"failed", grouped(in_state(db::UnitState::failed))});
+        counts.push_back({tr("passed"), grouped(in_state(db::UnitState::passed))});
+        counts.push_back({tr("failed"), grouped(in_state(db::UnitState::failed))});
     }
     if (const auto waiting = in_state(db::UnitState::in_review) + in_state(db::UnitState::checks_open); waiting > 0) {
-        counts.push_back({"not settled", grouped(waiting)});
+        counts.push_back({tr("not settled"), grouped(waiting)});
     }
     if (const auto taken_back = status.units_where([](const db::Unit& unit) { return unit.outcome.taken_back(); });
         !taken_back.empty()) {
-        counts.push_back(
-            {taken_back.size() == 1 ? "failure taken back" : "failures taken back", grouped(std::ssize(taken_back))});
+        counts.push_back({taken_back.size() == 1 ? tr("failure taken back") : tr("failures taken back"),
+                          grouped(std::ssize(taken_back))});
     }
     if (status.units_to_test > 0) {
-        counts.push_back({"of the sample untested", grouped(status.units_to_test)});
+        counts.push_back({tr("of the sample untested"), grouped(status.units_to_test)});
     }
     // While units still wait, the yield would count them as lost.
     if (status.units_tested > 0 && (lot.closure || status.units_owing == 0)) {
         counts.push_back(
-            {"first-pass yield", percent(static_cast<double>(status.first_pass_units) / status.units_tested)});
+            {tr("first-pass yield"), percent(static_cast<double>(status.first_pass_units) / status.units_tested)});
     }
     document.add(figures(counts), 14);
 
-    std::vector<std::string> causes;
-    for (const ParetoBar& bar : pareto(status.units)) {
-        causes.push_back(fmt::format("{} ({})", bar.label, grouped(bar.units)));
+    std::vector<Text> causes;
+    for (const ParetoBar& bar : pareto(status.units, &status.spec.part)) {
+        causes.push_back(tr("{} ({})", bar.label, grouped(bar.units)));
     }
     if (!causes.empty()) {
-        document.add(labelled("Failed for", text(joined(causes, " · "))), 12);
+        document.add(labelled(tr("Failed for"), text(dotted(causes))), 12);
     }
 }
 
 void add_changes(Document& document, const db::Lot& lot) {
-    std::vector<std::string> lines;
+    std::vector<Text> lines;
     for (const db::LotChange& change : lot.changes) {
         lines.push_back(change_text(change));
     }
     if (!lines.empty()) {
-        document.add_heading("Changes to the lot's record");
+        document.add_heading(tr("Changes to the lot's record"));
         document.add_bullets(lines);
     }
 }
@@ -172,48 +159,48 @@ void add_disposition(Document& document, const db::LotStatus& status) {
         return;
     }
     const std::optional<db::SortedQuantities>& sorted = lot.closure->sorted;
-    document.add_heading("Disposition", db::units_to_set_aside(status));
+    document.add_heading(tr("Disposition"), db::units_to_set_aside(status));
     document.add(
-        columns(
-            {labelled("The lot", text(specs::capitalised(db::label_of(lot.closure->disposition)), body.strong())),
-             labelled("Decided by", text(lot.closure->who, body.lines(5))),
-             labelled("Closed", text(db::zoned_text(lot.closure->time))),
-             sorted ? labelled("After the sort", text(fmt::format("{} accepted\n{} returned", grouped(sorted->accepted),
-                                                                  grouped(sorted->returned))))
-                    : stack({})},
-            {1, 1, 1, 1}, 12),
+        columns({labelled(tr_in("disposition", "The lot"),
+                          text(specs::capitalised(db::label_of(lot.closure->disposition)), body.strong())),
+                 labelled(tr("Decided by"), text(lot.closure->who, body.lines(5))),
+                 labelled(tr_in("time", "Closed"), text(db::zoned_text(lot.closure->time))),
+                 sorted ? labelled(tr("After the sort"), text(tr("{} accepted", grouped(sorted->accepted)) + "\n" +
+                                                              tr("{} returned", grouped(sorted->returned))))
+                        : stack({})},
+                {1, 1, 1, 1}, 12),
         5);
     if (!lot.closure->reason.empty()) {
-        document.add(labelled("Reason", text(lot.closure->reason)));
+        document.add(labelled(tr("Reason"), text(lot.closure->reason)));
     }
 }
 
 Element oc_panel(const db::Lot& lot, Severity severity) {
     const specs::Plan& plan = lot.plan.of(severity);
     const double aql = lot.sampling(severity).aql;
-    const std::string name = fmt::format("{}: n {}, Ac {}, Re {}", specs::capitalised(specs::name_of(severity)),
-                                         grouped(plan.n), plan.ac, plan.re);
+    const Text name =
+        tr("{}: n {}, Ac {}, Re {}", specs::capitalised(label_of(severity)), grouped(plan.n), plan.ac, plan.re);
     if (plan.n >= lot.quantity || plan.re > plan.n) {
         return stack({text(name, small.strong()),
-                      text(plan.re > plan.n ? "No sample of this size can reach Re."
-                                            : "The plan takes every unit, so there is no sampling risk.",
+                      text(plan.re > plan.n ? tr("No sample of this size can reach Re.")
+                                            : tr("The plan takes every unit, so there is no sampling risk."),
                            aside)});
     }
 
-    return stack({text(name, small.strong()), oc_chart(plan, aql),
-                  text(fmt::format("A lot at the AQL is accepted {} of the time. One with {} defective (LQ) is "
-                                   "accepted {} of the time.",
-                                   percent(specs::acceptance_probability(plan, std::min(aql / 100, 1.0))),
-                                   percent(specs::quality_accepted_with(plan, specs::consumers_risk)),
-                                   percent(specs::consumers_risk)),
-                       aside)},
-                 3);
+    return stack(
+        {text(name, small.strong()), oc_chart(plan, aql),
+         text(tr("A lot at the AQL is accepted {} of the time. One with {} defective (LQ) is "
+                 "accepted {} of the time.",
+                 percent(specs::acceptance_probability(plan, std::min(aql / 100, 1.0))),
+                 percent(specs::quality_accepted_with(plan, specs::consumers_risk)), percent(specs::consumers_risk)),
+              aside)},
+        3);
 }
 
 void add_charts(Document& document, const LotDossier& dossier) {
-    if (const auto bars = pareto(dossier.status.units); !bars.empty()) {
-        document.add_heading("Why units failed",
-                             "Failed units by check. A unit that failed several checks is under each.");
+    if (const auto bars = pareto(dossier.status.units, &dossier.status.spec.part); !bars.empty()) {
+        document.add_heading(tr("Why units failed"),
+                             tr("Failed units by check. A unit that failed several checks is under each."));
         document.add(pareto_chart(bars), 4);
     }
     std::vector<db::LocatedFinding> findings;
@@ -232,15 +219,17 @@ void add_charts(Document& document, const LotDossier& dossier) {
         const specs::Geometry& geometry = dossier.status.spec.part.geometry;
         const DefectMap map = defect_map(geometry, findings);
         document.add_heading(
-            "Where on the glass",
-            fmt::format(
-                "The {} that the part's tables count, on all units together.{}", counted(findings.size(), "finding"),
-                map.unplaced > 0 ? fmt::format(" Faults of the whole display ({}) have no place.", map.unplaced) : ""));
+            tr("Where on the glass"),
+            specs::sentences(
+                {tr_n("The {} finding that the part's tables count, on all units together.",
+                      "The {} findings that the part's tables count, on all units together.", Grouped(findings.size())),
+                 map.unplaced > 0 ? tr("Faults of the whole display ({}) have no place.", map.unplaced) : Text()}));
         document.add(glass_chart(geometry, map, 185), 6);
     }
     if (!dossier.status.lot.full_inspection) {
-        document.add_heading("What the plan can tell",
-                             "The operating characteristic: the chance that a lot is accepted, by its true quality.");
+        document.add_heading(
+            tr("What the plan can tell"),
+            tr("The operating characteristic: the chance that a lot is accepted, by its true quality."));
         document.add(
             columns({oc_panel(dossier.status.lot, Severity::major), oc_panel(dossier.status.lot, Severity::minor)}, {},
                     24),
@@ -254,23 +243,23 @@ pdf::Document document_of(const LotDossier& dossier) {
     const db::LotStatus& status = dossier.status;
     const db::Lot& lot = status.lot;
     Document document =
-        begin_document(lot.by_eye ? "Incoming inspection report, by eye" : "Incoming inspection report",
-                       "Lot " + lot.name, lot.simulated, "Lot " + lot.name, part_line(status.spec.part));
+        begin_document(lot.by_eye ? tr("Incoming inspection report, by eye") : tr("Incoming inspection report"),
+                       tr("Lot {}", lot.name), lot.simulated, tr("Lot {}", lot.name), part_line(status.spec.part));
     add_decision(document, status);
     add_delivery(document, dossier);
     add_plan(document, status);
     add_counts(document, status);
     add_disposition(document, status);
     if (lot.remote && (status.units.empty() || std::ssize(status.units) < status.units_tested)) {
-        document.add(text(fmt::format("The units were tested at the station {}. After `lcdqc sync --all`, this report "
-                                      "has their evidence too.",
-                                      lot.station),
+        document.add(text(tr("The units were tested at the station {}. After `lcdqc sync --all`, this report "
+                             "has their evidence too.",
+                             lot.station),
                           aside),
                      12);
     }
-    document.add_at_foot(signatures({"Inspected by", "Approved by", "For the supplier"}));
+    document.add_at_foot(signatures({tr("Inspected by"), tr("Approved by"), tr("For the supplier")}));
 
-    const std::vector<std::string> deciding = deciding_assumptions(status);
+    const std::vector<Text> deciding = deciding_assumptions(status);
     add_changes(document, lot);
     add_deciding_assumptions(document, deciding);
     add_charts(document, dossier);

@@ -1,7 +1,5 @@
 #include "reports/documents/lot_units.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <map>
 #include <utility>
@@ -32,12 +30,11 @@ void add_failed_unit(Document& document, const db::LotStatus& status, const db::
     const bool beyond = is_beyond_sample(status.lot, unit);
     document.continue_with(nullptr);
     document.add_leading(unit_heading(unit.serial, outcome_text(unit.outcome), bad), 14);
-    document.continue_with(text(unit.serial + ", continued", aside.lines(1)));
+    document.continue_with(continued(unit.serial));
     document.add_leading(
-        text(joined({fmt::format("Unit {} of the sample", unit.position),
-                     beyond ? "beyond the sample size of its class, so not counted" : "", db::zoned_text(result.time),
-                     result.operator_name, "result " + db::short_id(result.id)},
-                    " · "),
+        text(dotted({tr("Unit {} of the sample", unit.position),
+                     beyond ? tr("beyond the sample size of its class, so not counted") : Text(),
+                     db::zoned_text(result.time), result.operator_name, tr("result {}", db::short_id(result.id))}),
              tiny),
         3);
     // A fault of the display is plainest in the whole picture; a speck needs its crop.
@@ -75,13 +72,12 @@ void add_failed_units(Document& document, const LotDossier& dossier) {
         return;
     }
     document.add_heading(
-        "Failed units",
+        tr("Failed units"),
         failed > most_pictured_failures
-            ? fmt::format(
-                  "The first {} of {} are shown with their evidence; each of the others has it in its unit report.",
-                  most_pictured_failures, grouped(failed))
-            : "");
-    Table others{{{"No.", 0.4, Align::right}, {"Serial", 1.4}, {"Result", 1}, {"Reasons", 5}}, {}};
+            ? tr("The first {} of {} are shown with their evidence; each of the others has it in its unit report.",
+                 most_pictured_failures, grouped(failed))
+            : Text());
+    Table others{{{tr("No."), 0.4, Align::right}, {tr("Serial"), 1.4}, {tr("Result"), 1}, {tr("Reasons"), 5}}, {}};
     int shown = 0;
     int overviews_left = most_overviews;
     for (std::size_t i = 0; i < units.size(); ++i) {
@@ -94,7 +90,7 @@ void add_failed_units(Document& document, const LotDossier& dossier) {
         }
     }
     if (!others.rows.empty()) {
-        document.add_heading("Further failed units");
+        document.add_heading(tr("Further failed units"));
         document.add(others);
     }
 }
@@ -104,33 +100,34 @@ void add_allowed_flaws(Document& document, const LotDossier& dossier) {
     for (std::size_t i = 0; i < dossier.results.size(); ++i) {
         const db::Unit& unit = dossier.status.units[i];
         const db::Result& result = dossier.results[i];
-        std::vector<std::string> notes;
+        std::vector<Text> notes;
         for (const auto& [finding, grade] : result.findings) {
             if (finding.zone && !finding.note.empty()) {
-                notes.push_back(fmt::format("{}: {}", check_label(name_of(finding.kind)), finding.note));
+                notes.push_back(tr("{}: {}", check_label(name_of(finding.kind)), finding.note));
             }
         }
         for (const specs::OperatorAnswer& answer : unit.outcome.answers) {
             if (!answer.note.empty()) {
-                notes.push_back(fmt::format("{}: {}", answer.check, answer_text(answer)));
+                notes.push_back(tr("{}: {}", dossier.status.spec.part.worded(answer.check), answer_text(answer)));
             }
         }
         if (unit.outcome.state == db::UnitState::failed || (notes.empty() && result.photographs.empty())) {
             continue;
         }
         if (!std::exchange(headed, true)) {
-            document.add_heading("Flaws on units that did not fail", "As the inspector noted or photographed them.");
+            document.add_heading(tr("Flaws on units that did not fail"),
+                                 tr("As the inspector noted or photographed them."));
         }
         document.continue_with(nullptr);
         document.add_leading(unit_heading(unit.serial, outcome_text(unit.outcome), tone_of(unit.outcome.state)), 10);
-        document.continue_with(text(unit.serial + ", continued", aside.lines(1)));
+        document.continue_with(continued(unit.serial));
         document.add_bullets(notes);
         add_photographs(document, result.photographs);
     }
 }
 
 void add_exceptions(Document& document, const db::LotStatus& status) {
-    Table waiting{{{"Serial", 1.1}, {"State", 1.35}, {"Waiting for", 5.2}}, {}};
+    Table waiting{{{tr("Serial"), 1.1}, {tr("State"), 1.35}, {tr("Waiting for"), 5.2}}, {}};
     std::vector<db::ResultSummary> tests;
     for (const db::Unit& unit : status.units) {
         const db::Outcome& outcome = unit.outcome;
@@ -147,48 +144,48 @@ void add_exceptions(Document& document, const db::LotStatus& status) {
         }
     }
     if (!waiting.rows.empty()) {
-        document.add_heading("Units in review");
+        document.add_heading(tr("Units in review"));
         document.add(waiting);
     }
-    document.add_heading("Retests, reviews and overrides",
-                         tests.empty() ? ""
-                                       : "A retest replaces a failure only with a recorded reason, or where a wipe "
-                                         "took the marks away. A station error counts against no one.");
+    document.add_heading(tr("Retests, reviews and overrides"),
+                         tests.empty() ? Text()
+                                       : tr("A retest replaces a failure only with a recorded reason, or where a wipe "
+                                            "took the marks away. A station error counts against no one."));
     if (tests.empty()) {
-        document.add(text("None: each unit was tested once, and no verdict was changed.", small), 3);
+        document.add(text(tr("None: each unit was tested once, and no verdict was changed."), small), 3);
     } else {
         document.add(events_table(tests, true));
     }
 }
 
 void add_not_checked(Document& document, const LotDossier& dossier) {
-    std::map<std::string, int> units_by_check;
+    std::map<Text, int> units_by_check;
     for (std::size_t i = 0; i < dossier.results.size(); ++i) {
         const db::Outcome& outcome = dossier.status.units[i].outcome;
         if (outcome.is_tested()) {
-            for (const std::string& check : still_not_checked(dossier.results[i], outcome.answers)) {
-                ++units_by_check[check_label(check)];
+            for (const Text& check : still_not_checked(dossier.results[i], outcome.answers)) {
+                ++units_by_check[omission_label(check, dossier.status.spec.part)];
             }
         }
     }
-    std::map<int, std::vector<std::string>, std::greater<>> checks_by_count;
+    std::map<int, std::vector<Text>, std::greater<>> checks_by_count;
     for (const auto& [check, units] : units_by_check) {
         checks_by_count[units].push_back(check);
     }
-    std::vector<std::string> lines;
+    std::vector<Text> lines;
     for (const auto& [units, checks] : checks_by_count) {
-        lines.push_back(fmt::format("Left out on {}: {}.",
-                                    units == dossier.status.units_tested ? "every unit" : counted(units, "unit"),
-                                    joined(checks, "; ")));
+        lines.push_back(units == dossier.status.units_tested
+                            ? tr("Left out on every unit: {}.", clauses(checks))
+                            : tr("Left out on {}: {}.", units_text(units), clauses(checks)));
     }
     const bool any_failed = std::ranges::any_of(
         dossier.status.units, [](const db::Unit& unit) { return unit.outcome.state == db::UnitState::failed; });
     document.add_heading(
-        "Not checked",
-        any_failed ? "A unit that has failed needs only those operator checks that could put it in a worse class."
-                   : "");
-    document.add_bullets(
-        lines.empty() ? std::vector<std::string>{"Every check of the spec was made on every unit tested."} : lines);
+        tr("Not checked"),
+        any_failed ? tr("A unit that has failed needs only those operator checks that could put it in a worse class.")
+                   : Text());
+    document.add_bullets(lines.empty() ? std::vector<Text>{tr("Every check of the spec was made on every unit tested.")}
+                                       : lines);
 }
 
 void add_unit_list(Document& document, const db::LotStatus& status) {
@@ -197,24 +194,24 @@ void add_unit_list(Document& document, const db::LotStatus& status) {
     const bool wide =
         std::ranges::any_of(status.units, [](const db::Unit& unit) { return unit.serial.size() > long_serial; });
     const std::size_t across = wide ? 2 : 3;
-    document.add_heading("All units", count < status.units.size()
-                                          ? fmt::format("The first {} of {}; the workbook has them all.",
-                                                        grouped(count), grouped(status.units.size()))
-                                          : "In the order of testing.");
+    document.add_heading(tr("All units"), count < status.units.size()
+                                              ? tr("The first {} of {}; the workbook has them all.", grouped(count),
+                                                   grouped(status.units.size()))
+                                              : tr("In the order of testing."));
     Table table;
     for (std::size_t i = 0; i < across; ++i) {
         table.columns.insert(table.columns.end(),
-                             {{"No.", 0.55, Align::right}, {"Serial", wide ? 3.6 : 1.9}, {"Result", 1.4}});
+                             {{tr("No."), 0.55, Align::right}, {tr("Serial"), wide ? 3.6 : 1.9}, {tr("Result"), 1.4}});
     }
     for (std::size_t i = 0; i < count; ++i) {
         const db::Unit& unit = status.units[i];
         Row& row = i % across == 0 ? table.rows.emplace_back() : table.rows.back();
         const db::UnitState state = unit.outcome.state;
         row.insert(row.end(),
-                   {quiet(unit.position > 0 ? grouped(unit.position) : "–"), unit.serial,
+                   {quiet(unit.position > 0 ? grouped(unit.position) : verbatim("–")), unit.serial,
                     state == db::UnitState::passed
                         ? quiet(outcome_text(unit.outcome))
-                        : toned(state == db::UnitState::checks_open ? "Checks open" : outcome_text(unit.outcome),
+                        : toned(state == db::UnitState::checks_open ? tr("Checks open") : outcome_text(unit.outcome),
                                 tone_of(state))});
     }
     table.rows.back().resize(table.columns.size());

@@ -14,17 +14,17 @@ namespace {
 
 using namespace pdf;
 
-std::string word_for(specs::Verdict verdict) {
-    return verdict == specs::Verdict::review ? "Incomplete" : verdict_text(verdict, {});
+Text word_for(specs::Verdict verdict) {
+    return verdict == specs::Verdict::review ? tr("Incomplete") : verdict_text(verdict, {});
 }
 
 Cell current_cell(const UnitComparison& unit, specs::Quantity quantity) {
     const auto change = std::ranges::find(unit.currents, quantity, &CurrentChange::quantity);
     if (change == unit.currents.end()) {
-        return quiet("–");
+        return quiet(verbatim("–"));
     }
     const int decimals = decimals_for(std::max(change->before, change->after));
-    const std::string words = fmt::format("{:.{}f} → {:.{}f}", change->before, decimals, change->after, decimals);
+    const Text words = fmt::format("{:.{}f} → {:.{}f}", change->before, decimals, change->after, decimals);
     return change->within ? Cell(words) : toned(words, bad);
 }
 
@@ -33,45 +33,45 @@ void add_stress(Document& document, const specs::Part& part, std::span<const Uni
     const auto test = std::ranges::find_if(part.reliability_tests, [&](const specs::ReliabilityTest& known) {
         return specs::same_name(known.name, name);
     });
-    document.add_heading(
-        name.empty() ? "Stress not named" : name,
-        test == part.reliability_tests.end() ? "" : test->condition + (test->assumed ? " (assumed)" : ""));
-    Table table{{{"Serial", 1.5},
-                 {"Before", 1},
-                 {"After", 1},
-                 {"Logic, mA", 1.3, Align::right},
-                 {"Backlight, mA", 1.4, Align::right},
-                 {"New defects", 1, Align::right},
-                 {"Result", 1, Align::right}},
+    document.add_heading(name.empty() ? tr("Stress not named") : part.worded(name),
+                         test == part.reliability_tests.end() ? Text()
+                         : test->assumed                      ? tr("{} (assumed)", part.worded(test->condition))
+                                                              : part.worded(test->condition));
+    Table table{{{tr("Serial"), 1.5},
+                 {tr_in("stress", "Before"), 1},
+                 {tr_in("stress", "After"), 1},
+                 {tr("Logic, mA"), 1.3, Align::right},
+                 {tr("Backlight, mA"), 1.4, Align::right},
+                 {tr("New defects"), 1, Align::right},
+                 {tr("Result"), 1, Align::right}},
                 {}};
     const auto date = [](const std::optional<db::Result>& result) {
-        return result ? Cell(db::local_date_text(result->time)) : quiet("–");
+        return result ? Cell(db::local_date_text(result->time)) : quiet(verbatim("–"));
     };
     for (const UnitComparison& unit : units) {
-        table.rows.push_back({unit.serial, date(unit.before), date(unit.after),
-                              current_cell(unit, specs::Quantity::logic_current),
-                              current_cell(unit, specs::Quantity::backlight_current),
-                              unit.before && unit.after ? Cell(grouped(unit.new_findings.size())) : quiet("–"),
-                              toned(word_for(unit.verdict), tone_of(unit.verdict))});
+        table.rows.push_back(
+            {unit.serial, date(unit.before), date(unit.after), current_cell(unit, specs::Quantity::logic_current),
+             current_cell(unit, specs::Quantity::backlight_current),
+             unit.before && unit.after ? Cell(grouped(unit.new_findings.size())) : quiet(verbatim("–")),
+             toned(word_for(unit.verdict), tone_of(unit.verdict))});
     }
     document.add(table);
 }
 
-Element side(const std::string& name, const db::Result& result) {
+Element side(const Text& name, const db::Result& result) {
     const db::Evidence* overview = overview_of(result);
-    return stack(
-        {overview != nullptr ? picture(overview->bytes, 160) : text("No picture was stored.", aside),
-         text(fmt::format("{} · {} · result {}", name, db::zoned_text(result.time), db::short_id(result.id)), tiny)},
-        2);
+    return stack({overview != nullptr ? picture(overview->bytes, 160) : text(tr("No picture was stored."), aside),
+                  text(dotted({name, db::zoned_text(result.time), tr("result {}", db::short_id(result.id))}), tiny)},
+                 2);
 }
 
 void add_unit(Document& document, const specs::Part& part, const UnitComparison& unit) {
     document.continue_with(nullptr);
     document.add_leading(
-        unit_heading(joined({unit.serial, unit.test}, " · "), word_for(unit.verdict), tone_of(unit.verdict)), 14);
-    document.continue_with(text(unit.serial + ", continued", aside.lines(1)));
+        unit_heading(dotted({unit.serial, part.worded(unit.test)}), word_for(unit.verdict), tone_of(unit.verdict)), 14);
+    document.continue_with(continued(unit.serial));
     std::vector<Element> reasons;
-    for (const std::string& reason : unit.reasons) {
+    for (const Text& reason : unit.reasons) {
         reasons.push_back(bullet(specs::capitalised(reason)));
     }
     if (unit.verdict != specs::Verdict::fail) {
@@ -79,7 +79,9 @@ void add_unit(Document& document, const specs::Part& part, const UnitComparison&
         return;
     }
     document.add_leading(stack(reasons, 2), 4);
-    document.add(columns({side("Before", *unit.before), side("After", *unit.after)}, {}, 10), 7);
+    document.add(
+        columns({side(tr_in("stress", "Before"), *unit.before), side(tr_in("stress", "After"), *unit.after)}, {}, 10),
+        7);
     add_evidence(document, *unit.after, part.geometry, unit.new_findings, crops_for_a_unit);
 }
 
@@ -87,17 +89,15 @@ void add_unit(Document& document, const specs::Part& part, const UnitComparison&
 
 pdf::Document document_of(const Reliability& report) {
     const specs::Part& part = report.spec.part;
-    Document document =
-        begin_document("Reliability report", part.number, report.simulated, "Before and after stress", part_line(part));
+    Document document = begin_document(tr("Reliability report"), part.number, report.simulated,
+                                       tr("Before and after stress"), part_line(part));
     document.add(banner(word_for(report.verdict), describe(report), tone_of(report.verdict)), 14);
     document.add(
-        text(
-            fmt::format(
-                "Each serial is compared with itself. It passes when no finding that the part's tables count is new or "
+        text(tr("Each serial is compared with itself. It passes when no finding that the part's tables count is new or "
                 "has grown by more than its uncertainty, no other check has begun to fail, and each current is under "
                 "{} times its first value. The stress itself is applied outside the station.",
                 specs::format_number(part.reliability_current_factor)),
-            aside),
+             aside),
         10);
     for (auto first = report.units.begin(); first != report.units.end();) {
         const auto end = std::find_if(first, report.units.end(), [&](const UnitComparison& unit) {
@@ -111,7 +111,7 @@ pdf::Document document_of(const Reliability& report) {
     for (const UnitComparison& unit : report.units) {
         if (!unit.reasons.empty()) {
             if (!std::exchange(headed, true)) {
-                document.add_heading("Units with remarks");
+                document.add_heading(tr("Units with remarks"));
             }
             add_unit(document, part, unit);
         }
@@ -122,7 +122,7 @@ pdf::Document document_of(const Reliability& report) {
         }
     }
     add_traceability(document, report.spec, results);
-    document.add(signatures({"Tested by", "Approved by"}), 24);
+    document.add(signatures({tr("Tested by"), tr("Approved by")}), 24);
     return document;
 }
 

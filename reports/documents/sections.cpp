@@ -1,16 +1,14 @@
 #include "reports/documents/sections.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <array>
 
+#include "db/names.hpp"
 #include "db/origin.hpp"
 #include "db/records/results.hpp"
 #include "reports/pdf/charts.hpp"
 #include "reports/wording.hpp"
 #include "specs/format/outline.hpp"
-#include "specs/support/strings.hpp"
 
 namespace reports {
 namespace {
@@ -30,15 +28,11 @@ Element finding_caption(const db::Result& result, std::size_t index) {
     const specs::Finding& finding = result.findings[index].finding;
     const specs::Grade& grade = result.findings[index].grade;
     const bool rejected = grade.standing == specs::Standing::rejected;
-    std::vector<Element> lines{text(fmt::format("No. {}: {}", index + 1, specs::label_of(finding.kind)),
+    std::vector<Element> lines{text(tr("No. {}: {}", index + 1, specs::label_of(finding.kind)),
                                     body.strong().in(rejected ? bad.strong : ink))};
-    std::string rule = grade.rule;
-    if (const std::size_t bracket = rule.find(" ("); bracket != std::string::npos) {
-        rule[bracket] = '\n';
-    }
     for (const auto& [words, style] : {std::pair{size_text(finding), small},
-                                       {joined({place_text(finding), remark_text(finding)}, "\n"), aside},
-                                       {rule, aside}}) {
+                                       {lines_of({place_text(finding), remark_text(finding)}), aside},
+                                       {grade.rule, aside.stacking().breaking_at_bracket()}}) {
         if (!words.empty()) {
             lines.push_back(text(words, style));
         }
@@ -57,19 +51,19 @@ Element locator(const db::Result& result, const specs::Geometry& geometry, const
         }
     }
     const Element map = glass_locator(geometry, defect_map(geometry, located), numbers);
-    return columns({stack({}), stack({map, text("Place in the viewing area", tiny)}, 3)}, {1, 2}, 0);
+    return columns({stack({}), stack({map, text(tr("Place in the viewing area"), tiny)}, 3)}, {1, 2}, 0);
 }
 
-Element two_columns(std::span<const std::string> lines) {
+Element two_columns(std::span<const Text> lines) {
     constexpr std::size_t letters_in_a_line = 66;
-    const auto height = [](const std::string& line) { return 1 + line.size() / letters_in_a_line; };
+    const auto height = [](const Text& line) { return 1 + line.english().size() / letters_in_a_line; };
     std::size_t below = 0;
-    for (const std::string& line : lines) {
+    for (const Text& line : lines) {
         below += height(line);
     }
     std::size_t above = 0;
     std::array<std::vector<Element>, 2> sides;
-    for (const std::string& line : lines) {
+    for (const Text& line : lines) {
         sides.at(above < below ? 0 : 1).push_back(bullet(line, Style{6.8}.lines(3)));
         above += height(line);
         below -= height(line);
@@ -77,37 +71,44 @@ Element two_columns(std::span<const std::string> lines) {
     return columns({stack(sides[0], 1.5), stack(sides[1], 1.5)});
 }
 
+/// Whether the sentence already has the rule in it. One that was recorded without a code can only be searched.
+bool quotes(const Text& sentence, const Text& rule) {
+    if (sentence.code() == nullptr) {
+        return sentence.english().find(rule.english()) != std::string::npos;
+    }
+    return sentence == rule ||
+           std::ranges::any_of(sentence.code()->values, [&](const Text& value) { return quotes(value, rule); });
+}
+
 /// Each distinct text once, in the order met, and at most a line's worth of them.
 class Distinct {
 public:
-    void add(const std::string& text) {
+    void add(const Text& text) {
         if (std::ranges::find(texts_, text) == texts_.end()) {
             texts_.push_back(text);
         }
     }
-    std::string text() const {
+    Text text() const {
         constexpr std::size_t most = 12;
         if (texts_.size() <= most) {
-            return joined(texts_, "; ");
+            return clauses(texts_);
         }
-        return fmt::format("{}; and {} more", joined({texts_.begin(), texts_.begin() + most}, "; "),
-                           texts_.size() - most);
+        return tr("{}; and {} more", clauses({texts_.begin(), texts_.begin() + most}), texts_.size() - most);
     }
 
 private:
-    std::vector<std::string> texts_;
+    std::vector<Text> texts_;
 };
 
 }  // namespace
 
-Document begin_document(const std::string& kind, const std::string& reference, bool simulated, const std::string& name,
-                        const std::string& subtitle) {
+Document begin_document(const Text& kind, const Text& reference, bool simulated, const Text& name,
+                        const Text& subtitle) {
     Document document({kind, reference,
-                       fmt::format("Written by lcdqc {} on {}.", db::program_version(), db::zoned_text(db::now())),
-                       simulated});
+                       tr("Written by lcdqc {} on {}.", db::program_version(), db::zoned_text(db::now())), simulated});
     constexpr std::size_t long_title = 48;  // bytes
     Style style = title;
-    style.size = name.size() > long_title ? 14 : title.size;
+    style.size = name.english().size() > long_title ? 14 : title.size;
     document.add(stack({text(name, style), text(subtitle, Style{9.5, muted})}, 0));
     return document;
 }
@@ -132,19 +133,23 @@ Tone tone_of(specs::LotDecision decision) {
     return decision == specs::LotDecision::accept ? good : decision == specs::LotDecision::reject ? bad : neutral;
 }
 
-Cell toned(std::string words, Tone tone) {
+Cell toned(Text words, Tone tone) {
     return {std::move(words), small.strong().in(tone.strong)};
 }
 
-Cell quiet(std::string words) {
+Cell quiet(Text words) {
     return {std::move(words), aside};
 }
 
-std::string part_line(const specs::Part& part) {
-    return joined({part.number, part.description}, " · ");
+Text part_line(const specs::Part& part) {
+    return dotted({part.number, part.worded(part.description)});
 }
 
-Element unit_heading(const std::string& name, const std::string& state, Tone tone) {
+Element continued(const Text& name) {
+    return text(tr("{}, continued", name), aside.lines(1));
+}
+
+Element unit_heading(const Text& name, const Text& state, Tone tone) {
     const Element line =
         columns({text(name, subheading), text(state, subheading.in(tone.strong).to(Align::right))}, {4, 1});
     return [line](Canvas& canvas, Point corner, double width) {
@@ -162,16 +167,16 @@ Element reason_list(const std::vector<specs::Reason>& reasons) {
     for (std::size_t i = 0; i < std::min(reasons.size(), most_reasons); ++i) {
         const specs::Reason& reason = reasons[i];
         const bool classed = reason.effect == specs::Verdict::fail && reason.severity;
-        const std::string_view word = classed ? specs::name_of(*reason.severity) : specs::name_of(reason.effect);
+        const Text word = classed ? label_of(*reason.severity) : label_of(reason.effect);
         std::vector<Element> lines{text(specs::capitalised(reason.text), body.lines(5))};
-        if (!reason.rule.empty() && reason.text.find(reason.rule) == std::string::npos) {
-            lines.push_back(text("Spec: " + reason.rule, aside.lines(2)));
+        if (!reason.rule.empty() && !quotes(reason.text, reason.rule)) {
+            lines.push_back(text(tr("Spec: {}", reason.rule), aside.lines(2)));
         }
         rows.push_back(hanging(text(specs::capitalised(word), body.strong().in(tone_of(reason.effect).strong)), 38,
                                stack(std::move(lines), 0)));
     }
     if (reasons.size() > most_reasons) {
-        rows.push_back(text(fmt::format("And {} more.", reasons.size() - most_reasons), aside));
+        rows.push_back(text(tr("And {} more.", reasons.size() - most_reasons), aside));
     }
     return stack(std::move(rows));
 }
@@ -198,7 +203,7 @@ void add_evidence(Document& document, const db::Result& result, const specs::Geo
     }
     add_in_pairs(document, cards, 7);
     if (findings.size() > most) {
-        document.add(text(fmt::format("And {} more, which the workbook lists.", findings.size() - most), aside), 4);
+        document.add(text(tr("And {} more, which the workbook lists.", findings.size() - most), aside), 4);
     }
 }
 
@@ -230,38 +235,43 @@ void add_in_pairs(Document& document, const std::vector<Element>& elements, doub
 }
 
 Table events_table(const std::vector<db::ResultSummary>& tests, bool with_serial) {
-    Table table{{{with_serial ? "Serial" : "Result", 1.1}, {"Time", 1.6}, {"Event", 1.5}, {"By", 1}, {"Reason", 2.6}},
+    Table table{{{with_serial ? tr("Serial") : tr("Result"), 1.1},
+                 {tr("Time"), 1.6},
+                 {tr("Event"), 1.5},
+                 {tr_in("person", "By"), 1},
+                 {tr("Reason"), 2.6}},
                 {}};
     for (const db::ResultSummary& test : tests) {
         const std::string name = with_serial ? test.serial : db::short_id(test.id);
-        table.rows.push_back({name, db::zoned_text(test.time), test_text(test), test.operator_name,
-                              joined({test.retest_reason.empty() ? "" : "Retest: " + test.retest_reason,
-                                      test.reasons.empty() ? "" : specs::capitalised(test.reasons.front().text)},
-                                     "\n")});
+        table.rows.push_back(
+            {name, db::zoned_text(test.time), test_text(test), test.operator_name,
+             lines_of({test.retest_reason.empty() ? Text() : tr("Retest: {}", test.retest_reason),
+                       test.reasons.empty() ? Text() : specs::capitalised(test.reasons.front().text)})});
         for (const db::Amendment& amendment : test.amendments) {
             if (!with_serial || amendment.kind != db::Amendment::Kind::answers || !amendment.reason.empty()) {
-                table.rows.push_back(
-                    {name, db::zoned_text(amendment.time), amendment_text(amendment), amendment.who, amendment.reason});
+                table.rows.push_back({name, db::zoned_text(amendment.time), amendment_text(amendment),
+                                      db::label_of_who(amendment.who), amendment.reason});
             }
         }
     }
     return table;
 }
 
-void add_deciding_assumptions(Document& document, const std::vector<std::string>& deciding) {
+void add_deciding_assumptions(Document& document, const std::vector<Text>& deciding) {
     if (!deciding.empty()) {
-        document.add_heading("Assumed limits that decided a verdict",
-                             "The datasheet does not give these values, and no engineer has confirmed them yet.");
+        document.add_heading(tr("Assumed limits that decided a verdict"),
+                             tr("The datasheet does not give these values, and no engineer has confirmed them yet."));
         document.add_bullets(deciding);
     }
 }
 
-void add_assumptions(Document& document, const specs::Part& part, const std::vector<std::string>& deciding) {
-    std::vector<std::string> lines = specs::assumptions(part);
-    std::erase_if(lines, [&](const std::string& line) { return std::ranges::count(deciding, line) > 0; });
+void add_assumptions(Document& document, const specs::Part& part, const std::vector<Text>& deciding) {
+    std::vector<Text> lines = specs::assumptions(part);
+    std::erase_if(lines, [&](const Text& line) { return std::ranges::count(deciding, line) > 0; });
     if (!lines.empty()) {
-        document.add_heading(deciding.empty() ? "Appendix: assumed values" : "Appendix: the other assumed values",
-                             "The datasheet does not give these values, and no engineer has confirmed them yet.");
+        document.add_heading(
+            deciding.empty() ? tr("Appendix: assumed values") : tr("Appendix: the other assumed values"),
+            tr("The datasheet does not give these values, and no engineer has confirmed them yet."));
         // Down one column and then down the other, in pieces short enough to break between.
         constexpr std::size_t piece = 40;
         for (std::size_t first = 0; first < lines.size(); first += piece) {
@@ -288,39 +298,41 @@ void add_traceability(Document& document, const db::Spec& spec, const std::vecto
         } else {
             by_camera = true;
             from_files = from_files || result->source == db::ResultSource::files;
-            calibrations.add(result->calibrated ? db::local_date_text(*result->calibrated) : "none");
-            known_samples.add(result->known_samples_passed ? db::zoned_text(*result->known_samples_passed) : "none");
+            calibrations.add(result->calibrated ? db::local_date_text(*result->calibrated) : tr("none"));
+            known_samples.add(result->known_samples_passed ? db::zoned_text(*result->known_samples_passed)
+                                                           : tr("none"));
         }
-        versions.add("lcdqc " + result->program_version);
+        versions.add(verbatim("lcdqc ") + result->program_version);
         operators.add(result->operator_name);
         if (result->mm_per_pixel > 0) {
-            resolutions.add(fmt::format("{:.3f} mm a pixel", result->mm_per_pixel));
+            resolutions.add(tr("{:.3f} mm a pixel", result->mm_per_pixel));
         }
     }
     document.add_heading(
-        "Traceability",
-        joined(
-            {by_eye ? "Sizes by eye are the inspector's, from a loupe or a film gauge. Zone A is the active area, and "
-                      "B the rest of the viewing area."
-                    : "",
+        tr("Traceability"),
+        specs::sentences(
+            {by_eye
+                 ? tr("Sizes by eye are the inspector's, from a loupe or a film gauge. Zone A is the active area, and "
+                      "B the rest of the viewing area.")
+                 : Text(),
              by_eye && !by_camera
-                 ? ""
-                 : "The station measures sizes against the module's own dot pitch, and ± gives the 95 % "
-                   "interval. Places are in mm from the top-left dot.",
-             from_files ? "Results from files were judged from images that the station did not take itself." : "",
-             "A spot's size d is the mean of its length L and width W."},
-            " "));
-    const std::string change = revision.shipped() ? ""
-                                                  : fmt::format("{}, {}: {}", revision.author,
-                                                                db::local_date_text(revision.time), revision.reason);
-    document.add(facts({{"Spec revision", joined({revision.label(), change}, "\n")},
-                        {"Datasheet", spec.part.source},
-                        {"Program", versions.text()},
-                        {"Operators", operators.text()},
-                        {"Station", stations.text()},
-                        {"Calibration date", calibrations.text()},
-                        {"Resolution", resolutions.text()},
-                        {"Known samples last right", known_samples.text()}}));
+                 ? Text()
+                 : tr("The station measures sizes against the module's own dot pitch, and ± gives the 95 % "
+                      "interval. Places are in mm from the top-left dot."),
+             from_files ? tr("Results from files were judged from images that the station did not take itself.")
+                        : Text(),
+             tr("A spot's size d is the mean of its length L and width W.")}));
+    const Text change = revision.shipped()
+                            ? Text()
+                            : tr("{}, {}: {}", revision.author, db::local_date_text(revision.time), revision.reason);
+    document.add(facts({{tr("Spec revision"), lines_of({revision.label(), change})},
+                        {tr("Datasheet"), spec.part.worded(spec.part.source)},
+                        {tr_in("software", "Program"), versions.text()},
+                        {tr("Operators"), operators.text()},
+                        {tr("Station"), stations.text()},
+                        {tr("Calibration date"), calibrations.text()},
+                        {tr("Resolution"), resolutions.text()},
+                        {tr("Known samples last right"), known_samples.text()}}));
 }
 
 }  // namespace reports

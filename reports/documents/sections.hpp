@@ -1,7 +1,6 @@
 // What several documents have in common. The records that are handed in must outlive the document.
 #pragma once
 
-#include <string>
 #include <vector>
 
 #include "db/lots/outcome.hpp"
@@ -11,21 +10,24 @@
 namespace reports {
 
 /// A document that opens with its title.
-pdf::Document begin_document(const std::string& kind, const std::string& reference, bool simulated,
-                             const std::string& title, const std::string& subtitle);
+pdf::Document begin_document(const Text& kind, const Text& reference, bool simulated, const Text& title,
+                             const Text& subtitle);
 
 pdf::Tone tone_of(specs::Verdict verdict);
 pdf::Tone tone_of(db::UnitState state);
 pdf::Tone tone_of(specs::LotDecision decision);
 
-pdf::Cell toned(std::string words, pdf::Tone tone);
-pdf::Cell quiet(std::string words);
+pdf::Cell toned(Text words, pdf::Tone tone);
+pdf::Cell quiet(Text words);
 
 /// The part's number and description.
-std::string part_line(const specs::Part& part);
+Text part_line(const specs::Part& part);
+
+/// Stands above a section that runs onto another page.
+pdf::Element continued(const Text& name);
 
 /// A unit's name over a rule, with its state at the right.
-pdf::Element unit_heading(const std::string& name, const std::string& state, pdf::Tone tone);
+pdf::Element unit_heading(const Text& name, const Text& state, pdf::Tone tone);
 
 pdf::Element reason_list(const std::vector<specs::Reason>& reasons);
 
@@ -49,10 +51,10 @@ void add_in_pairs(pdf::Document& document, const std::vector<pdf::Element>& elem
 /// A row for each test and for each thing that a person added to one.
 pdf::Table events_table(const std::vector<db::ResultSummary>& tests, bool with_serial);
 
-void add_deciding_assumptions(pdf::Document& document, const std::vector<std::string>& deciding);
+void add_deciding_assumptions(pdf::Document& document, const std::vector<Text>& deciding);
 
 /// As an appendix, without those that the document has named as `deciding`.
-void add_assumptions(pdf::Document& document, const specs::Part& part, const std::vector<std::string>& deciding = {});
+void add_assumptions(pdf::Document& document, const specs::Part& part, const std::vector<Text>& deciding = {});
 
 /// The spec revision, stations, calibrations and program versions that the results rest on.
 void add_traceability(pdf::Document& document, const db::Spec& spec, const std::vector<const db::Result*>& results);

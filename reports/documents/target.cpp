@@ -1,5 +1,3 @@
-#include <fmt/core.h>
-
 #include "reports/documents/documents.hpp"
 #include "reports/pdf/elements.hpp"
 #include "specs/calibration_target.hpp"
@@ -34,20 +32,20 @@ void draw_bar(Canvas& canvas, Point start, Point along, Point towards) {
 
 }  // namespace
 
-std::string calibration_target_pdf() {
-    Canvas canvas("Calibration target");
+std::string calibration_target_pdf(Languages languages) {
+    Canvas canvas(tr("Calibration target"), languages);
     const double left = (Canvas::page_width - target::bar_mm * mm) / 2;
-    stack({text("Calibration target", title),
-           text(fmt::format("Discs of {} mm on a {} mm grid, for lcdqc calibrate", target::disc_diameter_mm,
-                            target::pitch_mm),
-                Style{9.5, muted}),
-           stack({}), bullet("Print this page at 100 % (actual size), on matt white paper, with a laser printer."),
-           bullet(fmt::format("Measure both bars with a steel rule. Each should be {} mm. If they are equal but not "
-                              "that, give their length with --bar-mm. If they differ, use another printer.",
-                              target::bar_mm)),
-           bullet("Stick the discs to something flat, and lay them in the fixture at the height of a module's glass. "
-                  "They may lie at any angle, and should fill the picture.")})(canvas, {left, 20 * mm},
-                                                                               target::bar_mm * mm);
+    stack(
+        {text(tr("Calibration target"), title),
+         text(tr("Discs of {} mm on a {} mm grid, for lcdqc calibrate", target::disc_diameter_mm, target::pitch_mm),
+              Style{9.5, muted}),
+         stack({}), bullet(tr("Print this page at 100 % (actual size), on matt white paper, with a laser printer.")),
+         bullet(tr("Measure both bars with a steel rule. Each should be {} mm. If they are equal but not "
+                   "that, give their length with --bar-mm. If they differ, use another printer.",
+                   target::bar_mm)),
+         bullet(tr("Stick the discs to something flat, and lay them in the fixture at the height of a module's glass. "
+                   "They may lie at any angle, and should fill the picture."))})(canvas, {left, 20 * mm},
+                                                                                 target::bar_mm * mm);
 
     const Point corner{left, 92 * mm};
     draw_bar(canvas, corner, {1, 0}, {0, -1});

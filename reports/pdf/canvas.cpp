@@ -7,12 +7,14 @@
 #include <algorithm>
 #include <array>
 #include <numbers>
+#include <regex>
 #include <set>
 #include <utility>
 
 #include "db/origin.hpp"
 #include "specs/support/c_handle.hpp"
 #include "specs/support/error.hpp"
+#include "specs/support/strings.hpp"
 
 #ifdef __SANITIZE_ADDRESS__
 // Fontconfig links its tables by offsets, which LeakSanitizer cannot follow.
@@ -34,10 +36,12 @@ template <typename T>
 using Object = specs::CHandle<T, g_object_unref>;
 using Surface = specs::CHandle<cairo_surface_t, cairo_surface_destroy>;
 
-constexpr const char* font_families = "Inter, Noto Sans CJK SC, sans-serif";
+constexpr const char* simplified_fonts = "Inter, Noto Sans CJK SC, sans-serif";
+constexpr const char* traditional_fonts = "Inter, Noto Sans CJK TC, sans-serif";
 // Inter would otherwise turn a typed "128x64" or "->" into other signs.
 constexpr const char* font_features = "calt 0, liga 0";
 constexpr double leading = 1.36;
+constexpr int lines_on_a_page = 50;
 
 cairo_status_t append(void* text, const unsigned char* bytes, unsigned int count) {
     static_cast<std::string*>(text)->append(reinterpret_cast<const char*>(bytes), count);
@@ -59,6 +63,20 @@ std::string printable(std::string_view words) {
         }
     }
     return result;
+}
+
+/// A plan's "Ac 1, Re 2" is read as one word.
+void keep_plans_whole(const std::string& text, PangoAttrList* attributes) {
+    static const std::regex plan(R"(Ac \d{1,9}(, |，)Re \d{1,9})");
+    if (text.find("Ac ") == std::string::npos) {
+        return;
+    }
+    for (std::sregex_iterator match(text.begin(), text.end(), plan), end; match != end; ++match) {
+        PangoAttribute* whole = pango_attr_allow_breaks_new(FALSE);
+        whole->start_index = static_cast<guint>(match->position());
+        whole->end_index = static_cast<guint>(match->position() + match->length());
+        pango_attr_list_insert(attributes, whole);
+    }
 }
 
 int pango_units(double points) {
@@ -165,11 +183,13 @@ struct Canvas::Handles {
     Object<PangoContext> context;
     Object<PangoLayout> layout;
     std::set<gunichar> missing;
+    Languages languages;
 
     /// A width of zero gives one line of any length.
     PangoLayout* lay_out(std::string_view words, const Style& style, double width) const {
         const specs::CHandle<PangoFontDescription, pango_font_description_free> font(pango_font_description_new());
-        pango_font_description_set_family_static(font.get(), font_families);
+        pango_font_description_set_family_static(
+            font.get(), languages.first() == specs::Language::zh_tw ? traditional_fonts : simplified_fonts);
         pango_font_description_set_absolute_size(font.get(), style.size * PANGO_SCALE);
         pango_font_description_set_weight(font.get(), style.bold ? PANGO_WEIGHT_SEMIBOLD : PANGO_WEIGHT_NORMAL);
         pango_layout_set_font_description(layout.get(), font.get());
@@ -180,11 +200,40 @@ struct Canvas::Handles {
         if (style.tracking != 0) {
             pango_attr_list_insert(attributes.get(), pango_attr_letter_spacing_new(pango_units(style.tracking)));
         }
+        const std::string text = printable(words);
+        keep_plans_whole(text, attributes.get());
         pango_layout_set_attributes(layout.get(), attributes.get());
         pango_layout_set_width(layout.get(), width > 0 ? pango_units(width) : -1);
         pango_layout_set_height(layout.get(), -style.most_lines);
-        pango_layout_set_text(layout.get(), printable(words).c_str(), -1);
+        pango_layout_set_text(layout.get(), text.c_str(), -1);
         return layout.get();
+    }
+
+    double width_of(const std::string& words, const Style& style) const {
+        int width = 0;
+        pango_layout_get_size(lay_out(words, style, 0), &width, nullptr);
+        return pango_units_to_double(width);
+    }
+
+    /// In the document's languages, for that width; zero is any width.
+    std::string shown(const Text& words, const Style& style, double width) const {
+        const auto cased = [&](const std::string& line) { return style.capitals ? specs::upper_case(line) : line; };
+        const std::string all = cased(languages.shown(words, [&](const std::string& line) {
+            return style.most_lines == 1 || (!style.stacked && (width <= 0 || width_of(cased(line), style) < width));
+        }));
+        static const std::regex first_bracket(R"((^|\n)([^\n(]{1,200}?)(?: (\()|(（)))");
+        return style.breaks_at_bracket ? std::regex_replace(all, first_bracket, "$1$2\n$3$4") : all;
+    }
+
+    /// Gives the height, and draws only if `visible`.
+    double write(const std::string& words, const Style& style, Point corner, double width, bool visible) {
+        PangoLayout* laid_out = lay_out(words, style, width);
+        const int lines = std::min(pango_layout_get_line_count(laid_out), style.most_lines);
+        const double step = style.size * leading;
+        for (int i = 0; i < lines && visible; ++i) {
+            show(pango_layout_get_line_readonly(laid_out, i), style, {corner.x, corner.y + i * step}, width);
+        }
+        return lines * step;
     }
 
     /// Lines are placed here and not by Pango, so that a Chinese font's taller lines do not shift their neighbours.
@@ -201,10 +250,13 @@ struct Canvas::Handles {
     }
 };
 
-Canvas::Canvas(const std::string& document_title) : handles_(std::make_unique<Handles>()) {
+Canvas::Canvas(const Text& document_title, Languages languages, double width, double height)
+    : handles_(std::make_unique<Handles>()) {
     Handles& to = *handles_;
-    to.surface.reset(cairo_pdf_surface_create_for_stream(append, &to.bytes, page_width, page_height));
-    cairo_pdf_surface_set_metadata(to.surface.get(), CAIRO_PDF_METADATA_TITLE, printable(document_title).c_str());
+    to.languages = languages;
+    to.surface.reset(cairo_pdf_surface_create_for_stream(append, &to.bytes, width, height));
+    cairo_pdf_surface_set_metadata(to.surface.get(), CAIRO_PDF_METADATA_TITLE,
+                                   printable(languages.side_by_side(document_title)).c_str());
     cairo_pdf_surface_set_metadata(to.surface.get(), CAIRO_PDF_METADATA_CREATOR,
                                    fmt::format("lcdqc {}", db::program_version()).c_str());
     to.cairo.reset(cairo_create(to.surface.get()));
@@ -216,6 +268,8 @@ Canvas::Canvas(const std::string& document_title) : handles_(std::make_unique<Ha
     cairo_font_options_set_hint_style(options.get(), CAIRO_HINT_STYLE_NONE);
     pango_cairo_context_set_font_options(to.context.get(), options.get());
     pango_context_set_round_glyph_positions(to.context.get(), FALSE);
+    pango_context_set_language(to.context.get(),
+                               pango_language_from_string(std::string(name_of(languages.first())).c_str()));
 
     to.layout.reset(pango_layout_new(to.context.get()));
     pango_layout_set_wrap(to.layout.get(), PANGO_WRAP_WORD_CHAR);
@@ -224,27 +278,48 @@ Canvas::Canvas(const std::string& document_title) : handles_(std::make_unique<Ha
 
 Canvas::~Canvas() = default;
 
-double Canvas::text(std::string_view words, const Style& style, Point corner, double width) {
-    PangoLayout* layout = handles_->lay_out(words, style, width);
-    const int lines = std::min(pango_layout_get_line_count(layout), style.most_lines);
-    const double step = style.size * leading;
-    for (int i = 0; i < lines && !measuring_; ++i) {
-        handles_->show(pango_layout_get_line_readonly(layout, i), style, {corner.x, corner.y + i * step}, width);
+double Canvas::text(const Text& words, const Style& style, Point corner, double width) {
+    const std::string shown = handles_->shown(words, style, width);
+    if (!handles_->languages.doubles(words)) {
+        return handles_->write(shown, style, corner, width, !measuring_);
     }
-    return lines * step;
+    if (style.most_lines > 1) {
+        return handles_->write(shown, style.lines(std::min(2 * style.most_lines, lines_on_a_page)), corner, width,
+                               !measuring_);
+    }
+    constexpr double least_scale = 0.7;
+    const double height = style.size * leading;
+    text_in(words, style, {corner.x, corner.y, width, height}, least_scale * style.size);
+    return height;
 }
 
-void Canvas::text_at(std::string_view words, const Style& style, Point at) {
+bool Canvas::fits(const Text& words, const Style& style, const Box& box) {
+    const double height =
+        handles_->write(handles_->shown(words, style, box.width), style.lines(lines_on_a_page), {}, box.width, false);
+    return height <= std::min(box.height, style.most_lines * style.size * leading) + 0.01;
+}
+
+void Canvas::text_in(const Text& words, const Style& style, const Box& box, double smallest) {
+    constexpr double shrinking = 0.96;
+    Style fitted = style;
+    while (fitted.size > smallest && !fits(words, fitted, box)) {
+        fitted.size = std::max(smallest, fitted.size * shrinking);
+    }
+    const std::string shown = handles_->shown(words, fitted, box.width);
+    fitted.most_lines = std::clamp(static_cast<int>(box.height / (fitted.size * leading) + 0.01), 1, style.most_lines);
+    const double height = handles_->write(shown, fitted, {}, box.width, false);
+    handles_->write(shown, fitted, {box.x, box.y + (box.height - height) / 2}, box.width, !measuring_);
+}
+
+void Canvas::text_at(const Text& words, const Style& style, Point at) {
     if (!measuring_) {
-        handles_->show(pango_layout_get_line_readonly(handles_->lay_out(words, style, 0), 0), style,
-                       {at.x, at.y - style.size * leading / 2}, 0);
+        const std::string shown = handles_->shown(words, style, 0);
+        handles_->write(shown, style, {at.x, at.y - handles_->write(shown, style, {}, 0, false) / 2}, 0, true);
     }
 }
 
-double Canvas::width_of(std::string_view words, const Style& style) {
-    int width = 0;
-    pango_layout_get_size(handles_->lay_out(words, style, 0), &width, nullptr);
-    return pango_units_to_double(width);
+double Canvas::width_of(const Text& words, const Style& style) {
+    return handles_->width_of(handles_->shown(words, style, 0), style);
 }
 
 void Canvas::line(const std::vector<Point>& points, const Pen& pen) {
@@ -264,6 +339,17 @@ void Canvas::fill(const std::vector<Point>& corners, Colour colour) {
 
 void Canvas::fill(const Box& box, Colour colour) {
     fill({{box.x, box.y}, {box.right(), box.y}, {box.right(), box.bottom()}, {box.x, box.bottom()}}, colour);
+}
+
+void Canvas::fill_as_one(const std::vector<Box>& boxes, Colour colour) {
+    if (!measuring_) {
+        cairo_new_path(handles_->cairo.get());
+        for (const Box& box : boxes) {
+            cairo_rectangle(handles_->cairo.get(), box.x, box.y, box.width, box.height);
+        }
+        set_colour(handles_->cairo.get(), colour);
+        cairo_fill(handles_->cairo.get());
+    }
 }
 
 void Canvas::outline(const Box& box, const Pen& pen) {
@@ -304,11 +390,11 @@ void Canvas::image(std::span<const std::uint8_t> bytes, const Box& box) {
     cairo_restore(cairo);
 }
 
-void Canvas::bookmark(const std::string& name, double y) {
+void Canvas::bookmark(const Text& name, double y) {
     if (!measuring_) {
-        cairo_pdf_surface_add_outline(handles_->surface.get(), CAIRO_PDF_OUTLINE_ROOT, printable(name).c_str(),
-                                      fmt::format("page={} pos=[0 {:.0f}]", page_, y).c_str(),
-                                      CAIRO_PDF_OUTLINE_FLAG_OPEN);
+        cairo_pdf_surface_add_outline(
+            handles_->surface.get(), CAIRO_PDF_OUTLINE_ROOT, printable(handles_->languages.side_by_side(name)).c_str(),
+            fmt::format("page={} pos=[0 {:.0f}]", page_, y).c_str(), CAIRO_PDF_OUTLINE_FLAG_OPEN);
     }
 }
 

@@ -10,6 +10,7 @@
 #include <string_view>
 #include <vector>
 
+#include "reports/languages.hpp"
 #include "reports/pdf/style.hpp"
 
 namespace reports::pdf {
@@ -26,8 +27,8 @@ struct Box {
     double width = 0;
     double height = 0;
 
-    double right() const { return x + width; }
-    double bottom() const { return y + height; }
+    constexpr double right() const { return x + width; }
+    constexpr double bottom() const { return y + height; }
 };
 
 struct Pen {
@@ -57,21 +58,27 @@ public:
     static constexpr double page_width = 210 * points_per_mm;
     static constexpr double page_height = 297 * points_per_mm;
 
-    explicit Canvas(const std::string& document_title);
+    Canvas(const Text& document_title, Languages languages, double width = page_width, double height = page_height);
     ~Canvas();
     Canvas(const Canvas&) = delete;
     Canvas& operator=(const Canvas&) = delete;
 
-    /// Plain text, never markup, wrapped to `width`. Gives its height.
-    double text(std::string_view words, const Style& style, Point corner, double width);
+    /// Plain text, never markup, wrapped to `width`. Gives its height. Two languages get twice the style's lines, but
+    /// a style of one line keeps to it, in smaller type if need be.
+    double text(const Text& words, const Style& style, Point corner, double width);
 
-    /// One line, centred on `at` in height, and beginning, centred or ending there as the style aligns it.
-    void text_at(std::string_view words, const Style& style, Point at);
-    double width_of(std::string_view words, const Style& style);
+    /// Centred in the box's height. The type shrinks until it fits; at `smallest`, the text is cut short instead.
+    void text_in(const Text& words, const Style& style, const Box& box, double smallest);
+    bool fits(const Text& words, const Style& style, const Box& box);
+
+    /// Unwrapped, centred on `at` in height, and beginning, centred or ending there as the style aligns it.
+    void text_at(const Text& words, const Style& style, Point at);
+    double width_of(const Text& words, const Style& style);
 
     void line(const std::vector<Point>& points, const Pen& pen);
     void fill(const std::vector<Point>& corners, Colour colour);
     void fill(const Box& box, Colour colour);
+    void fill_as_one(const std::vector<Box>& boxes, Colour colour);  ///< with no seams between them
     void outline(const Box& box, const Pen& pen);
     void disc(Point centre, double radius, Colour colour);
     void ring(Point centre, double radius, const Pen& pen);
@@ -80,7 +87,7 @@ public:
     void image(std::span<const std::uint8_t> bytes, const Box& box);
 
     /// An entry in the viewer's list of contents, for this height on the present page.
-    void bookmark(const std::string& name, double y);
+    void bookmark(const Text& name, double y);
 
     /// Runs the element without drawing.
     double height_of(const Element& element, double width);

@@ -66,15 +66,15 @@ struct Key {
     Canvas& canvas;
     Point at;
 
-    void name(std::string_view words) {
+    void name(const Text& words) {
         canvas.text_at(words, tiny, {at.x + 13, at.y});
         at.x += 13 + canvas.width_of(words, tiny) + 10;
     }
-    void line(const Pen& pen, std::string_view words) {
+    void line(const Pen& pen, const Text& words) {
         canvas.line({at, {at.x + 10, at.y}}, pen);
         name(words);
     }
-    void swatch(Colour colour, std::string_view words) {
+    void swatch(Colour colour, const Text& words) {
         canvas.fill({at.x + 3, at.y - 3, 6, 6}, colour);
         name(words);
     }
@@ -123,7 +123,7 @@ Element pareto_chart(std::vector<ParetoBar> bars) {
         for (const ParetoBar& bar : bars) {
             total += bar.units;
         }
-        canvas.text_at("Cumulative", tiny.to(Align::right), {corner.x + width, corner.y + 4});
+        canvas.text_at(tr("Cumulative"), tiny.to(Align::right), {corner.x + width, corner.y + 4});
         double y = corner.y + 10;
         canvas.line({{x + room, y}, {x + room, y + pitch * static_cast<double>(bars.size())}}, grid_pen);
         std::vector<Point> cumulative;
@@ -144,9 +144,9 @@ Element pareto_chart(std::vector<ParetoBar> bars) {
             canvas.disc(point, 1.6, ink);
         }
         Key key{canvas, {x - 3, y + key_height / 2 + 2}};
-        key.swatch(accent, "Major");
-        key.swatch(light_accent, "Minor");
-        key.line({muted, 0.7}, "Cumulative share");
+        key.swatch(accent, specs::capitalised(label_of(specs::Severity::major)));
+        key.swatch(light_accent, specs::capitalised(label_of(specs::Severity::minor)));
+        key.line({muted, 0.7}, tr("Cumulative share"));
         return y + key_height - corner.y;
     };
 }
@@ -162,7 +162,7 @@ Element oc_chart(const specs::Plan& plan, double aql) {
             canvas.text_at(specs::format_number(100 * across.tick(i), 2), tiny.to(Align::centre),
                            {at, plot.box.bottom() + 8});
         }
-        canvas.text_at("Defective units in the lot, %", tiny.to(Align::centre),
+        canvas.text_at(tr("Defective units in the lot, %"), tiny.to(Align::centre),
                        {plot.box.x + plot.box.width / 2, plot.box.bottom() + 18});
         std::vector<Point> path;
         for (const specs::OcPoint& point : curve) {
@@ -176,7 +176,7 @@ Element oc_chart(const specs::Plan& plan, double aql) {
                 const Point at{x(fraction), plot.y(specs::acceptance_probability(plan, fraction))};
                 canvas.line({at, {at.x, plot.box.bottom()}}, {muted, 0.5, true});
                 canvas.disc(at, 2, ink);
-                canvas.text_at(name, tiny.in(ink).strong(), {at.x + 4, at.y - 4.5});
+                canvas.text_at(verbatim(name), tiny.in(ink).strong(), {at.x + 4, at.y - 4.5});
             }
         }
         return plot.box.bottom() + 24 - corner.y;
@@ -207,8 +207,8 @@ Element control_chart(PChart chart, double aql) {
         }
         canvas.line({{plot.box.x, plot.y(chart.centre)}, {plot.box.right(), plot.y(chart.centre)}}, centre_pen);
         Key key{canvas, {plot.box.x, plot.box.bottom() + 21}};
-        key.line(centre_pen, "Mean " + percent(chart.centre));
-        key.line(limit_pen, "Control limits, 3 sigma");
+        key.line(centre_pen, tr("Mean {}", percent(chart.centre)));
+        key.line(limit_pen, tr("Control limits, 3 sigma"));
         if (aql > 0 && aql <= 100) {
             canvas.line({{plot.box.x, plot.y(aql / 100)}, {plot.box.right(), plot.y(aql / 100)}}, aql_pen);
             key.line(aql_pen, "AQL " + aql_text(aql));
@@ -226,7 +226,7 @@ Element control_chart(PChart chart, double aql) {
             }
         }
         canvas.ring({key.at.x + 6, key.at.y}, 3, {bad.strong, 1});
-        key.name("Outside the limits");
+        key.name(tr("Outside the limits"));
         draw_dates(canvas, plot, chart.points);
         return key.at.y + key_height / 2 - corner.y;
     };

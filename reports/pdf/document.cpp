@@ -1,7 +1,5 @@
 #include "reports/pdf/document.hpp"
 
-#include <fmt/core.h>
-
 namespace reports::pdf {
 namespace {
 
@@ -48,13 +46,13 @@ void Document::add(const Table& table, double space_above) {
     }
 }
 
-void Document::add_bullets(const std::vector<std::string>& lines) {
-    for (const std::string& line : lines) {
+void Document::add_bullets(const std::vector<Text>& lines) {
+    for (const Text& line : lines) {
         add(bullet(line, small), 2.5);
     }
 }
 
-void Document::add_heading(const std::string& name, const std::string& explanation) {
+void Document::add_heading(const Text& name, const Text& explanation) {
     reminder_ = nullptr;
     add_leading(
         [name](Canvas& canvas, Point corner, double width) {
@@ -117,31 +115,32 @@ void Document::draw_margins(Canvas& canvas, std::size_t page, std::size_t pages)
     constexpr double head_line = head_rule - 11;
     constexpr double reference_width = 170;
     draw_emblem(canvas, {left, head_line - 4.8});
-    canvas.text_at(identity_.kind, small.strong(), {left + 16, head_line});
+    constexpr double kind_width = 172;
+    canvas.text(identity_.kind, small.strong().lines(1), {left + 16, head_line - 5.1}, kind_width);
     if (identity_.simulated) {
         constexpr Box flag{left + text_width / 2 - 52, head_line - 7, 104, 14};
         canvas.fill(flag, doubtful.pale);
         canvas.outline(flag, {doubtful.strong, 0.6});
-        canvas.text_at("SIMULATED DATA", Style{7.5, doubtful.strong, true, Align::centre},
-                       {flag.x + flag.width / 2, head_line});
+        canvas.text(tr("SIMULATED DATA"), Style{7.5, doubtful.strong, true, Align::centre}.lines(1),
+                    {flag.x + 3, head_line - 5.1}, flag.width - 6);
     }
     canvas.text(identity_.reference, aside.to(Align::right).lines(1), {right - reference_width, head_line - 5.1},
                 reference_width);
     canvas.line({{left, head_rule}, {right, head_rule}}, {ink, 0.6});
 
     canvas.line({{left, foot_rule}, {right, foot_rule}}, {});
-    const std::string warning = identity_.simulated ? "Simulated: no physical module was tested. " : "";
-    canvas.text(warning + identity_.origin, tiny.lines(1), {left, foot_rule + 5}, text_width - 70);
-    canvas.text(fmt::format("Page {} of {}", page, pages), tiny.to(Align::right), {left, foot_rule + 5}, text_width);
+    const Text warning = identity_.simulated ? tr("Simulated: no physical module was tested.") : Text();
+    canvas.text(specs::sentences({warning, identity_.origin}), tiny.stacking(), {left, foot_rule + 5}, text_width - 70);
+    canvas.text(tr("Page {} of {}", page, pages), tiny.stacking().to(Align::right), {left, foot_rule + 5}, text_width);
 }
 
 void Document::add_letterhead(Element element) {
     blocks_.insert(blocks_.begin(), {std::move(element)});
 }
 
-std::string Document::render(std::vector<std::string>* missing) const {
-    Canvas canvas(
-        fmt::format("{} {}{}", identity_.kind, identity_.reference, identity_.simulated ? " (simulated)" : ""));
+std::string Document::render(Languages languages, std::vector<std::string>* missing) const {
+    const Text name = identity_.kind + " " + identity_.reference;
+    Canvas canvas(identity_.simulated ? tr("{} (simulated)", name) : name, languages);
     const std::vector<Page> pages = paginate(canvas);
     for (std::size_t i = 0; i < pages.size(); ++i) {
         draw_margins(canvas, i + 1, pages.size());

@@ -11,9 +11,9 @@ namespace reports::pdf {
 class Document {
 public:
     struct Identity {
-        std::string kind;       ///< "Lot report"
-        std::string reference;  ///< the lot, unit or part
-        std::string origin;     ///< who wrote it and when
+        Text kind;       ///< "Lot report"
+        Text reference;  ///< the lot, unit or part
+        Text origin;     ///< who wrote it and when
         bool simulated = false;
     };
 
@@ -27,8 +27,8 @@ public:
     /// It may run over pages, and its head is repeated on each.
     void add(const Table& table, double space_above = 4);
 
-    void add_bullets(const std::vector<std::string>& lines);
-    void add_heading(const std::string& name, const std::string& explanation = "");
+    void add_bullets(const std::vector<Text>& lines);
+    void add_heading(const Text& name, const Text& explanation = "");
 
     /// Whatever is added until the next heading is announced by this when it runs onto another page.
     void continue_with(Element reminder);
@@ -40,7 +40,7 @@ public:
     void add_letterhead(Element element);
 
     /// The file's bytes. `missing` gets the characters that no font has.
-    std::string render(std::vector<std::string>* missing = nullptr) const;
+    std::string render(Languages languages, std::vector<std::string>* missing = nullptr) const;
 
 private:
     struct Block {

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <numeric>
 
-#include "specs/support/strings.hpp"
-
 namespace reports::pdf {
 namespace {
 
@@ -31,13 +29,13 @@ Element cells_under(const std::vector<Column>& all, const Row& row) {
 
 }  // namespace
 
-Element text(std::string words, Style style) {
+Element text(Text words, Style style) {
     return [words = std::move(words), style](Canvas& canvas, Point corner, double width) {
         return canvas.text(words, style, corner, width);
     };
 }
 
-Element bullet(std::string words, Style style) {
+Element bullet(Text words, Style style) {
     return [words = std::move(words), style](Canvas& canvas, Point corner, double width) {
         constexpr double indent = 9;
         canvas.disc({corner.x + 2, corner.y + 0.74 * style.size}, 1.1, faint);
@@ -78,8 +76,8 @@ Element hanging(Element lead, double indent, Element element) {
     };
 }
 
-Element labelled(const std::string& name, Element element) {
-    return stack({text(specs::upper_case(name), label), std::move(element)}, 1.5);
+Element labelled(const Text& name, Element element) {
+    return stack({text(name, label), std::move(element)}, 1.5);
 }
 
 Element facts(const std::vector<Fact>& all, std::size_t per_row) {
@@ -88,8 +86,8 @@ Element facts(const std::vector<Fact>& all, std::size_t per_row) {
         std::vector<Element> row;
         for (std::size_t i = first; i < std::min(all.size(), first + per_row); ++i) {
             const Fact& fact = all[i];
-            row.push_back(
-                labelled(fact.name, fact.value.empty() ? text("–", body.in(faint)) : text(fact.value, body.lines(5))));
+            row.push_back(labelled(
+                fact.name, fact.value.empty() ? text(verbatim("–"), body.in(faint)) : text(fact.value, body.lines(5))));
         }
         rows.push_back(columns(std::move(row), std::vector<double>(per_row, 1), 12));
     }
@@ -99,7 +97,7 @@ Element facts(const std::vector<Fact>& all, std::size_t per_row) {
 Element figures(const std::vector<Fact>& all) {
     std::vector<Element> row;
     for (const Fact& fact : all) {
-        const Element figure = stack({text(fact.value, Style{15, ink, true}), text(fact.name, aside)}, 0);
+        const Element figure = stack({text(fact.value, Style{15, ink, true}), text(fact.name, aside.stacking())}, 0);
         row.emplace_back([figure](Canvas& canvas, Point corner, double width) {
             constexpr double indent = 8;
             const double height = figure(canvas, {corner.x + indent, corner.y}, width - indent);
@@ -110,16 +108,16 @@ Element figures(const std::vector<Fact>& all) {
     return columns(std::move(row), {}, 6);
 }
 
-Element banner(std::string_view word, std::string sentence, Tone tone) {
-    return [word = specs::upper_case(word), sentence = std::move(sentence), tone](Canvas& canvas, Point corner,
-                                                                                  double width) {
+Element banner(Text word, Text sentence, Tone tone) {
+    return [word = std::move(word), sentence = std::move(sentence), tone](Canvas& canvas, Point corner, double width) {
         constexpr double padding = 13;
         constexpr double stripe = 4;
-        const Style large{17, tone.strong, true};
+        const Style large = Style{17, tone.strong, true}.in_capitals().stacking();
         const double indent = stripe + padding + canvas.width_of(word, large) + 1.5 * padding;
         const Element why = text(sentence, Style{9}.lines(14));
         const double why_height = canvas.height_of(why, width - indent - padding);
-        const double height = std::max(why_height, 1.3 * large.size) + 2 * padding;
+        const double word_height = canvas.height_of(text(word, large), width) - 0.06 * large.size;
+        const double height = std::max(why_height, word_height) + 2 * padding;
         canvas.fill({corner.x, corner.y, width, height}, tone.pale);
         canvas.fill({corner.x, corner.y, stripe, height}, tone.strong);
         canvas.text_at(word, large, {corner.x + stripe + padding, corner.y + height / 2});
@@ -128,7 +126,7 @@ Element banner(std::string_view word, std::string sentence, Tone tone) {
     };
 }
 
-Element tick_box(std::string words, bool ticked) {
+Element tick_box(Text words, bool ticked) {
     return [words = std::move(words), ticked](Canvas& canvas, Point corner, double width) {
         constexpr double indent = 14;
         const Box box{corner.x, corner.y + 1.6, 8.4, 8.4};
@@ -142,16 +140,16 @@ Element tick_box(std::string words, bool ticked) {
     };
 }
 
-Element signatures(const std::vector<std::string>& roles) {
+Element signatures(const std::vector<Text>& roles) {
     const Element line = [](Canvas& canvas, Point corner, double width) {
         constexpr double room = 28;
         const double y = corner.y + room;
         canvas.line({{corner.x, y}, {corner.x + width, y}}, {muted, 0.5});
-        canvas.text("Date", tiny.to(Align::right), {corner.x, y + 2}, width);
-        return room + 2 + canvas.text("Name and signature", tiny, {corner.x, y + 2}, width);
+        canvas.text(tr("Date"), tiny.to(Align::right), {corner.x, y + 2}, width);
+        return room + 2 + canvas.text(tr("Name and signature"), tiny, {corner.x, y + 2}, width);
     };
     std::vector<Element> row;
-    for (const std::string& role : roles) {
+    for (const Text& role : roles) {
         row.push_back(labelled(role, line));
     }
     return columns(std::move(row), {}, 20);
@@ -160,7 +158,7 @@ Element signatures(const std::vector<std::string>& roles) {
 Element table_head(const std::vector<Column>& all) {
     Row names;
     for (const Column& column : all) {
-        names.emplace_back(column.name, Style{7, muted, true});
+        names.emplace_back(column.name, Style{7, muted, true}.stacking());
     }
     return underlined(cells_under(all, names), {faint, 0.6});
 }
@@ -172,7 +170,7 @@ Element table_row(const std::vector<Column>& all, const Row& row) {
 Element picture(std::span<const std::uint8_t> bytes, double most_height) {
     const auto size = jpeg_size(bytes);
     if (!size) {
-        return text("The stored picture is not a JPEG, and cannot be shown.", aside);
+        return text(tr("The stored picture is not a JPEG, and cannot be shown."), aside);
     }
     const double aspect = static_cast<double>(size->width) / size->height;
     return [bytes, aspect, most_height](Canvas& canvas, Point corner, double width) {
@@ -184,7 +182,7 @@ Element picture(std::span<const std::uint8_t> bytes, double most_height) {
     };
 }
 
-Element letterhead(std::string name, std::span<const std::uint8_t> logo) {
+Element letterhead(Text name, std::span<const std::uint8_t> logo) {
     return [name = std::move(name), logo, size = image_size(logo)](Canvas& canvas, Point corner, double width) {
         constexpr double most_width = 130;
         constexpr double most_height = 28;

@@ -1,15 +1,16 @@
 // The pieces that documents are put together from. None of them breaks across pages.
 #pragma once
 
-#include <string>
+#include <concepts>
+#include <utility>
 #include <vector>
 
 #include "reports/pdf/canvas.hpp"
 
 namespace reports::pdf {
 
-Element text(std::string words, Style style = body);
-Element bullet(std::string words, Style style = body);
+Element text(Text words, Style style = body);
+Element bullet(Text words, Style style = body);
 Element stack(std::vector<Element> elements, double gap = 4);
 
 /// Side by side, with the width shared by `weights`, or equally.
@@ -19,11 +20,11 @@ Element columns(std::vector<Element> elements, std::vector<double> weights = {},
 Element hanging(Element lead, double indent, Element element);
 
 /// Under a line of small capitals.
-Element labelled(const std::string& name, Element element);
+Element labelled(const Text& name, Element element);
 
 struct Fact {
-    std::string name;
-    std::string value;
+    Text name;
+    Text value;
 };
 
 /// Rows of labelled values. An empty value shows as a dash, and one of over five lines is cut short.
@@ -33,25 +34,27 @@ Element facts(const std::vector<Fact>& all, std::size_t per_row = 4);
 Element figures(const std::vector<Fact>& all);
 
 /// What the document comes to, in a word and a sentence.
-Element banner(std::string_view word, std::string sentence, Tone tone);
+Element banner(Text word, Text sentence, Tone tone);
 
-Element tick_box(std::string words, bool ticked);
+Element tick_box(Text words, bool ticked);
 
 /// Lines for name, signature and date.
-Element signatures(const std::vector<std::string>& roles);
+Element signatures(const std::vector<Text>& roles);
 
 struct Column {
-    std::string name;
+    Text name;
     double weight = 1;
     Align align = Align::left;
 };
 
 struct Cell {
-    Cell(std::string words = "", Style look = small) : text(std::move(words)), style(look) {}
-    Cell(const char* words) : Cell(std::string(words)) {}
+    Cell() = default;
 
-    std::string text;
-    Style style;
+    template <std::convertible_to<Text> Words>
+    Cell(Words&& words, Style look = small) : text(std::forward<Words>(words)), style(look) {}
+
+    Text text;
+    Style style = small;
 };
 
 using Row = std::vector<Cell>;
@@ -69,6 +72,6 @@ Element table_row(const std::vector<Column>& all, const Row& row);
 Element picture(std::span<const std::uint8_t> bytes, double most_height);
 
 /// A name, with a logo at the right unless that is empty. `logo` must have an image_size() and outlive the element.
-Element letterhead(std::string name, std::span<const std::uint8_t> logo);
+Element letterhead(Text name, std::span<const std::uint8_t> logo);
 
 }  // namespace reports::pdf

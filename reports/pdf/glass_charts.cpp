@@ -104,29 +104,30 @@ Element glass_chart(const specs::Geometry& geometry, DefectMap map, double most_
     return [geometry, map = std::move(map), most_height](Canvas& canvas, Point corner, double width) {
         using specs::DefectKind;
         constexpr double scale_room = 16;
-        constexpr double key_width = 118;
+        const Text longest_entry = tr("Open symbol: not rejected");
+        const double key_width = std::max(118.0, canvas.width_of(longest_entry, tiny) + 28);
         const Glass glass(geometry, {corner.x + scale_room, corner.y + 2}, width - scale_room - key_width, most_height);
         draw_glass(canvas, glass, map);
         draw_mm_scales(canvas, glass);
 
         Point at{glass.box.right() + 18, corner.y + 7};
-        const auto entry = [&](std::string_view words) {
+        const auto entry = [&](const Text& words) {
             canvas.text_at(words, tiny, {at.x + 8, at.y});
             at.y += 11;
         };
-        for (const auto& [kind, words] : {std::pair{DefectKind::black_spot, "Spot or bubble"},
-                                          {DefectKind::line, "Line"},
-                                          {DefectKind::pinhole, "Pinhole or protrusion"},
-                                          {DefectKind::open, "Faulty dot or other"}}) {
+        for (const auto& [kind, words] : {std::pair{DefectKind::black_spot, tr("Spot or bubble")},
+                                          {DefectKind::line, tr_in("defect", "Line")},
+                                          {DefectKind::pinhole, tr("Pinhole or protrusion")},
+                                          {DefectKind::open, tr("Faulty dot or other")}}) {
             draw_symbol(canvas, at, kind, true);
             entry(words);
         }
         canvas.fill({at.x - 0.8, at.y - 4, 1.6, 8}, faulty_line);
-        entry("Faulty column or row");
+        entry(tr("Faulty column or row"));
         draw_symbol(canvas, at, DefectKind::black_spot, false);
-        entry("Open symbol: not rejected");
+        entry(longest_entry);
         canvas.line({{at.x - 3.5, at.y}, {at.x + 3.5, at.y}}, {faint, 0.6, true});
-        entry("Active area (zone A)");
+        entry(tr("Active area (zone A)"));
         return std::max(glass.box.bottom() + 14, at.y) - corner.y;
     };
 }

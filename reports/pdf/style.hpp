@@ -37,19 +37,33 @@ struct Style {
     bool bold = false;
     Align align = Align::left;
     double tracking = 0;
-    int most_lines = 40;  ///< more are cut short with an ellipsis, so that nothing outgrows a page
+    int most_lines = 40;   ///< more are cut short with an ellipsis, so that nothing outgrows a page
+    bool stacked = false;  ///< a second language goes below the first even where it would fit beside it
+    bool capitals = false;
+    bool breaks_at_bracket = false;  ///< what is in brackets starts a new line
 
-    constexpr Style in(Colour other) const { return {size, other, bold, align, tracking, most_lines}; }
-    constexpr Style strong() const { return {size, colour, true, align, tracking, most_lines}; }
-    constexpr Style to(Align other) const { return {size, colour, bold, other, tracking, most_lines}; }
-    constexpr Style lines(int most) const { return {size, colour, bold, align, tracking, most}; }
+    constexpr Style in(Colour other) const { return with(&Style::colour, other); }
+    constexpr Style strong() const { return with(&Style::bold, true); }
+    constexpr Style to(Align other) const { return with(&Style::align, other); }
+    constexpr Style lines(int most) const { return with(&Style::most_lines, most); }
+    constexpr Style sized(double points) const { return with(&Style::size, points); }
+    constexpr Style stacking() const { return with(&Style::stacked, true); }
+    constexpr Style breaking_at_bracket() const { return with(&Style::breaks_at_bracket, true); }
+    constexpr Style in_capitals() const { return with(&Style::capitals, true); }
+
+    template <typename Value>
+    constexpr Style with(Value Style::*field, Value value) const {
+        Style changed = *this;
+        changed.*field = value;
+        return changed;
+    }
 };
 
 constexpr Style body{};
 constexpr Style small{7.5};
 constexpr Style aside{7.5, muted};
 constexpr Style tiny{6.5, muted};
-constexpr Style label{6.3, muted, true, Align::left, 0.5};  ///< for capitals
+constexpr Style label = Style{6.3, muted, true, Align::left, 0.5}.in_capitals();
 constexpr Style subheading{9.5, ink, true};
 constexpr Style section_heading{11, ink, true};
 constexpr Style title{20, ink, true, Align::left, -0.3};

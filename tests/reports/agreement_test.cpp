@@ -44,13 +44,13 @@ TEST_CASE("Kappa is the agreement beyond chance, of the units that both decided"
     const reports::Agreement study = study_of(20, 5, 10, 15, 3);
     CHECK(study.kappa()->value == Approx(0.4));
     CHECK(study.kappa()->low < 0.2);
-    CHECK(rate_text(study.misses()).starts_with("10 of 28"));
-    CHECK(rate_text(study.false_alarms()).starts_with("5 of 25"));
-    CHECK(rate_text(study.reviews()).starts_with("3 of 53"));
+    CHECK(rate_text(study.misses()).english().starts_with("10 of 28"));
+    CHECK(rate_text(study.false_alarms()).english().starts_with("5 of 25"));
+    CHECK(rate_text(study.reviews()).english().starts_with("3 of 53"));
 
     CHECK(study_of(5, 0, 0, 5).kappa()->value == Approx(1));
     CHECK(study_of(5, 0, 0, 5).kappa()->low < 0.5);
     CHECK(study_of(90, 0, 10, 0).kappa()->value == Approx(0).margin(1e-12));
     CHECK_FALSE(study_of(30, 0, 0, 0).kappa());
-    CHECK_THAT(describe(study_of(30, 0, 0, 0)), Mentions("says nothing of misses"));
+    CHECK_THAT(describe(study_of(30, 0, 0, 0)).english(), Mentions("says nothing of misses"));
 }

@@ -20,13 +20,6 @@ db::Evidence picture(db::EvidenceRole role, cv::Size size, const specs::Finding&
     return {.role = role, .name = "off", .bytes = {bytes.begin(), bytes.end()}};
 }
 
-std::string output_of(const std::vector<std::string>& words) {
-    const Run run = Process(words, {}).wait();
-    REQUIRE(run.err.empty());
-    REQUIRE(run.status == 0);
-    return run.out;
-}
-
 /// What lies between each `open` and the `close` after it.
 std::vector<std::string> between(const std::string& text, const std::string& open, const std::string& close) {
     std::vector<std::string> pieces;
@@ -47,6 +40,13 @@ std::string unescaped(std::string text) {
 }
 
 }  // namespace
+
+std::string output_of(const std::vector<std::string>& words) {
+    const Run run = Process(words, {}).wait();
+    REQUIRE(run.err.empty());
+    REQUIRE(run.status == 0);
+    return run.out;
+}
 
 specs::Finding spot(double size_mm, specs::PointMm at) {
     return {specs::DefectKind::black_spot, at.x, at.y, size_mm, size_mm, 0.008, 0.008};
@@ -89,11 +89,14 @@ db::Result Office::test(const db::Lot& lot, const std::string& serial, const Fou
                                                .retest_reason = found.retest_reason};
     result.measurements = found.measurements;
     result.mm_per_pixel = 0.02;
-    result.not_checked = specs::unanswered(spec.part, {});
-    for (const std::string& check : found.checks_answered ? result.not_checked : std::vector<std::string>()) {
-        result.answers.push_back({check});
+    result.source = found.source;
+    for (const std::string& check : specs::unanswered(spec.part, {})) {
+        result.not_checked.push_back(spec.part.worded(check));
+        if (found.checks_answered) {
+            result.answers.push_back({check});
+        }
     }
-    result.not_checked.emplace_back("flicker");
+    result.not_checked.push_back(label_of(specs::Quantity::flicker));
     for (std::size_t i = 0; i < found.findings.size(); ++i) {
         result.findings.push_back({found.findings[i], judgement.grades[i]});
         result.evidence.push_back(picture(db::EvidenceRole::crop, {240, 240}, found.findings[i]));

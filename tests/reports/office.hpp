@@ -21,10 +21,14 @@ struct Found {
     db::Purpose purpose = db::Purpose::test;
     std::string condition;
     std::string retest_reason;
+    db::ResultSource source = db::ResultSummary().source;
 };
 
 specs::Finding spot(double size_mm, specs::PointMm at = {12.4, 7.9});
 specs::Finding open_column(int column);
+
+/// Of another program, which must succeed and write no error.
+std::string output_of(const std::vector<std::string>& words);
 
 using Cells = std::vector<std::vector<std::string>>;
 

@@ -40,6 +40,17 @@ Answer lot_report(db::Database& database, const Arguments& arguments, const repo
         {{"lot", status.lot.name}, {"decision", name_of(status.tally.decision)}, {"simulated", status.lot.simulated}}};
 }
 
+Answer label_report(db::Database& database, const Arguments& arguments, const reports::Destination& to) {
+    if (!arguments.has("LOT")) {
+        throw specs::Error("Name the lot whose label you want.");
+    }
+    const db::LotStatus status = db::lot_status(database, arguments.text("LOT"));
+    reports::write_lot_label(database, status.lot.id, to);
+    return {
+        fmt::format("The label of lot {}. {}", status.lot.name, db::describe(status)),
+        {{"lot", status.lot.name}, {"decision", name_of(status.tally.decision)}, {"simulated", status.lot.simulated}}};
+}
+
 /// In a lot, the test that counts for the serial; otherwise its newest, or the result of that id.
 std::string result_named(db::Database& database, const Arguments& arguments) {
     const std::string name = arguments.text("--unit");
@@ -104,7 +115,7 @@ Answer first_article_report(db::Database& database, const Arguments& arguments, 
                                            {"--cie-y", specs::Quantity::backlight_y}}) {
         for (const std::string& typed : arguments.texts(option)) {
             request.readings[quantity].emplace_back(specs::naming_errors(
-                option, [&, unit = unit_of(quantity)] { return specs::parse_number(typed, unit); }));
+                verbatim(option), [&, unit = unit_of(quantity)] { return specs::parse_number(typed, unit); }));
         }
     }
     for (const bool ok : {true, false}) {
@@ -121,10 +132,10 @@ Answer first_article_report(db::Database& database, const Arguments& arguments, 
                   {{"part", request.part}, {"conclusion", name_of(sheet.conclusion)}, {"simulated", sheet.simulated}}};
     for (const reports::SheetLine& line : sheet.lines) {
         answer.text +=
-            fmt::format("{:<14} {:<5} {}\n", name_of(line.item), label_of(line.mark), reports::joined(line.basis, " "));
+            fmt::format("{:<14} {:<5} {}\n", name_of(line.item), label_of(line.mark), specs::sentences(line.basis));
         answer.json["items"][std::string(name_of(line.item))] = name_of(line.mark);
     }
-    answer.text += describe(sheet);
+    answer.text += describe(sheet).english();
     return answer;
 }
 
@@ -132,7 +143,7 @@ Answer reliability_report(db::Database& database, const Arguments& arguments, co
     const reports::ReliabilityRequest request{part_in(database, arguments), arguments.text("--condition"),
                                               arguments.texts("--serial"), simulated_in(arguments)};
     const reports::Reliability report = reports::write_reliability_report(database, request, to);
-    return {describe(report),
+    return {describe(report).english(),
             {{"part", request.part},
              {"conclusion", name_of(report.verdict)},
              {"units", report.units.size()},
@@ -180,6 +191,9 @@ std::vector<Option> options() {
     return with_settings_option({
         {"LOT", "", "The lot to report on"},
         {"--out", "FILE", "Where to write; .pdf, .xlsx, .csv or .json picks the format", true},
+        {"--language", "L", "en, zh-CN or zh-TW (default: the settings' language, but English for .csv)"},
+        {"--bilingual", "", "Chinese with English beside it, for a supplier"},
+        {"--label", "", "Instead: the closed lot's label, as a PDF of 100 x 60 mm"},
         {"--unit", "S", "Instead: the report of one unit, by its serial or a result's id"},
         {"--first-article", "", "Instead: the approval sheet of --part's samples"},
         {"--reliability", "", "Instead: --part's units before and after a stress"},
@@ -205,8 +219,26 @@ std::vector<Option> options() {
     });
 }
 
+reports::Destination destination_in(const Arguments& arguments, const reports::Destination::Warn& warn) {
+    reports::Destination to(arguments.path("--out"), {}, warn);
+    try {
+        const Settings settings = load_settings(arguments.path("--settings"));
+        to.letterhead = settings.letterhead;
+        to.language = settings.language;
+    } catch (const specs::Error& problem) {
+        warn(fmt::format("The report has no letterhead. {}", problem.what()));
+    }
+    if (arguments.has("--language")) {
+        to.language = specs::parse_language(arguments.text("--language"));
+        to.translates_csv = true;
+    }
+    to.bilingual = arguments.has("--bilingual");
+    return to;
+}
+
 Answer report(const Arguments& arguments) {
     const std::vector<ReportKind> kinds{
+        {"label", "--label", {"LOT", "--sim"}, label_report},
         {"unit", "--unit", {"LOT", "--part", "--sim"}, unit_report},
         {"first_article",
          "--first-article",
@@ -225,8 +257,10 @@ Answer report(const Arguments& arguments) {
             "--history.");
     }
     for (const Option& option : options()) {
-        if (arguments.has(option.name) && !option.required && option.name != "--settings" &&
-            option.name != kind->chosen_by && std::ranges::count(kind->takes, option.name) == 0) {
+        const bool for_all = option.required || option.name == "--settings" || option.name == "--language" ||
+                             option.name == "--bilingual";
+        if (arguments.has(option.name) && !for_all && option.name != kind->chosen_by &&
+            std::ranges::count(kind->takes, option.name) == 0) {
             const auto spoken = [](const std::string& name) { return name == "LOT" ? "a lot's name" : name; };
             throw specs::Error(fmt::format("{} does not go with {}. Leave one of them out.",
                                            specs::capitalised(spoken(option.name)), spoken(kind->chosen_by)));
@@ -236,14 +270,8 @@ Answer report(const Arguments& arguments) {
     reports::format_of(file);
     db::Database database = records_to_read(arguments);
     std::vector<std::string> warnings;
-    const auto warn = [&](const std::string& message) { tell("Warning: " + warnings.emplace_back(message)); };
-    reports::Letterhead letterhead;
-    try {
-        letterhead = load_settings(arguments.path("--settings")).letterhead;
-    } catch (const specs::Error& problem) {
-        warn(fmt::format("The report has no letterhead. {}", problem.what()));
-    }
-    Answer answer = kind->write(database, arguments, {file, letterhead, warn});
+    const auto warn = [&](const Text& message) { tell("Warning: " + warnings.emplace_back(message.english())); };
+    Answer answer = kind->write(database, arguments, destination_in(arguments, warn));
     answer.json["warnings"] = warnings;
     answer.text +=
         fmt::format("\nWrote {}{}\n", file.string(), answer.json["simulated"] == true ? " (simulated data)" : "");
@@ -255,7 +283,8 @@ Answer report(const Arguments& arguments) {
 }  // namespace
 
 std::vector<Command> report_commands() {
-    return {{"report", "Write a lot's report, or a unit, first-article, reliability, agreement or history report",
+    return {{"report",
+             "Write a lot's report or label, or a unit, first-article, reliability, agreement or history report",
              options(), report}};
 }
 
