@@ -9,6 +9,7 @@
 #include "drivers/sim/ready_defects.hpp"
 #include "drivers/sim/sim_bench.hpp"
 #include "specs/format/shipped.hpp"
+#include "specs/serial_pattern.hpp"
 #include "station/lots/units.hpp"
 #include "station/lots/workflow.hpp"
 #include "station/settings.hpp"
@@ -29,7 +30,7 @@ const std::string who = "simulated operator";
 struct Incident {
     int unit = 0;
     std::string_view defect;
-    std::string_view remedy;  ///< if any, the unit is then tested again without the defect
+    Phrase remedy;  ///< if any, the unit is then tested again without the defect
 };
 
 constexpr std::array incidents{
@@ -37,9 +38,9 @@ constexpr std::array incidents{
     Incident{5, "black-spot"},
     Incident{7, "small-spot"},
     Incident{9, "open-column"},
-    Incident{12, "dust", "Wiped the glass"},
+    Incident{12, "dust", phrase("Wiped the glass")},
     Incident{14, "stuck-line"},
-    Incident{16, "empty", "Put the module in"},
+    Incident{16, "empty", phrase("Put the module in")},
     Incident{18, "dim"},
     Incident{20, "short-rows"},
     Incident{23, "pinhole"},
@@ -47,13 +48,14 @@ constexpr std::array incidents{
     Incident{30, "scratch"},
 };
 
-std::string label_of_defect(std::string_view name) {
+Text label_of_defect(std::string_view name) {
     const auto defects = drivers::sim::ready_defects();
     const auto found = std::ranges::find(defects, name, &drivers::sim::ReadyDefect::name);
-    return found == defects.end() ? "" : std::string(found->label);
+    return found == defects.end() ? Text() : found->label;
 }
 
-/// One with no lots yet: rejected lots would otherwise tighten the sampling, and in the end stop it.
+/// A supplier with no lots yet. With the same one each time, the demo's rejected lots would tighten the sampling and
+/// in the end stop it.
 std::string new_supplier(db::Database& database) {
     const std::vector<std::string> known = db::suppliers(database, true);
     for (int number = 1;; ++number) {
@@ -80,34 +82,37 @@ public:
         for (int unit = 1; unit <= units_; ++unit) {
             const auto* incident = std::ranges::find(incidents, unit, &Incident::unit);
             const Incident happens = incident == incidents.end() ? Incident{} : *incident;
-            std::string result = test(unit, happens.defect, "");
-            if (!happens.remedy.empty()) {
-                result = test(unit, "", happens.remedy);
+            db::Result result = test(unit, serial_for(unit), happens.defect, {});
+            if (!happens.remedy.id.empty()) {
+                result = test(unit, result.serial, "", happens.remedy);
             }
-            play_operator(result, !happens.defect.empty() && happens.remedy.empty());
+            play_operator(result.id, !happens.defect.empty() && happens.remedy.id.empty());
         }
         const db::LotStatus status = db::lot_status(database_, lot_);
-        return close_lot(database_, lot_.id, allowed_dispositions(status).at(0).disposition, who, "Demonstration");
+        return close_lot(database_, lot_.id, allowed_dispositions(status).at(0).disposition, who, tr("Demonstration"));
     }
 
 private:
-    /// Returns the result's id.
-    std::string test(int unit, std::string_view defect, std::string_view retest_reason) {
+    /// Empty where the part's serials look otherwise, so that the station numbers the unit.
+    std::string serial_for(int unit) const {
+        const std::string serial = fmt::format("SIM-{:03}", unit);
+        return specs::fits_serial_pattern(part_, serial) ? serial : "";
+    }
+
+    db::Result test(int unit, const std::string& serial, std::string_view defect, const Text& retest_reason) {
         drivers::sim::Module module = drivers::sim::good_module(part_, unit);
         if (!defect.empty()) {
             drivers::sim::plant(module, defect);
         }
         bench_.load(part_, module);
-        const TestRequest request{.serial = fmt::format("SIM-{:03}", unit),
-                                  .lot = lot_.id,
-                                  .operator_name = who,
-                                  .retest_reason = std::string(retest_reason)};
-        const db::Result result = test_unit(database_, bench_, settings_, request, test_hooks_).result;
+        const TestRequest request{
+            .serial = serial, .lot = lot_.id, .operator_name = who, .retest_reason = retest_reason};
+        db::Result result = test_unit(database_, bench_, settings_, request, test_hooks_).result;
         hooks_.tested({unit, units_, label_of_defect(defect), result});
         if (result.aborted) {
             throw Stopped();
         }
-        return result.id;
+        return result;
     }
 
     /// The simulator has only glass and controllers, so its operator finds nothing wrong with the rest.

@@ -12,7 +12,7 @@ namespace station {
 struct DemoTest {
     int unit = 0;  ///< from 1
     int units = 0;
-    std::string planted;  ///< what was wrong with the module; empty for a good one
+    Text planted;  ///< what was wrong with the module; empty for a good one
     const db::Result& result;
 };
 

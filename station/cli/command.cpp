@@ -48,7 +48,7 @@ std::vector<std::filesystem::path> Arguments::paths(std::string_view name) const
 }
 
 std::int64_t Arguments::integer(std::string_view name, std::int64_t least, std::int64_t most) const {
-    return specs::naming_errors(name, [&] { return specs::parse_whole_number(text(name), least, most); });
+    return specs::naming_errors(verbatim(name), [&] { return specs::parse_whole_number(text(name), least, most); });
 }
 
 void Arguments::refuse_beside(std::string_view chosen, const std::vector<std::string_view>& others) const {

@@ -12,6 +12,7 @@ std::vector<Command> all_commands();
 std::vector<Command> calibration_commands();
 std::vector<Command> change_commands();
 std::vector<Command> database_commands();
+std::vector<Command> delivery_commands();
 std::vector<Command> demo_commands();
 std::vector<Command> doctor_commands();
 std::vector<Command> engineer_commands();

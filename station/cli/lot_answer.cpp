@@ -9,8 +9,11 @@
 #include "db/lots/conflicts.hpp"
 #include "reports/wording.hpp"
 #include "station/cli/answer.hpp"
+#include "station/cli/bench_options.hpp"
+#include "station/cli/hints.hpp"
 #include "station/cli/record_options.hpp"
 #include "station/cli/terminal.hpp"
+#include "station/erp/outbox.hpp"
 
 namespace station::cli {
 namespace {
@@ -32,7 +35,7 @@ std::string particulars(db::Database& database, const db::LotStatus& status) {
         {"Inspection",
          lot.full_inspection
              ? "100 %"
-             : reports::standard_text(lot) +
+             : reports::standard_text(lot).english() +
                    (has_levels(lot.standard) ? fmt::format(", code letter {}", lot.plan.major.letter) : "")}};
     std::erase_if(rows, [](const std::vector<std::string>& row) { return row[1].empty(); });
     return columns(rows);
@@ -46,7 +49,7 @@ std::string plan_text(const db::LotStatus& status) {
         rows.push_back({std::string(name_of(severity)), reports::aql_text(status.lot.sampling(severity).aql),
                         std::to_string(plan.n), std::to_string(plan.ac), std::to_string(plan.re),
                         std::to_string(tally.inspected), std::to_string(tally.defectives),
-                        reports::plan_reason(status.lot, severity)});
+                        reports::plan_reason(status.lot, severity).english()});
     }
     if (status.spec.part.has_critical_class() || status.tally.critical_defectives > 0) {
         rows.push_back({"critical", "-", "-", "0", "1", std::to_string(status.units_tested),
@@ -74,7 +77,7 @@ std::string next_step(const db::LotStatus& status) {
 
 std::string notes_text(const db::LotStatus& status) {
     std::string text;
-    for (const std::string& caution : db::cautions_of(status)) {
+    for (const Text& caution : db::cautions_of(status)) {
         text += fmt::format("  {}\n", caution);
     }
     for (const db::LotChange& change : status.lot.changes) {
@@ -105,10 +108,23 @@ Answer status_answer(db::Database& database, const db::LotStatus& status) {
     if (checks_open > 0) {
         units += fmt::format("Waiting only for operator checks (`lcdqc lot answer`): {}.\n", checks_open);
     }
-    const std::string set_aside = db::units_to_set_aside(status);
+    const Text set_aside = db::units_to_set_aside(status);
     return {fmt::format("{}\n{}\n{}{}{}\n{}{}{}", particulars(database, status), plan_text(status), units,
                         units.empty() ? "" : "\n", describe(status), notes_text(status), next_step(status), set_aside),
             status};
+}
+
+Answer changed_lot_answer(CommandBench& station, const db::LotStatus& status) {
+    Answer answer = status_answer(station.database(), status);
+    if (!status.lot.closure) {
+        return answer;
+    }
+    if (const std::optional<Text> warning =
+            tell_erp(station.database(), station.settings().erp.outbox, status.lot.id)) {
+        tell("Warning: " + with_hints(*warning));
+        answer.json["erp_warning"] = *warning;
+    }
+    return answer;
 }
 
 }  // namespace station::cli

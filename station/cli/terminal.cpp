@@ -12,18 +12,6 @@
 #include "station/stop_signals.hpp"
 
 namespace station::cli {
-namespace {
-
-/// The lead bytes from 0xe3 on begin the East Asian scripts, which a terminal draws in two cells.
-std::size_t width_of(const std::string& text) {
-    std::size_t width = 0;
-    for (const unsigned char c : text) {
-        width += c >= 0xe3 ? 2 : (c & 0xc0) == 0x80 ? 0 : 1;
-    }
-    return width;
-}
-
-}  // namespace
 
 void tell(std::string_view line) {
     std::fputs(fmt::format("{}\n", line).c_str(), stderr);
@@ -57,14 +45,14 @@ std::string columns(const Rows& rows) {
     for (const std::vector<std::string>& row : rows) {
         widths.resize(std::max(widths.size(), row.size()));
         for (std::size_t i = 0; i < row.size(); ++i) {
-            widths[i] = std::max(widths[i], width_of(row[i]));
+            widths[i] = std::max(widths[i], specs::terminal_width(row[i]));
         }
     }
     std::string text;
     for (const std::vector<std::string>& row : rows) {
         std::string line;
         for (std::size_t i = 0; i < row.size(); ++i) {
-            line += row[i] + std::string(widths[i] - width_of(row[i]) + 2, ' ');
+            line += row[i] + std::string(widths[i] - specs::terminal_width(row[i]) + 2, ' ');
         }
         std::ranges::replace(line, '\n', ' ');
         text += line.substr(0, line.find_last_not_of(' ') + 1) + "\n";

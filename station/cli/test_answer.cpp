@@ -12,6 +12,7 @@
 #include "specs/support/file.hpp"
 #include "specs/support/strings.hpp"
 #include "station/cli/answer.hpp"
+#include "station/cli/hints.hpp"
 #include "station/cli/record_options.hpp"
 #include "station/cli/terminal.hpp"
 #include "station/testing/wording.hpp"
@@ -47,7 +48,7 @@ std::vector<std::string> finding_lines(const db::Result& result) {
     return lines;
 }
 
-std::string text_of(const TestReport& report) {
+std::string report_text(const TestReport& report) {
     const db::Result& result = report.result;
     std::string text =
         fmt::format("{}  {}  {}{}{}{}\n", verdict_words(result), result.part, result.serial,
@@ -55,18 +56,19 @@ std::string text_of(const TestReport& report) {
                     result.source == db::ResultSource::eye ? "  by eye" : "", result.simulated ? "  (simulated)" : "");
     std::vector<std::string> reasons;
     for (const specs::Reason& reason : result.reasons) {
-        reasons.push_back(fmt::format("{}: {}", name_of(reason.effect), reason.text));
+        reasons.push_back(fmt::format("{}: {}", name_of(reason.effect), with_hints(reason.text)));
     }
     std::vector<std::string> measurements;
     for (const specs::Measurement& measurement : result.measurements) {
-        measurements.push_back(describe(measurement));
+        measurements.push_back(describe(measurement).english());
     }
-    text += reasons.empty() ? headline(result) + "\n" : section("Reasons", reasons);
+    text += reasons.empty() ? headline(result).english() + "\n" : section("Reasons", reasons);
     text += section("Findings", finding_lines(result)) + section("Measurements", measurements);
     if (!result.not_checked.empty()) {
-        text += section("Not checked", {reports::joined(result.not_checked, "; ")});
+        text += section("Not checked", {reports::joined(specs::english(result.not_checked), "; ")});
     }
-    return text + section("Notes", report.notes) + fmt::format("\nRecorded as {}.\n", db::short_id(result.id));
+    return text + section("Notes", specs::english(report.notes)) +
+           fmt::format("\nRecorded as {}.\n", db::short_id(result.id));
 }
 
 /// What the unit still owes, and where its lot stands.
@@ -77,14 +79,14 @@ void add_lot_status(db::Database& database, const db::Result& result, Answer& an
             answer.text += "\n" + unit_text(*unit);
             answer.json["unit_state"] = name_of(unit->outcome.state);
             answer.json["unanswered"] = unit->outcome.unanswered;
-            const std::vector<std::string> cautions = db::cautions_after(status, *unit);
+            const std::vector<std::string> cautions = specs::english(db::cautions_after(status, *unit));
             for (const std::string& caution : cautions) {
                 answer.text += caution + "\n";
             }
             answer.json["cautions"] = cautions;
         }
         answer.text += fmt::format("Lot {}. {}\n", status.lot.name, db::describe(status));
-        answer.text += db::units_to_set_aside(status);
+        answer.text += db::units_to_set_aside(status).english();
         answer.json["lot_decision"] = name_of(status.tally.decision);
     } catch (const specs::Error& problem) {
         tell(problem.what());  // the verdict is recorded, and stands
@@ -92,9 +94,9 @@ void add_lot_status(db::Database& database, const db::Result& result, Answer& an
 }
 
 void add_known_sample(const KnownSampleCheck& check, Answer& answer) {
-    answer.text += check.mistakes.empty()
-                       ? fmt::format("The known sample {} was judged rightly.\n", check.serial)
-                       : section(fmt::format("The known sample {} was judged WRONGLY", check.serial), check.mistakes);
+    answer.text += check.mistakes.empty() ? fmt::format("The known sample {} was judged rightly.\n", check.serial)
+                                          : section(fmt::format("The known sample {} was judged WRONGLY", check.serial),
+                                                    specs::english(check.mistakes));
     answer.json["known_sample"] = {{"right", check.mistakes.empty()}, {"mistakes", check.mistakes}};
 }
 
@@ -128,7 +130,7 @@ void save_evidence(const std::filesystem::path& folder, const db::Result& result
 }
 
 Answer answer_of(db::Database& database, const TestReport& report) {
-    Answer answer{text_of(report), report.result, report.result.verdict};
+    Answer answer{report_text(report), report.result, report.result.verdict};
     answer.json["notes"] = report.notes;
     nlohmann::json& frames = answer.json["frames"] = nlohmann::json::array();
     for (const vision::FrameReading& frame : report.frames) {
@@ -139,7 +141,7 @@ Answer answer_of(db::Database& database, const TestReport& report) {
         frames.push_back({{"name", frame.name}, {"wrong_dots", std::move(dots)}});
     }
     if (report.result.verdict == specs::Verdict::error) {
-        answer.json["message"] = headline(report.result);
+        answer.json["message"] = with_hints(headline(report.result));
     }
     if (report.known_sample) {
         add_known_sample(*report.known_sample, answer);

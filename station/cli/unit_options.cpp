@@ -46,7 +46,7 @@ db::Photograph photograph_in(const std::string& typed, const std::vector<db::Pho
     db::Photograph photograph{.jpeg = photograph_from(specs::trim(typed.substr(colon + 1)))};
     if (!flaw.empty() && flaw.find_first_not_of("0123456789") == std::string::npos) {
         photograph.finding =
-            specs::naming_errors("--photo", [&] { return specs::parse_whole_number(flaw, 1, 1000); }) - 1;
+            specs::naming_errors(verbatim("--photo"), [&] { return specs::parse_whole_number(flaw, 1, 1000); }) - 1;
     } else {
         photograph.check = flaw;
     }

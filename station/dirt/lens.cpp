@@ -25,10 +25,10 @@ constexpr double centre_error = 2;
 constexpr double most_centre_error = 8;
 constexpr double centre_error_per_length = 0.1;
 
-/// No hand puts two modules down this alike, so they are the same frames, or a module that was never taken out.
+/// Less movement than this means the same frames, or a module that was never taken out: no hand is that exact.
 constexpr double least_movement_px = 0.25;
 
-/// One of the two places of a mark, in the picture and on the glass, must be this much steadier to be its home.
+/// A mark is on the lens when it moves this many times less in the picture than on the glass, and the other way round.
 constexpr double steadier_by = 3;
 
 double pixels_between(const Finding& a, const Finding& b) {
@@ -164,7 +164,7 @@ std::vector<std::string> withdraw_lens_failures(db::Database& database, const Le
             !UnitPast(database, test).beyond_wiping(part, {})) {
             db::amend(database, id,
                       {db::Amendment::Kind::lens_mark, "the station",
-                       "The mark that failed this unit is on the lens. Clean the lens and test it again."});
+                       tr("The mark that failed this unit is on the lens. Clean the lens and test it again.")});
             serials.push_back(test.serial);
         }
     }

@@ -64,13 +64,14 @@ bool waits_for_cleaning(const Finding& finding, bool after_wipe) {
            (finding.sighting == specs::Sighting::first && (finding.layer == Layer::surface || is_new_dirt));
 }
 
-std::string places_of(const std::vector<Finding>& findings, const Indices& which) {
+Text places_of(const std::vector<Finding>& findings, const Indices& which) {
     constexpr std::size_t most_named = 4;
-    std::vector<std::string> places;
+    std::vector<Text> places;
     for (std::size_t i = 0; i < std::min(which.size(), most_named); ++i) {
-        places.push_back(fmt::format("x {:.1f}, y {:.1f}", findings[which[i]].x_mm, findings[which[i]].y_mm));
+        places.emplace_back(fmt::format("x {:.1f}, y {:.1f}", findings[which[i]].x_mm, findings[which[i]].y_mm));
     }
-    return fmt::format("at {} mm{}", reports::joined(places, "; "), which.size() > most_named ? " and elsewhere" : "");
+    const Text named = reports::clauses(std::move(places));
+    return which.size() > most_named ? tr("at {} mm and elsewhere", named) : tr("at {} mm", named);
 }
 
 void ask_for_cleaning(const std::vector<Finding>& findings, Indices marks, std::vector<specs::Reason>& reasons) {
@@ -80,15 +81,16 @@ void ask_for_cleaning(const std::vector<Finding>& findings, Indices marks, std::
     std::erase_if(marks, [&](std::size_t i) { return findings[i].layer == Layer::lens_or_glass; });
     if (!on_lens.empty()) {
         reasons.push_back({specs::Verdict::review, std::nullopt, std::string(lens_check),
-                           fmt::format("Clean the lens and test again: several units in a row have a mark {}. If it "
-                                       "stays, it is a flaw that they share.",
-                                       places_of(findings, on_lens)),
+                           tr("Clean the lens and test again: several units in a row have a mark {}. If it "
+                              "stays, it is a flaw that they share.",
+                              places_of(findings, on_lens)),
                            "", on_lens});
     }
     if (!marks.empty()) {
         reasons.push_back({specs::Verdict::review, std::nullopt, std::string(wipe_check),
-                           fmt::format("Wipe and test again: {} may be dirt on the glass, {}.",
-                                       reports::counted(std::ssize(marks), "mark"), places_of(findings, marks)),
+                           tr_n("Wipe and test again: {} mark may be dirt on the glass, {}.",
+                                "Wipe and test again: {} marks may be dirt on the glass, {}.",
+                                reports::Grouped(marks.size()), places_of(findings, marks)),
                            "", marks});
     }
 }
@@ -141,7 +143,7 @@ specs::Judgement judge_marks(const specs::Part& part, const std::vector<Finding>
     specs::Judgement judgement = judge_some(part, findings, firm);
     for (std::size_t i = 0; i < findings.size(); ++i) {
         if (findings[i].layer == Layer::lens) {
-            judgement.grades[i].rule = "on the lens, so not the module's";
+            judgement.grades[i].rule = tr("on the lens, so not the module's");
         }
     }
     if (waiting.empty()) {
@@ -168,7 +170,8 @@ specs::Judgement judge_marks(const specs::Part& part, const std::vector<Finding>
 
 void doubt_what_shrank(const specs::Part& part, const std::vector<Finding>& before, const std::vector<Finding>& now,
                        specs::Judgement& judgement) {
-    // A spot that is left much smaller has lost dirt that lay on it. Of a faint line, one test may just trace less.
+    // A spot that is much smaller now had dirt on it, so its old size does not count. A line's does, however short it
+    // is now: one test may simply trace less of a faint line.
     constexpr double least_share_left = 0.7;
     std::vector<Finding> as_they_were;
     Indices indices;
@@ -188,7 +191,7 @@ void doubt_what_shrank(const specs::Part& part, const std::vector<Finding>& befo
         return;
     }
     doubt->effect = specs::Verdict::review;
-    doubt->text = "What stayed measures smaller now. Before the wipe: " + doubt->text;
+    doubt->text = tr("What stayed measures smaller now. Before the wipe: {}", doubt->text);
     for (std::size_t& index : doubt->findings) {
         index = indices[index];
         judgement.grades[index].standing = specs::Standing::doubtful;

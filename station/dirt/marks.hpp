@@ -22,12 +22,12 @@ bool can_be_wiped(const specs::Finding& finding);
 /// Whether two tests of one module saw these at the same place on its glass.
 bool same_place(const specs::Finding& a, const specs::Finding& b);
 
-/// As specs::judge_findings(), but a mark on the lens does not count, and one that is probably dirt cannot fail the
-/// unit before it has met a cloth. That is one that glints, or with `after_wipe` one that was not there before.
+/// As specs::judge_findings(), but a mark on the lens does not count, and probable dirt cannot fail the unit until it
+/// has been wiped. A mark is probable dirt if it glints or, with `after_wipe`, if it was not there before.
 specs::Judgement judge_marks(const specs::Part& part, const std::vector<specs::Finding>& findings, bool after_wipe);
 
-/// Adds a doubt where marks that stayed were beyond the limits `before` a wipe, and merely measure smaller now. Else
-/// each wipe would be another throw of the dice.
+/// Adds a doubt where marks that stayed were beyond the limits `before` a wipe, and merely measure smaller now.
+/// Otherwise a borderline unit could be wiped and retested until it passed by chance.
 void doubt_what_shrank(const specs::Part& part, const std::vector<specs::Finding>& before,
                        const std::vector<specs::Finding>& now, specs::Judgement& judgement);
 

@@ -1,8 +1,7 @@
 #include "station/dirt/wipe.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
+#include <array>
 
 #include "db/lots/outcome.hpp"
 #include "db/names.hpp"
@@ -55,9 +54,18 @@ std::vector<Reason> lasting_failures(const specs::Part& part, const db::Result& 
 
 }  // namespace
 
-bool speaks_of_wiping(std::string_view reason) {
-    const std::string words = specs::lower_case(specs::plain_text(reason));
-    return words.find("wipe") != std::string::npos || words.find("wiping") != std::string::npos;
+bool speaks_of_wiping(const Text& reason) {
+    // Operators type in their own language. The Chinese for a scuff, and for friction, has the character for wiping
+    // too.
+    constexpr std::array<std::string_view, 5> wiping{"wipe", "wiping", "擦", "拭", "抹"};
+    constexpr std::array<std::string_view, 4> look_alikes{"擦伤", "擦傷", "擦痕", "摩擦"};
+    std::string words = specs::lower_case(specs::plain_text(reason.english()));
+    for (const std::string_view other : look_alikes) {
+        for (std::size_t at = words.find(other); at != std::string::npos; at = words.find(other, at)) {
+            words.erase(at, other.size());
+        }
+    }
+    return std::ranges::any_of(wiping, [&](std::string_view word) { return words.find(word) != std::string::npos; });
 }
 
 bool asks_for_cleaning(const std::vector<Reason>& reasons) {
@@ -170,23 +178,24 @@ std::vector<WipedMark> wiped_marks(const db::Result& before, const db::Result& a
     return marks;
 }
 
-std::vector<std::string> account_for_wipe(const specs::Part& part, const UnitPast& past, db::Result& result) {
+std::vector<Text> account_for_wipe(const specs::Part& part, const UnitPast& past, db::Result& result) {
     if (result.verdict == Verdict::error || past.last() == nullptr) {
         return {};
     }
-    std::vector<std::string> notes;
+    std::vector<Text> notes;
     const std::vector<WipedMark> marks = wiped_marks(*past.last(), result);
     if (!marks.empty() && result.source != db::ResultSource::eye) {
         const auto stayed = std::ranges::count_if(marks, [](const WipedMark& mark) { return mark.after.has_value(); });
-        notes.push_back(fmt::format("Of {} before the wipe, {} went and {} stayed.",
-                                    reports::counted(std::ssize(marks), "mark"), std::ssize(marks) - stayed, stayed));
+        notes.push_back(tr_n("Of {} mark before the wipe, {} went and {} stayed.",
+                             "Of {} marks before the wipe, {} went and {} stayed.", reports::Grouped(marks.size()),
+                             std::ssize(marks) - stayed, stayed));
     }
     const std::optional<Reason> lasting = past.beyond_wiping(part, result);
     result.only_dirt_went = !lasting;
     if (lasting && (result.retest_reason.empty() || speaks_of_wiping(result.retest_reason))) {
         result.retest_reason.clear();
         notes.push_back(
-            fmt::format("No wipe can mend this, so it stands until the retest has another reason: {}.", lasting->text));
+            tr("No wipe can mend this, so it stands until the retest has another reason: {}.", lasting->text));
     }
     return notes;
 }

@@ -2,8 +2,6 @@
 #pragma once
 
 #include <optional>
-#include <string>
-#include <string_view>
 #include <vector>
 
 #include "db/database.hpp"
@@ -12,7 +10,7 @@
 namespace station {
 
 /// Whether a typed reason for a retest says that the glass was wiped. Such a reason excuses no more than a wipe does.
-bool speaks_of_wiping(std::string_view reason);
+bool speaks_of_wiping(const Text& reason);
 
 /// Whether the test ended in "wipe and test again", or the same for the lens.
 bool asks_for_cleaning(const std::vector<specs::Reason>& reasons);
@@ -26,7 +24,7 @@ public:
     /// `test` may be recorded, or about to be. Outside a lot, the unit is the same serial within the last day.
     UnitPast(db::Database& database, const db::ResultSummary& test);
 
-    /// The last test asked for a wipe, or broke off after one, so this one follows it without anyone saying so.
+    /// Whether the last test asked for a wipe, or broke off after one. This test then counts as wiped.
     bool expects_wipe() const;
 
     /// The last one that was judged; null when there is none.
@@ -38,7 +36,7 @@ public:
     /// The worst earlier failure that `now` no longer has, although no wipe can mend it.
     std::optional<specs::Reason> beyond_wiping(const specs::Part& part, const db::Result& now) const;
 
-    /// Those of the last test that a wipe could have taken away, unless a person has accepted them.
+    /// The findings of the last test that a wipe could have taken away, unless a person has accepted them.
     std::vector<specs::Finding> marks_before_wipe() const;
 
 private:
@@ -53,8 +51,8 @@ struct WipedMark {
 
 std::vector<WipedMark> wiped_marks(const db::Result& before, const db::Result& after);
 
-/// For a result that is `wiped`: lets it stand without a reason if only dirt went, or else takes away a reason that is
-/// only the wipe. Returns what to tell the operator.
-std::vector<std::string> account_for_wipe(const specs::Part& part, const UnitPast& past, db::Result& result);
+/// For a result that is `wiped`. If only dirt went, it replaces the earlier test and needs no reason. If a lasting
+/// fault went too, "wiped" is no reason for that, and is removed. Returns what to tell the operator.
+std::vector<Text> account_for_wipe(const specs::Part& part, const UnitPast& past, db::Result& result);
 
 }  // namespace station

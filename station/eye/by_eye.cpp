@@ -1,7 +1,5 @@
 #include "station/eye/by_eye.hpp"
 
-#include <fmt/core.h>
-
 #include <cmath>
 #include <map>
 
@@ -21,11 +19,11 @@ using specs::DefectKind;
 
 DefectKind kind_by_eye_named(const std::string& typed) {
     for (const DefectKind kind : kinds_by_eye()) {
-        if (specs::same_name(typed, label_of(kind))) {
+        if (specs::same_name(typed, label_of(kind).english())) {
             return kind;
         }
     }
-    return specs::parse_choice(typed, "a kind of defect", kinds_by_eye());
+    return specs::parse_choice(typed, tr("a kind of defect"), kinds_by_eye());
 }
 
 }  // namespace
@@ -37,14 +35,14 @@ std::vector<DefectKind> kinds_by_eye() {
 }
 
 void check_defect(const specs::Geometry& geometry, const specs::Finding& defect) {
-    const std::string_view kind = label_of(defect.kind);
+    const Text kind = label_of(defect.kind);
     if (!defect.zone) {
         throw specs::Error(tr("The {} needs its zone, A or B.", kind));
     }
     if (specs::is_measured(defect.kind) && !(defect.length_mm > 0 && defect.width_mm > 0)) {
-        throw specs::Error(tr("A {} needs {}, in mm and above zero.", kind,
-                              defect.kind == DefectKind::line ? "its length L and its width W"
-                                                              : "its size d, or its length L and width W"));
+        throw specs::Error(defect.kind == DefectKind::line
+                               ? tr("A {} needs its length L and its width W, in mm and above zero.", kind)
+                               : tr("A {} needs its size d, or its length L and width W, in mm and above zero.", kind));
     }
     // A hair can curl to more than the window's diagonal.
     if (std::max(defect.length_mm, defect.width_mm) > 2 * std::hypot(geometry.view.width, geometry.view.height)) {
@@ -76,7 +74,7 @@ specs::Finding parse_defect(std::string_view typed) {
         }
     }
     if (const auto zone = values.extract("zone")) {
-        defect.zone = specs::parse_choice(zone.mapped(), "a zone", specs::all_zones());
+        defect.zone = specs::parse_choice(zone.mapped(), tr("a zone"), specs::all_zones());
     }
     if (values.size() == 1 && values.contains("d") && defect.kind != DefectKind::line) {
         defect.length_mm = defect.width_mm = specs::parse_number(values["d"], "mm");
@@ -99,11 +97,11 @@ TestReport inspect_by_eye(db::Database& database, const TestRequest& request, co
     std::vector<specs::Finding> defects = inspection.defects;
     for (specs::Finding& defect : defects) {
         check_defect(spec.part.geometry, defect);
-        defect.note = db::clean_remark(defect.note, "The note");
+        defect.note = db::clean_reason(defect.note, tr("The note"));
     }
     take_conclusion(conclude_by_eye(spec.part, {defects, request.readings, inspection.lit}), result);
     result.photographs = captioned(inspection.photographs, defects, request.answers);
-    std::vector<std::string> notes;
+    std::vector<Text> notes;
     if (result.wiped) {
         notes = account_for_wipe(spec.part, UnitPast(database, result), result);
     }

@@ -1,7 +1,5 @@
 #include "station/eye/photographs.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <opencv2/imgproc.hpp>
 
@@ -49,12 +47,12 @@ std::vector<db::Photograph> captioned(std::vector<db::Photograph> photographs,
             photograph.caption = specs::capitalised(describe(defects[*photograph.finding]));
         } else if (!photograph.finding && answer != answers.end()) {
             photograph.check = answer->check;
-            photograph.caption =
-                db::clean_remark(fmt::format("{}: {}", answer->check, reports::answer_text(*answer)), "The note");
+            photograph.caption = db::clean_reason(
+                tr("{}: {}", specs::spec_text(answer->check), reports::answer_text(*answer)), tr("The note"));
         } else {
             throw specs::Error(tr("There is a photograph of {}, but no such flaw is given.",
-                                  photograph.finding ? fmt::format("defect {}", *photograph.finding + 1)
-                                                     : specs::in_quotes(photograph.check)));
+                                  photograph.finding ? tr("defect {}", *photograph.finding + 1)
+                                                     : Text(specs::in_quotes(photograph.check))));
         }
     }
     return photographs;
@@ -63,7 +61,7 @@ std::vector<db::Photograph> captioned(std::vector<db::Photograph> photographs,
 db::Unit answer_with_photographs(db::Database& database, std::string_view result_id,
                                  const std::vector<specs::OperatorAnswer>& answers,
                                  const std::vector<db::Photograph>& photographs, std::string_view who,
-                                 std::string_view reason) {
+                                 const db::Remark& reason) {
     db::Transaction transaction(database);
     db::Unit unit = answer_checks(database, result_id, answers, who, reason);
     db::add_photographs(database, unit.results.back().id, captioned(photographs, {}, answers));

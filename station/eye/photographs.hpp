@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "db/lots/status.hpp"
+#include "db/names.hpp"
 #include "vision/frame.hpp"
 
 namespace station {
@@ -26,6 +27,6 @@ std::vector<db::Photograph> captioned(std::vector<db::Photograph> photographs,
 db::Unit answer_with_photographs(db::Database& database, std::string_view result_id,
                                  const std::vector<specs::OperatorAnswer>& answers,
                                  const std::vector<db::Photograph>& photographs, std::string_view who,
-                                 std::string_view reason = "");
+                                 const db::Remark& reason = {});
 
 }  // namespace station

@@ -1,12 +1,11 @@
 #include "station/recorder/frame_store.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "drivers/descriptor.hpp"
 #include "specs/support/error.hpp"
 #include "specs/support/file.hpp"
+#include "specs/support/system_message.hpp"
 #include "vision/files/frame_folder.hpp"
 
 namespace station {
@@ -142,9 +141,9 @@ std::string export_frames(const FrameStore& store, const db::ResultSummary& resu
     if (!circumstances) {
         throw specs::Error(tr("No frames of this result are kept in {}. {}", store.path().string(),
                               result.source == db::ResultSource::eye
-                                  ? "It was inspected by eye."
-                                  : "The recorder keeps only some passes, and deletes the oldest frames to "
-                                    "stay within its budget. --save-evidence still gives the pictures."));
+                                  ? tr("It was inspected by eye.")
+                                  : tr("The recorder keeps only some passes, and deletes the oldest frames to "
+                                       "stay within its budget. --save-evidence still gives the pictures.")));
     }
     // Another test's frames that were left there would be read as this one's.
     std::error_code problem;
@@ -159,7 +158,8 @@ std::string export_frames(const FrameStore& store, const db::ResultSummary& resu
         fs::copy(kept, to, fs::copy_options::recursive | fs::copy_options::overwrite_existing, problem);
     }
     if (problem) {
-        throw specs::Error(tr("The frames cannot be copied to {}: {}.", to.string(), problem.message()));
+        throw specs::Error(
+            tr("The frames cannot be copied to {}: {}.", to.string(), specs::system_message(problem.value())));
     }
     return *circumstances;
 }

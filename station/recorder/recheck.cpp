@@ -50,7 +50,7 @@ Recheck recheck(db::Database& database, const FrameStore::Entry& kept) {
         outcome.recorded = static_cast<const db::ResultSummary&>(recorded);
         outcome.today = judged_again(database, outcome.recorded, kept.folder);
     } catch (const std::exception& problem) {
-        outcome.problem = problem.what();
+        outcome.problem = specs::text_of(problem);
     }
     return outcome;
 }

@@ -1,7 +1,6 @@
 // Kept frames through today's program, spec, calibration and approval sample. Nothing is recorded.
 #pragma once
 
-#include <string>
 #include <vector>
 
 #include "db/records/results.hpp"
@@ -12,7 +11,7 @@ namespace station {
 struct Recheck {
     db::ResultSummary recorded;
     db::ResultSummary today;  ///< its verdict, severity and reasons
-    std::string problem;      ///< why it could not be judged again
+    Text problem;             ///< why it could not be judged again
 
     bool changed() const {
         return problem.empty() && (today.verdict != recorded.verdict || today.severity != recorded.severity);

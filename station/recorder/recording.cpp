@@ -61,7 +61,8 @@ json json_of(const BenchChecks& bench) {
 BenchChecks bench_checks_in(const json& checks) {
     BenchChecks bench{.completed = checks.at("completed"), .read_back = checks.at("read_back")};
     if (checks.contains("controller_fault")) {
-        bench.controller_fault = {checks["controller_fault"].at("kind"), checks["controller_fault"].at("text")};
+        bench.controller_fault = {checks["controller_fault"].at("kind"),
+                                  checks["controller_fault"].at("text").get<Text>()};
     }
     if (checks.contains("over_current")) {
         bench.over_current = checks["over_current"].get<std::string>();
@@ -141,7 +142,8 @@ Circumstances parse_circumstances(const std::string& text) {
         }
         known.bench.exposure_ms = body.at("exposure_ms");
         for (const json& problem : body.at("problems")) {
-            known.bench.bench_problems.push_back({problem.at("check"), problem.at("message"), problem.at("fatal")});
+            known.bench.bench_problems.push_back(
+                {problem.at("check"), problem.at("message").get<Text>(), problem.at("fatal")});
         }
         Examination& examination = known.bench.examination;
         examination.measurements = body.at("measurements");

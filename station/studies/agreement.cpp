@@ -1,7 +1,5 @@
 #include "station/studies/agreement.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "db/names.hpp"

@@ -3,18 +3,19 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <ctime>
 #include <nlohmann/json.hpp>
 
 #include "db/names.hpp"
 #include "db/origin.hpp"
 #include "reports/wording.hpp"
 #include "specs/json.hpp"
+#include "specs/language/code_json.hpp"
 #include "specs/support/error.hpp"
 #include "specs/support/strings.hpp"
 #include "station/dirt/marks.hpp"
 #include "station/eye/by_eye.hpp"
 #include "station/settings.hpp"
+#include "station/testing/advice.hpp"
 #include "station/testing/wording.hpp"
 
 namespace station {
@@ -26,7 +27,7 @@ using specs::Verdict;
 constexpr int known_samples_format = 1;
 constexpr int checks_looked_at = 200;
 
-/// Beyond the two uncertainties. It allows for an expected size that was taken with a loupe.
+/// The share by which a size may differ, on top of both uncertainties. The expected size may have come from a loupe.
 constexpr double size_tolerance = 0.25;
 
 template <typename Read>
@@ -41,13 +42,43 @@ void read_body(const db::Document& document, Read read) {
     }
 }
 
+nlohmann::json codes_of(const std::vector<Text>& texts) {
+    nlohmann::json codes = nlohmann::json::array();
+    std::ranges::transform(texts, std::back_inserter(codes), specs::code_to_json);
+    return codes;
+}
+
+/// The texts with the codes that `holder` has under `key`. Older records have none, and keep their words.
+std::vector<Text> with_codes(std::vector<Text> texts, const nlohmann::json& holder, const char* key) {
+    const nlohmann::json codes = holder.value(key, nlohmann::json::array());
+    for (std::size_t i = 0; i < std::min(texts.size(), codes.size()); ++i) {
+        texts[i] = specs::text_from_code(texts[i].english(), codes.at(i));
+    }
+    return texts;
+}
+
+std::vector<Text> notes_of(const std::vector<Finding>& findings) {
+    std::vector<Text> notes(findings.size());
+    std::ranges::transform(findings, notes.begin(), &Finding::note);
+    return notes;
+}
+
+std::vector<Finding> findings_in(const nlohmann::json& sample) {
+    std::vector<Finding> findings = sample.at("findings");
+    const std::vector<Text> notes = with_codes(notes_of(findings), sample, "note_codes");
+    for (std::size_t i = 0; i < findings.size(); ++i) {
+        findings[i].note = notes[i];
+    }
+    return findings;
+}
+
 std::vector<KnownSample> samples_of(db::Database& database, const std::string& part, bool simulated) {
     std::vector<KnownSample> samples;
     if (const auto document = db::latest_document(database, db::DocumentKind::known_samples, part, simulated)) {
         read_body(*document, [&](const nlohmann::json& body) {
             for (const nlohmann::json& one : body.at("samples")) {
                 samples.push_back({one.at("serial"), one.at("description"),
-                                   one.at("good") ? Verdict::pass : Verdict::fail, one.at("findings"),
+                                   one.at("good") ? Verdict::pass : Verdict::fail, findings_in(one),
                                    one.at("failed_checks"), one.at("author"),
                                    db::time_from_iso(one.at("time").get<std::string>())});
             }
@@ -57,13 +88,14 @@ std::vector<KnownSample> samples_of(db::Database& database, const std::string& p
 }
 
 void save_samples(db::Database& database, const Engineer& by, const std::string& part, bool simulated,
-                  const std::vector<KnownSample>& samples, const std::string& change) {
+                  const std::vector<KnownSample>& samples, const Text& change) {
     nlohmann::json list = nlohmann::json::array();
     for (const KnownSample& sample : samples) {
         list.push_back({{"serial", sample.serial},
                         {"description", sample.description},
                         {"good", sample.verdict == Verdict::pass},
                         {"findings", sample.findings},
+                        {"note_codes", codes_of(notes_of(sample.findings))},
                         {"failed_checks", sample.failed_checks},
                         {"author", sample.author},
                         {"time", db::iso_text(sample.time)}});
@@ -88,18 +120,14 @@ bool is_expected(const Finding& expected, const Finding& found) {
 }
 
 db::Time start_of_shift(const std::vector<std::chrono::minutes>& starts, db::Time now) {
-    const std::time_t seconds = std::chrono::system_clock::to_time_t(now);
+    const std::string today = db::local_date_text(now);
+    const std::string yesterday = db::local_date_text(db::parse_period(today).start - std::chrono::seconds(1));
     db::Time latest{};
-    for (const int days_back : {0, 1}) {
+    for (const std::string& day : {yesterday, today}) {
         for (const std::chrono::minutes start : starts) {
-            std::tm local{};
-            localtime_r(&seconds, &local);
-            local.tm_mday -= days_back;
-            local.tm_hour = static_cast<int>(start.count() / 60);
-            local.tm_min = static_cast<int>(start.count() % 60);
-            local.tm_sec = 0;
-            local.tm_isdst = -1;
-            if (const db::Time time{std::chrono::seconds(std::mktime(&local))}; time <= now) {
+            const db::Time time =
+                db::parse_period(fmt::format("{} {:02}:{:02}", day, start.count() / 60, start.count() % 60)).start;
+            if (time <= now) {
                 latest = std::max(latest, time);
             }
         }
@@ -115,16 +143,21 @@ std::vector<KnownSampleCheck> checks_of(db::Database& database, const std::strin
          db::documents(database, db::DocumentKind::known_sample_check, part, simulated, checks_looked_at)) {
         read_body(document, [&](const nlohmann::json& body) {
             if (body.at("source") == name_of(source) && body.at("program_version") == db::program_version()) {
-                checks.push_back({body.at("serial"), body.at("result"), body.at("mistakes"), document.time});
+                checks.push_back({body.at("serial"), body.at("result"),
+                                  with_codes(body.at("mistakes"), body, "mistake_codes"), document.time});
             }
         });
     }
     return checks;
 }
 
+Text in_lower_case(const Text& words) {
+    const std::string english = specs::lower_case(words.english());
+    return words.code() == nullptr ? Text(english) : Text(english, *words.code());
+}
+
 specs::Error not_registered(std::string_view serial, const std::string& part) {
-    return specs::Error(
-        tr("{} is not a known sample of {}. `lcdqc known list` shows them.", specs::in_quotes(serial), part));
+    return specs::Error(advice::not_a_known_sample.with(specs::in_quotes(serial), part));
 }
 
 }  // namespace
@@ -132,7 +165,7 @@ specs::Error not_registered(std::string_view serial, const std::string& part) {
 KnownSample known_sample_from(const db::Result& result) {
     if (result.verdict != Verdict::pass && result.verdict != Verdict::fail) {
         throw specs::Error(tr("The test of {} ended in {}. A known sample must plainly pass or fail.", result.serial,
-                              name_of(result.verdict)));
+                              label_of(result.verdict)));
     }
     KnownSample sample{.serial = result.serial, .verdict = result.verdict};
     for (const auto& [finding, grade] : result.findings) {
@@ -156,26 +189,28 @@ KnownSample known_sample_with(const specs::Part& part, std::string serial, const
     const std::vector<specs::Reason> reasons = specs::judge_findings(part, defects).reasons;
     const Verdict verdict = specs::worst_effect(reasons);
     if (verdict == Verdict::review) {
-        throw specs::Error("A known sample must plainly pass or fail, and this one is in doubt: " + reasons[0].text);
+        throw specs::Error(
+            tr("A known sample must plainly pass or fail, and this one is in doubt: {}", reasons[0].text));
     }
     return {.serial = std::move(serial), .verdict = verdict, .findings = defects};
 }
 
-std::string describe(const KnownSample& sample) {
-    std::vector<std::string> expected;
+Text describe(const KnownSample& sample) {
+    std::vector<Text> expected;
     for (const Finding& finding : sample.findings) {
         expected.push_back(describe(finding));
     }
     for (const std::string& check : sample.failed_checks) {
-        expected.push_back(specs::lower_case(reports::check_label(check)));
+        expected.push_back(in_lower_case(reports::check_label(check)));
     }
-    return reports::joined({sample.verdict == Verdict::pass ? "Good" : "Bad", reports::joined(expected, "; ")}, ": ");
+    const Text verdict = sample.verdict == Verdict::pass ? tr_in("known sample", "Good") : tr_in("known sample", "Bad");
+    return expected.empty() ? verdict : tr("{}: {}", verdict, reports::clauses(std::move(expected)));
 }
 
 void register_known_sample(db::Database& database, const Engineer& by, const std::string& part, bool simulated,
                            KnownSample sample) {
-    sample.serial = db::required_code(sample.serial, "The serial");
-    sample.description = db::clean_name(sample.description, "The description");
+    sample.serial = db::required_code(sample.serial, tr("The serial"));
+    sample.description = db::clean_name(sample.description, tr("The description"));
     sample.author = by.name();
     sample.time = db::now();
     db::Transaction transaction(database);
@@ -183,7 +218,8 @@ void register_known_sample(db::Database& database, const Engineer& by, const std
     std::erase_if(samples, [&](const KnownSample& old) { return specs::same_name(old.serial, sample.serial); });
     samples.push_back(sample);
     save_samples(database, by, part, simulated, samples,
-                 fmt::format("{} registered as {}", sample.serial, sample.verdict == Verdict::pass ? "good" : "bad"));
+                 sample.verdict == Verdict::pass ? tr("{} registered as good", sample.serial)
+                                                 : tr("{} registered as bad", sample.serial));
     transaction.commit();
 }
 
@@ -194,28 +230,30 @@ void retire_known_sample(db::Database& database, const Engineer& by, const std::
     if (std::erase_if(samples, [&](const KnownSample& old) { return specs::same_name(old.serial, serial); }) == 0) {
         throw not_registered(serial, part);
     }
-    save_samples(database, by, part, simulated, samples, fmt::format("{} retired", specs::trim(serial)));
+    save_samples(database, by, part, simulated, samples, tr("{} retired", specs::trim(serial)));
     transaction.commit();
 }
 
-std::string describe(const std::optional<KnownSampleCheck>& check) {
-    return check ? fmt::format("{} at {}", check->mistakes.empty() ? "right" : "WRONG",
-                               db::local_minute_text(check->time))
-                 : "none yet";
+Text describe(const std::optional<KnownSampleCheck>& check) {
+    if (!check) {
+        return tr("none yet");
+    }
+    const std::string time = db::local_minute_text(check->time);
+    return check->mistakes.empty() ? tr("right at {}", time) : tr("WRONG at {}", time);
 }
 
-std::vector<std::string> mistakes_in(const db::Result& result, const KnownSample& sample) {
-    std::vector<std::string> mistakes;
+std::vector<Text> mistakes_in(const db::Result& result, const KnownSample& sample) {
+    std::vector<Text> mistakes;
     if (result.verdict != sample.verdict) {
         mistakes.push_back(
-            fmt::format("It must {}, and the verdict was {}.", name_of(sample.verdict), name_of(result.verdict)));
+            tr("It must {}, and the verdict was {}.", label_of(sample.verdict), label_of(result.verdict)));
     }
     std::vector<db::GradedFinding> unclaimed = result.findings;
     for (const Finding& expected : sample.findings) {
         const auto found = std::ranges::find_if(
             unclaimed, [&](const db::GradedFinding& one) { return is_expected(expected, one.finding); });
         if (found == unclaimed.end()) {
-            mistakes.push_back(fmt::format("Not found as registered: {}.", describe(expected)));
+            mistakes.push_back(tr("Not found as registered: {}.", describe(expected)));
         } else {
             unclaimed.erase(found);
         }
@@ -225,7 +263,7 @@ std::vector<std::string> mistakes_in(const db::Result& result, const KnownSample
             return one.check == check && one.effect == Verdict::fail;
         };
         if (std::ranges::none_of(result.reasons, fails_it)) {
-            mistakes.push_back(fmt::format("It did not fail for: {}.", reports::check_label(check)));
+            mistakes.push_back(tr("It did not fail for: {}.", reports::check_label(check)));
         }
     }
     return mistakes;
@@ -239,11 +277,9 @@ std::optional<KnownSampleCheck> record_known_sample_check(db::Database& database
     for (const KnownSample& sample : samples_of(database, result.part, result.simulated)) {
         if (specs::same_name(sample.serial, result.serial)) {
             KnownSampleCheck check{sample.serial, result.id, mistakes_in(result, sample)};
-            const nlohmann::json body{{"serial", check.serial},
-                                      {"result", check.result},
-                                      {"mistakes", check.mistakes},
-                                      {"source", name_of(result.source)},
-                                      {"program_version", result.program_version}};
+            const nlohmann::json body{{"serial", check.serial},           {"result", check.result},
+                                      {"mistakes", check.mistakes},       {"mistake_codes", codes_of(check.mistakes)},
+                                      {"source", name_of(result.source)}, {"program_version", result.program_version}};
             check.time =
                 db::add_document(database, {db::DocumentKind::known_sample_check, result.part, result.simulated,
                                             known_samples_format, body.dump(), result.operator_name})
@@ -260,16 +296,17 @@ const KnownSampleStatus::Entry* KnownSampleStatus::entry(std::string_view serial
     return found == entries.end() ? nullptr : &*found;
 }
 
-std::string KnownSampleStatus::obstacle() const {
+Text KnownSampleStatus::obstacle() const {
     if (!required) {
-        return "";
+        return {};
     }
     const auto has = [this](Verdict verdict) {
         return std::ranges::any_of(entries, [&](const Entry& one) { return one.sample.verdict == verdict; });
     };
     if (!has(Verdict::pass) || !has(Verdict::fail)) {
-        return "This station tests no lot without known samples. An engineer must register a good and a bad one of "
-               "this part.";
+        return tr(
+            "This station tests no lot without known samples. An engineer must register a good and a bad one of "
+            "this part.");
     }
     std::vector<std::string> due;
     for (const Entry& one : entries) {
@@ -277,10 +314,14 @@ std::string KnownSampleStatus::obstacle() const {
             due.push_back(one.sample.serial);
         }
     }
-    return due.empty()
-               ? ""
-               : fmt::format("No lot is tested in this shift until the station has judged the known {} {} rightly.",
-                             due.size() == 1 ? "sample" : "samples", specs::join_words(due));
+    if (due.empty()) {
+        return {};
+    }
+    const Text serials = specs::list_and(verbatim(due));
+    return due.size() == 1
+               ? tr("No lot is tested in this shift until the station has judged the known sample {} rightly.", serials)
+               : tr("No lot is tested in this shift until the station has judged the known samples {} rightly.",
+                    serials);
 }
 
 KnownSampleStatus known_sample_status(db::Database& database, const Settings& settings, const std::string& part,
@@ -320,10 +361,9 @@ void admit_by_known_samples(db::Database& database, const Settings& settings, db
         return;
     }
     if (is_known) {
-        throw specs::Error(
-            tr("{} is a known sample, and belongs to no lot. Test it with --purpose known-sample.", result.serial));
+        throw specs::Error(advice::known_sample_in_lot.with(result.serial));
     }
-    if (const std::string obstacle = status.obstacle(); !obstacle.empty()) {
+    if (const Text obstacle = status.obstacle(); !obstacle.empty()) {
         throw specs::Error(obstacle);
     }
 }

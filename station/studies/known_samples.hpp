@@ -32,7 +32,7 @@ KnownSample known_sample_from(const db::Result& result);
 KnownSample known_sample_with(const specs::Part& part, std::string serial, const std::vector<specs::Finding>& defects);
 
 /// "Good", or "Bad: black spot, ...".
-std::string describe(const KnownSample& sample);
+Text describe(const KnownSample& sample);
 
 /// It replaces any of the same serial. These log the act.
 void register_known_sample(db::Database& database, const Engineer& by, const std::string& part, bool simulated,
@@ -42,15 +42,15 @@ void retire_known_sample(db::Database& database, const Engineer& by, const std::
 
 struct KnownSampleCheck {
     std::string serial;
-    std::string result;                 ///< Result::id
-    std::vector<std::string> mistakes;  ///< none when the station judged it rightly
+    std::string result;          ///< Result::id
+    std::vector<Text> mistakes;  ///< none when the station judged it rightly
     db::Time time;
 };
 
 /// "right at 2026-03-01 06:12", "none yet".
-std::string describe(const std::optional<KnownSampleCheck>& check);
+Text describe(const std::optional<KnownSampleCheck>& check);
 
-std::vector<std::string> mistakes_in(const db::Result& result, const KnownSample& sample);
+std::vector<Text> mistakes_in(const db::Result& result, const KnownSample& sample);
 
 /// For a recorded test with the purpose `known_sample`. Nothing for any other, for an error, or while a wipe is owed.
 std::optional<KnownSampleCheck> record_known_sample_check(db::Database& database, const db::Result& result);
@@ -68,7 +68,7 @@ struct KnownSampleStatus {
     const Entry* entry(std::string_view serial) const;  ///< null for any other module
 
     /// Why no lot may be tested now; empty when one may.
-    std::string obstacle() const;
+    Text obstacle() const;
 };
 
 /// Checks count only for tests of their own `source`.

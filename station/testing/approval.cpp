@@ -1,12 +1,13 @@
 #include "station/testing/approval.hpp"
 
-#include <fmt/core.h>
-
+#include <algorithm>
+#include <cmath>
 #include <nlohmann/json.hpp>
 
 #include "drivers/powered_module.hpp"
 #include "station/calibration/store.hpp"
 #include "station/exposures.hpp"
+#include "station/testing/advice.hpp"
 #include "station/testing/font.hpp"
 #include "station/testing/glass_json.hpp"
 #include "station/testing/sequence.hpp"
@@ -39,11 +40,8 @@ db::Document document_of(const specs::Part& part, const ApprovalSample& sample) 
 }
 
 ApprovalSample sample_in(const db::Document& document) {
-    const auto unreadable = [&](std::string_view why) {
-        return specs::Error(tr("The approval sample of {} {}, or run `lcdqc approve` again.", document.subject, why));
-    };
     if (document.format > document_format) {
-        throw unreadable("was stored by a newer lcdqc. Update this one");
+        throw specs::Error(advice::sample_too_new.with(document.subject));
     }
     try {
         const auto body = nlohmann::json::parse(document.body);
@@ -57,13 +55,43 @@ ApprovalSample sample_in(const db::Document& document) {
                 body.at("exposure_ms"),
                 std::move(modules),
                 document.author,
-                document.reason,
+                document.reason.english(),
                 document.time,
                 body.value("tone", vision::ToneCurve()),
                 body.value("font", "")};
     } catch (const std::exception&) {
-        throw unreadable("is damaged. Restore a backup");
+        throw specs::Error(advice::sample_damaged.with(document.subject));
     }
+}
+
+/// What conclude() lists as not checked for want of this sample, or of any.
+std::vector<Text> unchecked_with(const specs::Part& part, const std::optional<ApprovalSample>& sample) {
+    const auto is_limited = [&](specs::Quantity quantity) {
+        return std::ranges::count(specs::unmeasured(part, {}), quantity) > 0;
+    };
+    std::vector<Text> items;
+    if (!sample && is_limited(specs::Quantity::relative_contrast)) {
+        items.push_back(tr("contrast"));
+    }
+    if (!sample && is_limited(specs::Quantity::colour_shift)) {
+        items.push_back(tr("colour"));
+    }
+    if (!sample || sample->modules.empty()) {
+        items.push_back(tr("bands and deposits along the bezel"));
+        if (part.display.backlit) {
+            items.push_back(tr("dead backlight LEDs"));
+        }
+    }
+    if (part.geometry.cells && (!sample || sample->font.empty())) {
+        items.push_back(tr("font ROM"));
+    }
+    return items;
+}
+
+bool requires_sample(const specs::Part& part) {
+    return std::ranges::any_of(specs::unmeasured(part, {}), [&](specs::Quantity quantity) {
+        return is_held_against_sample(quantity) && part.limit_for(quantity)->required;
+    });
 }
 
 }  // namespace
@@ -123,7 +151,7 @@ ApprovalSample sample_from(const specs::Part& part, const Observation& seen, Fra
         const bool fails_major = reason.effect == specs::Verdict::fail && reason.severity >= specs::Severity::major;
         if (fails_major || (!reason.severity && reason.check != "resolution" && reason.check != "window" &&
                             reason.check != required_reading)) {
-            throw specs::Error("This cannot be the approval sample. " + reason.text);
+            throw specs::Error(tr("This cannot be the approval sample. {}", reason.text));
         }
     }
     const vision::Inspection& inspection = seen.examination.inspection;
@@ -164,7 +192,7 @@ void approve_simulated(db::Database& database, const specs::Part& part, const Ap
                        const std::string& author) {
     db::Document document = document_of(part, sample);
     if (!document.simulated) {
-        throw specs::Error(tr("A real approval sample needs an engineer's password. Run `lcdqc approve`."));
+        throw specs::Error(tr("A real approval sample needs an engineer's password."));
     }
     document.author = author;
     db::add_document(database, document);
@@ -178,6 +206,36 @@ std::optional<ApprovalSample> approval_sample(db::Database& database, const spec
         }
     }
     return std::nullopt;
+}
+
+std::optional<Text> unchecked_without_approval(db::Database& database, const specs::Part& part, bool simulated) {
+    std::optional<ApprovalSample> sample;
+    try {
+        sample = approval_sample(database, part, simulated ? FrameSource::simulator : FrameSource::bench);
+        if (sample && sample->tone != transfer_in_force(database, vision::Transfer::by_depth, simulated).curve()) {
+            return tr(
+                "The camera's tone curve has changed since the approval sample was photographed, so these go "
+                "unchecked: {}. No unit can pass until an engineer approves it again.",
+                specs::comma_list(unchecked_with(part, std::nullopt)));
+        }
+    } catch (const specs::Error& unreadable) {
+        return unreadable.text();
+    }
+    const Text items = specs::comma_list(unchecked_with(part, sample));
+    if (items.empty()) {
+        return std::nullopt;
+    }
+    if (sample) {
+        return tr("The approval sample is incomplete, so these go unchecked until an engineer approves it again: {}.",
+                  items);
+    }
+    return requires_sample(part)
+               ? tr("This part has no approval sample, so these go unchecked: {}. Its spec requires one, so no unit "
+                    "can "
+                    "pass until an engineer approves a sample.",
+                    items)
+               : tr("This part has no approval sample, so these go unchecked: {}. A unit with such a fault can pass.",
+                    items);
 }
 
 }  // namespace station

@@ -17,7 +17,7 @@ namespace station {
 
 struct Settings;
 
-/// Levels mean something only under the same camera and light, so a sample serves only tests of its own source.
+/// Where frames come from. Levels compare only under the same camera and light, so each source has its own sample.
 enum class FrameSource { bench, simulator, files };
 
 FrameSource source_of(const drivers::Bench& bench);
@@ -42,7 +42,7 @@ struct ApprovalSample {
     /// Null when it holds no module's glass.
     std::shared_ptr<const vision::Reference> reference() const;
 
-    /// With the modules of `earlier` too, which then counts for as many as it has.
+    /// This sample joined to `earlier`. Their levels and colour are averaged, weighted by the number of modules.
     ApprovalSample added_to(const ApprovalSample& earlier, const specs::Geometry& geometry) const;
 };
 
@@ -67,5 +67,9 @@ void approve_simulated(db::Database& database, const specs::Part& part, const Ap
 
 /// The one in force. Throws specs::Error when a newer program wrote it.
 std::optional<ApprovalSample> approval_sample(db::Database& database, const specs::Part& part, FrameSource source);
+
+/// What tests on the fixture will leave unchecked because the part has no approval sample, or only an outdated one.
+/// Nothing when its sample is usable.
+std::optional<Text> unchecked_without_approval(db::Database& database, const specs::Part& part, bool simulated);
 
 }  // namespace station

@@ -1,15 +1,14 @@
 #include "station/testing/assessment.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
+
 #include "specs/judging/resolution.hpp"
 #include "station/dirt/marks.hpp"
 
 namespace station {
 namespace {
 
-/// A folder named on the spot is not held to all that `approve` asks: any frames that give its levels will do.
+/// A reference folder is checked less strictly than a stored sample: any frames that give its levels will do.
 ApprovalSample reference_in(const std::filesystem::path& folder, const specs::Part& part, vision::Transfer transfer) {
     const vision::Inspection seen =
         observe_files(sample_setup(part, transfer), vision::list_frames(folder, part.geometry)).examination.inspection;
@@ -18,7 +17,7 @@ ApprovalSample reference_in(const std::filesystem::path& folder, const specs::Pa
         throw specs::Error(tr("The reference in {} cannot be used. {}", folder.string(),
                               fatal != seen.problems.end()
                                   ? fatal->message
-                                  : "It needs sound frames of a working module, with on and off."));
+                                  : tr("It needs sound frames of a working module, with on and off.")));
     }
     return {.source = FrameSource::files, .appearance = *seen.appearance, .modules = {*seen.glass}, .font = seen.font};
 }
@@ -73,12 +72,13 @@ Assessment Assessor::assess(const Observation& seen, const UnitPast& past, db::R
     if (sample_is_outdated_) {
         examination.inspection.problems.push_back(
             {"approval_sample",
-             "The camera's tone curve has changed since the approval sample was photographed. Approve it again."});
+             tr("The camera's tone curve has changed since the approval sample was photographed. Approve it again.")});
     }
     if (examination.bench && !transfer_.curve().empty() && calibration_ && !seen.pictures.empty() &&
         seen.pictures.front().image.size() != calibration_->calibration.flaws.frame_size) {
         examination.inspection.problems.push_back(
-            {"calibration", "The tone curve in use was measured on frames of another size. Calibrate this camera."});
+            {"calibration",
+             tr("The tone curve in use was measured on frames of another size. Calibrate this camera.")});
     }
     check_pitch(seen, examination, result);
     result.aborted = examination.bench && examination.bench->aborted;
@@ -97,12 +97,12 @@ Assessment Assessor::assess(const Observation& seen, const UnitPast& past, db::R
         const cv::Size frame = seen.pictures.front().image.size();
         if (const specs::CameraNeed need = specs::camera_need(part_); !need.is_met_by(frame.width, frame.height)) {
             assessment.notes.push_back(
-                fmt::format("This camera's {} x {} pixels are too few for the window at any distance. It needs {}.",
-                            frame.width, frame.height, describe(need)));
+                tr("This camera's {} x {} pixels are too few for the window at any distance. It needs {}.", frame.width,
+                   frame.height, describe(need)));
         }
     }
     if (examination.bench && calibration_ && calibration_->calibration.tone && calibration_->calibration.tone->adapts) {
-        conclusion.not_checked.emplace_back("true contrast, since the camera adapts to each picture");
+        conclusion.not_checked.emplace_back(tr("true contrast, since the camera adapts to each picture"));
     }
     take_conclusion(std::move(conclusion), result);
     if (result.verdict != specs::Verdict::error) {
@@ -122,7 +122,7 @@ void take_conclusion(Conclusion conclusion, db::Result& result) {
     }
     result.not_checked = std::move(conclusion.not_checked);
     for (const specs::OperatorAnswer& answer : result.answers) {
-        std::erase(result.not_checked, answer.check);
+        std::erase(result.not_checked, answer.check);  // a check's English is its name in the spec
     }
 }
 

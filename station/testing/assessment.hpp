@@ -15,7 +15,7 @@
 namespace station {
 
 struct Assessment {
-    std::vector<std::string> notes;
+    std::vector<Text> notes;
     LensSightings lens_sightings;
 };
 
@@ -43,7 +43,7 @@ private:
     bool sample_is_outdated_ = false;  ///< its levels cannot be held against these frames'
 };
 
-/// Checks that the result has answers to are no longer listed as not checked.
+/// Copies the conclusion into the result. Operator checks that the result answers are taken off its `not_checked`.
 void take_conclusion(Conclusion conclusion, db::Result& result);
 
 }  // namespace station

@@ -52,6 +52,11 @@ std::vector<vision::Frame> frames_for_overview(const db::Result& result, const s
     return is_compared && on != frames.end() ? std::vector{*on} : frames;
 }
 
+/// A picture is stored once and shown in every language, so no words are drawn into it.
+std::string remark_on(const db::Result& result) {
+    return result.simulated ? "SIM" : "";
+}
+
 std::string placement_text(const vision::GlassMap& map) {
     std::vector<double> terms;
     for (const cv::Point2d& term : map.terms) {
@@ -81,7 +86,7 @@ std::vector<db::Evidence> evidence_of(const db::Result& result, const vision::Al
     if (album.frames.empty()) {
         return {};
     }
-    const std::string remark = result.simulated ? "simulated" : "";
+    const std::string remark = remark_on(result);
     const std::vector<vision::Mark> marks = marks_of(result);
     const std::vector<vision::Frame> choice = frames_for_overview(result, album.frames);
     BackgroundJob<db::Evidence> overview([&] {
@@ -121,9 +126,9 @@ std::vector<db::Evidence> wipe_evidence(const db::Result& before, const db::Resu
         const auto frames = same_pattern == album.frames.end() ? album.frames : std::vector{*same_pattern};
         std::optional<vision::Illustration> now =
             vision::crop({album.geometry, album.polarity, frames, album.readings, album.map},
-                         {&before.findings[mark.before].finding, 0,
-                          mark.after ? vision::Emphasis::strong : vision::Emphasis::none, "After the wipe: it " + fate},
-                         after.simulated ? "simulated" : "");
+                         {&before.findings[mark.before].finding, mark.before + 1,
+                          mark.after ? vision::Emphasis::strong : vision::Emphasis::none},
+                         remark_on(after));
         const cv::Mat then = image_of(*earlier);
         if (now && now->image.size() == then.size() && now->image.type() == then.type()) {
             cv::Mat pair;
@@ -153,7 +158,7 @@ std::optional<vision::GlassMap> placement_of(const db::Evidence& evidence) {
 
 cv::Mat image_of(const db::Evidence& evidence) {
     return vision::decode_image({reinterpret_cast<const char*>(evidence.bytes.data()), evidence.bytes.size()},
-                                "The stored picture");
+                                tr("The stored picture"));
 }
 
 }  // namespace station

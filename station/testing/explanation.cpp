@@ -7,13 +7,15 @@
 #include "specs/json.hpp"
 #include "specs/support/error.hpp"
 #include "specs/support/file.hpp"
+#include "specs/support/system_message.hpp"
 #include "vision/files/image_file.hpp"
 
 namespace station {
 
 void save_explanation(const std::filesystem::path& folder, const vision::Explanation& explanation) {
     if (std::error_code problem; !std::filesystem::create_directories(folder, problem) && problem) {
-        throw specs::Error(tr("The folder {} cannot be made: {}. Choose another.", folder.string(), problem.message()));
+        throw specs::Error(tr("The folder {} cannot be made: {}. Choose another.", folder.string(),
+                              specs::system_message(problem.value())));
     }
     int stage = 0;
     for (const vision::StagePicture& picture : explanation.pictures) {

@@ -1,7 +1,5 @@
 #include "station/testing/font.hpp"
 
-#include <fmt/core.h>
-
 #include <map>
 
 namespace station {
@@ -13,8 +11,9 @@ std::optional<specs::Reason> FontComparison::reason() const {
     const bool is_other_rom = 2 * differing > compared;
     return specs::Reason{
         is_other_rom ? specs::Verdict::fail : specs::Verdict::review, specs::Severity::major, "font",
-        fmt::format("{}: {} of {} characters differ from the approval sample's",
-                    is_other_rom ? "Wrong font ROM" : "Possibly another maker's controller", differing, compared)};
+        is_other_rom ? tr("Wrong font ROM: {} of {} characters differ from the approval sample's", differing, compared)
+                     : tr("Possibly another maker's controller: {} of {} characters differ from the approval sample's",
+                          differing, compared)};
 }
 
 std::optional<FontComparison> compare_fonts(const specs::Geometry& geometry, const std::string& seen,

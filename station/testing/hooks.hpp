@@ -2,7 +2,6 @@
 
 #include <functional>
 #include <opencv2/core/mat.hpp>
-#include <string>
 #include <vector>
 
 #include "specs/measurement.hpp"
@@ -15,7 +14,7 @@ struct Recording;
 struct Progress {
     int step = 0;  ///< from 1
     int steps = 0;
-    std::string label;  ///< "Pattern checker"
+    Text label;  ///< "Pattern checker"
 };
 
 /// How a screen or a terminal follows a test. Each may be empty. All are called on the thread that runs the test,

@@ -1,9 +1,8 @@
 #include "station/testing/second_look.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
+#include "reports/wording.hpp"
 #include "station/testing/wording.hpp"
 
 namespace station {
@@ -15,7 +14,8 @@ bool is_display_fault(const specs::Finding& finding) {
     return std::ranges::count(kinds, finding.kind) > 0;
 }
 
-/// By their lines where they have any: a weak line can read as open in one run and as dim in the next.
+/// Faults are matched by their lines where they have any: a weak line can read as open in one run and as dim in the
+/// next.
 bool is_same_fault(const specs::Finding& one, const specs::Finding& other) {
     const auto meet = [](const std::vector<int>& lines, const std::vector<int>& others) {
         return lines.empty() || others.empty() || std::ranges::find_first_of(lines, others) != lines.end();
@@ -53,7 +53,7 @@ std::vector<specs::Reason> compare_runs(const std::vector<specs::Finding>& first
     for (specs::Finding& finding : second) {
         if (is_display_fault(finding) && !is_among(finding, first)) {
             finding.other_kind = specs::DefectKind::unexplained;
-            finding.note += std::string(finding.note.empty() ? "" : "; ") + "seen in only one of two runs";
+            finding.note = reports::clauses({finding.note, tr("seen in only one of two runs")});
         }
     }
     std::vector<specs::Finding> gone = first;
@@ -61,11 +61,12 @@ std::vector<specs::Reason> compare_runs(const std::vector<specs::Finding>& first
     if (gone.empty()) {
         return {};
     }
-    return {
-        {specs::Verdict::review, specs::Severity::major, "intermittent",
-         fmt::format("A fault did not come back when it was photographed again: {}{}. Press gently on the bezel, and "
-                     "reject the module if its picture changes",
-                     describe(gone.front()), gone.size() > 1 ? fmt::format(", and {} more", gone.size() - 1) : "")}};
+    const Text faults =
+        gone.size() > 1 ? tr("{}, and {} more", describe(gone.front()), gone.size() - 1) : describe(gone.front());
+    return {{specs::Verdict::review, specs::Severity::major, "intermittent",
+             tr("A fault did not come back when it was photographed again: {}. Press gently on the bezel, and "
+                "reject the module if its picture changes",
+                faults)}};
 }
 
 }  // namespace station

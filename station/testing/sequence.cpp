@@ -1,16 +1,16 @@
 #include "station/testing/sequence.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <deque>
 
 #include "drivers/suitability.hpp"
 #include "drivers/supply/bench_supply.hpp"
 #include "station/settings.hpp"
+#include "station/testing/advice.hpp"
 #include "station/testing/background.hpp"
 #include "station/testing/second_look.hpp"
 #include "station/testing/shooting.hpp"
+#include "station/testing/wording.hpp"
 #include "vision/motion/flicker.hpp"
 
 namespace station {
@@ -21,7 +21,8 @@ using specs::Quantity;
 /// Frames lit more unequally than this cannot be held against each other or an approval sample.
 constexpr double most_light_swing = 0.1;
 
-/// Dots that waver can look settled early, and the rest of their rise would add to the swing. A second burst has none.
+/// Flickering dots can look settled too early, and the rest of their rise then counts as flicker. Above this figure a
+/// second burst is taken, by when the rise is over.
 constexpr double flicker_that_hides_settling = 0.04;
 
 bool limits(const specs::Part& part, Quantity quantity) {
@@ -38,11 +39,15 @@ std::vector<specs::Pattern> screens_of(const specs::Part& part) {
     return screens;
 }
 
-std::string unsettled(const specs::Pattern& pattern, const Settings& settings) {
-    return fmt::format(
+Text step_of(const specs::Pattern& pattern) {
+    return tr("Pattern {}", label_of_pattern(pattern.name));
+}
+
+Text unsettled(const specs::Pattern& pattern, const Settings& settings) {
+    return tr(
         "Pattern {} was still changing after {:g} s. Let a cold module warm up, check the fixture for shaking and "
         "stray light, and test again.",
-        pattern.name, drivers::milliseconds_in(settings.settle_limit) / 1000);
+        label_of_pattern(pattern.name), drivers::milliseconds_in(settings.settle_limit) / 1000);
 }
 
 /// Develops and analyses frames in the background, in the order that they were taken.
@@ -52,7 +57,7 @@ public:
 
     void add(specs::Pattern pattern, std::function<cv::Mat()> develop) {
         frames_.emplace_back([this, pattern = std::move(pattern), develop = std::move(develop)]() mutable {
-            // The job outlasts its work, and the camera's own copy of the frame must not.
+            // The job is kept after it has run, so `develop` is emptied to give the camera its buffer back.
             observer_.add({std::move(pattern), std::exchange(develop, {})()});
         });
     }
@@ -97,18 +102,16 @@ public:
             seen = darkroom_.is_closed() ? darkroom_.observation() : Observation();
             checks_.completed = true;
         } catch (const drivers::OverCurrent& cut) {
-            checks_.over_current = cut.what();
+            checks_.over_current = cut.text();
         } catch (const std::exception& fault) {
             checks_.aborted = dynamic_cast<const Stopped*>(&fault) != nullptr ||
                               dynamic_cast<const drivers::LidOpen*>(&fault) != nullptr;
-            seen.examination.station_fault = fault.what();
+            seen.examination.station_fault = specs::text_of(fault);
         }
         if (!drivers::make_safe(bench_)) {
             checks_.over_current.reset();
-            std::optional<std::string>& fault = seen.examination.station_fault;
-            fault = (fault ? *fault + " " : "") +
-                    "The power could not be switched off. Cut it by hand before you touch the module, and run `lcdqc "
-                    "doctor`.";
+            std::optional<Text>& fault = seen.examination.station_fault;
+            fault = specs::sentences({fault.value_or(Text()), advice::power_stays_on});
         }
         seen.frames = darkroom_.frames_so_far();
         seen.bench_problems = problems_;
@@ -157,7 +160,8 @@ private:
         take_readings(typed_readings);
         std::vector<Quantity> missing = readings_to_type(part_, measurements_);
         if (drivers::gives_bare_leds_a_voltage(bench_.fixture().traits(), part_)) {
-            // A hand meter would say no more of them than the bench's.
+            // Bare LEDs on a plain voltage are not driven as the spec assumes, so a hand meter's reading is no use
+            // either.
             std::erase_if(missing,
                           [](Quantity quantity) { return is_of_backlight(quantity) && is_electrical(quantity); });
         }
@@ -206,20 +210,19 @@ private:
             flicker = measure();
         }
         if (!flicker) {
-            problems_.push_back({"flicker", "Too few dots switched to look for flicker."});
+            problems_.push_back({"flicker", tr("Too few dots switched to look for flicker.")});
             return;
         }
         measurements_.push_back(flicker->of_dots);
         if (flicker->light_swing > most_light_swing) {
             problems_.push_back(
-                {"steady_light",
-                 fmt::format("The whole picture's brightness swings by {:.0f} %. Shut out mains lighting, "
-                             "or expose for longer; if the backlight flickers to the eye, reject it.",
-                             100 * flicker->light_swing)});
+                {"steady_light", tr("The whole picture's brightness swings by {:.0f} %. Shut out mains lighting, "
+                                    "or expose for longer; if the backlight flickers to the eye, reject it.",
+                                    100 * flicker->light_swing)});
         }
     }
 
-    /// A meter's reading is not typed over.
+    /// The first reading of a quantity stands, so a typed value never replaces a meter's.
     void take_readings(const std::vector<specs::Measurement>& readings) {
         for (const specs::Measurement& reading : readings) {
             if (std::ranges::count(measurements_, reading.quantity, &specs::Measurement::quantity) == 0) {
@@ -233,7 +236,7 @@ private:
     const Settings& settings_;
     const specs::Part& part_;
     const TestHooks& hooks_;
-    const std::vector<std::string> steps_ = test_steps(part_);
+    const std::vector<Text> steps_ = test_steps(part_);
     int step_ = 0;
 
     BenchChecks checks_;
@@ -246,15 +249,15 @@ private:
 
 }  // namespace
 
-std::vector<std::string> test_steps(const specs::Part& part) {
-    std::vector<std::string> steps{"Power on", "Controller"};
+std::vector<Text> test_steps(const specs::Part& part) {
+    std::vector<Text> steps{tr("Power on"), tr("Controller")};
     for (const specs::Pattern& pattern : screens_of(part)) {
-        steps.push_back("Pattern " + pattern.name);
+        steps.push_back(step_of(pattern));
     }
     if (limits(part, Quantity::flicker)) {
-        steps.emplace_back("Flicker");
+        steps.push_back(tr("Flicker"));
     }
-    steps.emplace_back("Verdict");
+    steps.push_back(tr("Verdict"));
     return steps;
 }
 
@@ -284,7 +287,7 @@ Observation run_sequence_twice_for_faults(db::Database& database, drivers::Bench
     TestHooks again = hooks;
     again.ask_readings = {};
     if (hooks.progress) {
-        again.progress = [&](const Progress& at) { hooks.progress({at.step, at.steps, at.label + ", again"}); };
+        again.progress = [&](const Progress& at) { hooks.progress({at.step, at.steps, tr("{}, again", at.label)}); };
     }
     first = {};  // its frames take much memory
     Observation second = run_sequence(database, bench, settings, part, setup, readings, again);
@@ -306,8 +309,8 @@ std::vector<vision::Frame> photograph(db::Database& database, drivers::Bench& be
         Shooting shooting(database, bench, settings, part, hooks);
         for (const specs::Pattern& pattern : patterns) {
             if (hooks.progress) {
-                hooks.progress({static_cast<int>(frames.size()) + 1, static_cast<int>(patterns.size()),
-                                "Pattern " + pattern.name});
+                hooks.progress(
+                    {static_cast<int>(frames.size()) + 1, static_cast<int>(patterns.size()), step_of(pattern)});
             }
             const Shot shot = shooting.shoot(pattern);
             if (!shot.settled) {
@@ -320,7 +323,7 @@ std::vector<vision::Frame> photograph(db::Database& database, drivers::Bench& be
             throw specs::Error(tr("The module is faulty or missing: {}. Put a good one in.", fault->text));
         }
     } catch (const drivers::OverCurrent& cut) {
-        throw specs::Error(tr("The module is faulty: its {}. Put a good one in.", cut.what()));
+        throw specs::Error(tr("The module is faulty: its {}. Put a good one in.", cut.text()));
     }
     return frames;
 }

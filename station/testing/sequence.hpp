@@ -1,7 +1,6 @@
 // What is done to a module in the fixture. Nothing here judges or records.
 #pragma once
 
-#include <string>
 #include <vector>
 
 #include "db/database.hpp"
@@ -14,7 +13,7 @@ namespace station {
 struct Settings;
 
 /// The labels that TestHooks::progress will give, in order. The last is the caller's: judging and recording.
-std::vector<std::string> test_steps(const specs::Part& part);
+std::vector<Text> test_steps(const specs::Part& part);
 
 /// The electrical quantities that the part limits, and those of a photometer that it requires, less those among
 /// `readings`, such as Meters::read() gives.

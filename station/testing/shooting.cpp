@@ -2,6 +2,7 @@
 
 #include "station/exposures.hpp"
 #include "station/settings.hpp"
+#include "station/testing/advice.hpp"
 #include "vision/motion/flicker.hpp"
 
 namespace station {
@@ -14,7 +15,7 @@ constexpr int patience_divisor = 3;
 /// Spreads a fast camera's burst, which would otherwise fill memory to no purpose.
 constexpr auto closest_burst_frames = std::chrono::milliseconds(10);
 
-/// A load switch and an LED driver's soft start.
+/// The time for a light to come on or go out: its load switch, and the LED driver's soft start.
 constexpr auto lamp_settling = std::chrono::milliseconds(10);
 
 vision::Glimpse glimpse_of(const drivers::Photo& photo, drivers::Time origin) {
@@ -43,7 +44,7 @@ drivers::Photo Shooting::capture(drivers::Time not_before) {
     drivers::Photo photo = bench_.camera().capture(not_before);
     check();
     if (photo.exposure_start < not_before) {
-        throw specs::Error(tr("The camera gave a frame from before the pattern was shown. Run `lcdqc doctor`."));
+        throw specs::Error(advice::stale_frame);
     }
     if (latest_ &&
         (photo.preview.size() != latest_->preview.size() || photo.preview.type() != latest_->preview.type())) {

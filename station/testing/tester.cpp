@@ -9,6 +9,7 @@
 #include "db/names.hpp"
 #include "db/records/results.hpp"
 #include "drivers/suitability.hpp"
+#include "specs/serial_pattern.hpp"
 #include "specs/support/strings.hpp"
 #include "station/log.hpp"
 #include "station/lots/admission.hpp"
@@ -40,12 +41,27 @@ void check_typed_values(const specs::Part& part, const TestRequest& request) {
     }
 }
 
+/// Studies and reference modules have labels of their own. A unit that is on record can always be tested again: the
+/// station may have numbered it itself.
+void require_fitting_serial(db::Database& database, const specs::Part& part, const db::Result& result) {
+    if (result.purpose != db::Purpose::test || result.serial.empty() ||
+        specs::fits_serial_pattern(part, result.serial)) {
+        return;
+    }
+    const db::ResultFilter same_unit{
+        .part = result.part, .serial = result.serial, .lot = result.lot, .simulated = result.simulated};
+    if (db::find_results(database, same_unit, 1).empty()) {
+        throw specs::Error(tr("{} is not a serial of {}, whose serials look like {}. Check the label.",
+                              specs::in_quotes(result.serial), part.number, part.serial_pattern));
+    }
+}
+
 db::ResultSource recorded_source(FrameSource source) {
     return source == FrameSource::files ? db::ResultSource::files : db::ResultSource::fixture;
 }
 
-/// By the pixels of the frame with every dot on, which no pass can do without, so that a copy under another name, in
-/// another lossless format or among other frames is known too.
+/// A fingerprint that shows when one module's frames are used for another. It is of the pixels of the `on` frame, which
+/// every pass needs, so it also catches a copy that was renamed or saved in another lossless format.
 std::string frames_id_of(const std::vector<vision::Frame>& pictures) {
     const auto on = std::ranges::find(pictures, "on", [](const vision::Frame& frame) { return frame.pattern.name; });
     if (on == pictures.end()) {
@@ -55,7 +71,7 @@ std::string frames_id_of(const std::vector<vision::Frame>& pictures) {
     return db::content_id({pixels.ptr<char>(), pixels.total() * pixels.elemSize()});
 }
 
-/// One unit's way from the request to its record.
+/// One test of a unit, from the request to its record.
 class UnitTest {
 public:
     /// Refuses now whatever would keep the result from being recorded.
@@ -88,7 +104,7 @@ public:
                                   inspection.map};
         result_.evidence =
             evidence_of(result_, album, settings_.keep_failed_frames && result_.verdict == specs::Verdict::fail);
-        std::vector<std::string> notes;
+        std::vector<Text> notes;
         if (result_.wiped && result_.verdict != specs::Verdict::error && past_.last() != nullptr) {
             notes = account_for_wipe(part(), past_, result_);
             std::ranges::move(wipe_evidence(db::load_result(database_, past_.last()->id), result_, album),
@@ -102,8 +118,10 @@ public:
         require_own_frames(database_, result_);
         db::record(database_, result_);
         if (const auto serials = withdraw_lens_failures(database_, assessment.lens_sightings); !serials.empty()) {
-            notes.push_back(fmt::format("Test {} again: the same mark on the lens had failed {}.",
-                                        specs::join_words(serials), serials.size() == 1 ? "it" : "them"));
+            const Text units = specs::list_and(verbatim(serials));
+            notes.push_back(serials.size() == 1
+                                ? tr("Test {} again: the same mark on the lens had failed it.", units)
+                                : tr("Test {} again: the same mark on the lens had failed them.", units));
         }
         const std::optional<KnownSampleCheck> check = record_known_sample_check(database_, result_);
         transaction.commit();
@@ -148,7 +166,7 @@ void light_lamps(drivers::Bench& bench, std::optional<specs::Verdict> verdict) {
     }
 }
 
-/// What the unit comes to: nothing yet, while operator checks are open.
+/// The unit's outcome over all its tests. There is none while operator checks are open.
 std::optional<specs::Verdict> verdict_for_lamps(db::Database& database, const db::Result& result) {
     try {
         return result.verdict == specs::Verdict::error ? result.verdict
@@ -184,11 +202,11 @@ db::Result begin_result(db::Database& database, const db::Spec& spec, const Test
     result.source = source;
     result.part = spec.part.number;
     result.revision = spec.revision.id;
-    result.serial = db::clean_code(request.serial, "The serial");
-    result.operator_name = db::clean_name(request.operator_name, "The operator's name");
+    result.serial = db::clean_code(request.serial, tr("The serial"));
+    result.operator_name = db::clean_name(request.operator_name, tr("The operator's name"));
     result.purpose = request.purpose;
-    result.condition = db::clean_name(request.condition, "The condition");
-    result.retest_reason = db::clean_remark(request.retest_reason, "The reason for the retest");
+    result.condition = db::clean_name(request.condition, tr("The condition"));
+    result.retest_reason = db::clean_reason(request.retest_reason, tr("The reason for the retest"));
     result.wiped = request.wiped || speaks_of_wiping(result.retest_reason);
     result.answers = request.answers;
     if (!request.lot.empty()) {
@@ -197,6 +215,7 @@ db::Result begin_result(db::Database& database, const db::Spec& spec, const Test
         result.lot = lot.id;
         result.lot_name = lot.name;
     }
+    require_fitting_serial(database, spec.part, result);
     if (result.purpose == db::Purpose::agreement) {
         admit_to_agreement_study(database, result);
     }
@@ -239,13 +258,13 @@ TestReport inspect_unit(db::Database& database, const FramesOnDisk& frames, cons
     return report;
 }
 
-std::string headline(const db::Result& result) {
+Text headline(const db::Result& result) {
     if (!result.reasons.empty()) {
         return result.reasons.front().text;
     }
     const std::size_t count = result.findings.size();
-    return count == 0 ? "No defect was found."
-                      : fmt::format("{} {} within the limits.", count, count == 1 ? "finding is" : "findings are");
+    return count == 0 ? tr("No defect was found.")
+                      : tr_n("{} finding is within the limits.", "{} findings are within the limits.", count);
 }
 
 }  // namespace station

@@ -29,7 +29,7 @@ struct TestRequest {
     std::string operator_name;
     db::Purpose purpose = db::Purpose::test;
     std::string condition;  ///< of a reliability test; of an agreement study, its name
-    std::string retest_reason;
+    Text retest_reason;
     std::vector<specs::OperatorAnswer> answers;
     std::vector<specs::Measurement> readings;  ///< typed in from hand meters; the bench's own meters come first
     bool explain = false;                      ///< keep a picture of each stage of the analysis
@@ -43,7 +43,8 @@ bool can_be_typed(specs::Quantity quantity);
 /// a lot that cannot take the unit.
 db::Spec spec_for(db::Database& database, const TestRequest& request, bool simulated);
 
-/// Whose result it will be, and what for. Throws specs::Error for whatever would keep it from being recorded.
+/// A result with its unit, lot, operator and purpose, and no verdict yet. Throws specs::Error for whatever would keep
+/// it from being recorded, such as a serial that does not fit the part's pattern.
 db::Result begin_result(db::Database& database, const db::Spec& spec, const TestRequest& request,
                         db::ResultSource source, bool simulated);
 
@@ -52,7 +53,7 @@ void log_result(const db::Result& result);
 struct TestReport {
     db::Result result;
     std::vector<vision::FrameReading> frames;
-    std::vector<std::string> notes;  ///< why things were not checked, and files that were not used
+    std::vector<Text> notes;  ///< why things were not checked, and files that were not used
 
     std::vector<vision::Frame> pictures;  ///< at full size in 8-bit sRGB, to zoom into; see vision::best_frame()
     std::optional<vision::GlassMap> map;  ///< where the glass lies in them
@@ -77,6 +78,6 @@ TestReport inspect_unit(db::Database& database, const FramesOnDisk& frames, cons
                         const TestRequest& request, const TestHooks& hooks = {});
 
 /// One sentence for a verdict: its first reason, or that nothing was found against the unit.
-std::string headline(const db::Result& result);
+Text headline(const db::Result& result);
 
 }  // namespace station

@@ -18,8 +18,8 @@ struct BenchChecks {
     bool aborted = false;    ///< by Stop, a signal or the lid
     bool read_back = false;  ///< status and RAM were read
     std::optional<drivers::ControllerFault> controller_fault;
-    std::optional<std::string> over_current;  ///< what the module drew when the power was cut
-    bool vee_unused = false;                  ///< V0 came from the bench, and not from the module's negative supply
+    std::optional<Text> over_current;  ///< what the module drew when the power was cut
+    bool vee_unused = false;           ///< V0 came from the bench, and not from the module's negative supply
     std::vector<specs::Finding> faults_seen_before;  ///< by a first run, which this one is to confirm
 };
 
@@ -31,8 +31,8 @@ struct Examination {
     vision::Inspection inspection;
     std::optional<BenchChecks> bench;                   ///< absent for frames from disk
     std::optional<vision::Appearance> approval_sample;  ///< to hold the inspection's appearance against
-    std::vector<specs::Measurement> measurements;       ///< beyond the inspection's: meters, bursts, pitch
-    std::optional<std::string> station_fault;           ///< why the test broke off
+    std::vector<specs::Measurement> measurements;       ///< that the inspection lacks: meters, flicker, pitch
+    std::optional<Text> station_fault;                  ///< why the test broke off
     bool after_wipe = false;                            ///< an earlier test saw this glass, and it has been wiped since
     std::vector<specs::Finding> marks_before_wipe;
     std::string approved_font;
@@ -45,14 +45,17 @@ struct Conclusion {
     std::vector<specs::Finding> findings;
     std::vector<specs::Grade> grades;  ///< one for each finding
     std::vector<specs::Measurement> measurements;
-    std::vector<std::string> not_checked;
-    std::vector<std::string> notes;  ///< why they were not
+    std::vector<Text> not_checked;
+    std::vector<Text> notes;  ///< why things were not checked
 };
 
 /// Whether it is read from a meter on the module's supply, and so needs no camera.
 bool is_electrical(specs::Quantity quantity);
 
-/// The check of the reasons below.
+/// Whether it can be measured only against an approval sample.
+bool is_held_against_sample(specs::Quantity quantity);
+
+/// The Reason::check of what missing_readings() gives.
 constexpr std::string_view required_reading = "required_reading";
 
 /// A review with its remedy for each required limit that has no reading. It has no class, so only a retest settles it.

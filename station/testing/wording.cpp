@@ -1,24 +1,38 @@
 #include "station/testing/wording.hpp"
 
-#include <fmt/core.h>
+#include <algorithm>
+#include <array>
 
 #include "reports/wording.hpp"
 
 namespace station {
 
-std::string describe(const specs::Finding& finding) {
-    std::string size = reports::size_text(finding);
+Text describe(const specs::Finding& finding) {
+    // A size is symbols and figures, the same in every language.
+    std::string size = reports::size_text(finding).english();
     if (const std::size_t line_end = size.find('\n'); line_end != std::string::npos) {
         size.replace(line_end, 1, ", ");
     }
-    const std::string text =
-        reports::joined({std::string(specs::label_of(finding.kind)), size, reports::place_text(finding)}, ", ");
-    const std::string remark = reports::remark_text(finding);
-    return remark.empty() ? text : fmt::format("{} ({})", text, remark);
+    const Text text = reports::separated({specs::label_of(finding.kind), size, reports::place_text(finding)},
+                                         tr_in("particulars", ", "));
+    const Text remark = reports::remark_text(finding);
+    return remark.empty() ? text : tr("{} ({})", text, remark);
 }
 
-std::string describe(const specs::Measurement& measurement) {
-    return fmt::format("{} {}", label_of(measurement.quantity), reports::value_text(measurement));
+Text describe(const specs::Measurement& measurement) {
+    return specs::joined({label_of(measurement.quantity), reports::value_text(measurement)}, " ");
+}
+
+Text label_of_pattern(std::string_view name) {
+    constexpr std::array labels{phrase_in("pattern", "checker"), phrase_in("pattern", "checker-inv"),
+                                phrase_in("pattern", "block"),   phrase_in("pattern", "on"),
+                                phrase_in("pattern", "off"),     phrase_in("pattern", "font"),
+                                phrase_in("pattern", "side"),    phrase_in("pattern", "signature")};
+    if (constexpr std::string_view numbered = "signature-"; name.starts_with(numbered)) {
+        return tr_in("pattern", "signature-{}", name.substr(numbered.size()));
+    }
+    const auto* const label = std::ranges::find(labels, name, &Phrase::id);
+    return label == labels.end() ? verbatim(name) : Text(*label);
 }
 
 }  // namespace station

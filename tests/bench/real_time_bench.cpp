@@ -66,7 +66,8 @@ Times time_tests(const specs::Part& part) {
         shares.push_back(whole.back() /
                          needed_ms(module, options.frame_period, part.limit_for(specs::Quantity::flicker) != nullptr));
         if (result.verdict == specs::Verdict::error || is_bad != (result.verdict == specs::Verdict::fail)) {
-            throw specs::Error("The verdict is wrong, so its time means nothing: " + station::headline(result));
+            throw specs::Error("The verdict is wrong, so its time means nothing: " +
+                               station::headline(result).english());
         }
     }
     return {tests::median(whole), tests::median(shares), tests::median(latencies)};

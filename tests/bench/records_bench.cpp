@@ -40,7 +40,8 @@ db::Result result_in(const db::Lot& lot, const specs::Part& part, std::int64_t n
     if (number % 100 == 0) {
         result.verdict = Verdict::fail;
         result.severity = specs::Severity::minor;
-        result.reasons = {{Verdict::fail, result.severity, "Point defect", "A black spot of 0.31 mm", "", {0}}};
+        result.reasons = {
+            {Verdict::fail, result.severity, "Point defect", verbatim("A black spot of 0.31 mm"), "", {0}}};
         result.findings = {{{.x_mm = 5, .y_mm = 5, .length_mm = 0.31, .width_mm = 0.31}, {specs::Standing::rejected}}};
     }
     return result;

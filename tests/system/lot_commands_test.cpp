@@ -314,3 +314,37 @@ TEST_CASE_METHOD(Station, "mistakes are put right from the command line") {
     CHECK(ask(other)["standard"] == "c0");
     CHECK(ask({"supplier", "list"})["suppliers"].size() == 1);
 }
+
+TEST_CASE_METHOD(Station, "opening a lot with no approval sample says what will go unchecked") {
+    Words words{"lot", "open", "--supplier", "Example Supplier", "--part", "GENERIC-2004-YG", "--quantity", "10"};
+    const tests::Run opened = program.run(on_database(words));
+    CHECK(opened.status == 0);
+    CHECK_THAT(opened.err, Mentions("no approval sample") && Mentions("font ROM") && Mentions("`lcdqc approve`"));
+    CHECK_THAT(ask(words)["approval_warning"].get<std::string>(), Mentions("contrast"));
+    words.emplace_back("--by-eye");
+    CHECK(ask(words)["approval_warning"].is_null());
+}
+
+TEST_CASE_METHOD(Station, "a closed lot goes to the ERP outbox, and a missing outbox only warns") {
+    const std::filesystem::path outbox = program.home / "outbox";
+    const std::string settings = program.home.write("erp.toml", "[erp]\noutbox = \"" + outbox.string() + "\"\n");
+    test_sample(open("L1", "5"));
+    const tests::Run closed = program.run(on_database({"lot", "close", "L1", "--settings", settings}));
+    CHECK(closed.status == 0);
+    CHECK_THAT(closed.err, Mentions("Warning") && Mentions(outbox.string()));
+
+    std::filesystem::create_directory(outbox);
+    test_sample(open("L2", "5"));
+    CHECK_FALSE(ask({"lot", "close", "L2", "--settings", settings}).contains("erp_warning"));
+    const auto files_with = [&](const std::string& words) {
+        return std::ranges::count_if(std::filesystem::directory_iterator(outbox), [&](const auto& file) {
+            return specs::read_file(file.path(), specs::mebibyte).find(words) != std::string::npos;
+        });
+    };
+    CHECK(files_with("\"L1\"") == 1);
+    CHECK(files_with("\"L2\"") == 1);
+
+    ask({"lot", "correct", "L2", "--order", "PO-4711", "--reason", "mistyped", "--settings", settings},
+        tests::typed_password);
+    CHECK(files_with("PO-4711") == 1);
+}

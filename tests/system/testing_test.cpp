@@ -281,3 +281,26 @@ TEST_CASE("in lots, a set of frames serves one unit, and the report says that th
     CHECK_THAT(specs::read_text_file(user.home / "lot.json", specs::mebibyte),
                Mentions("Judged from image files, and not in the fixture: A."));
 }
+
+TEST_CASE("The command line adds its own commands to advice that names only the job") {
+    User user;
+    specs::Part strict = user.part;
+    strict.number = "TEST-STRICT";
+    strict.serial_pattern = "SN####";
+    strict.limits = {{.quantity = specs::Quantity::backlight_luminance, .min = 5, .required = true},
+                     {.quantity = specs::Quantity::relative_contrast, .min = 0.5, .required = true}};
+    db::add_revision(user.database, db::next_revision(strict, {}, "engineer 1", "a part for tests"));
+    user.part = strict;
+
+    const tests::Run held = user.run(user.command("eye", {"--serial", "SN0001"}));
+    CHECK(held.status == 3);
+    CHECK_THAT(held.out,
+               Mentions("--reading backlight_luminance=VALUE") && Mentions("`lcdqc approve`, or --reference"));
+
+    const tests::Run unknown = user.run(user.command("test", {"--sim", "--serial", "K", "--purpose", "known-sample"}));
+    CHECK_THAT(unknown.err, Mentions("`lcdqc known list`"));
+
+    const tests::Run misfit = user.run(user.command("test", {"--sim", "--serial", "TEST-STRICT"}));
+    CHECK(misfit.status == 2);
+    CHECK_THAT(misfit.err, Mentions("SN####") && !Mentions("Power on"));
+}

@@ -9,6 +9,7 @@
 #include "station/cli/answer.hpp"
 #include "station/cli/bench_options.hpp"
 #include "station/cli/commands.hpp"
+#include "station/cli/language_options.hpp"
 #include "station/cli/password.hpp"
 #include "station/cli/terminal.hpp"
 #include "station/parts/catalogue.hpp"
@@ -69,16 +70,17 @@ void photograph_module(vision::Calibrator& calibrator, CommandBench& bench, cons
 }
 
 Answer answer_for(const StoredCalibration& stored, bool simulated) {
-    Answer answer{
-        fmt::format("{} calibrated by {} on {}.\n{}\n", simulated ? "The simulator was" : "The station was",
-                    stored.author, db::local_text(stored.time), reports::joined(describe(stored.calibration), "\n")),
-        stored};
+    Answer answer{fmt::format("{} calibrated by {} on {}.\n{}\n", simulated ? "The simulator was" : "The station was",
+                              stored.author, db::local_text(stored.time),
+                              reports::joined(specs::english(describe(stored.calibration)), "\n")),
+                  stored};
     answer.json["simulated"] = simulated;
     return answer;
 }
 
-Answer write_target(const std::filesystem::path& file) {
-    reports::write_calibration_target(file);
+Answer write_target(const Arguments& arguments) {
+    const std::filesystem::path file = arguments.path("--write-target");
+    reports::write_calibration_target(in_chosen_language(file, arguments));
     return {fmt::format("Wrote {}. Print it at 100 %, and run `lcdqc calibrate --target`.\n", file.string()),
             {{"file", std::filesystem::absolute(file).string()}}};
 }
@@ -116,7 +118,10 @@ Answer calibrate(const Arguments& arguments) {
     arguments.refuse_beside("--target", {"--part", "--frames", "--sim", "--placements"});
     arguments.refuse_beside("--frames", {"--sim", "--placements"});
     if (arguments.has("--write-target")) {
-        return write_target(arguments.path("--write-target"));
+        return write_target(arguments);
+    }
+    if (arguments.has("--language") || arguments.has("--bilingual")) {
+        throw specs::Error("--language and --bilingual are for the sheet of --write-target. Leave them out.");
     }
     CommandBench bench(arguments);
     const bool simulated = arguments.has("--sim");
@@ -146,8 +151,8 @@ Answer calibrate(const Arguments& arguments) {
                         part->number));
     }
 
-    // The password comes first, so that no one lays out sheets in vain, and the bench is opened after it, since from
-    // then on a signal no longer ends the program.
+    // The password comes first, so that no one lays out sheets in vain. The bench is opened after it, because Ctrl-C
+    // could no longer end the prompt once the bench is open.
     bench.database().require_writable();
     const Engineer engineer = sign_in(bench.database(), arguments);
     if (!arguments.has("--frames")) {
@@ -163,7 +168,7 @@ Answer calibrate(const Arguments& arguments) {
 std::vector<Command> calibration_commands() {
     return {
         {"calibrate", "Measure the camera's scale, distortion and tone curve, and map its hot pixels and dust",
-         with_engineer_options(with_bench_options({
+         with_language_options(with_engineer_options(with_bench_options({
              {"--part", "P", "Calibrate from a good module of this part"},
              {"--placements", "N", "How often the module is put in (default: 3, which shows dust)"},
              {"--target", "", "Calibrate from the printed target and a blank sheet"},
@@ -171,9 +176,8 @@ std::vector<Command> calibration_commands() {
              {"--frames", "DIR", "Take the pictures from this folder, and not from the camera"},
              {"--write-target", "FILE", "Only write the target, as a PDF to print"},
              {"--show", "", "Only show the calibration in force"},
-         })),
+         }))),
          calibrate},
-
     };
 }
 

@@ -23,37 +23,42 @@ Answer run_correct_lot(const Arguments& arguments) {
     if (arguments.has("--quantity")) {
         correction.quantity = arguments.integer("--quantity", 1, specs::max_lot_size);
     }
-    db::Database database = station_database(arguments);
+    CommandBench station(arguments);
+    db::Database& database = station.database();
     const db::LotStatus status = db::lot_status(database, arguments.text("LOT"));
     const Actor by = actor_in(database, arguments, correction_needs_engineer(status, correction));
-    return status_answer(database, correct_lot(database, status.lot.id, correction, by, arguments.text("--reason")));
+    return changed_lot_answer(station,
+                              correct_lot(database, status.lot.id, correction, by, arguments.text("--reason")));
 }
 
 Answer run_change_disposition(const Arguments& arguments) {
     const db::Disposition disposition = db::parse_disposition(arguments.text("--disposition"));
-    db::Database database = station_database(arguments);
+    CommandBench station(arguments);
+    db::Database& database = station.database();
     const db::Lot lot = db::load_lot(database, arguments.text("LOT"));
-    return status_answer(database, change_disposition(database, lot.id, disposition, sign_in(database, arguments),
-                                                      arguments.text("--reason")));
+    return changed_lot_answer(station, change_disposition(database, lot.id, disposition, sign_in(database, arguments),
+                                                          arguments.text("--reason")));
 }
 
 Answer run_sorted(const Arguments& arguments) {
     const db::SortedQuantities quantities{arguments.integer("--accepted", 0, specs::max_lot_size),
                                           arguments.integer("--returned", 0, specs::max_lot_size)};
-    db::Database database = station_database(arguments);
+    CommandBench station(arguments);
+    db::Database& database = station.database();
     const db::Lot lot = db::load_lot(database, arguments.text("LOT"));
     const bool again = lot.closure && lot.closure->sorted && arguments.has("--reason");
-    return status_answer(database, record_sort(database, lot.id, quantities,
-                                               actor_in(database, arguments, again || arguments.has("--engineer")),
-                                               arguments.text("--reason")));
+    return changed_lot_answer(station, record_sort(database, lot.id, quantities,
+                                                   actor_in(database, arguments, again || arguments.has("--engineer")),
+                                                   arguments.text("--reason")));
 }
 
 Answer run_settle(const Arguments& arguments) {
     const auto rival = static_cast<std::size_t>(arguments.integer("--keep", 1, 1000) - 1);
-    db::Database database = station_database(arguments);
+    CommandBench station(arguments);
+    db::Database& database = station.database();
     const db::Lot lot = db::load_lot(database, arguments.text("LOT"));
-    return status_answer(
-        database, settle_conflict(database, lot.id, rival, sign_in(database, arguments), arguments.text("--reason")));
+    return changed_lot_answer(
+        station, settle_conflict(database, lot.id, rival, sign_in(database, arguments), arguments.text("--reason")));
 }
 
 std::vector<Option> about_a_lot(std::vector<Option> options) {

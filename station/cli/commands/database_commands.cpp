@@ -20,8 +20,8 @@ Answer run_check(const Arguments& arguments) {
     std::string text =
         fmt::format("{}\nResults: {}. Lots: {}. Pictures: {}. Size: {:.1f} MB.\n", database.path().string(),
                     report.results, report.lots, report.pictures, static_cast<double>(report.file_bytes) / 1e6);
-    for (const std::string& problem : report.problems) {
-        text += problem + "\n";
+    for (const Text& problem : report.problems) {
+        text += problem.english() + "\n";
     }
     text += sound ? "Every record is whole." : "Keep this file as it is, and compare it with the latest backup.";
     return {text,

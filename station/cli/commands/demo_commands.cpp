@@ -3,7 +3,9 @@
 #include "db/json.hpp"
 #include "reports/reports.hpp"
 #include "station/cli/answer.hpp"
+#include "station/cli/bench_options.hpp"
 #include "station/cli/commands.hpp"
+#include "station/cli/language_options.hpp"
 #include "station/cli/terminal.hpp"
 #include "station/cli/test_answer.hpp"
 #include "station/demo.hpp"
@@ -16,6 +18,7 @@ Answer run(const Arguments& arguments) {
     if (arguments.has("--out")) {
         reports::format_of(arguments.path("--out"));
     }
+    reports::Destination to = in_chosen_language({}, arguments);
     db::Database database(arguments.database());
     catch_stop_signals();
 
@@ -40,7 +43,8 @@ Answer run(const Arguments& arguments) {
     const std::filesystem::path report =
         arguments.has("--out") ? std::filesystem::absolute(arguments.path("--out"))
                                : records.parent_path() / (reports::file_stem_for(status.lot.name) + ".pdf");
-    reports::write_lot_report(database, status.lot.id, report);
+    to.file = report;
+    reports::write_lot_report(database, status.lot.id, to);
     return {fmt::format("\nLot {} (simulated). {}\nReport:   {}\nDatabase: {}\n", status.lot.name, db::describe(status),
                         report.string(), records.string()),
             {{"lot", status.lot.name},
@@ -55,10 +59,10 @@ Answer run(const Arguments& arguments) {
 }  // namespace
 
 std::vector<Command> demo_commands() {
-    return {{"demo",
-             "Test a simulated lot from the first pin to the report",
-             {{"--part", "P", "The part number (default: the shipped part with the most tables)"},
-              {"--out", "FILE", "The lot's report (default: a PDF beside the database)"}},
+    return {{"demo", "Test a simulated lot from the first pin to the report",
+             with_language_options(with_settings_option(
+                 {{"--part", "P", "The part number (default: the shipped part with the most tables)"},
+                  {"--out", "FILE", "The lot's report (default: a PDF beside the database)"}})),
              run}};
 }
 

@@ -5,6 +5,7 @@
 #include "station/cli/answer.hpp"
 #include "station/cli/bench_options.hpp"
 #include "station/cli/commands.hpp"
+#include "station/cli/hints.hpp"
 #include "station/cli/terminal.hpp"
 #include "station/doctor/bundle.hpp"
 #include "station/doctor/contrast.hpp"
@@ -20,11 +21,11 @@ Answer answer_to_checks(const std::vector<Check>& checks, bool simulated) {
     Answer answer{"", {{"checks", nlohmann::json::array()}, {"simulated", simulated}}};
     for (const Check& check : checks) {
         answer.text += fmt::format("{:<8} {:<12} {}\n", name_of(check.health), check.name, check.found);
-        answer.text += check.remedy.empty() ? "" : fmt::format("{:<21} {}\n", "", check.remedy);
+        answer.text += check.remedy.empty() ? "" : fmt::format("{:<21} {}\n", "", with_hints(check.remedy));
         answer.json["checks"].push_back({{"name", check.name},
                                          {"health", name_of(check.health)},
                                          {"found", check.found},
-                                         {"remedy", check.remedy}});
+                                         {"remedy", with_hints(check.remedy)}});
     }
     if (const auto problem = std::ranges::find(checks, Health::problem, &Check::health); problem != checks.end()) {
         answer.status = specs::Verdict::error;
@@ -46,8 +47,8 @@ Answer exercise(const Arguments& arguments, CommandBench& bench) {
     drivers::Bench& opened = bench.bench();
     tell("Keep the socket empty. Ctrl-C ends this.");
     std::vector<std::string> states;
-    const auto note = [&](const std::string& state) {
-        states.push_back(state);
+    const auto note = [&](const Text& state) {
+        states.push_back(state.english());
         tell(fmt::format("{} is {}", pin, state));
     };
     exercise_pin(opened, pin, duration, note, CommandBench::hooks().stop_requested);
@@ -102,7 +103,7 @@ Answer examine_and_bundle(const Arguments& arguments) {
     } catch (const Stopped&) {
         throw;
     } catch (const specs::Error& problem) {
-        answer = answer_to_checks({{"start", Health::problem, problem.what()}}, arguments.has("--sim"));
+        answer = answer_to_checks({{verbatim("start"), Health::problem, problem.text()}}, arguments.has("--sim"));
     }
     sources.checks = answer.text;
     const std::filesystem::path file = arguments.path("--bundle");

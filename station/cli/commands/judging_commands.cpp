@@ -87,7 +87,7 @@ Answer sampling(const Arguments& arguments) {
     answer.text = full                   ? "100 % inspection"
                   : has_levels(standard) ? fmt::format("{}. Level {}, {}, code letter {}", label_of(standard),
                                                        name_of(level), name_of(strictness), plan.letter)
-                                         : std::string(label_of(standard));
+                                         : label_of(standard).english();
     answer.text += fmt::format(": inspect {} of {} units. Accept with at most {} {}, reject with {}.\n", plan.n,
                                lot_size, plan.ac, counts_units ? "defective" : "defects", plan.re);
     answer.json["standard"] = name_of(standard);

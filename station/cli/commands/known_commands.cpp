@@ -20,7 +20,7 @@ Answer known_samples_answer(db::Database& database, const Settings& settings, co
     Rows rows{{"Serial", "Last check", "Expected", "Description"}};
     nlohmann::json samples = nlohmann::json::array();
     for (const auto& [sample, check, due] : status.entries) {
-        rows.push_back({sample.serial, describe(check), describe(sample), sample.description});
+        rows.push_back({sample.serial, describe(check).english(), describe(sample).english(), sample.description});
         samples.push_back({{"serial", sample.serial},
                            {"description", sample.description},
                            {"verdict", name_of(sample.verdict)},
@@ -29,16 +29,16 @@ Answer known_samples_answer(db::Database& database, const Settings& settings, co
                            {"author", sample.author},
                            {"due", status.required && due},
                            {"checked", check ? nlohmann::json(db::iso_text(check->time)) : nlohmann::json()},
-                           {"mistakes", check ? check->mistakes : std::vector<std::string>()}});
+                           {"mistakes", check ? check->mistakes : std::vector<Text>()}});
     }
-    return {
-        (status.entries.empty() ? fmt::format("{} has no known samples.\n", part) : columns(rows)) + status.obstacle(),
-        {{"part", part},
-         {"simulated", simulated},
-         {"samples", samples},
-         {"required", status.required},
-         {"lots_may_be_tested", status.obstacle().empty()},
-         {"passed", status.passed ? nlohmann::json(db::iso_text(*status.passed)) : nlohmann::json()}}};
+    return {(status.entries.empty() ? fmt::format("{} has no known samples.\n", part) : columns(rows)) +
+                status.obstacle().english(),
+            {{"part", part},
+             {"simulated", simulated},
+             {"samples", samples},
+             {"required", status.required},
+             {"lots_may_be_tested", status.obstacle().empty()},
+             {"passed", status.passed ? nlohmann::json(db::iso_text(*status.passed)) : nlohmann::json()}}};
 }
 
 specs::Part part_named(CommandBench& station, const Arguments& arguments) {

@@ -17,6 +17,7 @@
 #include "station/lots/suppliers.hpp"
 #include "station/lots/workflow.hpp"
 #include "station/parts/catalogue.hpp"
+#include "station/testing/approval.hpp"
 
 namespace station::cli {
 namespace {
@@ -70,8 +71,15 @@ Answer run_open(const Arguments& arguments) {
         tell(
             fmt::format("Warning: {} was edited at two stations at once. This lot uses the newer revision.", lot.part));
     }
-    Answer answer = status_answer(database, db::lot_status(database, lot));
+    const db::LotStatus status = db::lot_status(database, lot);
+    Answer answer = status_answer(database, status);
     answer.text += lot.full_inspection ? "" : "`lcdqc lot draw` says which units to take.\n";
+    const auto unchecked =
+        lot.by_eye ? std::nullopt : unchecked_without_approval(database, status.spec.part, lot.simulated);
+    if (unchecked) {
+        tell(fmt::format("Warning: {} `lcdqc approve` stores an approval sample.", *unchecked));
+    }
+    answer.json["approval_warning"] = unchecked ? nlohmann::json(*unchecked) : nlohmann::json();
     return answer;
 }
 
@@ -131,7 +139,8 @@ Answer run_draw(const Arguments& arguments) {
 }
 
 Answer run_close(const Arguments& arguments) {
-    db::Database database = station_database(arguments);
+    CommandBench station(arguments);
+    db::Database& database = station.database();
     const db::LotStatus status = db::lot_status(database, arguments.text("LOT"));
     require_open(status.lot);
     if (!arguments.has("--disposition") && status.tally.decision == specs::LotDecision::undecided) {
@@ -149,9 +158,9 @@ Answer run_close(const Arguments& arguments) {
     const std::string reason = arguments.text("--reason");
     // Without a reason it will be refused, so no password is asked for.
     const bool by_engineer = rule != rules.end() && rule->needs_engineer && !reason.empty();
-    return status_answer(
-        database, by_engineer ? close_lot(database, status.lot.id, disposition, sign_in(database, arguments), reason)
-                              : close_lot(database, status.lot.id, disposition, operator_in(arguments), reason));
+    return changed_lot_answer(
+        station, by_engineer ? close_lot(database, status.lot.id, disposition, sign_in(database, arguments), reason)
+                             : close_lot(database, status.lot.id, disposition, operator_in(arguments), reason));
 }
 
 }  // namespace

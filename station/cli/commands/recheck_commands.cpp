@@ -40,7 +40,7 @@ private:
 nlohmann::json ruling_json(const db::ResultSummary& result) {
     return {{"verdict", name_of(result.verdict)},
             {"severity", result.severity ? nlohmann::json(name_of(*result.severity)) : nlohmann::json()},
-            {"reason", result.reasons.empty() ? "" : result.reasons.front().text}};
+            {"reason", result.reasons.empty() ? "" : result.reasons.front().text.english()}};
 }
 
 std::vector<FrameStore::Entry> chosen_recordings(db::Database& database, const Arguments& arguments) {
@@ -72,8 +72,8 @@ Answer run_recheck(const Arguments& arguments) {
         if (outcome.changed()) {
             const db::ResultSummary& now = outcome.today;
             changed_rows.push_back({db::short_id(was.id), was.part, was.serial, verdict_words(was), verdict_words(now),
-                                    !now.reasons.empty()   ? now.reasons.front().text
-                                    : !was.reasons.empty() ? "No longer: " + was.reasons.front().text
+                                    !now.reasons.empty()   ? now.reasons.front().text.english()
+                                    : !was.reasons.empty() ? "No longer: " + was.reasons.front().text.english()
                                                            : ""});
             changed.push_back({{"id", was.id},
                                {"part", was.part},

@@ -6,6 +6,7 @@
 #include "specs/support/strings.hpp"
 #include "station/cli/answer.hpp"
 #include "station/cli/commands.hpp"
+#include "station/cli/hints.hpp"
 #include "station/cli/record_options.hpp"
 #include "station/cli/terminal.hpp"
 #include "station/cli/test_answer.hpp"
@@ -43,7 +44,7 @@ std::string remark_on(const db::ResultSummary& result, const db::Outcome& of_uni
         }
     }
     const std::vector<specs::Reason>& reasons = result.reasons.empty() ? of_unit.reasons : result.reasons;
-    return remark + (reasons.empty() ? "" : reasons.front().text);
+    return remark + (reasons.empty() ? "" : reasons.front().text.english());
 }
 
 void save_kept_frames(db::Database& database, const db::Result& result, const std::filesystem::path& folder,
@@ -74,10 +75,10 @@ Answer one_result(db::Database& database, const Arguments& arguments) {
                                                               : ""},
         {"Known samples",
          result.known_samples_passed ? "last judged rightly " + db::local_text(*result.known_samples_passed) : ""},
-        {"Retest", reports::retest_text(result)},
+        {"Retest", reports::retest_text(result).english()},
         {"Verdict", verdict_words(result)}};
     for (const specs::Reason& reason : result.reasons) {
-        rows.push_back({"Reason", reason.text});
+        rows.push_back({"Reason", with_hints(reason.text)});
     }
     for (const db::GradedFinding& graded : result.findings) {
         rows.push_back(
@@ -85,12 +86,12 @@ Answer one_result(db::Database& database, const Arguments& arguments) {
              fmt::format("{}: {}, {}", describe(graded.finding), name_of(graded.grade.standing), graded.grade.rule)});
     }
     for (const specs::Measurement& measurement : result.measurements) {
-        rows.push_back({"Measured", describe(measurement)});
+        rows.push_back({"Measured", describe(measurement).english()});
     }
     for (const db::Photograph& photograph : result.photographs) {
-        rows.push_back({"Photograph", photograph.caption});
+        rows.push_back({"Photograph", photograph.caption.english()});
     }
-    rows.push_back({"Not checked", specs::join_words(result.not_checked)});
+    rows.push_back({"Not checked", specs::join_words(specs::english(result.not_checked))});
     for (const db::Amendment& amendment : result.amendments) {
         rows.push_back(
             {"Afterwards", fmt::format("{}, {}", db::local_text(amendment.time), amendment_words(amendment))});
@@ -131,7 +132,7 @@ Answer run_results(const Arguments& arguments) {
         const db::Outcome& outcome = units[i].outcome;
         listed[i]["unit_state"] = name_of(outcome.state);
         list.push_back({db::short_id(result.id), db::local_text(result.time), result.part, result.serial,
-                        result.lot_name, verdict_words(result), std::string(label_of(outcome.state)),
+                        result.lot_name, verdict_words(result), label_of(outcome.state).english(),
                         remark_on(result, outcome)});
     }
     Rows totals{{"Tests of the part", "Pass", "Fail", "Review", "Error"}};

@@ -23,7 +23,7 @@ namespace station::cli {
 namespace {
 
 std::string text_of(const db::SpecRevision& revision) {
-    return revision.shipped() ? revision.label()
+    return revision.shipped() ? revision.label().english()
                               : fmt::format("{} by {}, {}: {}", revision.label(), revision.author,
                                             db::zoned_text(revision.time), revision.reason);
 }
@@ -59,7 +59,7 @@ Answer list(const Arguments& arguments) {
     Rows lines;
     for (const CatalogueEntry& entry : catalogue(database)) {
         const specs::Part& part = entry.spec.part;
-        lines.push_back({part.number, entry.spec.revision.label(),
+        lines.push_back({part.number, entry.spec.revision.label().english(),
                          part.description + (entry.conflicts.empty() ? "" : " [conflicting revisions]")});
         answer.json["parts"].push_back({{"part", part.number},
                                         {"description", part.description},
@@ -83,12 +83,13 @@ Answer show(const Arguments& arguments) {
                            {"conflicts", list},
                            {"toml", specs::write_part(spec.part)}}};
     for (const specs::Statement& statement : specs::outline(spec.part)) {
-        lines.push_back({statement.what, statement.value + (statement.assumed ? " [assumed]" : "")});
+        lines.push_back(
+            {statement.what.english(), statement.value.english() + (statement.assumed ? " [assumed]" : "")});
         answer.json["values"].push_back(
             {{"what", statement.what}, {"value", statement.value}, {"assumed", statement.assumed}});
     }
     const specs::CameraNeed camera = specs::camera_need(spec.part);
-    lines.push_back({"Camera that it needs", describe(camera)});
+    lines.push_back({"Camera that it needs", describe(camera).english()});
     answer.json["camera"] = {{"width", camera.width}, {"height", camera.height}, {"mm_per_pixel", camera.mm_per_pixel}};
     for (const db::SpecRevision& revision : db::revisions_of(database, spec.part.number)) {
         lines.push_back({"Stored revision", text_of(revision)});
@@ -120,7 +121,7 @@ Answer check(const Arguments& arguments) {
     const specs::PartReading reading = reading_to_check(arguments);
     Answer answer{.json = {{"problems", nlohmann::json::array()}}};
     for (const specs::Problem& problem : reading.problems) {
-        answer.text += describe(problem) + "\n";
+        answer.text += describe(problem).english() + "\n";
         answer.json["problems"].push_back({{"level", problem.error ? "error" : "warning"},
                                            {"file", problem.file},
                                            {"line", problem.line},
@@ -141,7 +142,7 @@ Answer check(const Arguments& arguments) {
 Answer import_part(const Arguments& arguments) {
     const specs::PartReading reading = specs::read_part_file(arguments.path("FILE"));
     for (const specs::Problem& warning : reading.problems) {
-        tell(describe(warning));
+        tell(describe(warning).english());
     }
     db::Database database = station_database(arguments);
     const Engineer engineer = sign_in(database, arguments);
@@ -151,9 +152,9 @@ Answer import_part(const Arguments& arguments) {
             before = std::move(entry.spec);
         }
     }
-    const std::string reason = arguments.has("--reason")
-                                   ? arguments.text("--reason")
-                                   : "Imported from " + arguments.path("FILE").filename().string();
+    // The window and the reports show this reason too, so it is translated.
+    const Text reason = arguments.has("--reason") ? Text(arguments.text("--reason"))
+                                                  : tr("Imported from {}", arguments.path("FILE").filename().string());
     const db::Spec saved = save_spec(database, engineer, *reading.part, reason, before ? before->revision.id : "");
     const bool changed = !before || before->revision.id != saved.revision.id;
     Answer answer{.json = {{"part", saved.part.number},
@@ -161,8 +162,9 @@ Answer import_part(const Arguments& arguments) {
                            {"changed", changed},
                            {"differences", nlohmann::json::array()}}};
     for (const specs::Difference& one : specs::differences(before ? before->part : saved.part, saved.part)) {
-        answer.text += fmt::format("{}\n  was: {}\n  now: {}\n", one.what, one.before.empty() ? "absent" : one.before,
-                                   one.after.empty() ? "absent" : one.after);
+        answer.text +=
+            fmt::format("{}\n  was: {}\n  now: {}\n", one.what, one.before.empty() ? "absent" : one.before.english(),
+                        one.after.empty() ? "absent" : one.after.english());
         answer.json["differences"].push_back({{"what", one.what}, {"before", one.before}, {"after", one.after}});
     }
     answer.text += fmt::format("{} {} revision {}.\n", saved.part.number, changed ? "is now at" : "is unchanged, at",
@@ -215,7 +217,7 @@ Answer paste(const Arguments& arguments) {
         sheet.columns.at(sheet.rival_counts.at(arguments.integer("--column", 1, std::ssize(sheet.rival_counts)) - 1)) =
             specs::ColumnRole::count;
     } else if (!sheet.rival_counts.empty() &&
-               std::ranges::all_of(sheet.lines, &std::string::empty, &specs::SheetLine::problem)) {
+               std::ranges::all_of(sheet.lines, &Text::empty, &specs::SheetLine::problem)) {
         throw specs::Error("The table has several columns of counts. Choose one with --column.");
     }
     specs::SheetTarget target;

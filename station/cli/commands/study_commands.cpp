@@ -23,7 +23,7 @@ std::string study_text(const Study& study) {
     for (const Spread& spread : study.spreads) {
         const auto share = spread.share_of_tolerance();
         const auto varied = [&](double by) { return spread.seen > 1 ? fmt::format("{:.4f}", by) : "-"; };
-        spreads.push_back({spread.module, reports::joined({spread.subject, spread.size, spread.unit}, ", "),
+        spreads.push_back({spread.module, reports::joined({spread.subject.english(), spread.size, spread.unit}, ", "),
                            fmt::format("{} of {}", spread.seen, spread.trials), fmt::format("{:.4f}", spread.mean),
                            varied(spread.deviation), varied(spread.range),
                            spread.tolerance ? specs::format_number(*spread.tolerance, 4) : "-",
@@ -35,8 +35,8 @@ std::string study_text(const Study& study) {
                             std::to_string(module.review), std::to_string(module.error)});
     }
     return fmt::format("{}\n{}\nVerdicts agree in {} of the trials.\n{}\nRepeatability is {}.\n", columns(spreads),
-                       columns(verdicts), reports::percent(study.agreement), reports::joined(study.remarks, "\n"),
-                       name_of(study.capability));
+                       columns(verdicts), reports::percent(study.agreement),
+                       reports::joined(specs::english(study.remarks), "\n"), name_of(study.capability));
 }
 
 void tell_trial(const Trial& trial, std::size_t number) {
@@ -49,7 +49,7 @@ std::vector<Trial> trials_on_bench(CommandBench& bench, const Arguments& argumen
     std::vector<Trial> trials;
     for (const std::string& serial :
          arguments.has("--serial") ? arguments.texts("--serial") : std::vector<std::string>{lone_module}) {
-        request.serial = db::required_code(serial, "The serial");
+        request.serial = db::required_code(serial, tr("The serial"));
         bench.load(part, request.serial);
         for (int number = 1; number <= each; ++number) {
             bench.ask_to(number == 1 ? fmt::format("Put {} in and close the lid", request.serial)

@@ -14,8 +14,7 @@ Answer supplier_list(db::Database& database, bool simulated) {
     Rows rows{{"Supplier", "Standard", "Also known as"}};
     nlohmann::json list = nlohmann::json::array();
     for (const db::Supplier& supplier : db::SupplierList(database).all(simulated)) {
-        rows.push_back({supplier.name,
-                        std::string(supplier.standard ? label_of(*supplier.standard) : "each part's own"),
+        rows.push_back({supplier.name, supplier.standard ? label_of(*supplier.standard).english() : "each part's own",
                         specs::join_words(supplier.aliases)});
         list.push_back(
             {{"name", supplier.name},

@@ -7,6 +7,7 @@
 #include "station/cli/answer.hpp"
 #include "station/cli/bench_options.hpp"
 #include "station/cli/commands.hpp"
+#include "station/cli/hints.hpp"
 #include "station/cli/password.hpp"
 #include "station/cli/terminal.hpp"
 #include "station/cli/test_answer.hpp"
@@ -56,8 +57,8 @@ void save_copy(const Arguments& arguments, std::string_view option, TestReport& 
             save(arguments.path(option));
         }
     } catch (const std::runtime_error& problem) {
-        report.notes.push_back(fmt::format("{} failed: {}", option, problem.what()));
-        tell(report.notes.back());
+        report.notes.emplace_back(fmt::format("{} failed: {}", option, problem.what()));
+        tell(report.notes.back().english());
     }
 }
 
@@ -66,7 +67,7 @@ Answer answer_to_test(db::Database& database, const Arguments& arguments, TestRe
     save_copy(arguments, "--explain", report,
               [&](const auto& folder) { save_explanation(folder, report.explanation); });
     if (report.result.verdict == specs::Verdict::error) {
-        tell("lcdqc: " + headline(report.result));
+        tell("lcdqc: " + with_hints(headline(report.result)));
     }
     return answer_of(database, report);
 }
@@ -93,7 +94,7 @@ public:
         }
         const specs::PartReading reading = specs::read_part_file(arguments.path("--part"));
         for (const specs::Problem& warning : reading.problems) {
-            tell(describe(warning));
+            tell(describe(warning).english());
         }
         request.part = reading.part->number;
         trial_.emplace(station.database(), *reading.part);
@@ -104,7 +105,7 @@ public:
 
     Answer answer(const Arguments& arguments, TestReport report) {
         if (trial_) {
-            report.notes.emplace_back("This was a trial of a spec file. Nothing was recorded.");
+            report.notes.push_back(verbatim("This was a trial of a spec file. Nothing was recorded."));
         }
         Answer whole = answer_to_test(database(), arguments, std::move(report));
         whole.json["recorded"] = !trial_;

@@ -38,7 +38,7 @@ Answer unit_answer(db::Database& database, const db::Unit& unit) {
     if (!unit.standing().lot.empty()) {
         const db::LotStatus status = db::lot_status(database, unit.standing().lot);
         answer.text += fmt::format("Lot {}. {}\n", status.lot.name, describe(status));
-        answer.text += db::units_to_set_aside(status);
+        answer.text += db::units_to_set_aside(status).english();
         answer.json.update({{"lot", status.lot.name},
                             {"needs_engineer", status.is_referred()},
                             {"decision", name_of(status.tally.decision)},

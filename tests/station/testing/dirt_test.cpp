@@ -49,7 +49,7 @@ TEST_CASE("What glints asks for a wipe, and no operator can pass it instead") {
     at.add_speck({5, 4});
     const db::Result dusty = at.test();
     CHECK(dusty.verdict == Verdict::review);
-    CHECK_THAT(station::headline(dusty), Mentions("Wipe and test again") && Mentions("x 5.0, y 4.0"));
+    CHECK_THAT(station::headline(dusty).english(), Mentions("Wipe and test again") && Mentions("x 5.0, y 4.0"));
     CHECK(dusty.findings.at(0).finding.layer == specs::Layer::surface);
     CHECK(db::lot_status(at.database, at.lot).tally.minor.defectives == 0);
     CHECK_THROWS_WITH(station::decide_review(at.database, dusty.id, Verdict::pass, "operator 1"),
@@ -109,11 +109,11 @@ TEST_CASE("No wipe clears an open circuit or a current") {
     at.take("S1", 1, {GENERATE("open-column", "high-current")});
     REQUIRE(at.test().verdict == Verdict::fail);
     at.take("S1", 1);
-    at.request.retest_reason = GENERATE("", "Glass wiped");
+    at.request.retest_reason = verbatim(GENERATE(as<std::string>(), "", "Glass wiped", "已擦拭"));
     const db::Result retest = at.test_after_wipe();
     CHECK(retest.verdict == Verdict::pass);
     CHECK(at.outcome().state == UnitState::failed);
-    CHECK_THAT(at.report.notes.at(0), Mentions("No wipe can mend"));
+    CHECK_THAT(at.report.notes.at(0).english(), Mentions("No wipe can mend"));
 
     // Nor does a second wipe, which follows a test that passed.
     at.test_after_wipe();
@@ -134,8 +134,8 @@ TEST_CASE("A mark that keeps its place in the picture is on the lens, and counts
     const db::Result third = at.test();
     CHECK(third.verdict == Verdict::pass);
     CHECK(third.findings.at(0).finding.layer == specs::Layer::lens);
-    CHECK_THAT(at.report.notes.at(0), Mentions("Clean the lens"));
-    CHECK_THAT(at.report.notes.back(), Mentions("Test S1 and S2 again"));
+    CHECK_THAT(at.report.notes.at(0).english(), Mentions("Clean the lens"));
+    CHECK_THAT(at.report.notes.back().english(), Mentions("Test S1 and S2 again"));
     const db::LotStatus status = db::lot_status(at.database, at.lot);
     CHECK(status.tally.minor.defectives == 0);
     CHECK(status.unit("S1")->outcome.state == UnitState::in_review);

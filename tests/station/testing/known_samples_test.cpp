@@ -24,7 +24,7 @@ struct CheckedStation : tests::Station {
         request.purpose = db::Purpose::known_sample;
         request.lot.clear();
         test();
-        return report.known_sample.value().mistakes;
+        return specs::english(report.known_sample.value().mistakes);
     }
 
     db::Result test_in_lot(const std::string& serial) {
@@ -55,8 +55,8 @@ TEST_CASE_METHOD(CheckedStation, "No lot is tested in a shift until every known 
     CHECK_THROWS_WITH(test_in_lot("BAD"), Mentions("belongs to no lot"));
 
     CHECK(status(db::now() + 12h).obstacle().empty());
-    CHECK_THAT(status(db::now() + 24h).obstacle(), Mentions("GOOD and BAD"));
-    CHECK_THAT(status(db::now(), false).obstacle(), Mentions("must register"));
+    CHECK_THAT(status(db::now() + 24h).obstacle().english(), Mentions("GOOD and BAD"));
+    CHECK_THAT(status(db::now(), false).obstacle().english(), Mentions("must register"));
 
     // A later wrong check undoes the right one.
     CHECK_THAT(check("BAD", 7, {}).at(0), Mentions("It must fail"));
@@ -77,5 +77,5 @@ TEST_CASE_METHOD(CheckedStation, "A bad sample must fail for its own defect, at 
     CHECK_FALSE(check("LOUPE", 8, {"bubble"}).empty());
 
     station::retire_known_sample(database, engineer, part.number, true, "good");
-    CHECK_THAT(status().obstacle(), Mentions("a good and a bad one"));
+    CHECK_THAT(status().obstacle().english(), Mentions("a good and a bad one"));
 }

@@ -102,6 +102,6 @@ TEST_CASE_METHOD(RecordingStation, "A recheck knows what the frames do not show,
     CHECK(changes() == std::vector<std::string>{"S1"});
 
     std::filesystem::resize_file(store.entries().at(0).folder / "on.png", 100);
-    CHECK_THAT(station::recheck(database, store.entries().at(0)).problem, Mentions("on.png"));
+    CHECK_THAT(station::recheck(database, store.entries().at(0)).problem.english(), Mentions("on.png"));
     CHECK(db::find_results(database, {}).size() == 4);
 }

@@ -36,7 +36,7 @@ TEST_CASE("a display fault fails a unit only when it is seen twice") {
     station.request.serial = "S3";
     CHECK(runs_for(station, good) == 2);
     CHECK(result.verdict == specs::Verdict::review);
-    CHECK_THAT(station::headline(result), Mentions("did not come back"));
+    CHECK_THAT(station::headline(result).english(), Mentions("did not come back"));
     CHECK(station.outcome().state == db::UnitState::in_review);
 
     // Its frames are the sound ones, so the first run must have been kept with them.
@@ -89,6 +89,6 @@ TEST_CASE("a test ends as soon as a data line is known to be stuck") {
     station.hooks.live = [&](const cv::Mat&) { ++frames; };
     const db::Result result = station.test();
     CHECK(result.verdict == specs::Verdict::fail);
-    CHECK_THAT(station::headline(result), Mentions("Controller test: data line"));
+    CHECK_THAT(station::headline(result).english(), Mentions("Controller test: data line"));
     CHECK(frames == 0);
 }

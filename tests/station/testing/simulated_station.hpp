@@ -35,7 +35,7 @@ struct Station {
         const bool passed = state == db::UnitState::passed;
         CHECK(bench.level_of(drivers::Line::pass_lamp) == (passed || state == db::UnitState::in_review));
         CHECK(bench.level_of(drivers::Line::fail_lamp) == (!passed && !checks_open));
-        UNSCOPED_INFO(station::headline(result));
+        UNSCOPED_INFO(station::headline(result).english());
         return result;
     }
 

@@ -38,7 +38,7 @@ void check_faults_of(const std::string& name, bool shrunk) {
 }
 
 bool lists_as_unchecked(const db::Result& result, const std::string& what) {
-    return std::ranges::count(result.not_checked, what) > 0;
+    return std::ranges::count(specs::english(result.not_checked), what) > 0;
 }
 
 }  // namespace
@@ -63,7 +63,7 @@ TEST_CASE("a font ROM is held against the approval sample's") {
     station.take("2", 2, {"wrong-font"});
     const db::Result wrong = station.test();
     CHECK((wrong.verdict == specs::Verdict::fail && wrong.severity == specs::Severity::major));
-    CHECK_THAT(station::headline(wrong), Mentions("Wrong font ROM: 8 of 8 characters"));
+    CHECK_THAT(station::headline(wrong).english(), Mentions("Wrong font ROM: 8 of 8 characters"));
 
     station.take("3", 3, {"speck"});
     const db::Result right = station.test();

@@ -42,7 +42,7 @@ TEST_CASE("A good module passes, through every step and with its figures measure
     Station at;
     std::vector<std::string> steps;
     int pictures = 0;
-    at.hooks.progress = [&](const station::Progress& progress) { steps.push_back(progress.label); };
+    at.hooks.progress = [&](const station::Progress& progress) { steps.push_back(progress.label.english()); };
     at.hooks.live = [&](const cv::Mat& picture) { pictures += picture.empty() ? 0 : 1; };
     at.module.rise_time = 140ms;
     at.module.fall_time = 190ms;
@@ -50,11 +50,11 @@ TEST_CASE("A good module passes, through every step and with its figures measure
     const db::Result result = at.test();
     CHECK(result.verdict == Verdict::pass);
     CHECK(result.simulated);
-    CHECK(steps == station::test_steps(at.part));
+    CHECK(steps == specs::english(station::test_steps(at.part)));
     CHECK(steps == std::vector<std::string>{"Power on", "Controller", "Pattern checker", "Pattern checker-inv",
                                             "Pattern block", "Pattern font", "Pattern signature", "Pattern off",
                                             "Pattern on", "Flicker", "Verdict"});
-    CHECK(std::ranges::count(result.not_checked, "shorts between lines that are driven alike") == 0);
+    CHECK(std::ranges::count(specs::english(result.not_checked), "shorts between lines that are driven alike") == 0);
     CHECK(pictures > 20);
     for (const auto& [quantity, truth] :
          {std::pair(Quantity::rise_time, 140.0), {Quantity::fall_time, 190.0}, {Quantity::flicker, 0.0}}) {
@@ -166,7 +166,7 @@ TEST_CASE("A retest that passes shows no green lamp while the unit's failure sta
     CHECK_FALSE(station.bench.level_of(drivers::Line::pass_lamp));
     CHECK(station.bench.level_of(drivers::Line::fail_lamp));
 
-    station.request.retest_reason = "Seated again";
+    station.request.retest_reason = verbatim("Seated again");
     CHECK(station.test().verdict == Verdict::pass);
 }
 
@@ -247,8 +247,8 @@ TEST_CASE("Without meters, readings are typed in or listed as not checked") {
     at.request.readings = {{Quantity::drive_voltage, at.module.drive_voltage}};
     const db::Result untyped = at.test();
     CHECK(untyped.verdict == Verdict::pass);
-    CHECK(std::ranges::count(untyped.not_checked, "logic current") == 1);
-    CHECK(std::ranges::count(untyped.not_checked, "controller RAM") == 1);
+    CHECK(std::ranges::count(specs::english(untyped.not_checked), "logic current") == 1);
+    CHECK(std::ranges::count(specs::english(untyped.not_checked), "controller RAM") == 1);
 
     at.hooks.ask_readings = [&](const std::vector<Quantity>& asked) {
         CHECK(at.bench.level_of(drivers::Line::module_power));
@@ -330,4 +330,58 @@ TEST_CASE("A faulty module cannot be the approval sample") {
     CHECK_THROWS_WITH(station::measure_sample(at.database, at.bench, at.settings, at.part),
                       Mentions("cannot be the approval sample"));
     CHECK(at.bench.is_safe());
+}
+
+TEST_CASE("The warning of no approval sample names exactly what a sample would have checked") {
+    Station at;
+    const auto warning = [&](bool simulated) {
+        return station::unchecked_without_approval(at.database, at.part, simulated).value_or(Text()).english();
+    };
+    const std::string before = warning(true);
+    const std::vector<Text> without = at.test().not_checked;
+    at.approve_good_module();
+    const std::vector<Text> with = at.test().not_checked;
+    CHECK(without.size() == with.size() + 5);
+    for (const Text& item : without) {
+        CAPTURE(item);
+        CHECK((before.find(item.english()) != std::string::npos) == (std::ranges::count(with, item) == 0));
+    }
+    CHECK(warning(true).empty());
+    CHECK(warning(false) == before);
+
+    station::ApprovalSample sample =
+        station::approval_sample(at.database, at.part, station::FrameSource::simulator).value();
+    sample.font.clear();
+    station::approve_simulated(at.database, at.part, sample, "engineer 1");
+    CHECK_THAT(warning(true), Mentions("approves it again: font ROM."));
+
+    sample.tone = {0, 0.5, 1};
+    station::approve_simulated(at.database, at.part, sample, "engineer 1");
+    CHECK_THAT(warning(true), Mentions("tone curve has changed") && Mentions("No unit can pass"));
+    CHECK(at.test().verdict == Verdict::review);
+}
+
+TEST_CASE("A serial that does not fit the part's pattern is refused before the power comes on") {
+    Station at;
+    at.part.number = at.request.part = "TEST-PATTERNED";
+    at.part.serial_pattern = "SN####";
+    db::add_revision(at.database, db::next_revision(at.part, {}, "engineer 1", "a part for tests"));
+    at.open_lot();
+    int steps = 0;
+    at.hooks.progress = [&](const station::Progress&) { ++steps; };
+    at.request.serial = "PO-4711";
+    CHECK_THROWS_WITH(at.test(), Mentions("PO-4711") && Mentions("SN####"));
+    CHECK(steps == 0);
+    CHECK(db::find_results(at.database, {}).empty());
+
+    at.request.serial = "sn2001";
+    CHECK(at.test().serial == "sn2001");
+
+    // A unit that the station numbered itself can be tested again.
+    at.request.serial = "";
+    at.request.serial = at.test().serial;
+    CHECK(at.test().serial == at.request.serial);
+
+    at.request = {.part = at.part.number, .serial = "FIRST", .purpose = db::Purpose::first_article};
+    CHECK(at.test().serial == "FIRST");
 }

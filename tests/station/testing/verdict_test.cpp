@@ -52,7 +52,7 @@ Change with_spot(double size_mm, double uncertainty_mm) {
 }
 
 Change with_controller(FaultKind kind) {
-    return [=](Examination& e) { e.bench->controller_fault = {kind, "something is wrong"}; };
+    return [=](Examination& e) { e.bench->controller_fault = {kind, verbatim("something is wrong")}; };
 }
 
 Change with_optics(double mm_per_pixel, double spot_px, double line_px) {
@@ -64,11 +64,11 @@ Change with_optics(double mm_per_pixel, double spot_px, double line_px) {
 }
 
 void too_dark(Examination& examination) {
-    examination.inspection = {.problems = {{"darkness", "Too dark.", true}}};
+    examination.inspection = {.problems = {{"darkness", verbatim("Too dark."), true}}};
 }
 
-bool lists(const std::vector<std::string>& names, const std::string& name) {
-    return std::ranges::count(names, name) == 1;
+bool lists(const std::vector<Text>& names, const std::string& name) {
+    return std::ranges::count(specs::english(names), name) == 1;
 }
 
 const std::vector<Change> gaps{
@@ -76,7 +76,7 @@ const std::vector<Change> gaps{
     [](Examination& e) { e.inspection.glass_searched = false; },
     [](Examination& e) { e.inspection.missing_patterns = {"block"}; },
     [](Examination& e) {
-        e.inspection.problems = {{"clipping", "Too bright."}};
+        e.inspection.problems = {{"clipping", verbatim("Too bright.")}};
     },
     [](Examination& e) { e.inspection.measurements.pop_back(); },
     [](Examination& e) { e.inspection.smallest_spot_mm = 0; },
@@ -126,10 +126,10 @@ TEST_CASE("A size that could flip the verdict gives review") {
 }
 
 TEST_CASE("A fault of the station blames no module") {
-    const Change fault =
-        GENERATE(Change([](Examination& e) { e.station_fault = "The camera is gone."; }), Change([](Examination& e) {
-                     e.inspection.problems = {{"focus", "Blurred.", true}};
-                 }));
+    const Change fault = GENERATE(Change([](Examination& e) { e.station_fault = verbatim("The camera is gone."); }),
+                                  Change([](Examination& e) {
+                                      e.inspection.problems = {{"focus", verbatim("Blurred."), true}};
+                                  }));
     const station::Conclusion conclusion = after({with_spot(0.5, 0), fault});
     CHECK(conclusion.verdict == Verdict::error);
     CHECK_FALSE(conclusion.severity);
@@ -153,7 +153,8 @@ TEST_CASE("The bus and the meters can fail a module without the camera, but neve
     CHECK(after({too_dark, backlight(100)}).severity == Severity::major);
     CHECK(after({too_dark, backlight(45)}).verdict == Verdict::error);
 
-    const station::Conclusion cut = after({[](Examination& e) { e = {.bench = {{.over_current = "180 mA"}}}; }});
+    const station::Conclusion cut =
+        after({[](Examination& e) { e = {.bench = {{.over_current = verbatim("180 mA")}}}; }});
     CHECK(cut.severity == Severity::major);
     CHECK(cut.findings.at(0).kind == DefectKind::short_circuit);
 }
@@ -172,7 +173,7 @@ TEST_CASE("0.026 mm a pixel is fine enough for every shipped part") {
         const Change contrast = [](Examination& e) { e.inspection.measurements.front().value = 20; };
         CHECK(after({contrast, with_optics(0.0265, 3, 1)}, shipped).verdict == Verdict::pass);
     }
-    CHECK_THAT(after({with_optics(0.05, 1.8, 0.5)}).reasons.at(0).text, Mentions("mm a pixel"));
+    CHECK_THAT(after({with_optics(0.05, 1.8, 0.5)}).reasons.at(0).text.english(), Mentions("mm a pixel"));
 }
 
 TEST_CASE("The five patterns pass, and what the signature would prove is listed") {
@@ -187,9 +188,9 @@ TEST_CASE("No unit passes without a required reading, and the reason says how to
     using Case = std::pair<Quantity, std::string>;
     const Case missing =
         GENERATE(Case{Quantity::logic_current, "a meter, and test again with the value typed in"},
-                 Case{Quantity::backlight_luminance, "--reading backlight_luminance="},
+                 Case{Quantity::backlight_luminance, "a photometer, and test again with the value typed in"},
                  Case{Quantity::relative_contrast, "approval sample"}, Case{Quantity::colour_shift, "colour frames"},
-                 Case{Quantity::pitch_error, "calibrate"}, Case{Quantity::flicker, "in the fixture"},
+                 Case{Quantity::pitch_error, "Calibrate this camera"}, Case{Quantity::flicker, "in the fixture"},
                  Case{Quantity::tilt, "frames again"});
     specs::Part strict = part();
     strict.limits = {{.quantity = missing.first, .max = 5}};
@@ -201,7 +202,7 @@ TEST_CASE("No unit passes without a required reading, and the reason says how to
     CHECK(held.verdict == Verdict::review);
     REQUIRE(held.reasons.size() == 1);
     CHECK_FALSE(held.reasons[0].severity);
-    CHECK_THAT(held.reasons[0].text, Mentions(std::string(label_of(missing.first))) && Mentions(missing.second));
+    CHECK_THAT(held.reasons[0].text.english(), Mentions(label_of(missing.first).english()) && Mentions(missing.second));
     CHECK(after({with_spot(0.5, 0)}, strict).verdict == Verdict::fail);
     CHECK(after({[&](Examination& e) { e.measurements = {{missing.first, 1}}; }}, strict).verdict == Verdict::pass);
 }
