@@ -19,8 +19,8 @@ using namespace std::chrono_literals;
 
 constexpr auto between_live_pictures = 100ms;  // drawing more would take time from the analysis
 constexpr auto between_pedal_looks = 20ms;
-constexpr int looks_to_change_module = std::chrono::seconds(1) / between_pedal_looks;
-constexpr int looks_until_released = 5;  // a switch that bounces is pressed once
+constexpr auto quickest_change_of_module = 1s;  // a lid that was open for less has only bounced
+constexpr int looks_until_released = 5;         // a switch that bounces is pressed once
 
 drivers::sim::Module practice_module(const specs::Part& part, unsigned seed, const Practice& wanted, int wipes) {
     drivers::sim::Module module = drivers::sim::good_module(part, seed);
@@ -45,7 +45,7 @@ Rig::Rig(Worker& bench_worker, Settings station_settings, bool simulated)
 
 Rig::~Rig() = default;
 
-void Rig::prepare(std::vector<std::string> steps) {
+void Rig::prepare(std::vector<Text> steps) {
     stop_ = false;
     steps_ = std::move(steps);
     progress_ = {};
@@ -57,17 +57,34 @@ void Rig::rewire(const Settings& saved) {
     settings_.wiring = saved.wiring;
     settings_.transfer = saved.transfer;
     settings_.exposure = saved.exposure;
+    settings_.known_sample_shifts = saved.known_sample_shifts;
     worker.run([this](db::Database&) { release(); }, [] {});
 }
 
+void Rig::follow_practice() {
+    if (std::exchange(practice_lid_open_, practice.lid_open) == practice.lid_open) {
+        return;
+    }
+    worker.run(
+        [this, closed = !practice.lid_open](db::Database&) {
+            if (auto* simulator = dynamic_cast<drivers::sim::SimBench*>(bench_.get())) {
+                simulator->set_lid_closed(closed);
+            }
+        },
+        [] {});
+}
+
 drivers::Bench& Rig::bench() {
-    if (!bench_ && simulated_) {
+    if (bench_) {
+        return *bench_;
+    }
+    if (simulated_) {
         bench_ = std::make_unique<drivers::sim::SimBench>(
             drivers::sim::BenchOptions{.pace = drivers::sim::Pace::watchable, .meters = simulator_has_meters_});
-    } else if (!bench_) {
+    } else {
         bench_ = open_bench(settings);
-        pedal_watch_ = std::jthread([this](const std::stop_token& stop) { watch_pedal_and_lid(stop); });
     }
+    pedal_watch_ = std::jthread([this](const std::stop_token& stop) { watch_pedal_and_lid(stop); });
     return *bench_;
 }
 
@@ -132,15 +149,18 @@ void Rig::show_live(const cv::Mat& image) {
 
 void Rig::watch_pedal_and_lid(const std::stop_token& stop) {
     try {
-        int looks_up = 0;  // so a pedal that is stuck down from the start does nothing
-        int looks_open = 0;
+        int looks_up = 0;  // starts at zero, so that a pedal that is stuck down does nothing
+        auto last_closed = std::chrono::steady_clock::now();
+        bool was_closed = true;
         while (!stop.stop_requested()) {
             const bool closed = bench_->fixture().lid_closed();
-            if (closed && looks_open == looks_to_change_module) {
+            const auto now = std::chrono::steady_clock::now();
+            if (closed && !was_closed && now - last_closed >= quickest_change_of_module) {
                 lid_was_closed_ = true;
                 wake();
             }
-            looks_open = closed ? 0 : std::min(looks_open + 1, looks_to_change_module);
+            last_closed = closed ? now : last_closed;
+            was_closed = closed;
             const bool down = bench_->fixture().start_pressed();
             if (down && looks_up == looks_until_released) {
                 pedal_ = true;

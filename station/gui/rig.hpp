@@ -51,15 +51,17 @@ public:
     // On the window's thread.
 
     /// Clears the last Stop, before work that uses hooks() is given to `worker`. `steps` are those known in advance.
-    void prepare(std::vector<std::string> steps = {});
-    /// Takes over the file and the hardware of new settings. Only while `worker` is idle.
+    void prepare(std::vector<Text> steps = {});
+    /// Takes over the file, the hardware and the shifts of new settings. Only while `worker` is idle.
     void rewire(const Settings& saved);
     void request_stop() { stop_ = true; }
     bool stop_requested() const { return stop_; }
+    /// Opens or closes the simulator's lid, as `practice` now has it.
+    void follow_practice();
     bool take_pedal() { return pedal_.exchange(false); }                 ///< whether it was pressed since the last call
     bool take_lid_closing() { return lid_was_closed_.exchange(false); }  ///< whether it was, since the last call
     const Picture& live() const { return live_; }
-    const std::vector<std::string>& steps() const { return steps_; }
+    const std::vector<Text>& steps() const { return steps_; }
     const Progress& progress() const { return progress_; }
 
     // On the worker.
@@ -74,7 +76,7 @@ public:
     /// A lamp that cannot be lit is no reason to hide a verdict, so this throws nothing.
     void set_lamps(std::optional<specs::Verdict> verdict);
 
-    /// For work that was queued behind what a Stop has ended.
+    /// Lets work go ahead that was queued behind the work which a Stop ended.
     void clear_stop() { stop_ = false; }
     /// Lets go of the pins and the camera.
     void release();
@@ -97,8 +99,9 @@ private:
     std::atomic<bool> lid_was_closed_ = false;
     std::atomic<bool> live_on_its_way_ = false;
     Picture live_;
-    std::vector<std::string> steps_;
+    std::vector<Text> steps_;
     Progress progress_;
+    bool practice_lid_open_ = false;
 
     std::chrono::steady_clock::time_point next_live_;
     std::pair<std::string, unsigned> loaded_;  ///< the part and the seed of the simulator's module

@@ -62,7 +62,7 @@ TEST_CASE("A station with no fixture works a lot by eye, from its opening to its
     CHECK(failed.findings.at(0).finding.kind == specs::DefectKind::line);
     CHECK(failed.findings.at(0).finding.length_mm == Approx(6.5));
     CHECK(failed.measurements.size() == 1);
-    CHECK_THAT(failed.photographs.at(0).caption, Mentions("A fibre under the polariser"));
+    CHECK_THAT(failed.photographs.at(0).caption.english(), Mentions("A fibre under the polariser"));
 }
 
 TEST_CASE("The camera photographs a flaw that an operator's check found") {
@@ -86,5 +86,5 @@ TEST_CASE("The camera photographs a flaw that an operator's check found") {
     window.press("space");
     window.wait_for("FAIL");
     const db::Result result = db::load_result(database, db::find_results(database, {}).at(0).id);
-    CHECK_THAT(result.photographs.at(0).caption, Mentions("PCB scratch") && Mentions("Across two tracks"));
+    CHECK_THAT(result.photographs.at(0).caption.english(), Mentions("PCB scratch") && Mentions("Across two tracks"));
 }

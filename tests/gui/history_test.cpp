@@ -137,9 +137,7 @@ TEST_CASE("A lot with Chinese and accented names is found, and a concession take
 TEST_CASE("A returned lot's report opens in the desktop's viewer, and the lot comes back as a resubmission") {
     tests::Program program;
     db::Database database = recorded_lot(program);
-    const std::filesystem::path viewer = program.home.write("bin/xdg-open", "#!/bin/sh\nmv \"$1\" ~/viewed.pdf\n");
-    std::filesystem::permissions(viewer, std::filesystem::perms::owner_all);
-    program.environment["PATH"] = viewer.parent_path().string() + ":/usr/bin:/bin";
+    tests::give_viewer(program);
     tests::StationWindow window(program, {"--sim", "--operator", "operator 1", "--full-screen"});
     window.press("F2");
     window.click("Close lot…");

@@ -42,6 +42,13 @@ void pass_unit(StationWindow& window, const std::string& serial) {
     window.wait_for("PASS");
 }
 
+std::filesystem::path give_viewer(Program& program) {
+    std::filesystem::path viewer = program.home.write("bin/xdg-open", "#!/bin/sh\n/bin/mv \"$1\" ~/viewed.pdf\n");
+    std::filesystem::permissions(viewer, std::filesystem::perms::owner_all);
+    program.environment["PATH"] = viewer.parent_path();
+    return viewer;
+}
+
 std::filesystem::path database_file_of(const Program& program) {
     return program.home / ".local/share/lcdqc/lcdqc.db";
 }

@@ -22,6 +22,9 @@ void plant(StationWindow& window, const std::string& label = "");
 /// One scan and one key.
 void pass_unit(StationWindow& window, const std::string& serial);
 
+/// Makes an xdg-open that moves its file to ~/viewed.pdf the only program on the PATH, and returns its place.
+std::filesystem::path give_viewer(Program& program);
+
 std::filesystem::path database_file_of(const Program& program);
 
 }  // namespace tests

@@ -16,7 +16,7 @@ class DefectDialog final : public Dialog {
 public:
     DefectDialog(Context& context, Rig& rig, specs::Part part, std::vector<specs::Finding> earlier,
                  std::function<void(SeenDefect)> then)
-        : Dialog("Add a defect", 980, 660),
+        : Dialog(tr("Add a defect"), 980, 660),
           part_(std::move(part)),
           earlier_(std::move(earlier)),
           then_(std::move(then)),
@@ -26,7 +26,7 @@ public:
         Box body = body_box();
         draw_kinds(body.cut_left(px(250), px(24)));
         const std::optional<specs::Finding> defect = draw_form(body);
-        if (buttons("Add", defect && remarks_.ready())) {
+        if (buttons(tr("Add"), defect && remarks_.ready())) {
             close();
             then_({*defect, remarks_.jpeg()});
         }
@@ -36,7 +36,7 @@ private:
     void draw_kinds(Box box) {
         kind_ -= pressed(Key::up) && kind_ > 0 ? 1 : 0;
         kind_ += pressed(Key::down) && kind_ + 1 < kinds_.size() ? 1 : 0;
-        draw_text(box.cut_top(px(16), px(5)), "Kind  ↑ ↓", {Face::label, colour::muted});
+        draw_text(box.cut_top(px(16), px(5)), tr("Kind  ↑ ↓"), {Face::label, colour::muted});
         const float height = box.height() / static_cast<float>(kinds_.size());
         for (std::size_t i = 0; i < kinds_.size(); ++i) {
             if (button_in(box.cut_top(height, 0), specs::capitalised(label_of(kinds_[i])),
@@ -53,10 +53,11 @@ private:
             return true;
         }
         const bool needs_both = defect.kind == specs::DefectKind::line || defect.kind == specs::DefectKind::protrusion;
-        const Number length = number_field(needs_both ? "Length L" : "Size d, or length L", length_, "mm",
+        const Number length = number_field(needs_both ? tr("Length L") : tr("Size d, or length L"), length_, "mm",
                                            {.width = share_of_row(2), .focus_now = kind_changed});
         ImGui::SameLine();
-        const Number width = number_field("Width W", width_, "mm", {.hint = needs_both ? "" : "If it is not round"});
+        const Number width =
+            number_field(tr("Width W"), width_, "mm", {.hint = needs_both ? Text() : tr("If it is not round")});
         defect.length_mm = length.value.value_or(0);
         defect.width_mm = width.value.value_or(defect.length_mm);
         return length.value && !width.wrong && (width.value || !needs_both);
@@ -67,20 +68,20 @@ private:
         specs::Finding defect{.kind = kinds_[kind_]};
         const bool complete = draw_sizes(defect);
         zone_ = pressed(Key::f6) ? 1 - zone_ : zone_;
-        caption("Zone  (F6 changes it)");
-        segments(zone_, {"A: on the dots", "B: the margin of the window"}, fill_width);
+        caption(tr("Zone  (F6 changes it)"));
+        segments(zone_, {tr("A: on the dots"), tr("B: the margin of the window")}, fill_width);
         defect.zone = specs::all_zones().at(zone_);
         remarks_.draw();
         defect.note = remarks_.note();
         space(8);
         if (!complete) {
-            notice("Measure it with a loupe or a film gauge.", colour::accent);
+            notice(tr("Measure it with a loupe or a film gauge."), colour::accent);
             return std::nullopt;
         }
         try {
             check_defect(part_.geometry, defect);
         } catch (const specs::Error& mistake) {
-            notice(mistake.what(), colour::doubt);
+            notice(mistake.text(), colour::doubt);
             return std::nullopt;
         }
         draw_judgement(defect);
@@ -95,7 +96,8 @@ private:
             return std::ranges::count(reason.findings, earlier_.size()) == 0;
         });
         if (judgement.reasons.empty()) {
-            notice("Within the limits. " + specs::capitalised(judgement.grades.back().rule), colour::good);
+            notice(specs::sentences({tr("Within the limits."), specs::capitalised(judgement.grades.back().rule)}),
+                   colour::good);
         } else {
             notice(first_of(judgement.reasons),
                    specs::worst_effect(judgement.reasons) == specs::Verdict::fail ? colour::bad : colour::doubt);

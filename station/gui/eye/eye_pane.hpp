@@ -19,7 +19,8 @@ public:
     void follow_session();
 
     void draw_stage(Box box);
-    void draw_actions(Box& box, bool pedal);
+    /// The unit is recorded by Space or the `pedal`, once the page is `ready` for that.
+    void draw_actions(Box& box, bool ready, bool pedal);
     Status status() const;
 
 private:

@@ -16,7 +16,8 @@ struct MarkedCheck {
 };
 
 /// Takes the sizes of the flaws that the operator found, and shows at once what the part's rows make of them.
+/// `photograph` is the engineer's, and may be empty.
 void ask_about_flaw(Context& context, Rig& rig, const specs::Part& part, const specs::OperatorCheck& check,
-                    std::function<void(const MarkedCheck&)> then);
+                    const Picture& photograph, std::function<void(const MarkedCheck&)> then);
 
 }  // namespace station::gui

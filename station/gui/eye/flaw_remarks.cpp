@@ -23,27 +23,27 @@ void FlawRemarks::load(Context& context, Worker& worker, const std::shared_ptr<A
             return attachment;
         },
         [into](Attachment attachment) { *into = std::move(attachment); },
-        [&context, into](const std::string& message) {
+        [&context, into](const Text& message) {
             into->loading = false;
-            context.dialogs.tell("There is no photograph", message);
+            context.dialogs.tell(tr("There is no photograph"), message);
         });
 }
 
 void FlawRemarks::draw() {
-    text_field("Note", note_, {.hint = "Optional; it goes into the report"});
+    text_field(tr("Note"), note_, {.hint = tr("Optional; it goes into the report")});
     Box row = reserve_box(px(control_height));
     const Box after = remaining_box();
-    const auto offer = [&](std::string_view name, Icon icon) {
+    const auto offer = [&](const Name& name, Icon icon) {
         const ButtonStyle style{.icon = icon, .enabled = ready()};
         return button_in(row.cut_left(button_width(name, style), px(8)), name, style);
     };
-    if (offer("Photograph from a file…", Icon::file)) {
-        choose_file(context_, {"A photograph of the flaw", {".jpg", ".jpeg", ".png", ".bmp", ".tif", ".tiff"}},
+    if (offer(tr("Photograph from a file…"), Icon::file)) {
+        choose_file(context_, {tr("A photograph of the flaw"), {".jpg", ".jpeg", ".png", ".bmp", ".tif", ".tiff"}},
                     [&context = context_, into = photograph_](const std::filesystem::path& file) {
                         load(context, context.slow, into, [file] { return photograph_from(file); });
                     });
     }
-    if (context_.has_fixture && offer("From the camera", Icon::eye)) {
+    if (context_.has_fixture && offer(tr("From the camera"), Icon::eye)) {
         rig_.request_stop();  // a module that is lit for the checks holds the bench
         load(context_, rig_.worker, photograph_, [&rig = rig_] {
             return photograph_from(photograph_sheet(rig.bench(), rig.settings.transfer), rig.settings.transfer);
@@ -51,7 +51,7 @@ void FlawRemarks::draw() {
     }
     if (photograph_->picture) {
         draw_fitted(row.cut_left(px(80), px(8)), photograph_->picture);
-        if (offer("##Remove the photograph", Icon::cross)) {
+        if (offer(unlabelled("Remove the photograph"), Icon::cross)) {
             *photograph_ = {};
         }
     }

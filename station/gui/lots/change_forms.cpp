@@ -1,7 +1,5 @@
 #include "station/gui/lots/change_forms.hpp"
 
-#include <fmt/core.h>
-
 #include "db/lots/conflicts.hpp"
 #include "specs/support/number.hpp"
 #include "specs/support/strings.hpp"
@@ -24,14 +22,14 @@ LotCorrection correction_in(const FilledChange& filled) {
 ChangeForm correction_form(const db::LotStatus& status) {
     const db::Lot& lot = status.lot;
     return {
-        .title = "Correct lot " + lot.name,
+        .title = tr("Correct lot {}", lot.name),
         .explanation =
-            "The report shows the old values too. An open lot gets the plan of its new supplier and quantity.",
-        .action = "Correct",
-        .fields = {{"Supplier", lot.supplier},
-                   {"Quantity", std::to_string(lot.quantity)},
-                   {"Order number", lot.order_number},
-                   {"Date code", lot.date_code}},
+            tr("The report shows the old values too. An open lot gets the plan of its new supplier and quantity."),
+        .action = tr("Correct"),
+        .fields = {{tr("Supplier"), lot.supplier},
+                   {tr("Quantity"), std::to_string(lot.quantity), true},
+                   {tr("Order number"), lot.order_number, true},
+                   {tr("Date code"), lot.date_code, true}},
         .needs_engineer =
             [status](const FilledChange& filled) { return correction_needs_engineer(status, correction_in(filled)); },
         .apply = [id = lot.id](
@@ -42,16 +40,16 @@ ChangeForm correction_form(const db::LotStatus& status) {
 ChangeForm disposition_form(const db::Lot& lot) {
     const std::vector<db::Disposition> others = other_dispositions(lot);
     ChangeForm form{
-        .title = "Change what becomes of lot " + lot.name,
-        .explanation = fmt::format("It was closed with \"{}\". The decision stays, and the report shows both.",
-                                   label_of(lot.closure->disposition)),
-        .action = "Change",
+        .title = tr("Change what becomes of lot {}", lot.name),
+        .explanation = tr("It was closed with \"{}\". The decision stays, and the report shows both.",
+                          label_of(lot.closure->disposition)),
+        .action = tr_in("alter", "Change"),
         .needs_engineer = always,
         .apply = [id = lot.id, others](db::Database& database, const FilledChange& filled, const Actor& by) {
             change_disposition(database, id, others[filled.chosen], by.engineer.value(), filled.reason);
         }};
     for (const db::Disposition other : others) {
-        form.options.push_back(other == db::Disposition::cancel ? "Cancel the lot"
+        form.options.push_back(other == db::Disposition::cancel ? tr("Cancel the lot")
                                                                 : specs::capitalised(label_of(other)));
     }
     return form;
@@ -60,10 +58,11 @@ ChangeForm disposition_form(const db::Lot& lot) {
 ChangeForm sort_form(const db::Lot& lot) {
     const bool again = lot.closure->sorted.has_value();
     return {
-        .title = "The sort of lot " + lot.name,
-        .explanation = fmt::format("The two make up the {} units delivered.", lot.quantity),
-        .action = "Record",
-        .fields = {{"Accepted"}, {"Returned"}},
+        .title = tr("The sort of lot {}", lot.name),
+        .explanation = tr("The two make up the {} units delivered.", lot.quantity),
+        .action = tr("Record"),
+        .fields = {{.label = tr_in("units sorted", "Accepted"), .code = true},
+                   {.label = tr_in("units sorted", "Returned"), .code = true}},
         .needs_reason = again,
         .needs_engineer = [again](const FilledChange&) { return again; },
         .apply =
@@ -73,36 +72,37 @@ ChangeForm sort_form(const db::Lot& lot) {
 }
 
 ChangeForm settlement_form(const db::Lot& lot) {
-    ChangeForm form{.title = "Settle lot " + lot.name,
-                    .explanation = "It has been finished in more than one way, as happens after a backup is restored.",
-                    .action = "Settle",
-                    .needs_engineer = always,
-                    .apply = [id = lot.id](db::Database& database, const FilledChange& filled, const Actor& by) {
-                        settle_conflict(database, id, filled.chosen, by.engineer.value(), filled.reason);
-                    }};
+    ChangeForm form{
+        .title = tr("Settle lot {}", lot.name),
+        .explanation = tr("It has been finished in more than one way, as happens after a backup is restored."),
+        .action = tr("Settle"),
+        .needs_engineer = always,
+        .apply = [id = lot.id](db::Database& database, const FilledChange& filled, const Actor& by) {
+            settle_conflict(database, id, filled.chosen, by.engineer.value(), filled.reason);
+        }};
     for (std::size_t i = 0; i < lot.rivals.size(); ++i) {
-        form.explanation += fmt::format("\n\n{}. {}.", i + 1, specs::capitalised(describe(lot.rivals[i])));
-        form.options.push_back(fmt::format("Keep {}: {}", i + 1, label_of(lot.rivals[i].disposition)));
+        form.explanation += "\n\n" + tr("{}. {}.", i + 1, specs::capitalised(describe(lot.rivals[i])));
+        form.options.push_back(tr("Keep {}: {}", i + 1, label_of(lot.rivals[i].disposition)));
     }
     return form;
 }
 
 ChangeForm void_form(const db::ResultSummary& result) {
-    return {.title = "Void this test of " + result.serial,
+    return {.title = tr("Void this test of {}", result.serial),
             .explanation =
-                "For a mis-scan. The test no longer counts, but stays on the report. If the lot is accepted only "
-                "because a failure was voided, an engineer decides.",
-            .action = "Void",
+                tr("For a mis-scan. The test no longer counts, but stays on the report. If the lot is accepted only "
+                   "because a failure was voided, an engineer decides."),
+            .action = tr_in("action", "Void"),
             .apply = [id = result.id](db::Database& database, const FilledChange& filled, const Actor& by) {
                 void_result(database, id, by.name, filled.reason);
             }};
 }
 
 ChangeForm serial_form(const db::ResultSummary& result) {
-    return {.title = "Correct the serial " + result.serial,
-            .explanation = "All the unit's tests get the right serial. The report shows the old one too.",
-            .action = "Correct",
-            .fields = {{"Right serial"}},
+    return {.title = tr("Correct the serial {}", result.serial),
+            .explanation = tr("All the unit's tests get the right serial. The report shows the old one too."),
+            .action = tr("Correct"),
+            .fields = {{.label = tr("Right serial"), .code = true}},
             .apply = [id = result.id](db::Database& database, const FilledChange& filled, const Actor& by) {
                 correct_serial(database, id, filled.fields[0].value, by.name, filled.reason);
             }};

@@ -6,14 +6,16 @@
 #include <utility>
 
 #include "db/lots/cautions.hpp"
+#include "db/names.hpp"
 #include "db/records/results.hpp"
 #include "reports/reports.hpp"
 #include "reports/wording.hpp"
 #include "specs/support/strings.hpp"
 #include "station/gui/dialogs/engineer_dialog.hpp"
 #include "station/gui/lots/change_forms.hpp"
-#include "station/gui/lots/lot_dialogs.hpp"
+#include "station/gui/lots/close_lot.hpp"
 #include "station/gui/lots/lot_figures.hpp"
+#include "station/gui/lots/open_lot_dialog.hpp"
 #include "station/gui/results/looks.hpp"
 #include "station/gui/results/report_buttons.hpp"
 #include "station/gui/results/result_dialog.hpp"
@@ -24,6 +26,7 @@ namespace {
 
 constexpr int most_lots = 5'000;
 constexpr float lot_row_height = 62;
+constexpr std::size_t most_units_unsearched = 5;  // so few are all in view
 
 db::Source source_of(const db::Lot& lot) {
     return {lot.supplier, lot.part, lot.simulated};
@@ -48,12 +51,11 @@ bool matches(const db::Lot& lot, const std::string& search) {
 }
 
 Cell remark_on(const db::Unit& unit) {
-    const std::string caution =
-        reports::joined({unit.outcome.taken_back() ? "A failure was taken back." : "",
-                         unit.failed_in.empty() ? "" : fmt::format("It failed in lot {}.", unit.failed_in)},
-                        " ");
-    return {reports::joined(
-                {caution, unit.outcome.overruled ? "Overridden by an engineer" : first_of(unit.outcome.reasons)}, " "),
+    const Text caution =
+        specs::sentences({unit.outcome.taken_back() ? tr("A failure was taken back.") : Text(),
+                          unit.failed_in.empty() ? Text() : tr("It failed in lot {}.", unit.failed_in)});
+    return {specs::sentences(
+                {caution, unit.outcome.overruled ? tr("Overridden by an engineer") : first_of(unit.outcome.reasons)}),
             caution.empty() ? colour::muted : colour::doubt};
 }
 
@@ -121,34 +123,35 @@ void LotsPanel::draw(Box box) {
     }
     fill(box, colour::card);
     if (selected_.empty()) {
-        draw_placeholder(box, "No lot yet", "A lot is one delivery of one part. Open one to get its sampling plan.");
+        draw_placeholder(box, tr("No lot yet"),
+                         tr("A lot is one delivery of one part. Open one to get its sampling plan."));
     }
 }
 
 void LotsPanel::draw_list(const Box& box) {
     const Area card("lot list", box, colour::card);
-    if (button("Open a lot", {.look = Look::primary, .icon = Icon::plus, .width = fill_width})) {
+    if (button(tr("Open a lot"), {.look = Look::primary, .icon = Icon::plus, .width = fill_width})) {
         ask_to_open_lot(context_, test_lot_);
     }
-    text_field("##Search lots", search_, {.hint = "Lot, supplier, part, order or date"});
-    segments(which_, {"All", "Open", "Closed"}, fill_width);
+    text_field(unlabelled("Search lots"), search_, {.hint = tr("Lot, supplier, part, order or date")});
+    segments(which_, {tr("All"), tr_in("lots", "Open"), tr_in("lots", "Closed")}, fill_width);
 
     const std::string search = specs::lower_case(specs::plain_text(search_));
-    std::vector<const db::Lot*> shown;
+    std::vector<const db::Lot*> listed;
     for (const db::Lot& lot : lots_) {
         if ((which_ == 0 || lot.closure.has_value() == (which_ == 2)) && matches(lot, search)) {
-            shown.push_back(&lot);
+            listed.push_back(&lot);
         }
     }
     const Area rows("lots", remaining_box());
-    if (shown.empty() && !lots_.empty()) {
-        draw_placeholder(remaining_box(), "No lot matches");
+    if (listed.empty() && !lots_.empty()) {
+        draw_placeholder(remaining_box(), tr("No lot matches"));
     }
     ImGuiListClipper clipper;
-    clipper.Begin(static_cast<int>(shown.size()), px(lot_row_height) + ImGui::GetStyle().ItemSpacing.y);
+    clipper.Begin(static_cast<int>(listed.size()), px(lot_row_height) + ImGui::GetStyle().ItemSpacing.y);
     while (clipper.Step()) {
         for (int i = clipper.DisplayStart; i < clipper.DisplayEnd; ++i) {
-            const db::Lot& lot = *shown[static_cast<std::size_t>(i)];
+            const db::Lot& lot = *listed[static_cast<std::size_t>(i)];
             ImGui::PushID(i);
             if (draw_lot_row(lot, lot.id == selected_)) {
                 select(lot.id);
@@ -171,8 +174,12 @@ void LotsPanel::draw_details(const Box& box) {
     notice(standing_text(status), colour_of(status));
     body.min.y = remaining_box().min.y;
     draw_actions(body.cut_bottom(px(control_height)));
-    place_at(body.cut_top(px(control_height), px(8)));
-    segments(tab_, {"Units", "Charts", "Units to draw", "Plan and details"});
+    Box tabs = body.cut_top(px(control_height), px(8));
+    if (lot.closure) {
+        offer_label(tabs);
+    }
+    place_at(tabs);
+    segments(tab_, {tr("Units"), tr("Charts"), tr("Units to draw"), tr("Plan and details")});
     if (tab_ == 0) {
         draw_units(body);
     } else if (tab_ == 1) {
@@ -184,28 +191,40 @@ void LotsPanel::draw_details(const Box& box) {
     }
 }
 
+void LotsPanel::offer_label(Box& row) {
+    const db::Lot& lot = details_->status.lot;
+    const Text name = tr("Print label");
+    const ButtonStyle style{.look = Look::primary, .icon = Icon::barcode};
+    if (button_in(row.cut_right(button_width(name, style)), name, style)) {
+        open_report(context_, {fmt::format("Label {} {}", lot.name, db::short_id(lot.id)),
+                               [id = lot.id](db::Database& database, const reports::Destination& to) {
+                                   reports::write_lot_label(database, id, to);
+                               }});
+    }
+}
+
 void LotsPanel::draw_actions(Box row) {
     const db::Lot& lot = details_->status.lot;
-    const auto offer = [&row](std::string_view name, const ButtonStyle& style) {
+    const auto offer = [&row](const Name& name, const ButtonStyle& style) {
         return button_in(row.cut_right(button_width(name, style), px(8)), name, style);
     };
     const bool decided = details_->status.can_be_decided();
     if (!lot.rivals.empty()) {
-        if (offer("Settle…", {.look = Look::primary, .icon = Icon::lock})) {
+        if (offer(tr("Settle…"), {.look = Look::primary, .icon = Icon::lock})) {
             change(settlement_form(lot));
         }
     } else if (!lot.closure && !lot.remote) {
-        if (offer("Test this lot", {.look = decided ? Look::plain : Look::primary, .icon = Icon::play})) {
+        if (offer(tr("Test this lot"), {.look = decided ? Look::plain : Look::primary, .icon = Icon::play})) {
             test_lot_(lot);
         }
-        if (offer("Close lot…", {.look = decided ? Look::primary : Look::plain})) {
+        if (offer(tr("Close lot…"), {.look = decided ? Look::primary : Look::plain})) {
             ask_to_close_lot(context_, details_->status, [this](const db::Lot&) { enter(); });
         }
-    } else if (lot.may_be_resubmitted() && offer("It has come back…", {})) {
+    } else if (lot.may_be_resubmitted() && offer(tr("It has come back…"), {})) {
         ask_to_open_lot(context_, test_lot_, &lot);
     }
     if (lot.may_be_resubmitted() && lot.closure->disposition == db::Disposition::sort &&
-        offer("Record the sort…", {.look = lot.closure->sorted ? Look::plain : Look::primary})) {
+        offer(tr("Record the sort…"), {.look = lot.closure->sorted ? Look::plain : Look::primary})) {
         change(sort_form(lot));
     }
     report_buttons(context_, row,
@@ -216,23 +235,32 @@ void LotsPanel::draw_actions(Box row) {
 }
 
 void LotsPanel::change(ChangeForm form) {
-    ask_for_change(context_, std::move(form), [this] { enter(); });
+    ask_for_change(context_, std::move(form),
+                   [this, id = selected_, closed = details_->status.lot.closure.has_value()] {
+                       enter();
+                       if (closed) {
+                           hand_to_erp(context_, id);
+                       }
+                   });
 }
 
 void LotsPanel::draw_units(const Box& box) {
     const std::vector<db::Unit>& units = details_->status.units;
     const bool remote = details_->status.lot.remote;
-    const auto clicked =
-        list("units", box, {{"No.", 6, Align::right}, {"Serial", 22}, {"Verdict", 19}, {"Reason", 53}}, units.size(),
-             [&units](std::size_t row) -> std::vector<Cell> {
-                 const db::Unit& unit = units[row];
-                 return {{unit.position > 0 ? std::to_string(unit.position) : "", colour::muted},
-                         {unit.serial},
-                         cell_of(unit.outcome),
-                         remark_on(unit)};
-             },
-             {.empty = remote ? "Tested at station " + details_->status.lot.station : "No unit has been tested",
-              .empty_advice = remote ? "A station that syncs with --all has its units too." : ""});
+    const auto clicked = list(
+        "units", box, {{tr("No."), 6, Align::right}, {tr("Serial"), 22}, {tr("Verdict"), 19}, {tr("Reason"), 53}},
+        units.size(),
+        [&units](std::size_t row) -> std::vector<Cell> {
+            const db::Unit& unit = units[row];
+            return {{unit.position > 0 ? std::to_string(unit.position) : "", colour::muted},
+                    {unit.serial},
+                    cell_of(unit.outcome),
+                    remark_on(unit)};
+        },
+        {.empty = remote ? tr("Tested at station {}", details_->status.lot.station) : tr("No unit has been tested"),
+         .empty_advice =
+             remote ? tr("This station has the lot's decision only. Its units are listed at that station.") : Text(),
+         .searchable = units.size() > most_units_unsearched});
     if (clicked) {
         show_result(context_, units[*clicked].standing().id, [this] { enter(); });
     }
@@ -241,14 +269,15 @@ void LotsPanel::draw_units(const Box& box) {
 void LotsPanel::draw_picks(const Box& box) const {
     const std::vector<Pick>& picks = details_->picks;
     const std::vector<db::Unit>& units = details_->status.units;
-    list("picks", box, {{"No.", 6, Align::right}, {"Take from the delivery", 50}, {"Tested as", 44}}, picks.size(),
+    list("picks", box, {{tr("No."), 6, Align::right}, {tr("Take from the delivery"), 50}, {tr("Tested as"), 44}},
+         picks.size(),
          [&](std::size_t row) -> std::vector<Cell> {
              const bool tested = row < units.size() && units[row].position > 0;
              return {{std::to_string(row + 1), colour::muted},
                      {specs::capitalised(describe(picks[row]))},
                      {tested ? units[row].serial : "", colour::muted}};
          },
-         {.empty = "Every unit is tested", .clickable = false});
+         {.empty = tr("Every unit is tested"), .clickable = false});
 }
 
 void LotsPanel::draw_facts(const Box& box) {
@@ -256,36 +285,37 @@ void LotsPanel::draw_facts(const Box& box) {
     const db::LotStatus& status = details_->status;
     const db::Lot& lot = status.lot;
     const bool may_dispose = !other_dispositions(lot).empty();
-    if ((lot.closure || !lot.remote) && button("Correct…", {})) {
+    if ((lot.closure || !lot.remote) && button(tr("Correct…"), {})) {
         change(correction_form(status));
     }
     if (may_dispose) {
         ImGui::SameLine();
-        if (button("Change disposition…", {.icon = Icon::lock})) {
+        if (button(tr("Change disposition…"), {.icon = Icon::lock})) {
             change(disposition_form(lot));
         }
     }
-    const auto optional_fact = [](std::string_view name, const std::string& value) {
+    const auto optional_fact = [](const Text& name, const Text& value) {
         if (!value.empty()) {
             fact(name, value);
         }
     };
-    fact("Supplier", lot.supplier);
-    fact("Quantity", reports::grouped(lot.quantity));
-    optional_fact("Order number", lot.order_number);
-    optional_fact("Date code", lot.date_code);
-    fact("Spec revision", status.spec.revision.label());
-    fact("Opened", db::local_minute_text(lot.time) + " by " + lot.opened_by);
-    optional_fact("Station", lot.remote ? lot.station : "");
+    fact(tr("Supplier"), lot.supplier);
+    fact(tr("Quantity"), reports::grouped(lot.quantity));
+    optional_fact(tr("Order number"), lot.order_number);
+    optional_fact(tr("Date code"), lot.date_code);
+    fact(tr("Spec revision"), status.spec.revision.label());
+    fact(tr("Opened"), tr("{} by {}", db::local_minute_text(lot.time), lot.opened_by));
+    optional_fact(tr("Station"), lot.remote ? Text(lot.station) : Text());
     if (may_dispose) {
-        fact("Closed", db::local_minute_text(lot.closure->time) + " by " + lot.closure->who);
-        fact("Disposition", specs::capitalised(db::label_of(lot.closure->disposition)));
-        optional_fact("Reason", lot.closure->reason);
+        fact(tr("Closed"),
+             tr("{} by {}", db::local_minute_text(lot.closure->time), db::label_of_who(lot.closure->who)));
+        fact(tr("Disposition"), specs::capitalised(db::label_of(lot.closure->disposition)));
+        optional_fact(tr("Reason"), lot.closure->reason);
     }
     for (const db::LotChange& made : lot.changes) {
         hint(reports::change_text(made));
     }
-    for (const std::string& caution : db::cautions_of(status)) {
+    for (const Text& caution : db::cautions_of(status)) {
         text(caution, Face::small, colour::doubt);
     }
 }
@@ -303,36 +333,36 @@ void LotsPanel::draw_switching() {
     const db::History& history = details_->history;
     space(14);
     rule();
-    text("This supplier's next lot", Face::strong);
-    hint("Major: " + history.major.reason + " " + history.major.outlook);
-    hint("Minor: " + history.minor.reason + " " + history.minor.outlook);
+    text(tr("This supplier's next lot"), Face::strong);
+    hint(tr("Major: {}", specs::sentences({history.major.reason, history.major.outlook})));
+    hint(tr("Minor: {}", specs::sentences({history.minor.reason, history.minor.outlook})));
     if (history.major.discontinued || history.minor.discontinued) {
-        offer_switch("Resume sampling…", Kind::corrective_action, "What has the supplier done to put things right?");
+        offer_switch(tr("Resume sampling"), Kind::corrective_action,
+                     tr("What has the supplier done to put things right?"));
     }
     if (history.major.may_reduce || history.minor.may_reduce) {
-        offer_switch("Approve reduced inspection…", Kind::approve_reduced, "Why may fewer units be tested?");
+        offer_switch(tr("Approve reduced inspection"), Kind::approve_reduced, tr("Why may fewer units be tested?"));
     }
     if (history.major.strictness == specs::Strictness::reduced ||
         history.minor.strictness == specs::Strictness::reduced) {
-        offer_switch("End reduced inspection…", Kind::restore_normal, "Why is normal inspection needed again?");
+        offer_switch(tr("End reduced inspection"), Kind::restore_normal, tr("Why is normal inspection needed again?"));
     }
 }
 
-void LotsPanel::offer_switch(const std::string& action, specs::SwitchingEvent::Kind act, const std::string& question) {
-    if (!button(action, {.icon = Icon::lock, .width = fill_width})) {
+void LotsPanel::offer_switch(const Text& action, specs::SwitchingEvent::Kind act, const Text& question) {
+    if (!button(action + verbatim("…"), {.icon = Icon::lock, .width = fill_width})) {
         return;
     }
     const db::Source source = source_of(details_->status.lot);
-    context_.dialogs.ask(action.substr(0, action.find("…")), question, "Reason", "Continue",
-                         [this, act, source](const std::string& reason) {
-                             as_engineer(context_, "Switching inspection", [=, this](const Engineer& engineer) {
-                                 context_.records.run(
-                                     [=](db::Database& database) {
-                                         switch_inspection(database, engineer, source, act, std::nullopt, reason);
-                                     },
-                                     [this] { enter(); });
-                             });
-                         });
+    context_.dialogs.ask(action, question, tr("Reason"), tr("Continue"), [this, act, source](const Text& reason) {
+        as_engineer(context_, tr("Switching inspection"), [=, this](const Engineer& engineer) {
+            context_.records.run(
+                [=](db::Database& database) {
+                    switch_inspection(database, engineer, source, act, std::nullopt, reason.english());
+                },
+                [this] { enter(); });
+        });
+    });
 }
 
 }  // namespace station::gui

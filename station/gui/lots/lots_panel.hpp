@@ -34,6 +34,7 @@ private:
 
     void draw_list(const Box& box);
     void draw_details(const Box& box);
+    void offer_label(Box& row);
     void draw_actions(Box row);
     void draw_units(const Box& box);
     void draw_picks(const Box& box) const;
@@ -41,7 +42,7 @@ private:
     void draw_plan(Box box);
     void change(ChangeForm form);
     void draw_switching();
-    void offer_switch(const std::string& action, specs::SwitchingEvent::Kind act, const std::string& question);
+    void offer_switch(const Text& action, specs::SwitchingEvent::Kind act, const Text& question);
 
     Context& context_;
     std::function<void(const db::Lot&)> test_lot_;

@@ -11,6 +11,7 @@
 #include "station/gui/widgets/controls.hpp"
 #include "station/testing/evidence.hpp"
 #include "station/testing/tester.hpp"
+#include "station/testing/wording.hpp"
 #include "vision/evidence/evidence.hpp"
 #include "vision/evidence/outline.hpp"
 
@@ -76,13 +77,13 @@ void draw_mark(const Mark& mark, specs::Standing standing, const std::string& nu
     }
 }
 
-std::string title_of(const specs::Finding& finding) {
+Text title_of(const specs::Finding& finding) {
     return specs::capitalised(specs::label_of(finding.kind));
 }
 
 /// The sizes that the tables go by, on one line.
 std::string judged_size(const specs::Finding& finding) {
-    const std::string size = reports::size_text(finding);
+    const std::string size = reports::size_text(finding).english();  // only symbols and figures
     const std::size_t end = size.find('\n');
     if (finding.kind != specs::DefectKind::line) {
         return size.substr(0, end);
@@ -175,16 +176,16 @@ void FindingsView::draw(Box box) {
     }
     if (!gallery_.empty() && !sheets_.empty()) {
         place_at(box.cut_top(px(control_height), px(8)));
-        std::size_t shown = gallery_shown_ ? 1 : 0;
-        segments(shown, {"This test", gallery_.title()});
-        gallery_shown_ = shown == 1;
+        std::size_t tab = gallery_shown_ ? 1 : 0;
+        segments(tab, {tr("This test"), gallery_.title()});
+        gallery_shown_ = tab == 1;
     }
     if (!gallery_.empty() && (gallery_shown_ || sheets_.empty())) {
         gallery_.draw(box);
     } else if (sheets_.empty()) {
         fill(box, colour::well);
-        draw_placeholder(box, by_eye_ ? "Inspected by eye" : "No picture",
-                         by_eye_ ? "" : "The test ended before the camera had one to keep.");
+        draw_placeholder(box, by_eye_ ? tr("Inspected by eye") : tr("No picture"),
+                         by_eye_ ? Text() : tr("The test ended before the camera had one to keep."));
     } else {
         draw_picture(box);
     }
@@ -201,7 +202,7 @@ void FindingsView::draw_picture(const Box& box) {
         Box tabs = box.inset(px(10), px(10)).cut_top(px(control_height));
         const auto named = [](const Sheet& other) { return !other.name.empty(); };
         if (std::ranges::any_of(sheets_, named)) {
-            const std::string label = (named(sheet) ? sheet.name : "marked") + "##pattern";
+            const Name label{named(sheet) ? label_of_pattern(sheet.name) : tr_in("picture", "marked"), "pattern"};
             if (button_in(tabs.cut_right(button_width(label, {.icon = Icon::eye})), label, {.icon = Icon::eye})) {
                 do {
                     sheet_ = (sheet_ + 1) % sheets_.size();
@@ -271,11 +272,10 @@ void FindingsView::draw_callout(const Box& box) const {
         return;
     }
     const specs::Finding& finding = findings_[*selected_].finding;
-    const std::string title = title_of(finding) + "   " + judged_size(finding);
-    const std::string details =
-        reports::joined({reports::joined({reports::place_text(finding), reports::remark_text(finding)}, "; "),
-                         findings_[*selected_].grade.rule},
-                        "\n");
+    const Text title = title_of(finding) + Text("   " + judged_size(finding));
+    const Text details =
+        reports::lines_of({reports::clauses({reports::place_text(finding), reports::remark_text(finding)}),
+                           findings_[*selected_].grade.rule});
 
     const float most_width = box.width() - px(270);
     const ImVec2 size = text_size(details, Face::small, most_width);
@@ -295,7 +295,9 @@ void FindingsView::draw_list(const Box& box) {
     }
     const auto clicked = list(
         "findings", box.inset(px(6), px(6)),
-        {{reports::counted(std::ssize(order_), "finding"), 21}, {"Size or place", 39}, {"Judged by", 40}},
+        {{tr_n("{} finding", "{} findings", reports::Grouped(order_.size())), 21},
+         {tr("Size or place"), 39},
+         {tr("Judged by"), 40}},
         order_.size(),
         [this](std::size_t row) -> std::vector<Cell> {
             const auto& [finding, grade] = findings_[order_[row]];
@@ -303,9 +305,10 @@ void FindingsView::draw_list(const Box& box) {
                               : grade.standing == specs::Standing::doubtful ? Icon::review
                               : grade.counts()                              ? Icon::ring
                                                                             : Icon::dot;
-            return {{fmt::format("{}  {}", order_[row] + 1, title_of(finding)), colour_of(grade.standing), icon},
+            return {{Text(fmt::format("{}  ", order_[row] + 1)) + title_of(finding), colour_of(grade.standing), icon},
                     {specs::is_measured(finding.kind)
-                         ? judged_size(finding) + (finding.zone ? ", " + reports::place_text(finding) : "")
+                         ? reports::separated(
+                               {judged_size(finding), finding.zone ? reports::place_text(finding) : Text()}, ", ")
                          : reports::place_text(finding)},
                     {grade.rule, colour::muted}};
         },

@@ -20,7 +20,7 @@ Gallery::Gallery(const db::Result& result) {
             cards_.push_back({picture_of(evidence.bytes), reports::wipe_caption(evidence)});
         }
     }
-    title_ = cards_.empty() ? "Photographs" : "Before and after";
+    title_ = cards_.empty() ? tr("Photographs") : tr("Before and after");
     for (const db::Photograph& photograph : result.photographs) {
         cards_.push_back({picture_of(photograph.jpeg), photograph.caption});
     }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <string>
 #include <vector>
 
 #include "db/records/result.hpp"
@@ -16,17 +15,17 @@ public:
     explicit Gallery(const db::Result& result);
 
     bool empty() const { return cards_.empty(); }
-    const std::string& title() const { return title_; }
+    const Text& title() const { return title_; }
     void draw(const Box& box) const;
 
 private:
     struct Card {
         Picture picture;
-        std::string caption;
+        Text caption;
     };
 
     std::vector<Card> cards_;
-    std::string title_;
+    Text title_;
 };
 
 /// Throws specs::Error for bytes that are no image.

@@ -57,13 +57,13 @@ Found find_in_history(db::Database& database, db::ResultFilter filter) {
 
 /// A list whose first option stands for all the others.
 struct Narrowing {
-    std::vector<std::string> options;
+    std::vector<Text> options;
     std::size_t chosen = 0;
 
-    std::string value() const { return chosen == 0 ? "" : options[chosen]; }
+    std::string value() const { return chosen == 0 ? "" : options[chosen].english(); }
 
     void offer(const std::vector<std::string>& names) {
-        const std::string before = options[chosen];
+        const Text before = options[chosen];
         options.resize(1);
         options.insert(options.end(), names.begin(), names.end());
         chosen = static_cast<std::size_t>(std::ranges::find(options, before) - options.begin()) % options.size();
@@ -97,9 +97,8 @@ public:
         Box body = remaining_box();
         Box row = body.cut_top(px(control_height));
         place_at(row.cut_left(px(240)));
-        segments(tab_, {"Results", "Charts"}, px(240));
-        Box reports =
-            row.cut_right(button_width("Open report") + button_width("Save report") + button_width("Export…") + px(16));
+        segments(tab_, {tr("Results"), tr("Charts")}, px(240));
+        Box reports = row.cut_right(report_buttons_width());
         report_buttons(context_, reports, history_report());
         draw_text(row, problem_.empty() ? summary() : problem_,
                   {.colour = problem_.empty() ? colour::muted : colour::bad});
@@ -115,21 +114,25 @@ private:
         const Area card("filters", box, colour::card);
         const float unit = share_of_row(6);
         // Taking the keyboard anew selects the text, so that the next scan replaces it.
-        const bool scanned = !context_.dialogs.any_open() && pressed(Key::enter);
+        const bool scanned = !context_.dialogs.any_open() && (scan_ended() || pressed(Key::enter));
         bool changed =
-            text_field("Serial", serial_, {.width = unit * 1.1F, .hint = "Scan or type", .focus_now = focus_serial_})
+            text_field(tr("Serial"), serial_,
+                       {.width = unit * 1.1F, .hint = tr("Scan or type"), .focus_now = focus_serial_, .code = true})
                 .changed;
         focus_serial_ = scanned;
         ImGui::SameLine();
-        changed |= choice("Part", part_.chosen, part_.options, unit * 1.25F);
+        changed |= choice(tr("Part"), part_.chosen, part_.options, unit * 1.25F);
         ImGui::SameLine();
-        changed |= choice("Supplier", supplier_.chosen, supplier_.options, unit * 1.35F);
+        changed |= choice(tr("Supplier"), supplier_.chosen, supplier_.options, unit * 1.35F);
         ImGui::SameLine();
-        changed |= choice("Verdict", verdict_, {"Any", "Pass", "Fail", "Review", "Error"}, unit * 0.7F);
+        changed |= choice(tr("Verdict"), verdict_, {tr("Any"), tr("Pass"), tr("Fail"), tr("Review"), tr("Error")},
+                          unit * 0.7F);
         ImGui::SameLine();
-        changed |= text_field("From", from_, {.width = unit * 0.8F, .hint = "YYYY-MM-DD"}).changed;
+        changed |=
+            text_field(tr_in("date", "From"), from_, {.width = unit * 0.8F, .hint = tr("YYYY-MM-DD"), .code = true})
+                .changed;
         ImGui::SameLine();
-        changed |= text_field("To", to_, {.hint = "YYYY-MM-DD"}).changed;
+        changed |= text_field(tr_in("date", "To"), to_, {.hint = tr("YYYY-MM-DD"), .code = true}).changed;
         if (changed) {
             search();
         }
@@ -138,13 +141,13 @@ private:
     void draw_results(const Box& box) {
         const auto clicked =
             list("results", box,
-                 {{"Time", 13},
-                  {"Serial", 13},
-                  {"Part", 16},
-                  {"Lot", 11},
-                  {"The unit", 12},
-                  {"This test", 9},
-                  {"Reason", 26}},
+                 {{tr("Time"), 13},
+                  {tr("Serial"), 13},
+                  {tr("Part"), 16},
+                  {tr("Lot"), 11},
+                  {tr("The unit"), 12},
+                  {tr("This test"), 9},
+                  {tr("Reason"), 26}},
                  found_.results.size(),
                  [this](std::size_t row) -> std::vector<Cell> {
                      const db::ResultSummary& result = found_.results[row];
@@ -157,22 +160,22 @@ private:
                              {cell_of(result).text, colour::muted},
                              {first_of(result.reasons.empty() ? outcome.reasons : result.reasons), colour::muted}};
                  },
-                 {.empty = searching_ ? "Searching…" : "No results",
-                  .empty_advice = "Every test is listed here as soon as it is made. A serial must match in full."});
+                 {.empty = searching_ ? tr("Searching…") : tr("No results"),
+                  .empty_advice = tr("Every test is listed here as soon as it is made. A serial must match in full.")});
         if (clicked) {
             show_result(context_, found_.results[*clicked].id, [this] { search(); });
         }
     }
 
-    std::string summary() const {
+    Text summary() const {
         const auto count = [&](db::UnitState state) {
             return std::ranges::count(found_.distinct, state, [](const db::Unit& unit) { return unit.outcome.state; });
         };
-        return fmt::format(
-            "{}{} of {}: {} passed, {} failed, {} waiting", found_.is_cut ? "The newest " : "",
-            reports::counted(std::ssize(found_.results), "test"), reports::counted(std::ssize(found_.distinct), "unit"),
-            reports::grouped(count(db::UnitState::passed)), reports::grouped(count(db::UnitState::failed)),
-            reports::grouped(count(db::UnitState::in_review) + count(db::UnitState::checks_open)));
+        const Text tests = tr_n("{} test", "{} tests", reports::Grouped(found_.results.size()));
+        return tr("{} of {}: {} passed, {} failed, {} waiting", found_.is_cut ? tr("The newest {}", tests) : tests,
+                  reports::units_text(std::ssize(found_.distinct)), reports::grouped(count(db::UnitState::passed)),
+                  reports::grouped(count(db::UnitState::failed)),
+                  reports::grouped(count(db::UnitState::in_review) + count(db::UnitState::checks_open)));
     }
 
     Report history_report() const {
@@ -187,7 +190,7 @@ private:
     /// Throws specs::Error for a field that cannot be read.
     db::ResultFilter typed_filter() const {
         db::ResultFilter filter{.part = part_.value(),
-                                .serial = db::clean_code(read_label(serial_).serial, "The serial"),
+                                .serial = db::clean_code(read_label(serial_).serial, tr("The serial")),
                                 .supplier = supplier_.value(),
                                 .simulated = context_.simulated};
         if (!specs::trim(from_).empty()) {
@@ -208,7 +211,7 @@ private:
             filter_ = typed_filter();
             problem_.clear();
         } catch (const specs::Error& error) {
-            problem_ = error.what();
+            problem_ = error.text();
             return;
         }
         stale_ = searching_;
@@ -223,7 +226,7 @@ private:
                                   search();
                               }
                           },
-                          [this](const std::string& message) {
+                          [this](const Text& message) {
                               searching_ = false;
                               found_ = {};
                               problem_ = message;
@@ -232,15 +235,15 @@ private:
 
     Context& context_;
     std::string serial_;
-    Narrowing part_{{"All parts"}};
-    Narrowing supplier_{{"All suppliers"}};
+    Narrowing part_{{tr("All parts")}};
+    Narrowing supplier_{{tr("All suppliers")}};
     std::size_t verdict_ = 0;
     std::string from_;
     std::string to_;
     bool focus_serial_ = false;
 
     db::ResultFilter filter_;
-    std::string problem_;
+    Text problem_;
     bool searching_ = false;
     bool stale_ = false;
     Found found_;

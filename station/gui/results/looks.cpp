@@ -1,14 +1,12 @@
 #include "station/gui/results/looks.hpp"
 
-#include <fmt/core.h>
-
 #include "reports/wording.hpp"
 #include "specs/support/strings.hpp"
 
 namespace station::gui {
 
 Cell cell_of(specs::Verdict verdict, std::optional<specs::Severity> severity) {
-    const std::string words = reports::verdict_text(verdict, severity);
+    const Text words = reports::verdict_text(verdict, severity);
     switch (verdict) {
         case specs::Verdict::pass:
             return {words, colour::good, Icon::pass};
@@ -24,9 +22,9 @@ Cell cell_of(specs::Verdict verdict, std::optional<specs::Severity> severity) {
 
 Cell cell_of(const db::ResultSummary& result) {
     if (result.is_void()) {
-        return {"Void", colour::muted, Icon::minus};
+        return {tr_in("result", "Void"), colour::muted, Icon::minus};
     }
-    return result.aborted ? Cell{"Stopped", colour::muted, Icon::stop} : cell_of(result.verdict, result.severity);
+    return result.aborted ? Cell{tr("Stopped"), colour::muted, Icon::stop} : cell_of(result.verdict, result.severity);
 }
 
 Cell cell_of(const db::Outcome& outcome) {
@@ -38,35 +36,35 @@ Cell cell_of(const db::Outcome& outcome) {
         case db::UnitState::in_review:
             return cell_of(specs::Verdict::review, {});
         case db::UnitState::checks_open:
-            return {"Checks open", colour::accent, Icon::ring};
+            return {tr("Checks open"), colour::accent, Icon::ring};
         case db::UnitState::voided:
-            return {"Void", colour::muted, Icon::minus};
+            return {tr_in("result", "Void"), colour::muted, Icon::minus};
         case db::UnitState::untested:
             break;
     }
-    return {"Not judged", colour::muted, Icon::error};
+    return {tr("Not judged"), colour::muted, Icon::error};
 }
 
 Cell cell_of(const db::Lot& lot) {
     if (!lot.closure) {
-        return {"Open", colour::accent, Icon::ring};
+        return {tr_in("lot state", "Open"), colour::accent, Icon::ring};
     }
     if (!lot.rivals.empty()) {
-        return {"Conflict", colour::doubt, Icon::review};
+        return {tr("Conflict"), colour::doubt, Icon::review};
     }
     switch (lot.closure->disposition) {
         case db::Disposition::accept:
-            return {"Accepted", colour::good, Icon::pass};
+            return {tr("Accepted"), colour::good, Icon::pass};
         case db::Disposition::return_to_supplier:
-            return {"Returned", colour::bad, Icon::fail};
+            return {tr("Returned"), colour::bad, Icon::fail};
         case db::Disposition::sort:
-            return {"Sorted", colour::doubt, Icon::error};
+            return {tr("Sorted"), colour::doubt, Icon::error};
         case db::Disposition::concession:
-            return {"Concession", colour::doubt, Icon::error};
+            return {tr("Concession"), colour::doubt, Icon::error};
         case db::Disposition::cancel:
             break;
     }
-    return {"Cancelled", colour::muted, Icon::minus};
+    return {tr("Cancelled"), colour::muted, Icon::minus};
 }
 
 ImU32 colour_of(specs::Standing standing) {
@@ -83,12 +81,12 @@ ImU32 colour_of(specs::Standing standing) {
     return colour::muted;
 }
 
-std::string first_of(const std::vector<specs::Reason>& reasons) {
+Text first_of(const std::vector<specs::Reason>& reasons) {
     if (reasons.empty()) {
         return {};
     }
-    const std::string first = specs::capitalised(reasons.front().text);
-    return reasons.size() == 1 ? first : fmt::format("{} (and {} more)", first, reasons.size() - 1);
+    const Text first = specs::capitalised(reasons.front().text);
+    return reasons.size() == 1 ? first : tr("{} (and {} more)", first, reasons.size() - 1);
 }
 
 void status_line(const Cell& cell, Face face) {

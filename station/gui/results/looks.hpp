@@ -13,7 +13,7 @@ Cell cell_of(const db::Lot& lot);               ///< open, or how it ended
 ImU32 colour_of(specs::Standing standing);
 
 /// The first reason, and how many more there are; empty when there is none.
-std::string first_of(const std::vector<specs::Reason>& reasons);
+Text first_of(const std::vector<specs::Reason>& reasons);
 
 /// An icon and its words, as a line in the flow.
 void status_line(const Cell& cell, Face face = Face::strong);

@@ -1,7 +1,5 @@
 #include "station/gui/results/quality_charts.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <map>
 
@@ -19,9 +17,8 @@ std::vector<ChartPoint> points_of(const std::vector<reports::Proportion>& propor
     std::vector<ChartPoint> points;
     points.reserve(proportions.size());
     for (const reports::Proportion& one : proportions) {
-        points.push_back(
-            {one.label, one.share(),
-             fmt::format("{}: {} of {}, {}", one.label, one.count, one.out_of, reports::percent(one.share()))});
+        points.push_back({one.label, one.share(),
+                          tr("{}: {} of {}, {}", one.label, one.count, one.out_of, reports::percent(one.share()))});
     }
     return points;
 }
@@ -77,12 +74,12 @@ std::vector<db::LocatedFinding> findings_that_stand(db::Database& database, cons
 
 void QualityCharts::draw(Box box) const {
     draw_trend(box.cut_bottom(box.height() * 0.4F), yield_title, yield);
-    draw_pareto(box.cut_left((box.width() - px(gap)) / 2), "Why units failed", pareto);
+    draw_pareto(box.cut_left((box.width() - px(gap)) / 2), tr("Why units failed"), pareto);
     if (geometry) {
-        draw_glass_map(box, "Where on the glass", *geometry, marks);
+        draw_glass_map(box, tr("Where on the glass"), *geometry, marks);
     } else {
         fill(box, colour::page);
-        draw_placeholder(box, "No defect map", "It shows the results of one part.");
+        draw_placeholder(box, tr("No defect map"), tr("It shows the results of one part."));
     }
 }
 
@@ -97,13 +94,13 @@ QualityCharts charts_of_lot(db::Database& database, const db::LotStatus& status)
     }
 
     const specs::Geometry& geometry = status.spec.part.geometry;
-    return {"First-pass yield of this supplier's lots", points_of(yield), bars_of(reports::pareto(status.units)),
+    return {tr("First-pass yield of this supplier's lots"), points_of(yield), bars_of(reports::pareto(status.units)),
             geometry, marks_of(geometry, findings_that_stand(database, {.lot = lot.id}, status.units))};
 }
 
 QualityCharts charts_of_units(db::Database& database, const db::ResultFilter& filter,
                               const std::vector<db::Unit>& units) {
-    QualityCharts charts{"First-pass yield by day", points_of(reports::daily_yield(units)),
+    QualityCharts charts{tr("First-pass yield by day"), points_of(reports::daily_yield(units)),
                          bars_of(reports::pareto(units))};
     if (!units.empty() && std::ranges::all_of(units, [&](const db::Unit& one) {
             return one.standing().part == units.front().standing().part;

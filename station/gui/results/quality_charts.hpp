@@ -1,7 +1,6 @@
 #pragma once
 
 #include <optional>
-#include <string>
 #include <vector>
 
 #include "db/lots/status.hpp"
@@ -12,7 +11,7 @@ namespace station::gui {
 
 /// Yield, Pareto and defect map, from the same statistics as the reports. Make it on a worker.
 struct QualityCharts {
-    std::string yield_title;
+    Text yield_title;
     std::vector<ChartPoint> yield;
     std::vector<ChartBar> pareto;
     std::optional<specs::Geometry> geometry;  ///< absent when the results are of several parts

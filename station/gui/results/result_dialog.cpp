@@ -4,6 +4,7 @@
 
 #include <utility>
 
+#include "db/names.hpp"
 #include "db/records/results.hpp"
 #include "reports/reports.hpp"
 #include "reports/wording.hpp"
@@ -21,7 +22,7 @@ namespace {
 struct Stored {
     db::Result result;
     db::Unit unit;
-    std::string revision;
+    Text revision;
     bool may_change = false;
     FindingsView findings;
 };
@@ -42,19 +43,19 @@ Stored load(db::Database& database, const std::string& result_id) {
 class OverrideDialog final : public Dialog {
 public:
     OverrideDialog(Context& context, const Stored& stored, std::function<void()> done)
-        : Dialog("Override the verdict on " + stored.result.serial),
+        : Dialog(tr("Override the verdict on {}", stored.result.serial)),
           context_(context),
           result_id_(stored.result.id),
           done_(std::move(done)),
           verdict_(stored.unit.outcome.state == db::UnitState::passed ? 1 : 0) {}
 
     void draw() override {
-        text("The station's own verdict stays in the record. The report shows both, with your name and reason.");
+        text(tr("The station's own verdict stays in the record. The report shows both, with your name and reason."));
         space(12);
-        segments(verdict_, {"Pass", "Fail, minor", "Fail, major", "Fail, critical"}, fill_width);
-        text_field("Reason", reason_, {.focus = true});
-        if (buttons("Override", !specs::trim(reason_).empty())) {
-            as_engineer(context_, "Overriding a verdict",
+        segments(verdict_, {tr("Pass"), tr("Fail, minor"), tr("Fail, major"), tr("Fail, critical")}, fill_width);
+        text_field(tr("Reason"), reason_, {.focus = true});
+        if (buttons(tr("Override"), !specs::trim(reason_).empty())) {
+            as_engineer(context_, tr("Overriding a verdict"),
                         [this, keep = shared_from_this()](const Engineer& engineer) { record(engineer); });
         }
     }
@@ -80,7 +81,7 @@ private:
     std::string reason_;
 };
 
-void section(std::string_view title) {
+void section(const Text& title) {
     space(14);
     caption(title);
 }
@@ -88,9 +89,10 @@ void section(std::string_view title) {
 class ResultDialog final : public Dialog {
 public:
     ResultDialog(Context& context, Stored stored, std::function<void()> changed)
-        : Dialog(
-              stored.result.serial + "  ·  " + stored.result.part + (stored.result.simulated ? "  ·  simulated" : ""),
-              1600, 1000),
+        : Dialog(reports::separated(
+                     {stored.result.serial, stored.result.part, stored.result.simulated ? tr("simulated") : Text()},
+                     verbatim("  ·  ")),
+                 1600, 1000),
           context_(context),
           stored_(std::move(stored)),
           changed_(std::move(changed)) {}
@@ -122,20 +124,20 @@ public:
 
 private:
     void draw_changes(Box& row) {
-        const auto offer = [&row](std::string_view name, const ButtonStyle& style) {
+        const auto offer = [&row](const Name& name, const ButtonStyle& style) {
             return button_in(row.cut_left(button_width(name, style), px(8)), name, style);
         };
         const auto reload = [this, keep = shared_from_this()] {
             turn_to(stored_.result.id);
             changed_();
         };
-        if (stored_.unit.outcome.is_tested() && offer("Override…", {.icon = Icon::lock})) {
+        if (stored_.unit.outcome.is_tested() && offer(tr("Override…"), {.icon = Icon::lock})) {
             context_.dialogs.open(std::make_shared<OverrideDialog>(context_, stored_, reload));
         }
-        if (offer("Void…", {})) {
+        if (offer(tr("Void…"), {})) {
             ask_for_change(context_, void_form(stored_.result), reload);
         }
-        if (offer("Correct serial…", {})) {
+        if (offer(tr("Correct serial…"), {})) {
             ask_for_change(context_, serial_form(stored_.result), reload);
         }
     }
@@ -153,19 +155,20 @@ private:
             text(specs::capitalised(reason.text));
         }
         if (cell_of(outcome).text != cell_of(result).text || outcome.reasons != result.reasons) {
-            section("The station's verdict on this test");
+            section(tr("The station's verdict on this test"));
             status_line(cell_of(result));
             for (const specs::Reason& reason : result.reasons) {
                 text(specs::capitalised(reason.text));
             }
         }
-        if (const std::string why = reports::retest_text(result); !why.empty()) {
-            section("Retested because");
+        if (const Text why = reports::retest_text(result); !why.empty()) {
+            section(tr("Retested because"));
             text(why);
         }
         for (const db::Amendment& amendment : result.amendments) {
-            section(fmt::format("{}, {}", amendment.who, db::local_minute_text(amendment.time)));
-            text(reports::amendment_text(amendment) + (amendment.reason.empty() ? "" : ". " + amendment.reason));
+            section(tr("{}, {}", db::label_of_who(amendment.who), db::local_minute_text(amendment.time)));
+            text(amendment.reason.empty() ? reports::amendment_text(amendment)
+                                          : tr("{}. {}", reports::amendment_text(amendment), amendment.reason));
         }
     }
 
@@ -173,17 +176,17 @@ private:
         const db::Result& result = stored_.result;
         space(14);
         rule();
-        fact("Serial", result.serial);
-        fact("Tested", db::local_minute_text(result.time));
-        fact("Operator", result.operator_name + (result.source == db::ResultSource::eye     ? ", by eye"
-                                                 : result.source == db::ResultSource::files ? ", from files"
-                                                                                            : ""));
-        fact("Lot", result.lot_name.empty() ? "none" : result.lot_name);
-        fact("Station", result.station);
-        fact("Spec revision", stored_.revision);
-        fact("Result", db::short_id(result.id));
+        fact(tr("Serial"), result.serial);
+        fact(tr_in("when", "Tested"), db::local_minute_text(result.time));
+        fact(tr("Operator"), result.source == db::ResultSource::eye     ? tr("{}, by eye", result.operator_name)
+                             : result.source == db::ResultSource::files ? tr("{}, from files", result.operator_name)
+                                                                        : Text(result.operator_name));
+        fact(tr("Lot"), result.lot_name.empty() ? tr_in("lot", "none") : Text(result.lot_name));
+        fact(tr("Station"), result.station);
+        fact(tr("Spec revision"), stored_.revision);
+        fact(tr_in("its id", "Result"), db::short_id(result.id));
         if (!result.measurements.empty()) {
-            section("Measured");
+            section(tr("Measured"));
         }
         for (const specs::Measurement& measurement : result.measurements) {
             Box row = reserve_box(font(Face::small)->FontSize);
@@ -191,8 +194,8 @@ private:
             draw_text(row, reports::value_text(measurement), {Face::small, colour::text, Align::right});
         }
         if (!result.not_checked.empty()) {
-            section("Not checked by the station");
-            hint(reports::joined(result.not_checked, ", "));
+            section(tr("Not checked by the station"));
+            hint(specs::comma_list(result.not_checked));
         }
     }
 
@@ -200,10 +203,10 @@ private:
         if (stored_.unit.results.size() < 2) {
             return;
         }
-        section("All tests of this unit");
+        section(tr("All tests of this unit"));
         for (const db::ResultSummary& test : stored_.unit.results) {
             const Cell verdict = cell_of(test);
-            if (button(fmt::format("{}  {}##{}", db::local_minute_text(test.time), verdict.text, test.id),
+            if (button({Text(db::local_minute_text(test.time) + "  ") + verdict.text, test.id},
                        {.look = test.id == stored_.result.id ? Look::chosen : Look::plain, .width = fill_width})) {
                 turn_to(test.id);
             }

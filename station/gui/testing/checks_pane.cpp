@@ -1,10 +1,9 @@
 #include "station/gui/testing/checks_pane.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 
+#include "station/gui/eye/check_guide.hpp"
 #include "station/gui/results/looks.hpp"
 
 namespace station::gui {
@@ -47,24 +46,28 @@ void ChecksPane::take(const std::string& result_id, const std::vector<std::strin
     }
 }
 
-void ChecksPane::draw_list(const Box& box) {
-    const Area card("checks", box, colour::card);
-    const std::size_t down = (checks_.size() + 1) / 2;
-    const float height =
-        std::clamp(std::floor(remaining_box().height() / static_cast<float>(down)), px(30), px(control_height));
+const specs::OperatorCheck& ChecksPane::follow_keys(const specs::Part& part) {
+    const std::size_t before = current_;
+    current_ -= pressed(Key::up) && current_ > 0 ? 1 : 0;
+    current_ += pressed(Key::down) && current_ + 1 < checks_.size() ? 1 : 0;
+    scroll_to_current_ |= current_ != before;
+    return *part.check_named(checks_[current_]);
+}
+
+void ChecksPane::draw_list(const Box& box, const specs::Part& part) {
+    fill(box, colour::card);
+    const Area rows("checks", box.inset(px(6), px(6)));
+    const float height = std::clamp(std::floor(remaining_box().height() / static_cast<float>(checks_.size())), px(28),
+                                    px(control_height));
     ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, {0, 0});
-    for (std::size_t i = 0; i < down; ++i) {
-        Box row = remaining_box().cut_top(height);
-        draw_row(row.cut_left((row.width() - px(gap)) / 2), i);
-        if (i + down < checks_.size()) {
-            draw_row(row, i + down);
-        }
+    for (std::size_t i = 0; i < checks_.size(); ++i) {
+        draw_row(remaining_box().cut_top(height), i, part);
     }
     ImGui::PopStyleVar();
     scroll_to_current_ = false;
 }
 
-void ChecksPane::draw_row(Box box, std::size_t index) {
+void ChecksPane::draw_row(Box box, std::size_t index, const specs::Part& part) {
     const std::string& name = checks_[index];
     const Touch touched = touch(box, "checks/" + name, index == current_ ? "chosen" : "");
     current_ = touched.clicked ? index : current_;
@@ -80,50 +83,65 @@ void ChecksPane::draw_row(Box box, std::size_t index) {
                                               : Cell{name, colour::good, Icon::pass};
     box = box.inset(px(10), 0);
     draw_icon(look.icon, box.cut_left(px(20), px(10)).centre(), px(20), look.colour);
-    draw_text(box, name, {.colour = marked == marked_.end() ? colour::text : look.colour});
+    draw_text(box, part.worded(name), {.colour = marked == marked_.end() ? colour::text : look.colour});
 }
 
-void ChecksPane::draw_current(Box& stage, const specs::Part& part) {
-    const std::size_t before = current_;
-    current_ -= pressed(Key::up) && current_ > 0 ? 1 : 0;
-    current_ += pressed(Key::down) && current_ + 1 < checks_.size() ? 1 : 0;
-    const specs::OperatorCheck& check = *part.check_named(checks_[current_]);
+void ChecksPane::draw_title(Box box, const specs::Part& part, const specs::OperatorCheck& check) const {
+    for (const Key key : {Key::down, Key::up}) {
+        draw_key_cap(box.cut_right(key_cap_width(cap_of(key)), px(key == Key::up ? 10 : 4)), cap_of(key),
+                     colour::muted);
+    }
+    const Text place = tr("{} of {}, {}", current_ + 1, checks_.size(), specs::label_of(check.severity));
+    draw_text(box.cut_right(text_size(place, Face::small).x + 1), place, {Face::small, colour::muted});
+    draw_text(box, part.worded(check.name), {Face::strong});
+}
+
+void ChecksPane::draw_answers(Box box, const Job& job, const specs::OperatorCheck& check) {
     const auto marked = marked_.find(check.name);
     const bool answered = marked != marked_.end();
     const bool flawed = answered && marked->second.answer.outcome != Answer::Outcome::ok;
-
-    // As tall as the longest instruction needs, so that nothing moves from check to check.
-    const float answers_width = px(230);
-    float height = px(22);
-    for (const std::string& name : checks_) {
-        height = std::max(height, text_size(part.check_named(name)->instruction, Face::body,
-                                            stage.width() - answers_width - 3 * px(padding))
-                                      .y);
-    }
-    Box box = stage.cut_bottom(std::min(height, px(110)) + px(28) + 2 * px(12));
-    fill(box, colour::card);
-    box = box.inset(px(padding), px(12));
-    Box answers = box.cut_right(answers_width, px(padding));
-    answers = box_around(answers.centre(), {answers_width, std::min(answers.height(), px(60))});
-    Box title = box.cut_top(px(24), px(4));
-    draw_key_cap(title.cut_right(key_cap_width("↓"), px(4)), "↓", colour::muted);
-    draw_key_cap(title.cut_right(key_cap_width("↑"), px(10)), "↑", colour::muted);
-    draw_text(title.cut_right(px(120)),
-              fmt::format("{} of {}, {}", current_ + 1, checks_.size(), specs::name_of(check.severity)),
-              {Face::small, colour::muted, Align::right});
-    draw_text(title, check.name, {Face::strong});
-    {
-        const Area words("instruction", box);
-        text(check.instruction);
-    }
-    if (button_in(answers.cut_left((answers.width() - px(8)) / 2, px(8)), "OK",
+    if (button_in(box.cut_left((box.width() - px(8)) / 2, px(8)), verbatim("OK"),
                   {.look = answered && !flawed ? Look::good : Look::plain, .key = Key::left})) {
         mark({{check.name, Answer::Outcome::ok}});
     }
-    if (button_in(answers, "Flaw", {.look = flawed ? Look::danger : Look::plain, .key = Key::right})) {
-        ask_about_flaw(context_, rig_, part, check, [this](const MarkedCheck& found) { mark(found); });
+    if (button_in(box, tr("Flaw"), {.look = flawed ? Look::danger : Look::plain, .key = Key::right})) {
+        ask_about_flaw(context_, rig_, job.spec.part, check, job.picture_for(check),
+                       [this](const MarkedCheck& found) { mark(found); });
     }
-    scroll_to_current_ |= current_ != before;
+}
+
+void ChecksPane::draw(Box box, const Job& job) {
+    const specs::Part& part = job.spec.part;
+    const specs::OperatorCheck& check = follow_keys(part);
+    draw_list(box.cut_left(px(300), px(8)), part);
+    fill(box, colour::card);
+    box = box.inset(px(padding), px(12));
+    draw_title(box.cut_top(px(24), px(6)), part, check);
+    draw_answers(box.cut_bottom(px(control_height), px(8)), job, check);
+    if (const Picture photograph = job.picture_for(check); has_illustration(part, check, photograph)) {
+        // The words come first. Where they leave too little room below, the picture goes beside them.
+        const float below = box.height() - height_of_description(part, check, box.width()) - px(8);
+        draw_illustration(context_, below >= px(120) ? box.cut_bottom(below, px(4)) : box.cut_right(px(200)), part,
+                          check, photograph);
+    }
+    const Area words("instruction", box);
+    describe_check(part, check);
+}
+
+void ChecksPane::draw_strip(Box& stage, const Job& job) {
+    const specs::Part& part = job.spec.part;
+    const specs::OperatorCheck& check = follow_keys(part);
+    Box box = stage.cut_bottom(px(118), px(8));
+    fill(box, colour::card);
+    box = box.inset(px(padding), px(10));
+    const Box answers = box.cut_right(px(220));
+    draw_answers(box_around(answers.centre(), {answers.width(), px(60)}), job, check);
+    if (const Picture photograph = job.picture_for(check); has_illustration(part, check, photograph)) {
+        draw_illustration(context_, box.cut_right(px(160)), part, check, photograph);
+    }
+    draw_title(box.cut_top(px(24), px(4)), part, check);
+    const Area words("instruction", box);
+    describe_check(part, check);
 }
 
 void ChecksPane::mark(const MarkedCheck& marked) {

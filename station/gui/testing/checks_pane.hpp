@@ -7,6 +7,7 @@
 
 #include "db/records/result.hpp"
 #include "station/gui/eye/flaw_dialog.hpp"
+#include "station/gui/testing/job.hpp"
 
 namespace station::gui {
 
@@ -19,10 +20,11 @@ public:
     /// Call it before drawing. It starts afresh when `result_id` is another than the last time.
     void take(const std::string& result_id, const std::vector<std::string>& checks);
 
-    void draw_list(const Box& box);
+    /// The list, and beside it the check in hand with its criteria, its picture and the two answers.
+    void draw(Box box, const Job& job);
 
-    /// The check in hand, with its instruction and the two answers. It is cut from the bottom of `stage`.
-    void draw_current(Box& stage, const specs::Part& part);
+    /// Only the check in hand, cut from the bottom of `stage`, so that a failed unit's findings stay in view.
+    void draw_strip(Box& stage, const Job& job);
 
     /// One for each check: OK unless the operator marked a flaw.
     std::vector<specs::OperatorAnswer> answers() const;
@@ -30,7 +32,11 @@ public:
     bool any_flaw() const;
 
 private:
-    void draw_row(Box box, std::size_t index);
+    const specs::OperatorCheck& follow_keys(const specs::Part& part);  ///< returns the check in hand
+    void draw_list(const Box& box, const specs::Part& part);
+    void draw_row(Box box, std::size_t index, const specs::Part& part);
+    void draw_title(Box box, const specs::Part& part, const specs::OperatorCheck& check) const;
+    void draw_answers(Box box, const Job& job, const specs::OperatorCheck& check);
     void mark(const MarkedCheck& marked);
 
     Context& context_;

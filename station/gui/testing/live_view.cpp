@@ -9,14 +9,14 @@ namespace station::gui {
 void draw_live(const Box& box, const Rig& rig) {
     fill(box, colour::well);
     if (!rig.live()) {
-        draw_placeholder(box, "Waiting for the camera…");
+        draw_placeholder(box, tr("Waiting for the camera…"));
         return;
     }
     draw_fitted(box, rig.live());
     Box tag = box.inset(px(10), px(10)).cut_top(px(28)).cut_left(px(72));
     fill(tag, colour::well, px(5));
     draw_icon(Icon::dot, tag.cut_left(px(28), 0).centre(), px(18), colour::accent);
-    draw_text(tag, "Live", {Face::label});
+    draw_text(tag, tr("Live"), {Face::label});
 }
 
 void draw_steps(const Rig& rig) {
@@ -31,7 +31,7 @@ void draw_steps(const Rig& rig) {
         text(now.label, Face::strong);
     }
     int step = 0;
-    for (const std::string& label : rig.steps()) {
+    for (const Text& label : rig.steps()) {
         ++step;
         Box line = reserve_box(px(22));
         // A tick would say that the step passed, which is not known yet.
@@ -45,7 +45,7 @@ void draw_steps(const Rig& rig) {
 }
 
 void draw_stop_button(const Box& box, Rig& rig) {
-    if (button_in(box, "Stop", {.look = Look::danger, .icon = Icon::stop, .key = Key::escape})) {
+    if (button_in(box, tr("Stop"), {.look = Look::danger, .icon = Icon::stop, .key = Key::escape})) {
         rig.request_stop();
     }
 }

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "drivers/sim/ready_defects.hpp"
-#include "reports/wording.hpp"
 
 namespace station::gui {
 namespace {
@@ -11,15 +10,15 @@ namespace {
 class PracticeDialog final : public Dialog {
 public:
     explicit PracticeDialog(Practice& practice)
-        : Dialog("What is wrong with the next module?", 1240, 730), practice_(practice), chosen_(practice) {}
+        : Dialog(tr("What is wrong with the next module?"), 1240, 730), practice_(practice), chosen_(practice) {}
 
     void draw() override {
         draw_choices(body_box());
-        if (button_in(button_row().cut_left(px(260)), "Nothing: a good module")) {
+        if (button_in(button_row().cut_left(px(260)), tr("Nothing: a good module"))) {
             practice_ = {};
             close();
         }
-        if (buttons("Use these")) {
+        if (buttons(tr("Use these"))) {
             practice_ = chosen_;
             close();
         }
@@ -45,16 +44,16 @@ private:
         ImGui::PopStyleVar();
         space(12);
         rule();
-        for (const auto& [label, chosen] : {std::pair{"A surprise now and then", &chosen_.surprise},
-                                            {"The lid is open", &chosen_.lid_open},
-                                            {"The camera is unplugged", &chosen_.camera_unplugged},
-                                            {"The fixture has no meters", &chosen_.without_meters}}) {
+        for (const auto& [label, chosen] : {std::pair{tr("A surprise now and then"), &chosen_.surprise},
+                                            {tr("The lid is open"), &chosen_.lid_open},
+                                            {tr("The camera is unplugged"), &chosen_.camera_unplugged},
+                                            {tr("The fixture has no meters"), &chosen_.without_meters}}) {
             check_box(label, *chosen);
             ImGui::SameLine(0, px(48));
         }
     }
 
-    void draw_defect(const std::string& name, std::string_view label) {
+    void draw_defect(const std::string& name, const Text& label) {
         bool planted = std::ranges::count(chosen_.defects, name) > 0;
         if (check_box(label, planted) && std::erase(chosen_.defects, name) == 0) {
             chosen_.defects.push_back(name);
@@ -71,17 +70,24 @@ void ask_for_practice(Context& context, Practice& practice) {
     context.dialogs.open(std::make_shared<PracticeDialog>(practice));
 }
 
-std::string describe(const Practice& practice) {
-    std::vector<std::string> faults = practice.defects;
-    for (std::string& name : faults) {
-        std::ranges::replace(name, '-', ' ');
+Text describe(const Practice& practice) {
+    std::vector<Text> faults;
+    for (const auto& defect : drivers::sim::ready_defects()) {
+        if (std::ranges::count(practice.defects, defect.name) > 0) {
+            faults.emplace_back(defect.label);
+        }
     }
-    faults.emplace_back(practice.surprise ? "a surprise" : "");
-    faults.emplace_back(practice.lid_open ? "lid open" : "");
-    faults.emplace_back(practice.camera_unplugged ? "no camera" : "");
-    faults.emplace_back(practice.without_meters ? "no meters" : "");
-    const std::string all = reports::joined(faults, ", ");
-    return all.empty() ? "good" : all;
+    for (const auto& [words, chosen] : {std::pair{tr("a surprise"), practice.surprise},
+                                        {tr("lid open"), practice.lid_open},
+                                        {tr("no camera"), practice.camera_unplugged},
+                                        {tr("no meters"), practice.without_meters}}) {
+        if (chosen) {
+            faults.push_back(words);
+        }
+    }
+    return faults.empty()       ? tr_in("next module", "good")
+           : faults.size() == 1 ? faults.front()
+                                : tr("{} (and {} more)", faults.front(), faults.size() - 1);
 }
 
 }  // namespace station::gui

@@ -1,7 +1,5 @@
 #pragma once
 
-#include <string>
-
 #include "station/gui/context.hpp"
 #include "station/gui/rig.hpp"
 
@@ -9,6 +7,6 @@ namespace station::gui {
 
 /// What the simulator's next module has wrong with it.
 void ask_for_practice(Context& context, Practice& practice);
-std::string describe(const Practice& practice);
+Text describe(const Practice& practice);
 
 }  // namespace station::gui

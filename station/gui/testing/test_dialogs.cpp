@@ -1,7 +1,5 @@
 #include "station/gui/testing/test_dialogs.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <array>
 #include <future>
@@ -11,6 +9,7 @@
 #include "specs/support/strings.hpp"
 #include "station/dirt/wipe.hpp"
 #include "station/gui/results/looks.hpp"
+#include "station/gui/sound.hpp"
 #include "station/gui/widgets/number_field.hpp"
 #include "station/parts/catalogue.hpp"
 #include "station/testing/tester.hpp"
@@ -22,8 +21,8 @@ namespace {
 class RetestDialog final : public Dialog {
 public:
     explicit RetestDialog(RetestQuestion question)
-        : Dialog(question.scanned_again ? question.unit.serial + " has been tested before"
-                                        : "Retest " + question.unit.serial,
+        : Dialog(question.scanned_again ? tr("{} has been tested before", question.unit.serial)
+                                        : tr("Retest {}", question.unit.serial),
                  620),
           question_(std::move(question)) {}
 
@@ -31,50 +30,52 @@ public:
         const db::Unit& unit = question_.unit;
         const db::ResultSummary& earlier = unit.standing();
         status_line(cell_of(unit.outcome), Face::heading);
-        hint(fmt::format("{} by {}, {}", db::local_minute_text(earlier.time), earlier.operator_name,
-                         earlier.lot_name.empty() ? "outside any lot" : "in lot " + earlier.lot_name));
+        const std::string when = db::local_minute_text(earlier.time);
+        hint(earlier.lot_name.empty() ? tr("{} by {}, outside any lot", when, earlier.operator_name)
+                                      : tr("{} by {}, in lot {}", when, earlier.operator_name, earlier.lot_name));
         if (!unit.outcome.reasons.empty()) {
             text(first_of(unit.outcome.reasons));
         }
         space(14);
         if (question_.finish &&
-            button("Finish it without a new test", {.look = Look::primary, .key = Key::f7, .width = fill_width})) {
+            button(tr("Finish it without a new test"), {.look = Look::primary, .key = Key::f7, .width = fill_width})) {
             close();
             question_.finish();
         }
         if (question_.scanned_again) {
             notice(
-                "A unit counts once in a lot, however often it is tested. If this is another module, its label is a "
-                "duplicate: cancel, and tell an engineer.",
+                tr("A unit counts once in a lot, however often it is tested. If this is another module, its label is a "
+                   "duplicate: cancel, and tell an engineer."),
                 colour::doubt);
         }
-        const std::string reason = unit.outcome.state == db::UnitState::passed ? "Tested again"
-                                   : asks_for_cleaning(unit.outcome.reasons)   ? glass_wiped
-                                                                               : draw_reason();
-        if (reason == glass_wiped) {
-            notice("Wipe the glass with a lint-free cloth and put the same module back. What stays counts against it.",
-                   colour::accent);
+        const Text reason = unit.outcome.state == db::UnitState::passed ? tr("Tested again")
+                            : asks_for_cleaning(unit.outcome.reasons)   ? Text(glass_wiped)
+                                                                        : draw_reason();
+        if (reason.is(glass_wiped)) {
+            notice(
+                tr("Wipe the glass with a lint-free cloth and put the same module back. What stays counts against it."),
+                colour::accent);
         }
-        if (buttons("Test again", !reason.empty(), Look::primary, Key::f8)) {
+        if (buttons(tr("Test again"), !reason.empty(), Look::primary, Key::f8)) {
             close();
             question_.retest(reason);
         }
     }
 
 private:
-    std::string draw_reason() {
-        std::vector<std::string> reasons{"Seated again", "Other"};
+    Text draw_reason() {
+        std::vector<Text> reasons{tr("Seated again"), tr("Other")};
         if (question_.may_be_dirty) {
             reasons.insert(reasons.begin(), glass_wiped);
         }
         space(14);
-        caption("Reason for the retest");
+        caption(tr("Reason for the retest"));
         const bool switched = segments(reason_, reasons, fill_width);
         reason_ = pressed(Key::left) ? 0 : pressed(Key::right) ? reasons.size() - 2 : reason_;
         if (reason_ + 1 < reasons.size()) {
             return reasons[reason_];
         }
-        text_field("##Reason", other_reason_, {.hint = "Say why", .focus_now = switched});
+        text_field(unlabelled("Reason"), other_reason_, {.hint = tr("Say why"), .focus_now = switched});
         return specs::trim(other_reason_);
     }
 
@@ -88,7 +89,7 @@ public:
     using Then = std::function<void(const Task&)>;
 
     PartDialog(std::vector<CatalogueEntry> parts, bool has_fixture, Then then)
-        : Dialog("Test without a lot"),
+        : Dialog(tr("Test without a lot")),
           parts_(std::move(parts)),
           then_(std::move(then)),
           part_(parts_.size()),
@@ -98,31 +99,33 @@ public:
     void draw() override {
         constexpr std::array purposes{db::Purpose::test, db::Purpose::first_article, db::Purpose::reliability_before,
                                       db::Purpose::reliability_after};
-        text("Results are recorded, but count towards no sample.", Face::body, colour::muted);
+        text(tr("Results are recorded, but count towards no sample."), Face::body, colour::muted);
         space(12);
-        std::vector<std::string> numbers;
+        std::vector<Text> numbers;
         for (const CatalogueEntry& entry : parts_) {
-            numbers.push_back(entry.spec.part.number);
+            numbers.emplace_back(entry.spec.part.number);
         }
-        if (choice("Part", part_, numbers)) {
+        if (choice(tr("Part"), part_, numbers)) {
             condition_ = 0;
             by_eye_ = must_go_by_eye(has_fixture_, parts_[part_].spec.part);
         }
-        choice("Purpose", purpose_,
-               {"Ordinary test", "First article", "Before a reliability stress", "After a reliability stress"});
-        std::vector<std::string> stresses;
+        choice(tr("Purpose"), purpose_,
+               {tr("Ordinary test"), tr("First article"), tr("Before a reliability stress"),
+                tr("After a reliability stress")});
+        std::vector<Text> stresses;
         if (part_ < parts_.size() && purposes.at(purpose_) == db::Purpose::reliability_after) {
             for (const specs::ReliabilityTest& test : parts_[part_].spec.part.reliability_tests) {
-                stresses.push_back(test.name);
+                stresses.push_back(parts_[part_].spec.part.worded(test.name));
             }
         }
         if (!stresses.empty()) {
-            choice("Stress", condition_, stresses);
+            choice(tr("Stress"), condition_, stresses);
         }
-        check_box("Inspect by eye", by_eye_);
-        if (buttons("Start", part_ < parts_.size())) {
+        check_box(tr("Inspect by eye"), by_eye_);
+        if (buttons(tr("Start"), part_ < parts_.size())) {
             close();
-            then_({numbers[part_], purposes.at(purpose_), stresses.empty() ? "" : stresses[condition_], by_eye_});
+            then_({numbers[part_].english(), purposes.at(purpose_),
+                   stresses.empty() ? "" : stresses[condition_].english(), by_eye_});
         }
     }
 
@@ -140,11 +143,11 @@ class ReadingsDialog final : public Dialog {
 public:
     ReadingsDialog(const specs::Part& part, const std::vector<specs::Quantity>& quantities,
                    const std::vector<specs::Measurement>& so_far = {})
-        : Dialog("Read the meters", 720) {
+        : Dialog(tr("Read the meters"), 720) {
         for (const specs::Quantity quantity : quantities) {
             const specs::Limit* limit = part.limit_for(quantity);
             const auto earlier = std::ranges::find(so_far, quantity, &specs::Measurement::quantity);
-            fields_.push_back({quantity, limit == nullptr ? "" : specs::describe(*limit),
+            fields_.push_back({quantity, limit == nullptr ? Text() : Text(specs::describe(*limit)),
                                earlier == so_far.end() ? "" : specs::format_number(earlier->value, 6)});
         }
     }
@@ -153,9 +156,9 @@ public:
     std::function<void()> stop_test;  ///< empty when no test is running
 
     void draw() override {
-        text(fmt::format(
-            "{}A reading that is left empty is listed as not checked, and holds the unit if the spec requires it.",
-            stop_test ? "The module is powered, and Cancel stops the test. " : ""));
+        text(specs::sentences({stop_test ? tr("The module is powered, and Cancel stops the test.") : Text(),
+                               tr("A reading that is left empty is listed as not checked, and holds the unit if the "
+                                  "spec requires it.")}));
         space(12);
         std::vector<specs::Measurement> readings;
         bool readable = true;
@@ -172,7 +175,7 @@ public:
                 readings.push_back({field.quantity, *number.value});
             }
         }
-        if (buttons("Continue", readable)) {
+        if (buttons(tr("Continue"), readable)) {
             close();
             then(readings);
         } else if (closed() && stop_test) {
@@ -183,7 +186,7 @@ public:
 private:
     struct Field {
         specs::Quantity quantity;
-        std::string limit;
+        Text limit;
         std::string typed;
     };
 
@@ -220,7 +223,10 @@ std::vector<specs::Measurement> wait_for_readings(Context& context, Rig& rig, co
     dialog->then = [typed](std::vector<specs::Measurement> readings) { typed->set_value(std::move(readings)); };
     dialog->stop_test = [&rig] { rig.request_stop(); };
     auto answer = typed->get_future();
-    rig.worker.post([&context, dialog] { context.dialogs.open(dialog); });
+    rig.worker.post([&context, dialog] {
+        play(Cue::attention);
+        context.dialogs.open(dialog);
+    });
     while (answer.wait_for(std::chrono::milliseconds(50)) != std::future_status::ready) {
         if (rig.stop_requested()) {
             rig.worker.post([dialog] { dialog->close(); });

@@ -12,13 +12,14 @@
 
 namespace station::gui {
 
-constexpr const char* glass_wiped = "Glass wiped";
+/// The reason for a retest that the station itself can check.
+constexpr Phrase glass_wiped = phrase("Glass wiped");
 
 struct RetestQuestion {
     db::Unit unit;
     bool scanned_again = false;  ///< otherwise the operator asked for a retest
     bool may_be_dirty = false;
-    std::function<void(const std::string& reason)> retest;
+    std::function<void(const Text& reason)> retest;
     std::function<void()> finish;  ///< takes up what the unit still owes; may be empty
 };
 

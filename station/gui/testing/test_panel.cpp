@@ -1,13 +1,10 @@
 #include "station/gui/testing/test_panel.hpp"
 
-#include <fmt/core.h>
-
 #include <utility>
 
 #include "db/lots/cautions.hpp"
-#include "reports/wording.hpp"
 #include "specs/support/strings.hpp"
-#include "station/gui/lots/lot_dialogs.hpp"
+#include "station/gui/lots/close_lot.hpp"
 #include "station/gui/lots/lot_figures.hpp"
 #include "station/gui/testing/live_view.hpp"
 
@@ -17,11 +14,28 @@ namespace {
 constexpr float side_width = 470;
 constexpr float main_button_height = 60;
 
-void draw_name(Box box, std::string_view title, std::string_view name, std::string_view detail) {
+void draw_name(Box box, const Text& title, const Text& name, const Text& detail) {
     box = box_around(box.centre(), {box.width(), px(60)});
     draw_text(box.cut_top(px(16), 0), title, {Face::label, colour::muted});
     draw_text(box.cut_top(px(26), 0), name, {Face::heading});
     draw_text(box, detail, {Face::small, colour::muted});
+}
+
+/// A slim amber strip, cut from the top of `box`.
+void draw_standing_warning(Box& box, const Text& words) {
+    const float height = text_size(words, Face::small, box.width() - px(2 * padding + 26)).y;
+    box.min.y -= px(4);
+    Box strip = box.cut_top(height + px(10), px(8));
+    fill(strip, mix(colour::page, colour::doubt, 0.14F), px(6));
+    strip = strip.inset(px(padding), px(5));
+    draw_icon(Icon::error, strip.cut_left(px(16), px(10)).centre(), px(16), colour::doubt);
+    draw_wrapped(strip, words, {Face::small, colour::doubt});
+}
+
+Text describe_task(const Job& job) {
+    const Text purpose = specs::capitalised(db::label_of(job.task.purpose));
+    const Text how = job.task.by_eye ? tr("{}, by eye", purpose) : purpose;
+    return job.task.condition.empty() ? how : tr("{}: {}", how, job.spec.part.worded(job.task.condition));
 }
 
 }  // namespace
@@ -43,7 +57,7 @@ void TestPanel::enter() {
 
 bool TestPanel::may_change_job() const {
     if (session_.serial_under_test() || session_.under_loupe()) {
-        context_.dialogs.toast("A unit is being tested. Finish it first, and then choose again.");
+        context_.dialogs.refuse(tr("A unit is being tested. Finish it first, and then choose again."));
         return false;
     }
     return true;
@@ -61,13 +75,14 @@ void TestPanel::take_task(const Task& task) {
     }
 }
 
-std::string TestPanel::unsaved_work() const {
-    return session_.serial_under_test() ? "A test is running, and will be recorded as stopped."
-           : session_.under_loupe()     ? "A unit is being inspected by eye, and has not been recorded."
-                                        : "";
+Text TestPanel::unsaved_work() const {
+    return session_.serial_under_test() ? tr("A test is running, and will be recorded as stopped.")
+           : session_.under_loupe()     ? tr("A unit is being inspected by eye, and has not been recorded.")
+                                        : Text();
 }
 
 void TestPanel::draw(Box box) {
+    rig_.follow_practice();
     pedal_ = rig_.take_pedal() && !context_.dialogs.any_open();
     if (!session_.job()) {
         if (!session_.working()) {
@@ -79,14 +94,22 @@ void TestPanel::draw(Box box) {
         eye_.follow_session();
     }
     const Box job = box.cut_top(px(80));
+    if (const std::optional<Text>& unchecked = session_.job()->unchecked) {
+        draw_standing_warning(box, *unchecked);
+    }
     const Box side = box.cut_right(px(side_width));
     if (session_.serial_under_test() && !serial_.text().empty() && pressed(Key::escape)) {
         serial_.take();
         rig_.request_stop();
     }
     draw_scan_bar(box.cut_bottom(px(main_button_height)));
+    if (!session_.recent().empty()) {
+        session_.recent().draw(box.cut_bottom(px(30), px(8)), *session_.job(), !session_.working(),
+                               [this] { session_.refresh(); });
+    }
     draw_stage(box);
     draw_side(side);
+    refuse_stray_press();
     draw_job(job);  // last, since it may end the job
 }
 
@@ -94,16 +117,17 @@ void TestPanel::draw_job(const Box& box) {
     const Job& job = *session_.job();
     fill(box, colour::card);
     Box row = box.inset(px(padding), 0);
-    const auto room_for = [&row](std::string_view name) {
+    const auto room_for = [&row](const Name& name) {
         const Box place = row.cut_right(button_width(name), px(8));
         return box_around(place.centre(), {place.width(), px(control_height)});
     };
-    const bool leave = offer(room_for("Change"), "Change", {}) && may_change_job();
-    draw_name(row.cut_left(px(270), px(padding)), "Part", job.spec.part.number, job.spec.part.description);
+    const bool leave = offer(room_for(tr_in("job", "Change")), tr_in("job", "Change"), {}) && may_change_job();
+    draw_name(row.cut_left(px(270), px(padding)), tr("Part"), job.spec.part.number,
+              job.spec.part.worded(job.spec.part.description));
     if (job.lot) {
         const db::LotStatus& lot = *job.lot;
         const bool decided = lot.can_be_decided();
-        if (offer(room_for("Close lot…"), "Close lot…", {.look = decided ? Look::primary : Look::plain}) &&
+        if (offer(room_for(tr("Close lot…")), tr("Close lot…"), {.look = decided ? Look::primary : Look::plain}) &&
             may_change_job()) {
             ask_to_close_lot(context_, lot, [this](const db::Lot& closed) {
                 session_.leave_job();
@@ -111,13 +135,9 @@ void TestPanel::draw_job(const Box& box) {
             });
         }
         draw_counts(row.cut_right(px(510), px(padding)), lot);
-        draw_name(row, job.task.by_eye ? "Lot, by eye" : "Lot", lot.lot.name, lot.lot.supplier);
+        draw_name(row, job.task.by_eye ? tr("Lot, by eye") : tr("Lot"), lot.lot.name, lot.lot.supplier);
     } else {
-        draw_name(
-            row, "Lot", "None",
-            reports::joined({reports::check_label(db::name_of(job.task.purpose)) + (job.task.by_eye ? ", by eye" : ""),
-                             job.task.condition},
-                            ": "));
+        draw_name(row, tr("Lot"), tr_in("lot", "None"), describe_task(job));
     }
     if (leave) {
         session_.leave_job();
@@ -127,26 +147,47 @@ void TestPanel::draw_job(const Box& box) {
 
 void TestPanel::scanned(const std::string& serial) {
     if (session_.working()) {
-        context_.dialogs.toast(specs::in_quotes(serial) + " was not taken: wait for the verdict, then scan it again.");
+        context_.dialogs.refuse(
+            tr("{} was not taken: wait for the verdict, then scan it again.", specs::in_quotes(serial)));
     } else if (session_.under_loupe()) {
-        context_.dialogs.toast(specs::in_quotes(serial) + " was not taken: finish this unit first.");
+        context_.dialogs.refuse(tr("{} was not taken: finish this unit first.", specs::in_quotes(serial)));
     } else if (session_.unfinished()) {
-        context_.dialogs.toast(fmt::format("{} was not taken: finish {} first.", specs::in_quotes(serial),
-                                           session_.tested()->unit.serial));
+        context_.dialogs.refuse(
+            tr("{} was not taken: finish {} first.", specs::in_quotes(serial), session_.tested()->unit.serial));
     } else {
+        after_press_.end();
         session_.start(serial);
     }
+}
+
+/// Says why a Space or a pedal did nothing.
+void TestPanel::refuse_stray_press() {
+    if (!pressed(Key::space) && !std::exchange(pedal_, false)) {
+        return;
+    }
+    const std::optional<Tested>& tested = session_.tested();
+    const bool checks_open = session_.under_loupe() || (tested && tested->awaits_checks());
+    if (session_.working() || checks_open) {
+        after_press_.start();
+    }
+    context_.dialogs.refuse(
+        session_.working() ? tr("Wait for the verdict.")
+        : checks_open      ? tr("That came too soon after the last press. Look the module over first.")
+        : session_.unfinished() || (tested && tested->awaits_cleaning())
+            ? tr("Finish this unit first.")
+            : tr("That would test the same module again. Put in the next one, and scan it or press →."));
 }
 
 void TestPanel::draw_scan_bar(Box box) {
     const Box start = box.cut_right(px(250));
     const bool waits = session_.serial_under_test() || session_.under_loupe() || session_.unfinished();
-    const char* hint = waits ? "Finish this unit before the next scan" : "Scan the serial, or type it and press Enter";
+    const Text hint =
+        waits ? tr("Finish this unit before the next scan") : tr("Scan the serial, or type it and press Enter");
     if (const auto serial = serial_.draw("Serial", box, hint, Icon::barcode, waits ? colour::line : colour::accent)) {
         scanned(*serial);
     }
     if (!serial_.text().empty()) {
-        if (button_in(start, "Start", {.look = Look::primary, .key = Key::enter}) || pedal_) {
+        if (button_in(start, tr("Start"), {.look = Look::primary, .key = Key::enter}) || pedal_) {
             pedal_ = false;
             scanned(specs::trim(serial_.take()));
         }
@@ -158,15 +199,14 @@ void TestPanel::draw_scan_bar(Box box) {
 void TestPanel::draw_unnumbered_start(const Box& place) {
     const bool allowed = session_.may_start_unnumbered();
     if (session_.module_was_changed()) {
-        if (button_in(place, "No serial", {.icon = Icon::play, .key = Key::space, .enabled = allowed}) ||
+        if (button_in(place, tr("No serial"), {.icon = Icon::play, .key = Key::space, .enabled = allowed}) ||
             (allowed && std::exchange(pedal_, false))) {
+            after_press_.start();
             session_.start("");
         }
-    } else if (button_in(place, "Module changed", {.key = Key::right, .enabled = allowed}) ||
-               (allowed && rig_.take_lid_closing())) {
+    } else if (button_in(place, tr("Module changed"), {.key = Key::right, .enabled = allowed}) ||
+               (allowed && rig_.take_lid_closing() && !(session_.tested() && session_.tested()->invites_retest()))) {
         session_.note_change_of_module();
-    } else if (allowed && (pressed(Key::space) || std::exchange(pedal_, false))) {
-        context_.dialogs.toast("That would test the same module again. Put in the next one, and scan it or press →.");
     }
 }
 
@@ -178,21 +218,23 @@ void TestPanel::draw_stage(Box box) {
         eye_.draw_stage(box);
     } else if (!tested && session_.job()->task.by_eye) {
         fill(box, colour::well);
-        draw_placeholder(box, "Inspection by eye", "Give each defect's kind, size and zone. The part's tables judge.");
+        draw_placeholder(box, tr("Inspection by eye"),
+                         tr("Give each defect's kind, size and zone. The part's tables judge."));
     } else if (!tested) {
         fill(box, colour::well);
-        draw_placeholder(box, "The camera's picture appears here", "The module has no power until its test starts.");
+        draw_placeholder(box, tr("The camera's picture appears here"),
+                         tr("The module has no power until its test starts."));
     } else {
         if (tested->awaits_checks()) {
             checks_.take(tested->latest().id, tested->unit.outcome.unanswered);
-            checks_.draw_current(box, session_.job()->spec.part);
+            if (tested->unit.outcome.state != db::UnitState::failed) {
+                checks_.draw(box, *session_.job());
+                return;
+            }
+            checks_.draw_strip(box, *session_.job());
         }
-        if (tested->awaits_checks() && tested->unit.outcome.state != db::UnitState::failed) {
-            checks_.draw_list(box);
-        } else {
-            tested->findings.follow_keys();
-            tested->findings.draw(box);
-        }
+        tested->findings.follow_keys();
+        tested->findings.draw(box);
     }
 }
 
@@ -212,13 +254,13 @@ Status TestPanel::status() {
 void TestPanel::draw_side(Box box) {
     draw_actions(box);
     const Status now = status();
-    draw_verdict(box.cut_top(px(150)), now);
+    draw_verdict(box.cut_top(px(box.height() < px(420) ? 132 : 150)), now);
     fill(box, colour::card);
     box = box.inset(px(padding), px(padding));
     if (!now.next.empty()) {
         Box next = box.cut_bottom(text_size(now.next, Face::strong, box.width()).y + px(30));
         fill(next.cut_top(1, px(9)), colour::raised, 0);
-        draw_text(next.cut_top(px(16), px(4)), "Next", {Face::label, colour::accent});
+        draw_text(next.cut_top(px(16), px(4)), tr("Next"), {Face::label, colour::accent});
         draw_wrapped(next, now.next, {Face::strong});
     }
     const Area words("reasons", box);
@@ -227,27 +269,27 @@ void TestPanel::draw_side(Box box) {
     }
     if (const std::optional<db::LotStatus>& lot = session_.job()->lot; lot && session_.tested()) {
         if (const db::Unit* unit = lot->unit(session_.tested()->unit.serial)) {
-            for (const std::string& caution : db::cautions_after(*lot, *unit)) {
+            for (const Text& caution : db::cautions_after(*lot, *unit)) {
                 text(caution, Face::small, colour::doubt);
             }
         }
     }
     float large_height = 0;
-    for (const std::string& reason : now.reasons) {
+    for (const Text& reason : now.reasons) {
         large_height += text_size(reason, Face::lead, box.width()).y + ImGui::GetStyle().ItemSpacing.y;
     }
-    for (const std::string& reason : now.reasons) {
+    for (const Text& reason : now.reasons) {
         text(reason, large_height <= box.height() ? Face::lead : Face::body);
     }
     if (session_.tested()) {
-        for (const std::string& note : session_.tested()->notes) {
+        for (const Text& note : session_.tested()->notes) {
             hint(specs::capitalised(note));
         }
     }
 }
 
-bool TestPanel::offer(const Box& place, std::string_view name, ButtonStyle style) const {
-    style.enabled = !session_.working();
+bool TestPanel::offer(const Box& place, const Name& name, ButtonStyle style) const {
+    style.enabled = style.enabled && !session_.working();
     return button_in(place, name, style);
 }
 
@@ -255,26 +297,36 @@ void TestPanel::draw_unfinished_actions(Box& box) {
     const Tested& tested = *session_.tested();
     Box row = box.cut_bottom(px(main_button_height));
     if (tested.awaits_decision()) {
-        if (offer(row.cut_left((row.width() - px(gap)) / 2), "Accept", {Look::good, Icon::tick, Key::left})) {
+        if (offer(row.cut_left((row.width() - px(gap)) / 2), tr("Accept"), {Look::good, Icon::tick, Key::left})) {
             session_.decide(specs::Verdict::pass);
         }
-        if (offer(row, "Reject", {Look::danger, Icon::cross, Key::right})) {
+        if (offer(row, tr("Reject"), {Look::danger, Icon::cross, Key::right})) {
             session_.decide(specs::Verdict::fail);
         }
     } else {
         const bool failed = tested.unit.outcome.state == db::UnitState::failed;
-        const char* name = checks_.any_flaw() ? "Record these answers" : failed ? "Nothing worse" : "All checks OK";
-        if (offer(row, name, {.look = Look::primary, .key = Key::space}) || (pedal_ && !session_.working())) {
+        const Text name = checks_.any_flaw() ? tr("Record these answers")
+                          : failed           ? tr("Nothing worse")
+                                             : tr("All checks OK");
+        const bool ready = after_press_.is_over() && !session_.working();
+        if (offer(row, name, {.look = Look::primary, .key = Key::space, .enabled = ready}) ||
+            (ready && std::exchange(pedal_, false))) {
             session_.answer(checks_.answers(), checks_.photographs());
         }
     }
     row = box.cut_bottom(px(control_height));
-    const bool later = offer(row.cut_right(px(84), px(8)), "Later", {});
-    if (!session_.job()->task.by_eye && offer(row.cut_right(px(160), px(8)), session_.lit() ? "Power off" : "Light it",
-                                              {.look = session_.lit() ? Look::danger : Look::plain, .key = Key::f7})) {
-        session_.light(!session_.lit());
+    const bool later = offer(row.cut_right(px(84), px(8)), tr("Later"), {});
+    ModuleLight& light = session_.light();
+    if (!session_.job()->task.by_eye &&
+        offer(row.cut_right(px(160), px(8)), light.is_on() ? tr("Power off") : tr("Light it"),
+              {.look = light.is_on() ? Look::danger : Look::plain, .key = Key::f7})) {
+        if (light.is_on()) {
+            light.switch_off();
+        } else {
+            light.switch_on(session_.job()->spec.part);
+        }
     }
-    if (offer(row, tested.may_be_dirty ? "Wipe and retest" : "Test again", {.key = Key::f8})) {
+    if (offer(row, tested.may_be_dirty ? tr("Wipe and retest") : tr("Test again"), {.key = Key::f8})) {
         session_.retest();
     } else if (later) {
         session_.set_aside();
@@ -288,7 +340,8 @@ void TestPanel::draw_actions(Box& box) {
         return;
     }
     if (session_.under_loupe()) {
-        eye_.draw_actions(box, pedal_);
+        const bool ready = after_press_.is_over() && !session_.working();
+        eye_.draw_actions(box, ready, ready && std::exchange(pedal_, false));
         return;
     }
     if (session_.unfinished()) {
@@ -297,15 +350,17 @@ void TestPanel::draw_actions(Box& box) {
     }
     const std::optional<Tested>& tested = session_.tested();
     if (tested && tested->awaits_cleaning()) {
-        if (offer(main_row(), "Cleaned: test again", {.look = Look::primary, .key = Key::f8}) ||
-            (pedal_ && !session_.working() && session_.has_had_time())) {
+        if (offer(main_row(), tr("Cleaned: test again"), {.look = Look::primary, .key = Key::f8}) ||
+            (!session_.working() && session_.has_had_time() && std::exchange(pedal_, false))) {
             session_.retest();
         }
         return;
     }
-    if (tested && tested->unit.outcome.needs_retest_reason && offer(main_row(), "Give the reason…", {Look::primary})) {
-        context_.dialogs.ask("Reason for the retest", "It lets the new test replace the earlier failure.", "Reason",
-                             "Record", [this](const std::string& reason) { session_.give_reason_for_retest(reason); });
+    if (tested && tested->unit.outcome.needs_retest_reason &&
+        offer(main_row(), tr("Give the reason…"), {Look::primary})) {
+        context_.dialogs.ask(tr("Reason for the retest"), tr("It lets the new test replace the earlier failure."),
+                             tr("Reason"), tr("Record"),
+                             [this](const Text& reason) { session_.give_reason_for_retest(reason); });
     }
     const bool judged = tested && tested->latest().verdict != specs::Verdict::error;
     const db::UnitState state = judged ? tested->unit.outcome.state : db::UnitState::untested;
@@ -313,12 +368,13 @@ void TestPanel::draw_actions(Box& box) {
         state == db::UnitState::passed || (judged && tested->checks_the_station() && !tested->may_be_dirty);
     if (tested && !is_done) {
         const bool failed = state == db::UnitState::failed;
-        if (offer(main_row(), tested->may_be_dirty ? "Wipe and retest" : "Test again",
+        if (offer(main_row(), tested->may_be_dirty ? tr("Wipe and retest") : tr("Test again"),
                   {.look = failed ? Look::plain : Look::primary, .key = Key::f8})) {
             session_.retest();
         }
     } else if (const auto& lot = session_.job()->lot; lot && lot->units_owing > 0) {
-        if (offer(main_row(), "Finish " + reports::counted(lot->units_owing, "waiting unit"), {.key = Key::f7})) {
+        if (offer(main_row(), tr_n("Finish {} waiting unit", "Finish {} waiting units", lot->units_owing),
+                  {.key = Key::f7})) {
             session_.resume_owing_unit();
         }
     }

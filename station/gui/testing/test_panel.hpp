@@ -17,9 +17,9 @@ public:
     TestPanel(Context& context, Rig& rig, std::function<void(const db::Lot&)> show_lot);
 
     void enter() override;
-    void leave() override { session_.light(false); }
+    void leave() override { session_.light().switch_off(); }
     void draw(Box box) override;
-    std::string unsaved_work() const override;
+    Text unsaved_work() const override;
 
     void take_lot(const db::Lot& lot);
     void take_task(const Task& task);
@@ -33,9 +33,9 @@ private:
     void draw_side(Box box);
     void draw_actions(Box& box);
     void draw_unfinished_actions(Box& box);
-    bool offer(const Box& place, std::string_view name,
-               ButtonStyle style) const;  ///< a button that waits for the session
+    bool offer(const Box& place, const Name& name, ButtonStyle style) const;  ///< a button that waits for the session
     void scanned(const std::string& serial);
+    void refuse_stray_press();
     Status status();
 
     Context& context_;
@@ -46,7 +46,10 @@ private:
     ChecksPane checks_;
     EyePane eye_;
     ScanField serial_;
-    bool pedal_ = false;  ///< in this frame
+    bool pedal_ = false;  ///< pressed in this frame, and not yet acted on
+
+    /// Runs from a Space or pedal that started a test or was refused, so that a run of presses answers no checks.
+    Cooldown after_press_;
 };
 
 }  // namespace station::gui

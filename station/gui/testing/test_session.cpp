@@ -4,14 +4,11 @@
 #include <utility>
 
 #include "db/records/results.hpp"
-#include "drivers/powered_module.hpp"
 #include "specs/support/strings.hpp"
 #include "station/dirt/wipe.hpp"
 #include "station/eye/photographs.hpp"
 #include "station/gui/testing/test_dialogs.hpp"
-#include "station/gui/window/window.hpp"
 #include "station/lots/units.hpp"
-#include "station/parts/catalogue.hpp"
 #include "station/scanning/serial.hpp"
 #include "station/testing/sequence.hpp"
 #include "station/testing/tester.hpp"
@@ -19,8 +16,6 @@
 namespace station::gui {
 namespace {
 
-constexpr auto quickest_change_of_module = std::chrono::seconds(1);
-constexpr auto longest_lighting = std::chrono::minutes(1);
 constexpr int earlier_tests_to_consider = 20;
 
 std::optional<db::LotStatus> status_of(db::Database& database, const std::string& lot_id) {
@@ -46,10 +41,6 @@ std::optional<Tested> earlier_unit(db::Database& database, db::ResultFilter filt
     return std::nullopt;
 }
 
-KnownSampleStatus known_samples_of(db::Database& database, const Rig& rig, const std::string& part) {
-    return known_sample_status(database, rig.settings, part, db::ResultSource::fixture, rig.simulated());
-}
-
 std::vector<std::string> checks_by_eye(const Job& job) {
     std::vector<std::string> names;
     for (const specs::OperatorCheck& check : checks_for(job.spec.part, job.task.purpose)) {
@@ -62,87 +53,58 @@ std::vector<std::string> checks_by_eye(const Job& job) {
 
 }  // namespace
 
-bool Tested::checks_the_station() const {
-    return latest().purpose == db::Purpose::known_sample || latest().purpose == db::Purpose::agreement;
-}
-
-bool Tested::awaits_cleaning() const {
-    return latest().verdict != specs::Verdict::error && asks_for_cleaning(unit.outcome.reasons);
-}
-
-bool Tested::awaits_decision() const {
-    return latest().verdict != specs::Verdict::error && !checks_the_station() && unit.outcome.needs_review &&
-           operator_may_decide(unit.outcome);
-}
-
-bool Tested::awaits_checks() const {
-    return latest().verdict != specs::Verdict::error && !checks_the_station() && !unit.outcome.needs_review &&
-           !unit.outcome.unanswered.empty();
-}
-
 struct TestSession::Update {
     db::Unit unit;
     std::optional<db::LotStatus> lot;
     std::optional<FindingsView> findings;  ///< absent when the picture stays
-    std::vector<std::string> notes;
+    std::vector<Text> notes;
     bool may_be_dirty = false;
     std::optional<KnownSampleCheck> known_sample;
     std::optional<KnownSampleStatus> known_samples;  ///< absent when they are as they were
+    bool resumed = false;                            ///< its verdict is an old one
 
     static Update after(db::Database& database, const TestReport& report, const specs::Part& part,
                         const std::string& lot) {
         return {unit_of(database, report.result.id),
                 status_of(database, lot),
                 FindingsView(report, part),
-                report.result.verdict == specs::Verdict::error ? std::vector<std::string>() : report.notes,
+                report.result.verdict == specs::Verdict::error ? std::vector<Text>() : report.notes,
                 station::may_be_dirty(report.result),
                 report.known_sample};
     }
 };
 
-TestSession::TestSession(Context& context, Rig& rig) : context_(context), rig_(rig) {}
-
-std::string TestSession::lot_id() const {
-    return job_ && job_->lot ? job_->lot->lot.id : "";
-}
+TestSession::TestSession(Context& context, Rig& rig)
+    : context_(context), rig_(rig), light_(context, rig), recent_(context) {}
 
 bool TestSession::unfinished() const {
     return tested_ && (tested_->awaits_decision() || tested_->awaits_checks());
-}
-
-bool TestSession::has_had_time() const {
-    const auto allowed_from = finished_at_ + quickest_change_of_module;
-    if (std::chrono::steady_clock::now() < allowed_from) {
-        wake_at(allowed_from);
-        return false;
-    }
-    return true;
 }
 
 bool TestSession::may_start_unnumbered() const {
     return has_had_time() && !working_ && !unfinished() && !under_loupe_ && !(tested_ && tested_->awaits_cleaning());
 }
 
-Worker::Failed TestSession::begin_work() {
-    light(false);
+Worker::Failed TestSession::begin_work(Cue on_failure) {
+    light_.switch_off();
     working_ = true;
-    return [this](const std::string& message) {
+    return [this, on_failure](const Text& message) {
         working_ = false;
-        context_.dialogs.tell("Nothing was recorded", message);
+        play(on_failure);
+        context_.dialogs.tell(tr("Nothing was recorded"), message);
     };
 }
 
 void TestSession::take_job(std::function<Job(db::Database&)> load) {
     rig_.worker.run(
-        [&rig = rig_, load = std::move(load)](db::Database& database) {
-            Job job = load(database);
-            job.known_samples = known_samples_of(database, rig, job.spec.part.number);
-            return job;
-        },
+        std::move(load),
         [this](Job job) {
             leave_job();
             working_ = false;
             job_ = std::move(job);
+            // After a restart, the lot's last unit may still lie in the fixture.
+            module_was_changed_ = module_was_changed_ && (!job_->lot || job_->lot->units.empty());
+            recent_.load(*job_);
             open_bench();
             resume_owing_unit();
         },
@@ -150,15 +112,11 @@ void TestSession::take_job(std::function<Job(db::Database&)> load) {
 }
 
 void TestSession::take_lot(const std::string& lot_id) {
-    take_job([lot_id](db::Database& database) {
-        const db::LotStatus status = db::lot_status(database, lot_id);
-        return Job{
-            status.spec, status, units_to_draw(status.lot), {.part = status.lot.part, .by_eye = status.lot.by_eye}};
-    });
+    take_job([&rig = rig_, lot_id](db::Database& database) { return job_of_lot(database, rig, lot_id); });
 }
 
 void TestSession::take_task(const Task& task) {
-    take_job([task](db::Database& database) { return Job{.spec = find_part(database, task.part).spec, .task = task}; });
+    take_job([&rig = rig_, task](db::Database& database) { return job_of_task(database, rig, task); });
 }
 
 /// Ahead of the first test, so that the pedal works and missing hardware is told at once.
@@ -167,16 +125,23 @@ void TestSession::open_bench() {
         return;
     }
     rig_.worker.run([&rig = rig_](db::Database&) { rig.bench(); }, [] {},
-                    [this](const std::string& message) { fault_ = message; });
+                    [this](const Text& message) { show_fault(message); });
+}
+
+void TestSession::show_fault(const Text& message) {
+    if (std::exchange(fault_, message) != message) {
+        play(Cue::attention);
+    }
 }
 
 void TestSession::leave_job() {
     job_.reset();
+    recent_.clear();
     set_aside();
 }
 
 void TestSession::set_aside() {
-    light(false);
+    light_.switch_off();
     tested_.reset();
     under_loupe_.reset();
     fault_.clear();
@@ -187,39 +152,33 @@ void TestSession::refresh() {
         return;
     }
     struct Fresh {
-        std::optional<db::LotStatus> lot;
-        db::Spec spec;
+        Job job;
         std::optional<db::Unit> unit;
-        KnownSampleStatus known_samples;
     };
     rig_.worker.run(
-        [&rig = rig_, lot = lot_id(), part = job_->spec.part.number,
+        [&rig = rig_, lot = lot_id(), task = job_->task,
          result = tested_ ? tested_->latest().id : ""](db::Database& database) {
-            Fresh fresh{status_of(database, lot)};
-            fresh.spec = fresh.lot ? fresh.lot->spec : find_part(database, part).spec;
-            fresh.unit = result.empty() ? std::nullopt : std::optional(unit_of(database, result));
-            fresh.known_samples = known_samples_of(database, rig, part);
-            return fresh;
+            return Fresh{lot.empty() ? job_of_task(database, rig, task) : job_of_lot(database, rig, lot),
+                         result.empty() ? std::nullopt : std::optional(unit_of(database, result))};
         },
         [this](Fresh fresh) {
             working_ = false;
-            if (!job_ || (fresh.lot && fresh.lot->lot.closure)) {
+            if (!job_ || (fresh.job.lot && fresh.job.lot->lot.closure)) {
                 leave_job();
                 return;
             }
+            const bool same_revision = fresh.job.spec.revision.id == job_->spec.revision.id;
             // The unit on the screen goes when it was judged by another revision, or has been tested again elsewhere.
-            if (tested_ && fresh.unit && fresh.unit->results.back().id == tested_->latest().id &&
-                fresh.spec.revision.id == job_->spec.revision.id) {
+            if (tested_ && fresh.unit && fresh.unit->results.back().id == tested_->latest().id && same_revision) {
                 tested_->unit = std::move(*fresh.unit);
             } else {
                 tested_.reset();
             }
-            if (fresh.spec.revision.id != job_->spec.revision.id) {
+            if (!same_revision) {
                 under_loupe_.reset();
             }
-            job_->known_samples = std::move(fresh.known_samples);
-            job_->lot = std::move(fresh.lot);
-            job_->spec = std::move(fresh.spec);
+            job_ = std::move(fresh.job);
+            recent_.load(*job_);
             open_bench();
         },
         begin_work());
@@ -240,37 +199,50 @@ void TestSession::start(const std::string& scanned) {
         under_test_ = scanned;
     }
     rig_.worker.run(
-        [&rig = rig_, filter, scanned, task = job_->task,
-         lot = job_->lot ? std::optional(job_->lot->lot) : std::nullopt](db::Database& database) {
+        [&rig = rig_, filter, scanned, task = job_->task, spec = job_->spec, request = request_for("", {}),
+         lot = job_->lot ? std::optional(job_->lot->lot) : std::nullopt](db::Database& database) mutable {
             db::ResultFilter clean = filter;
             clean.serial = scanned.empty() ? "" : serial_in_scan(database, scanned, filter.part, lot ? &*lot : nullptr);
-            return Before{clean.serial, known_samples_of(database, rig, filter.part),
+            Before before{clean.serial, known_samples_of(database, rig, filter.part),
                           clean.serial.empty() ? std::nullopt : earlier_unit(database, clean, task)};
+            const KnownSampleStatus& known = before.known_samples;
+            const bool samples_first =
+                !task.by_eye && (known.entry(clean.serial) != nullptr || (lot && !known.obstacle().empty()));
+            if (!clean.serial.empty() && !before.earlier && !samples_first) {
+                // A serial that could not be recorded is refused now, before anyone has inspected the unit.
+                request.serial = clean.serial;
+                begin_result(database, spec, request, task.by_eye ? db::ResultSource::eye : db::ResultSource::fixture,
+                             rig.simulated());
+            }
+            return before;
         },
         [this](Before before) {
             const std::string& serial = before.serial;
             working_ = false;
             under_test_.reset();
             job_->known_samples = std::move(before.known_samples);
-            const bool is_known = request_for(serial, "").purpose == db::Purpose::known_sample;
+            const bool is_known = request_for(serial, {}).purpose == db::Purpose::known_sample;
             if (!is_known && !job_->obstacle().empty()) {
                 set_aside();
-                context_.dialogs.toast("It was not tested: the known samples come first.");
+                context_.dialogs.refuse(tr("It was not tested: the known samples come first."));
             } else if (!is_known && before.earlier) {
                 ask_about(*before.earlier);
             } else {
-                test(serial, "");
+                test(serial, {});
             }
         },
-        [this, failed = begin_work()](const std::string& message) {
+        [this, failed = begin_work(Cue::refused)](const Text& message) {
             under_test_.reset();
             failed(message);
         });
 }
 
 void TestSession::ask_about(const Tested& earlier) {
+    play(Cue::refused);
+    module_was_changed_ = false;  // the one at hand is no new unit
+
     RetestQuestion question{.unit = earlier.unit, .scanned_again = true, .may_be_dirty = earlier.may_be_dirty};
-    question.retest = [this, serial = earlier.unit.serial](const std::string& reason) {
+    question.retest = [this, serial = earlier.unit.serial](const Text& reason) {
         rig_.prepare(test_steps(job_->spec.part));
         test(serial, reason);
     };
@@ -282,47 +254,22 @@ void TestSession::ask_about(const Tested& earlier) {
     ask_about_retest(context_, std::move(question));
 }
 
-void TestSession::light(bool on) {
-    light_.request_stop();
-    if (!on) {
-        return;
-    }
-    rig_.prepare();
-    light_ = {};
-    rig_.worker.run(
-        [&rig = rig_, part = job_->spec.part, off = light_.get_token()](db::Database&) {
-            drivers::Bench& bench = rig.bench_with(part, 0);
-            drivers::PoweredModule module(bench, part);
-            module.display().show(specs::standard_pattern("checker", part.geometry).value());
-            const drivers::Time end = bench.clock().now() + longest_lighting;
-            while (!off.stop_requested() && !rig.stop_requested() && bench.clock().now() < end) {
-                module.check();
-                bench.clock().wait(std::chrono::milliseconds(30));
-            }
-        },
-        [source = light_]() mutable { source.request_stop(); },
-        [this, source = light_](const std::string& message) mutable {
-            source.request_stop();
-            context_.dialogs.toast(message);
-        });
-}
-
 void TestSession::retest() {
-    light(false);
-    const auto again = [this, serial = tested_->unit.serial](const std::string& reason) {
+    light_.switch_off();
+    const auto again = [this, serial = tested_->unit.serial](const Text& reason) {
         rig_.prepare(test_steps(job_->spec.part));
         test(serial, reason);
     };
     if (tested_->awaits_cleaning()) {
         again(glass_wiped);
     } else if (tested_->unit.outcome.state == db::UnitState::untested) {
-        again("");
+        again({});
     } else {
         ask_about_retest(context_, {.unit = tested_->unit, .may_be_dirty = tested_->may_be_dirty, .retest = again});
     }
 }
 
-TestRequest TestSession::request_for(const std::string& serial, const std::string& retest_reason) const {
+TestRequest TestSession::request_for(const std::string& serial, const Text& retest_reason) const {
     TestRequest request{.part = job_->spec.part.number,
                         .serial = serial,
                         .operator_name = context_.operator_name,
@@ -337,7 +284,7 @@ TestRequest TestSession::request_for(const std::string& serial, const std::strin
     return request;
 }
 
-void TestSession::test(const std::string& serial, const std::string& retest_reason) {
+void TestSession::test(const std::string& serial, const Text& retest_reason) {
     set_aside();
     if (job_->task.by_eye) {
         under_loupe_ = {serial, retest_reason, checks_by_eye(*job_), ++visits_};
@@ -368,10 +315,10 @@ void TestSession::test(const std::string& serial, const std::string& retest_reas
             last_unnumbered_ = serial.empty() ? update.unit.serial : last_unnumbered_;
             take(std::move(update));
         },
-        [this](const std::string& message) {
+        [this](const Text& message) {
             working_ = false;
             under_test_.reset();
-            fault_ = message;
+            show_fault(message);
         });
 }
 
@@ -407,6 +354,7 @@ void TestSession::resume(const std::string& result_id) {
                           FindingsView(result, part),
                           {},
                           may_be_dirty(result)};
+            update.resumed = true;
             // A later test that broke off says nothing of what the unit still owes.
             update.unit.results.resize(update.unit.outcome.standing + 1);
             return update;
@@ -440,7 +388,7 @@ void TestSession::decide(specs::Verdict verdict) {
     });
 }
 
-void TestSession::give_reason_for_retest(const std::string& reason) {
+void TestSession::give_reason_for_retest(const Text& reason) {
     amend([reason](db::Database& database, const std::string& id, const std::string& who) {
         return give_retest_reason(database, id, who, reason);
     });
@@ -451,9 +399,9 @@ void TestSession::take(Update update) {
     under_test_.reset();
     under_loupe_.reset();
     fault_.clear();
-    finished_at_ = std::chrono::steady_clock::now();
+    after_verdict_.start();
     module_was_changed_ = false;
-    rig_.take_lid_closing();  // which was for this unit
+    rig_.take_lid_closing();  // any closing so far was for this unit
     if (!job_) {
         return;
     }
@@ -461,6 +409,9 @@ void TestSession::take(Update update) {
     if (update.known_samples) {
         job_->known_samples = std::move(*update.known_samples);
     }
+    // Answers that only confirm a failure do not sound it again.
+    const bool same_failure = !update.findings && tested_ && tested_->unit.outcome.state == db::UnitState::failed &&
+                              update.unit.outcome.severity == tested_->unit.outcome.severity;
     if (update.findings) {
         tested_ = Tested{std::move(update.unit), std::move(*update.findings), std::move(update.notes),
                          update.may_be_dirty, std::move(update.known_sample)};
@@ -470,6 +421,10 @@ void TestSession::take(Update update) {
     if (tested_ && tested_->awaits_decision()) {
         tested_->findings.show_doubt();
     }
+    if (tested_ && !same_failure) {
+        play(update.resumed ? Cue::attention : tested_->cue());
+    }
+    recent_.load(*job_);
 }
 
 }  // namespace station::gui

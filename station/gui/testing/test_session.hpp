@@ -1,57 +1,25 @@
 #pragma once
 
-#include <chrono>
+#include <functional>
 #include <optional>
-#include <stop_token>
 #include <string>
 #include <vector>
 
-#include "db/lots/status.hpp"
 #include "station/eye/by_eye.hpp"
-#include "station/gui/context.hpp"
-#include "station/gui/results/findings_view.hpp"
-#include "station/gui/rig.hpp"
-#include "station/gui/testing/task.hpp"
-#include "station/lots/draw.hpp"
+#include "station/gui/testing/cooldown.hpp"
+#include "station/gui/testing/job.hpp"
+#include "station/gui/testing/module_light.hpp"
+#include "station/gui/testing/recent_units.hpp"
+#include "station/gui/testing/tested.hpp"
 
 namespace station::gui {
-
-/// What units are being tested for.
-struct Job {
-    db::Spec spec;
-    std::optional<db::LotStatus> lot;
-    std::vector<Pick> picks;
-    Task task;
-    KnownSampleStatus known_samples;
-
-    /// Why no unit may be tested until the known samples have been; empty when one may.
-    std::string obstacle() const { return lot && !task.by_eye ? known_samples.obstacle() : ""; }
-};
 
 /// The unit that is being inspected by eye.
 struct UnderLoupe {
     std::string serial;
-    std::string retest_reason;
+    Text retest_reason;
     std::vector<std::string> checks;  ///< the operator checks that go with it
     int visit = 0;                    ///< another for each unit
-};
-
-/// The unit on the screen.
-struct Tested {
-    db::Unit unit;
-    FindingsView findings;
-    std::vector<std::string> notes;  ///< what the station could not check, and why
-    bool may_be_dirty = false;
-    std::optional<KnownSampleCheck> known_sample;
-
-    const db::ResultSummary& latest() const { return unit.results.back(); }
-
-    /// It was tested to check the station, so no one decides or answers anything about it.
-    bool checks_the_station() const;
-
-    bool awaits_cleaning() const;
-    bool awaits_decision() const;
-    bool awaits_checks() const;
 };
 
 /// The state behind the Test page. It shows only what the records hold, so a restart loses nothing.
@@ -61,7 +29,7 @@ public:
 
     const std::optional<Job>& job() const { return job_; }
     std::optional<Tested>& tested() { return tested_; }
-    const std::string& fault() const { return fault_; }  ///< why the last test could not be made or recorded
+    const Text& fault() const { return fault_; }  ///< why the last test could not be made or recorded
     const std::optional<std::string>& serial_under_test() const { return under_test_; }
     const std::optional<UnderLoupe>& under_loupe() const { return under_loupe_; }
 
@@ -71,11 +39,12 @@ public:
     /// The unit on the screen owes a decision or its checks, so no other may start.
     bool unfinished() const;
 
-    /// Nobody changes or wipes a module in under a second, so a second press that soon is a slip of the foot.
-    bool has_had_time() const;
+    /// Whether the operator has had time, since the last verdict, to change or wipe the module.
+    bool has_had_time() const { return after_verdict_.is_over(); }
     bool may_start_unnumbered() const;
 
-    /// Without a serial, nothing else tells a new unit from the last one. The lid or a key of its own is the sign.
+    /// Without a serial, a new unit cannot be told from the last one. So the operator must show that the module was
+    /// changed: by opening and closing the lid, or with a key that never starts a test.
     bool module_was_changed() const { return module_was_changed_; }
     void note_change_of_module() { module_was_changed_ = true; }
 
@@ -91,13 +60,12 @@ public:
     void record_by_eye(const EyeInspection& inspection, const std::vector<specs::OperatorAnswer>& answers,
                        const std::vector<specs::Measurement>& readings);
 
-    /// Powers the module for checks by eye that need it lit. Whatever the operator does next switches it off.
-    void light(bool on);
-    bool lit() const { return !light_.stop_requested() && light_.stop_possible(); }
+    ModuleLight& light() { return light_; }  ///< whatever the operator does next switches it off
+    RecentUnits& recent() { return recent_; }
 
     void answer(const std::vector<specs::OperatorAnswer>& answers, const std::vector<db::Photograph>& photographs);
     void decide(specs::Verdict verdict);
-    void give_reason_for_retest(const std::string& reason);
+    void give_reason_for_retest(const Text& reason);
     void set_aside();
     void resume_owing_unit();
 
@@ -105,22 +73,23 @@ private:
     struct Update;
     using Amend = std::function<db::Unit(db::Database&, const std::string& result_id, const std::string& who)>;
 
-    void test(const std::string& serial, const std::string& retest_reason);
-    TestRequest request_for(const std::string& serial, const std::string& retest_reason) const;
+    void test(const std::string& serial, const Text& retest_reason);
+    TestRequest request_for(const std::string& serial, const Text& retest_reason) const;
     void take_job(std::function<Job(db::Database&)> load);
     void open_bench();
     void ask_about(const Tested& earlier);
     void resume(const std::string& result_id);
     void amend(Amend how);
     void take(Update update);
-    Worker::Failed begin_work();  ///< returns what to do if it fails
-    std::string lot_id() const;
+    void show_fault(const Text& message);
+    Worker::Failed begin_work(Cue on_failure = Cue::attention);  ///< returns what to do if it fails
+    std::string lot_id() const { return job_ ? job_->lot_id() : ""; }
 
     Context& context_;
     Rig& rig_;
     std::optional<Job> job_;
     std::optional<Tested> tested_;
-    std::string fault_;
+    Text fault_;
     std::optional<std::string> under_test_;
     std::optional<UnderLoupe> under_loupe_;
     int visits_ = 0;
@@ -128,8 +97,9 @@ private:
     std::string last_unnumbered_;  ///< the serial that it was given
     bool working_ = false;
     bool module_was_changed_ = true;
-    std::stop_source light_{std::nostopstate};
-    std::chrono::steady_clock::time_point finished_at_;
+    ModuleLight light_;
+    RecentUnits recent_;
+    Cooldown after_verdict_;
 };
 
 }  // namespace station::gui

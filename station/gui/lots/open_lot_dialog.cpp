@@ -1,21 +1,21 @@
-#include "station/gui/lots/lot_dialogs.hpp"
+#include "station/gui/lots/open_lot_dialog.hpp"
 
 #include <algorithm>
+#include <tuple>
 #include <utility>
-
-#include <fmt/core.h>
 
 #include "reports/wording.hpp"
 #include "specs/support/error.hpp"
 #include "specs/support/number.hpp"
 #include "specs/support/strings.hpp"
-#include "station/gui/dialogs/engineer_dialog.hpp"
+#include "station/gui/lots/deliveries_dialog.hpp"
 #include "station/gui/lots/lot_figures.hpp"
 #include "station/gui/testing/task.hpp"
 #include "station/lots/suppliers.hpp"
 #include "station/lots/workflow.hpp"
 #include "station/parts/catalogue.hpp"
 #include "station/scanning/label.hpp"
+#include "station/testing/approval.hpp"
 
 namespace station::gui {
 namespace {
@@ -30,7 +30,10 @@ struct Choices {
 class OpenLotDialog final : public Dialog {
 public:
     OpenLotDialog(Context& context, Choices choices, std::function<void(const db::Lot&)> opened)
-        : Dialog("Open a lot", 1040, 700), context_(context), choices_(std::move(choices)), opened_(std::move(opened)) {
+        : Dialog(tr("Open a lot"), 1100, 700),
+          context_(context),
+          choices_(std::move(choices)),
+          opened_(std::move(opened)) {
         for (const specs::Part& part : choices_.parts) {
             part_names_.push_back(part.number);
         }
@@ -53,13 +56,18 @@ public:
 
     void draw() override {
         Box body = body_box();
-        draw_plan(body.cut_right(px(380), px(24)));
+        draw_plan(body.cut_right(px(440), px(24)));
         draw_form(body);
-        if (pressed(Key::enter)) {
+        if (!label_.empty() && (scan_ended() || pressed(Key::enter))) {
             take_label();
         }
+        const Text expected = tr("Expected deliveries…");
+        if (const ButtonStyle style{.icon = Icon::file, .key = Key::f6};
+            button_in(button_row().cut_left(button_width(expected, style)), expected, style)) {
+            ask_for_delivery(context_, [this, keep = shared_from_this()](const Delivery& row) { take_delivery(row); });
+        }
         // Not Enter, which ends each scan into the form.
-        if (buttons("Open lot", plan_ && !opening_ && previews_under_way_ == 0, Look::primary, Key::f7)) {
+        if (buttons(tr("Open lot"), plan_ && !opening_ && previews_under_way_ == 0, Look::primary, Key::f7)) {
             open();
         }
     }
@@ -84,12 +92,12 @@ private:
         try {
             fill_from(read_label(scanned));
         } catch (const specs::Error& error) {
-            context_.dialogs.toast(error.what());
+            context_.dialogs.refuse(error.text());
         }
     }
 
-    void fill_from(const Label& label) {
-        const std::vector<std::string> numbers = label.has_fields ? label.parts : std::vector{label.serial};
+    /// Takes the first part that has one of these numbers. Throws specs::Error when none has.
+    void take_part_among(const std::vector<std::string>& numbers) {
         const auto part = std::ranges::find_first_of(part_names_, numbers, specs::same_name);
         if (part != part_names_.end()) {
             take_part(part - part_names_.begin());
@@ -97,6 +105,27 @@ private:
             throw specs::Error(tr("There is no part {}. Fill in the form, or ask an engineer for its spec.",
                                   specs::in_quotes(numbers.front())));
         }
+    }
+
+    void take_delivery(const Delivery& row) {
+        try {
+            take_part_among({row.part});
+        } catch (const specs::Error& error) {
+            context_.dialogs.refuse(error.text());
+            return;
+        }
+        request_.supplier = row.supplier.empty() ? request_.supplier : row.supplier;
+        request_.new_supplier = false;
+        request_.name = row.lot_name;
+        request_.order_number = row.order_number;
+        request_.date_code = row.date_code;
+        quantity_ = std::to_string(row.quantity);
+        quantity_on_label_.clear();
+        preview();
+    }
+
+    void fill_from(const Label& label) {
+        take_part_among(label.has_fields ? label.parts : std::vector{label.serial});
         for (const auto& [field, value] : {std::pair{&quantity_, &label.quantity},
                                            {&request_.order_number, &label.order_number},
                                            {&request_.date_code, &label.date_code}}) {
@@ -109,25 +138,32 @@ private:
     void draw_form(const Box& box) {
         const Area form("form", box);
         ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, px(12, 16));
-        text_field("Carton's label", label_, {.hint = "Scan it, to fill in the form", .focus = true});
-        bool changed = choice("Part", part_, part_names_);
+        text_field(tr("Carton's label"), label_,
+                   {.hint = tr("Scan it, to fill in the form"), .focus = true, .code = true});
+        bool changed = choice(tr("Part"), part_, verbatim(part_names_));
         if (changed) {
             take_part(part_);
         }
         changed |= draw_supplier();
         const float half = share_of_row(2);
-        changed |= text_field("Quantity", quantity_, {.width = half, .hint = "Units delivered"}).changed;
+        changed |=
+            text_field(tr("Quantity"), quantity_, {.width = half, .hint = tr("Units delivered"), .code = true}).changed;
         ImGui::SameLine();
-        changed |= text_field("Lot name", request_.name, {.hint = "Made up if left empty"}).changed;
-        changed |= text_field("Order number", request_.order_number, {.width = half, .hint = "Optional"}).changed;
+        changed |= text_field(tr("Lot name"), request_.name, {.hint = tr("Made up if left empty")}).changed;
+        changed |=
+            text_field(tr("Order number"), request_.order_number, {.width = half, .hint = tr("Optional"), .code = true})
+                .changed;
         ImGui::SameLine();
-        changed |= text_field("Date code", request_.date_code, {.hint = "Optional"}).changed;
-        changed |= text_field("Units in a box", units_per_box_, {.width = half, .hint = "Optional"}).changed;
+        changed |= text_field(tr("Date code"), request_.date_code, {.hint = tr("Optional"), .code = true}).changed;
+        changed |=
+            text_field(tr("Units in a box"), units_per_box_, {.width = half, .hint = tr("Optional"), .code = true})
+                .changed;
         ImGui::SameLine();
-        changed |= text_field("Boxes in a carton", boxes_per_carton_, {.hint = "Optional"}).changed;
-        changed |= check_box("Test every unit (100 % inspection)", request_.full_inspection);
+        changed |=
+            text_field(tr("Boxes in a carton"), boxes_per_carton_, {.hint = tr("Optional"), .code = true}).changed;
+        changed |= check_box(tr("Test every unit (100 % inspection)"), request_.full_inspection);
         ImGui::SameLine(0, px(24));
-        changed |= check_box("Inspect by eye", request_.by_eye);
+        changed |= check_box(tr("Inspect by eye"), request_.by_eye);
         ImGui::PopStyleVar();
         if (changed) {
             preview();
@@ -138,12 +174,12 @@ private:
     bool draw_supplier() {
         const auto& known = choices_.suppliers;
         const float width = known.empty() ? fill_width : share_of_row(2);
-        bool changed = text_field("Supplier", request_.supplier, {.width = width}).changed;
+        bool changed = text_field(tr("Supplier"), request_.supplier, {.width = width}).changed;
         request_.new_supplier = request_.new_supplier && !changed;
         if (!known.empty()) {
             ImGui::SameLine();
             auto chosen = static_cast<std::size_t>(std::ranges::find(known, request_.supplier) - known.begin());
-            if (choice("Or one used before", chosen, known)) {
+            if (choice(tr("Or one used before"), chosen, verbatim(known))) {
                 request_.supplier = known[chosen];
                 changed = true;
             }
@@ -152,16 +188,16 @@ private:
     }
 
     void draw_supplier_question() {
-        notice(fmt::format("There is no supplier {} yet. Is it one of these?", specs::in_quotes(request_.supplier)),
+        notice(tr("There is no supplier {} yet. Is it one of these?", specs::in_quotes(request_.supplier)),
                colour::doubt);
         for (const std::string& known : alike_) {
-            if (button(known + "##alike", {.width = fill_width})) {
+            if (button({known, "alike"}, {.width = fill_width})) {
                 request_.supplier = known;
                 preview();
                 return;
             }
         }
-        if (button("No, it is a new supplier", {.look = Look::quiet, .width = fill_width})) {
+        if (button(tr("No, it is a new supplier"), {.look = Look::quiet, .width = fill_width})) {
             request_.new_supplier = true;
             preview();
         }
@@ -169,74 +205,80 @@ private:
 
     void draw_plan(const Box& box) {
         const Area card("plan", box, colour::page);
-        caption("Sampling plan");
+        caption(tr("Sampling plan"));
         if (plan_) {
-            text("Test " + reports::counted(plan_->plan.units_to_draw(), "unit"), Face::figure);
+            text(tr("Test {}", reports::units_text(plan_->plan.units_to_draw())), Face::figure);
+            if (unchecked_) {
+                notice(*unchecked_, colour::doubt);
+            }
             describe_plan(*plan_);
         } else if (!alike_.empty()) {
             draw_supplier_question();
         } else if (!problem_.empty()) {
             notice(problem_, colour::bad);
         } else {
-            text("Give the part, the supplier and the quantity to see how many units to test.", Face::body,
+            text(tr("Give the part, the supplier and the quantity to see how many units to test."), Face::body,
                  colour::muted);
         }
         if (!quantity_on_label_.empty() && quantity_ == quantity_on_label_) {
             space(12);
-            notice("The quantity is the label's. If there are more cartons, give their total.", colour::doubt);
+            notice(tr("The quantity is the label's. If there are more cartons, give their total."), colour::doubt);
         }
         if (!resubmitted_.empty()) {
             space(12);
-            notice("This is lot " + resubmitted_ + ", submitted again.", colour::accent);
+            notice(tr("This is lot {}, submitted again.", resubmitted_), colour::accent);
         }
     }
 
-    static std::int64_t whole_number(const char* field, const std::string& typed, std::int64_t most) {
+    static std::int64_t whole_number(const Text& field, const std::string& typed, std::int64_t most) {
         return specs::naming_errors(field, [&] { return specs::parse_whole_number(typed, 1, most); });
     }
 
     /// Throws specs::Error for a number that cannot be read.
     void complete_request() {
         request_.part = part_names_[part_];
-        request_.quantity = whole_number("Quantity", quantity_, specs::max_lot_size);
+        request_.quantity = whole_number(tr("Quantity"), quantity_, specs::max_lot_size);
         request_.simulated = context_.simulated;
         request_.opened_by = context_.operator_name;
         request_.packing.reset();
         const bool in_cartons = !specs::trim(boxes_per_carton_).empty();
         if (in_cartons || !specs::trim(units_per_box_).empty()) {
             request_.packing = specs::Packing{
-                static_cast<int>(whole_number("Units in a box", units_per_box_, most_in_a_package)),
-                in_cartons ? static_cast<int>(whole_number("Boxes in a carton", boxes_per_carton_, most_in_a_package))
-                           : 1};
+                static_cast<int>(whole_number(tr("Units in a box"), units_per_box_, most_in_a_package)),
+                in_cartons
+                    ? static_cast<int>(whole_number(tr("Boxes in a carton"), boxes_per_carton_, most_in_a_package))
+                    : 1};
         }
     }
 
     void preview() {
         const int edit = ++edits_;
         if (part_ >= part_names_.size() || specs::trim(request_.supplier).empty() || specs::trim(quantity_).empty()) {
-            refuse("");
+            refuse({});
             return;
         }
         try {
             complete_request();
         } catch (const specs::Error& error) {
-            refuse(error.what());
+            refuse(error.text());
             return;
         }
         ++previews_under_way_;
         context_.records.run(
-            [request = request_](db::Database& database) {
+            [request = request_, part = choices_.parts[part_]](db::Database& database) {
                 const auto alike = request.new_supplier ? std::vector<std::string>()
                                                         : suppliers_like(database, request.supplier, request.simulated);
-                return std::pair(alike.empty() ? std::optional(preview_lot(database, request)) : std::nullopt, alike);
+                return std::tuple(
+                    alike.empty() ? std::optional(preview_lot(database, request)) : std::nullopt, alike,
+                    request.by_eye ? std::nullopt : unchecked_without_approval(database, part, request.simulated));
             },
             [this, edit, keep = shared_from_this()](auto found) {
                 --previews_under_way_;
                 if (edit == edits_) {
-                    std::tie(plan_, alike_) = std::move(found);
+                    std::tie(plan_, alike_, unchecked_) = std::move(found);
                 }
             },
-            [this, edit, keep = shared_from_this()](const std::string& message) {
+            [this, edit, keep = shared_from_this()](const Text& message) {
                 --previews_under_way_;
                 if (edit == edits_) {
                     refuse(message);
@@ -244,7 +286,7 @@ private:
             });
     }
 
-    void refuse(std::string problem) {
+    void refuse(Text problem) {
         plan_.reset();
         alike_.clear();
         problem_ = std::move(problem);
@@ -258,9 +300,9 @@ private:
                                  close();
                                  opened_(lot);
                              },
-                             [this, keep = shared_from_this()](const std::string& message) {
+                             [this, keep = shared_from_this()](const Text& message) {
                                  opening_ = false;
-                                 context_.dialogs.tell("The lot was not opened", message);
+                                 context_.dialogs.tell(tr("The lot was not opened"), message);
                              });
     }
 
@@ -282,80 +324,9 @@ private:
     int previews_under_way_ = 0;
     std::optional<db::Lot> plan_;
     std::vector<std::string> alike_;  ///< known suppliers that the typed one may be
-    std::string problem_;
+    std::optional<Text> unchecked_;   ///< for want of an approval sample
+    Text problem_;
     bool opening_ = false;
-};
-
-class CloseLotDialog final : public Dialog {
-public:
-    CloseLotDialog(Context& context, const db::LotStatus& status, std::function<void(const db::Lot&)> closed)
-        : Dialog("Close lot " + status.lot.name, 620),
-          context_(context),
-          lot_id_(status.lot.id),
-          colour_(colour_of(status)),
-          standing_(standing_text(status)),
-          rules_(allowed_dispositions(status)),
-          closed_lot_(std::move(closed)),
-          chosen_(status.tally.decision == specs::LotDecision::undecided ? rules_.size() : 0) {}
-
-    void draw() override {
-        notice(standing_, colour_);
-        space(14);
-        caption("What becomes of the lot?");
-        for (std::size_t i = 0; i < rules_.size(); ++i) {
-            if (button(specs::capitalised(db::label_of(rules_[i].disposition)) + "##disposition",
-                       {.look = i == chosen_ ? Look::chosen : Look::plain,
-                        .icon = i == chosen_               ? Icon::tick
-                                : rules_[i].needs_engineer ? Icon::lock
-                                                           : Icon::none,
-                        .width = fill_width})) {
-                chosen_ = i;
-            }
-        }
-        const bool chosen = chosen_ < rules_.size();
-        const bool needs_reason = chosen && rules_[chosen_].needs_reason;
-        space(14);
-        text_field("Reason", reason_, {.hint = needs_reason ? "Needed for this" : "Optional"});
-        hint("A closed lot takes no more tests and cannot be opened again.");
-        const bool complete = chosen && !closing_ && (!needs_reason || !specs::trim(reason_).empty());
-        // Not Enter, since a stray scan ends in one.
-        if (buttons("Close lot", complete, Look::primary, Key::f7)) {
-            if (rules_[chosen_].needs_engineer) {
-                as_engineer(context_, "This disposition",
-                            [this, keep = shared_from_this()](const Engineer& engineer) { record(engineer); });
-            } else {
-                record(context_.operator_name);
-            }
-        }
-    }
-
-private:
-    template <typename Who>
-    void record(const Who& who) {
-        closing_ = true;
-        context_.records.run(
-            [who, id = lot_id_, disposition = rules_[chosen_].disposition, reason = reason_](db::Database& database) {
-                return close_lot(database, id, disposition, who, reason).lot;
-            },
-            [this, keep = shared_from_this()](const db::Lot& lot) {
-                close();
-                closed_lot_(lot);
-            },
-            [this, keep = shared_from_this()](const std::string& message) {
-                closing_ = false;
-                context_.dialogs.tell("The lot was not closed", message);
-            });
-    }
-
-    Context& context_;
-    std::string lot_id_;
-    ImU32 colour_;
-    std::string standing_;
-    std::vector<DispositionRule> rules_;
-    std::function<void(const db::Lot&)> closed_lot_;
-    std::size_t chosen_;
-    std::string reason_;
-    bool closing_ = false;
 };
 
 }  // namespace
@@ -377,10 +348,6 @@ void ask_to_open_lot(Context& context, std::function<void(const db::Lot&)> opene
             }
             context.dialogs.open(dialog);
         });
-}
-
-void ask_to_close_lot(Context& context, const db::LotStatus& status, std::function<void(const db::Lot&)> closed) {
-    context.dialogs.open(std::make_shared<CloseLotDialog>(context, status, std::move(closed)));
 }
 
 }  // namespace station::gui

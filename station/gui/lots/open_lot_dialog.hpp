@@ -11,7 +11,4 @@ namespace station::gui {
 /// submitted again.
 void ask_to_open_lot(Context& context, std::function<void(const db::Lot&)> opened, const db::Lot* returned = nullptr);
 
-/// Shows the decision, asks for the disposition, and closes the lot.
-void ask_to_close_lot(Context& context, const db::LotStatus& status, std::function<void(const db::Lot&)> closed);
-
 }  // namespace station::gui
