@@ -18,10 +18,12 @@ const std::vector<Family>& all_families() {
          .needs_reset = true,
          .keys = {"selects", "idle"},
          .usual_part = "GENERIC-KS0108-12864",
-         .advice = "One letter for each of CS1, CS2, …, left chip first. Active high: HL, LH and LL. Active low: LH, "
-                   "HL and HH.",
-         .usual_causes = {"It may be an ST7920, which looks the same but has PSB and NC on pins 15 and 16, and can be "
-                          "harmed here."}},
+         .advice =
+             tr("One letter for each of CS1, CS2, …, left chip first. Active high: HL, LH and LL. Active low: LH, "
+                "HL and HH."),
+         .usual_causes = {tr(
+             "It may be an ST7920, which looks the same but has PSB and NC on pins 15 and 16, and can be "
+             "harmed here.")}},
         {.type = ControllerType::hd44780,
          .name = "HD44780",
          .chips = {"HD44780", "ST7066", "KS0066", "S6A0069", "SPLC780", "AIP31066"},
@@ -29,16 +31,16 @@ const std::vector<Family>& all_families() {
          .has_characters = true,
          .keys = {"bus_bits", "line_addresses"},
          .usual_part = "GENERIC-1602-BLUE",
-         .advice = "One address for each line, in hexadecimal. A 16 x 1 that is wired as 8 x 2 has 0x00, 0x40."},
+         .advice = tr("One address for each line, in hexadecimal. A 16 x 1 that is wired as 8 x 2 has 0x00, 0x40.")},
         {.type = ControllerType::st7920,
          .name = "ST7920",
          .chips = {"ST7920", "AIP31020"},
          .buses = {m6800, three_wire},
          .sizes = {{256, 32}, {128, 64}},
          .usual_part = "GENERIC-ST7920-12864",
-         .advice = "The nest ties PSB to VDD for the 6800 bus, and to VSS for three wires.",
-         .usual_causes =
-             {"PSB may be at the wrong level, or tied on the module: high is parallel, and low is serial."}},
+         .advice = tr("The nest ties PSB to VDD for the 6800 bus, and to VSS for three wires."),
+         .usual_causes = {tr(
+             "PSB may be at the wrong level, or tied on the module: high is parallel, and low is serial.")}},
         {.type = ControllerType::st7565,
          .name = "ST7565",
          .chips = {"ST7565", "ST7567", "UC1701", "SPLC501", "NT7534"},
@@ -48,9 +50,9 @@ const std::vector<Family>& all_families() {
          .has_one_select = true,
          .keys = {"column_offset", "mirror_x", "mirror_y", "bias", "regulator_ratio", "contrast", "start_up"},
          .usual_part = "GENERIC-ST7565-12864",
-         .advice = "Take these from the maker's example code: A1 is mirror x, C8 mirror y, A2 a bias of 1/9, 25 a "
-                   "ratio of 5, and the byte after 81 the contrast. ST7567 and UC1701 are of this type too.",
-         .usual_causes = {"The spec's bias, regulator ratio or contrast may not suit this glass."}},
+         .advice = tr("Take these from the maker's example code: A1 is mirror x, C8 mirror y, A2 a bias of 1/9, 25 a "
+                      "ratio of 5, and the byte after 81 the contrast. ST7567 and UC1701 are of this type too."),
+         .usual_causes = {tr("The spec's bias, regulator ratio or contrast may not suit this glass.")}},
         {.type = ControllerType::t6963c,
          .name = "T6963C",
          .chips = {"T6963", "RA6963", "SAP1024", "UCI6963"},
@@ -60,11 +62,11 @@ const std::vector<Family>& all_families() {
          .has_one_select = true,
          .keys = {"dots_per_byte"},
          .usual_part = "GENERIC-T6963C-240128",
-         .advice = "A byte has 8 dots when the nest ties FS to VSS, and 6 when it ties it to VDD.",
-         .usual_causes = {"/WR and /RD may be exchanged, or V0 may not be negative enough."}},
+         .advice = tr("A byte has 8 dots when the nest ties FS to VSS, and 6 when it ties it to VDD."),
+         .usual_causes = {tr("/WR and /RD may be exchanged, or V0 may not be negative enough.")}},
         {.type = ControllerType::other,
          .name = "other",
-         .advice = "The fixture cannot drive this part, so it needs no pins. Its lots are inspected by eye."},
+         .advice = tr("The fixture cannot drive this part, so it needs no pins. Its lots are inspected by eye.")},
     };
     return families;
 }

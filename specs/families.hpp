@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "specs/controller.hpp"
+#include "specs/language/text.hpp"
 
 namespace specs {
 
@@ -18,11 +19,11 @@ struct Family {
     std::vector<Dot> sizes;
     bool has_characters = false;
     bool needs_reset = false;
-    bool has_one_select = false;                 ///< CS, which is active when low
-    std::vector<std::string_view> keys;          ///< of [controller], beyond those that every family has
-    std::string_view usual_part;                 ///< the shipped template that a new part starts from
-    std::string_view advice;                     ///< on its keys
-    std::vector<std::string_view> usual_causes;  ///< of a good module that shows nothing
+    bool has_one_select = false;         ///< CS, which is active when low
+    std::vector<std::string_view> keys;  ///< of [controller], beyond those that every family has
+    std::string_view usual_part;         ///< the shipped template that a new part starts from
+    Text advice;                         ///< on its keys
+    std::vector<Text> usual_causes;      ///< of a good module that shows nothing
 };
 
 const std::vector<Family>& all_families();

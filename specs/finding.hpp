@@ -31,8 +31,9 @@ enum class DefectKind {
     unexplained,
 };
 
-std::string_view name_of(DefectKind kind);   ///< as in JSON, specs and the database: "black_spot", "short"
-std::string_view label_of(DefectKind kind);  ///< as in a sentence: "black spot"
+std::string_view name_of(DefectKind kind);  ///< as in JSON, specs and the database: "black_spot", "short"
+Text label_of(DefectKind kind);             ///< as in a sentence: "black spot"
+Text plural_label_of(DefectKind kind);
 std::optional<DefectKind> defect_kind_named(std::string_view name);
 std::vector<DefectKind> all_defect_kinds();
 bool is_measured(DefectKind kind);
@@ -41,7 +42,7 @@ bool is_measured(DefectKind kind);
 struct FixedRule {
     Verdict effect = Verdict::fail;  ///< or review
     Severity severity = Severity::major;
-    std::string_view statement;
+    Text statement;
 };
 
 std::optional<FixedRule> fixed_rule_for(DefectKind kind);  ///< nothing for a kind that the tables judge
@@ -69,6 +70,8 @@ enum class Sighting {
 std::string_view name_of(Zone zone);
 std::string_view name_of(Layer layer);
 std::string_view name_of(Sighting sighting);
+Text label_of(Layer layer);
+Text label_of(Sighting sighting);
 std::vector<Zone> all_zones();
 std::vector<Layer> all_layers();
 std::vector<Sighting> all_sightings();
@@ -95,7 +98,7 @@ struct Finding {
     std::vector<int> rows;
     std::vector<PointMm> path;             ///< a line's centre line, which decides its zone
     std::optional<DefectKind> other_kind;  ///< what else it may be, when the frames cannot tell
-    std::string note;                      ///< for a person: "the halves are exchanged"
+    Text note;                             ///< for a person: "the halves are exchanged"
     std::optional<Zone> zone;              ///< of a finding by eye, which has no position
     std::optional<Pixel> pixel;            ///< where the camera saw its centre
     Layer layer = Layer::unknown;

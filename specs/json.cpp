@@ -43,7 +43,7 @@ template <typename Read>
 bool with(const Json& object, std::string_view name, Read read) {
     const Json* field = find(object, name);
     if (field != nullptr) {
-        naming_errors(name, [&] { read(*field); });
+        naming_errors(verbatim(name), [&] { read(*field); });
     }
     return field != nullptr;
 }
@@ -65,7 +65,7 @@ bool with_each(const Json& object, std::string_view name, Read read) {
             try {
                 read(list[i]);
             } catch (const Error& error) {
-                throw Error(tr("entry {}: {}", i + 1, error.what()));
+                throw Error(tr("entry {}: {}", i + 1, error.text()));
             }
         }
     });
@@ -99,6 +99,10 @@ int index_of(const Json& json) {
 
 auto into(std::string& text) {
     return [&text](const Json& json) { text = text_of(json); };
+}
+
+auto into(Text& words) {
+    return [&words](const Json& json) { words = text_of(json); };
 }
 
 auto place_into(double& mm) {
@@ -219,7 +223,7 @@ void from_json(const Json& json, Finding& finding) {
     };
     const bool has_position = find(json, "x_mm") != nullptr || find(json, "y_mm") != nullptr;
     if (has_position || !with(json, "zone", [&](const Json& name) {
-            finding.zone = parse_choice(text_of(name), "a zone", all_zones());
+            finding.zone = parse_choice(text_of(name), tr("a zone"), all_zones());
         })) {
         take("x_mm", place_into(finding.x_mm));
         take("y_mm", place_into(finding.y_mm));
@@ -349,7 +353,7 @@ Observations parse_observations(std::string_view text) {
     Observations seen;
     if (!json.is_object() ||
         !with_each(json, "findings", [&](const Json& one) { from_json(one, seen.findings.emplace_back()); })) {
-        throw Error(R"(It has no list of findings. Write {"findings": [...]}.)");
+        throw Error(tr("It has no list of findings. Write {}.", R"({"findings": [...]})"));
     }
     with_each(json, "measurements", [&](const Json& one) { from_json(one, seen.measurements.emplace_back()); });
     with_each(json, "answers", [&](const Json& one) { from_json(one, seen.answers.emplace_back()); });

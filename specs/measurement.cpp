@@ -9,7 +9,7 @@ namespace {
 struct QuantityEntry {
     Quantity quantity;
     std::string_view name;
-    std::string_view label;
+    Phrase label;
     std::string_view unit;
     Scale scale;
     Instrument instrument;
@@ -19,27 +19,28 @@ using enum Scale;
 using enum Instrument;
 
 constexpr std::array quantities{
-    QuantityEntry{Quantity::contrast_ratio, "contrast_ratio", "contrast ratio", "", ratio, camera},
-    QuantityEntry{Quantity::relative_contrast, "relative_contrast", "contrast against the approval sample", "", share,
-                  camera},
-    QuantityEntry{Quantity::ghost, "ghost", "ghosting", "", share, camera},
-    QuantityEntry{Quantity::colour_shift, "colour_shift", "colour shift from the approval sample", "", colour_distance,
-                  camera},
-    QuantityEntry{Quantity::rainbow, "rainbow", "rainbow (colour changes)", "", count, camera},
-    QuantityEntry{Quantity::evenness, "evenness", "unevenness of the background", "", ratio, camera},
-    QuantityEntry{Quantity::tilt, "tilt", "tilt of the dot matrix", "°", plain, camera},
-    QuantityEntry{Quantity::pitch_error, "pitch_error", "dot pitch error", "", share, camera},
-    QuantityEntry{Quantity::flicker, "flicker", "flicker", "", share, camera},
-    QuantityEntry{Quantity::rise_time, "rise_time", "rise time", "ms", plain, camera},
-    QuantityEntry{Quantity::fall_time, "fall_time", "fall time", "ms", plain, camera},
-    QuantityEntry{Quantity::logic_current, "logic_current", "logic current", "mA", plain, meter},
-    QuantityEntry{Quantity::backlight_current, "backlight_current", "backlight current", "mA", plain, meter},
-    QuantityEntry{Quantity::backlight_voltage, "backlight_voltage", "backlight forward voltage", "V", plain, meter},
-    QuantityEntry{Quantity::drive_voltage, "drive_voltage", "LCD drive voltage", "V", plain, meter},
-    QuantityEntry{Quantity::backlight_luminance, "backlight_luminance", "backlight luminance", "cd/m²", plain,
+    QuantityEntry{Quantity::contrast_ratio, "contrast_ratio", phrase("contrast ratio"), "", ratio, camera},
+    QuantityEntry{Quantity::relative_contrast, "relative_contrast", phrase("contrast against the approval sample"), "",
+                  share, camera},
+    QuantityEntry{Quantity::ghost, "ghost", phrase("ghosting"), "", share, camera},
+    QuantityEntry{Quantity::colour_shift, "colour_shift", phrase("colour shift from the approval sample"), "",
+                  colour_distance, camera},
+    QuantityEntry{Quantity::rainbow, "rainbow", phrase("rainbow (colour changes)"), "", count, camera},
+    QuantityEntry{Quantity::evenness, "evenness", phrase("unevenness of the background"), "", ratio, camera},
+    QuantityEntry{Quantity::tilt, "tilt", phrase("tilt of the dot matrix"), "°", plain, camera},
+    QuantityEntry{Quantity::pitch_error, "pitch_error", phrase("dot pitch error"), "", share, camera},
+    QuantityEntry{Quantity::flicker, "flicker", phrase("flicker"), "", share, camera},
+    QuantityEntry{Quantity::rise_time, "rise_time", phrase("rise time"), "ms", plain, camera},
+    QuantityEntry{Quantity::fall_time, "fall_time", phrase("fall time"), "ms", plain, camera},
+    QuantityEntry{Quantity::logic_current, "logic_current", phrase("logic current"), "mA", plain, meter},
+    QuantityEntry{Quantity::backlight_current, "backlight_current", phrase("backlight current"), "mA", plain, meter},
+    QuantityEntry{Quantity::backlight_voltage, "backlight_voltage", phrase("backlight forward voltage"), "V", plain,
+                  meter},
+    QuantityEntry{Quantity::drive_voltage, "drive_voltage", phrase("LCD drive voltage"), "V", plain, meter},
+    QuantityEntry{Quantity::backlight_luminance, "backlight_luminance", phrase("backlight luminance"), "cd/m²", plain,
                   photometer},
-    QuantityEntry{Quantity::backlight_x, "backlight_x", "backlight colour x", "", plain, photometer},
-    QuantityEntry{Quantity::backlight_y, "backlight_y", "backlight colour y", "", plain, photometer},
+    QuantityEntry{Quantity::backlight_x, "backlight_x", phrase("backlight colour x"), "", plain, photometer},
+    QuantityEntry{Quantity::backlight_y, "backlight_y", phrase("backlight colour y"), "", plain, photometer},
 };
 
 const QuantityEntry& entry_of(Quantity quantity) {
@@ -52,7 +53,7 @@ std::string_view name_of(Quantity quantity) {
     return entry_of(quantity).name;
 }
 
-std::string_view label_of(Quantity quantity) {
+Text label_of(Quantity quantity) {
     return entry_of(quantity).label;
 }
 

@@ -4,6 +4,8 @@
 #include <string_view>
 #include <vector>
 
+#include "specs/language/text.hpp"
+
 namespace specs {
 
 /// A figure of the whole module that a part's spec may limit.
@@ -38,8 +40,8 @@ enum class Instrument {
     photometer,  ///< never part of the fixture
 };
 
-std::string_view name_of(Quantity quantity);   ///< as in JSON, specs and the database
-std::string_view label_of(Quantity quantity);  ///< as in a sentence
+std::string_view name_of(Quantity quantity);  ///< as in JSON, specs and the database
+Text label_of(Quantity quantity);             ///< as in a sentence
 std::string_view unit_of(Quantity quantity);
 Scale scale_of(Quantity quantity);
 Instrument instrument_of(Quantity quantity);

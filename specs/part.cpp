@@ -59,4 +59,9 @@ std::string_view name_of(Polarity polarity) {
     return polarity == Polarity::positive ? "positive" : "negative";
 }
 
+Text label_of(Polarity polarity) {
+    constexpr std::array labels{phrase_in("polarity", "positive"), phrase_in("polarity", "negative")};
+    return labels.at(static_cast<std::size_t>(polarity));
+}
+
 }  // namespace specs

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <set>
 #include <string>
@@ -70,6 +71,9 @@ struct ReliabilityTest {
     bool operator==(const ReliabilityTest&) const = default;
 };
 
+/// The words as a spec has them, and what they are in one other language.
+using Translations = std::map<std::string, std::string, std::less<>>;
+
 /// What a good module of one part number is.
 struct Part {
     std::string number;
@@ -95,6 +99,12 @@ struct Part {
 
     Body body;
     std::vector<DotTable> dot_tables;
+    std::string serial_pattern;  ///< see serial_pattern.hpp; empty when any serial will do
+    std::map<Language, Translations> translations;
+
+    /// Words of this spec, such as a table's name, for a person. They read in the spec's own translation, or else in
+    /// that of the shipped specs, or else as written.
+    Text worded(std::string_view words) const;
 
     /// Whether a backpack feeds the backlight from VDD and switches it, so that it has no pins of its own.
     bool lights_from_logic() const;
@@ -107,9 +117,22 @@ struct Part {
     bool operator==(const Part&) const = default;
 };
 
+/// As Part::worded(), where the part is not known.
+Text spec_text(std::string_view words);
+
+/// As label_of_check(key), with the spec's own translations.
+Text label_of_check(const Part& part, std::string_view key);
+
+/// Every text of the spec that a person sees and that can be translated, once each, in the order of its file.
+std::vector<std::string> texts_of(const Part& part);
+
 /// Makes the rows and rules that name one table name another.
 void rename_in_references(Part& part, const std::string& old_name, const std::string& new_name);
 
+/// The name of the table that a row or a rule refers to, in whatever letter case.
+Text worded_table(const Part& part, const std::string& reference);
+
 std::string_view name_of(Polarity polarity);
+Text label_of(Polarity polarity);
 
 }  // namespace specs

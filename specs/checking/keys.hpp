@@ -5,9 +5,14 @@
 #include <string>
 #include <string_view>
 
+#include "specs/language/language.hpp"
+
 namespace specs {
 
 std::string key_at(std::string_view list, std::size_t index);
+
+std::string translations_key(Language language);                         ///< translations.zh-CN
+std::string translation_key(Language language, std::string_view words);  ///< translations.zh-CN."Point defect"
 
 /// The index of the list's entry that the key lies in.
 std::optional<std::size_t> index_in(std::string_view key, std::string_view list);

@@ -6,11 +6,10 @@
 
 namespace specs {
 
-std::string describe(const Problem& problem) {
-    std::string text = problem.file;
-    text += problem.line > 0 ? fmt::format(":{}", problem.line) : "";
-    for (const std::string& piece : {std::string(problem.error ? "" : "warning"), problem.key, problem.message}) {
-        text += text.empty() || piece.empty() ? piece : ": " + piece;
+Text describe(const Problem& problem) {
+    Text text = problem.file + (problem.line > 0 ? fmt::format(":{}", problem.line) : "");
+    for (const Text& piece : {problem.error ? Text() : tr("warning"), Text(problem.key), problem.message}) {
+        text = text.empty() || piece.empty() ? text + piece : tr("{}: {}", text, piece);
     }
     return text;
 }
@@ -19,16 +18,19 @@ bool has_errors(const std::vector<Problem>& problems) {
     return std::ranges::any_of(problems, &Problem::error);
 }
 
-std::string describe_errors(const std::vector<Problem>& problems) {
+Text describe_errors(const std::vector<Problem>& problems) {
     constexpr int most_shown = 20;
-    std::string text;
+    std::vector<Text> lines;
     int count = 0;
     for (const Problem& problem : problems) {
         if (problem.error && ++count <= most_shown) {
-            text += (text.empty() ? "" : "\n") + describe(problem);
+            lines.push_back(describe(problem));
         }
     }
-    return count > most_shown ? fmt::format("{}\nand {} more", text, count - most_shown) : text;
+    if (count > most_shown) {
+        lines.push_back(tr_in("mistakes", "and {} more", count - most_shown));
+    }
+    return joined(lines, "\n");
 }
 
 }  // namespace specs

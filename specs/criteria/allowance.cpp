@@ -14,8 +14,8 @@ namespace specs {
 namespace {
 
 constexpr double max_extent_mm = 1000;
-constexpr std::string_view examples =
-    R"(a count, as in "2", "any", "2 in A, 3 in B", "3 per 100 mm²" or "6 in a 5 mm circle")";
+constexpr Phrase examples =
+    phrase("a count, as in \"2\", \"any\", \"2 in A, 3 in B\", \"3 per 100 mm²\" or \"6 in a 5 mm circle\"");
 
 bool at_separator(const Tokens& tokens) {
     return tokens.done() || tokens.peek() == "," || tokens.peek() == ";" || tokens.peek() == "and";
@@ -33,7 +33,7 @@ void take_extent(Tokens& tokens, bool within, Quota& quota) {
         quota.scope = Quota::Scope::circle;
         quota.extent_mm = value;
     } else {
-        tokens.expected("an area in mm², or \"circle\" after its diameter");
+        tokens.expected(tr("an area in mm², or \"circle\" after its diameter"));
     }
     if (quota.extent_mm < 0.001 || quota.extent_mm > max_extent_mm) {
         throw Error(tr("An area or a circle must be 0.001 to {} mm across.", max_extent_mm));
@@ -113,16 +113,18 @@ Quota take_quota(Tokens& tokens) {
 
 }  // namespace
 
-std::string describe(const Quota& quota) {
-    std::string text = !quota.most ? "any" : *quota.most == 0 ? "none" : std::to_string(*quota.most);
+Text describe(const Quota& quota) {
+    Text text = !quota.most        ? tr_in("allowance", "any")
+                : *quota.most == 0 ? tr_in("allowance", "none")
+                                   : Text(std::to_string(*quota.most));
     if (quota.scope == Quota::Scope::dot) {
-        text += " per dot";
+        text = tr("{} per dot", text);
     } else if (quota.scope == Quota::Scope::square) {
-        text += fmt::format(" per {} mm²", format_number(quota.extent_mm * quota.extent_mm));
+        text = tr("{} per {} mm²", text, format_number(quota.extent_mm * quota.extent_mm));
     } else if (quota.scope == Quota::Scope::circle) {
-        text += fmt::format(" in a {} mm circle", format_number(quota.extent_mm));
+        text = tr("{} in a {} mm circle", text, format_number(quota.extent_mm));
     }
-    return !quota.zone ? text : text + (quota.zone == Zone::a ? " in zone A" : " in zone B");
+    return quota.zone ? tr_in("allowance", "{} in zone {}", text, name_of(*quota.zone)) : text;
 }
 
 bool Allowance::limits(Polarity polarity) const {
@@ -168,7 +170,8 @@ Allowance parse_row_allowance(std::string_view typed) {
                    std::ranges::any_of(quotas, [&](const Quota& quota) { return quota.applies(zone, polarity); });
         };
         if (!covers(Zone::a) && !covers(Zone::b)) {
-            throw Error(tr("It has no count for a {0} display. Add one, as in \"3 {0}\".", name_of(polarity)));
+            throw Error(tr("It has no count for a {} display. Add one, as in \"3 {}\".", label_of(polarity),
+                           name_of(polarity)));
         }
         if (!covers(Zone::a) || !covers(Zone::b)) {
             throw Error(

@@ -9,6 +9,7 @@
 
 #include "specs/criteria/zone.hpp"
 #include "specs/geometry.hpp"
+#include "specs/language/text.hpp"
 
 namespace specs {
 
@@ -30,7 +31,7 @@ struct Quota {
 };
 
 /// Without the polarity, which a part fixes: "2 in zone A", "3 per 100 mm²", "none".
-std::string describe(const Quota& quota);
+Text describe(const Quota& quota);
 
 /// Every quota that applies must hold.
 struct Allowance {

@@ -31,7 +31,7 @@ public:
             condition.alternatives.push_back(alternative());
         } while (take_or());
         if (!tokens_.done()) {
-            tokens_.expected("\"and\" or \"or\"");
+            tokens_.expected(tr("\"and\" or \"or\""));
         }
         return condition;
     }
@@ -56,7 +56,7 @@ private:
             chain(all);
         } while (take_and());
         if (bracketed && !tokens_.take_if({")"})) {
-            tokens_.expected("\")\" (brackets can hold one group of \"and\")");
+            tokens_.expected(tr("\")\" (brackets can hold one group of \"and\")"));
         }
         return all;
     }
@@ -66,7 +66,7 @@ private:
         const std::size_t before = all.size();
         for (Term left = term(); at_relation() || all.size() == before;) {
             if (!at_relation()) {
-                tokens_.expected("<, <=, > or >=");
+                tokens_.expected(tr("<, <=, > or >="));
             }
             const std::string relation = tokens_.take();
             const Term right = term();
@@ -91,7 +91,7 @@ private:
 
     double number() {
         if (!tokens_.at_number()) {
-            tokens_.expected("a number");
+            tokens_.expected(tr("a number"));
         }
         const double value = parse_number(tokens_.take());
         if (tokens_.take_if({"um"})) {
@@ -136,7 +136,7 @@ private:
             result.factor *= tokens_.take_if({"*"}) ? number() : 1;
             result.factor /= tokens_.take_if({"/"}) ? divisor() : 1;
         } else if (needs_symbol) {
-            tokens_.expected(fmt::format("a number or a size ({})", join_words(symbols_, "or")));
+            tokens_.expected(tr("a number or a size ({})", list_or(verbatim(symbols_))));
         }
         if (!std::isfinite(result.factor) || result.factor > max_factor ||
             (!result.symbol.empty() && result.factor < 1 / max_factor)) {

@@ -1,12 +1,9 @@
 #include "specs/criteria/constants.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <array>
 
 #include "specs/support/number.hpp"
-#include "specs/support/strings.hpp"
 
 namespace specs {
 namespace {
@@ -55,14 +52,14 @@ std::vector<CheckSize> sizes_to_measure(const Part& part, const OperatorCheck& c
     return sizes;
 }
 
-std::string describe_constants(const Part& part, const OperatorCheck& check) {
-    std::vector<std::string> phrases;
+Text describe_constants(const Part& part, const OperatorCheck& check) {
+    std::vector<Text> phrases;
     for (const CheckSize& size : check.sizes) {
         if (const std::optional<double> value = constant_for(part, size)) {
-            phrases.push_back(fmt::format("{} = {} mm ({})", size.symbol, format_number(*value), size.label));
+            phrases.push_back(tr("{} = {} mm ({})", size.symbol, format_number(*value), part.worded(size.label)));
         }
     }
-    return join_words(phrases, "");
+    return comma_list(phrases);
 }
 
 }  // namespace specs

@@ -19,6 +19,6 @@ std::optional<double> constant_for(const Part& part, const CheckSize& size);
 std::vector<CheckSize> sizes_to_measure(const Part& part, const OperatorCheck& check);
 
 /// The others: "A = 78 mm (length of the glass), T = 1.1 mm (thickness of one plate)". Empty when there are none.
-std::string describe_constants(const Part& part, const OperatorCheck& check);
+Text describe_constants(const Part& part, const OperatorCheck& check);
 
 }  // namespace specs

@@ -37,8 +37,8 @@ RowShape shape_of(const Part& part, const Row& row) {
     return shape;
 }
 
-/// Besides a ladder: a last row for all other sizes, and a veto on another dimension, as "W > dot/2" is among rows of
-/// d.
+/// Rows overlap on purpose when both have only upper bounds, when the later one takes all other sizes, or when one
+/// forbids by another dimension, as "W > dot/2" does among rows of d.
 bool overlap_is_meant(const RowShape& earlier, const RowShape& later) {
     const bool is_veto = (earlier.bounded_axes & later.bounded_axes) == 0 && (earlier.forbids || later.forbids);
     return (!earlier.has_lower_bound && !later.has_lower_bound) || later.bounded_axes == 0 ||
@@ -53,17 +53,17 @@ bool reaches_beyond(const RowShape& shape, ExampleSize size) {
     });
 }
 
-std::string_view fate_of(Uncovered uncovered) {
-    constexpr std::array<std::string_view, 3> fates{"is rejected", "goes to review", "is accepted"};
+Text fate_of(Uncovered uncovered) {
+    constexpr std::array fates{phrase("Such a defect is rejected."), phrase("Such a defect goes to review."),
+                               phrase("Such a defect is accepted.")};
     return fates.at(static_cast<std::size_t>(uncovered));
 }
 
-std::string size_text(ExampleSize size, bool by_d_alone) {
+Text size_text(ExampleSize size, bool by_d_alone) {
     if (by_d_alone) {
         return fmt::format("d = {} mm", format_number(to_mm((size.length + size.width) / 2)));
     }
-    return fmt::format("{} mm long and {} mm wide", format_number(to_mm(size.length)),
-                       format_number(to_mm(size.width)));
+    return tr("{} mm long and {} mm wide", format_number(to_mm(size.length)), format_number(to_mm(size.width)));
 }
 
 }  // namespace
@@ -104,17 +104,17 @@ std::vector<CoverageNote> coverage_notes(const Part& part, const Table& table) {
     std::vector<CoverageNote> notes;
     for (std::size_t row = 0; row < shapes.size(); ++row) {
         if (const auto gap = gaps.find(row); gap != gaps.end()) {
-            notes.push_back({row, fmt::format("Gap below row {}: some sizes fit no row, such as {}. Such a defect {}.",
-                                              row + 1, size_text(gap->second, by_d_alone), fate_of(table.uncovered))});
+            notes.push_back({row, tr("Gap below row {}: some sizes fit no row, such as {}. {}", row + 1,
+                                     size_text(gap->second, by_d_alone), fate_of(table.uncovered))});
         }
         if (!takes_some[row]) {
-            notes.push_back({row, fmt::format("Row {} takes nothing: earlier rows overlap all of it, or no defect has "
-                                              "such a size. The first row that fits takes a defect.",
-                                              row + 1)});
+            notes.push_back({row, tr("Row {} takes nothing: earlier rows overlap all of it, or no defect has "
+                                     "such a size. The first row that fits takes a defect.",
+                                     row + 1)});
         } else if (const auto overlap = overlaps.find(row); overlap != overlaps.end()) {
             const auto& [earlier, example] = overlap->second;
-            notes.push_back({row, fmt::format("Rows {0} and {1} overlap: both fit {2}. Row {0} takes such sizes.",
-                                              earlier + 1, row + 1, size_text(example, by_d_alone))});
+            notes.push_back({row, tr("Rows {0} and {1} overlap: both fit {2}. Row {0} takes such sizes.", earlier + 1,
+                                     row + 1, size_text(example, by_d_alone))});
         }
     }
     return notes;

@@ -9,7 +9,7 @@ namespace specs {
 
 struct CoverageNote {
     std::size_t row = 0;  ///< from 0; for a gap, the row above it in size
-    std::string message;
+    Text message;
 };
 
 /// Gaps and overlaps between a table's rows, and rows that take nothing. Rows that only have upper bounds are a

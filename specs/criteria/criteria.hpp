@@ -2,12 +2,12 @@
 // condition.hpp and allowance.hpp say what those mean.
 #pragma once
 
+#include <array>
 #include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include <array>
 #include "specs/finding.hpp"
 #include "specs/measurement.hpp"
 #include "specs/verdict.hpp"
@@ -33,7 +33,7 @@ struct Limit {
 std::string with_unit(const std::string& number, std::string_view unit);
 
 /// "8.6 to 9.4 V", "at most 3 mA".
-std::string describe(const Limit& limit);
+Text describe(const Limit& limit);
 
 struct Row {
     std::string when;      ///< "L <= 3 and W <= 0.03"
@@ -43,17 +43,29 @@ struct Row {
     bool operator==(const Row&) const = default;
 };
 
-/// "d <= 0.2: allow 2".
-std::string describe(const Row& row);
+struct Part;
+
+/// A row's `when` and `allow` for a person. Their English is as written; "and", "any" and the like are translated.
+Text worded_condition(const std::string& when);
+Text worded_allowance(const std::string& allow);
+
+/// "d <= 0.2: allow 2". With the part, a table that the row names reads in the spec's own translation.
+Text describe(const Part& part, const Row& row);
+Text describe(const Row& row);
+
+/// "Point defect row 3", for the row with index 2.
+Text row_title(const Text& owner, std::size_t index);
 
 /// `allow` and `judge_as` as the one cell that a printed table has for them: "2", "judge as Point defect".
 std::string outcome_of(const Row& row);
+Text worded_outcome(const Part& part, const Row& row);  ///< the same, for a person to read
 void set_outcome(Row& row, std::string_view typed);
 
 /// What becomes of a defect that no row of its table covers.
 enum class Uncovered { reject, review, accept };
 
 std::string_view name_of(Uncovered uncovered);
+Text label_of(Uncovered uncovered);
 
 /// The first row that fits a defect takes it. A kind of defect that several tables name must satisfy them all.
 struct Table {
@@ -72,6 +84,7 @@ struct Table {
 enum class DotShade { dark, bright, either };
 
 std::string_view name_of(DotShade shade);
+Text label_of(DotShade shade);
 std::vector<DotShade> all_dot_shades();
 
 /// Allows a few dots that never switch. Dots that touch, even at a corner, are a pair or a group. A count that is left
@@ -92,15 +105,15 @@ struct DotTable {
 
 /// One of a dot table's counts.
 struct DotCount {
-    std::string_view key;    ///< in a spec
-    std::string_view label;  ///< "pairs"
+    std::string_view key;  ///< in a spec
+    Phrase label;          ///< "pairs"
     std::optional<int> DotTable::*most;
 };
 
-inline constexpr std::array dot_counts{DotCount{"singles", "single dots", &DotTable::singles},
-                                       DotCount{"pairs", "pairs", &DotTable::pairs},
-                                       DotCount{"groups", "groups of three or more", &DotTable::groups},
-                                       DotCount{"total", "dots in all", &DotTable::total}};
+inline constexpr std::array dot_counts{DotCount{"singles", phrase("single dots"), &DotTable::singles},
+                                       DotCount{"pairs", phrase_in("dots", "pairs"), &DotTable::pairs},
+                                       DotCount{"groups", phrase("groups of three or more"), &DotTable::groups},
+                                       DotCount{"total", phrase("dots in all"), &DotTable::total}};
 
 /// A total, a cluster rule or a spacing that spans tables.
 struct GroupRule {
@@ -123,6 +136,28 @@ struct CheckSize {
     bool operator==(const CheckSize&) const = default;
 };
 
+/// The sketch that goes with a check by eye. Sizes are named as in the shipped specs.
+enum class CheckDrawing {
+    none,
+    viewing_direction,  ///< a clock face round the module
+    outline,            ///< the module's length X, width Y and thickness Z
+    edge_chip,          ///< X along the edge of one plate, Y inwards and Z deep
+    seal_chip,          ///< the same, taken from both plates
+    pad_chip,           ///< the same, on the ledge that has the contact pads
+    corner_chip,        ///< the same, on a corner of the ledge
+    burr,               ///< X along a cut edge, standing out by Y, and Z deep
+    crack,
+    solder,     ///< a lead on its land
+    placement,  ///< a component on its pad: X of its end's length Z is on it, and it is Y of its width D to the side
+    contact_shift,  ///< a contact of Z by D that is shifted by X along its length and by Y across
+    scratch,        ///< L long and W wide
+    spot,           ///< a dent, a hole or a flake: L long and W wide, or of the area S
+};
+
+std::string_view name_of(CheckDrawing drawing);  ///< as in specs: "edge_chip"
+Text label_of(CheckDrawing drawing);
+std::vector<CheckDrawing> all_check_drawings();
+
 /// Something that a top camera cannot see.
 struct OperatorCheck {
     std::string name;  ///< unique in its part; answers refer to it
@@ -132,6 +167,8 @@ struct OperatorCheck {
     std::vector<CheckSize> sizes;     ///< empty for a plain OK or NG
     std::vector<Row> rows;            ///< judge the sizes; a flaw that no row covers is rejected
     bool assumed = false;
+    std::string criterion;                ///< in a few words, what is acceptable; may be empty
+    std::optional<CheckDrawing> drawing;  ///< see drawing_of()
     bool operator==(const OperatorCheck&) const = default;
 };
 

@@ -91,9 +91,11 @@ bool Tokens::take_if(std::initializer_list<std::string_view> choices) {
     return found;
 }
 
-void Tokens::expected(std::string_view what) const {
-    throw Error(done() ? fmt::format("Expected {}{}.", what, tokens_.empty() ? "" : " at the end")
-                       : fmt::format("Expected {}, but found {}.", what, in_quotes(peek())));
+void Tokens::expected(const Text& what) const {
+    if (!done()) {
+        throw Error(tr("Expected {}, but found {}.", what, in_quotes(peek())));
+    }
+    throw Error(tokens_.empty() ? tr("Expected {}.", what) : tr("Expected {} at the end.", what));
 }
 
 }  // namespace specs

@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "specs/language/text.hpp"
+
 namespace specs {
 
 /// The numbers, words and signs of a table's cell, in plain lower case, to be taken from the front.
@@ -20,7 +22,7 @@ public:
     bool take_if(std::initializer_list<std::string_view> choices);
 
     /// Throws Error: "Expected a number, but found "x"."
-    [[noreturn]] void expected(std::string_view what) const;
+    [[noreturn]] void expected(const Text& what) const;
 
 private:
     std::vector<std::string> tokens_;

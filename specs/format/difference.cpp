@@ -7,23 +7,33 @@
 namespace specs {
 namespace {
 
-std::string with_mark(const Statement& statement) {
-    return statement.assumed ? statement.value + " (assumed)" : statement.value;
+Text with_mark(const Statement& statement) {
+    return statement.assumed ? tr("{} (assumed)", statement.value) : statement.value;
+}
+
+std::vector<Statement> with_translations(const Part& part) {
+    std::vector<Statement> all = outline(part);
+    for (const auto& [language, entries] : part.translations) {
+        for (const auto& [words, translation] : entries) {
+            all.push_back({tr("Translation {} of \"{}\"", name_of(language), words), translation});
+        }
+    }
+    return all;
 }
 
 }  // namespace
 
 std::vector<Difference> differences(const Part& before, const Part& after) {
-    const std::vector<Statement> old_statements = outline(before);
-    std::map<std::string, std::string> unmatched;
+    const std::vector<Statement> old_statements = with_translations(before);
+    std::map<Text, Text> unmatched;
     for (const Statement& statement : old_statements) {
         unmatched[statement.what] = with_mark(statement);
     }
     std::vector<Difference> all;
-    for (const Statement& statement : outline(after)) {
+    for (const Statement& statement : with_translations(after)) {
         const auto old = unmatched.extract(statement.what);
         if (!old || old.mapped() != with_mark(statement)) {
-            all.push_back({statement.what, old ? old.mapped() : "", with_mark(statement)});
+            all.push_back({statement.what, old ? old.mapped() : Text(), with_mark(statement)});
         }
     }
     for (const Statement& statement : old_statements) {
@@ -32,7 +42,7 @@ std::vector<Difference> differences(const Part& before, const Part& after) {
         }
     }
     if (all.empty() && before != after) {
-        all.push_back({"Order, or a detail that judges nothing", "as it was", "changed"});
+        all.push_back({tr("Order, or a detail that judges nothing"), tr("as it was"), tr_in("difference", "changed")});
     }
     return all;
 }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include <string>
 #include <vector>
 
 #include "specs/part.hpp"
@@ -8,9 +7,9 @@
 namespace specs {
 
 struct Difference {
-    std::string what;    ///< "Table Point defect, row 3"
-    std::string before;  ///< empty when it was added
-    std::string after;   ///< empty when it was removed
+    Text what;    ///< "Table Point defect, row 3"
+    Text before;  ///< empty when it was added
+    Text after;   ///< empty when it was removed
     bool operator==(const Difference&) const = default;
 };
 

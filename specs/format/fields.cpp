@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 #include "specs/families.hpp"
 #include "specs/format/values.hpp"
@@ -34,7 +35,7 @@ std::string bytes_text(const std::vector<int>& bytes) {
 
 // Each of these takes `at`, which leads from a part, const or not, to the value.
 
-Field text_field(std::string key, std::string label, auto at, bool required = false) {
+Field text_field(std::string key, Text label, auto at, bool required = false) {
     return {std::move(key),
             std::move(label),
             "",
@@ -45,7 +46,13 @@ Field text_field(std::string key, std::string label, auto at, bool required = fa
             required};
 }
 
-Field number_field(std::string key, std::string label, const std::string& unit, auto at, bool required = true) {
+Field words_field(std::string key, Text label, auto at) {
+    Field field = text_field(std::move(key), std::move(label), at);
+    field.translatable = true;
+    return field;
+}
+
+Field number_field(std::string key, Text label, const std::string& unit, auto at, bool required = true) {
     return {std::move(key),
             std::move(label),
             unit,
@@ -56,7 +63,7 @@ Field number_field(std::string key, std::string label, const std::string& unit, 
             required};
 }
 
-Field flag_field(std::string key, std::string label, auto at) {
+Field flag_field(std::string key, Text label, auto at) {
     return {std::move(key),
             std::move(label),
             "",
@@ -66,7 +73,7 @@ Field flag_field(std::string key, std::string label, auto at) {
             {"yes", "no"}};
 }
 
-Field defaulted_field(std::string key, std::string label, const std::string& unit, auto at) {
+Field defaulted_field(std::string key, Text label, const std::string& unit, auto at) {
     Field field = number_field(std::move(key), std::move(label), unit, at, false);
     field.assumed_if_absent = true;
     return field;
@@ -78,7 +85,7 @@ Field unwritten_while(std::string value, Field field) {
     return field;
 }
 
-Field size_field(std::string key, std::string label, SizeMm Geometry::*size) {
+Field size_field(std::string key, Text label, SizeMm Geometry::*size) {
     return {std::move(key),
             std::move(label),
             "mm",
@@ -88,8 +95,7 @@ Field size_field(std::string key, std::string label, SizeMm Geometry::*size) {
 }
 
 template <typename Value>
-Field choice_field(std::string key, std::string label, const std::vector<Value>& values, Value (*parse)(Typed),
-                   auto at) {
+Field choice_field(std::string key, Text label, const std::vector<Value>& values, Value (*parse)(Typed), auto at) {
     return {std::move(key),
             std::move(label),
             "",
@@ -99,7 +105,7 @@ Field choice_field(std::string key, std::string label, const std::vector<Value>&
             names_of(values)};
 }
 
-Field colour_field(std::string key, std::string label, Colour Display::*member) {
+Field colour_field(std::string key, Text label, Colour Display::*member) {
     const auto get = [=](const Part& part) {
         const Colour colour = part.display.*member;
         return fmt::format("#{:02X}{:02X}{:02X}", colour.red, colour.green, colour.blue);
@@ -114,7 +120,7 @@ Field colour_field(std::string key, std::string label, Colour Display::*member) 
             false};
 }
 
-Field time_field(const std::string& name, std::string label, int BusTiming::*time) {
+Field time_field(const std::string& name, Text label, int BusTiming::*time) {
     return {"timing." + name,
             std::move(label),
             "ns",
@@ -123,7 +129,7 @@ Field time_field(const std::string& name, std::string label, int BusTiming::*tim
             [=](Part& part, Typed typed) { part.timing.*time = parse_int(format_number(parse_number(typed, "ns"))); }};
 }
 
-Field aql_field(const std::string& name, std::string label, double Sampling::*aql) {
+Field aql_field(const std::string& name, Text label, double Sampling::*aql) {
     Field field{"sampling." + name,
                 std::move(label),
                 "%",
@@ -158,7 +164,7 @@ Field optional_field(Field field, auto group_of) {
     return field;
 }
 
-Field packing_field(const std::string& name, std::string label, int Packing::*count) {
+Field packing_field(const std::string& name, Text label, int Packing::*count) {
     return optional_field(
         {"packing." + name, std::move(label), "", Form::number,
          [=](const Part& part) { return std::to_string(*part.packing.*count); },
@@ -166,7 +172,7 @@ Field packing_field(const std::string& name, std::string label, int Packing::*co
         [](auto& part) -> auto& { return part.packing; });
 }
 
-Field counts_field(std::string key, std::string label, auto at) {
+Field counts_field(std::string key, Text label, auto at) {
     return {std::move(key),
             std::move(label),
             "dots",
@@ -178,21 +184,21 @@ Field counts_field(std::string key, std::string label, auto at) {
             }};
 }
 
-Field bytes_field(std::string key, std::string label, auto at) {
+Field bytes_field(std::string key, Text label, auto at) {
     return unwritten_while("", {std::move(key), std::move(label), "", Form::addresses,
                                 [=](const Part& part) { return bytes_text(at(part)); },
                                 [=](Part& part, Typed typed) { at(part) = parse_addresses(typed); }});
 }
 
 /// A whole number that only some controllers have.
-Field setting_field(const std::string& name, std::string label, auto at) {
+Field setting_field(const std::string& name, Text label, auto at) {
     const Part plain;
     return unwritten_while(std::to_string(at(plain)), {"controller." + name, std::move(label), "", Form::number,
                                                        [=](const Part& part) { return std::to_string(at(part)); },
                                                        [=](Part& part, Typed typed) { at(part) = parse_int(typed); }});
 }
 
-Field body_field(const std::string& name, std::string label, std::optional<double> Body::*size) {
+Field body_field(const std::string& name, Text label, std::optional<double> Body::*size) {
     return unwritten_while(
         "", {"geometry." + name, std::move(label), "mm", Form::number,
              [=](const Part& part) { return part.body.*size ? fmt::format("{}", *(part.body.*size)) : ""; },
@@ -203,23 +209,24 @@ Field body_field(const std::string& name, std::string label, std::optional<doubl
 
 std::vector<Field> glass_fields() {
     return {
-        text_field("number", "Part number", AT(number), true),
-        text_field("maker", "Maker", AT(maker)),
-        text_field("description", "Description", AT(description)),
-        text_field("source", "Datasheet", AT(source)),
-        text_field("display.mode", "Display mode", AT(display.mode)),
-        choice_field("display.polarity", "Polarity", std::vector{Polarity::positive, Polarity::negative},
-                     parse_polarity, AT(display.polarity)),
-        flag_field("display.backlit", "Backlight", AT(display.backlit)),
-        text_field("display.viewing_direction", "Viewing direction", AT(display.viewing_direction)),
-        colour_field("display.background", "Background colour", &Display::background),
-        colour_field("display.driven", "Colour of a dot that is on", &Display::driven),
-        counts_field("geometry.dots", "Matrix", AT(geometry)),
-        size_field("geometry.dot", "Dot size", &Geometry::dot),
-        size_field("geometry.pitch", "Dot pitch", &Geometry::pitch),
-        size_field("geometry.view", "Viewing area", &Geometry::view),
+        text_field("number", tr_in("field", "Part number"), AT(number), true),
+        text_field("maker", tr_in("field", "Maker"), AT(maker)),
+        words_field("description", tr_in("field", "Description"), AT(description)),
+        words_field("source", tr_in("field", "Datasheet"), AT(source)),
+        text_field("serial_pattern", tr_in("field", "Pattern of serials"), AT(serial_pattern)),
+        words_field("display.mode", tr_in("field", "Display mode"), AT(display.mode)),
+        choice_field("display.polarity", tr_in("field", "Polarity"),
+                     std::vector{Polarity::positive, Polarity::negative}, parse_polarity, AT(display.polarity)),
+        flag_field("display.backlit", tr_in("field", "Backlight"), AT(display.backlit)),
+        words_field("display.viewing_direction", tr_in("field", "Viewing direction"), AT(display.viewing_direction)),
+        colour_field("display.background", tr_in("field", "Background colour"), &Display::background),
+        colour_field("display.driven", tr_in("field", "Colour of a dot that is on"), &Display::driven),
+        counts_field("geometry.dots", tr_in("field", "Matrix"), AT(geometry)),
+        size_field("geometry.dot", tr_in("field", "Dot size"), &Geometry::dot),
+        size_field("geometry.pitch", tr_in("field", "Dot pitch"), &Geometry::pitch),
+        size_field("geometry.view", tr_in("field", "Viewing area"), &Geometry::view),
         {"geometry.active_offset",
-         "Active area off centre",
+         tr_in("field", "Active area off centre"),
          "mm",
          Form::pair,
          [](const Part& part) { return pair_text(part.geometry.active_offset.x, part.geometry.active_offset.y); },
@@ -229,35 +236,36 @@ std::vector<Field> glass_fields() {
          },
          {},
          false},
-        defaulted_field("geometry.bezel_play", "Play of the bezel", "mm", AT(geometry.bezel_play_mm)),
-        optional_field(counts_field("geometry.cell", "Character cell", AT(geometry.cells.value())), AT(geometry.cells)),
-        optional_field({"geometry.cell_pitch", "Character pitch", "mm", Form::pair,
+        defaulted_field("geometry.bezel_play", tr_in("field", "Play of the bezel"), "mm", AT(geometry.bezel_play_mm)),
+        optional_field(counts_field("geometry.cell", tr_in("field", "Character cell"), AT(geometry.cells.value())),
+                       AT(geometry.cells)),
+        optional_field({"geometry.cell_pitch", tr_in("field", "Character pitch"), "mm", Form::pair,
                         [](const Part& part) {
                             return pair_text(part.geometry.cells->pitch.width, part.geometry.cells->pitch.height);
                         },
                         [](Part& part, Typed typed) { part.geometry.cells->pitch = parse_size(typed); }},
                        AT(geometry.cells)),
-        optional_field({"geometry.outline", "Outline", "mm", Form::pair,
+        optional_field({"geometry.outline", tr_in("field", "Outline"), "mm", Form::pair,
                         [](const Part& part) { return pair_text(part.body.outline->width, part.body.outline->height); },
                         [](Part& part, Typed typed) { part.body.outline = parse_size(typed); }},
                        AT(body.outline)),
-        body_field("outline_tolerance", "Outline, either way", &Body::outline_tolerance_mm),
-        body_field("thickness", "Thickness, at most", &Body::thickness_mm),
-        body_field("glass_length", "Length of the glass", &Body::glass_length_mm),
-        body_field("glass_thickness", "Thickness of one plate", &Body::glass_thickness_mm),
-        body_field("seal_distance", "From the edge to the seal", &Body::seal_distance_mm),
-        body_field("ledge_width", "Width of the ledge", &Body::ledge_width_mm),
-        body_field("pad_width", "Width of a contact pad", &Body::pad_width_mm),
+        body_field("outline_tolerance", tr_in("field", "Outline, either way"), &Body::outline_tolerance_mm),
+        body_field("thickness", tr_in("field", "Thickness, at most"), &Body::thickness_mm),
+        body_field("glass_length", tr_in("field", "Length of the glass"), &Body::glass_length_mm),
+        body_field("glass_thickness", tr_in("field", "Thickness of one plate"), &Body::glass_thickness_mm),
+        body_field("seal_distance", tr_in("field", "From the edge to the seal"), &Body::seal_distance_mm),
+        body_field("ledge_width", tr_in("field", "Width of the ledge"), &Body::ledge_width_mm),
+        body_field("pad_width", tr_in("field", "Width of a contact pad"), &Body::pad_width_mm),
     };
 }
 
 std::vector<Field> electrical_fields() {
     return {
-        choice_field("controller.type", "Controller type", all_controller_types(), parse_controller_type,
-                     AT(controller.type)),
-        text_field("controller.chip", "Controller chip", AT(controller.chip)),
+        choice_field("controller.type", tr_in("field", "Controller type"), all_controller_types(),
+                     parse_controller_type, AT(controller.type)),
+        words_field("controller.chip", tr_in("field", "Controller chip"), AT(controller.chip)),
         {"controller.bus_bits",
-         "Data bus",
+         tr_in("field", "Data bus"),
          "bits",
          Form::number,
          [](const Part& part) { return std::to_string(part.controller.bus_bits); },
@@ -265,7 +273,7 @@ std::vector<Field> electrical_fields() {
          {"8", "4"},
          false},
         {"controller.selects",
-         "Select levels of each chip",
+         tr_in("field", "Select levels of each chip"),
          "",
          Form::words,
          [](const Part& part) { return join_words(part.controller.selects, ""); },
@@ -273,83 +281,88 @@ std::vector<Field> electrical_fields() {
          {},
          false},
         {"controller.idle",
-         "Select levels of no chip",
+         tr_in("field", "Select levels of no chip"),
          "",
          Form::text,
          [](const Part& part) { return part.controller.idle; },
          [](Part& part, Typed typed) { part.controller.idle = upper_case(plain_text(typed)); },
          {},
          false},
-        bytes_field("controller.line_addresses", "DDRAM line addresses", AT(controller.line_addresses)),
-        unwritten_while("6800",
-                        choice_field("controller.bus", "Bus", all_interfaces(), parse_interface, AT(controller.bus))),
+        bytes_field("controller.line_addresses", tr_in("field", "DDRAM line addresses"), AT(controller.line_addresses)),
+        unwritten_while("6800", choice_field("controller.bus", tr_in("field", "Bus"), all_interfaces(), parse_interface,
+                                             AT(controller.bus))),
         unwritten_while("0x27",
-                        {"controller.i2c_address", "I2C address", "", Form::addresses,
+                        {"controller.i2c_address", tr_in("field", "I2C address"), "", Form::addresses,
                          [](const Part& part) { return bytes_text({part.controller.backpack.address}); },
                          [](Part& part, Typed typed) { part.controller.backpack.address = parse_address(typed); }}),
         unwritten_while(join_words(Backpack().port, ""),
-                        {"controller.backpack", "Backpack's P0 to P7", "", Form::words,
+                        {"controller.backpack", tr_in("field", "Backpack's P0 to P7"), "", Form::words,
                          [](const Part& part) { return join_words(part.controller.backpack.port, ""); },
                          [](Part& part, Typed typed) { part.controller.backpack.port = parse_pinout(typed); }}),
-        setting_field("column_offset", "First column of the RAM", AT(controller.column_offset)),
-        unwritten_while("no", flag_field("controller.mirror_x", "Mirror x", AT(controller.mirror_x))),
-        unwritten_while("no", flag_field("controller.mirror_y", "Mirror y", AT(controller.mirror_y))),
+        setting_field("column_offset", tr_in("field", "First column of the RAM"), AT(controller.column_offset)),
+        unwritten_while("no", flag_field("controller.mirror_x", tr_in("field", "Mirror x"), AT(controller.mirror_x))),
+        unwritten_while("no", flag_field("controller.mirror_y", tr_in("field", "Mirror y"), AT(controller.mirror_y))),
         unwritten_while("1/9", {"controller.bias",
-                                "Bias",
+                                tr_in("field", "Bias"),
                                 "",
                                 Form::text,
                                 [](const Part& part) { return fmt::format("1/{}", part.controller.contrast.bias); },
                                 [](Part& part, Typed typed) { part.controller.contrast.bias = parse_bias(typed); },
                                 {"1/9", "1/7"}}),
-        setting_field("regulator_ratio", "Regulator ratio, 0 to 7", AT(controller.contrast.regulator_ratio)),
-        setting_field("contrast", "Contrast, 0 to 63", AT(controller.contrast.volume)),
-        bytes_field("controller.start_up", "Further start-up bytes", AT(controller.start_up)),
-        setting_field("dots_per_byte", "Dots in a byte", AT(controller.dots_per_byte)),
+        setting_field("regulator_ratio", tr_in("field", "Regulator ratio, 0 to 7"),
+                      AT(controller.contrast.regulator_ratio)),
+        setting_field("contrast", tr_in("field", "Contrast, 0 to 63"), AT(controller.contrast.volume)),
+        bytes_field("controller.start_up", tr_in("field", "Further start-up bytes"), AT(controller.start_up)),
+        setting_field("dots_per_byte", tr_in("field", "Dots in a byte"), AT(controller.dots_per_byte)),
         {"controller.pinout",
-         "Pins, from pin 1",
+         tr_in("field", "Pins, from pin 1"),
          "",
          Form::words,
          [](const Part& part) { return join_words(part.pinout, ""); },
          [](Part& part, Typed typed) { part.pinout = parse_pinout(typed); },
          {},
          false},
-        time_field("cycle_ns", "Strobe or clock cycle", &BusTiming::cycle_ns),
-        time_field("e_high_ns", "Strobe active, clock high", &BusTiming::e_high_ns),
-        time_field("e_low_ns", "Strobe idle, clock low", &BusTiming::e_low_ns),
-        time_field("address_setup_ns", "Address set-up", &BusTiming::address_setup_ns),
-        time_field("address_hold_ns", "Address hold", &BusTiming::address_hold_ns),
-        time_field("data_setup_ns", "Data set-up", &BusTiming::data_setup_ns),
-        time_field("data_hold_ns", "Data hold", &BusTiming::data_hold_ns),
-        time_field("read_delay_ns", "Read delay, at most", &BusTiming::read_delay_ns),
-        number_field("supply.logic_v", "Logic supply", "V", AT(supply.logic_v)),
-        number_field("supply.backlight_v", "Backlight supply", "V", AT(supply.backlight_v), false),
-        unwritten_while(
-            "0", number_field("supply.backlight_ma", "Current for bare LEDs, or 0", "mA", AT(supply.backlight_ma))),
+        time_field("cycle_ns", tr_in("field", "Strobe or clock cycle"), &BusTiming::cycle_ns),
+        time_field("e_high_ns", tr_in("field", "Strobe active, clock high"), &BusTiming::e_high_ns),
+        time_field("e_low_ns", tr_in("field", "Strobe idle, clock low"), &BusTiming::e_low_ns),
+        time_field("address_setup_ns", tr_in("field", "Address set-up"), &BusTiming::address_setup_ns),
+        time_field("address_hold_ns", tr_in("field", "Address hold"), &BusTiming::address_hold_ns),
+        time_field("data_setup_ns", tr_in("field", "Data set-up"), &BusTiming::data_setup_ns),
+        time_field("data_hold_ns", tr_in("field", "Data hold"), &BusTiming::data_hold_ns),
+        time_field("read_delay_ns", tr_in("field", "Read delay, at most"), &BusTiming::read_delay_ns),
+        number_field("supply.logic_v", tr_in("field", "Logic supply"), "V", AT(supply.logic_v)),
+        number_field("supply.backlight_v", tr_in("field", "Backlight supply"), "V", AT(supply.backlight_v), false),
+        unwritten_while("0", number_field("supply.backlight_ma", tr_in("field", "Current for bare LEDs, or 0"), "mA",
+                                          AT(supply.backlight_ma))),
     };
 }
 
 std::vector<Field> lot_fields() {
     return {
-        aql_field("major_aql", "Major AQL", &Sampling::major_aql),
-        aql_field("minor_aql", "Minor AQL", &Sampling::minor_aql),
-        choice_field("sampling.level", "Inspection level", all_inspection_levels(), parse_inspection_level,
-                     AT(sampling.level)),
-        unwritten_while("mil-std-105e", choice_field("sampling.standard", "Standard", all_standards(), parse_standard,
-                                                     AT(sampling.standard))),
-        unwritten_while("no", flag_field("sampling.one_sample_size", "One sample size", AT(sampling.one_sample_size))),
-        packing_field("units_per_box", "Units in a box", &Packing::units_per_box),
-        packing_field("boxes_per_carton", "Boxes in a carton", &Packing::boxes_per_carton),
-        number_field("reliability.current_factor", "Current after a stress, under", "times",
+        aql_field("major_aql", tr_in("field", "Major AQL"), &Sampling::major_aql),
+        aql_field("minor_aql", tr_in("field", "Minor AQL"), &Sampling::minor_aql),
+        choice_field("sampling.level", tr_in("field", "Inspection level"), all_inspection_levels(),
+                     parse_inspection_level, AT(sampling.level)),
+        unwritten_while("mil-std-105e", choice_field("sampling.standard", tr_in("field", "Standard"), all_standards(),
+                                                     parse_standard, AT(sampling.standard))),
+        unwritten_while("no", flag_field("sampling.one_sample_size", tr_in("field", "One sample size"),
+                                         AT(sampling.one_sample_size))),
+        packing_field("units_per_box", tr_in("field", "Units in a box"), &Packing::units_per_box),
+        packing_field("boxes_per_carton", tr_in("field", "Boxes in a carton"), &Packing::boxes_per_carton),
+        number_field("reliability.current_factor", tr_in("field", "Current after a stress, under"), "times",
                      AT(reliability_current_factor), false),
     };
 }
 
 std::vector<Field> visibility_fields() {
     return {
-        defaulted_field("visibility.mark", "Faintest spot or line that counts", "", AT(visibility.mark)),
-        defaulted_field("visibility.dim", "Dots may be weaker by", "", AT(visibility.dim)),
-        defaulted_field("visibility.mura_steps", "A faint patch may reach", "steps", AT(visibility.mura_steps)),
-        defaulted_field("visibility.cloudiness", "Cloudiness of a good backlight", "", AT(visibility.cloudiness)),
+        defaulted_field("visibility.mark", tr_in("field", "Faintest spot or line that counts"), "",
+                        AT(visibility.mark)),
+        defaulted_field("visibility.dim", tr_in("field", "Dots may be weaker by"), "", AT(visibility.dim)),
+        defaulted_field("visibility.mura_steps", tr_in("field", "A faint patch may reach"), "steps",
+                        AT(visibility.mura_steps)),
+        defaulted_field("visibility.cloudiness", tr_in("field", "Cloudiness of a good backlight"), "",
+                        AT(visibility.cloudiness)),
     };
 }
 
@@ -375,6 +388,34 @@ const std::vector<Field>& all_fields() {
         return all;
     }();
     return fields;
+}
+
+Text label_of_value(const Field& field, const std::string& value) {
+    constexpr std::array words{phrase_in("choice", "yes"),        phrase_in("choice", "no"),
+                               phrase_in("polarity", "positive"), phrase_in("polarity", "negative"),
+                               phrase_in("choice", "other"),      phrase_in("choice", "3-wire"),
+                               phrase_in("choice", "4-wire")};
+    if (field.translatable) {
+        return spec_text(value);
+    }
+    if (field.key == "sampling.standard" && std::ranges::count(field.choices, value) > 0) {
+        return {value, {.values = {label_of(parse_standard(value))}}};
+    }
+    const auto* word = std::ranges::find(words, value, &Phrase::id);
+    return field.choices.empty() || word == words.end() ? Text(value) : Text(*word);
+}
+
+Text label_of_unit(const Field& field) {
+    constexpr std::array words{phrase_in("unit", "dots"), phrase_in("unit", "bits"), phrase_in("unit", "times"),
+                               phrase_in("unit", "steps")};
+    const auto* word = std::ranges::find(words, field.unit, &Phrase::id);
+    return word == words.end() ? Text(field.unit) : Text(*word);
+}
+
+Text worded_value(const Field& field, const Part& part) {
+    const std::string value = field.get(part);
+    const Text words = field.translatable ? part.worded(value) : label_of_value(field, value);
+    return value.empty() || field.unit.empty() ? words : words + " " + label_of_unit(field);
 }
 
 bool applies(const Field& field, const Part& part) {

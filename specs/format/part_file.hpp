@@ -13,7 +13,11 @@
 namespace specs {
 
 /// Raised when a spec can say something that an older release would not understand.
-constexpr int spec_format = 2;
+constexpr int spec_format = 3;
+
+/// A spec that says nothing newer is written in this format, so that its revision keeps its id and older releases read
+/// it.
+constexpr int usual_spec_format = 2;
 
 constexpr std::size_t max_spec_bytes = 512 * std::size_t{1024};
 

@@ -19,26 +19,26 @@ namespace specs {
 namespace {
 
 using Form = Field::Form;
-using Typed = const std::string&;
+using TomlText = const std::string&;
 
 TomlTable::Take into(std::string& text) {
-    return [&text](Typed typed) { text = typed; };
+    return [&text](TomlText typed) { text = typed; };
 }
 
 TomlTable::Take into(bool& flag) {
-    return [&flag](Typed typed) { flag = parse_flag(typed); };
+    return [&flag](TomlText typed) { flag = parse_flag(typed); };
 }
 
 TomlTable::Take into(Severity& severity) {
-    return [&severity](Typed typed) { severity = parse_severity(typed); };
+    return [&severity](TomlText typed) { severity = parse_severity(typed); };
 }
 
 TomlTable::Take into(std::optional<double>& number, std::string_view unit) {
-    return [&number, unit](Typed typed) { number = parse_number(typed, unit); };
+    return [&number, unit](TomlText typed) { number = parse_number(typed, unit); };
 }
 
 TomlTable::Take into(std::optional<int>& count) {
-    return [&count](Typed typed) { count = static_cast<int>(parse_whole_number(typed, 0, max_count)); };
+    return [&count](TomlText typed) { count = static_cast<int>(parse_whole_number(typed, 0, max_count)); };
 }
 
 void read_rows(TomlTable& toml, std::vector<Row>& rows) {
@@ -52,17 +52,17 @@ void read_rows(TomlTable& toml, std::vector<Row>& rows) {
 }
 
 void read_item(TomlTable& toml, Table& table) {
-    toml.each_word("defects", [&](Typed typed) { table.defects.push_back(parse_defect_kind(typed)); });
+    toml.each_word("defects", [&](TomlText typed) { table.defects.push_back(parse_defect_kind(typed)); });
     toml.required("class", Form::text, into(table.severity));
     toml.value("total", Form::number, into(table.total));
     toml.value("spacing", Form::number, into(table.spacing_mm, "mm"));
-    toml.value("uncovered", Form::text, [&](Typed typed) { table.uncovered = parse_uncovered(typed); });
+    toml.value("uncovered", Form::text, [&](TomlText typed) { table.uncovered = parse_uncovered(typed); });
     read_rows(toml, table.rows);
 }
 
 void read_item(TomlTable& toml, DotTable& table) {
     toml.required("dots", Form::text,
-                  [&](Typed typed) { table.shade = parse_choice(typed, "a kind of dot", all_dot_shades()); });
+                  [&](TomlText typed) { table.shade = parse_choice(typed, tr("a kind of dot"), all_dot_shades()); });
     toml.required("class", Form::text, into(table.severity));
     for (const DotCount& count : dot_counts) {
         toml.value(std::string(count.key), Form::number, into(table.*count.most));
@@ -71,7 +71,7 @@ void read_item(TomlTable& toml, DotTable& table) {
 }
 
 void read_item(TomlTable& toml, GroupRule& rule) {
-    toml.each_word("tables", [&](Typed typed) { rule.tables.push_back(typed); });
+    toml.each_word("tables", [&](TomlText typed) { rule.tables.push_back(typed); });
     toml.required("class", Form::text, into(rule.severity));
     toml.value("include_disregarded", Form::flag, into(rule.include_disregarded));
     toml.value("allow", Form::number, into(rule.allow));
@@ -80,6 +80,8 @@ void read_item(TomlTable& toml, GroupRule& rule) {
 
 void read_item(TomlTable& toml, OperatorCheck& check) {
     toml.value("instruction", Form::text, into(check.instruction));
+    toml.value("criterion", Form::text, into(check.criterion));
+    toml.value("drawing", Form::text, [&](TomlText typed) { check.drawing = parse_check_drawing(typed); });
     toml.required("class", Form::text, into(check.severity));
     toml.value("first_article_only", Form::flag, into(check.first_article_only));
     toml.each_table("sizes", [&](TomlTable& entry) {
@@ -87,7 +89,7 @@ void read_item(TomlTable& toml, OperatorCheck& check) {
         entry.required("symbol", Form::text, into(size.symbol));
         entry.required("label", Form::text, into(size.label));
         entry.value("unit", Form::text, into(size.unit));
-        entry.value("from", Form::text, [&](Typed typed) { size.from = lower_case(trim(typed)); });
+        entry.value("from", Form::text, [&](TomlText typed) { size.from = lower_case(trim(typed)); });
     });
     read_rows(toml, check.rows);
 }
@@ -105,14 +107,13 @@ public:
             understood = read_format(top);
             if (understood) {
                 read_contents(top);
-                top.each_word("use", [&](Typed name) { use(name, false); });
-                top.each_word("use_assumed", [&](Typed name) { use(name, true); });
+                top.each_word("use", [&](TomlText name) { use(name, false); });
+                top.each_word("use_assumed", [&](TomlText name) { use(name, true); });
             }
         });
         for (const Field& field : all_fields()) {
             if (understood && (field.required || is_half_of_packing(field)) && !given_.contains(field.key)) {
-                log_.problems.push_back(
-                    located({true, field.key, fmt::format("It is missing ({}).", field.label)}, file));
+                log_.problems.push_back(located({true, field.key, tr("It is missing ({}).", field.label)}, file));
             }
             if (field.assumed_if_absent && !given_.contains(field.key)) {
                 part_.assumed.insert(field.key);
@@ -133,11 +134,11 @@ private:
     static bool read_format(TomlTable& top) {
         std::int64_t format = 0;
         if (!top.value("format", Form::number,
-                       [&](Typed typed) { format = parse_whole_number(typed, 1, 1'000'000); })) {
-            top.complain("format", fmt::format("It is missing. A spec begins with format = {}.", spec_format));
+                       [&](TomlText typed) { format = parse_whole_number(typed, 1, 1'000'000); })) {
+            top.complain("format", tr("It is missing. A spec begins with format = {}.", usual_spec_format));
         } else if (format > spec_format) {
-            top.complain("format", fmt::format("The spec has format {}, and this release reads up to {}. Update lcdqc.",
-                                               format, spec_format));
+            top.complain("format", tr("The spec has format {}, and this release reads up to {}. Update lcdqc.", format,
+                                      spec_format));
         }
         if (format < 1 || format > spec_format) {
             top.skip_the_rest();
@@ -146,7 +147,7 @@ private:
         return true;
     }
 
-    void use(Typed name, bool assumed) {
+    void use(TomlText name, bool assumed) {
         std::vector<std::string> names;
         for (const EmbeddedFile& shared : embedded_shared_files()) {
             names.emplace_back(shared.name);
@@ -158,7 +159,7 @@ private:
                 return;
             }
         }
-        throw Error(tr("There is no shared file {}. There are {}.", in_quotes(name), join_words(names)));
+        throw Error(tr("There is no shared file {}. There are {}.", in_quotes(name), list_and(verbatim(names))));
     }
 
     void read_contents(TomlTable& top) {
@@ -178,6 +179,27 @@ private:
         read_items(top, "group_rule", part_.group_rules);
         read_items(top, "check", part_.checks);
         read_items(top, "reliability_test", part_.reliability_tests);
+        top.table("translations", [&](TomlTable& toml) { read_translations(toml); });
+    }
+
+    void read_translations(TomlTable& toml) {
+        std::set<Language> seen;
+        const auto key_for = [&](TomlText name) {
+            if (!seen.insert(parse_language(name)).second) {
+                throw Error(tr("It is given twice."));
+            }
+            return translations_key(parse_language(name));
+        };
+        toml.each_inner_table(key_for, [&](TomlText name, TomlTable& entries) {
+            const Language language = parse_language(name);
+            entries.each_text([&](TomlText words) { return translation_key(language, words); },
+                              [&](TomlText words, TomlText translation) {
+                                  // A blank one is still to be translated.
+                                  if (!trim(translation).empty()) {
+                                      part_.translations[language].try_emplace(words, trim(translation));
+                                  }
+                              });
+        });
     }
 
     void read_section(TomlTable& toml, const std::string& section) {
@@ -187,7 +209,7 @@ private:
                 continue;
             }
             const bool is_new = !given_.contains(field.key);
-            const auto take = [&](Typed typed) {
+            const auto take = [&](TomlText typed) {
                 if (is_new) {
                     field.set(part_, typed);
                 }
@@ -204,7 +226,7 @@ private:
         if (toml.is_flag("assumed")) {
             toml.value("assumed", Form::flag, into(all_assumed));
         } else {
-            toml.each_word("assumed", [&](Typed name) {
+            toml.each_word("assumed", [&](TomlText name) {
                 const std::string key = section + "." + lower_case(trim(name));
                 if (field_at(key) == nullptr) {
                     throw Error(tr("[{}] has no key {}.", section, in_quotes(name)));
@@ -229,7 +251,7 @@ private:
                 entry.value("assumed", Form::flag, into(limit.assumed));
                 entry.value("required", Form::flag, into(limit.required));
                 if (!entry.value("class", Form::text, into(limit.severity)) && limit.judges()) {
-                    entry.complain("class", "It is missing. A limit is major or minor.");
+                    entry.complain("class", tr("It is missing. A limit is major or minor."));
                 }
                 limit.assumed = limit.assumed || assuming_;
                 if (part_.limit_for(quantity) == nullptr) {
@@ -300,7 +322,7 @@ PartReading usable(PartReading reading) {
 
 PartReading try_read_part(std::string_view toml, const std::string& file) {
     if (toml.size() > max_spec_bytes) {
-        const std::string message = fmt::format("It is larger than the limit of {} KiB.", max_spec_bytes / kibibyte);
+        const Text message = tr("It is larger than the limit of {} KiB.", max_spec_bytes / kibibyte);
         return {std::nullopt, {{true, "", message, file}}};
     }
     return PartReader().read(toml, file);
@@ -318,7 +340,7 @@ PartReading try_read_part_file(const std::filesystem::path& file, const std::str
     const std::string shown = name.empty() ? file.string() : name;
     const std::string bytes = read_file(file, 2 * max_spec_bytes);  // UTF-16 takes twice the room
     PartReading reading = try_read_part(naming_errors(shown, [&] { return decode_text(bytes); }), shown);
-    if (const std::optional<std::string> warning = code_page_warning(bytes)) {
+    if (const std::optional<Text> warning = code_page_warning(bytes)) {
         // Beside errors it is one too, since it may be their cause.
         reading.problems.insert(reading.problems.begin(), {!reading.part, "", *warning, shown});
     }

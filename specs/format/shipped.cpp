@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 #include <mutex>
+
 #include "specs/format/embedded.hpp"
 #include "specs/format/part_file.hpp"
 #include "specs/support/error.hpp"
@@ -50,7 +51,8 @@ const Part& shipped_part(std::string_view number) {
     if (const Part* part = find_shipped_part(number)) {
         return *part;
     }
-    throw Error(tr("There is no part {}. The shipped parts are {}.", in_quotes(number), join_words(shipped_numbers())));
+    throw Error(
+        tr("There is no part {}. The shipped parts are {}.", in_quotes(number), list_and(verbatim(shipped_numbers()))));
 }
 
 }  // namespace specs

@@ -41,10 +41,10 @@ public:
         for (toml::source_index line = 1; line < place.line && offset < text_.size(); ++line) {
             offset = text_.find('\n', offset) + 1;
         }
-        for (toml::source_index column = 1; column < place.column && offset < text_.size(); ++column) {
-            do {
-                ++offset;
-            } while ((static_cast<unsigned char>(text_[offset]) & 0xC0) == 0x80);
+        const std::vector<std::string_view> characters =
+            characters_of(std::string_view(text_).substr(offset, text_.find('\n', offset) - offset));
+        for (std::size_t column = 1; column < place.column && column <= characters.size(); ++column) {
+            offset += characters[column - 1].size();
         }
         return offset;
     }
@@ -68,7 +68,7 @@ private:
         try {
             top_ = toml::parse(text_);
         } catch (const toml::parse_error& error) {
-            throw Error("Line " + std::to_string(error.source().begin.line) + " is not TOML.");
+            throw Error(tr("Line {} is not TOML.", error.source().begin.line));
         }
     }
 

@@ -69,9 +69,9 @@ std::string scalar_text(const toml::node& node, Form form) {
     if (const auto* flag = node.as_boolean(); flag != nullptr && form == Form::flag) {
         return flag->get() ? "yes" : "no";
     }
-    throw Error(form == Form::flag                          ? "It must be true or false."
-                : form == Form::text || form == Form::words ? "It must be text in quotes."
-                                                            : "It must be a number.");
+    throw Error(form == Form::flag                          ? tr("It must be true or false.")
+                : form == Form::text || form == Form::words ? tr("It must be text in quotes.")
+                                                            : tr("It must be a number."));
 }
 
 const toml::array& list_in(const toml::node& node) {
@@ -99,6 +99,11 @@ std::string text_of(const toml::node& node, Form form) {
     return form == Form::pair ? items[0] + " x " + items[1] : join_words(items, "");
 }
 
+std::string printable_key(std::string_view name) {
+    const std::string quoted = in_quotes(name);
+    return quoted.substr(1, quoted.size() - 2);
+}
+
 }  // namespace
 
 TomlTable::TomlTable(const Node& node, std::string key, const std::string& file, ReadingLog& log)
@@ -106,7 +111,7 @@ TomlTable::TomlTable(const Node& node, std::string key, const std::string& file,
 
 void TomlTable::read(std::string_view toml, const std::string& file, ReadingLog& log, const Visit& visit) {
     if (const auto line = line_nested_too_deep(toml)) {
-        log.problems.push_back({true, "", fmt::format("It is nested more than {} deep.", max_nesting), file, *line});
+        log.problems.push_back({true, "", tr("It is nested more than {} deep.", max_nesting), file, *line});
         return;
     }
     toml::table top;
@@ -114,13 +119,12 @@ void TomlTable::read(std::string_view toml, const std::string& file, ReadingLog&
         top = toml::parse(toml);
     } catch (const toml::parse_error& error) {
         const int line = static_cast<int>(error.source().begin.line);
-        const std::string_view cause = is_utf8(error.description()) ? error.description() : "a stray character";
-        log.problems.push_back(
-            {true, "",
-             fmt::format("This is not TOML: {}. Text needs plain double quotes, and so does a number "
-                         "with a unit or a decimal comma.",
-                         cause),
-             file, line});
+        const Text cause = is_utf8(error.description()) ? verbatim(error.description()) : tr("a stray character");
+        log.problems.push_back({true, "",
+                                tr("This is not TOML: {}. Text needs plain double quotes, and so does a number "
+                                   "with a unit or a decimal comma.",
+                                   cause),
+                                file, line});
         return;
     }
     const Node node{&top};
@@ -146,7 +150,7 @@ void TomlTable::at(const Node& node, const std::string& key, const std::function
     try {
         work();
     } catch (const Error& error) {
-        log_.problems.push_back({true, key, error.what(), file_, node.line()});
+        log_.problems.push_back({true, key, error.text(), file_, node.line()});
     }
 }
 
@@ -171,7 +175,7 @@ bool TomlTable::value(const std::string& name, Field::Form form, const Take& tak
 
 void TomlTable::required(const std::string& name, Field::Form form, const Take& take) {
     if (!value(name, form, take)) {
-        complain(name, "It is missing.");
+        complain(name, tr("It is missing."));
     }
 }
 
@@ -213,6 +217,27 @@ bool TomlTable::each_table(const std::string& name, const Visit& visit) {
     return true;
 }
 
+void TomlTable::each_inner_table(const KeyFor& key_for,
+                                 const std::function<void(const std::string&, TomlTable&)>& visit) {
+    skip_the_rest();
+    for (const auto& entry : *node_.toml->as_table()) {
+        const std::string name(entry.first.str());
+        const Node node{&entry.second};
+        at(node, key_of(printable_key(name)),
+           [&] { enter(node, key_for(name), [&](TomlTable& inner) { visit(name, inner); }); });
+    }
+}
+
+void TomlTable::each_text(const KeyFor& key_for,
+                          const std::function<void(const std::string&, const std::string&)>& take) {
+    skip_the_rest();
+    for (const auto& entry : *node_.toml->as_table()) {
+        const std::string name(entry.first.str());
+        const Node node{&entry.second};
+        at(node, key_for(name), [&] { take(name, scalar_text(*node.toml, Form::text)); });
+    }
+}
+
 bool TomlTable::has(const std::string& name) {
     return find(name).toml != nullptr;
 }
@@ -222,7 +247,7 @@ bool TomlTable::is_flag(const std::string& name) {
     return node.toml != nullptr && node.toml->is_boolean();
 }
 
-void TomlTable::complain(const std::string& name, const std::string& message) {
+void TomlTable::complain(const std::string& name, const Text& message) {
     const Node node = find(name);
     log_.problems.push_back({true, key_of(name), message, file_, (node.toml == nullptr ? node_ : node).line()});
 }
@@ -237,11 +262,11 @@ void TomlTable::refuse_unknown_keys() {
         const std::string name = lower_case(key.str());
         const bool repeated = !seen.insert(name).second;
         if (!skipping_ && (repeated || !asked_.contains(name))) {
-            const std::string known = join_words({asked_.begin(), asked_.end()});
-            const std::string quoted = in_quotes(key.str());
-            log_.problems.push_back({true, key_of(quoted.substr(1, quoted.size() - 2)),
-                                     repeated ? "It is given twice." : "Unknown key. The keys here are " + known + ".",
-                                     file_, std::max(1, static_cast<int>(key.source().begin.line))});
+            const Text known = list_and({asked_.begin(), asked_.end()});
+            log_.problems.push_back(
+                {true, key_of(printable_key(key.str())),
+                 repeated ? tr("It is given twice.") : tr("Unknown key. The keys here are {}.", known), file_,
+                 std::max(1, static_cast<int>(key.source().begin.line))});
         }
     }
 }

@@ -35,10 +35,15 @@ public:
     bool table(const std::string& name, const Visit& visit);
     bool each_table(const std::string& name, const Visit& visit);
 
+    /// For a table whose keys the author chooses. `key_for` gives the key that problems name, and may throw Error.
+    using KeyFor = std::function<std::string(const std::string& name)>;
+    void each_inner_table(const KeyFor& key_for, const std::function<void(const std::string& name, TomlTable&)>& visit);
+    void each_text(const KeyFor& key_for, const std::function<void(const std::string& name, const std::string&)>& take);
+
     void required(const std::string& name, Field::Form form, const Take& take);
     bool has(const std::string& name);
     bool is_flag(const std::string& name);
-    void complain(const std::string& name, const std::string& message);
+    void complain(const std::string& name, const Text& message);
     void skip_the_rest();
     const std::string& file() const { return file_; }
 

@@ -84,7 +84,7 @@ int parse_bias(std::string_view typed) {
     std::string text = plain_text(typed);
     std::erase(text, ' ');
     if (text != "1/9" && text != "1/7") {
-        refuse_choice(typed, "a bias", {"1/9", "1/7"});
+        refuse_choice(typed, tr("a bias"), {"1/9", "1/7"});
     }
     return text == "1/9" ? 9 : 7;
 }
@@ -111,15 +111,15 @@ std::vector<std::string> parse_pinout(std::string_view typed) {
 }
 
 Polarity parse_polarity(std::string_view typed) {
-    return parse_choice(typed, "a polarity", std::vector{Polarity::positive, Polarity::negative});
+    return parse_choice(typed, tr("a polarity"), std::vector{Polarity::positive, Polarity::negative});
 }
 
 ControllerType parse_controller_type(std::string_view typed) {
-    return parse_choice(typed, "a controller type", all_controller_types());
+    return parse_choice(typed, tr("a controller type"), all_controller_types());
 }
 
 Interface parse_interface(std::string_view typed) {
-    return parse_choice(typed, "a bus", all_interfaces());
+    return parse_choice(typed, tr("a bus"), all_interfaces());
 }
 
 std::vector<std::string> split_list(std::string_view typed) {
@@ -134,20 +134,24 @@ std::vector<std::string> split_list(std::string_view typed) {
 }
 
 Severity parse_severity(std::string_view typed) {
-    return parse_choice(typed, "a class of defect", std::vector(all_severities.begin(), all_severities.end()));
+    return parse_choice(typed, tr("a class of defect"), std::vector(all_severities.begin(), all_severities.end()));
 }
 
 Uncovered parse_uncovered(std::string_view typed) {
-    return parse_choice(typed, "a way to treat other sizes",
+    return parse_choice(typed, tr("a way to treat other sizes"),
                         std::vector{Uncovered::reject, Uncovered::review, Uncovered::accept});
 }
 
+CheckDrawing parse_check_drawing(std::string_view typed) {
+    return parse_choice(typed, tr("a drawing"), all_check_drawings());
+}
+
 DefectKind parse_defect_kind(std::string_view typed) {
-    return parse_choice(typed, "a kind of defect", all_defect_kinds());
+    return parse_choice(typed, tr("a kind of defect"), all_defect_kinds());
 }
 
 Quantity parse_quantity(std::string_view typed) {
-    return parse_choice(typed, "a quantity", all_quantities());
+    return parse_choice(typed, tr("a quantity"), all_quantities());
 }
 
 bool parse_flag(std::string_view typed) {

@@ -38,6 +38,7 @@ ControllerType parse_controller_type(std::string_view typed);
 Interface parse_interface(std::string_view typed);
 Severity parse_severity(std::string_view typed);
 Uncovered parse_uncovered(std::string_view typed);
+CheckDrawing parse_check_drawing(std::string_view typed);
 DefectKind parse_defect_kind(std::string_view typed);
 Quantity parse_quantity(std::string_view typed);
 bool parse_flag(std::string_view typed);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "specs/checking/keys.hpp"
 #include "specs/format/fields.hpp"
 #include "specs/format/part_file.hpp"
 #include "specs/format/values.hpp"
@@ -189,6 +190,8 @@ void add_details(Entries& entries, const OperatorCheck& check) {
     add_text(entries, "class", name_of(check.severity));
     add_flag(entries, "first_article_only", check.first_article_only);
     add_text(entries, "instruction", check.instruction);
+    add_text(entries, "criterion", check.criterion);
+    add_text(entries, "drawing", check.drawing ? name_of(*check.drawing) : "");
     std::vector<Entries> sizes;
     for (const CheckSize& size : check.sizes) {
         sizes.push_back({"symbol = " + toml_string(size.symbol), "label = " + toml_string(size.label),
@@ -216,13 +219,32 @@ std::string items_text(const std::string& key, const std::vector<Item>& items) {
     return text;
 }
 
+std::string translations_text(const Part& part) {
+    std::string text;
+    for (const auto& [language, translations] : part.translations) {
+        Entries entries;
+        for (const auto& [words, translation] : translations) {
+            add_text(entries, toml_string(words), trim(translation));
+        }
+        text += block("[" + translations_key(language) + "]", entries);
+    }
+    return text;
+}
+
+bool needs_newest_format(const Part& part) {
+    const auto has_guidance = [](const OperatorCheck& check) { return !check.criterion.empty() || check.drawing; };
+    return !part.serial_pattern.empty() || std::ranges::any_of(part.checks, has_guidance) ||
+           !translations_text(part).empty();
+}
+
 }  // namespace
 
 std::string write_part(const Part& part) {
-    return fmt::format("format = {}\n", spec_format) + fields_text(part) + limits_text(part) +
-           items_text("table", part.tables) + items_text("dot_table", part.dot_tables) +
-           items_text("group_rule", part.group_rules) + items_text("check", part.checks) +
-           items_text("reliability_test", part.reliability_tests);
+    return fmt::format("format = {}\n", needs_newest_format(part) ? spec_format : usual_spec_format) +
+           fields_text(part) + limits_text(part) + items_text("table", part.tables) +
+           items_text("dot_table", part.dot_tables) + items_text("group_rule", part.group_rules) +
+           items_text("check", part.checks) + items_text("reliability_test", part.reliability_tests) +
+           translations_text(part);
 }
 
 }  // namespace specs

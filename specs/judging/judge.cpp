@@ -19,6 +19,12 @@ std::string_view name_of(Standing standing) {
     return standing_names.at(static_cast<std::size_t>(standing));
 }
 
+Text label_of(Standing standing) {
+    constexpr std::array labels{phrase_in("standing", "disregarded"), phrase_in("standing", "counted"),
+                                phrase_in("standing", "doubtful"), phrase_in("standing", "rejected")};
+    return labels.at(static_cast<std::size_t>(standing));
+}
+
 std::optional<Standing> standing_named(std::string_view name) {
     const auto* found = std::ranges::find(standing_names, name);
     return found == standing_names.end() ? std::nullopt

@@ -17,6 +17,7 @@ enum class Standing {
 };
 
 std::string_view name_of(Standing standing);
+Text label_of(Standing standing);
 std::optional<Standing> standing_named(std::string_view name);
 
 /// What the tables made of one finding.
@@ -24,7 +25,7 @@ struct Grade {
     Standing standing = Standing::disregarded;
     std::string table;  ///< empty for a display fault, and when no table takes it
     int row = 0;        ///< from 1; 0 when no row takes it
-    std::string rule;   ///< for a person: "Point defect row 3 (d <= 0.20: allow 3)", "outside the viewing area"
+    Text rule;          ///< for a person: "Point defect row 3 (d <= 0.20: allow 3)", "outside the viewing area"
 
     bool counts() const { return standing != Standing::disregarded; }
     bool operator==(const Grade&) const = default;

@@ -1,5 +1,3 @@
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -22,7 +20,8 @@ OperatorAnswer::Sizes sizes_of(const Part& part, const OperatorCheck& check, con
             std::ranges::find_if(flaw, [&](const auto& one) { return same_name(one.first, size.symbol); });
         const std::optional<double> value = given == flaw.end() ? constant_for(part, size) : given->second;
         if (!value || !std::isfinite(*value) || *value < 0) {
-            throw Error(tr("{} needs {} ({}), as a number that is not negative.", check.name, size.symbol, size.label));
+            throw Error(tr("{} needs {} ({}), as a number that is not negative.", part.worded(check.name), size.symbol,
+                           part.worded(size.label)));
         }
         sizes[size.symbol] = *value;
     }
@@ -32,23 +31,24 @@ OperatorAnswer::Sizes sizes_of(const Part& part, const OperatorCheck& check, con
     return sizes;
 }
 
-std::string flaws_text(const OperatorCheck& check, const std::vector<OperatorAnswer::Sizes>& flaws) {
-    std::vector<std::string> texts;
+Text flaws_text(const OperatorCheck& check, const std::vector<OperatorAnswer::Sizes>& flaws) {
+    std::vector<Text> texts;
     for (const OperatorAnswer::Sizes& flaw : flaws) {
         std::vector<std::string> sizes;
         for (const CheckSize& size : check.sizes) {
             sizes.push_back(size.symbol + " " + with_unit(format_number(flaw.at(size.symbol)), size.unit));
         }
-        texts.push_back("(" + join_words(sizes, "") + ")");
+        texts.emplace_back("(" + join_words(sizes, "") + ")");
     }
-    return join_words(texts);
+    return list_and(texts);
 }
 
 void judge_flaws(const Part& part, const OperatorCheck& check, const OperatorAnswer& answer,
                  std::vector<Reason>& reasons) {
+    const Text name = part.worded(check.name);
     if (check.sizes.empty() || answer.flaws.empty()) {
-        throw Error(check.sizes.empty() ? check.name + " takes no sizes. Answer OK or NG."
-                                        : check.name + " was answered as measured, but without sizes.");
+        throw Error(check.sizes.empty() ? tr("{} takes no sizes. Answer OK or NG.", name)
+                                        : tr("{} was answered as measured, but without sizes.", name));
     }
     std::vector<Condition> conditions;
     for (const Row& row : check.rows) {
@@ -63,13 +63,12 @@ void judge_flaws(const Part& part, const OperatorCheck& check, const OperatorAns
     for (const auto& [row, flaws] : by_row) {
         Reason reason{.severity = check.severity, .check = check.name};
         if (row == check.rows.size()) {
-            reason.text = fmt::format("{} {}; no row accepts those sizes", check.name, flaws_text(check, flaws));
-            reason.rule = check.name + " (no row covers the size: reject)";
+            reason.text = tr("{} {}; no row accepts those sizes", name, flaws_text(check, flaws));
+            reason.rule = tr("{} (no row covers the size: {})", name, label_of(Uncovered::reject));
         } else if (const Quota quota = parse_check_allowance(check.rows[row].allow);
                    quota.most && flaws.size() > static_cast<std::size_t>(*quota.most)) {
-            reason.text =
-                fmt::format("{} {}; row {} allows {}", check.name, flaws_text(check, flaws), row + 1, describe(quota));
-            reason.rule = fmt::format("{} row {} ({})", check.name, row + 1, describe(check.rows[row]));
+            reason.text = tr("{} {}; row {} allows {}", name, flaws_text(check, flaws), row + 1, describe(quota));
+            reason.rule = tr("{} ({})", row_title(name, row), describe(part, check.rows[row]));
         } else {
             continue;
         }
@@ -92,9 +91,10 @@ std::vector<Reason> judge_answers(const Part& part, const std::vector<OperatorAn
     std::vector<Reason> reasons;
     for (const auto& [check, answer] : latest) {
         if (answer->outcome == OperatorAnswer::Outcome::not_ok) {
-            const std::string note = answer->note.empty() ? "" : " (" + answer->note + ")";
+            const Text rejected = tr("{}: rejected by the operator", part.worded(check->name));
             reasons.push_back({Verdict::fail, check->severity, check->name,
-                               check->name + ": rejected by the operator" + note, check->instruction});
+                               answer->note.empty() ? rejected : tr("{} ({})", rejected, answer->note),
+                               part.worded(check->instruction)});
         } else if (answer->outcome == OperatorAnswer::Outcome::measured || !answer->flaws.empty()) {
             judge_flaws(part, *check, *answer, reasons);
         }

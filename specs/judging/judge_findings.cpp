@@ -1,5 +1,3 @@
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -108,12 +106,12 @@ private:
         }
         const std::optional<Zone> zone = zones_of(part_.geometry, finding).front();
         if (!zone) {
-            return {.rule = "outside the viewing area"};
+            return {.rule = tr("outside the viewing area")};
         }
         const std::vector<Place> places =
             book_.sorter().places_of(finding.kind, box_around(finding.length_mm, finding.width_mm));
         if (places.empty()) {
-            return {.rule = "no table names this kind, so it is only recorded"};
+            return {.rule = tr("no table names this kind, so it is only recorded")};
         }
         const auto limiting = std::ranges::find_if(places, [&](Place place) { return book_.limits(place, *zone); });
         const Place place = limiting == places.end() ? places.front() : *limiting;
@@ -162,7 +160,8 @@ private:
             Rule joint{.severity = severity};
             for (const std::size_t index : breach.rules) {
                 const Rule& rule = book_.rules()[index];
-                joint.statement += (joint.statement.empty() ? "" : "; ") + rule.statement;
+                joint.statement =
+                    joint.statement.empty() ? rule.statement : tr("{}; {}", joint.statement, rule.statement);
                 if (rule.severity == severity) {
                     joint.check = joint.check.empty() ? rule.check : joint.check;
                     doubts_.erase(index);  // a doubt of a worse class stays open
@@ -179,7 +178,7 @@ private:
         return uncertain;
     }
 
-    void add_reason(Verdict effect, const Rule& rule, std::string text, std::vector<std::size_t> findings) {
+    void add_reason(Verdict effect, const Rule& rule, Text text, std::vector<std::size_t> findings) {
         const Standing standing = effect == Verdict::fail ? Standing::rejected : Standing::doubtful;
         for (const std::size_t index : findings) {
             judgement_.grades[index].standing = std::max(judgement_.grades[index].standing, standing);
@@ -195,7 +194,7 @@ private:
     std::vector<std::vector<std::size_t>> sure_;      ///< by rule, the findings that fall under it at every size
     std::vector<std::vector<std::size_t>> possible_;  ///< and those that do at some size
     std::map<std::size_t, Breach> doubts_;            ///< by rule
-    std::map<Place, std::string> statements_;
+    std::map<Place, Text> statements_;
     Judgement judgement_;
 };
 

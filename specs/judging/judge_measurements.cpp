@@ -33,11 +33,11 @@ std::string value_text(const Measurement& measurement, const Limit& limit) {
 }
 
 std::optional<Reason> judge_measurement(const Limit& limit, const Measurement& measurement) {
-    const std::string label = capitalised(label_of(limit.quantity));
-    Reason reason{.check = std::string(name_of(limit.quantity)), .rule = label + ": " + describe(limit)};
+    const Text label = capitalised(label_of(limit.quantity));
+    Reason reason{.check = std::string(name_of(limit.quantity)), .rule = tr("{}: {}", label, describe(limit))};
     if (!std::isfinite(measurement.value) || std::isnan(measurement.uncertainty) || measurement.uncertainty < 0) {
         reason.effect = Verdict::error;
-        reason.text = label + " could not be measured. Check the instrument and test again";
+        reason.text = tr("{} could not be measured. Check the instrument and test again", label);
         return reason;
     }
     const auto millionths = [](double value) { return std::round(value * 1e6); };
@@ -50,8 +50,10 @@ std::optional<Reason> judge_measurement(const Limit& limit, const Measurement& m
     }
     reason.effect = high < min || low > max ? Verdict::fail : Verdict::review;
     reason.severity = limit.severity;
-    reason.text = fmt::format("{} is {}{}; it must be {}", label, value_text(measurement, limit),
-                              reason.effect == Verdict::review ? ", too near its limit to tell" : "", describe(limit));
+    const std::string value = value_text(measurement, limit);
+    reason.text = reason.effect == Verdict::review
+                      ? tr("{} is {}, too near its limit to tell; it must be {}", label, value, describe(limit))
+                      : tr("{} is {}; it must be {}", label, value, describe(limit));
     return reason;
 }
 

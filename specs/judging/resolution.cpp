@@ -1,7 +1,5 @@
 #include "specs/judging/resolution.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 #include <map>
@@ -33,6 +31,22 @@ std::map<std::pair<Place, bool>, Nanometres> least_limited_sizes(const Part& par
     return sizes;
 }
 
+Text shortfall_text(const Text& title, const UnresolvedRow& row, bool line, const Optics& optics) {
+    const Text what = line ? tr_in("what a row limits", "lines") : tr_in("what a row limits", "defects");
+    const Text least_shown = line ? tr("{} mm wide", format_number(optics.thinnest_line_mm, 4))
+                                  : Text(format_number(optics.smallest_spot_mm, 4) + " mm");
+    if (row.size_mm == 0) {
+        return tr(
+            "{} limits {} however small, and the picture shows none under {}. Give the table a first row that allows "
+            "any below a size",
+            title, what, least_shown);
+    }
+    return tr(
+        "{} limits {} from {} mm, and the picture shows none under {}. It needs {} mm a pixel or finer, and has {}",
+        title, what, format_number(row.size_mm), least_shown, format_number(row.needed_mm_per_pixel),
+        format_number(optics.mm_per_pixel, 4));
+}
+
 }  // namespace
 
 bool CameraNeed::is_met_by(int pixels_across, int pixels_down) const {
@@ -52,9 +66,8 @@ CameraNeed camera_need(const Part& part) {
     return {mm_per_pixel, pixels(part.geometry.view.width), pixels(part.geometry.view.height)};
 }
 
-std::string describe(const CameraNeed& need) {
-    return fmt::format("{} x {} pixels or more, at {} mm a pixel", need.width, need.height,
-                       format_number(need.mm_per_pixel, 4));
+Text describe(const CameraNeed& need) {
+    return tr("{} x {} pixels or more, at {} mm a pixel", need.width, need.height, format_number(need.mm_per_pixel, 4));
 }
 
 std::vector<UnresolvedRow> unresolved_rows(const Part& part, const Optics& optics) {
@@ -70,19 +83,8 @@ std::vector<UnresolvedRow> unresolved_rows(const Part& part, const Optics& optic
                           sorter.is_uncovered(place) ? 0 : static_cast<int>(place.row) + 1};
         row.size_mm = std::round(to_mm(size) * 1e5) / 1e5;  // without the step that makes an end open
         row.needed_mm_per_pixel = std::floor(optics.mm_per_pixel * row.size_mm / shown_mm * 1e4 + 1e-6) / 1e4;
-        const std::string title = row.row == 0 ? row.table + ", where no row fits," : sorter.title_of(place);
-        const std::string_view what = line ? "lines" : "defects";
-        const std::string least_shown = format_number(shown_mm, 4) + (line ? " mm wide" : " mm");
-        row.text = row.size_mm == 0
-                       ? fmt::format(
-                             "{} limits {} however small, and the picture shows none under {}. Give the table a "
-                             "first row that allows any below a size",
-                             title, what, least_shown)
-                       : fmt::format(
-                             "{} limits {} from {} mm, and the picture shows none under {}. It needs {} mm a "
-                             "pixel or finer, and has {}",
-                             title, what, format_number(row.size_mm), least_shown,
-                             format_number(row.needed_mm_per_pixel), format_number(optics.mm_per_pixel, 4));
+        const Text title = row.row == 0 ? tr("{}, where no row fits,", part.worded(row.table)) : sorter.title_of(place);
+        row.text = shortfall_text(title, row, line, optics);
         unresolved.push_back(std::move(row));
     }
     return unresolved;

@@ -31,7 +31,7 @@ struct CameraNeed {
 CameraNeed camera_need(const Part& part);
 
 /// "4260 x 2455 pixels or more, at 0.0277 mm a pixel".
-std::string describe(const CameraNeed& need);
+Text describe(const CameraNeed& need);
 
 /// A row that limits defects smaller than the optics show.
 struct UnresolvedRow {
@@ -39,8 +39,8 @@ struct UnresolvedRow {
     int row = 0;         ///< from 1; 0 for sizes that no row covers
     double size_mm = 0;  ///< the least that it limits: a spot's d or a line's W
     double needed_mm_per_pixel =
-        0;             ///< with the same lens and light; zero when the row limits every size, however small
-    std::string text;  ///< the row, the shortfall and the resolution that would do
+        0;      ///< with the same lens and light; zero when the row limits every size, however small
+    Text text;  ///< the row, the shortfall and the resolution that would do
 };
 
 std::vector<UnresolvedRow> unresolved_rows(const Part& part, const Optics& optics);

@@ -1,7 +1,5 @@
 #include "specs/judging/rule_book.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -13,13 +11,13 @@
 namespace specs {
 namespace {
 
-Rule spacing_rule(const std::string& name, Severity severity, double spacing_mm) {
+Rule spacing_rule(const Part& part, const std::string& name, Severity severity, double spacing_mm) {
     return {.kind = Rule::Kind::spacing,
             .quota = {.extent_mm = spacing_mm},
             .severity = severity,
             .check = name,
-            .title = name,
-            .statement = fmt::format("{} (more than {} mm apart)", name, format_number(spacing_mm))};
+            .title = part.worded(name),
+            .statement = tr("{} (more than {} mm apart)", part.worded(name), format_number(spacing_mm))};
 }
 
 void sort_unique(std::vector<std::size_t>& indices) {
@@ -37,7 +35,7 @@ RuleBook::RuleBook(const Part& part) : part_(part), sorter_(part) {
                               .asks = fixed->effect == Verdict::review,
                               .severity = fixed->severity,
                               .check = std::string(name_of(kind)),
-                              .statement = std::string(fixed->statement)});
+                              .statement = fixed->statement});
         }
     }
     for (std::size_t table = 0; table < part.tables.size(); ++table) {
@@ -108,12 +106,12 @@ void RuleBook::add_rules_of(std::size_t table) {
         add({.quota = {.most = spec.total},
              .severity = spec.severity,
              .check = spec.name,
-             .title = "the total of " + spec.name,
-             .statement = fmt::format("{} (at most {} counted in all)", spec.name, *spec.total)},
+             .title = tr("the total of {}", part_.worded(spec.name)),
+             .statement = tr("{} (at most {} counted in all)", part_.worded(spec.name), *spec.total)},
             places, true);
     }
     if (spec.spacing_mm) {
-        add(spacing_rule(spec.name, spec.severity, *spec.spacing_mm), places, true);
+        add(spacing_rule(part_, spec.name, spec.severity, *spec.spacing_mm), places, true);
     }
 }
 
@@ -135,13 +133,13 @@ void RuleBook::add_rules_of(const GroupRule& group) {
             add({.quota = quota,
                  .severity = group.severity,
                  .check = group.name,
-                 .title = group.name,
-                 .statement = fmt::format("{} (allow {})", group.name, group.allow)},
+                 .title = part_.worded(group.name),
+                 .statement = tr("{} (allow {})", part_.worded(group.name), worded_allowance(group.allow))},
                 places, !group.include_disregarded);
         }
     }
     if (group.spacing_mm) {
-        add(spacing_rule(group.name, group.severity, *group.spacing_mm), places, !group.include_disregarded);
+        add(spacing_rule(part_, group.name, group.severity, *group.spacing_mm), places, !group.include_disregarded);
     }
 }
 
@@ -156,12 +154,12 @@ RuleSet RuleBook::rules_at(const std::vector<Place>& places, Zone zone) const {
     return all;
 }
 
-std::string RuleBook::statement_of(Place place) const {
+Text RuleBook::statement_of(Place place) const {
     const Table& table = part_.tables[place.table];
     if (sorter_.is_uncovered(place)) {
-        return fmt::format("{} (no row covers the size: {})", table.name, name_of(table.uncovered));
+        return tr("{} (no row covers the size: {})", part_.worded(table.name), label_of(table.uncovered));
     }
-    return fmt::format("{} ({})", sorter_.title_of(place), describe(table.rows[place.row]));
+    return tr("{} ({})", sorter_.title_of(place), describe(part_, table.rows[place.row]));
 }
 
 Breach RuleBook::breach_of(std::size_t rule, const std::vector<std::size_t>& members,

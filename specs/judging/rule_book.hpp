@@ -17,9 +17,9 @@ struct Rule {
     Quota quota{.most = 0};  ///< of a spacing, only its extent
     bool asks = false;       ///< a breach is for a person to decide
     Severity severity = Severity::minor;
-    std::string check;      ///< as in Reason
-    std::string title;      ///< "Point defect row 3"
-    std::string statement;  ///< as in Reason::rule
+    std::string check;  ///< as in Reason
+    Text title;         ///< "Point defect row 3"
+    Text statement;     ///< as in Reason::rule
 
     bool depends_on_position() const { return kind == Kind::spacing || quota.scope != Quota::Scope::module; }
 };
@@ -46,7 +46,7 @@ public:
     bool limits(Place place, Zone zone) const;
 
     /// "Point defect row 3 (d <= 0.20: allow 3)".
-    std::string statement_of(Place place) const;
+    Text statement_of(Place place) const;
 
     Breach breach_of(std::size_t rule, const std::vector<std::size_t>& members,
                      const std::vector<Finding>& findings) const;

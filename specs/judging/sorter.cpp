@@ -1,7 +1,5 @@
 #include "specs/judging/sorter.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "specs/support/error.hpp"
@@ -60,7 +58,7 @@ Sorter::ParsedTable Sorter::parse(const Table& table) const {
             }
             parsed.push_back(std::move(next));
         } catch (const Error& error) {
-            throw Error(tr("{} row {}: {}", table.name, parsed.size() + 1, error.what()));
+            throw Error(tr("{} row {}: {}", part_.worded(table.name), parsed.size() + 1, error.text()));
         }
     }
     const std::string_view rest = table.uncovered == Uncovered::accept ? "any" : name_of(table.uncovered);
@@ -90,9 +88,9 @@ std::vector<Place> Sorter::places_of(DefectKind kind, const SizeBox& cell) const
     return places;
 }
 
-std::string Sorter::title_of(Place place) const {
-    const std::string& name = part_.tables[place.table].name;
-    return is_uncovered(place) ? "no row of " + name : fmt::format("{} row {}", name, place.row + 1);
+Text Sorter::title_of(Place place) const {
+    const Text name = part_.worded(part_.tables[place.table].name);
+    return is_uncovered(place) ? name : row_title(name, place.row);
 }
 
 }  // namespace specs

@@ -34,8 +34,8 @@ public:
     /// For sizes that no row covers, what the table's `uncovered` comes to.
     const Allowance& allowance_at(Place place) const { return tables_[place.table][place.row].allowance; }
 
-    /// "Point defect row 3".
-    std::string title_of(Place place) const;
+    /// "Point defect row 3", or the table's name alone for the sizes that no row covers.
+    Text title_of(Place place) const;
 
 private:
     struct ParsedRow {

@@ -1,15 +1,13 @@
 #include "specs/judging/stuck_dots.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 #include <set>
-
 #include <utility>
+
+#include "specs/criteria/allowance.hpp"
 #include "specs/criteria/sizes.hpp"
 #include "specs/support/number.hpp"
-#include "specs/support/strings.hpp"
 
 namespace specs {
 namespace {
@@ -27,9 +25,9 @@ struct Cluster {
 };
 
 struct DotBreach {
-    std::string what;    ///< "5 single dots"
-    std::string demand;  ///< "allows 4"
-    std::string rule;
+    Text what;    ///< "5 single dots"
+    Text demand;  ///< "Dark dots allows 4"
+    Text rule;
     std::set<std::size_t> findings;
 };
 
@@ -85,27 +83,33 @@ std::vector<Cluster> clusters_of(const Geometry& geometry, const std::vector<Fin
     return clusters;
 }
 
-std::string rule_of(const DotTable& table, const DotCount& count) {
+Text rule_of(const Part& part, const DotTable& table, const DotCount& count) {
     const std::optional<int> most = table.*count.most;
-    return fmt::format("{} ({}: allow {})", table.name, count.label, most ? std::to_string(*most) : "any");
+    return tr("{} ({}: allow {})", part.worded(table.name), count.label,
+              most ? Text(std::to_string(*most)) : describe(Quota()));
 }
 
-std::string count_text(std::size_t count, std::size_t row, DotShade shade) {
-    constexpr std::array<std::string_view, 4> ones{"single {}dot", "pair of {}dots", "group of three or more {}dots",
-                                                   "{}dot in all"};
-    constexpr std::array<std::string_view, 4> many{"single {}dots", "pairs of {}dots", "groups of three or more {}dots",
-                                                   "{}dots in all"};
-    const std::string kind = fmt::format("{} ", shade == DotShade::either ? "stuck" : name_of(shade));
-    return fmt::format("{} {}", count, fmt::format(fmt::runtime((count == 1 ? ones : many).at(row)), kind));
+/// `row` is the place in dot_counts.
+Text count_text(std::size_t count, std::size_t row, DotShade shade) {
+    const Text kind = shade == DotShade::either ? tr_in("shade", "stuck") : label_of(shade);
+    switch (row) {
+        case 0:
+            return tr_n("{} single {} dot", "{} single {} dots", count, kind);
+        case 1:
+            return tr_n("{} pair of {} dots", "{} pairs of {} dots", count, kind);
+        case 2:
+            return tr_n("{} group of three or more {} dots", "{} groups of three or more {} dots", count, kind);
+        default:
+            return tr_n("{} {} dot in all", "{} {} dots in all", count, kind);
+    }
 }
 
-std::optional<DotBreach> spacing_breach(const DotTable& table, const Geometry& geometry,
-                                        const std::vector<Cluster>& clusters) {
+std::optional<DotBreach> spacing_breach(const DotTable& table, const Part& part, const std::vector<Cluster>& clusters) {
     std::vector<PointMm> centres;
     std::vector<const Cluster*> owners;
     for (const Cluster& cluster : clusters) {
         for (const Dot dot : cluster.dots) {
-            centres.push_back(geometry.centre_of(dot));
+            centres.push_back(part.geometry.centre_of(dot));
             owners.push_back(&cluster);
         }
     }
@@ -121,14 +125,13 @@ std::optional<DotBreach> spacing_breach(const DotTable& table, const Geometry& g
             }
         }
     }
-    breach.what = fmt::format("stuck dots {} mm apart", format_number(nearest_mm, 2));
-    breach.demand = fmt::format("asks for more than {} mm", format_number(*table.spacing_mm));
-    breach.rule = fmt::format("{} (more than {} mm apart)", table.name, format_number(*table.spacing_mm));
+    breach.what = tr("stuck dots {} mm apart", format_number(nearest_mm, 2));
+    breach.demand = tr("{} asks for more than {} mm", part.worded(table.name), format_number(*table.spacing_mm));
+    breach.rule = tr("{} (more than {} mm apart)", part.worded(table.name), format_number(*table.spacing_mm));
     return breach.findings.empty() ? std::nullopt : std::optional(breach);
 }
 
-std::vector<DotBreach> breaches_of(const DotTable& table, const Geometry& geometry,
-                                   const std::vector<Cluster>& clusters) {
+std::vector<DotBreach> breaches_of(const DotTable& table, const Part& part, const std::vector<Cluster>& clusters) {
     constexpr std::size_t total_row = dot_counts.size() - 1;
     std::vector<DotBreach> breaches;
     for (std::size_t row = 0; row < dot_counts.size(); ++row) {
@@ -142,20 +145,20 @@ std::vector<DotBreach> breaches_of(const DotTable& table, const Geometry& geomet
         }
         if (const std::optional<int> most = table.*dot_counts.at(row).most; most && std::cmp_greater(count, *most)) {
             breaches.push_back({count_text(count, row, table.shade),
-                                "allows " + (*most == 0 ? "none" : std::to_string(*most)),
-                                rule_of(table, dot_counts.at(row)), findings});
+                                tr("{} allows {}", part.worded(table.name), describe(Quota{.most = most})),
+                                rule_of(part, table, dot_counts.at(row)), findings});
         }
     }
     // Once a count is broken, there may be thousands to hold against each other.
     if (const auto close =
-            table.spacing_mm && breaches.empty() ? spacing_breach(table, geometry, clusters) : std::nullopt) {
+            table.spacing_mm && breaches.empty() ? spacing_breach(table, part, clusters) : std::nullopt) {
         breaches.push_back(*close);
     }
     return breaches;
 }
 
 /// A dot that may be nothing can turn a single into a pair, so each choice of such dots is tried.
-void weigh_dots(const DotTable& table, const Geometry& geometry, const std::vector<Finding>& findings,
+void weigh_dots(const DotTable& table, const Part& part, const std::vector<Finding>& findings,
                 const std::vector<std::size_t>& members, std::vector<Reason>& reasons) {
     std::vector<std::size_t> sure;
     std::vector<std::size_t> doubtful;
@@ -172,19 +175,21 @@ void weigh_dots(const DotTable& table, const Geometry& geometry, const std::vect
                 present.push_back(doubtful[one]);
             }
         }
-        std::vector<DotBreach> breaches = breaches_of(table, geometry, clusters_of(geometry, findings, present));
+        std::vector<DotBreach> breaches = breaches_of(table, part, clusters_of(part.geometry, findings, present));
         always = always && !breaches.empty();
         shown = shown.empty() ? std::move(breaches) : shown;
     }
     if (too_many && shown.empty()) {
-        shown.push_back({"too many dots to tell", "may not allow them", table.name, {members.begin(), members.end()}});
+        const Text name = part.worded(table.name);
+        shown.push_back(
+            {tr("too many dots to tell"), tr("{} may not allow them", name), name, {members.begin(), members.end()}});
     }
     for (const DotBreach& breach : shown) {
         reasons.push_back({always ? Verdict::fail : Verdict::review,
                            table.severity,
                            table.name,
-                           fmt::format("{}; {} {}", always ? capitalised(breach.what) : "Possibly " + breach.what,
-                                       table.name, breach.demand),
+                           always ? tr("{}; {}", capitalised(breach.what), breach.demand)
+                                  : tr("Possibly {}; {}", breach.what, breach.demand),
                            breach.rule,
                            {breach.findings.begin(), breach.findings.end()}});
     }
@@ -219,10 +224,10 @@ DotJudgement judge_stuck_dots(const Part& part, const std::vector<Finding>& find
             for (const std::size_t member : cluster.findings) {
                 judgement.grades.try_emplace(member,
                                              Grade{Standing::counted, table.name, static_cast<int>(cluster.row()) + 1,
-                                                   rule_of(table, dot_counts.at(cluster.row()))});
+                                                   rule_of(part, table, dot_counts.at(cluster.row()))});
             }
         }
-        weigh_dots(table, part.geometry, findings, members, judgement.reasons);
+        weigh_dots(table, part, findings, members, judgement.reasons);
     }
     for (const Reason& reason : judgement.reasons) {
         for (const std::size_t member : reason.findings) {

@@ -148,6 +148,18 @@ std::string_view name_of(Strictness strictness) {
     return strictness_names.at(static_cast<std::size_t>(strictness));
 }
 
+Text label_of(Strictness strictness) {
+    constexpr std::array labels{phrase_in("inspection", "normal"), phrase_in("inspection", "tightened"),
+                                phrase_in("inspection", "reduced")};
+    return labels.at(static_cast<std::size_t>(strictness));
+}
+
+Text label_of(LotDecision decision) {
+    constexpr std::array labels{phrase_in("lot decision", "undecided"), phrase_in("lot decision", "accept"),
+                                phrase_in("lot decision", "reject")};
+    return labels.at(static_cast<std::size_t>(decision));
+}
+
 std::string_view name_of(LotDecision decision) {
     constexpr std::array<std::string_view, 3> names{"undecided", "accept", "reject"};
     return names.at(static_cast<std::size_t>(decision));
@@ -179,7 +191,7 @@ InspectionLevel parse_inspection_level(std::string_view typed) {
 }
 
 Strictness parse_strictness(std::string_view typed) {
-    return parse_choice(typed, "a severity of inspection", all_strictnesses());
+    return parse_choice(typed, tr("a severity of inspection"), all_strictnesses());
 }
 
 const std::vector<double>& all_aqls() {
@@ -198,7 +210,7 @@ std::size_t aql_column(double aql) {
         }
     }
     std::ranges::transform(aqls, std::back_inserter(names), [](double known) { return format_number(known); });
-    throw Error(tr("The sampling tables have no AQL of {}. Use {}.", aql, join_words(names, "or")));
+    throw Error(tr("The sampling tables have no AQL of {}. Use {}.", aql, list_or(verbatim(names))));
 }
 
 double parse_aql(std::string_view typed) {

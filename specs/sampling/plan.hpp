@@ -19,6 +19,7 @@ enum class Strictness { normal, tightened, reduced };
 
 std::string_view name_of(InspectionLevel level);  ///< "S-1", "II"
 std::string_view name_of(Strictness strictness);
+Text label_of(Strictness strictness);
 std::vector<InspectionLevel> all_inspection_levels();
 std::vector<Strictness> all_strictnesses();
 InspectionLevel parse_inspection_level(std::string_view typed);  ///< "ii", "S1", "2"; throws Error
@@ -84,6 +85,7 @@ LotPlan lot_plan(std::int64_t lot_size, const Sampling& sampling, Strictness maj
 enum class LotDecision { undecided, accept, reject };
 
 std::string_view name_of(LotDecision decision);
+Text label_of(LotDecision decision);
 
 struct ClassTally {
     int inspected = 0;  ///< at most the class's n

@@ -34,8 +34,8 @@ std::string_view name_of(Standard standard) {
     return known(standard).name;
 }
 
-std::string_view label_of(Standard standard) {
-    return known(standard).label;
+Text label_of(Standard standard) {
+    return verbatim(known(standard).label);
 }
 
 std::vector<Standard> all_standards() {
@@ -51,7 +51,7 @@ Standard parse_standard(std::string_view typed) {
             return standard;
         }
     }
-    refuse_choice(typed, "a sampling standard", names_of(all_standards()));
+    refuse_choice(typed, tr("a sampling standard"), names_of(all_standards()));
 }
 
 }  // namespace specs

@@ -1,12 +1,8 @@
 #include "specs/sampling/switching.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <array>
 #include <cmath>
-
-#include "specs/support/strings.hpp"
 
 namespace specs {
 namespace {
@@ -64,23 +60,23 @@ int points_for(const SwitchingEvent& lot) {
     return lot.defectives <= *(std::ranges::lower_bound(numbers, lot.ac) - 1) ? 3 : 0;
 }
 
-std::string lots(std::size_t count, std::string_view adjectives) {
-    return fmt::format("{} {} lot{}", count, adjectives, count == 1 ? "" : "s");
+Text more_accepted_lots(std::size_t count) {
+    return tr_n("{} more accepted lot in a row", "{} more accepted lots in a row", count);
 }
 
 /// Walks through a history. A spell is the lots since the last change.
 class Switch {
 public:
     Switch(double aql, Standard standard) : aql_(aql), standard_(standard) {
-        state_.reason = "Normal: nothing has called for a change yet.";
+        state_.reason = tr("Normal: nothing has called for a change yet.");
     }
 
     void apply(const SwitchingEvent& event) {
         using Kind = SwitchingEvent::Kind;
-        const std::string by = event.label.empty() ? "an engineer" : event.label;
+        const Text by = event.label.empty() ? tr("an engineer") : Text(event.label);
         if (state_.discontinued) {
             if (event.kind == Kind::corrective_action) {
-                change(Strictness::tightened, fmt::format("resumed after a corrective action recorded by {}", by));
+                change(Strictness::tightened, tr("resumed after a corrective action recorded by {}", by));
             }
         } else if (event.kind == Kind::lot) {
             // A lot that was opened before the last change earns nothing here, but its rejection is still one.
@@ -90,10 +86,10 @@ public:
             }
         } else if (event.kind == Kind::approve_reduced && state_.strictness == Strictness::normal) {
             if (const Record record = record_for_reduction(); record.qualifies) {
-                change(Strictness::reduced, fmt::format("{}, and {} approved", record.text, by));
+                change(Strictness::reduced, tr("{}, and {} approved", record.text, by));
             }
         } else if (event.kind == Kind::restore_normal && state_.strictness == Strictness::reduced) {
-            change(Strictness::normal, fmt::format("{} ended reduced inspection", by));
+            change(Strictness::normal, tr("{} ended reduced inspection", by));
         }
     }
 
@@ -103,21 +99,23 @@ public:
             state.score = score();
         }
         if (state.discontinued) {
-            state.outlook = "A recorded corrective action resumes inspection, on tightened.";
+            state.outlook = tr("A recorded corrective action resumes inspection, on tightened.");
         } else if (state.strictness == Strictness::tightened) {
-            state.outlook = fmt::format("Normal inspection returns after {} in a row; it is discontinued after {}.",
-                                        lots(acceptances_to_relax - accepted_in_a_row(), "more accepted"),
-                                        lots(rejections_to_discontinue - rejections().size(), "more rejected"));
+            state.outlook = tr(
+                "Normal inspection returns after {}; it is discontinued after {}.",
+                more_accepted_lots(acceptances_to_relax - accepted_in_a_row()),
+                tr_n("{} more rejected lot", "{} more rejected lots", rejections_to_discontinue - rejections().size()));
         } else if (state.strictness == Strictness::reduced) {
-            state.outlook = "A lot with more defectives than Ac restores normal inspection.";
+            state.outlook = tr("A lot with more defectives than Ac restores normal inspection.");
         } else if (const std::size_t run = accepted_in_a_row(); run < spell_.size() && run + 1 < tightening_window) {
-            state.outlook = fmt::format("Inspection is tightened by a rejection within {}.",
-                                        lots(tightening_window - 1 - run, "more"));
+            state.outlook =
+                tr_n("Inspection is tightened by a rejection within {} more lot.",
+                     "Inspection is tightened by a rejection within {} more lots.", tightening_window - 1 - run);
         } else {
             const Record record = record_for_reduction();
             state.may_reduce = record.qualifies;
-            state.outlook = record.qualifies ? "An engineer may approve reduced inspection: " + record.text + "."
-                                             : "Reduced inspection needs " + record.text + ".";
+            state.outlook = record.qualifies ? tr("An engineer may approve reduced inspection: {}.", record.text)
+                                             : tr("Reduced inspection needs {}.", record.text);
         }
         return state;
     }
@@ -125,11 +123,11 @@ public:
 private:
     struct Record {
         bool qualifies;
-        std::string text;  ///< why it does, or what is missing
+        Text text;  ///< why it does, or what is missing
     };
 
-    void change(Strictness to, const std::string& why) {
-        state_ = {.strictness = to, .reason = fmt::format("{}: {}.", capitalised(name_of(to)), why)};
+    void change(Strictness to, const Text& why) {
+        state_ = {.strictness = to, .reason = tr_in("switching", "{}: {}.", capitalised(label_of(to)), why)};
         spell_.clear();
     }
 
@@ -164,26 +162,27 @@ private:
     void after_lot(const SwitchingEvent& lot) {
         if (state_.strictness == Strictness::reduced) {
             if (rejected(lot)) {
-                change(Strictness::normal, fmt::format("lot {} was rejected{}", lot.label,
-                                                       had_due_plan(lot) ? " on reduced inspection" : ""));
+                change(Strictness::normal, had_due_plan(lot)
+                                               ? tr("lot {} was rejected on reduced inspection", lot.label)
+                                               : tr("lot {} was rejected", lot.label));
             } else if (lot.defectives > lot.ac) {
-                change(Strictness::normal, fmt::format("lot {} was accepted with {} defective, above its Ac of {}",
-                                                       lot.label, lot.defectives, lot.ac));
+                change(Strictness::normal, tr("lot {} was accepted with {} defective, above its Ac of {}", lot.label,
+                                              lot.defectives, lot.ac));
             }
         } else if (state_.strictness == Strictness::tightened) {
             if (accepted_in_a_row() == acceptances_to_relax) {
-                change(Strictness::normal, fmt::format("{} lots in a row were accepted on tightened, the last being {}",
-                                                       acceptances_to_relax, lot.label));
+                change(Strictness::normal, tr("{} lots in a row were accepted on tightened, the last being {}",
+                                              acceptances_to_relax, lot.label));
             } else if (rejections().size() == rejections_to_discontinue) {
                 state_.discontinued = true;
-                state_.reason = fmt::format("Discontinued: {} lots were rejected on tightened inspection ({}).",
-                                            rejections_to_discontinue, join_words(rejections()));
+                state_.reason = tr("Discontinued: {} lots were rejected on tightened inspection ({}).",
+                                   rejections_to_discontinue, list_and(verbatim(rejections())));
             }
         } else if (rejected(lot)) {
             const std::size_t span = accepted_in_a_row(1) + 2;
             if (span <= spell_.size() && span <= tightening_window) {
-                change(Strictness::tightened, fmt::format("2 of {} consecutive lots were rejected ({} and {})", span,
-                                                          spell_[spell_.size() - span]->label, lot.label));
+                change(Strictness::tightened, tr("2 of {} consecutive lots were rejected ({} and {})", span,
+                                                 spell_[spell_.size() - span]->label, lot.label));
             }
         }
     }
@@ -192,19 +191,19 @@ private:
         if (follows_iso(standard_)) {
             const int reached = score();
             return reached >= score_to_reduce
-                       ? Record{true, fmt::format("the switching score reached {}", reached)}
-                       : Record{false, fmt::format("a switching score of {}; it is {}", score_to_reduce, reached)};
+                       ? Record{true, tr("the switching score reached {}", reached)}
+                       : Record{false, tr("a switching score of {}; it is {}", score_to_reduce, reached)};
         }
         const std::size_t run = accepted_in_a_row();
         if (run < acceptances_to_reduce) {
-            return {false, lots(acceptances_to_reduce - run, "more accepted") + " in a row"};
+            return {false, more_accepted_lots(acceptances_to_reduce - run)};
         }
         Record by_limit = record_by_limit_number(run);
         if (by_limit.qualifies || standard_ != Standard::z1_4) {
             return by_limit;
         }
-        return {true, fmt::format("the last {} lots were accepted (Z1.4's optional limit number would need {})",
-                                  acceptances_to_reduce, by_limit.text)};
+        return {true, tr("the last {} lots were accepted (Z1.4's optional limit number would need {})",
+                         acceptances_to_reduce, by_limit.text)};
     }
 
     Record record_by_limit_number(std::size_t run) const {
@@ -215,13 +214,13 @@ private:
             defectives += spell_[spell_.size() - count]->defectives;
             const auto limit = count < acceptances_to_reduce ? std::nullopt : limit_number(units, aql_);
             if (limit) {
-                const std::string text =
-                    fmt::format("the last {} lots were accepted with {} defective in {} units, where the limit is {}",
-                                count, defectives, units, *limit);
-                return defectives <= *limit ? Record{true, text} : Record{false, "fewer defectives: " + text};
+                const Text text =
+                    tr("the last {} lots were accepted with {} defective in {} units, where the limit is {}", count,
+                       defectives, units, *limit);
+                return defectives <= *limit ? Record{true, text} : Record{false, tr("fewer defectives: {}", text)};
             }
         }
-        return {false, fmt::format("more accepted lots: {} sampled units are too few at this AQL", units)};
+        return {false, tr("more accepted lots: {} sampled units are too few at this AQL", units)};
     }
 
     double aql_;
@@ -234,7 +233,7 @@ private:
 
 SwitchingState switching_state(double aql, const std::vector<SwitchingEvent>& history, Standard standard) {
     if (!has_levels(standard)) {
-        return {.reason = "c=0 plans have no switching."};
+        return {.reason = tr("c=0 plans have no switching.")};
     }
     Switch walk(aql, standard);
     for (const SwitchingEvent& event : history) {

@@ -32,8 +32,8 @@ struct SwitchingState {
     Strictness strictness = Strictness::normal;
     bool discontinued = false;  ///< no lot may be sampled until a corrective action is recorded
     bool may_reduce = false;    ///< only an engineer's approval is missing
-    std::string reason;         ///< why it is so: "Tightened: 2 of 4 consecutive lots were rejected (L-3 and L-6)."
-    std::string outlook;        ///< what would change it: "3 more accepted lots in a row restore normal inspection."
+    Text reason;                ///< why it is so: "Tightened: 2 of 4 consecutive lots were rejected (L-3 and L-6)."
+    Text outlook;               ///< what would change it: "3 more accepted lots in a row restore normal inspection."
     std::optional<int> score;   ///< the switching score, on normal inspection under ISO 2859-1
     bool operator==(const SwitchingState&) const = default;
 };

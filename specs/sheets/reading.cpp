@@ -1,8 +1,7 @@
 #include "specs/sheets/reading.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
+#include <array>
 #include <map>
 #include <regex>
 
@@ -22,15 +21,17 @@ bool has_digit(const std::string& text) {
     return text.find_first_of("0123456789") != std::string::npos;
 }
 
-/// `what` is how a message calls the cell.
-void check_cell(const std::string& text, std::string_view what, const auto& parse) {
+constexpr Phrase size_cell = phrase("In the size {}: {}");
+constexpr Phrase count_cell = phrase("In the count {}: {}");
+
+void check_cell(const std::string& text, const Phrase& complaint, const auto& parse) {
     try {
         if (text.empty()) {
             throw Error(tr("It is empty."));
         }
         parse(text);
     } catch (const Error& error) {
-        throw Error(tr("In the {} {}: {}", what, in_quotes(text), error.what()));
+        throw Error(complaint.with(in_quotes(text), error.text()));
     }
 }
 
@@ -87,7 +88,7 @@ public:
 
     SheetReading read() {
         for (const SheetLine& line : sheet_.lines) {
-            reading_.lines.push_back({.problem = line.used ? line.problem : ""});
+            reading_.lines.push_back({.problem = line.used ? line.problem : Text()});
         }
         reading_.problem = problem_of_columns();
         tables_.emplace_back();  // the target's
@@ -99,7 +100,7 @@ public:
             attempt(place.line, [&] { finish_row(place); });
         }
         if (!tables_.front().rows.empty() && !target_.table && !target_.check) {
-            reading_.problem = "Some rows name no defect. Name it in their cells, or paste them into a table.";
+            reading_.problem = tr("Some rows name no defect. Name it in their cells, or paste them into a table.");
         }
         reading_.rows = tables_.front().rows;
         reading_.total = tables_.front().total;
@@ -116,25 +117,26 @@ private:
         std::size_t row;
     };
 
-    std::string problem_of_columns() const {
+    Text problem_of_columns() const {
         const auto count = [&](ColumnRole role) { return std::ranges::count(sheet_.columns, role); };
         if (!sheet_.other_unit.empty()) {
-            return fmt::format("The column {} is not in mm. Give the sizes in mm.", in_quotes(sheet_.other_unit));
+            return tr("The column {} is not in mm. Give the sizes in mm.", in_quotes(sheet_.other_unit));
         }
         const auto qualified = count(ColumnRole::zone_a) + count(ColumnRole::zone_b) + count(ColumnRole::positive) +
                                count(ColumnRole::negative);
         if (count(ColumnRole::count) > 1 || count(ColumnRole::count) + qualified + count(ColumnRole::judge_as) == 0) {
-            return "Say which one column holds this part's counts.";
+            return tr("Say which one column holds this part's counts.");
         }
-        return count(ColumnRole::size) + count(ColumnRole::defect) == 0 ? "Say which column holds the sizes." : "";
+        return count(ColumnRole::size) + count(ColumnRole::defect) == 0 ? tr("Say which column holds the sizes.")
+                                                                        : Text();
     }
 
     void attempt(std::size_t line, const auto& work) {
         try {
             work();
         } catch (const Error& error) {
-            std::string& problem = reading_.lines[line].problem;
-            problem = problem.empty() ? error.what() : problem;
+            Text& problem = reading_.lines[line].problem;
+            problem = problem.empty() ? error.text() : problem;
         }
     }
 
@@ -144,8 +146,9 @@ private:
         const std::string text = text_of(line);
         if (!line.used) {
             const bool is_after_rows = !places_.empty() || !reading_.dot_tables.empty();
-            now().doubt =
-                has_size(text) || (is_after_rows && has_digit(text)) ? "It is left out, and may hold a limit." : "";
+            now().doubt = has_size(text) || (is_after_rows && has_digit(text))
+                              ? tr("It is left out, and may hold a limit.")
+                              : Text();
             return;
         }
         if (!line.problem.empty()) {
@@ -160,12 +163,13 @@ private:
             DotTable& table = dot_table_for(dots->shade);
             const DotCount& count = dot_counts.at(dots->count);
             table.*count.most = plain_count(entry.outcome);
-            now().meaning = fmt::format("{}, {}: {}", table.name, count.label, entry.outcome);
+            now().meaning =
+                tr_in("dot table", "{}, {}: {}", spec_text(table.name), count.label, worded_allowance(entry.outcome));
         } else if (check_ == nullptr && names_total(label) && !has_size(label)) {
             follow_subject(label);
             doubt_other_words(label);
             tables_[table_].total = plain_count(entry.outcome);
-            now().meaning = fmt::format("{}{} counted in all", heading_of(table_), entry.outcome);
+            now().meaning = headed(table_, tr("{} counted in all", worded_allowance(entry.outcome)));
         } else {
             read_row(entry);
         }
@@ -173,7 +177,7 @@ private:
 
     static std::optional<int> plain_count(const std::string& outcome) {
         std::optional<int> most;
-        check_cell(outcome, "count", [&](const std::string& text) {
+        check_cell(outcome, count_cell, [&](const std::string& text) {
             const std::vector<Quota> quotas = parse_allowance(text).quotas;
             if (quotas.size() != 1 || quotas[0] != Quota{.most = quotas[0].most}) {
                 throw Error(tr("It must be one number, or \"any\"."));
@@ -184,42 +188,40 @@ private:
     }
 
     DotTable& dot_table_for(DotShade shade) {
+        constexpr std::array names{"Dark dots", "Bright dots", "All dots"};
         std::vector<DotTable>& tables = reading_.dot_tables;
         const auto found = std::ranges::find(tables, shade, &DotTable::shade);
-        return found != tables.end()
-                   ? *found
-                   : tables.emplace_back(DotTable{
-                         shade == DotShade::either ? "All dots" : capitalised(name_of(shade)) + " dots", shade});
+        return found != tables.end() ? *found
+                                     : tables.emplace_back(DotTable{names.at(static_cast<std::size_t>(shade)), shade});
     }
 
     void read_spacing(const std::string& words) {
         const double spacing_mm = spacing_in(words).value();
         if (check_ != nullptr) {
-            now().doubt = "It is left out, since flaws by eye have no positions. Put it in the instruction.";
+            now().doubt = tr("It is left out, since flaws by eye have no positions. Put it in the instruction.");
             return;
         }
-        std::string owner;
+        const Text apart = tr("more than {} mm apart", format_number(spacing_mm));
         if (const std::optional<DotPhrase> dots = dots_in(words)) {
             dot_table_for(dots->shade).spacing_mm = spacing_mm;
-            owner = dot_table_for(dots->shade).name + ": ";
+            now().meaning = tr("{}: {}", spec_text(dot_table_for(dots->shade).name), apart);
         } else {
             // Only a defect that has rows here takes it away from the table above.
             const std::optional<Subject> subject = subject_in(words);
             const auto named = std::ranges::find(tables_, subject ? subject->name : "?", &Table::name);
             const std::size_t table = named == tables_.end() ? table_ : named - tables_.begin();
             tables_[table].spacing_mm = spacing_mm;
-            owner = heading_of(table);
+            now().meaning = headed(table, apart);
         }
-        now().meaning = fmt::format("{}more than {} mm apart", owner, format_number(spacing_mm));
         static const std::regex number(R"(\d+([.,]\d+)?)");
         if (std::distance(std::sregex_iterator(words.begin(), words.end(), number), {}) > 1) {
-            now().doubt = "Only its distance was taken.";
+            now().doubt = tr("Only its distance was taken.");
         }
     }
 
     void doubt_other_words(const std::string& label) {
         if (says_more(label)) {
-            now().doubt = fmt::format("Of {}, only the kind of defect was taken.", in_quotes(trim(label)));
+            now().doubt = tr("Of {}, only the kind of defect was taken.", in_quotes(trim(label)));
         }
     }
 
@@ -259,7 +261,8 @@ private:
             static const std::regex share_of_dot(R"((\d+/\d+) ?(seg|w)\b)", std::regex::icase);
             const std::string condition =
                 check_ == nullptr ? std::regex_replace(phrase.condition, share_of_dot, "$1 dot") : phrase.condition;
-            now().doubt = condition == phrase.condition ? now().doubt : "The share was taken to be of a dot's width.";
+            now().doubt =
+                condition == phrase.condition ? now().doubt : tr("The share was taken to be of a dot's width.");
             return trim(condition + " " + phrase.after);
         }
     }
@@ -276,16 +279,16 @@ private:
         std::vector<Row>& rows = tables_[table_].rows;
         if (entry.sizes.empty() && !rows.empty() && !rows.back().allow.empty()) {
             rows.back().allow += ", " + entry.outcome;
-            now().meaning = "More of the count above";
+            now().meaning = tr("More of the count above");
             return;
         }
         when = when.empty() && !entry.sizes.empty() ? "any" : when;
         if (!rows.empty() && (entry.outcome == "shared" || entry.outcome.empty())) {
-            check_cell(when, "size", [&](const std::string& text) { parse_when(text); });
+            check_cell(when, size_cell, [&](const std::string& text) { parse_when(text); });
             rows.back().when += " or " + when;
-            now().meaning = "Shares the count above";
+            now().meaning = tr("Shares the count above");
             now().doubt = entry.outcome.empty()
-                              ? "It has no count, as in a merged cell. If that is meant, write \"shared\"."
+                              ? tr("It has no count, as in a merged cell. If that is meant, write \"shared\".")
                               : now().doubt;
             return;
         }
@@ -306,7 +309,9 @@ private:
         }
     }
 
-    std::string heading_of(std::size_t table) const { return table == 0 ? "" : tables_[table].name + ": "; }
+    Text headed(std::size_t table, const Text& words) const {
+        return table == 0 ? words : tr("{}: {}", part_.worded(tables_[table].name), words);
+    }
 
     /// "a spot" and "point defect" mean the table of black spots.
     std::string table_meant_by(const std::string& words) const {
@@ -327,12 +332,12 @@ private:
     void finish_row(const RowPlace& place) {
         Row& row = tables_[place.table].rows[place.row];
         row.judge_as = row.judge_as.empty() ? "" : table_meant_by(row.judge_as);
-        reading_.lines[place.line].meaning = heading_of(place.table) + describe(row);
-        check_cell(row.when, "size", [&](const std::string& text) { parse_when(text); });
+        reading_.lines[place.line].meaning = headed(place.table, describe(part_, row));
+        check_cell(row.when, size_cell, [&](const std::string& text) { parse_when(text); });
         if (check_ != nullptr) {
-            check_cell(outcome_of(row), "count", parse_check_allowance);
+            check_cell(outcome_of(row), count_cell, parse_check_allowance);
         } else if (row.judge_as.empty()) {
-            check_cell(row.allow, "count", parse_row_allowance);
+            check_cell(row.allow, count_cell, parse_row_allowance);
         }
         if (place.row >= max_rows) {
             throw Error(tr("A table has at most {} rows.", max_rows));
@@ -353,7 +358,7 @@ private:
 }  // namespace
 
 bool SheetReading::is_sound() const {
-    return problem.empty() && std::ranges::all_of(lines, &std::string::empty, &LineReading::problem);
+    return problem.empty() && std::ranges::all_of(lines, &Text::empty, &LineReading::problem);
 }
 
 SheetReading read_sheet(const Sheet& sheet, const Part& part, SheetTarget target) {
@@ -361,11 +366,11 @@ SheetReading read_sheet(const Sheet& sheet, const Part& part, SheetTarget target
 }
 
 void require_plain(const Sheet& sheet, const SheetReading& reading) {
-    const std::string warning = sheet.code_page_warning.empty() ? "" : "\n" + sheet.code_page_warning;
+    const Text warning = sheet.code_page_warning.empty() ? Text() : "\n" + sheet.code_page_warning;
     for (std::size_t line = 0; line < sheet.lines.size(); ++line) {
-        for (const std::string& complaint : {reading.lines[line].problem, reading.lines[line].doubt}) {
+        for (const Text& complaint : {reading.lines[line].problem, reading.lines[line].doubt}) {
             if (!complaint.empty()) {
-                throw Error(tr("Line {}: {}{}", sheet.lines[line].number, complaint, warning));
+                throw Error(tr("Line {}: {}", sheet.lines[line].number, complaint) + warning);
             }
         }
     }

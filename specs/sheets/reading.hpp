@@ -17,14 +17,14 @@ struct SheetTarget {
 };
 
 struct LineReading {
-    std::string meaning;  ///< "Spot: d <= 0.1: allow any"
-    std::string doubt;    ///< it was read, or left out, by a guess that a person should check
-    std::string problem;  ///< it needs a hand
+    Text meaning;  ///< "Spot: d <= 0.1: allow any"
+    Text doubt;    ///< it was read, or left out, by a guess that a person should check
+    Text problem;  ///< it needs a hand
 };
 
 struct SheetReading {
     std::vector<LineReading> lines;  ///< one for each of the sheet's
-    std::string problem;             ///< of the columns
+    Text problem;                    ///< of the columns
 
     std::vector<Row> rows;     ///< for the target
     std::optional<int> total;  ///< likewise

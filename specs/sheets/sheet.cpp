@@ -1,7 +1,5 @@
 #include "specs/sheets/sheet.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <array>
 
@@ -16,9 +14,16 @@ namespace {
 
 constexpr std::size_t most_sheet_bytes = 128 * kibibyte;
 
-constexpr std::array<std::string_view, 10> role_labels{
-    "ignore", "size",     "count",  "count in A", "count in B", "count if positive", "count if negative",
-    "defect", "judge as", "assumed"};
+constexpr std::array role_labels{phrase_in("column", "ignore"),
+                                 phrase_in("column", "size"),
+                                 phrase_in("column", "count"),
+                                 phrase_in("column", "count in A"),
+                                 phrase_in("column", "count in B"),
+                                 phrase_in("column", "count if positive"),
+                                 phrase_in("column", "count if negative"),
+                                 phrase_in("column", "defect"),
+                                 phrase_in("column", "judge as"),
+                                 phrase_in("column", "assumed")};
 
 bool holds_counts(ColumnRole role) {
     return role >= ColumnRole::count && role <= ColumnRole::negative;
@@ -150,7 +155,7 @@ private:
     }
 
     /// "d <= 0,15,2" would read as d <= 0 with a count of 15.
-    std::string decimal_comma_in(const SheetLine& line) const {
+    Text decimal_comma_in(const SheetLine& line) const {
         const auto width_of = [](const SheetLine& one) {
             return one.cells.rend() - std::find_if(one.cells.rbegin(), one.cells.rend(),
                                                    [](const std::string& cell) { return !cell.empty(); });
@@ -160,14 +165,14 @@ private:
             expected = std::max(expected, width_of(*heading));
         }
         if (width_of(line) > expected) {
-            return fmt::format(
+            return tr(
                 "It has {} cells where {} are expected. Head the columns, and put a cell that holds a comma in quotes.",
                 width_of(line), expected);
         }
         for (std::size_t column = 1; column < line.cells.size(); ++column) {
             if (headed_role(column) == ColumnRole::ignored && count_in(line.cells[column])) {
-                return fmt::format("The remark {} looks like a count. Put a size with a decimal comma in quotes.",
-                                   in_quotes(line.cells[column]));
+                return tr("The remark {} looks like a count. Put a size with a decimal comma in quotes.",
+                          in_quotes(line.cells[column]));
             }
         }
         return "";
@@ -179,7 +184,7 @@ private:
 
 }  // namespace
 
-std::string_view label_of(ColumnRole role) {
+Text label_of(ColumnRole role) {
     return role_labels.at(static_cast<std::size_t>(role));
 }
 
@@ -220,13 +225,13 @@ Sheet split_sheet(std::string_view bytes) {
 
 Sheet read_sheet_file(const std::filesystem::path& file) {
     const std::string bytes = read_file(file, most_sheet_bytes);
-    const std::optional<std::string> warning = code_page_warning(bytes);
+    const std::optional<Text> warning = code_page_warning(bytes);
     try {
         Sheet sheet = split_sheet(bytes);
-        sheet.code_page_warning = warning.value_or("");
+        sheet.code_page_warning = warning.value_or(Text());
         return sheet;
     } catch (const Error& error) {
-        throw Error(tr("{}: {}{}", file.string(), error.what(), warning ? "\n" + *warning : ""));
+        throw Error(tr("{}: {}", file.string(), error.text()) + (warning ? "\n" + *warning : Text()));
     }
 }
 

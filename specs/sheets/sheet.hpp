@@ -6,18 +6,20 @@
 #include <string_view>
 #include <vector>
 
+#include "specs/language/text.hpp"
+
 namespace specs {
 
 enum class ColumnRole { ignored, size, count, zone_a, zone_b, positive, negative, defect, judge_as, assumed };
 
-std::string_view label_of(ColumnRole role);
+Text label_of(ColumnRole role);
 std::vector<ColumnRole> all_column_roles();
 
 struct SheetLine {
     int number = 0;  ///< in the text, from 1
     std::vector<std::string> cells;
-    bool used = false;    ///< not a heading or a remark
-    std::string problem;  ///< in how it was split
+    bool used = false;  ///< not a heading or a remark
+    Text problem;       ///< in how it was split
 };
 
 struct Sheet {
@@ -25,7 +27,7 @@ struct Sheet {
     std::vector<ColumnRole> columns;
     std::vector<std::size_t> rival_counts;  ///< columns of counts that were not taken: one may have to be chosen
     std::string other_unit;                 ///< the heading of sizes that are not in mm
-    std::string code_page_warning;
+    Text code_page_warning;
 };
 
 std::string text_of(const SheetLine& line);  ///< its cells, with spaces between them

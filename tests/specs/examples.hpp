@@ -75,7 +75,7 @@ inline std::string verdict(const specs::Part& part, const Findings& findings) {
 }
 
 inline std::string first_reason(const specs::Part& part, const Findings& findings) {
-    return specs::judge_findings(part, findings).reasons.at(0).text;
+    return specs::judge_findings(part, findings).reasons.at(0).text.english();
 }
 
 }  // namespace tests

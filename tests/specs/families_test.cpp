@@ -16,7 +16,9 @@ std::string problems_after(const std::string& name, const std::string& key, cons
     specs::field_at(key)->set(part, typed);
     std::string text;
     for (const specs::Problem& problem : specs::check_part(part)) {
-        text += problem.key.starts_with("table") ? "" : (problem.error ? "error: " : "warning: ") + problem.message;
+        text += problem.key.starts_with("table")
+                    ? ""
+                    : (problem.error ? "error: " : "warning: ") + problem.message.english();
     }
     return text;
 }

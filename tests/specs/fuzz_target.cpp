@@ -7,11 +7,14 @@
 #include <stdexcept>
 
 #include "specs/checking/check_part.hpp"
+#include "specs/criteria/guidance.hpp"
 #include "specs/format/fields.hpp"
+#include "specs/format/outline.hpp"
 #include "specs/format/pbm.hpp"
 #include "specs/format/shipped.hpp"
 #include "specs/json.hpp"
 #include "specs/judging/resolution.hpp"
+#include "specs/serial_pattern.hpp"
 #include "specs/support/error.hpp"
 #include "specs/support/number.hpp"
 #include "specs/support/strings.hpp"
@@ -32,6 +35,14 @@ void use(const specs::Part& part) {
     try {
         promise(specs::read_part(specs::write_part(part)) == part, "a part changed when it was stored");
         specs::judge_findings(part, give_or_take(0.02, spots(5, 0.15, 1) + lines(3, 2, 0.05)));
+        specs::fits_serial_pattern(part, "SN0001-A");
+        specs::viewing_hour(part);
+        for (const specs::OperatorCheck& check : part.checks) {
+            specs::criteria_of(part, check);
+        }
+        for (const specs::Statement& statement : specs::outline(part)) {
+            promise(specs::is_utf8(statement.value.in(specs::Language::zh_cn)), "a translation is not UTF-8");
+        }
         specs::unresolved_rows(part, {0.03, 0.1, 0.03});
     } catch (const specs::Error& error) {
         promise(false, error.what());

@@ -35,14 +35,15 @@ TEST_CASE("a reason gives the count, the sizes and the row") {
     const Findings findings = spots(1, 0.05) + spots(2, 0.16, 12, 9) + spots(1, 0.2, 12, 12);
     const Judgement judgement = judge_findings(shipped_part("GENERIC-1602-BLUE"), findings);
     REQUIRE(judgement.reasons.size() == 1);
-    CHECK(judgement.reasons[0] == Reason{Verdict::fail,
-                                         Severity::minor,
-                                         "Point defect",
-                                         "3 black spots of 0.16 to 0.20 mm; Point defect row 3 allows 2",
-                                         "Point defect row 3 (0.15 < d <= 0.20: allow 3 positive, 2 negative)",
-                                         {1, 2, 3}});
+    CHECK(judgement.reasons[0] ==
+          Reason{Verdict::fail,
+                 Severity::minor,
+                 "Point defect",
+                 verbatim("3 black spots of 0.16 to 0.20 mm; Point defect row 3 allows 2"),
+                 verbatim("Point defect row 3 (0.15 < d <= 0.20: allow 3 positive, 2 negative)"),
+                 {1, 2, 3}});
     CHECK(judgement.grades[0] ==
-          Grade{Standing::disregarded, "Point defect", 1, "Point defect row 1 (d <= 0.10: allow any)"});
+          Grade{Standing::disregarded, "Point defect", 1, verbatim("Point defect row 1 (d <= 0.10: allow any)")});
     CHECK(judgement.grades[1].standing == Standing::rejected);
     CHECK(judge_findings(future(), findings).grades[1].standing == Standing::counted);
 }
@@ -165,22 +166,26 @@ TEST_CASE("dim is major, mura is minor, and what is unexplained goes to a person
         REQUIRE(reasons.size() == 1);
         return reasons[0];
     };
-    CHECK(reason_for({.kind = dim, .x_mm = 19, .length_mm = 33, .columns = {37}, .note = "30 % weaker"}) ==
+    CHECK(reason_for({.kind = dim, .x_mm = 19, .length_mm = 33, .columns = {37}, .note = verbatim("30 % weaker")}) ==
           Reason{Verdict::fail,
                  Severity::major,
                  "dim",
-                 "Dim area in column 37 (30 % weaker)",
-                 "no display fault is allowed",
+                 verbatim("Dim area in column 37 (30 % weaker)"),
+                 verbatim("no display fault is allowed"),
                  {0}});
     CHECK(reason_for({mura, 12, 8, 6, 4}) == Reason{Verdict::fail,
                                                     Severity::minor,
                                                     "mura",
-                                                    "Mura of 6.00 x 4.00 mm at x 12.0, y 8.0 mm",
-                                                    "no visible mura is allowed",
+                                                    verbatim("Mura of 6.00 x 4.00 mm at x 12.0, y 8.0 mm"),
+                                                    verbatim("no visible mura is allowed"),
                                                     {0}});
 
-    Finding mark{
-        .kind = unexplained, .x_mm = 3, .y_mm = 4.5, .length_mm = 0.8, .width_mm = 0.25, .note = "dark in one frame"};
+    Finding mark{.kind = unexplained,
+                 .x_mm = 3,
+                 .y_mm = 4.5,
+                 .length_mm = 0.8,
+                 .width_mm = 0.25,
+                 .note = verbatim("dark in one frame")};
     const Reason asked = reason_for(mark);
     CHECK((asked.effect == Verdict::review && asked.severity == Severity::minor));
     CHECK(asked.text ==
@@ -197,7 +202,7 @@ TEST_CASE("a finding that may be nothing holds a unit only where it would have f
     const auto unsure = [](Findings findings) {
         for (Finding& finding : findings) {
             finding.other_kind = unexplained;
-            finding.note = "barely visible";
+            finding.note = verbatim("barely visible");
         }
         return findings;
     };
@@ -218,7 +223,7 @@ TEST_CASE("a finding that may be nothing holds a unit only where it would have f
         const std::vector<Reason> reasons = judge_findings(future(), unsure({{kind, 5, 5, 3, 2}})).reasons;
         REQUIRE(reasons.size() == 1);
         CHECK((reasons[0].effect == Verdict::review && reasons[0].severity == severity));
-        CHECK_THAT(reasons[0].text, Mentions("barely visible"));
+        CHECK_THAT(reasons[0].text.english(), Mentions("barely visible"));
     }
 }
 
@@ -331,7 +336,7 @@ TEST_CASE("the station judges the sizes that an operator gives") {
     const OperatorAnswer::Sizes dent{{"L", 1.6}, {"W", 1.2}};
     CHECK(dents({dent}).empty());
     CHECK(dents({dent, dent}).at(0).text == "Frame dent (L 1.6 mm, W 1.2 mm) and (L 1.6 mm, W 1.2 mm); row 2 allows 1");
-    CHECK_THAT(dents({{{"L", 2}, {"W", 1.1}}}).at(0).text, Mentions("no row accepts"));
+    CHECK_THAT(dents({{{"L", 2}, {"W", 1.1}}}).at(0).text.english(), Mentions("no row accepts"));
     CHECK_THROWS_WITH(dents({{{"L", 2}}}), Mentions("needs W"));
     CHECK_THROWS_WITH(dents({}), Mentions("without sizes"));
 
@@ -356,6 +361,6 @@ TEST_CASE("rows finer than the optics are named, with the resolution that would 
           "Dot uniformity row 2 limits defects from 0.1 mm, and the picture shows none under 0.125 mm. "
           "It needs 0.04 mm a pixel or finer, and has 0.05");
     CHECK(unresolved_rows(future(), {0.04, 0.1, 0.03}).at(0).needed_mm_per_pixel == Approx(0.02));
-    CHECK_THAT(unresolved_rows(part_with_rows({{"d <= 0.2", "2"}}), {0.01, 0.03, 0.01}).at(0).text,
+    CHECK_THAT(unresolved_rows(part_with_rows({{"d <= 0.2", "2"}}), {0.01, 0.03, 0.01}).at(0).text.english(),
                Mentions("however small"));
 }

@@ -25,26 +25,26 @@ std::string replaced(std::string text, const std::string& from, const std::strin
 
 /// The mistakes of the example spec with one change.
 std::string mistakes_with(const std::string& from, const std::string& to) {
-    return describe_errors(try_read_part(replaced(spec_with(""), from, to), "x.toml").problems);
+    return describe_errors(try_read_part(replaced(spec_with(""), from, to), "x.toml").problems).english();
 }
 
 std::string mistakes_in_table(const std::string& rows) {
     const std::string table =
         "[[table]]\nname = \"Spot\"\ndefects = [\"bubble\"]\nclass = \"minor\"\nrows = [\n" + rows + "]\n";
-    return describe_errors(try_read_part(spec_with(table), "x.toml").problems);
+    return describe_errors(try_read_part(spec_with(table), "x.toml").problems).english();
 }
 
 std::string mistakes_after(const std::string& number, const std::string& key, const std::string& typed) {
     Part part = shipped_part(number);
     field_at(key)->set(part, typed);
-    return describe_errors(check_part(part));
+    return describe_errors(check_part(part)).english();
 }
 
 std::string warnings_of(const std::vector<Row>& rows) {
     std::string text;
     for (const Problem& problem : check_part(part_with_rows(rows))) {
         REQUIRE_FALSE(problem.error);
-        text += problem.key == "table" ? "" : problem.message;
+        text += problem.key == "table" ? "" : problem.message.english();
     }
     return text;
 }
@@ -144,12 +144,13 @@ TEST_CASE("gaps and overlaps are warned of, and a ladder of upper bounds is not"
     CHECK_THAT(warnings_of({{"d <= 0.1", "any"}, {"0.1 <= d <= 0.2", "2"}}),
                Mentions("Rows 1 and 2 overlap: both fit d = 0.1 mm"));
     CHECK_THAT(warnings_of({{"d <= 0.2", "2"}, {"d <= 0.1", "any"}}), Mentions("Row 2 takes nothing"));
-    CHECK_THAT(check_part(part_with_rows({{"any", "0"}})).at(0).message, Mentions("No table judges white spots"));
+    CHECK_THAT(check_part(part_with_rows({{"any", "0"}})).at(0).message.english(),
+               Mentions("No table judges white spots"));
 }
 
 TEST_CASE("a newer format is refused for that reason alone") {
-    CHECK(mistakes_with("format = 1", "format = 3\nlaser = true") ==
-          "x.toml:1: format: The spec has format 3, and this release reads up to 2. Update lcdqc.");
+    CHECK(mistakes_with("format = 1", "format = 4\nlaser = true") ==
+          "x.toml:1: format: The spec has format 4, and this release reads up to 3. Update lcdqc.");
     CHECK_THAT(mistakes_with("format = 1", ""), Mentions("format = 2"));
 }
 
@@ -184,9 +185,10 @@ TEST_CASE("differences between revisions are given in words") {
     after.checks.pop_back();
     const std::vector<Difference> all = differences(before, after);
     REQUIRE(all.size() == 5);
-    CHECK(all[0] == Difference{"Inspection level", "II (assumed)", "II"});
-    CHECK(all[1] == Difference{"Table Black or white spot, row 2", "0.15 <= d <= 0.20: allow 4 in A, 4 in B",
-                               "0.15 <= d <= 0.20: allow 3"});
+    CHECK(all[0] == Difference{verbatim("Inspection level"), verbatim("II (assumed)"), "II"});
+    CHECK(all[1] == Difference{verbatim("Table Black or white spot, row 2"),
+                               verbatim("0.15 <= d <= 0.20: allow 4 in A, 4 in B"),
+                               verbatim("0.15 <= d <= 0.20: allow 3")});
     CHECK((all[2].what == "Check Dimensions" && all[2].after.empty()));
     after = before;
     std::swap(after.checks[0], after.checks[1]);
@@ -199,7 +201,7 @@ TEST_CASE("a guessed code page is named for a spec, and for a table that is refu
     const auto said_of = [&](const std::string& text) {
         std::string said;
         for (const Problem& problem : try_read_part_file(folder.write("part.toml", text)).problems) {
-            said += describe(problem);
+            said += describe(problem).english();
         }
         return said;
     };
@@ -231,7 +233,8 @@ TEST_CASE("a spec that is silent on visibility gets the defaults, marked as assu
     CHECK(stated.geometry.bezel_play_mm == 0.25);
     CHECK(stated.assumed == std::set<std::string>{"visibility.cloudiness"});
     CHECK(read_part(write_part(stated)) == stated);
-    CHECK(differences(silent, stated).at(0) == Difference{"Play of the bezel", "0.4 mm (assumed)", "0.25 mm"});
+    CHECK(differences(silent, stated).at(0) ==
+          Difference{verbatim("Play of the bezel"), verbatim("0.4 mm (assumed)"), verbatim("0.25 mm")});
 }
 
 TEST_CASE("limits of visibility stay within their ranges") {
@@ -254,7 +257,8 @@ TEST_CASE("a limit can be required, if it judges") {
     CHECK(part.limit_for(Quantity::tilt)->required);
     CHECK(read_part(write_part(part)) == part);
     CHECK(differences(read_part(replaced(text, ", required = true", "")), part) ==
-          std::vector<Difference>{{"Tilt of the dot matrix", "at most 2°, minor", "at most 2°, minor, required"}});
+          std::vector<Difference>{{verbatim("Tilt of the dot matrix"), verbatim("at most 2°, minor"),
+                                   verbatim("at most 2°, minor, required")}});
     CHECK_THROWS_WITH(read_part(replaced(text, "max", "typical")), Mentions("limits.tilt.required: Only a limit with"));
 }
 

@@ -12,9 +12,10 @@ namespace {
 /// Each line that was read, or that is marked.
 std::string preview_of(const specs::Sheet& sheet, const specs::Part& part, specs::SheetTarget target) {
     const specs::SheetReading reading = specs::read_sheet(sheet, part, target);
-    std::string text = reading.problem;
+    std::string text = reading.problem.english();
     for (const specs::LineReading& line : reading.lines) {
-        const std::string shown = !line.problem.empty() ? "HAND" : line.meaning + (line.doubt.empty() ? "" : "?");
+        const std::string shown =
+            !line.problem.empty() ? "HAND" : line.meaning.english() + (line.doubt.empty() ? "" : "?");
         text += shown.empty() ? "" : shown + "|";
     }
     return text;
@@ -145,7 +146,7 @@ TEST_CASE("G1206T2's tables of the frame and the backlight are read, the first t
 TEST_CASE("a table with several columns of counts waits for a choice, and then fills several tables") {
     specs::Part part = specs::shipped_part("GENERIC-T6963C-240128");
     specs::Sheet sheet = specs::split_sheet(with_separator(tests::table_by_panel_size, GENERATE('\t', '|', ';', ' ')));
-    CHECK_THAT(specs::read_sheet(sheet, part, {}).problem, Mentions("which one column"));
+    CHECK_THAT(specs::read_sheet(sheet, part, {}).problem.english(), Mentions("which one column"));
     REQUIRE(sheet.rival_counts.size() == 3);
     specs::Sheet largest = sheet;
     largest.columns[sheet.rival_counts[2]] = specs::ColumnRole::count;

@@ -49,7 +49,7 @@ std::string ruling_on(const specs::Part& part, const tests::Findings& findings) 
     const std::vector<specs::Reason> reasons = specs::judge_findings(part, findings).reasons;
     return reasons.empty() ? "pass"
                            : std::string(name_of(reasons[0].effect)) + " " +
-                                 std::string(name_of(*reasons[0].severity)) + ": " + reasons[0].text;
+                                 std::string(name_of(*reasons[0].severity)) + ": " + reasons[0].text.english();
 }
 
 }  // namespace

@@ -36,15 +36,15 @@ TEST_CASE("two rejections within five lots tighten inspection") {
     CHECK(after(".R...R").reason == "Tightened: 2 of 5 consecutive lots were rejected (L2 and L6).");
     CHECK(after("R....R").strictness == Strictness::normal);
     CHECK(after("R....R.R").strictness == Strictness::tightened);
-    CHECK_THAT(after("R...").outlook, Mentions("within 1 more lot."));
-    CHECK_THAT(after("R....").outlook, Mentions("6 more accepted lots"));
+    CHECK_THAT(after("R...").outlook.english(), Mentions("within 1 more lot."));
+    CHECK_THAT(after("R....").outlook.english(), Mentions("6 more accepted lots"));
 }
 
 TEST_CASE("five acceptances in a row end tightened inspection") {
     CHECK(after("RR....").strictness == Strictness::tightened);
     CHECK(after("RR....R....").strictness == Strictness::tightened);
     CHECK(after("RR....a").strictness == Strictness::normal);
-    CHECK_THAT(after("RR.R..").outlook, Mentions("3 more accepted lots") && Mentions("4 more rejected lots"));
+    CHECK_THAT(after("RR.R..").outlook.english(), Mentions("3 more accepted lots") && Mentions("4 more rejected lots"));
 }
 
 TEST_CASE("the fifth rejection in a spell discontinues inspection until a corrective action") {
@@ -55,7 +55,7 @@ TEST_CASE("the fifth rejection in a spell discontinues inspection until a correc
     const SwitchingState resumed = after("RRRRRRRCRRRR");
     CHECK_FALSE(resumed.discontinued);
     CHECK(resumed.strictness == Strictness::tightened);
-    CHECK_THAT(resumed.reason, Mentions("corrective action"));
+    CHECK_THAT(resumed.reason.english(), Mentions("corrective action"));
     CHECK(after("C").strictness == Strictness::normal);
 }
 
@@ -65,14 +65,14 @@ TEST_CASE("reduced inspection needs ten good lots, few defectives and an enginee
     CHECK(after("..........").may_reduce);
     CHECK(after("..........").strictness == Strictness::normal);
     CHECK(after("aaaa......+").strictness == Strictness::reduced);
-    CHECK_THAT(after("aaaa......+").reason, Mentions("4 defective in 800 units, where the limit is 4"));
+    CHECK_THAT(after("aaaa......+").reason.english(), Mentions("4 defective in 800 units, where the limit is 4"));
     CHECK(after("aaaaa.....+").strictness == Strictness::normal);
     CHECK(after("aaaaa......").may_reduce);
     CHECK_FALSE(after("RR..........").may_reduce);  // five of them were on tightened
 }
 
 TEST_CASE("small samples need more than ten lots") {
-    CHECK_THAT(after("..........", 0.40, 32).outlook, Mentions("too few"));
+    CHECK_THAT(after("..........", 0.40, 32).outlook.english(), Mentions("too few"));
     CHECK_FALSE(after("...............", 0.40, 32).may_reduce);
     CHECK(after("................", 0.40, 32).may_reduce);
     CHECK_FALSE(after("a...............", 0.40, 32).may_reduce);
@@ -81,9 +81,9 @@ TEST_CASE("small samples need more than ten lots") {
 TEST_CASE("reduced inspection ends at a rejection, a count above Ac, or an engineer's word") {
     const std::string reduced = "..........+";
     CHECK(after(reduced + ".a").strictness == Strictness::reduced);
-    CHECK_THAT(after(reduced + "R").reason, Mentions("Normal: lot L11 was rejected"));
-    CHECK_THAT(after(reduced + "g").reason, Mentions("Normal: lot L11 was accepted with 2"));
-    CHECK_THAT(after(reduced + "-").reason, Mentions("Normal: engineer 1"));
+    CHECK_THAT(after(reduced + "R").reason.english(), Mentions("Normal: lot L11 was rejected"));
+    CHECK_THAT(after(reduced + "g").reason.english(), Mentions("Normal: lot L11 was accepted with 2"));
+    CHECK_THAT(after(reduced + "-").reason.english(), Mentions("Normal: engineer 1"));
     CHECK(after(reduced + "RR").strictness == Strictness::normal);  // counts start afresh
     CHECK(after("RR-").strictness == Strictness::tightened);
 }
