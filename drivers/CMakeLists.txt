@@ -8,6 +8,8 @@ target_link_libraries(lcdqc_drivers
     PUBLIC lcdqc_optics lcdqc_specs opencv::core opencv::imgproc
     PRIVATE PkgConfig::gpiod ${CMAKE_DL_LIBS})
 add_dependencies(lcdqc_drivers lcdqc_cameras)
+target_link_options(lcdqc_drivers INTERFACE
+    LINKER:--dynamic-list=${CMAKE_CURRENT_SOURCE_DIR}/cameras/plugin/program_exports.txt)
 
 string(REGEX MATCH "^[0-9]+" gpiod_major ${gpiod_VERSION})
 set_source_files_properties(hardware/gpio_lines_v1.cpp hardware/gpio_lines_v2.cpp PROPERTIES

@@ -7,7 +7,7 @@
 
 namespace drivers {
 
-/// The fixture's pins until they are cut off. After that nothing reaches the module, whichever thread tries.
+/// Passes calls on to the fixture's pins until cut() is called. After that nothing reaches the module, from any thread.
 class Breaker final : public Pins {
 public:
     /// A module whose strobes are active when low must be deselected before its lines fall, or it drives the data bus.
@@ -45,7 +45,7 @@ public:
         return while_closed([&] { return fixture_.pins().read_data(); });
     }
 
-    /// Does that, and no cut comes meanwhile. Throws the cause of an earlier one.
+    /// Runs `action` under the lock, so that no cut can come meanwhile. After a cut it throws the cut's cause instead.
     template <typename Action>
     std::invoke_result_t<Action> while_closed(Action action) {
         const std::lock_guard lock(mutex_);

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "drivers/clock.hpp"
+#include "specs/language/text.hpp"
 
 namespace drivers {
 
@@ -30,11 +31,11 @@ struct CameraState {
     Duration exposure{};
     Duration shortest_exposure{};  ///< equal to the longest when the exposure cannot be set from here
     Duration longest_exposure{};
-    std::vector<std::string> fixed;      ///< the other controls, as read back: "gain 0"
-    std::vector<std::string> not_fixed;  ///< those that could not be set from here, and so may drift: "white balance"
-    std::vector<std::string> warnings;   ///< what else may spoil its pictures, each with the remedy
-    std::string slow_link;               ///< the same, to be told when its frames are few
-    int damaged_frames = 0;              ///< that have been taken again
+    std::vector<Text> fixed;      ///< the other controls, as read back: "gain 0"
+    std::vector<Text> not_fixed;  ///< those that could not be set from here, and so may drift: "white balance"
+    std::vector<Text> warnings;   ///< what else may spoil its pictures, each with the remedy
+    Text slow_link;               ///< a remedy for a slow connection, shown only when the frame rate is low
+    int damaged_frames = 0;       ///< how many frames arrived damaged and were taken again
 };
 
 /// Use it from one thread at a time. A camera that is missing, stalls or refuses a setting throws specs::Error within

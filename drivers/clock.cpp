@@ -25,7 +25,7 @@ void VirtualClock::wait_until(Time time) {
 void PacedClock::wait_until(Time time) {
     // Bus cycles are far shorter than any sleep, so they are added up first.
     constexpr std::chrono::milliseconds shortest_sleep(1);
-    // More than this is not made up for, or the pause between two tests would make the second one race.
+    // A longer lag is not caught up, or a test that follows a pause would run too fast to watch.
     constexpr std::chrono::milliseconds longest_lag(50);
     const Time real_now = std::chrono::steady_clock::now();
     const Duration lead = std::max(real_lead_.load(), real_now - longest_lag - now());

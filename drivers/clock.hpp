@@ -35,7 +35,7 @@ public:
     bool is_real() const override { return true; }
 };
 
-/// Time that passes only by waiting, and then at once, so that a simulation never sleeps.
+/// Simulated time: waiting advances it at once, so that a simulation never sleeps.
 class VirtualClock : public Clock {
 public:
     Time now() const override { return Time(Duration(nanoseconds_.load())); }

@@ -3,6 +3,7 @@
 #include <optional>
 #include <string>
 
+#include "specs/language/text.hpp"
 #include "specs/pattern.hpp"
 
 namespace drivers {
@@ -10,7 +11,7 @@ namespace drivers {
 /// What a module's controller got wrong on the bus.
 struct ControllerFault {
     enum class Kind {
-        no_answer,  ///< from any chip. An empty fixture looks the same, so the camera must see a module to blame one.
+        no_answer,  ///< no chip answers; an empty fixture does the same, so the camera must confirm a module
         dead_chip,
         stuck_busy,
         bad_status,
@@ -18,11 +19,11 @@ struct ControllerFault {
         bad_ram,
     };
     Kind kind = Kind::no_answer;
-    std::string text;  ///< "data line DB3 is stuck low"
+    Text text;  ///< "data line DB3 is stuck low"
 };
 
-/// A module's controller. A faulty one throws nothing: it is driven blind from then on, so that the camera can still
-/// see what it shows, and fault() says what was wrong.
+/// A module's controller. A faulty one causes no exception. It is driven without read-back from then on, so that the
+/// camera can still see what it shows, and fault() says what was wrong.
 class Display {
 public:
     virtual ~Display() = default;

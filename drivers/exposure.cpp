@@ -50,7 +50,7 @@ Duration find_exposure(Bench& bench, Display& display, const specs::Part& part) 
         if (std::abs(level - aim) <= close_enough || attempt == most_tries) {
             break;
         }
-        // The power lies between a linear camera's 1 and sRGB's 2.2, and converges for both.
+        // The exponent lies between a linear camera's 1 and sRGB's 2.2, and converges for both.
         const double factor = level >= clipped_level ? 0.4 : std::min(8.0, std::pow(aim / std::max(level, 0.01), 1.5));
         camera.set_exposure(std::clamp(from_milliseconds(factor * milliseconds_in(state.exposure)),
                                        state.shortest_exposure, state.longest_exposure));
@@ -60,11 +60,14 @@ Duration find_exposure(Bench& bench, Display& display, const specs::Part& part) 
     }
     const Duration exposure = camera.state().exposure;
     if (level >= clipped_level || level < darkest_usable) {
-        throw specs::Error(tr(
-            "No exposure suits {}: at {:g} ms the picture is still too {}.", part.number, milliseconds_in(exposure),
-            level >= clipped_level ? "bright. Close the lens's aperture, or lower the camera's gain"
-                                   : "dark. Check that a good module is in the fixture and lit, then open the lens's "
-                                     "aperture or lower the frame rate. A Y16 camera may need camera.bits"));
+        throw specs::Error(level >= clipped_level
+                               ? tr("No exposure suits {}: at {:g} ms the picture is still too bright. Close the "
+                                    "lens's aperture, or lower the camera's gain.",
+                                    part.number, milliseconds_in(exposure))
+                               : tr("No exposure suits {}: at {:g} ms the picture is still too dark. Check that a good "
+                                    "module is in the fixture and lit, then open the lens's aperture or lower the "
+                                    "frame rate. A Y16 camera may need camera.bits.",
+                                    part.number, milliseconds_in(exposure)));
     }
     return exposure;
 }

@@ -24,7 +24,7 @@ Fixture::Fixture(Pins& pins, FixtureTraits traits) : pins_(pins), traits_(std::m
 
 void Fixture::require_safe() {
     if (!make_safe()) {
-        throw specs::Error(tr("The fixture's lines cannot be set. Check the GPIO chip, then run `lcdqc doctor`."));
+        throw specs::Error(tr("The fixture's lines cannot be set. Check the GPIO chip, then check the station again."));
     }
 }
 

@@ -21,9 +21,9 @@ struct FixtureTraits {
     double logic_trip_ma = 50;       ///< a healthy module takes under 10 mA
     double backlight_trip_ma = 600;  ///< the largest backlights take about 400 mA
 
-    std::optional<double> backlight_ma;  ///< of a current regulator for bare LEDs, in place of `backlight_volts`
+    std::optional<double> backlight_ma;  ///< the setting of a current regulator, used instead of `backlight_volts`
 
-    std::string spi_device;  ///< the kernel's, in place of GPIO: "/dev/spidev0.0"
+    std::string spi_device;  ///< a kernel device to use instead of GPIO: "/dev/spidev0.0"
     std::string i2c_device;
 
     std::optional<double> trip_ma(specs::Quantity quantity) const;  ///< empty for what is not a current

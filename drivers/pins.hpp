@@ -62,7 +62,7 @@ public:
     virtual void release_data() = 0;                 ///< makes them inputs
     virtual std::uint8_t read_data() = 0;
 
-    /// Returns once all that was set has reached the pins. Until then it may be on its way, in order but not in time.
+    /// Returns once every earlier change has reached the pins. Without it, changes arrive in order but may be delayed.
     virtual void flush() {}
 };
 

@@ -41,10 +41,11 @@ std::jthread watcher(Duration period, const std::function<void()>& look) {
 
 }  // namespace
 
-OverCurrent::OverCurrent(std::string_view current, double measured_ma, double trip_ma)
-    : std::runtime_error(
-          fmt::format("{} of {:.0f} mA is over the fixture's trip level of {:g} mA, so the power was cut", current,
-                      measured_ma, trip_ma)) {}
+OverCurrent::OverCurrent(const Text& current, double measured_ma, double trip_ma)
+    : OverCurrent(tr("{} of {:.0f} mA is over the fixture's trip level of {:g} mA, so the power was cut", current,
+                     measured_ma, trip_ma)) {}
+
+OverCurrent::OverCurrent(Text text) : std::runtime_error(text.english()), text_(std::move(text)) {}
 
 struct PoweredModule::Parts {
     Parts(Bench& the_bench, const specs::Part& the_part, Lid the_lid)
@@ -96,7 +97,7 @@ struct PoweredModule::Parts {
         for (const Rail rail : rails) {
             const std::optional<RailReading> reading = demand.contains(rail) ? supply->read(rail) : std::nullopt;
             if (reading && reading->overloaded) {
-                throw OverCurrent(fmt::format("{} current", name_of(rail)), reading->ma, *demand.at(rail).trip_ma);
+                throw OverCurrent(tr_in("rail", "{} current", label_of(rail)), reading->ma, *demand.at(rail).trip_ma);
             }
             if (reading) {
                 std::ranges::copy(measurements_of(rail, *reading, supply->settings()), std::back_inserter(readings));
@@ -105,7 +106,8 @@ struct PoweredModule::Parts {
         return readings;
     }
 
-    /// With its switch still open, so that the module never meets a wrong voltage and sees a quick rise.
+    /// The rail is started with the fixture's switch still open, so that the module never gets a wrong voltage, and its
+    /// VDD rises quickly.
     void start_logic_rail() {
         supply->prepare(demand);
         supply->switch_on(Rail::logic);
@@ -211,7 +213,7 @@ std::vector<specs::Measurement> PoweredModule::measure() {
                 readings.push_back(reading);
             }
         }
-        std::erase_if(readings, [&](const specs::Measurement& reading) {  // of meters on pins that it lacks
+        std::erase_if(readings, [&](const specs::Measurement& reading) {  // from meters on pins that this part lacks
             return reading.quantity == specs::Quantity::drive_voltage
                        ? parts.part.makes_own_drive_voltage()
                        : is_of_backlight(reading.quantity) && parts.part.lights_from_logic();

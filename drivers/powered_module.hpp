@@ -22,7 +22,14 @@ public:
 /// The module took more than the fixture's trip current, and the power is off. This is a fault of the module.
 class OverCurrent : public std::runtime_error {
 public:
-    OverCurrent(std::string_view current, double measured_ma, double trip_ma);
+    OverCurrent(const Text& current, double measured_ma, double trip_ma);
+
+    const Text& text() const { return text_; }
+
+private:
+    explicit OverCurrent(Text text);
+
+    Text text_;
 };
 
 enum class Lid { must_be_closed, may_be_open };
@@ -42,7 +49,7 @@ public:
 
     Display& display();
 
-    /// On, it takes the backlight's place until it is switched off again.
+    /// While the side light is on, the backlight is off.
     void set_side_light(bool on);
 
     /// Looks at the lid and the currents now. Call it after each photograph, which counts only if this returns.
@@ -51,7 +58,7 @@ public:
     /// The same, and asks a programmable supply too, which is slow. Call it after the last photograph.
     void check_supply();
 
-    /// Waits until the meters have a whole reading of the bus at rest. Gives each quantity that the bench can tell.
+    /// Waits until the meters have settled with the bus idle. Returns each quantity that the bench can measure.
     std::vector<specs::Measurement> measure();
 
 private:
@@ -62,7 +69,7 @@ private:
 /// Opens the fixture's switches, then switches a programmable supply off. Returns whether both obeyed.
 bool make_safe(Bench& bench);
 
-/// Does that when it goes out of scope.
+/// A deleter that calls make_safe(), so that SafeAtEnd does so when it goes out of scope.
 struct MakeSafe {
     void operator()(Bench* bench) const { make_safe(*bench); }
 };

@@ -7,6 +7,7 @@
 
 #include "drivers/buses/bus.hpp"
 #include "drivers/families.hpp"
+#include "drivers/supply/supply_settings.hpp"
 #include "specs/support/error.hpp"
 
 namespace drivers {
@@ -14,20 +15,20 @@ namespace {
 
 constexpr double supply_tolerance = 0.05;  // the tightest that datasheets allow
 
-void require_volts(std::optional<double> given, double needed, std::string_view supply, std::string_view key,
+void require_volts(std::optional<double> given, double needed, Rail rail, std::string_view key,
                    const specs::Part& part) {
     if (given && std::abs(*given - needed) > supply_tolerance * needed) {
         throw specs::Error(
             tr("{} needs a {} supply of {:g} V, but this fixture gives {:g} V, so it was not powered. "
                "Change the supply, and then fixture.{} in the station's settings.",
-               part.number, supply, needed, *given, key));
+               part.number, label_of(rail), needed, *given, key));
     }
 }
 
 void require_backlight(const FixtureTraits& fixture, const specs::Part& part) {
     constexpr double current_tolerance = 0.1;
     if (!fixture.backlight_ma) {
-        require_volts(fixture.backlight_volts, part.supply.backlight_v, "backlight", "backlight_volts", part);
+        require_volts(fixture.backlight_volts, part.supply.backlight_v, Rail::backlight, "backlight_volts", part);
     } else if (std::abs(*fixture.backlight_ma - part.supply.backlight_ma) >
                current_tolerance * part.supply.backlight_ma) {
         const bool current = part.supply.backlight_takes_current();
@@ -101,7 +102,7 @@ void discount_bare_leds(std::vector<specs::Measurement>& readings, const specs::
 void require_suitable(Fixture& fixture, const specs::Part& part) {
     require_driver(part);
     const FixtureTraits& traits = fixture.traits();
-    require_volts(traits.supply_volts, part.supply.logic_v, "logic", "supply_volts", part);
+    require_volts(traits.supply_volts, part.supply.logic_v, Rail::logic, "supply_volts", part);
     if (part.supply.backlight_v > 0) {
         require_backlight(traits, part);
     }

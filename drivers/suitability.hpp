@@ -7,11 +7,12 @@ namespace drivers {
 
 constexpr double gpio_safe_volts = 3.6;  ///< the most that a 3.3 V pin takes
 
-/// Their current then follows their forward voltage, and says little of whether they are good.
+/// Whether the fixture feeds a backlight of bare LEDs with a constant voltage. Their current then depends on their
+/// forward voltage, and says little about whether they are good.
 bool gives_bare_leds_a_voltage(const FixtureTraits& fixture, const specs::Part& part);
 
-/// For those: takes out what the readings cannot tell, which is all but an open circuit. Throws specs::Error for too
-/// much current, which is then the fixture's doing.
+/// For that case: removes the backlight's voltage from the readings, and its current unless that shows an open circuit.
+/// Throws specs::Error for too much current, which is then the fixture's fault.
 void discount_bare_leds(std::vector<specs::Measurement>& readings, const specs::Part& part);
 
 /// Throws specs::Error for readings that only a wrong jumper or knob can give: no module raises its own supply, or

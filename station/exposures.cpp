@@ -36,7 +36,8 @@ std::optional<drivers::Duration> known_exposure(db::Database& database, drivers:
         }
         return drivers::from_milliseconds(body.at("exposure_ms").get<double>());
     } catch (const nlohmann::json::exception&) {
-        throw specs::Error(tr("The stored exposure for {} is damaged. Run `lcdqc approve` again.", part.number));
+        throw specs::Error(
+            tr("The stored exposure for {} is damaged. Photograph its approval sample again.", part.number));
     }
 }
 
@@ -53,7 +54,8 @@ void set_exposure_for(db::Database& database, drivers::Bench& bench, drivers::Di
                 tr("The exposure for {} is {:.3g} ms, but the camera exposes for at most {:.3g} ms at its frame rate. "
                    "Lower the frame rate, or {}.",
                    part.number, drivers::milliseconds_in(*known), drivers::milliseconds_in(camera.longest_exposure),
-                   settings.exposure ? "camera.exposure_ms" : "run `lcdqc approve` again"));
+                   settings.exposure ? tr_in("lower it", "camera.exposure_ms")
+                                     : tr("photograph the approval sample again")));
         }
         bench.camera().set_exposure(*known);
     } else {

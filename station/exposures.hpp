@@ -8,7 +8,7 @@
 
 namespace station {
 
-/// The one in the settings, or else the one recorded for this part and this camera.
+/// The exposure in the settings, or else the one recorded for this part and this camera.
 std::optional<drivers::Duration> known_exposure(db::Database& database, drivers::Bench& bench, const specs::Part& part,
                                                 const Settings& settings);
 

@@ -15,7 +15,7 @@ void tune_heap_for_images() {
         mallopt(M_TRIM_THRESHOLD, kept_bytes + kept_bytes / 2) == 0) {
         return;
     }
-    // The advice outlasts the block, whose addresses all later ones are cut from.
+    // The huge-page advice stays on these addresses after the block is freed, and later allocations reuse them.
     if (void* block = std::aligned_alloc(getpagesize(), kept_bytes)) {
         madvise(block, kept_bytes, MADV_HUGEPAGE);  // a kernel that has none ignores it
         std::free(block);

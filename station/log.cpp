@@ -3,7 +3,10 @@
 #include <spdlog/logger.h>
 #include <spdlog/sinks/rotating_file_sink.h>
 #include <spdlog/sinks/stdout_sinks.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
+#include <filesystem>
 #include <memory>
 
 #include "db/origin.hpp"
@@ -19,6 +22,15 @@ spdlog::logger& logger() {
     return the_logger;
 }
 
+/// Under `sudo -E`, root has an operator's home folder, and would leave a log there that the operator cannot write.
+bool is_root_in_anothers_folder(std::filesystem::path folder) {
+    struct stat status {};
+    while (stat(folder.c_str(), &status) != 0 && folder.has_relative_path()) {
+        folder = folder.parent_path();
+    }
+    return geteuid() == 0 && status.st_uid != 0;
+}
+
 }  // namespace
 
 void start_log(bool also_to_standard_error) {
@@ -28,8 +40,10 @@ void start_log(bool also_to_standard_error) {
         sinks.push_back(std::make_shared<spdlog::sinks::stderr_sink_mt>());
     }
     try {
-        const std::string file = db::state_folder() / "lcdqc.log";
-        sinks.push_back(std::make_shared<spdlog::sinks::rotating_file_sink_mt>(file, file_bytes, older_files));
+        if (const std::filesystem::path folder = db::state_folder(); !is_root_in_anothers_folder(folder)) {
+            const std::string file = folder / "lcdqc.log";
+            sinks.push_back(std::make_shared<spdlog::sinks::rotating_file_sink_mt>(file, file_bytes, older_files));
+        }
     } catch (const std::exception& problem) {
         log_warning(problem.what());
     }

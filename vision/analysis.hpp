@@ -32,8 +32,9 @@ public:
     Analysis(const Analysis&) = delete;
     Analysis& operator=(const Analysis&) = delete;
 
-    /// Any order works; that of specs::test_patterns() leaves least for finish(). The side frame and the font screen
-    /// may be among them. Throws specs::Error when the frame's size or type differs from the first one's.
+    /// Frames may come in any order; that of specs::test_patterns() leaves the least work for finish(). The side frame
+    /// and the font screen may be among them. Throws specs::Error when a frame's size or type differs from the first
+    /// one's.
     void add(Frame frame);
 
     Inspection finish();

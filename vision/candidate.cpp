@@ -41,10 +41,10 @@ std::string_view meaning_of(Dismissal rule) {
     return std::ranges::find(rules, rule, &RuleEntry::rule)->meaning;
 }
 
-void cast_doubt(specs::Finding& finding, std::string_view why) {
+void cast_doubt(specs::Finding& finding, const Text& why) {
     if (finding.kind != specs::DefectKind::unexplained && finding.other_kind != specs::DefectKind::unexplained) {
         finding.other_kind = specs::DefectKind::unexplained;
-        finding.note += (finding.note.empty() ? "" : "; ") + std::string(why);
+        finding.note = finding.note.empty() ? why : tr("{}; {}", finding.note, why);
     }
 }
 

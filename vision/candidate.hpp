@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "specs/finding.hpp"
+#include "specs/language/text.hpp"
 
 namespace vision {
 
@@ -34,16 +35,16 @@ std::string_view meaning_of(Dismissal rule);  ///< for a person
 
 struct Candidate {
     specs::Finding finding;              ///< what it is, or would be
-    std::string stage;                   ///< that found it: "off", "on", "light", "dots"
+    std::string stage;                   ///< the stage that found it: "off", "on", "light", "dots"
     double contrast = 0;                 ///< negative when it is dark
-    double z_score = 0;                  ///< of its strongest pixel; zero from a stage that has no noise model
-    double seen_width_mm = 0;            ///< at half its depth, blur included
+    double z_score = 0;                  ///< its strongest pixel's; zero when the stage has no noise model
+    double seen_width_mm = 0;            ///< full width at half maximum, blur included
     bool soft = false;                   ///< faint and out of focus, like the shadow of dust in the camera
-    std::vector<cv::Point2f> outline;    ///< in mm, of a wide patch
+    std::vector<cv::Point2f> outline;    ///< in mm; only a wide patch has one
     std::optional<Dismissal> dismissal;  ///< absent when it is reported
 };
 
-/// Leaves it to a person whether this is a defect, and says why.
-void cast_doubt(specs::Finding& finding, std::string_view why);
+/// Marks the finding as possibly no defect, so that a person decides, and adds the reason to its note.
+void cast_doubt(specs::Finding& finding, const Text& why);
 
 }  // namespace vision

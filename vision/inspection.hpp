@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "specs/finding.hpp"
+#include "specs/language/text.hpp"
 #include "specs/measurement.hpp"
 #include "vision/appearance.hpp"
 #include "vision/candidate.hpp"
@@ -15,9 +16,11 @@ namespace vision {
 
 /// Something wrong with the pictures, never with the module.
 struct PictureProblem {
-    std::string check;    ///< "focus", "clipping", "darkness", "resolution", "framing", "repeated_frame", ...
-    std::string message;  ///< the cause and the remedy
-    bool fatal = false;   ///< nothing can be judged; otherwise what was found stands, but more may have been missed
+    std::string check;   ///< "focus", "clipping", "darkness", "resolution", "framing", "repeated_frame", ...
+    Text message;        ///< the cause and the remedy
+    bool fatal = false;  ///< nothing can be judged; when false, findings stand but some may be missed
+
+    Text label() const;  ///< `check` as a word that can be translated
 };
 
 struct FrameReading {
@@ -56,9 +59,9 @@ struct Inspection {
     std::vector<std::string> missing_patterns;  ///< standard patterns that had no frame
     double mm_per_pixel = 0;
     double blur_mm = 0;           ///< standard deviation of the blur on the dots' edges
-    double smallest_spot_mm = 0;  ///< the least that these frames would show
+    double smallest_spot_mm = 0;  ///< the smallest that these frames could show
     double thinnest_line_mm = 0;
-    bool has_reference = false;    ///< the window and the backlight were held against an approval sample's
+    bool has_reference = false;    ///< the window and the backlight were compared with an approval sample's
     std::optional<bool> side_lit;  ///< whether the side frame could be used; absent without one
     std::optional<GlassRecord> glass;
     Explanation explanation;

@@ -1,5 +1,5 @@
-// What does not repeat within a module, but does from module to module. It is learnt from the approval sample, since
-// guessing it from the unit under test is how a defect gets taken for it.
+// Features that do not repeat within a module, but do from module to module: the window, the backlight and the leads.
+// They are learnt from the approval sample. Learnt from the unit under test, they could absorb its defects.
 #pragma once
 
 #include <opencv2/core/mat.hpp>
@@ -34,7 +34,7 @@ struct WindowShape {
     specs::PointMm centre;  ///< it may slide against the dots, as far as the drawing allows
 };
 
-/// What one module has of all that.
+/// These features, as measured on one module.
 struct GlassRecord {
     WindowShape window;
     cv::Mat1f light;  ///< the logarithm of the background's light over its median, from bezel to bezel
@@ -48,7 +48,7 @@ struct Reference {
     int modules = 0;
 };
 
-/// Medians, so that with three modules or more one's own dirt drops out. There must be at least one.
+/// Takes medians, so that with three modules or more, the dirt on any one drops out. `modules` must not be empty.
 Reference combine(const std::vector<GlassRecord>& modules);
 
 }  // namespace vision

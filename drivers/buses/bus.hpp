@@ -14,7 +14,7 @@ namespace drivers {
 class Breaker;
 struct FixtureTraits;
 
-/// RS low and RS high. Reading the first gives the status.
+/// Selected by RS: low for `instruction`, high for `data`. Reading `instruction` gives the status.
 enum class Register { instruction, data };
 
 /// Carries bytes between a controller's driver and the module. It keeps the datasheet's times by the clock, never by
@@ -27,7 +27,7 @@ public:
     virtual void wake() {}
 
     virtual void write(Register target, std::uint8_t byte) = 0;
-    virtual std::uint8_t read(Register source);  ///< only if it can
+    virtual std::uint8_t read(Register source);  ///< throws unless can_read()
 
     virtual bool can_read() const { return false; }
     /// Whether a look at the busy flag takes less time than most instructions do.
@@ -37,7 +37,7 @@ public:
     /// False once a transfer was not acknowledged.
     virtual bool is_answered() const { return true; }
 
-    /// Between transfers, holds at that level the lines that may have either.
+    /// Sets the idle level of the lines whose level does not matter between transfers.
     virtual void rest(bool /*high*/) {}
     /// For a backlight that is switched through the bus.
     virtual void set_backlight(bool /*on*/) {}

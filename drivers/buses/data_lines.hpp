@@ -6,12 +6,13 @@
 
 namespace drivers {
 
-/// Turns the data lines and their level shifter round, so that two outputs never meet.
+/// Switches the direction of the data lines and their level shifter, in an order in which two outputs never drive one
+/// line.
 class DataLines {
 public:
     explicit DataLines(Pins& pins) : pins_(pins) {}
 
-    /// They are driven low from then on.
+    /// Makes the data lines outputs, starting low.
     void face_module() { turn(false); }
     void face_computer() { turn(true); }
 

@@ -6,7 +6,7 @@
 namespace drivers {
 namespace {
 
-/// SCL is driven both ways, which a PCF8574 allows since it never stretches the clock.
+/// SCL is driven push-pull, which is safe because a PCF8574 never stretches the clock.
 class GpioI2c final : public I2cPort {
 public:
     GpioI2c(Pins& pins, Clock& clock, const specs::BusTiming& timing, int address)

@@ -17,7 +17,7 @@ public:
 
     void wake() override {
         if (is_8080_) {
-            select("H");  // first, or the rise of either strobe would be a transfer
+            select("H");  // deselect first, or raising either strobe would be a transfer
             pins_.set(Line::rw, true);
             pins_.set(Line::e, true);
         }

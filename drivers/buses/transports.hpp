@@ -9,7 +9,8 @@ namespace drivers {
 std::unique_ptr<Bus> parallel_bus(specs::Interface kind, Pins& pins, Clock& clock, const specs::BusTiming& timing,
                                   bool can_read);
 
-/// Three wires have their select on the RS line. Four wires have RS there, and are selected through Bus::select().
+/// A three-wire bus has its chip select on the RS line. A four-wire bus has RS there, and is selected through
+/// Bus::select().
 std::unique_ptr<Bus> serial_bus(specs::Interface kind, Pins& pins, Clock& clock, const specs::BusTiming& timing,
                                 std::unique_ptr<SpiPort> port);
 

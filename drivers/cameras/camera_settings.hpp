@@ -29,7 +29,7 @@ struct CameraSettings {
     int turn_deg = 0;  ///< clockwise, to bring the module upright: 0, 90, 180 or 270
     bool mirror = false;
 
-    std::optional<int> bits;  ///< that a V4L2 camera fills of Y16's 16
+    std::optional<int> bits;  ///< how many of Y16's 16 bits a V4L2 camera uses
     std::string tuning_file;  ///< for libcamera on a Raspberry Pi
 
     /// For MJPG. It throws specs::Error unless the whole picture decodes.

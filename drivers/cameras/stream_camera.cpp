@@ -58,8 +58,9 @@ auto StreamCamera::with_source(Action action) {
         return action();
     } catch (const cv::Exception& error) {
         source_.reset();
-        throw specs::Error("The camera sent a picture that cannot be used (" + error.err +
-                           "). Check camera.format in the station's settings.");
+        throw specs::Error(
+            tr("The camera sent a picture that cannot be used ({}). Check camera.format in the station's settings.",
+               error.err));
     } catch (...) {
         source_.reset();
         throw;

@@ -31,7 +31,9 @@ inline VideoSource::Exposure exposure_stamped(Time stamp, const CameraState& sta
     return {stamp - settings.latency.value_or(state.frame_period) - read_out - state.exposure, stamp + read_out};
 }
 
-/// The sources are in a plug-in, because their libraries would add a third of a second to every start of the program.
+/// Opens a source in the camera plug-in. The sources live there because their libraries would add a third of a second
+/// to every start of the program. The plug-in may use only those functions of the program that
+/// plugin/program_exports.txt lists.
 std::unique_ptr<VideoSource> open_video_source(const CameraSettings& settings);
 
 /// The plug-in's one entry. The caller owns what it returns.

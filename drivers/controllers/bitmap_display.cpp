@@ -33,16 +33,15 @@ void BitmapDisplay::write_unselected(Register target, std::uint8_t byte) {
 }
 
 std::optional<ControllerFault> BitmapDisplay::check_status_and_ram() {
-    set_visible(false);  // so that the liquid crystal has nothing to recover from
+    set_visible(false);  // so that the test data does not linger in the slow liquid crystal
     for (const int pass : {0, 1}) {
         const auto written = [&](int line, int place) { return test_byte(line * layout_.bytes + place, pass); };
-        fill(written);  // all before any is read, which shows lines that answer to one address
+        fill(written);  // write all before reading any, to find lines that share an address
         for (int line = 0; line < layout_.lines; ++line) {
             const Bytes read = read_line(line, layout_.bytes);
             for (int place = 0; place < layout_.bytes; ++place) {
                 if (read[place] != written(line, place)) {
-                    return bad_ram(fmt::format("{} {}, byte {}", layout_.line_name, line, place), written(line, place),
-                                   read[place]);
+                    return bad_ram(layout_.place.with(line, place), written(line, place), read[place]);
                 }
             }
         }
@@ -65,17 +64,17 @@ std::optional<ControllerFault> BitmapDisplay::diagnose() {
     if (stores_all) {
         return std::nullopt;
     }
-    const ControllerFault unnamed{Kind::bad_status,
-                                  "the controller does not store what it is sent; a data line may be stuck or bridged"};
+    const ControllerFault unnamed{
+        Kind::bad_status, tr("the controller does not store what it is sent; a data line may be stuck or bridged")};
     if (!answers.silent()) {
         return data_line_fault(answers.data, 0xFF).value_or(unnamed);
     }
     // A bad line can spoil every instruction, and then only the status tells a chip from an empty nest.
     const std::uint8_t status = read_status();
     if (status == answers.data.front()) {
-        return {{Kind::no_answer, "no controller answers"}};
+        return {{Kind::no_answer, tr("no controller answers")}};
     }
-    return is_busy(status) ? ControllerFault{Kind::stuck_busy, "the controller stays busy"} : unnamed;
+    return is_busy(status) ? ControllerFault{Kind::stuck_busy, tr("the controller stays busy")} : unnamed;
 }
 
 }  // namespace drivers

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "drivers/controllers/bus_display.hpp"
+#include "specs/language/text.hpp"
 
 namespace drivers {
 
@@ -14,8 +15,8 @@ protected:
 
     struct Layout {
         int lines = 0;
-        int bytes = 0;               ///< in a line
-        std::string_view line_name;  ///< for a message: "page"
+        int bytes = 0;  ///< in a line
+        Phrase place;   ///< names a byte of RAM in a message: "page {}, byte {}"
     };
 
     BitmapDisplay(Bus& bus, const specs::Geometry& geometry, Layout layout)
@@ -28,9 +29,10 @@ protected:
     virtual std::uint8_t read_status() = 0;
     virtual bool is_busy(std::uint8_t status) const { return (status & busy_flag) != 0; }
 
-    /// Called after each picture. A chip with a select is told to blank it, by write_unselected().
+    /// Tests the chip select after each picture, by sending "display off" with write_unselected().
     virtual void try_select() {}
-    /// Only a chip whose select is stuck takes this. It would disturb any bus that it shares.
+    /// Writes with the chip deselected. Only a chip whose select is stuck obeys, and that chip would disturb any bus
+    /// that it shares.
     void write_unselected(Register target, std::uint8_t byte);
 
     Layout layout_;

@@ -29,7 +29,7 @@ std::uint8_t run_of(const specs::Pattern& pattern, int left, int row, int count)
 
 std::optional<ControllerFault> BusDisplay::fault() const {
     if (!bus_.is_answered()) {
-        return {{ControllerFault::Kind::no_answer, "nothing acknowledges on the I2C bus"}};
+        return {{ControllerFault::Kind::no_answer, tr("nothing acknowledges on the I2C bus")}};
     }
     return fault_;
 }
@@ -40,7 +40,7 @@ bool BusDisplay::test_controller() {
     }
     if (!fault_) {
         const std::optional<ControllerFault> found = check_status_and_ram();
-        fault_ = fault_ ? fault_ : found;  // a time-out on the way came first
+        fault_ = fault_ ? fault_ : found;  // keep a time-out that happened during the test
     }
     if (fault_ && bus_.is_answered()) {
         initialise();
@@ -73,14 +73,14 @@ void BusDisplay::wait_until_ready(const std::function<bool()>& is_ready, Time su
     }
     const Time deadline = bus_.clock().now() + busy_time_out;
     while (true) {
-        // Asked before the read, so that a program that was held up does not blame the module.
+        // The deadline is checked before the read, so that a delay of this program is not blamed on the module.
         const bool last_chance = bus_.clock().now() > deadline;
         if (is_ready()) {
             return;
         }
         if (last_chance) {
             fault_ = {ControllerFault::Kind::stuck_busy,
-                      fmt::format("the controller stays busy for more than {} ms", busy_time_out.count())};
+                      tr("the controller stays busy for more than {} ms", busy_time_out.count())};
             return;
         }
     }

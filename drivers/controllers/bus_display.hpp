@@ -27,7 +27,8 @@ public:
 protected:
     BusDisplay(Bus& bus, const specs::Geometry& geometry) : bus_(bus), geometry_(geometry) {}
 
-    /// The bus then rests high, and otherwise low, so that it adds least to the logic current.
+    /// Whether the chip has pull-ups on its inputs. The bus idles high if so and otherwise low, to add least to the
+    /// logic current.
     virtual bool pulls_inputs_up() const { return false; }
 
     virtual void draw(const specs::Pattern& pattern) = 0;

@@ -44,48 +44,48 @@ std::optional<ControllerFault> data_line_fault(const std::vector<std::uint8_t>& 
             continue;
         }
         if (stuck(bit)) {
-            return {{ControllerFault::Kind::data_line,
-                     fmt::format("data line DB{} is stuck {}", bit, bit_of(answers.front(), bit) ? "high" : "low")}};
+            return {{ControllerFault::Kind::data_line, bit_of(answers.front(), bit)
+                                                           ? tr("data line DB{} is stuck high", bit)
+                                                           : tr("data line DB{} is stuck low", bit)}};
         }
         for (int other = bit - 1; other >= 0; --other) {
             if (bit_of(wired, other) &&
                 always([&](std::uint8_t byte) { return bit_of(byte, bit) == bit_of(byte, other); })) {
-                return {{ControllerFault::Kind::data_line,
-                         fmt::format("data lines DB{} and DB{} are bridged", other, bit)}};
+                return {{ControllerFault::Kind::data_line, tr("data lines DB{} and DB{} are bridged", other, bit)}};
             }
         }
     }
     return std::nullopt;
 }
 
-std::vector<std::string> usual_causes(const specs::Part& part, const ControllerFault& fault) {
+std::vector<Text> usual_causes(const specs::Part& part, const ControllerFault& fault) {
     using Kind = ControllerFault::Kind;
     if (fault.kind == Kind::data_line || fault.kind == Kind::bad_ram) {
         return {};
     }
-    std::vector<std::string> causes{"The module may not be seated, or a spring pin may not touch."};
+    std::vector<Text> causes{tr("The module may not be seated, or a spring pin may not touch.")};
     if (!part.controller.selects.empty()) {
-        causes.push_back(fmt::format(
-            "The selects may have the other polarity. The spec has {}{}; some modules are selected by a low level.",
-            specs::join_words(part.controller.selects),
-            part.assumed.contains("controller.selects") ? ", which is assumed" : ""));
+        const Text selects = specs::list_and(verbatim(part.controller.selects));
+        causes.push_back(
+            tr("The selects may have the other polarity. The spec has {}; some modules are selected by a low level.",
+               part.assumed.contains("controller.selects") ? tr("{}, which is assumed", selects) : selects));
     }
     const specs::Family& family = specs::family_of(part.controller.type);
     causes.insert(causes.end(), family.usual_causes.begin(), family.usual_causes.end());
     if (family.needs_reset) {
-        causes.emplace_back("RST may be held low, or may not reach 0.7 VDD.");
+        causes.push_back(tr("RST may be held low, or may not reach 0.7 VDD."));
     }
     if (part.controller.bus == specs::Interface::i2c) {
-        causes.push_back(fmt::format(
+        causes.push_back(tr(
             "The backpack may have another address than 0x{:02X}, such as 0x27 or 0x3F, or other signals on its port.",
             part.controller.backpack.address));
     }
     if (fault.kind != Kind::dead_chip) {
-        causes.emplace_back("VDD and VSS may be exchanged: some makers put VDD on pin 1.");
+        causes.push_back(tr("VDD and VSS may be exchanged: some makers put VDD on pin 1."));
     }
     if (fault.kind != Kind::dead_chip &&
         (part.controller.is_parallel() || part.controller.bus == specs::Interface::i2c)) {
-        causes.emplace_back("R/W may be tied to ground, or the level shifter may not turn round.");
+        causes.push_back(tr("R/W may be tied to ground, or the level shifter may not turn round."));
     }
     return causes;
 }
@@ -96,9 +96,9 @@ std::uint8_t test_byte(int cell, int pass) {
     return static_cast<std::uint8_t>(pass == 0 ? byte : ~byte);
 }
 
-ControllerFault bad_ram(const std::string& place, std::uint8_t written, std::uint8_t read) {
+ControllerFault bad_ram(const Text& place, std::uint8_t written, std::uint8_t read) {
     return {ControllerFault::Kind::bad_ram,
-            fmt::format("RAM at {} reads 0x{:02X} after 0x{:02X} was written", place, read, written)};
+            tr("RAM at {} reads 0x{:02X} after 0x{:02X} was written", place, read, written)};
 }
 
 }  // namespace drivers

@@ -8,13 +8,14 @@
 #include <vector>
 
 #include "drivers/display.hpp"
+#include "specs/language/text.hpp"
 #include "specs/part.hpp"
 
 namespace drivers {
 
 constexpr int cells_probed = 3;  ///< more than one, or a bad RAM bit would pass for a stuck line
 
-/// Each line high alone, each line low alone, none and all.
+/// The probe bytes: a walking one, a walking zero, 0x00 and 0xFF.
 std::vector<std::uint8_t> probe_bytes();
 
 /// What one chip answered to the probes.
@@ -30,11 +31,11 @@ struct ProbeAnswers {
 std::optional<ControllerFault> data_line_fault(const std::vector<std::uint8_t>& answers, std::uint8_t wired);
 
 /// For a controller that does not answer: what is usually wrong when a good module does that, the likeliest first.
-std::vector<std::string> usual_causes(const specs::Part& part, const ControllerFault& fault);
+std::vector<Text> usual_causes(const specs::Part& part, const ControllerFault& fault);
 
-/// What the RAM test writes to a cell in each of its two passes: unlike its neighbours', then with every bit turned.
+/// The byte that the RAM test writes to a cell. It differs from its neighbours', and is inverted in the second pass.
 std::uint8_t test_byte(int cell, int pass);
 
-ControllerFault bad_ram(const std::string& place, std::uint8_t written, std::uint8_t read);
+ControllerFault bad_ram(const Text& place, std::uint8_t written, std::uint8_t read);
 
 }  // namespace drivers

@@ -50,8 +50,8 @@ Glyph glyph_at(const specs::Pattern& pattern, const specs::Cells& cells, int cha
     return glyph;
 }
 
-/// HD44780 and its equals (ST7066U, KS0066), on 8 or 4 data lines. Patterns are made of the eight characters that can
-/// be defined, since fonts differ from chip to chip. Only the font screen shows the ROM's.
+/// HD44780 and compatibles (ST7066U, KS0066), on 8 or 4 data lines. Patterns are made of the eight user-defined
+/// characters, since fonts differ from chip to chip. Only the font screen shows the ROM's font.
 class Hd44780 final : public BusDisplay {
 public:
     Hd44780(Bus& bus, const specs::Geometry& geometry, specs::Controller controller);
@@ -161,7 +161,7 @@ std::optional<ControllerFault> Hd44780::check_status_and_ram() {
         instruct(set_ddram_address | address);
         if (const std::uint8_t status = receive(Register::instruction); status != address) {
             return {{ControllerFault::Kind::bad_status,
-                     fmt::format("the status is 0x{:02X} after address 0x{:02X} was set", status, address)}};
+                     tr("the status is 0x{:02X} after address 0x{:02X} was set", status, address)}};
         }
     }
     std::vector<Stretch> stretches = {{"CGRAM", set_cgram_address, 0, glyph_count * glyph_rows, glyph_bits}};
@@ -193,7 +193,7 @@ std::optional<ControllerFault> Hd44780::check_ram(const std::vector<Stretch>& st
         for (int address = stretch.first; address < stretch.first + stretch.count; ++address) {
             const std::uint8_t written = test_byte(stretch.set_address + address, pass) & stretch.kept_bits;
             if (const std::uint8_t read = receive(Register::data) & stretch.kept_bits; read != written) {
-                return bad_ram(fmt::format("{} address 0x{:02X}", stretch.ram, address), written, read);
+                return bad_ram(tr("{} address 0x{:02X}", stretch.ram, address), written, read);
             }
         }
     }
@@ -220,8 +220,8 @@ void Hd44780::probe(std::uint8_t byte, std::vector<std::uint8_t>& answers) {
 
 std::optional<ControllerFault> Hd44780::diagnose() {
     wake_up();  // a bad line may have turned one of the later instructions into a change of mode
-    // A bad DB4 forces 4-bit mode all the same. Each probe has an even number of strobes and the status read an odd
-    // one, so that one of the two rounds is then in step with the chip's half bytes.
+    // A bad DB4 can force 4-bit mode, where the driver and the chip may disagree on which nibble comes next. The probes
+    // take an even number of strobes and the status read an odd one, so one of two rounds is in step.
     ProbeAnswers answers;
     for (int round = 0; round < 2; ++round) {
         for (const std::uint8_t byte : probe_bytes()) {
@@ -230,10 +230,10 @@ std::optional<ControllerFault> Hd44780::diagnose() {
         answers.status = receive(Register::instruction);
     }
     if (answers.stuck_busy()) {
-        return {{ControllerFault::Kind::stuck_busy, "the controller stays busy"}};
+        return {{ControllerFault::Kind::stuck_busy, tr("the controller stays busy")}};
     }
     if (answers.silent()) {
-        return {{ControllerFault::Kind::no_answer, "no controller answers"}};
+        return {{ControllerFault::Kind::no_answer, tr("no controller answers")}};
     }
     return data_line_fault(answers.data, four_bit_ ? 0xF0 : 0xFF);
 }

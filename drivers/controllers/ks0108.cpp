@@ -24,14 +24,14 @@ constexpr std::uint8_t status_off = 0x20;  // some datasheets' prose has it the 
 
 constexpr Duration longest_busy = 65us;  // three periods of the slowest clock allowed are 60 us
 constexpr Duration reset_pulse = 2ms;
-// The status's reset bit clears too early when RST rises slowly, so this wait is blind.
+// A fixed wait is used, since the status's reset bit clears too early when RST rises slowly.
 constexpr Duration reset_recovery = 10ms;
 
 int cell_of(int chip, int page, int column) {
     return (chip * pages + page) * chip_side + column;
 }
 
-/// KS0108 and its equals (S6B0108, HD61202, SBN0064G): a chip for each 64 x 64 dots, in pages of 8 rows.
+/// KS0108 and compatibles (S6B0108, HD61202, SBN0064G): a chip for each 64 x 64 dots, in pages of 8 rows.
 class Ks0108 final : public BusDisplay {
 public:
     Ks0108(Bus& bus, const specs::Geometry& geometry, specs::Controller controller);
@@ -88,7 +88,7 @@ void Ks0108::draw(const specs::Pattern& pattern) {
 }
 
 std::optional<ControllerFault> Ks0108::check_status_and_ram() {
-    // The display is off meanwhile, so that the liquid crystal has nothing to recover from.
+    // The display is off meanwhile, so that the test data does not linger in the slow liquid crystal.
     std::optional<ControllerFault> found;
     for_each_chip([&](int chip) { found = found ? found : check_status(chip, false); });
     for (const int pass : {0, 1}) {
@@ -106,13 +106,13 @@ std::optional<ControllerFault> Ks0108::check_status(int chip, bool on) {
     if (status == expected) {
         return std::nullopt;
     }
-    return {
-        {ControllerFault::Kind::bad_status, fmt::format("chip {} has status 0x{:02X} with the display {}, not 0x{:02X}",
-                                                        chip + 1, status, on ? "on" : "off", expected)}};
+    return {{ControllerFault::Kind::bad_status,
+             on ? tr("chip {} has status 0x{:02X} with the display on, not 0x{:02X}", chip + 1, status, expected)
+                : tr("chip {} has status 0x{:02X} with the display off, not 0x{:02X}", chip + 1, status, expected)}};
 }
 
 std::optional<ControllerFault> Ks0108::check_ram(int pass) {
-    // All is written before any is read, which shows chips or pages that answer to one address.
+    // Write everything before reading anything, to find chips or pages that share an address.
     for_each_cell(Access::write, [&](int chip, int page, int column) {
         send(Register::data, test_byte(cell_of(chip, page, column), pass));
     });
@@ -120,7 +120,7 @@ std::optional<ControllerFault> Ks0108::check_ram(int pass) {
     for_each_cell(Access::read, [&](int chip, int page, int column) {
         const std::uint8_t written = test_byte(cell_of(chip, page, column), pass);
         if (const std::uint8_t read = receive(Register::data); read != written && !found) {
-            found = bad_ram(fmt::format("chip {}, page {}, column {}", chip + 1, page, column), written, read);
+            found = bad_ram(tr("chip {}, page {}, column {}", chip + 1, page, column), written, read);
         }
     });
     return found;
@@ -148,13 +148,13 @@ std::optional<ControllerFault> Ks0108::diagnose() {
     for_each_chip([&](int) { chips.push_back(probe()); });
     const auto number_of = [&](auto chip) { return chip - chips.begin() + 1; };
     if (const auto chip = std::ranges::find_if(chips, &ProbeAnswers::stuck_busy); chip != chips.end()) {
-        return {{ControllerFault::Kind::stuck_busy, fmt::format("chip {} stays busy", number_of(chip))}};
+        return {{ControllerFault::Kind::stuck_busy, tr("chip {} stays busy", number_of(chip))}};
     }
     if (std::ranges::all_of(chips, &ProbeAnswers::silent)) {
-        return {{ControllerFault::Kind::no_answer, "no controller answers"}};
+        return {{ControllerFault::Kind::no_answer, tr("no controller answers")}};
     }
     if (const auto chip = std::ranges::find_if(chips, &ProbeAnswers::silent); chip != chips.end()) {
-        return {{ControllerFault::Kind::dead_chip, fmt::format("chip {} does not answer", number_of(chip))}};
+        return {{ControllerFault::Kind::dead_chip, tr("chip {} does not answer", number_of(chip))}};
     }
     for (const ProbeAnswers& chip : chips) {
         if (std::optional<ControllerFault> found = data_line_fault(chip.data, 0xFF)) {

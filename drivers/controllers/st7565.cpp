@@ -11,7 +11,8 @@ using namespace std::chrono_literals;
 class St7565 final : public BitmapDisplay {
 public:
     St7565(Bus& bus, const specs::Part& part)
-        : BitmapDisplay(bus, part.geometry, {(part.geometry.rows + page_rows - 1) / page_rows, ram_columns, "page"}),
+        : BitmapDisplay(bus, part.geometry,
+                        {(part.geometry.rows + page_rows - 1) / page_rows, ram_columns, phrase("page {}, byte {}")}),
           controller_(part.controller) {}
 
     void initialise() override {

@@ -10,7 +10,7 @@ using namespace std::chrono_literals;
 class St7920 final : public BitmapDisplay {
 public:
     St7920(Bus& bus, const specs::Part& part)
-        : BitmapDisplay(bus, part.geometry, {ram_lines, 2 * half_bytes, "line"}),
+        : BitmapDisplay(bus, part.geometry, {ram_lines, 2 * half_bytes, phrase("line {}, byte {}")}),
           folded_(part.geometry.rows > ram_lines) {}
 
     void initialise() override {
@@ -25,7 +25,7 @@ public:
         bus_.wait_after_strobe(10ms);
         send(Register::instruction, address_increments);
         send(Register::instruction, extended_set);
-        clear();  // which clear_text leaves alone
+        clear();  // clear_text does not clear the graphic RAM
         set_visible(true);
     }
 
@@ -39,7 +39,7 @@ private:
     static constexpr std::uint8_t display_on = 0x0C;
     static constexpr std::uint8_t basic_set = 0x30;
     static constexpr std::uint8_t extended_set = 0x34;
-    static constexpr std::uint8_t graphics_on = 0x02;  // not in the instruction that changes the set
+    static constexpr std::uint8_t graphics_on = 0x02;  // ignored in an instruction that also changes the set
     static constexpr std::uint8_t set_address = 0x80;
 
     bool pulls_inputs_up() const override { return true; }

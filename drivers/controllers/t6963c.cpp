@@ -10,10 +10,10 @@ using namespace std::chrono_literals;
 class T6963c final : public BitmapDisplay {
 public:
     T6963c(Bus& bus, const specs::Part& part)
-        : BitmapDisplay(
-              bus, part.geometry,
-              {part.geometry.rows,
-               (part.geometry.columns + part.controller.dots_per_byte - 1) / part.controller.dots_per_byte, "row"}),
+        : BitmapDisplay(bus, part.geometry,
+                        {part.geometry.rows,
+                         (part.geometry.columns + part.controller.dots_per_byte - 1) / part.controller.dots_per_byte,
+                         phrase("row {}, byte {}")}),
           dots_per_byte_(part.controller.dots_per_byte) {}
 
     void initialise() override {

@@ -1,4 +1,4 @@
-// The little that libgpiod 1.6 and libgpiod 2 must both do. Failures throw std::system_error.
+// A small interface that is implemented for both libgpiod 1.6 and libgpiod 2. Failures throw std::system_error.
 #pragma once
 
 #include <cerrno>
@@ -20,7 +20,7 @@ struct ChipInfo {
 
 ChipInfo describe(const std::filesystem::path& chip);
 
-/// The program or driver that holds a line, if any does.
+/// The program or driver that holds a line, if any does. The name is empty when the kernel gives none.
 std::optional<std::string> holder_of(const std::filesystem::path& chip, int offset);
 
 /// Lines that are requested, set and read together. Bit n is the nth line.
@@ -33,7 +33,7 @@ public:
     virtual void make_input() = 0;
 };
 
-enum class Start { low, high, pulled_down, pulled_up };  ///< two as outputs, two as inputs
+enum class Start { low, high, pulled_down, pulled_up };  ///< the first two are outputs, the others inputs
 
 std::unique_ptr<Lines> request(const std::filesystem::path& chip, const std::vector<int>& offsets, Start start);
 

@@ -17,7 +17,8 @@ Chip open_chip(const std::filesystem::path& path) {
     return Chip(checked(gpiod_chip_open(path.c_str())));
 }
 
-/// Only ever uses the whole request: a call for one of its lines would act on the first and drive the rest low.
+/// Always sets or reads all lines of the request: in libgpiod 1.6, a call for one of them would act on the first and
+/// drive the rest low.
 class BulkLines final : public Lines {
 public:
     BulkLines(const std::filesystem::path& chip, const std::vector<int>& offsets, Start start)
@@ -81,7 +82,7 @@ std::optional<std::string> holder_of(const std::filesystem::path& chip, int offs
         return std::nullopt;
     }
     const char* consumer = gpiod_line_consumer(line);
-    return consumer != nullptr ? consumer : "the kernel";
+    return consumer != nullptr ? consumer : "";
 }
 
 std::unique_ptr<Lines> request(const std::filesystem::path& chip, const std::vector<int>& offsets, Start start) {

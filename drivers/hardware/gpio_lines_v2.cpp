@@ -97,7 +97,7 @@ std::optional<std::string> holder_of(const std::filesystem::path& chip, int offs
         return std::nullopt;
     }
     const char* consumer = gpiod_line_info_get_consumer(info.get());
-    return consumer != nullptr ? consumer : "the kernel";
+    return consumer != nullptr ? consumer : "";
 }
 
 std::unique_ptr<Lines> request(const std::filesystem::path& chip, const std::vector<int>& offsets, Start start) {

@@ -9,6 +9,7 @@
 #include "drivers/descriptor.hpp"
 #include "specs/support/error.hpp"
 #include "specs/support/strings.hpp"
+#include "specs/support/system_message.hpp"
 
 namespace drivers {
 namespace {
@@ -17,10 +18,10 @@ namespace fs = std::filesystem;
 
 [[noreturn]] void refuse_chip(const fs::path& chip, const std::error_code& cause) {
     const bool forbidden = cause == std::errc::permission_denied || cause == std::errc::operation_not_permitted;
-    throw specs::Error(tr("The GPIO chip {} cannot be used: {}. {}", chip.string(), cause.message(),
-                          forbidden
-                              ? "Add this user to the group that owns it (sudo adduser $USER gpio) and log in again."
-                              : "Check that it is still connected, then run `lcdqc doctor`."));
+    throw specs::Error(
+        tr("The GPIO chip {} cannot be used: {}. {}", chip.string(), specs::system_message(cause.value()),
+           forbidden ? tr("Add this user to the group that owns it (sudo adduser $USER gpio) and log in again.")
+                     : tr("Check that it is still connected, then check the station again.")));
 }
 
 /// Chip numbers change from one kernel to the next; labels do not.
@@ -52,11 +53,11 @@ fs::path find_chip(const std::vector<std::string>& wanted) {
     for (const auto& [label, path] : by_label) {
         labels.push_back(label);
     }
-    throw specs::Error(tr(
-        "There is no GPIO chip {}. {}", specs::join_words(wanted, "or"),
-        labels.empty() ? "This computer has none at all; to work without a fixture, use --sim."
-                       : fmt::format("This computer has {}; put the right one in pins.chip in the station's settings.",
-                                     specs::join_words(labels))));
+    throw specs::Error(tr("There is no GPIO chip {}. {}", specs::list_or(verbatim(wanted)),
+                          labels.empty()
+                              ? tr("This computer has none at all; to work without a fixture, use --sim.")
+                              : tr("This computer has {}; put the right one in pins.chip in the station's settings.",
+                                   specs::list_and(verbatim(labels)))));
 }
 
 void require_free(const fs::path& chip, int offset, std::string_view key) {
@@ -66,10 +67,11 @@ void require_free(const fs::path& chip, int offset, std::string_view key) {
                               offset, info.label, info.line_count - 1));
     }
     if (const std::optional<std::string> holder = gpio::holder_of(chip, offset)) {
-        throw specs::Error(tr("GPIO line {} (pins.{}) is held by {}. {}", offset, key, *holder,
+        throw specs::Error(tr("GPIO line {} (pins.{}) is held by {}. {}", offset, key,
+                              holder->empty() ? tr("the kernel") : verbatim(*holder),
                               *holder == gpio::consumer_name
-                                  ? "Close the other lcdqc, which has this fixture."
-                                  : "Stop that program or turn off that driver, or wire another line."));
+                                  ? tr("Close the other lcdqc, which has this fixture.")
+                                  : tr("Stop that program or turn off that driver, or wire another line.")));
     }
 }
 
@@ -80,7 +82,7 @@ void set_led(const std::string& name, bool on) {
         throw specs::Error(
             tr("The lamp {} cannot be switched ({}). Add its gpio-led overlay as docs/fixture.md says, or "
                "take [lamps] out of the station's settings.",
-               name, std::generic_category().message(errno)));
+               name, specs::system_message(errno)));
     }
 }
 
@@ -116,7 +118,8 @@ GpioPins::GpioPins(PinMap map) : map_(std::move(map)), chip_(find_chip(map_.chip
                 gpio::request(chip_, {map_.lines.at(line)},
                               is_input(line) ? (rests_high ? pulled_up : pulled_down) : (rests_high ? high : low));
         };
-        // Taking a line sets it. After a crash they may be at any level, so they go in the order of a switch-off.
+        // Requesting a line also sets it. After a crash the lines may be at any level, so they are requested in the
+        // safe power-off order.
         take(Line::e);
         take(Line::backlight);
         take(Line::side_light);

@@ -7,7 +7,8 @@
 
 namespace drivers {
 
-/// Pins on a GPIO chip. Each line is a request of its own, so that E never moves with another, and the data bus is one.
+/// Pins on a GPIO chip. Each control line is requested separately, so that E never changes together with another. The
+/// data bus is one request.
 class GpioPins final : public Pins {
 public:
     /// Takes the lines with every output off. Throws specs::Error, naming the remedy, when the chip is missing or

@@ -23,7 +23,7 @@ public:
 private:
     Wiring wiring_;
     RealClock clock_;
-    std::optional<BenchSupply> supply_;  // before the fixture, whose switches then open first
+    std::optional<BenchSupply> supply_;  // declared before the fixture, so that the fixture's switches open first
     std::mutex opening_;
     std::optional<GpioPins> pins_;
     std::optional<Fixture> fixture_;

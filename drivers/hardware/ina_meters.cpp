@@ -48,13 +48,13 @@ public:
         }
         if (folder_.empty()) {
             fail(
-                "has no driver. Check its wiring and address, and `systemctl status lcdqc-meters`, which "
-                "binds it at boot");
+                tr("has no driver. Check its wiring and address, and `systemctl status lcdqc-meters`, which "
+                   "binds it at boot"));
         }
         const auto name = value_in<std::string>("name");
         const auto* const known = std::ranges::find(models, name, &Model::name);
         if (known == models.end()) {
-            fail(fmt::format("is an {}, not an INA219 or INA226. Check the address in the station's settings", name));
+            fail(tr("is an {}, not an INA219 or INA226. Check the address in the station's settings", name));
         }
         model_ = *known;
     }
@@ -77,7 +77,7 @@ public:
                 model_.bus_step_mv / 2 + model_.bus_offset_mv};
     }
 
-    /// The span that one reading is the mean of.
+    /// The time over which one reading is averaged.
     Duration averaging() const {
         constexpr double usual_ms = 35;  // an INA226 under hwmon; the others are quicker
         if (fs::exists(folder_ / "update_interval")) {
@@ -89,9 +89,7 @@ public:
         return from_milliseconds(usual_ms);
     }
 
-    [[noreturn]] void fail(const std::string& what) const {
-        throw specs::Error(tr("The meter at {} {}.", device_, what));
-    }
+    [[noreturn]] void fail(const Text& what) const { throw specs::Error(tr("The meter at {} {}.", device_, what)); }
 
 private:
     template <typename Value>
@@ -100,8 +98,7 @@ private:
         stream.imbue(std::locale::classic());
         Value value{};
         if (!(stream >> value)) {
-            fail(fmt::format("does not answer: {} cannot be read. Check its wiring and its supply",
-                             (folder_ / file).string()));
+            fail(tr("does not answer: {} cannot be read. Check its wiring and its supply", (folder_ / file).string()));
         }
         return value;
     }
@@ -121,9 +118,9 @@ specs::Measurement current(const MeterSettings& meter, double trip_ma) {
     const double range_ma = chip.range_mv() / meter.shunt_ohm;
     if (range_ma <= trip_ma) {
         chip.fail(
-            fmt::format("reads at most {:.3g} mA with a shunt of {:g} ohm, so it cannot see the trip level of {:g} mA. "
-                        "Fit a smaller shunt, or lower the trip level",
-                        range_ma, meter.shunt_ohm, trip_ma));
+            tr("reads at most {:.3g} mA with a shunt of {:g} ohm, so it cannot see the trip level of {:g} mA. "
+               "Fit a smaller shunt, or lower the trip level",
+               range_ma, meter.shunt_ohm, trip_ma));
     }
     const Millivolts drop = chip.shunt();
     // Either sign will do: a shunt wired the other way round must not hide a short.
@@ -165,7 +162,7 @@ Duration InaMeters::settling_time() {
             longest = device.empty() ? longest : std::max(longest, Ina(device).averaging());
         }
     }
-    return 2 * longest;  // the mean that is under way, and a whole one after it
+    return 2 * longest;  // the averaging that is under way, and a whole one after it
 }
 
 }  // namespace drivers

@@ -10,6 +10,7 @@
 
 #include "drivers/descriptor.hpp"
 #include "specs/support/error.hpp"
+#include "specs/support/system_message.hpp"
 
 namespace drivers {
 namespace {
@@ -17,13 +18,11 @@ namespace {
 /// `bus` is "spi" or "i2c", which is also the name of the group that may use it.
 [[noreturn]] void refuse_port(const std::string& device, std::string_view bus) {
     const int cause = errno;
-    throw specs::Error(
-        tr("{} cannot be used: {}. {}", device, std::generic_category().message(cause),
-           cause == EACCES
-               ? fmt::format("Add this user to the group that owns it (sudo adduser $USER {}) and log in again.", bus)
-           : cause == EBUSY
-               ? "A driver of the kernel holds the module's address. Give the module a bus of its own."
-               : fmt::format("Switch that bus on, or correct fixture.{}_device in the station's settings.", bus)));
+    throw specs::Error(tr(
+        "{} cannot be used: {}. {}", device, specs::system_message(cause),
+        cause == EACCES  ? tr("Add this user to the group that owns it (sudo adduser $USER {}) and log in again.", bus)
+        : cause == EBUSY ? tr("A driver of the kernel holds the module's address. Give the module a bus of its own.")
+                         : tr("Switch that bus on, or correct fixture.{}_device in the station's settings.", bus)));
 }
 
 class KernelSpi final : public SpiPort {

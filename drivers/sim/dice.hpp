@@ -6,11 +6,11 @@
 
 namespace drivers::sim {
 
-/// Chance for the simulator (SplitMix64). Unlike <random>'s distributions, it is the same with every standard library,
-/// and neighbouring seeds have nothing in common.
+/// The simulator's random numbers (SplitMix64). Unlike <random>'s distributions, they are the same with every standard
+/// library, and neighbouring seeds give unrelated sequences.
 class Dice {
 public:
-    /// Keeps the uses of one seed apart.
+    /// Gives each use of one seed a sequence of its own.
     enum class Use { placement, light, outline, noise, spread, ram, planting, opacity, dust };
 
     Dice(std::uint64_t seed, Use use, std::uint64_t turn = 0) : state_(seed) {

@@ -16,7 +16,7 @@ constexpr double largest_speck_mm = 0.5;
 
 struct Cloth {
     double removes = 0.9;  ///< the chance for each speck
-    double drags = 1;      ///< the chance that one which it leaves is pushed along, and does not stick where it is
+    double drags = 1;      ///< the chance that a speck which is not removed is moved
     double adds = 0.3;     ///< the chance that it leaves a new one
 };
 

@@ -29,7 +29,7 @@ struct BoardFaults {
     std::optional<int> dead_chip;  ///< counted from 0 at the left; it neither answers nor drives its dots
     bool swapped_halves = false;
     bool stuck_busy = false;
-    std::optional<StuckLine> stuck_line;               ///< three or four wires have one data line, whatever the bit
+    std::optional<StuckLine> stuck_line;               ///< a serial bus has one data line, so `bit` is ignored there
     std::optional<std::pair<int, int>> bridged_lines;  ///< data lines, or serial data and clock; low wins
     std::optional<BadRamBit> bad_ram_bit;
     bool open_strobe = false;  ///< E, /WR and /RD, or the serial clock

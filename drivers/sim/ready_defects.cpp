@@ -53,7 +53,7 @@ struct Recipe {
 
 // Sizes lie well clear of the usual limits unless the label says otherwise.
 const std::vector<Recipe> recipes = {
-    {{"dust", "Dust on the glass, 0.1 to 0.5 mm"},
+    {{"dust", tr("Dust on the glass, 0.1 to 0.5 mm")},
      [](Planter& p) {
          for (const double size_mm : {0.5, 0.3, 0.1}) {
              Defect speck = speck_of_dust(p.geometry(), size_mm, p.dice);
@@ -63,131 +63,131 @@ const std::vector<Recipe> recipes = {
              p.module.glass.defects.push_back(speck);
          }
      }},
-    {{"surface-scratch", "Scratch that glints, 5 x 0.07 mm"},
+    {{"surface-scratch", tr("Scratch that glints, 5 x 0.07 mm")},
      [](Planter& p) {
          const specs::PointMm at = p.place();
          const Defect line = hair(at, 5, 0.07, p.dice.between(10, 30));
          p.add(on_surface(line, p.dice));
      }},
-    {{"speck", "Speck in the cell, 0.08 mm"}, [](Planter& p) { p.add_spot(DefectKind::black_spot, 0.085, 0.075); }},
-    {{"small-spot", "Black spot, 0.17 mm"}, [](Planter& p) { p.add_spot(DefectKind::black_spot, 0.185, 0.16); }},
-    {{"borderline-spot", "Black spot on a limit, 0.20 mm"},
+    {{"speck", tr("Speck in the cell, 0.08 mm")}, [](Planter& p) { p.add_spot(DefectKind::black_spot, 0.085, 0.075); }},
+    {{"small-spot", tr("Black spot, 0.17 mm")}, [](Planter& p) { p.add_spot(DefectKind::black_spot, 0.185, 0.16); }},
+    {{"borderline-spot", tr("Black spot on a limit, 0.20 mm")},
      [](Planter& p) { p.add_spot(DefectKind::black_spot, 0.2, 0.2); }},
-    {{"black-spot", "Black spot, 0.45 mm"}, [](Planter& p) { p.add_spot(DefectKind::black_spot, 0.5, 0.4); }},
-    {{"white-spot", "White spot, 0.45 mm"}, [](Planter& p) { p.add_spot(DefectKind::white_spot, 0.5, 0.4); }},
-    {{"bubble", "Polariser bubble, 1.2 mm"}, [](Planter& p) { p.add_spot(DefectKind::bubble, 1.25, 1.15); }},
-    {{"hair", "Curved hair, 6 x 0.07 mm"},
+    {{"black-spot", tr("Black spot, 0.45 mm")}, [](Planter& p) { p.add_spot(DefectKind::black_spot, 0.5, 0.4); }},
+    {{"white-spot", tr("White spot, 0.45 mm")}, [](Planter& p) { p.add_spot(DefectKind::white_spot, 0.5, 0.4); }},
+    {{"bubble", tr("Polariser bubble, 1.2 mm")}, [](Planter& p) { p.add_spot(DefectKind::bubble, 1.25, 1.15); }},
+    {{"hair", tr("Curved hair, 6 x 0.07 mm")},
      [](Planter& p) {
          const specs::PointMm at = p.place();
          p.add(hair(at, 6, 0.07, p.dice.within(25), 70));
      }},
-    {{"scratch", "Scratch, 5 x 0.07 mm"},
+    {{"scratch", tr("Scratch, 5 x 0.07 mm")},
      [](Planter& p) {
          const specs::PointMm at = p.place();
          p.add(scratch(at, 5, 0.07, p.dice.between(10, 30)));
      }},
-    {{"pinhole", "Pinhole, 0.33 mm"},
+    {{"pinhole", tr("Pinhole, 0.33 mm")},
      [](Planter& p) {
          p.add(spot(DefectKind::pinhole, p.geometry().centre_of({p.column(), p.row()}), 0.35, 0.31));
      }},
-    {{"protrusion", "Protrusion, 0.4 x 0.3 mm"},
+    {{"protrusion", tr("Protrusion, 0.4 x 0.3 mm")},
      [](Planter& p) {
          p.add(protrusion(p.geometry(), {{p.column(), 0}, Side::top}, 0.4, 0.3));
      }},
-    {{"lc-leak", "Liquid-crystal leak"}, [](Planter& p) { p.add(spot(DefectKind::lc_leak, p.place(), 8, 5, 0)); }},
-    {{"open-column", "Open column"}, [](Planter& p) { p.add(open_lines({p.column()}, {})); }},
-    {{"open-row", "Open row"}, [](Planter& p) { p.add(open_lines({}, {p.row()})); }},
-    {{"short-columns", "Two columns shorted"},
+    {{"lc-leak", tr("Liquid-crystal leak")}, [](Planter& p) { p.add(spot(DefectKind::lc_leak, p.place(), 8, 5, 0)); }},
+    {{"open-column", tr("Open column")}, [](Planter& p) { p.add(open_lines({p.column()}, {})); }},
+    {{"open-row", tr("Open row")}, [](Planter& p) { p.add(open_lines({}, {p.row()})); }},
+    {{"short-columns", tr("Two columns shorted")},
      [](Planter& p) {
          const auto& cells = p.geometry().cells;
          p.add(shorted_lines(Planter::pair_at(p.column(), cells ? cells->columns : 0), {}));
      }},
-    {{"short-rows", "Two rows shorted"},
+    {{"short-rows", tr("Two rows shorted")},
      [](Planter& p) {
          const auto& cells = p.geometry().cells;
          p.add(shorted_lines({}, Planter::pair_at(p.row(), cells ? cells->rows : 0)));
      }},
-    {{"short-two-apart", "Columns two apart shorted"},
+    {{"short-two-apart", tr("Columns two apart shorted")},
      [](Planter& p) {
          const auto& cells = p.geometry().cells;
          p.add(shorted_lines(Planter::pair_at(p.column(), cells ? cells->columns : 0, 2), {}));
      }},
-    {{"dim-column", "Dim column"}, [](Planter& p) { p.add(dim_dots({p.column()}, {}, 0.6)); }},
-    {{"dim-half", "Dim half"},
+    {{"dim-column", tr("Dim column")}, [](Planter& p) { p.add(dim_dots({p.column()}, {}, 0.6)); }},
+    {{"dim-half", tr("Dim half")},
      [](Planter& p) {
          const int half = p.geometry().columns / 2;
          p.add(dim_dots(lines_from(half, p.geometry().columns - half), {}, 0.7));
      }},
-    {{"mura", "Mura: a soft dark patch"},
+    {{"mura", tr("Mura: a soft dark patch")},
      [](Planter& p) {
          const specs::PointMm at = p.place();
          p.add(mura(at, 7, 5, 0.8, -0.25, p.angle()));
      }},
-    {{"dead-led", "One dead backlight LED"},
+    {{"dead-led", tr("One dead backlight LED")},
      [](Planter& p) { p.add(dead_led(p.geometry(), Side::left, p.dice.between(0.3, 0.7), 14, 8, 0.45)); }},
-    {{"dead-dot", "One dead dot"},
+    {{"dead-dot", tr("One dead dot")},
      [](Planter& p) {
          const int column = p.column();
          p.add(open_lines({column}, {p.row()}));
      }},
-    {{"dead-pair", "Two dead dots side by side"},
+    {{"dead-pair", tr("Two dead dots side by side")},
      [](Planter& p) {
          const auto& cells = p.geometry().cells;
          const std::vector<int> columns = Planter::pair_at(p.column(), cells ? cells->columns : 0);
          p.add(open_lines(columns, {p.row()}));
      }},
-    {{"five-dead-dots", "Five dead dots, far apart"},
+    {{"five-dead-dots", tr("Five dead dots, far apart")},
      [](Planter& p) {
          for (int dot = 1; dot <= 5; ++dot) {
              p.add(open_lines({dot * p.geometry().columns / 6}, {p.row()}));
          }
      }},
-    {{"lit-dot", "One dot that stays on"},
+    {{"lit-dot", tr("One dot that stays on")},
      [](Planter& p) {
          const int column = p.column();
          p.add(shorted_lines({column}, {p.row()}));
      }},
-    {{"blank", "No display"}, [](Planter& p) { p.add(no_display()); }},
-    {{"dim", "Dim: weak contrast"}, [](Planter& p) { p.module.glass.drive = 0.45; }},
-    {{"ghost", "Ghosting"}, [](Planter& p) { p.module.glass.ghost = 0.25; }},
-    {{"wrong-colour", "Wrong background colour"},
+    {{"blank", tr("No display")}, [](Planter& p) { p.add(no_display()); }},
+    {{"dim", tr("Dim: weak contrast")}, [](Planter& p) { p.module.glass.drive = 0.45; }},
+    {{"ghost", tr("Ghosting")}, [](Planter& p) { p.module.glass.ghost = 0.25; }},
+    {{"wrong-colour", tr("Wrong background colour")},
      [](Planter& p) {
          for (Colour* colour : {&p.module.glass.off_colour, &p.module.glass.on_colour}) {
              *colour = colour->mul({0.5F, 0.95F, 1.25F});
          }
      }},
-    {{"rainbow", "Rainbow"}, [](Planter& p) { p.module.glass.rainbow = 0.25; }},
-    {{"tilt", "Dots turned 2.6 degrees in the window"}, [](Planter& p) { p.module.glass.tilt_deg = 2.6; }},
-    {{"flicker", "Flicker"}, [](Planter& p) { p.module.flicker = 0.2; }},
-    {{"slow", "Slow response"},
+    {{"rainbow", tr("Rainbow")}, [](Planter& p) { p.module.glass.rainbow = 0.25; }},
+    {{"tilt", tr("Dots turned 2.6 degrees in the window")}, [](Planter& p) { p.module.glass.tilt_deg = 2.6; }},
+    {{"flicker", tr("Flicker")}, [](Planter& p) { p.module.flicker = 0.2; }},
+    {{"slow", tr("Slow response")},
      [](Planter& p) {
          p.module.rise_time = p.module.rise_time * 5 / 2;
          p.module.fall_time = p.module.fall_time * 5 / 2;
      }},
-    {{"dead-chip", "Dead controller chip"}, [](Planter& p) { p.module.board.dead_chip = p.module.chips - 1; }},
-    {{"swapped-halves", "Halves exchanged"}, [](Planter& p) { p.module.board.swapped_halves = true; }},
-    {{"stuck-line", "Stuck data line"},
+    {{"dead-chip", tr("Dead controller chip")}, [](Planter& p) { p.module.board.dead_chip = p.module.chips - 1; }},
+    {{"swapped-halves", tr("Halves exchanged")}, [](Planter& p) { p.module.board.swapped_halves = true; }},
+    {{"stuck-line", tr("Stuck data line")},
      [](Planter& p) {
          p.module.board.stuck_line = {4 + p.dice.below(4), p.dice.below(2) == 1};
      }},
-    {{"bridged-lines", "Bridged data lines"},
+    {{"bridged-lines", tr("Bridged data lines")},
      [](Planter& p) {
          const int bit = 4 + p.dice.below(3);
          p.module.board.bridged_lines = {bit, bit + 1};
      }},
-    {{"open-strobe", "Strobe or clock line open"}, [](Planter& p) { p.module.board.open_strobe = true; }},
-    {{"wrong-font", "Another font ROM"}, [](Planter& p) { p.module.board.other_font = true; }},
-    {{"stuck-busy", "Controller stays busy"}, [](Planter& p) { p.module.board.stuck_busy = true; }},
-    {{"bad-ram", "Bad RAM bit"},
+    {{"open-strobe", tr("Strobe or clock line open")}, [](Planter& p) { p.module.board.open_strobe = true; }},
+    {{"wrong-font", tr("Another font ROM")}, [](Planter& p) { p.module.board.other_font = true; }},
+    {{"stuck-busy", tr("Controller stays busy")}, [](Planter& p) { p.module.board.stuck_busy = true; }},
+    {{"bad-ram", tr("Bad RAM bit")},
      [](Planter& p) {
          p.module.board.bad_ram_bit = {0, p.dice.below(8), p.dice.below(8), true};
      }},
-    {{"high-current", "Logic current too high"},
+    {{"high-current", tr("Logic current too high")},
      [](Planter& p) { p.module.logic_current_ma = std::min(25 + p.module.logic_current_ma, 48.0); }},
-    {{"over-current", "Short across the supply"}, [](Planter& p) { p.module.logic_current_ma = 180; }},
-    {{"dead-backlight", "Dead backlight"}, [](Planter& p) { p.module.backlight_current_ma = 0; }},
-    {{"upside-down", "Module upside down"}, [](Planter& p) { p.module.upside_down = true; }},
-    {{"empty", "Empty fixture"}, [](Planter& p) { p.module.present = false; }},
+    {{"over-current", tr("Short across the supply")}, [](Planter& p) { p.module.logic_current_ma = 180; }},
+    {{"dead-backlight", tr("Dead backlight")}, [](Planter& p) { p.module.backlight_current_ma = 0; }},
+    {{"upside-down", tr("Module upside down")}, [](Planter& p) { p.module.upside_down = true; }},
+    {{"empty", tr("Empty fixture")}, [](Planter& p) { p.module.present = false; }},
 };
 
 }  // namespace
@@ -211,7 +211,7 @@ void plant(Module& module, std::string_view name) {
         names.emplace_back(recipe.defect.name);
     }
     throw specs::Error(tr("The simulator has no defect named {}. Choose from {}.", specs::in_quotes(name),
-                          specs::join_words(names, "or")));
+                          specs::list_or(verbatim(names))));
 }
 
 }  // namespace drivers::sim

@@ -5,12 +5,13 @@
 #include <vector>
 
 #include "drivers/sim/module.hpp"
+#include "specs/language/text.hpp"
 
 namespace drivers::sim {
 
 struct ReadyDefect {
-    std::string_view name;   ///< "black-spot"
-    std::string_view label;  ///< "Black spot, 0.45 mm"
+    std::string_view name;  ///< "black-spot"
+    Text label;             ///< "Black spot, 0.45 mm"
 };
 
 std::vector<ReadyDefect> ready_defects();

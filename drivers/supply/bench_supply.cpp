@@ -63,10 +63,10 @@ void BenchSupply::take_control() {
     identity_ = link_->ask("*IDN?");
     const auto is_it = [&](const std::string& model) { return specs::same_name(model, model_in(identity_)); };
     if (std::ranges::none_of(settings_.model.identities, is_it)) {
-        link_->fail(fmt::format("calls itself {}, which is no {}. Correct [supply] in the station's settings",
-                                specs::in_quotes(identity_), settings_.model.name));
+        link_->fail(tr("calls itself {}, which is no {}. Correct [supply] in the station's settings",
+                       specs::in_quotes(identity_), settings_.model.name));
     }
-    // A program that was killed has left them on.
+    // A program that was killed may have left the outputs on.
     switch_all_off();
     for (const std::string& command : settings_.model.commands.start) {
         link_->send(command);
@@ -84,7 +84,7 @@ void BenchSupply::switch_all_off() {
     send_off();
     for (const auto& [rail, channel] : settings_.channels) {
         if (is_on(rail)) {
-            link_->fail(fmt::format("does not switch channel {} off. Switch it off by hand", channel));
+            link_->fail(tr("does not switch channel {} off. Switch it off by hand", channel));
         }
     }
     may_be_on_ = false;
@@ -118,11 +118,11 @@ void BenchSupply::prepare(const Demand& demand) {
                 changed = true;
             }
         }
-        // Only now, since a channel that tracks another changes with it.
+        // Read back only after all channels are set, since a channel that tracks another changes with it.
         for (const auto& [rail, setting] : demand) {
             if (changed && !has_setting(rail, setting)) {
-                link_->fail(fmt::format("does not take {:g} V and {:g} mA on channel {}. Reset it, and test again",
-                                        setting.volts, setting.limit_ma, settings_.channels.at(rail)));
+                link_->fail(tr("does not take {:g} V and {:g} mA on channel {}. Reset it, and test again",
+                               setting.volts, setting.limit_ma, settings_.channels.at(rail)));
             }
         }
         armed_.clear();
@@ -177,8 +177,8 @@ std::optional<RailReading> BenchSupply::steady_reading(Rail rail) {
     if (setting.trip_ma && !commands.has_tripped.empty() && yes_or_no(spelled(commands.has_tripped, rail))) {
         return RailReading{0, setting.limit_ma, true};
     }
-    link().fail(fmt::format("has switched channel {} off. See what its display says, and test again",
-                            settings_.channels.at(rail)));
+    link().fail(
+        tr("has switched channel {} off. See what its display says, and test again", settings_.channels.at(rail)));
 }
 
 std::optional<RailReading> BenchSupply::read(Rail rail) {
@@ -189,7 +189,7 @@ std::optional<RailReading> BenchSupply::read(Rail rail) {
         for (int attempt = 0; attempt < tries_for_a_reading; ++attempt) {
             clock_.wait_until(attempt == 0 ? settled_at_.at(rail) : clock_.now() + settings_.model.settling);
             if (const std::optional<RailReading> reading = steady_reading(rail)) {
-                // Not before, or the supply might trip on charging its own capacitor.
+                // The trip is armed only now, or charging the supply's own capacitor might set it off.
                 if (const std::optional<double> trip_ma = demand_.at(rail).trip_ma;
                     trip_ma && armed_.insert(rail).second) {
                     send_each(settings_.model.commands.arm_trip, rail, {0, *trip_ma});
@@ -197,8 +197,8 @@ std::optional<RailReading> BenchSupply::read(Rail rail) {
                 return reading;
             }
         }
-        link().fail(fmt::format("holds neither {:g} V nor {:g} mA on channel {}. Check its leads, and test again",
-                                demand_.at(rail).volts, demand_.at(rail).limit_ma, settings_.channels.at(rail)));
+        link().fail(tr("holds neither {:g} V nor {:g} mA on channel {}. Check its leads, and test again",
+                       demand_.at(rail).volts, demand_.at(rail).limit_ma, settings_.channels.at(rail)));
     });
 }
 
@@ -241,8 +241,8 @@ std::string BenchSupply::spelled(const std::string& command, Rail rail, const Ra
 }
 
 void BenchSupply::refuse_answer(const std::string& query, const std::string& answer) {
-    link().fail(fmt::format("answers {} to {}. Switch it off and on, and check supply.model in the station's settings",
-                            specs::in_quotes(answer), query));
+    link().fail(tr("answers {} to {}. Switch it off and on, and check supply.model in the station's settings",
+                   specs::in_quotes(answer), query));
 }
 
 double BenchSupply::number(const std::string& query) {

@@ -44,7 +44,7 @@ public:
     void switch_on(Rail rail);
     void switch_off(Rail rail);
 
-    /// Of a rail that is on, once it has settled; nothing for any other.
+    /// Reads a rail that is on, once it has settled. Returns nothing for any other.
     std::optional<RailReading> read(Rail rail);
 
     /// Switches off whatever may be on, and returns whether the instrument has confirmed that.
@@ -57,7 +57,7 @@ private:
     void take_control();  ///< checks the model, and switches the outputs off
     ScpiLink& link();     ///< throws when it has been lost
     void send_off();
-    void switch_all_off();  ///< and makes sure of it
+    void switch_all_off();  ///< also checks that they are off
     bool has_setting(Rail rail, const RailSetting& setting);
     std::optional<RailReading> steady_reading(Rail rail);
 

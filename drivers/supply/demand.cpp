@@ -19,12 +19,12 @@ constexpr double headroom_volts = 0.5;
 
 constexpr double coarsest_current_setting = 0.25;  // as a share of the LEDs' current
 
-/// The limit lies so far above the trip level that a supply in its limit always reads above that level.
+/// The current limit is set far enough above the trip level that a supply at its limit always reads as over it.
 RailSetting at_voltage(double volts, double trip_ma, const SupplyAccuracy& accuracy) {
     return {volts, std::ceil(trip_ma * (1 + 2 * accuracy.share) + accuracy.set_ma + accuracy.read_ma + 1), trip_ma};
 }
 
-[[noreturn]] void refuse_part(const specs::Part& part, const std::string& need, const std::string& remedy) {
+[[noreturn]] void refuse_part(const specs::Part& part, const Text& need, const Text& remedy) {
     throw specs::Error(tr("{} {}, so it was not powered. {}", part.number, need, remedy));
 }
 
@@ -34,11 +34,11 @@ RailSetting at_current(const specs::Part& part, const SupplyModel& model) {
     const specs::Limit* current = part.limit_for(Quantity::backlight_current);
     if (error_ma > coarsest_current_setting * ma ||
         (current != nullptr && current->max && ma + error_ma > *current->max)) {
-        refuse_part(part,
-                    fmt::format("needs {:g} mA for its LEDs, which the {} sets only to within {:.0f} mA", ma,
-                                model.name, error_ma),
-                    "Give the backlight a current regulator of its own, and fixture.backlight_ma in place of "
-                    "supply.backlight.");
+        refuse_part(
+            part,
+            tr("needs {:g} mA for its LEDs, which the {} sets only to within {:.0f} mA", ma, model.name, error_ma),
+            tr("Give the backlight a current regulator of its own, and fixture.backlight_ma in place of "
+               "supply.backlight."));
     }
     const specs::Limit* drop = part.limit_for(Quantity::backlight_voltage);
     const double most_drop =
@@ -57,8 +57,8 @@ double backlight_trip_ma(const specs::Part& part, const FixtureTraits& fixture) 
 double drive_volts_of(const specs::Part& part) {
     const specs::Limit* limit = part.limit_for(Quantity::drive_voltage);
     if (limit == nullptr || limit->nominal() <= 0) {
-        refuse_part(part, "has no drive voltage for the supply to set",
-                    "Add a typical drive_voltage to its spec's limits.");
+        refuse_part(part, tr("has no drive voltage for the supply to set"),
+                    tr("Add a typical drive_voltage to its spec's limits."));
     }
     return limit->nominal();
 }
@@ -82,12 +82,11 @@ Demand demand_of(const specs::Part& part, const FixtureTraits& fixture, const Su
     for (const auto& [rail, setting] : demand) {
         const SupplyChannel& channel = supply.channel_of(rail);
         if (setting.volts > channel.most_volts || setting.limit_ma > channel.most_ma) {
-            refuse_part(
-                part,
-                fmt::format("needs {:g} V and {:g} mA for its {}, and channel {} gives at most {:g} V and {:g} mA",
-                            setting.volts, setting.limit_ma, name_of(rail), supply.channels.at(rail),
-                            channel.most_volts, channel.most_ma),
-                "Use another channel.");
+            refuse_part(part,
+                        tr("needs {:g} V and {:g} mA for its {}, and channel {} gives at most {:g} V and {:g} mA",
+                           setting.volts, setting.limit_ma, label_of(rail), supply.channels.at(rail),
+                           channel.most_volts, channel.most_ma),
+                        tr("Use another channel."));
         }
     }
     return demand;
@@ -114,7 +113,7 @@ std::vector<specs::Measurement> measurements_of(Rail rail, const RailReading& re
     if (rail == Rail::contrast) {
         return {{Quantity::drive_voltage, reading.volts, volts_error}};
     }
-    // The supply sees its own terminals, and the leads' resistance is known to about a half.
+    // The supply measures at its own terminals, so subtract the drop in the leads, which is known to about 50 %.
     const double lost = supply.lead_ohm * ma / 1000;
     return {{Quantity::backlight_current, ma, ma_error},
             {Quantity::backlight_voltage, std::max(reading.volts - lost, 0.0), volts_error + lost / 2}};

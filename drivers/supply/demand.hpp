@@ -1,4 +1,4 @@
-// Between a part's spec and a programmable supply.
+// Converts a part's spec to a programmable supply's settings, and the supply's readings to measurements.
 #pragma once
 
 #include "drivers/fixture.hpp"
@@ -10,7 +10,7 @@ namespace drivers {
 /// The settings for those of the part's rails that the supply feeds. Throws specs::Error when it cannot give one.
 Demand demand_of(const specs::Part& part, const FixtureTraits& fixture, const SupplySettings& supply);
 
-/// What is harmless to an empty socket and shows on a multimeter.
+/// Settings that are harmless to an empty socket and show on a multimeter.
 Demand demand_for_probing(const SupplySettings& supply);
 
 /// A rail's reading as quantities of the module, with the supply's uncertainty.

@@ -16,12 +16,14 @@
 #include "specs/support/c_handle.hpp"
 #include "specs/support/error.hpp"
 #include "specs/support/strings.hpp"
+#include "specs/support/system_message.hpp"
 
 namespace drivers {
 namespace {
 
 constexpr std::size_t longest_answer = 256;
-const std::string check_the_link = "Check that it is on and connected, and supply.address in the station's settings";
+constexpr Phrase check_the_link =
+    phrase("Check that it is on and connected, and supply.address in the station's settings");
 
 // Time-outs are by the computer's clock, whatever the bench's is.
 Time real_now() {
@@ -43,22 +45,22 @@ ScpiLink::ScpiLink(Clock& clock, const SupplySettings& settings)
     }
 }
 
-void ScpiLink::fail(const std::string& what) const {
+void ScpiLink::fail(const Text& what) const {
     throw specs::Error(tr("The supply at {} {}.", settings_.address, what));
 }
 
-void ScpiLink::fail_by_errno(const std::string& what) const {
-    const std::string cause = std::generic_category().message(errno);
-    fail(fmt::format("{} ({}). {}", what, cause, check_the_link));
+void ScpiLink::fail_by_errno(const Phrase& what) const {
+    const Text cause = specs::system_message(errno);
+    fail(tr("{} ({}). {}", what, cause, check_the_link));
 }
 
 Descriptor ScpiLink::open_device() const {
     Descriptor device(settings_.address, O_RDWR | O_NOCTTY | O_NONBLOCK);
     if (!device.is_open() && errno == EACCES) {
-        fail("may not be used by this user. Run `sudo adduser $USER dialout` and log in again");
+        fail(tr("may not be used by this user. Run `sudo adduser $USER dialout` and log in again"));
     }
     if (!device.is_open()) {
-        fail_by_errno("cannot be opened");
+        fail_by_errno(phrase("cannot be opened"));
     }
     return device;
 }
@@ -71,7 +73,7 @@ Descriptor ScpiLink::connect_to_host() const {
     const addrinfo wanted{.ai_socktype = SOCK_STREAM};
     addrinfo* found = nullptr;
     if (const int problem = getaddrinfo(host.c_str(), port.c_str(), &wanted, &found); problem != 0) {
-        fail(fmt::format("cannot be found ({}). {}", gai_strerror(problem), check_the_link));
+        fail(tr("cannot be found ({}). {}", gai_strerror(problem), check_the_link));
     }
     const specs::CHandle<addrinfo, freeaddrinfo> owner(found);
 
@@ -90,7 +92,7 @@ Descriptor ScpiLink::connect_to_host() const {
         }
     }
     errno = problem;
-    fail_by_errno("cannot be reached");
+    fail_by_errno(phrase("cannot be reached"));
 }
 
 void ScpiLink::set_up_serial_port() const {
@@ -100,16 +102,16 @@ void ScpiLink::set_up_serial_port() const {
     port.c_cflag = (port.c_cflag | CLOCAL | CREAD) & ~(CSTOPB | CRTSCTS);
     port.c_iflag &= ~IXOFF;
     if (cfsetspeed(&port, settings_.baud) != 0 || tcsetattr(descriptor_.number(), TCSANOW, &port) != 0) {
-        fail(fmt::format("cannot be set to {} baud. Correct supply.baud in the station's settings", settings_.baud));
+        fail(tr("cannot be set to {} baud. Correct supply.baud in the station's settings", settings_.baud));
     }
     tcflush(descriptor_.number(), TCIFLUSH);
 }
 
 void ScpiLink::set_up_usbtmc() const {
-    // Its reads cannot be polled, so the driver keeps the time.
+    // USBTMC reads cannot be polled, so the kernel driver must apply the time-out.
     auto time_out_ms = static_cast<std::uint32_t>(milliseconds_in(settings_.time_out));
     if (ioctl(descriptor_.number(), USBTMC_IOCTL_SET_TIMEOUT, &time_out_ms) != 0) {
-        fail("is neither a USBTMC device nor a serial port. Correct supply.address in the station's settings");
+        fail(tr("is neither a USBTMC device nor a serial port. Correct supply.address in the station's settings"));
     }
 }
 
@@ -129,7 +131,7 @@ void ScpiLink::send(const std::string& command) {
     const ssize_t sent = kind_ == Kind::tcp ? ::send(descriptor_.number(), line.data(), line.size(), MSG_NOSIGNAL)
                                             : write(descriptor_.number(), line.data(), line.size());
     if (sent != std::ssize(line)) {
-        fail_by_errno("is lost");
+        fail_by_errno(phrase("is lost"));
     }
     ready_at_ = clock_.now() + settings_.model.pause;
 }
@@ -146,12 +148,12 @@ std::string ScpiLink::ask(const std::string& query) {
         std::array<char, longest_answer> bytes{};
         const ssize_t count = in_time ? read(descriptor_.number(), bytes.data(), bytes.size()) : -1;
         if (!in_time || (count < 0 && errno == ETIMEDOUT)) {
-            fail(fmt::format("did not answer {} within {:g} s. {}", query, milliseconds_in(settings_.time_out) / 1000,
-                             check_the_link));
+            fail(tr("did not answer {} within {:g} s. {}", query, milliseconds_in(settings_.time_out) / 1000,
+                    check_the_link));
         }
         if (count <= 0) {
             errno = count == 0 ? ECONNRESET : errno;
-            fail_by_errno("is lost");
+            fail_by_errno(phrase("is lost"));
         }
         answer.append(bytes.data(), count);
         if (kind_ == Kind::usbtmc) {

@@ -4,6 +4,7 @@
 
 #include "drivers/descriptor.hpp"
 #include "drivers/supply/supply_settings.hpp"
+#include "specs/language/text.hpp"
 
 namespace drivers {
 
@@ -17,7 +18,7 @@ public:
     std::string ask(const std::string& query);  ///< the answer, without its line end
 
     /// "The supply at ADDRESS `what`."
-    [[noreturn]] void fail(const std::string& what) const;
+    [[noreturn]] void fail(const Text& what) const;
 
 private:
     enum class Kind { usbtmc, serial, tcp };
@@ -27,7 +28,7 @@ private:
     void set_up_serial_port() const;
     void set_up_usbtmc() const;
     bool is_ready(int descriptor, short event, Time deadline) const;
-    [[noreturn]] void fail_by_errno(const std::string& what) const;
+    [[noreturn]] void fail_by_errno(const Phrase& what) const;  ///< making a Text first could change errno
 
     Clock& clock_;
     const SupplySettings& settings_;

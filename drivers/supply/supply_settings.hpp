@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "drivers/clock.hpp"
+#include "specs/language/text.hpp"
 
 namespace drivers {
 
@@ -42,7 +43,7 @@ struct SupplyChannel {
     int on_bit = -1;
 };
 
-/// Each figure is out by `share` of itself and by one of the offsets.
+/// The error of each figure is `share` of its value plus the matching offset.
 struct SupplyAccuracy {
     double share = 0;
     double set_ma = 0;
@@ -56,7 +57,7 @@ struct SupplyModel {
     std::vector<std::string> identities;  ///< the models that *IDN? may name
     int tcp_port = 5025;
     std::string serial_line_end = "\n";
-    Duration pause{};     ///< that it needs after each command
+    Duration pause{};     ///< the wait that it needs after each command
     Duration settling{};  ///< from switching an output on until it is steady and reads so
     std::vector<SupplyChannel> channels;
     SupplyAccuracy accuracy;
@@ -68,7 +69,7 @@ struct SupplySettings {
     std::string address;  ///< a USBTMC or serial device's path, or HOST or HOST:PORT
     int baud = 9600;
     Duration time_out = std::chrono::seconds(2);
-    std::map<Rail, int> channels;  ///< counted from 1. A rail without one is the fixture's own affair.
+    std::map<Rail, int> channels;  ///< numbered from 1; a rail that is not listed is fed by the fixture itself
     double lead_ohm = 0.35;        ///< of the backlight's switch and both leads
 
     bool feeds(Rail rail) const { return channels.contains(rail); }
@@ -77,6 +78,12 @@ struct SupplySettings {
 
 inline std::string_view name_of(Rail rail) {
     return rail == Rail::logic ? "logic" : rail == Rail::backlight ? "backlight" : "contrast";
+}
+
+inline Text label_of(Rail rail) {
+    return rail == Rail::logic       ? tr_in("rail", "logic")
+           : rail == Rail::backlight ? tr_in("rail", "backlight")
+                                     : tr_in("rail", "contrast");
 }
 
 }  // namespace drivers

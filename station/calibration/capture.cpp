@@ -6,6 +6,7 @@
 
 #include "specs/support/error.hpp"
 #include "specs/support/strings.hpp"
+#include "specs/support/system_message.hpp"
 #include "station/calibration/exposure_series.hpp"
 #include "station/testing/sequence.hpp"
 #include "vision/files/frame_folder.hpp"
@@ -96,7 +97,8 @@ FolderEntries entries_of(const fs::path& folder) {
         }
     }
     if (problem) {
-        throw specs::Error(tr("The folder {} cannot be read: {}. Check its name.", folder.string(), problem.message()));
+        throw specs::Error(tr("The folder {} cannot be read: {}. Check its name.", folder.string(),
+                              specs::system_message(problem.value())));
     }
     std::ranges::sort(entries.images);
     std::ranges::sort(entries.folders);

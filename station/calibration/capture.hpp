@@ -7,6 +7,7 @@
 
 #include "db/database.hpp"
 #include "drivers/bench.hpp"
+#include "specs/language/text.hpp"
 #include "specs/part.hpp"
 #include "station/testing/hooks.hpp"
 #include "vision/calibration/calibrator.hpp"
@@ -34,7 +35,7 @@ struct FolderEntries {
 FolderEntries entries_of(const std::filesystem::path& folder);
 
 /// Adds the images whose names begin with "target", "dark" or "flat". With a part, each subfolder is one placement of
-/// a good module, and so is the folder itself when it has an "off" frame. Gives a line for each thing that it used.
+/// a good module, and so is the folder itself when it has an "off" frame. Returns the paths that it used.
 std::vector<std::string> add_folder(vision::Calibrator& calibrator, const std::filesystem::path& folder,
                                     const specs::Part* part, double print_scale);
 

@@ -12,11 +12,12 @@ namespace station {
 
 struct Settings;
 
-/// Of a good module with half of its dots on. Only this also shows whether the camera adapts to a change of picture.
+/// Uses a good module with half of its dots on. Only this way also shows whether the camera adapts to a change of
+/// picture.
 void add_tone_of_module(vision::Calibrator& calibrator, db::Database& database, drivers::Bench& bench,
                         const Settings& settings, const specs::Part& part, const TestHooks& hooks);
 
-/// Of whatever lies under the camera, well exposed at the present exposure.
+/// Uses whatever lies under the camera, which must be well exposed at the present exposure.
 void add_tone_of_scene(vision::Calibrator& calibrator, drivers::Camera& camera, drivers::Clock& clock);
 
 }  // namespace station

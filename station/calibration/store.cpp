@@ -79,7 +79,7 @@ std::optional<StoredCalibration> latest_readable(db::Database& database, bool si
     }
 }
 
-/// A new curve puts the approval samples out of date, so one that is the same but for noise does not replace the old.
+/// A new curve puts the approval samples out of date, so the old one is kept when the two differ only by noise.
 bool is_same_curve(const std::optional<vision::Tone>& one, const std::optional<vision::Tone>& other) {
     return one && other && !one->curve.empty() && !other->curve.empty() &&
            tone_difference(vision::Transfer(one->curve), vision::Transfer(other->curve), CV_8U) <= vision::same_tone;
@@ -99,7 +99,7 @@ std::optional<StoredCalibration> latest_calibration(db::Database& database, bool
     try {
         return StoredCalibration{calibration_in(json::parse(document->body)), document->author, document->time};
     } catch (const json::exception&) {
-        throw specs::Error(tr("The stored calibration is damaged. Run `lcdqc calibrate` again."));
+        throw specs::Error(tr("The stored calibration is damaged. Calibrate the camera again."));
     }
 }
 
@@ -138,39 +138,40 @@ vision::Transfer transfer_in_force(db::Database& database, const vision::Transfe
     return has_curve ? vision::Transfer(stored->calibration.tone->curve) : assumed;
 }
 
-std::string describe(const std::optional<vision::Tone>& tone) {
+Text describe(const std::optional<vision::Tone>& tone) {
     if (!tone) {
-        return "not measured";
+        return tr("not measured");
     }
     if (tone->adapts) {
-        return "none holds, because the camera's processing changes with the picture";
+        return tr("none holds, because the camera's processing changes with the picture");
     }
-    return tone->curve.empty() ? "as assumed"
-                               : fmt::format("measured, and in use; the assumed one puts contrast out by {:.0f} %",
-                                             100 * tone->departure);
+    return tone->curve.empty()
+               ? tr("as assumed")
+               : tr("measured, and in use; the assumed one puts contrast out by {:.0f} %", 100 * tone->departure);
 }
 
-std::vector<std::string> describe(const vision::Calibration& calibration) {
+std::vector<Text> describe(const vision::Calibration& calibration) {
     const vision::CameraFlaws& flaws = calibration.flaws;
-    std::vector<std::string> lines;
+    std::vector<Text> lines;
     if (const auto& lens = calibration.lens) {
-        lines.push_back(fmt::format("Scale: {:.5f} mm a pixel, within {:.1f} %, for frames of {} x {}",
-                                    lens->mm_per_pixel, 100 * lens->scale_uncertainty, lens->frame_size.width,
-                                    lens->frame_size.height));
-        lines.push_back(fmt::format(
-            "Distortion: {:.2f} % {}, measured {:.0f} % of the way to the corners; {:.2f} pixels unexplained",
-            100 * std::abs(lens->distortion()), lens->distortion() < 0 ? "barrel" : "pincushion", 100 * lens->reach,
-            lens->residual_px));
+        lines.push_back(tr("Scale: {:.5f} mm a pixel, within {:.1f} %, for frames of {} x {}", lens->mm_per_pixel,
+                           100 * lens->scale_uncertainty, lens->frame_size.width, lens->frame_size.height));
+        lines.push_back(
+            tr("Distortion: {:.2f} % {}, measured {:.0f} % of the way to the corners; {:.2f} pixels unexplained",
+               100 * std::abs(lens->distortion()),
+               lens->distortion() < 0 ? tr_in("distortion", "barrel") : tr_in("distortion", "pincushion"),
+               100 * lens->reach, lens->residual_px));
     } else {
-        lines.emplace_back("Scale and distortion: not measured");
+        lines.push_back(tr("Scale and distortion: not measured"));
     }
-    lines.push_back("Hot pixels: " +
-                    (calibration.hot_pixels_mapped ? reports::grouped(flaws.hot_pixels.size()) : "not mapped"));
-    lines.push_back(!calibration.dust_mapped ? "Dust: not mapped"
-                    : flaws.dust.empty()     ? "Dust: none"
-                                             : fmt::format("Dust: {}. Clean the lens and calibrate again when you can",
-                                                           reports::counted(flaws.dust.size(), "shadow")));
-    lines.push_back("Tone curve: " + describe(calibration.tone));
+    lines.push_back(calibration.hot_pixels_mapped ? tr("Hot pixels: {}", reports::grouped(flaws.hot_pixels.size()))
+                                                  : tr("Hot pixels: not mapped"));
+    lines.push_back(!calibration.dust_mapped ? tr("Dust: not mapped")
+                    : flaws.dust.empty()     ? tr("Dust: none")
+                                             : tr_n("Dust: {} shadow. Clean the lens and calibrate again when you can",
+                                                    "Dust: {} shadows. Clean the lens and calibrate again when you can",
+                                                    reports::Grouped(flaws.dust.size())));
+    lines.push_back(tr("Tone curve: {}", describe(calibration.tone)));
     return lines;
 }
 

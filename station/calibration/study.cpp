@@ -37,7 +37,7 @@ double distance(const Finding& one, const Finding& other) {
     return std::hypot(one.x_mm - other.x_mm, one.y_mm - other.y_mm);
 }
 
-/// By place alone: a defect that changes its kind between trials is still the same defect.
+/// Matches findings by position alone: a defect that changes its kind between trials is still the same defect.
 std::vector<Sightings> match_findings(const std::vector<const Trial*>& trials) {
     std::vector<Sightings> defects;
     for (const Trial* trial : trials) {
@@ -137,7 +137,7 @@ void add_findings(Study& study, const specs::Part& part, const std::vector<const
                 values.push_back(size.of(finding));
             }
             Spread spread = spread_of(values);
-            spread.subject = fmt::format("{} at {:.1f}, {:.1f}", specs::label_of(first.kind), first.x_mm, first.y_mm);
+            spread.subject = tr("{} at {:.1f}, {:.1f}", specs::label_of(first.kind), first.x_mm, first.y_mm);
             spread.size = size.symbol;
             spread.unit = "mm";
             spread.tolerance = nearest_limit(part, first, size, spread.mean);
@@ -169,7 +169,7 @@ void add_measurements(Study& study, const specs::Part& part, const std::vector<c
     }
 }
 
-void remark(Study& study, Capability at_best, std::string words) {
+void remark(Study& study, Capability at_best, Text words) {
     study.capability = std::max(study.capability, at_best);
     study.remarks.push_back(std::move(words));
 }
@@ -185,26 +185,26 @@ void judge_spreads(Study& study) {
         sized = sized || (!spread.size.empty() && spread.share_of_tolerance());
         if (spread.counts && spread.seen < spread.trials && spread.size != width.symbol) {
             remark(study, Capability::poor,
-                   fmt::format("The {} on {} counts, but was found in only {} of {} trials.", spread.subject,
-                               spread.module, spread.seen, spread.trials));
+                   tr("The {} on {} counts, but was found in only {} of {} trials.", spread.subject, spread.module,
+                      spread.seen, spread.trials));
         }
     }
     if (worst != nullptr) {
         const double share = *study.worst_share;
-        remark(
-            study,
-            share <= good_share     ? Capability::good
-            : share <= usable_share ? Capability::marginal
-                                    : Capability::poor,
-            fmt::format(
-                "The widest spread takes {} of its tolerance: {}the {} on {}. Up to {} is good, and up to {} usable.",
-                reports::percent(share), worst->size.empty() ? "" : worst->size + " of ", worst->subject, worst->module,
-                reports::percent(good_share), reports::percent(usable_share)));
+        remark(study,
+               share <= good_share     ? Capability::good
+               : share <= usable_share ? Capability::marginal
+                                       : Capability::poor,
+               tr("The widest spread takes {} of its tolerance: {}. Up to {} is good, and up to {} usable.",
+                  reports::percent(share),
+                  worst->size.empty() ? tr("the {} on {}", worst->subject, worst->module)
+                                      : tr("{} of the {} on {}", worst->size, worst->subject, worst->module),
+                  reports::percent(good_share), reports::percent(usable_share)));
     }
     if (!sized) {
-        remark(
-            study, Capability::marginal,
-            "No defect near a limit was measured, so nothing is known of how sizes repeat. Add a module that has one.");
+        remark(study, Capability::marginal,
+               tr("No defect near a limit was measured, so nothing is known of how sizes repeat. Add a module that has "
+                  "one."));
     }
 }
 
@@ -215,23 +215,23 @@ void judge_verdicts(Study& study) {
         judged += module.judged();
         agreeing += module.agreeing();
         if (module.pass > 0 && module.fail > 0) {
-            remark(study, Capability::poor, fmt::format("The same module, {}, both passed and failed.", module.module));
+            remark(study, Capability::poor, tr("The same module, {}, both passed and failed.", module.module));
         }
         if (module.error > 0) {
             remark(study, Capability::marginal,
-                   fmt::format("{} ended in a station error on {}.", reports::counted(module.error, "trial"),
-                               module.module));
+                   tr_n("{} trial ended in a station error on {}.", "{} trials ended in a station error on {}.",
+                        module.error, module.module));
         }
         if (module.judged() < fewest_sound_trials) {
             remark(study, Capability::marginal,
-                   fmt::format("With {} of {}, the spreads are rough; take at least {}.",
-                               reports::counted(module.judged(), "judged trial"), module.module, fewest_sound_trials));
+                   tr_n("With {} judged trial of {}, the spreads are rough; take at least {}.",
+                        "With {} judged trials of {}, the spreads are rough; take at least {}.", module.judged(),
+                        module.module, fewest_sound_trials));
         }
     }
     study.agreement = static_cast<double>(agreeing) / judged;
     if (study.agreement < least_agreement) {
-        remark(study, Capability::marginal,
-               fmt::format("Under {} of the verdicts agree.", reports::percent(least_agreement)));
+        remark(study, Capability::marginal, tr("Under {} of the verdicts agree.", reports::percent(least_agreement)));
     }
 }
 
@@ -248,6 +248,12 @@ int ModuleAgreement::agreeing() const {
 std::string_view name_of(Capability capability) {
     constexpr std::array<std::string_view, 3> names{"good", "marginal", "poor"};
     return names.at(static_cast<std::size_t>(capability));
+}
+
+Text label_of(Capability capability) {
+    constexpr std::array labels{phrase_in("capability", "good"), phrase_in("capability", "marginal"),
+                                phrase_in("capability", "poor")};
+    return labels.at(static_cast<std::size_t>(capability));
 }
 
 Study evaluate_study(const specs::Part& part, const std::vector<Trial>& trials) {

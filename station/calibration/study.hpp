@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "db/database.hpp"
+#include "specs/language/text.hpp"
 #include "specs/part.hpp"
 
 namespace station {
@@ -17,16 +18,16 @@ struct Trial {
     specs::Verdict verdict = specs::Verdict::error;  ///< errors are counted, and otherwise left out
     std::vector<specs::Finding> findings;
     std::vector<specs::Measurement> measurements;
-    std::string headline;  ///< the verdict's reason
+    Text headline;  ///< the verdict's reason
 };
 
 /// How one size or measurement varied over a module's trials.
 struct Spread {
     std::string module;
-    std::string subject;  ///< "black spot at 12.4, 7.9", "contrast ratio"
-    std::string size;     ///< "d", "L" or "W" of a finding; empty for a measurement
+    Text subject;      ///< "black spot at 12.4, 7.9", "contrast ratio"
+    std::string size;  ///< "d", "L" or "W" of a finding; empty for a measurement
     std::string unit;
-    int seen = 0;  ///< in so many of the module's judged trials
+    int seen = 0;  ///< how many of the module's judged trials measured it
     int trials = 0;
     double mean = 0;
     double deviation = 0;  ///< the sample's standard deviation
@@ -48,21 +49,22 @@ struct ModuleAgreement {
     int error = 0;
 
     int judged() const { return pass + fail + review; }
-    int agreeing() const;  ///< with the commonest verdict
+    int agreeing() const;  ///< the trials that gave the commonest verdict
 };
 
 enum class Capability { good, marginal, poor };
 
 std::string_view name_of(Capability capability);
+Text label_of(Capability capability);
 
 struct Study {
     std::string part;
     std::vector<ModuleAgreement> modules;
     std::vector<Spread> spreads;
     double agreement = 0;               ///< the share of judged trials that gave their module's commonest verdict
-    std::optional<double> worst_share;  ///< of the tolerance
+    std::optional<double> worst_share;  ///< the largest share_of_tolerance() of the spreads
     Capability capability = Capability::poor;
-    std::vector<std::string> remarks;  ///< why the capability is what it is
+    std::vector<Text> remarks;  ///< why the capability is what it is
 };
 
 /// Throws specs::Error when no module has two judged trials.

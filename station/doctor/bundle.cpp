@@ -13,6 +13,7 @@
 #include "db/origin.hpp"
 #include "specs/support/file.hpp"
 #include "specs/support/strings.hpp"
+#include "specs/support/system_message.hpp"
 #include "station/recorder/frame_store.hpp"
 #include "vision/files/image_file.hpp"
 
@@ -63,8 +64,8 @@ public:
 private:
     void require(bool done) const {
         if (!done) {
-            throw specs::Error(tr("{} cannot be written: {}. Name another place.", file_.string(),
-                                  std::generic_category().message(errno)));
+            throw specs::Error(
+                tr("{} cannot be written: {}. Name another place.", file_.string(), specs::system_message(errno)));
         }
     }
 

@@ -7,36 +7,37 @@
 
 #include "drivers/powered_module.hpp"
 #include "specs/families.hpp"
+#include "station/doctor/check_names.hpp"
 
 namespace station {
 
 Check check_contrast(const std::vector<specs::Measurement>& readings, const specs::Part& part) {
     const specs::Limit* limit = part.limit_for(specs::Quantity::drive_voltage);
     if (part.makes_own_drive_voltage()) {
-        return {"contrast", Health::warning, "the module makes its own drive voltage",
-                specs::has_key(part.controller, "controller.contrast") ? "Set the contrast in its spec by eye."
-                                                                       : "Set its own trimmer by eye."};
+        return {check_name::contrast, Health::warning, tr("the module makes its own drive voltage"),
+                specs::has_key(part.controller, "controller.contrast") ? tr("Set the contrast in its spec by eye.")
+                                                                       : tr("Set its own trimmer by eye.")};
     }
     const auto reading = std::ranges::find(readings, specs::Quantity::drive_voltage, &specs::Measurement::quantity);
     const bool has_range = limit != nullptr && limit->min && limit->max;
     const double aim = limit != nullptr ? limit->nominal() : 0;
     if (reading == readings.end()) {
-        return {"contrast", Health::warning, "no meter reads VDD - V0",
-                aim > 0 ? fmt::format("Set it to {:.2f} V with a multimeter.", aim) : "Set it by eye."};
+        return {check_name::contrast, Health::warning, tr("no meter reads VDD - V0"),
+                aim > 0 ? tr("Set it to {:.2f} V with a multimeter.", aim) : tr("Set it by eye.")};
     }
-    const std::string found = fmt::format("VDD - V0 is {:.2f} V", reading->value);
+    const Text found = tr("VDD - V0 is {:.2f} V", reading->value);
     if (aim <= 0) {
-        return {"contrast", Health::warning, found, "The spec has no drive voltage. Set it by eye."};
+        return {check_name::contrast, Health::warning, found, tr("The spec has no drive voltage. Set it by eye.")};
     }
-    // Off the middle, the spread from module to module would fail good ones.
+    // Aim for the middle third of the range. Near a limit, the spread between modules would fail good ones.
     const double play = has_range ? (*limit->max - *limit->min) / 6 : 0.02 * aim;
     if (std::abs(reading->value - aim) <= play) {
-        return {"contrast", Health::ok, found + fmt::format(", against the part's {:.2f} V", aim)};
+        return {check_name::contrast, Health::ok, tr("{}, against the part's {:.2f} V", found, aim)};
     }
     const bool within_limits =
         reading->value >= limit->min.value_or(0) && reading->value <= limit->max.value_or(HUGE_VAL);
-    return {"contrast", within_limits ? Health::warning : Health::problem, found,
-            fmt::format("{} it to {:.2f} V.", reading->value < aim ? "Raise" : "Lower", aim)};
+    return {check_name::contrast, within_limits ? Health::warning : Health::problem, found,
+            reading->value < aim ? tr("Raise it to {:.2f} V.", aim) : tr("Lower it to {:.2f} V.", aim)};
 }
 
 void watch_contrast(drivers::Bench& bench, const specs::Part& part, drivers::Duration duration,
@@ -56,7 +57,7 @@ void watch_contrast(drivers::Bench& bench, const specs::Part& part, drivers::Dur
             clock.wait_until(std::min(next, end));
         } while (clock.now() < end && !(hooks.stop_requested && hooks.stop_requested()));
     } catch (const drivers::OverCurrent& cut) {
-        throw specs::Error(tr("The module is faulty: its {}. Put a good one in.", cut.what()));
+        throw specs::Error(tr("The module is faulty: its {}. Put a good one in.", cut.text()));
     }
 }
 

@@ -7,7 +7,8 @@
 
 namespace station {
 
-/// What is read of VDD - V0, and which way it should go. It is a problem outside the part's limits.
+/// Compares the reading of VDD - V0 with the part's, and says which way to adjust it. Outside the part's limits it is a
+/// problem.
 Check check_contrast(const std::vector<specs::Measurement>& readings, const specs::Part& part);
 
 /// Shows a checkerboard on a good module, with the lid open if need be, and tells the reading a few times a second.

@@ -1,4 +1,4 @@
-// Is this station fit to test? Nothing here is recorded, and nothing is said of a module.
+// Checks whether the station is fit to test. It records nothing, and judges no module.
 #pragma once
 
 #include <functional>
@@ -7,6 +7,7 @@
 
 #include "db/database.hpp"
 #include "drivers/bench.hpp"
+#include "specs/language/text.hpp"
 #include "specs/part.hpp"
 #include "station/settings.hpp"
 #include "station/testing/hooks.hpp"
@@ -21,12 +22,13 @@ enum class Health {
 };
 
 std::string_view name_of(Health health);
+Text label_of(Health health);
 
 struct Check {
-    std::string name;  ///< "pins", "camera", "focus"
+    Text name;  ///< "pins", "camera", "focus"; its English is the key in JSON
     Health health = Health::ok;
-    std::string found;   ///< for a problem, this may include its remedy
-    std::string remedy;  ///< what to do; may be empty
+    Text found;   ///< for a problem, this may include its remedy
+    Text remedy;  ///< what to do; may be empty
 };
 
 /// Examines settings, pins, lid, supply, meters, camera, calibration and disk space. With a part, a good module of it

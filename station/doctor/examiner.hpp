@@ -13,11 +13,11 @@ struct Examiner {
     std::function<void(const Check&)> report;
 
     /// Runs `examine`, which reports for itself. What it throws is reported as a problem under `name`, and gives false.
-    bool attempt(const std::string& name, const std::function<void()>& examine) const;
+    bool attempt(const Text& name, const std::function<void()>& examine) const;
 };
 
 /// "logic current 2.1 mA and backlight current 45 mA"
-std::string describe(const std::vector<specs::Measurement>& readings);
+Text describe(const std::vector<specs::Measurement>& readings);
 
 // The checks of an empty socket. Each returns whether that piece works.
 bool examine_pins(const Examiner& examiner, drivers::Bench& bench);

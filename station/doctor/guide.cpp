@@ -9,6 +9,7 @@
 #include "drivers/powered_module.hpp"
 #include "drivers/suitability.hpp"
 #include "station/calibration/store.hpp"
+#include "station/doctor/check_names.hpp"
 #include "station/doctor/contrast.hpp"
 #include "station/doctor/examiner.hpp"
 #include "station/studies/known_samples.hpp"
@@ -20,10 +21,11 @@ namespace {
 Check check_approval(db::Database& database, drivers::Bench& bench, const Settings& settings, const specs::Part& part) {
     const std::optional<ApprovalSample> sample = approval_sample(database, part, source_of(bench));
     if (!sample || sample->tone != transfer_in_force(database, settings.transfer, bench.simulated()).curve()) {
-        return {"approval sample", Health::problem, sample ? "it is from before the calibration" : "there is none",
-                "Photograph one, and approve it."};
+        return {check_name::approval_sample, Health::problem,
+                sample ? tr("it is from before the calibration") : tr("there is none"),
+                tr("Photograph one, and approve it.")};
     }
-    return {"approval sample", Health::ok, fmt::format("approved by {}", sample->author)};
+    return {check_name::approval_sample, Health::ok, tr("approved by {}", sample->author)};
 }
 
 Check check_known_samples(db::Database& database, drivers::Bench& bench, const Settings& settings,
@@ -34,12 +36,14 @@ Check check_known_samples(db::Database& database, drivers::Bench& bench, const S
         return std::ranges::any_of(status.entries, [&](const auto& entry) { return entry.sample.verdict == verdict; });
     };
     if (!has(specs::Verdict::pass)) {
-        return {"known samples", Health::problem, "no good one is registered", "Test a good module, and register it."};
+        return {check_name::known_samples, Health::problem, tr("no good one is registered"),
+                tr("Test a good module, and register it.")};
     }
     if (!has(specs::Verdict::fail)) {
-        return {"known samples", Health::warning, "no bad one is registered", "Register the first module that fails."};
+        return {check_name::known_samples, Health::warning, tr("no bad one is registered"),
+                tr("Register the first module that fails.")};
     }
-    return {"known samples", Health::ok, "a good and a bad one are registered"};
+    return {check_name::known_samples, Health::ok, tr("a good and a bad one are registered")};
 }
 
 Check check_first_module(db::Database& database, drivers::Bench& bench, const specs::Part& part) {
@@ -52,11 +56,11 @@ Check check_first_module(db::Database& database, drivers::Bench& bench, const sp
                          1);
     if (latest.empty() || latest.front().source != db::ResultSource::fixture ||
         latest.front().verdict != specs::Verdict::pass) {
-        return {"first module", Health::problem,
-                latest.empty() ? "none has been tested" : "the last test was no pass in the fixture",
-                "Test a good module."};
+        return {check_name::first_module, Health::problem,
+                latest.empty() ? tr("none has been tested") : tr("the last test was no pass in the fixture"),
+                tr("Test a good module.")};
     }
-    return {"first module", Health::ok, fmt::format("{} has passed", latest.front().serial)};
+    return {check_name::first_module, Health::ok, tr("{} has passed", latest.front().serial)};
 }
 
 /// With the socket empty, so that a supply that is not what the settings say harms nothing.
@@ -70,11 +74,10 @@ void verify_logic_supply(const Examiner& examiner, drivers::Bench& bench) {
     bench.clock().wait(std::chrono::milliseconds(10) + bench.meters().settling_time());
     const double volts = bench.meters().logic_volts().value();
     const bool is_right = std::abs(volts / *set_volts - 1) <= 0.05;
-    examiner.report({"VDD", is_right ? Health::ok : Health::problem, fmt::format("{:.2f} V at the socket", volts),
-                     is_right
-                         ? ""
-                         : fmt::format("The settings say {:g} V. Check the supply, and that the meter's VBUS is wired.",
-                                       *set_volts)});
+    examiner.report(
+        {verbatim("VDD"), is_right ? Health::ok : Health::problem, tr("{:.2f} V at the socket", volts),
+         is_right ? Text()
+                  : tr("The settings say {:g} V. Check the supply, and that the meter's VBUS is wired.", *set_volts)});
 }
 
 void verify_calibration(const Examiner& examiner, drivers::Bench& bench) {
@@ -82,8 +85,8 @@ void verify_calibration(const Examiner& examiner, drivers::Bench& bench) {
     const std::optional<StoredCalibration> stored = latest_calibration(examiner.database, bench.simulated());
     if (!stored || !stored->calibration.lens ||
         stored->calibration.flaws.frame_size != bench.camera().state().frame_size) {
-        check = {"calibration", Health::problem, "this camera's scale has not been measured",
-                 "Take the pictures, and save."};
+        check = {check_name::calibration, Health::problem, tr("this camera's scale has not been measured"),
+                 tr("Take the pictures, and save.")};
     }
     examiner.report(check);
 }
@@ -98,7 +101,8 @@ void verify_on_module(GuideTask task, const Examiner& examiner, drivers::Bench& 
     } else if (task == GuideTask::focus || task == GuideTask::exposure) {
         Examiner of_this_step = examiner;
         of_this_step.report = [&](const Check& check) {
-            if (check.health == Health::problem || (check.name == "exposure") == (task == GuideTask::exposure)) {
+            if (check.health == Health::problem ||
+                check.name.is(check_name::exposure) == (task == GuideTask::exposure)) {
                 examiner.report(check);
             }
         };

@@ -1,4 +1,4 @@
-// The way from an empty socket to the first passed module.
+// The set-up guide: the steps from an empty socket to the first passed module.
 #pragma once
 
 #include "station/doctor/doctor.hpp"
@@ -22,8 +22,8 @@ enum class GuideTask {
 
 struct GuideStep {
     GuideTask task;
-    std::string title;
-    std::string instruction;
+    Text title;
+    Text instruction;
     std::vector<SettingField> fields;
 };
 

@@ -18,17 +18,17 @@ using drivers::Line;
 constexpr drivers::Duration hold_time = 2s;  // a multimeter needs about one to settle
 constexpr drivers::Duration look_period = 20ms;
 
-std::string state_of(std::optional<Line> line, bool level) {
+Text state_of(std::optional<Line> line, bool level) {
     if (line == Line::lid) {
-        return level ? "closed" : "open";
+        return level ? tr_in("lid", "closed") : tr_in("lid", "open");
     }
     if (line == Line::start) {
-        return level ? "pressed" : "released";
+        return level ? tr_in("button", "pressed") : tr_in("button", "released");
     }
     if (!line || drivers::goes_to_module(*line) || line == Line::shifter_direction) {
-        return level ? "high" : "low";
+        return level ? tr_in("pin", "high") : tr_in("pin", "low");
     }
-    return level ? "on" : "off";
+    return level ? tr_in("pin", "on") : tr_in("pin", "off");
 }
 
 }  // namespace
@@ -45,7 +45,7 @@ std::vector<std::string> pin_names() {
 }
 
 void exercise_pin(drivers::Bench& bench, std::string_view name, drivers::Duration duration,
-                  const std::function<void(const std::string&)>& tell, const std::function<bool()>& stop) {
+                  const std::function<void(const Text&)>& tell, const std::function<bool()>& stop) {
     drivers::Pins& pins = bench.fixture().pins();
     const std::vector<std::string> names = pin_names();
     const std::optional<Line> line = drivers::line_named(specs::lower_case(name));

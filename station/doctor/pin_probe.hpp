@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "drivers/bench.hpp"
+#include "specs/language/text.hpp"
 
 namespace station {
 
@@ -17,6 +18,6 @@ std::vector<std::string> pin_names();
 /// A programmable supply gives 3.3 V. An input is watched. Each state is told. It ends after `duration`, or when `stop`
 /// says so, with the power off.
 void exercise_pin(drivers::Bench& bench, std::string_view name, drivers::Duration duration,
-                  const std::function<void(const std::string& state)>& tell, const std::function<bool()>& stop);
+                  const std::function<void(const Text& state)>& tell, const std::function<bool()>& stop);
 
 }  // namespace station

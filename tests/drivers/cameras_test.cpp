@@ -195,6 +195,16 @@ TEST_CASE("a V4L2 device that is missing, or is no camera, is named") {
     CHECK_THROWS_WITH(photo_from_plugin({.device = "/dev/null"}), Mentions("cannot be opened"));
 }
 
+TEST_CASE("an error from the plug-in can be read in another language") {
+    Text error;
+    try {
+        photo_from_plugin({.device = "/nonexistent/video9"});
+    } catch (const specs::Error& thrown) {
+        error = thrown.text();
+    }
+    CHECK_THAT(error.in(specs::Language::zh_cn), Mentions("相机 /nonexistent/video9 不存在"));
+}
+
 TEST_CASE("a GenICam camera is set, read back and triggered") {
     CameraSettings settings{CameraType::genicam, "Fake_1", 320, 240, "Mono16"};
     settings.gain = 3;

@@ -196,10 +196,12 @@ TEST_CASE("a controller that is absent, dead or for ever busy is told apart") {
 
 TEST_CASE("one bad bit of RAM is found, and not taken for a data line") {
     const bool high = GENERATE(true, false);
-    CHECK_THAT(fault_of(graphic(), {.bad_ram_bit = {{1, 7 * 64 + 63, 7, high}}}).text,
+    CHECK_THAT(fault_of(graphic(), {.bad_ram_bit = {{1, 7 * 64 + 63, 7, high}}}).text.english(),
                Mentions("chip 2, page 7, column 63"));
-    CHECK_THAT(fault_of(graphic(), {.bad_ram_bit = {{0, 0, 0, high}}}).text, Mentions("chip 1, page 0, column 0"));
-    CHECK_THAT(fault_of(character(), {.bad_ram_bit = {{0, 0x67, 3, high}}}, 4).text, Mentions("DDRAM address 0x67"));
+    CHECK_THAT(fault_of(graphic(), {.bad_ram_bit = {{0, 0, 0, high}}}).text.english(),
+               Mentions("chip 1, page 0, column 0"));
+    CHECK_THAT(fault_of(character(), {.bad_ram_bit = {{0, 0x67, 3, high}}}, 4).text.english(),
+               Mentions("DDRAM address 0x67"));
     CHECK(fault_of(character(), {.bad_ram_bit = {{0, 0x01, 6, high}}}).kind == Kind::bad_ram);
 }
 

@@ -106,8 +106,9 @@ TEST_CASE("every pixel format gives the same picture", "[v4l2]") {
 
 TEST_CASE("a V4L2 camera's format and controls are set and read back", "[v4l2]") {
     const drivers::CameraState state = Webcam("gain = 0", "gain = 77").camera.state();
-    CHECK(state.fixed == std::vector<std::string>{"gain 77"});  // which vivid keeps only with automatic gain off
-    CHECK(state.not_fixed == std::vector<std::string>{"exposure"});
+    CHECK(specs::english(state.fixed) ==
+          std::vector<std::string>{"gain 77"});  // which vivid keeps only with automatic gain off
+    CHECK(specs::english(state.not_fixed) == std::vector<std::string>{"exposure"});
     CHECK(state.frame_period == 40ms);
 
     CHECK(Webcam().picture().type() == CV_8UC3);

@@ -84,7 +84,7 @@ TEST_CASE("an image in the wrong place is one wrong image") {
     INFO(words);
     REQUIRE(inspection.findings.size() == 1);
     CHECK(inspection.findings[0].kind == DefectKind::wrong_image);
-    CHECK_THAT(inspection.findings[0].note, Mentions(words));
+    CHECK_THAT(inspection.findings[0].note.english(), Mentions(words));
 }
 
 TEST_CASE("a leak is one leak, and not a hundred spots") {

@@ -80,7 +80,7 @@ TEST_CASE("a black band along most of a side is not taken for the bezel") {
     glass.defects = {band_along_bezel(glass, 0.6, 0.75)};
     const auto problems = tests::inspect(glass).problems;
     REQUIRE(problems.size() == 1);
-    CHECK_THAT(problems[0].message, Mentions("covers 0.6 mm") && Mentions("along the bezel"));
+    CHECK_THAT(problems[0].message.english(), Mentions("covers 0.6 mm") && Mentions("along the bezel"));
     CHECK_FALSE(problems[0].fatal);
 }
 

@@ -48,7 +48,7 @@ TEST_CASE("a bad picture is named with its remedy") {
     INFO(check);
     const vision::PictureProblem problem = problem_of(tests::inspect(tests::positive_glass(), conditions));
     CHECK(problem.check == check);
-    CHECK_THAT(problem.message, Mentions(remedy));
+    CHECK_THAT(problem.message.english(), Mentions(remedy));
 }
 
 TEST_CASE("unfit pictures neither fail nor pass a good module") {

@@ -60,5 +60,5 @@ TEST_CASE("a window that has slid further than the drawing allows holds the unit
     glass.window_offset_mm = {0, 1.1};
     const std::vector<vision::PictureProblem> problems = vision::inspect(setup, tests::photograph(glass)).problems;
     REQUIRE(problems.size() == 1);
-    CHECK_THAT(problems[0].message, Mentions("1.1 mm") && Mentions("bezel"));
+    CHECK_THAT(problems[0].message.english(), Mentions("1.1 mm") && Mentions("bezel"));
 }

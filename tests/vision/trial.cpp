@@ -119,7 +119,7 @@ const std::vector<Roughness>& roughnesses() {
 }
 
 void Tally::add(const sim::Glass& truth, const vision::Inspection& inspection) {
-    const auto count = [&](int& counter, const std::string& remark) {
+    const auto count = [&](int& counter, const Text& remark) {
         ++counter;
         remarks += fmt::format("module {}: {}\n", modules, remark);
     };

@@ -60,7 +60,7 @@ struct Comparison {
 /// One Gauss-Newton step on distortion and keystone.
 void improve(Lens& lens, const std::vector<Landmark>& landmarks) {
     constexpr double nudge = 1e-5;
-    // A single row of characters cannot tell all four apart; this keeps what it cannot tell near zero.
+    // A single row of characters cannot determine all four parameters; this regularisation keeps those near zero.
     constexpr double restraint_mm = 0.3;
     const std::array parameters{&lens.k1, &lens.k2, &lens.keystone.x, &lens.keystone.y};
     const cv::Mat1d misses = Comparison(lens, landmarks).misses();

@@ -1,5 +1,6 @@
-// What a station knows of its own camera. A module's dots are their own ruler, so it needs no scale to size defects.
-// This lets a wrong part be noticed, and keeps the camera's tone and flaws from being blamed on a module.
+// What a station knows of its own camera. Defects are sized against the module's own dot pitch, so they need no
+// calibration. It serves to notice a wrong part, and to keep the camera's tone curve and flaws from being blamed on a
+// module.
 #pragma once
 
 #include <opencv2/core/types.hpp>
@@ -12,14 +13,14 @@
 
 namespace vision {
 
-/// How pixels lie on the plane of the glass. Positions in the frame are taken from its centre, in half diagonals.
+/// Maps pixels to the plane of the glass. Positions are measured from the frame's centre, in half diagonals.
 struct Lens {
     cv::Size frame_size;
     double mm_per_pixel = 0;       ///< at the frame's centre
     double scale_uncertainty = 0;  ///< as a share; half of the 95 % interval
     double k1 = 0;                 ///< a point seen at radius r belongs at r (1 + k1 r^2 + k2 r^4)
     double k2 = 0;
-    cv::Point2d keystone;    ///< and is then divided by 1 + keystone . position
+    cv::Point2d keystone;    ///< perspective: the point is then divided by 1 + dot(keystone, point)
     double reach = 0;        ///< the greatest radius that was measured
     double residual_px = 0;  ///< what the model leaves unexplained, as a root mean square
 

@@ -129,8 +129,9 @@ void Calibrator::add_module(const specs::Geometry& geometry, specs::Polarity pol
     });
     if (!seen.map || fault != seen.findings.end()) {
         throw specs::Error(
-            tr("The module shows {}. Calibrate with a good one.",
-               fault != seen.findings.end() ? fmt::format("a fault ({})", specs::label_of(fault->kind)) : "no dots"));
+            fault != seen.findings.end()
+                ? tr("The module shows a fault ({}). Calibrate with a good one.", specs::label_of(fault->kind))
+                : tr("The module shows no dots. Calibrate with a good one."));
     }
     const LensFit fit = fit_lens(landmarks_of(*seen.map, geometry), light.size());
     if (fit.stretch > most_stretch && work_->target_fits.empty()) {
@@ -163,8 +164,9 @@ void Calibrator::add_flat(const cv::Mat& image) {
     const bool clipped = cv::countNonZero(light > 0.99) > most_clipped_share * static_cast<double>(light.total());
     if (clipped || cv::mean(light)[0] < least_mean) {
         throw specs::Error(
-            tr("The blank sheet is too {} to show dust. Light it so that it is light grey in the picture.",
-               clipped ? "bright" : "dark"));
+            clipped
+                ? tr("The blank sheet is too bright to show dust. Light it so that it is light grey in the picture.")
+                : tr("The blank sheet is too dark to show dust. Light it so that it is light grey in the picture."));
     }
     if (!work_->last_flat.empty() && cv::norm(light, work_->last_flat, cv::NORM_INF) == 0) {
         throw specs::Error(tr("This is the same picture of the blank sheet again. Move the sheet and take another."));

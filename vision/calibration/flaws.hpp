@@ -24,8 +24,8 @@ ShadowView shadows_on_sheet(const cv::Mat1f& light);
 /// `light` shows the module with every dot off.
 ShadowView shadows_on_module(const cv::Mat1f& light, const GlassMap& map, const specs::Geometry& geometry);
 
-/// The shadows that stay put in most views while the object moves. Nothing when the views cannot tell, because they
-/// are too few or the module was not moved.
+/// The shadows that stay in place in most views while the object moves: dust in the camera. Returns nothing when there
+/// are too few views or the module was not moved.
 std::optional<std::vector<DustShadow>> dust_among(const std::vector<ShadowView>& views);
 
 }  // namespace vision

@@ -12,12 +12,12 @@ struct Landmark {
     cv::Point2d mm;
 };
 
-/// Spread over the module's active area.
+/// A grid of landmarks over the module's active area.
 std::vector<Landmark> landmarks_of(const GlassMap& map, const specs::Geometry& geometry);
 
 struct LensFit {
     Lens lens;           ///< without its scale_uncertainty
-    double stretch = 0;  ///< how much more the scale is one way than across it, as a share
+    double stretch = 0;  ///< the share by which the larger scale exceeds the one at right angles to it
 };
 
 LensFit fit_lens(const std::vector<Landmark>& landmarks, cv::Size frame_size);

@@ -43,7 +43,8 @@ double light_at(const std::vector<float>& table, double value) {
     return std::lerp(table[below], table[below + 1], place - static_cast<double>(below));
 }
 
-/// A value's share in each knot. They lie closer towards black, where a curve bends most.
+/// A pixel value's interpolation weight for each knot. Knots lie closer together towards black, where a curve bends
+/// most.
 cv::Mat1d knot_weights(double value) {
     const double place = std::sqrt(std::clamp(value, 0.0, 1.0)) * (knot_count - 1);
     const int below = std::min(static_cast<int>(place), knot_count - 2);
@@ -220,7 +221,7 @@ std::optional<Tone> ToneSeries::fit(const Transfer& assumed) const {
     const Correction correction = fit_correction(steps, *table);
     const Transfer measured(corrected(*table, correction.knots, black));
     if (correction.misfit > most_misfit || change_with_scene(measured) > most_change_with_scene) {
-        // Paper lies in the room's light, whose flicker spoils a series too.
+        // Without a second scene this was paper in room light, whose flicker also spoils the fit, so it proves nothing.
         return brighter_scene_values_.empty() ? std::nullopt : std::optional(Tone{.adapts = true});
     }
     if (darkest > darkest_needed || brightest < brightest_needed) {

@@ -1,5 +1,5 @@
-// A camera's tone curve, from one still scene at many exposures: twice the exposure is twice the light, whatever the
-// pixel values make of it.
+// Measures a camera's tone curve from one still scene at many exposures, using the fact that twice the exposure gives
+// twice the light.
 #pragma once
 
 #include <opencv2/core/mat.hpp>
@@ -12,14 +12,15 @@ namespace vision {
 struct Tone {
     /// Empty when the transfer that was assumed fits, and when the camera adapts.
     ToneCurve curve;
-    double departure = 0;  ///< the most that the assumed transfer puts a contrast of 2 out by, as a share
+    double departure = 0;  ///< the worst relative error of the assumed transfer, on a contrast ratio of 2
     bool adapts = false;   ///< the camera's processing changes with the picture, so no one curve holds
 };
 
-/// The most by which `one` puts a contrast of 2 out against `other`, as a share, among the values that modules show.
+/// The worst relative error in a contrast ratio of 2 when `one` is used in place of `other`, over the pixel values that
+/// modules give.
 double tone_difference(const Transfer& one, const Transfer& other, int depth);
 
-/// Curves that differ by less are the same to within their measurement.
+/// Two curves that differ by less than this are equal within the error of measurement.
 constexpr double same_tone = 0.03;
 
 class ToneSeries {
@@ -33,7 +34,8 @@ public:
     /// they were. A camera that adapts shows those differently.
     void add_brighter_scene(const cv::Mat& image);
 
-    /// Nothing when the exposures cover too little of the camera's range, or fit no curve in only one scene.
+    /// Returns nothing when the exposures cover too little of the camera's range. The same holds when no curve fits
+    /// them and there is no brighter scene to show that the camera adapts.
     std::optional<Tone> fit(const Transfer& assumed) const;
 
 private:

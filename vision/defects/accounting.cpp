@@ -12,7 +12,8 @@ void blank_faults(ZScores& scores, const DotFaults& faults, const GlassArea& gla
     std::vector<cv::Point> dots;
     cv::findNonZero(faults.faulty | faults.leaked, dots);
     for (const cv::Point dot : dots) {
-        // In pitches. A leak also runs between cells, and in a dead half the lattice is only a guess.
+        // The reach is in dot pitches. It is wider for a leak, which also runs between cells, and for a dead area,
+        // where the lattice is only extrapolated.
         const double reach = faults.leaked(dot) != 0 || wide(dot) != 0 ? 2 : 0.7;
         const cv::Point2d half = cv::Point2d(cv::Point(glass.grid.tile())) * reach;
         const cv::Point2d centre = glass.grid.to_pixel(glass.geometry.centre_of({dot.x, dot.y}));
@@ -104,7 +105,7 @@ std::vector<Candidate> unfounded_excuses(const cv::Mat1b& under_dirt, const std:
                                   .y_mm = centre.y,
                                   .length_mm = geometry.dot.height,
                                   .width_mm = geometry.dot.width,
-                                  .note = "a dot that does not switch, with no dirt found on it"},
+                                  .note = tr("a dot that does not switch, with no dirt found on it")},
                                  "dots"});
         }
     }

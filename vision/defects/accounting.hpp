@@ -1,4 +1,4 @@
-// Holds the candidates against what is known of the dots and of the camera.
+// Checks the candidates against what is known of the dots, the camera and the approval sample.
 #pragma once
 
 #include <vector>
@@ -10,22 +10,23 @@
 
 namespace vision {
 
-/// A fault is reported as its cause, and not again as the spots that it makes, so the glass on it is not searched.
+/// Zeroes the z-scores on faulty dots, so that a fault is not reported again as spots.
 void blank_faults(ZScores& scores, const DotFaults& faults, const GlassArea& glass);
 
 /// Only what looks like the flaw is dismissed, so a real defect that happens to lie under one still counts.
 void dismiss_camera_flaws(std::vector<Candidate>& candidates, const CameraFlaws& flaws, const GlassMap& map);
 
-/// Leads, the seal and the crests of hot spots.
+/// Dismisses what the approval sample has in the same place: leads, the seal and the peaks of LED hot spots.
 void dismiss_approved(std::vector<Candidate>& candidates, const FixedStructure& approved);
 
 /// Without an approval sample, a faint and soft mark beside the bezel cannot be told from its shadow or its glow.
 void dismiss_bezel_light(std::vector<Candidate>& candidates, const Window& window);
 
-/// The dots behind a bubble or a white spot seem to switch less. That is the mark's doing, and no fault of the drive.
+/// Dismisses dim dots that lie behind a bubble or a white spot, since the mark only makes them look weak.
 void dismiss_veiled_dots(std::vector<Candidate>& candidates, const specs::Geometry& geometry);
 
-/// A dot that does not switch was excused because dirt seemed to hide it. Where no dirt was found, that is unexplained.
+/// The dot stage excuses a dot that does not switch when dirt seems to hide it. This returns an `unexplained` candidate
+/// for each such dot on which the search then found no dirt.
 std::vector<Candidate> unfounded_excuses(const cv::Mat1b& under_dirt, const std::vector<Candidate>& candidates,
                                          const specs::Geometry& geometry);
 

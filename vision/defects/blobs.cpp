@@ -15,7 +15,8 @@ constexpr double least_slenderness = 3;  // length squared over area
 
 const std::array<cv::Point, 8> neighbours{{{1, 0}, {0, 1}, {-1, 0}, {0, -1}, {1, 1}, {-1, 1}, {-1, -1}, {1, -1}}};
 
-/// Steps from `start` to every pixel of the mask that it can reach, and the last that it reaches.
+/// Breadth-first search through the mask. Fills `steps` with each pixel's distance from `start`, and returns the
+/// furthest pixel.
 cv::Point walk(const cv::Mat1b& mask, cv::Point start, cv::Mat1i& steps) {
     steps = cv::Mat1i(mask.size(), -1);
     std::vector<cv::Point> queue{start};
@@ -123,7 +124,7 @@ std::vector<Blob> grow_blobs(ZScores& scores, const std::vector<cv::Point>& seed
 
 float noise_ceiling(const std::vector<Blob>& blobs) {
     constexpr double false_alarms = 0.25;  // of each sign, in a frame
-    constexpr double least_count = 15;     // fewer say nothing of a tail
+    constexpr double least_count = 15;     // fewer blobs are too few to extrapolate from
     const auto& search = tuning.search;
     // The number of peaks falls by the same factor with each step of z.
     const auto ceiling_of = [&](int sign) {
@@ -139,7 +140,7 @@ float noise_ceiling(const std::vector<Blob>& blobs) {
                    ? search.certain_z
                    : std::clamp(search.seed_z + static_cast<float>(steps), search.certain_z, search.most_certain_z);
     };
-    // Dirt lengthens one of the tails, and so counts for half.
+    // Dirt adds blobs of one sign only, so averaging both signs halves its effect.
     return (ceiling_of(-1) + ceiling_of(1)) / 2;
 }
 
@@ -149,7 +150,7 @@ bool stands_out(const Blob& blob, float ceiling, double step_mm) {
 }
 
 Path spine_of(const Blob& blob, const ZScores& scores) {
-    // A strong blob has wide skirts, which would hide its shape.
+    // Leave out the faint fringe of a strong blob, which would hide its shape.
     const double level = 0.15 * blob.peak_z * steps_per_z;
     const auto is_body = [&](cv::Point at) { return std::abs(scores(at)) >= level; };
     const auto area = static_cast<double>(std::ranges::count_if(blob.pixels, is_body));
@@ -166,7 +167,7 @@ Path spine_of(const Blob& blob, const ZScores& scores) {
     cv::Point at = walk(mask, start, steps);
     std::vector<cv::Point2f> spine{at + corner};
     while (steps(at) > 0) {
-        // Of the ways back, the one along the ridge.
+        // Among the steps back towards the start, take the one with the highest z-score.
         const auto merit = [&](cv::Point move) {
             return steps(at + move) == steps(at) - 1 ? std::abs(scores(at + move + corner)) : -1;
         };

@@ -11,10 +11,10 @@ namespace vision {
 /// The pixels from which a blob may grow.
 std::vector<cv::Point> find_seeds(const ZScores& scores);
 
-/// The heaviest first. `scores` is used as scratch, and left as it was.
+/// Grows a blob from each seed, and sorts them by falling mass. `scores` is used as scratch space, and restored.
 std::vector<Blob> grow_blobs(ZScores& scores, const std::vector<cv::Point>& seeds);
 
-/// The z-score that this frame's noise does not reach, from how quickly its weak blobs grow rarer.
+/// The z-score that this frame's noise does not reach, extrapolated from the counts of its weak blobs.
 float noise_ceiling(const std::vector<Blob>& blobs);
 
 /// Whether a blob is too strong, too large or too long for noise.

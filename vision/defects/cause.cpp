@@ -7,8 +7,8 @@
 namespace vision {
 namespace {
 
-/// Where no dot switches under a bright defect, its own brightness cannot be had from the frames. On a negative display
-/// it is at most that of a dot that is on.
+/// The brightness assumed for a bright defect when no dot switches under it, so that it cannot be measured. On a
+/// negative display it is at most that of an on dot.
 Estimate usual_white(specs::Polarity polarity, float on_depth) {
     return polarity == specs::Polarity::negative ? Estimate{1 + on_depth, 0.1 * on_depth} : tuning.spots.positive_white;
 }
@@ -42,7 +42,7 @@ struct Comparison {
     double off_noise = 0;  ///< of `off_residual`
 };
 
-/// Weighs both frames by the blob's own shape.
+/// Averages both frames over the blob, weighted by its residual, at the small shift that matches them best.
 Comparison compare_frames(const Views& views, const FrameFit& fit, const Patch& patch, const Blob& blob) {
     const int slack = tuning.search.most_shake_px;
     const cv::Point offset = views.offset_to_other(fit);

@@ -7,7 +7,7 @@
 namespace vision {
 namespace {
 
-/// The middle of a picture's light over the viewing area.
+/// The median of a picture's light over the viewing area.
 float usual_light(const Picture& picture, const SideView& view) {
     constexpr int steps = 24;
     const specs::RectMm area = view.viewing_area;
@@ -76,7 +76,7 @@ private:
             }
         }
         const float background = std::max(quantile_in_place(side_around, 0.5), 0.0F);
-        // From the darker half, which neither the bezel nor another speck can widen.
+        // Noise is estimated from the darker half of the values, which the bezel and other glints do not affect.
         const float noise = std::max(background - quantile_in_place(side_around, 0.16), 0.0F);
         const float spill = background / std::max(quantile_in_place(off_around, 0.5), tuning.glints.least_light);
         const float margin = std::max(tuning.search.certain_z * noise, tuning.glints.least_light);

@@ -71,7 +71,7 @@ bool join(Candidate& line, Candidate& next) {
     return false;
 }
 
-/// Alike for a dark mark and for the bright one that undoes it.
+/// The size of the log contrast, so that half the light and twice the light are equally strong.
 double strength_of(const Candidate& candidate) {
     return std::abs(std::log1p(std::max(candidate.contrast, -0.99)));
 }
@@ -80,7 +80,7 @@ bool is_piece_of(const Candidate& piece, const Candidate& whole) {
     const Finding& small = piece.finding;
     const Finding& large = whole.finding;
     const double apart = std::hypot(small.x_mm - large.x_mm, small.y_mm - large.y_mm);
-    // The corners that medians cut off a patch can come back as a line that runs round it.
+    // The median filter cuts the corners off a patch. The search may find them as a line that runs round it.
     if (small.length_mm >= large.length_mm * (whole.outline.empty() || !piece.outline.empty() ? 1 : CV_PI) ||
         apart > large.length_mm + tuning.model.widest_mark_mm) {
         return false;
@@ -91,7 +91,7 @@ bool is_piece_of(const Candidate& piece, const Candidate& whole) {
                std::ranges::all_of(small.path, [&](specs::PointMm at) { return holds(point_of(at)); });
     };
     if (!whole.outline.empty()) {
-        // The medians cut a patch's corners, which the search then finds as marks. Mura has only soft ones.
+        // The search may find a patch's cut-off corners as marks. Those of mura are always soft.
         return (large.kind != DefectKind::mura || piece.soft) && strength_of(piece) < 2 * strength_of(whole) &&
                all_along([&](cv::Point2f at) {
                    return cv::pointPolygonTest(whole.outline, at, true) > -tuning.model.widest_mark_mm / 2;
@@ -100,7 +100,7 @@ bool is_piece_of(const Candidate& piece, const Candidate& whole) {
     if (is_line(whole)) {
         // A knot, a crossing or a halo. What is much wider than the line is a defect of its own.
         const double reach = whole.seen_width_mm + piece.seen_width_mm;
-        // On a slope of the light, it also bends the background beside it.
+        // Where the light has a gradient, a line also distorts the background beside it, which leaves a faint echo.
         const bool is_echo = (is_faint || piece.contrast * whole.contrast < 0) &&
                              piece.seen_width_mm < tuning.lines.most_gap_mm &&
                              (is_line(piece) || !piece.outline.empty());
@@ -155,7 +155,7 @@ void suspect_cracks(std::vector<Candidate>& candidates, const Window& window) {
         if (is_line(candidate) && is_at_bezel(line.path.front()) && is_at_bezel(line.path.back()) &&
             !is_at_bezel({line.x_mm, line.y_mm})) {
             line.other_kind = DefectKind::crack;
-            line.note = "runs from bezel to bezel";
+            line.note = tr("runs from bezel to bezel");
         }
     }
 }

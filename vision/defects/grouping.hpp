@@ -1,4 +1,4 @@
-// One cause is one finding, though the search may have met it in pieces.
+// Merges the pieces in which the search may find a single defect.
 #pragma once
 
 #include <vector>
@@ -8,7 +8,7 @@
 
 namespace vision {
 
-/// Joins lines that carry each other on, and dismisses what is only a piece of a line or of a larger mark.
+/// Joins lines that continue each other, and dismisses what is only a piece of a line or of a larger mark.
 void group_pieces(std::vector<Candidate>& candidates);
 
 /// A line from bezel to bezel may be a crack in the glass, however thin it looks.

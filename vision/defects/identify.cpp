@@ -39,12 +39,13 @@ float Identifier::on_depth_at(cv::Point pixel) const {
     return views_.on_depth(dot.row, dot.column);
 }
 
-/// The eye takes its measure of a bright mark from the lit dots of a negative display, and not from the dark glass.
+/// Perceived contrast. On a negative display the eye compares a bright mark with the lit dots, not with the dark glass.
 double Identifier::as_the_eye_has_it(double change, const Blob& blob, double expected) const {
     return std::abs(change) / std::max({expected, 1.0, blob.sign > 0 ? on_depth_at(blob.peak) / 2.0 : 0});
 }
 
-/// All dots off is the better view of the glass, but for what takes a lit dot back towards the background.
+/// Whether this frame is the one to size the blob in. That is the all-off frame, except for a mark that makes an on dot
+/// look more like the background.
 bool Identifier::shows_best_here(const Blob& blob, const Path& places) const {
     const auto on_dots = std::ranges::count_if(places, [&](cv::Point2f at) { return views_.is_on_lit_dot(fit_, at); });
     const bool in_margin = !views_.glass.grid.tiled_area().contains(blob.peak);
@@ -89,7 +90,7 @@ std::optional<Identity> Identifier::as_compact(const Blob& blob, bool is_slender
     if (seen.attribution.in_electrode() && &fit_ != &views_.sharpest()) {
         return dismissed(as_unsized(blob), Dismissal::better_in_other_frame);
     }
-    // A dark rim shows best with dark dots off. A ring that needs them on is sharpening's halo where their gaps cross.
+    // Bubbles are not sought among dark on dots: a ring seen only there is a sharpening halo where the gaps cross.
     if (!seen.attribution.in_electrode() && (&fit_ != views_.on || on_depth_at(blob.peak) > 0)) {
         if (const std::optional<Size> ring = measure_bubble(seen.patch, blob, seen.blur)) {
             const Identity bubble{DefectKind::bubble, *ring, ring->peak, ring->width.value};
@@ -134,7 +135,7 @@ Identity Identifier::glass_spot(const Sighting& seen) const {
     change = std::min(change, static_cast<float>(spot->size.peak) * std::abs(level - expected));
     Identity identity{spot_like(blob), spot->size, as_the_eye_has_it(change, blob, expected), spot->seen_width};
     identity.other_kind = attribution.doubtful ? std::optional(DefectKind::pinhole) : std::nullopt;
-    // The wider a mark, the less contrast the eye needs, until it is mura.
+    // A wider mark is visible at less contrast. One too faint for a spot may still be visible as mura.
     const double area_mm2 =
         CV_PI / 4 * spot->size.length.value * spot->size.width.value * squared(views_.glass.grid.step_mm);
     const double as_mura = std::max(visibility_.mura_steps * noticeable_contrast(area_mm2), visibility_.cloudiness);
@@ -151,8 +152,8 @@ Identity Identifier::glass_spot(const Sighting& seen) const {
         return dismissed(identity, Dismissal::too_shallow);
     }
     if (!identity.dismissal && spot->size.peak < tuning.spots.faint_share) {
-        // Dust on the polariser lies above the dots and out of focus, so a faint mark may be a smaller, stronger one.
-        // Only its soft edge can be the focus's doing.
+        // Dust on the polariser is out of focus, so a faint mark may really be a smaller, darker one. Shrink it, but by
+        // no more than the softness of its edge allows.
         Size& size = identity.size;
         const double seen_size = (size.length.value + size.width.value) / 2;
         const double focus =
@@ -185,7 +186,7 @@ Identity Identifier::pinhole(const Sighting& seen) const {
     return identity;
 }
 
-/// Mirrored in the dot's edge, a protrusion is an ordinary spot, twice as deep.
+/// A protrusion is sized by mirroring it in the dot's edge, which makes an ordinary spot of twice its depth.
 Identity Identifier::protrusion(const Sighting& seen) const {
     const Blob& blob = seen.blob;
     const Grid& grid = views_.glass.grid;
@@ -210,7 +211,7 @@ Identity Identifier::protrusion(const Sighting& seen) const {
     const Patch patch = fit_.patch(grown(cv::boundingRect(pixels), rounded(4 * sigma + 1)));
     const Coverage own = coverage_by_change(patch, on_depth_at(blob.peak));
     std::optional<Spot> spot = gauge_.measure(own, blob.pixels, sigma, tuning.spots.electrode_opacity);
-    // With its mirror image, a hot pixel would be wide enough to pass.
+    // A hot pixel is not mirrored, since it would then be wide enough to look like a defect.
     const bool mirror = attached && spot && !spot->sharper_than_lens;
     if (mirror) {
         Coverage both = own;
@@ -232,7 +233,7 @@ Identity Identifier::protrusion(const Sighting& seen) const {
     if (mirror) {
         size.length.value = beside ? spot->extent.height : spot->extent.width;
         size.width.value = (beside ? spot->extent.width : spot->extent.height) / 2;
-        // Shadows pull the lattice aside, and the edge with it.
+        // The dots' shadows shift the fitted lattice, so the position of the edge is less certain.
         const double edge_error = 1 - std::min(fit_.optics.gap_share(), 1.0);
         size.width.deviation = std::hypot(size.width.deviation, 3 * edge_error);
         size.centre += outward * (edge + size.width.value / 2 - size.centre.dot(outward));
@@ -271,7 +272,7 @@ Identity Identifier::as_line(const Blob& blob, const Path& spine, const ZScores&
     const bool is_thick = line && line->seen_width * mm > tuning.lines.thickest_fibre_mm;
     const bool may_be_spot = slenderness < tuning.lines.plain_slenderness * (is_thick ? 2 : 1);
     if (may_be_spot || length < std::hypot(views_.glass.grid.x.dot_px(), views_.glass.grid.y.dot_px())) {
-        // A bent hair is as wide across as a spot, so its outline counts only when it is not plainly thin.
+        // A bent hair can have the outline of a spot, so it is taken for one only when it is not clearly thin.
         const Sighting seen = sighting_of(blob);
         const Identity spot = as_spot(seen);
         const bool spans_it = spot.size.length.value > tuning.lines.spot_span * length;

@@ -13,7 +13,7 @@ namespace vision {
 struct Identity {
     specs::DefectKind kind = specs::DefectKind::unexplained;
     Size size;
-    double contrast = 0;  ///< as the eye has it, and never negative
+    double contrast = 0;  ///< perceived contrast; never negative
     double seen_width = 0;
     Path path;
     std::optional<specs::DefectKind> other_kind;
@@ -27,7 +27,7 @@ public:
     Identifier(const Views& views, const FrameFit& fit, const SpotGauge& gauge, const specs::Visibility& visibility)
         : views_(views), fit_(fit), gauge_(gauge), visibility_(visibility) {}
 
-    /// Nothing for a long, thin blob on the glass, which is for as_line().
+    /// Returns nothing for a long, thin blob on the glass; pass that to as_line().
     std::optional<Identity> as_compact(const Blob& blob, bool is_slender) const;
 
     /// Follows the line beyond the blob. What turns out too stubby for a line is taken as a spot.

@@ -13,7 +13,7 @@ namespace {
 
 using specs::DefectKind;
 
-/// The cells that `goes_on` lets one reach from `cells`, which are added to them and to `taken`.
+/// Flood fill from `cells`, taking each step that `goes_on` allows. Adds the cells reached to `cells` and `taken`.
 template <typename Step>
 void flood(std::vector<cv::Point>& cells, cv::Mat1b& taken, const Step& goes_on) {
     for (std::size_t next = 0; next < cells.size(); ++next) {  // NOLINT(modernize-loop-convert): it grows
@@ -35,9 +35,9 @@ struct Region {
     cv::Rect box;          ///< with room around it
     cv::Mat1f outside_mm;  ///< over `box`: how far outside the outline a cell lies, or inside if negative
     float contrast = 0;
-    float sharp_step = 0;  ///< across its outline, within a hair's breadth
-    float edge_step = 0;   ///< and within a millimetre
-    float at_bezel = 0;    ///< its greatest contrast there
+    float sharp_step = 0;  ///< the step in contrast within two cells of its outline
+    float edge_step = 0;   ///< the step within tuning.patches.edge_mm of it
+    float at_bezel = 0;    ///< its greatest contrast near the bezel
     float deepest_mm = 0;
 };
 
@@ -51,7 +51,8 @@ public:
           judged_(field.cells.depth_mm > tuning.window.rim_mm) {
         contrast_ = beyond_tolerance(field.background);
         cv::blur(contrast_, smooth_, {3, 3});
-        // The background holds only a part of a patch that is about as wide as its medians.
+        // The background holds only a part of a patch that is about as wide as its median filter, so use the unfiltered
+        // light where that is stronger.
         cv::Mat1f whole;
         cv::medianBlur(beyond_tolerance(field.with_marks), whole, 5);
         whole.copyTo(contrast_, whole.mul(contrast_) > contrast_.mul(contrast_));
@@ -64,7 +65,8 @@ public:
         }
     }
 
-    /// The strongest first. Each takes its own slopes with it, but not another patch that stands on them.
+    /// Takes the peaks from the strongest down. Each claims the cells that slope away from it, but not another peak on
+    /// that slope.
     std::vector<Candidate> run() {
         cv::Mat1f strength = cv::abs(smooth_);
         cv::Mat1f highest;
@@ -87,7 +89,7 @@ public:
                 std::abs(top) > tuning.spots.faint_share) {
                 Candidate& patch = candidates.emplace_back(named(region_of(cells, top > 0 ? 1 : -1)));
                 glare_ = std::max(glare_, patch.dismissal == Dismissal::reflection ? top : 0);
-                // A strong patch bends the flawless light, and so draws fainter ones around it.
+                // A strong patch distorts the fitted flawless light, which makes false, fainter patches around it.
                 if (patch.soft && !patch.dismissal && std::abs(top) < strongest_mura / 2) {
                     patch.dismissal = Dismissal::part_of_another;
                 } else if (patch.soft && !patch.dismissal && !patch.finding.may_be_nothing()) {
@@ -133,7 +135,7 @@ private:
                 region.at_bezel = std::max(region.at_bezel, std::abs(contrast_(cell)));
             }
         }
-        // The bezel cuts a patch off, which is no edge of its own.
+        // Where the bezel cuts a patch off, that does not count as the patch's edge.
         cv::Mat1f inside;
         cv::distanceTransform(mask | ~judged_(region.box), inside, cv::DIST_L2, 3);
         cv::distanceTransform(~mask, region.outside_mm, cv::DIST_L2, 3);
@@ -148,8 +150,8 @@ private:
         const auto step = [&](const cv::Mat1f& light, double reach_mm) {
             return ring(light, -reach_mm) - ring(light, reach_mm);
         };
-        // A slope that goes on outside the outline is no part of a step. Nor is an edge that only the flawless light
-        // has.
+        // A step does not include a gradient that continues outside the outline, or an edge that only the flawless
+        // light has.
         const double slope = std::max(ring(contrast_, edge_mm) - ring(contrast_, 2 * edge_mm), 0.0F) / edge_mm;
         region.sharp_step = std::min(step(contrast_, 2 * mm_) - static_cast<float>(slope * 4 * mm_),
                                      2 * step(field_.background, 2 * mm_));
@@ -175,8 +177,8 @@ private:
         return chosen;
     }
 
-    /// Glare leaves the dots' swing as it is, while more or less backlight, or a stain, changes it as much as the
-    /// light. Nothing, where the patch reaches no dots.
+    /// Whether the dots' swing (on minus off) changes in the patch. Glare leaves it as it is; uneven backlight or a
+    /// stain changes it along with the light. Returns nothing when the patch reaches no dots.
     std::optional<bool> changes_swing(const Region& region) const {
         const double edge_mm = tuning.patches.edge_mm;
         const auto step_in = [&](const cv::Mat1f& values) {
@@ -189,14 +191,15 @@ private:
                                                         : std::nullopt;
     }
 
-    /// Beside strong glare the flawless light is only roughly known, and just the dots can prove a patch there.
+    /// Near strong glare the flawless light is only roughly known, so a weaker patch is real only if it changes the
+    /// dots' swing.
     bool is_reflection(const Region& region) const {
         const bool is_outshone = region.contrast < glare_;
         const std::optional<bool> is_real = changes_swing(region);
         return is_real ? !*is_real && (region.sign > 0 || is_outshone) : is_outshone;
     }
 
-    /// A sharp one is outlined where its marks are still in, since the medians cut its corners.
+    /// A sharp patch is outlined in the unfiltered light, since the median filter cuts its corners off.
     Candidate sized(const Region& region, bool is_sharp) const {
         const cv::Mat1f change((is_sharp ? field_.with_marks : field_.background)(region.box) -
                                flawless_.light(region.box));
@@ -258,14 +261,15 @@ private:
         }
         if (is_stain) {
             if (is_reflection(region)) {
-                cast_doubt(finding, "it may be a reflection");
+                cast_doubt(finding, tr("it may be a reflection"));
             } else if (context_.approved_modules == 0 && runs_along_bezel(region, finding)) {
-                cast_doubt(finding, "without an approval sample it may be the bezel's shadow");
+                cast_doubt(finding, tr("without an approval sample it may be the bezel's shadow"));
             }
             return candidate;
         }
 
-        // An edge is a step that no cloud adds to. Two modules' clouds differ by more than one has.
+        // A backlight's clouds have no edges, so a patch with an edge is judged by its step. Approved modules have
+        // clouds of their own, which add to the allowance.
         const double contrast = has_edge ? region.edge_step : region.contrast;
         const double steps = contrast / noticeable_contrast(static_cast<double>(region.cells.size()) * squared(mm_));
         const double clouds =
@@ -278,8 +282,8 @@ private:
                                             region.at_bezel > tuning.patches.from_bezel_share * region.contrast));
         finding.kind = DefectKind::mura;
         candidate.soft = true;
-        finding.note = fmt::format("{:.0f} % {} than it should be", 100 * std::abs(candidate.contrast),
-                                   region.sign > 0 ? "brighter" : "darker");
+        finding.note = region.sign > 0 ? tr("{:.0f} % brighter than it should be", 100 * std::abs(candidate.contrast))
+                                       : tr("{:.0f} % darker than it should be", 100 * std::abs(candidate.contrast));
         if (excess < 1 - tuning.patches.doubt_share) {
             candidate.dismissal = has_edge ? Dismissal::too_faint : Dismissal::cloud;
         } else if (candidate.seen_width_mm < tuning.patches.edge_mm / 2 && contrast < tuning.spots.faint_share) {
@@ -290,11 +294,11 @@ private:
                                                              region.contrast < tuning.patches.most_uneven_light))) {
             candidate.dismissal = Dismissal::uneven_light;
         } else if (from_bezel) {
-            cast_doubt(finding, "without an approval sample it may be the backlight's own");
+            cast_doubt(finding, tr("without an approval sample it may be the backlight's own"));
         } else if (region.sign > 0 && !changes_swing(region)) {
-            cast_doubt(finding, "it may be a reflection");
+            cast_doubt(finding, tr("it may be a reflection"));
         } else if (excess < 1 + tuning.patches.doubt_share) {
-            cast_doubt(finding, "near the limit of what is visible");
+            cast_doubt(finding, tr("near the limit of what is visible"));
         }
         return candidate;
     }

@@ -1,4 +1,5 @@
-// What is so wide that it got into the background: stains, bands along the bezel, mura and faults of the backlight.
+// Finds defects so wide that the background estimate includes them: stains, bands along the bezel, mura and faults of
+// the backlight.
 #pragma once
 
 #include "specs/visibility.hpp"

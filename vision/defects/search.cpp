@@ -27,8 +27,9 @@ bool is_untouched(const Blob& blob, const ZScores& scores) {
 
 /// By how much the camera may have moved an outline, which is next to nothing on a good fixture.
 double camera_error_px(const Optics& optics, bool of_line) {
-    // A wrong tone curve moves the dots' outlines too. More than a little of that is their true size or their shadows,
-    // which says nothing of a line, since that is sized mostly by the light that it stops.
+    // A wrong tone curve moves the dots' outlines too, so their growth estimates the error. Large growth comes from
+    // their true size or their shadows instead. That does not affect a line, which is sized mostly by the light that it
+    // stops.
     const double shift = std::abs(optics.apparent_growth());
     const double most = tuning.spots.most_tone_shift_px;
     const double by_tone = of_line && shift > 1.25 * most ? 0 : std::min(shift, most);
@@ -98,7 +99,8 @@ private:
         const bool fills_outline = !identity.path.empty() ||
                                    4.0 * static_cast<double>(blob.pixels.size()) > size.length.value * size.width.value;
         if (identity.dismissal || !fills_outline) {
-            // What is no defect accounts for nothing but itself, and nor does the space inside a straggling one.
+            // A dismissed blob, or one that fills little of its outline, clears only its own pixels, so that other
+            // marks inside the outline are still found.
             const cv::Point2d corner = blob.box.tl();
             ZScores rest = scores(blob.box).clone();
             for (const cv::Point2d at : size.footprint) {
@@ -116,7 +118,7 @@ private:
                 }
             }
         }
-        // A blob that its own footprint misses would come back as the same thing.
+        // If the footprint missed the blob, clear its peak, or the next round would find it again.
         if (std::ranges::none_of(blob.pixels, [&](cv::Point at) { return scores(at) == 0; })) {
             erase_disc(scores, blob.peak, std::min<double>(size.reach, blob.box.width));
         }
@@ -160,7 +162,7 @@ private:
             finding.path.push_back(on_glass(identity.path.back()));
         }
         if (identity.soft) {
-            cast_doubt(finding, "faint, with no sharp edge");
+            cast_doubt(finding, tr("faint, with no sharp edge"));
         }
         return finding;
     }
@@ -174,7 +176,8 @@ private:
 }  // namespace
 
 GlassSearch search_glass(const Views& views, std::vector<ZScores> scores, const specs::Visibility& visibility) {
-    // With all dots off the glass is nearly even, so whatever lies on it is sized there, and is gone from the other.
+    // With all dots off the glass is nearly even, so marks are sized there first, and then cleared from the all-on
+    // frame.
     Search search(views, std::move(scores), visibility);
     search.search(*views.first);
     if (views.on != nullptr) {

@@ -37,7 +37,8 @@ public:
              gap += stride / 3) {
             const cv::Point2f ahead = turned(heading, bend * static_cast<float>(gap + stride));
             const Stride best = best_stride(from, ahead, gap == 0 ? 1 : 2 + gap / 10, wanted);
-            // After a gap there were more places for noise to pass as a line, so it must go on for a second stride.
+            // After a gap, more places were tried and noise may match by chance, so a faint line must continue for a
+            // second stride.
             if (best.z >= wanted && (gap == 0 || best.z > 2.5F * tuning.lines.faintest_z ||
                                      best_stride(best.end(), best.heading, 1, wanted).z >= wanted)) {
                 if (returns_to(path, best.end())) {

@@ -12,8 +12,8 @@
 namespace vision {
 namespace {
 
-/// For each row, how far its values lie below the other rows'. Contrast may drift across the glass, so a few rows are
-/// held against their neighbours, and many only against what lies beyond a step.
+/// For each row, how far its values lie below the other rows'. Contrast may drift across the glass, so a narrow band of
+/// rows is compared with its neighbours, and a wide band counts only if it begins with a step.
 std::vector<float> shortfall_of_rows(const cv::Mat1f& values, float least_step) {
     constexpr int few_rows = 5;
     cv::Mat1f profile(values.rows, 1, 0.0F);
@@ -41,7 +41,7 @@ std::vector<float> shortfall_of_rows(const cv::Mat1f& values, float least_step) 
     return levels;
 }
 
-/// How far each dot lies below its like: along whole lines, and in patches.
+/// How far dots lie below comparable dots: by column, by row, and the rest dot by dot.
 struct Shortfall {
     std::vector<float> columns;
     std::vector<float> rows;
@@ -63,7 +63,7 @@ struct Shortfall {
         cv::patchNaNs(rest, 0);
     }
 
-    /// Keeps the lines that the other shows too.
+    /// Keeps a row's or column's shortfall only as far as `other` has it too.
     void confirm(const Shortfall& other) {
         const auto least = [](float a, float b) { return std::min(a, b); };
         std::ranges::transform(columns, other.columns, columns.begin(), least);
@@ -77,9 +77,9 @@ Candidate dim_at(cv::Rect dots, float shortfall, float limit, const specs::Geome
     const auto [width, length] =
         std::minmax({last.x - first.x + geometry.dot.width, last.y - first.y + geometry.dot.height});
     specs::Finding finding{specs::DefectKind::dim, (first.x + last.x) / 2, (first.y + last.y) / 2, length, width};
-    finding.note = fmt::format("switches {:.0f} % less than its neighbours", -100 * std::expm1(-shortfall));
+    finding.note = tr("switches {:.0f} % less than its neighbours", -100 * std::expm1(-shortfall));
     if (shortfall < limit * (1 + tuning.patches.doubt_share)) {
-        cast_doubt(finding, "near the limit of what is visible");
+        cast_doubt(finding, tr("near the limit of what is visible"));
     }
     return {finding, "dots", std::expm1(-shortfall)};
 }
@@ -136,13 +136,14 @@ Dimness find_dim_dots(const cv::Mat1f& on, const cv::Mat1f& off, const cv::Mat1b
         const cv::Mat1b patch = labels == label;
         const int dots = stats(label, cv::CC_STAT_AREA);
         const auto shortfall = static_cast<float>(cv::mean(weak.rest, patch)[0]);
-        // Fewer dots must be weaker. A few that have lost most of their swing have holes, which are sized.
+        // The fewer the dots, the weaker they must be. A few dots that have lost most of their swing have pinholes,
+        // which the glass search sizes.
         const bool is_plain =
             dots > 1 && dots * squared(shortfall / limit) >= tuning.dots.least_dim_dots && shortfall < std::log(2.0F);
         if ((dots >= tuning.dots.least_dim_dots || is_plain) && cv::mean(by_ratio.rest, patch)[0] > 0.8 * shortfall) {
             specs::Finding& finding =
                 found.candidates.emplace_back(dim_at(cv::boundingRect(patch), shortfall, limit, geometry)).finding;
-            // A fault of the drive ends at a dot. Contrast that fades away is the liquid crystal's.
+            // A drive fault ends sharply at a dot. Contrast that fades gradually is mura.
             cv::Mat1b inner;
             cv::Mat1b outer;
             cv::erode(patch, inner, cv::Mat());

@@ -12,7 +12,7 @@ namespace vision {
 
 struct Dimness {
     std::vector<Candidate> candidates;
-    cv::Mat1b dim;  ///< the dots of those that are reported, but for patches that something in front may veil
+    cv::Mat1b dim;  ///< the dots reported as dim, except patches that a bubble or spot may explain
 };
 
 /// From each dot's light with all on and with all off. `faulty` dots are left out.

@@ -105,7 +105,8 @@ private:
         return {.kind = kind, .x_mm = (first.x + last.x) / 2, .y_mm = (first.y + last.y) / 2};
     }
 
-    /// Electrical faults follow the lines. A thick blotch that does not is liquid crystal gone.
+    /// Electrical faults follow rows and columns. A thick, irregular blotch of dots that do not switch is a leak of
+    /// liquid crystal.
     void take_leaks() {
         cv::Mat1b frozen = left_ & (reading_.swing < 0.5);
         cv::Mat1b off_lines = frozen.clone();
@@ -151,13 +152,14 @@ private:
         if (cv::countNonZero(scrambled) > std::max(tuning.dots.scrambled_share * size_.area(), 4.0 * size_.height) &&
             std::ranges::any_of(groups_of(scrambled), is_thick)) {
             specs::Finding finding = fault_at(DefectKind::wrong_image, cv::boundingRect(scrambled));
-            finding.note = "the dots do not follow the pattern";
+            finding.note = tr("the dots do not follow the pattern");
             faults_.findings.push_back(finding);
             left_ &= ~scrambled;
         }
     }
 
-    /// Columns (or, transposed, rows) that are wrong just where another is driven otherwise, and those others.
+    /// Pairs of shorted columns (or, transposed, rows): their dots are wrong exactly where the two are commanded
+    /// differently.
     std::vector<int> joined_columns(const cv::Mat1b& bad, bool transposed) const {
         std::vector<cv::Mat1b> commands;
         for (const DotReading::Shown& shown : reading_.frames) {
@@ -251,8 +253,8 @@ private:
         return reading_.frames.size() == 1 && cv::countNonZero(clear & group.mask) == 0;
     }
 
-    /// A finding stands for every dot where its columns and rows cross. A group that a table may count must be told
-    /// exactly, so it comes as runs along its rows unless it is a rectangle of one kind.
+    /// A finding covers every dot where its columns and rows cross. A group small enough for a table to count must be
+    /// described exactly, so it is split into runs along its rows, unless it is a rectangle with one kind of fault.
     std::vector<Group> countable_pieces(const Group& group) const {
         const cv::Mat1b dead = dead_(group.box) & group.mask;
         const int dead_dots = cv::countNonZero(dead);
@@ -276,7 +278,7 @@ private:
         std::vector<Group> groups = groups_of(left_);
         if (groups.size() > most_dot_groups) {
             faults_.findings.push_back(
-                {.kind = DefectKind::wrong_image, .note = "dots are wrong all over the display"});
+                {.kind = DefectKind::wrong_image, .note = tr("dots are wrong all over the display")});
             return;
         }
         for (const Group& group : groups) {
@@ -291,7 +293,7 @@ private:
                 finding.columns = numbers(piece.box.x, piece.box.width);
                 finding.rows = numbers(piece.box.y, piece.box.height);
                 if (is_half_lit_in_one_picture(group)) {
-                    cast_doubt(finding, "one picture cannot tell a half-lit dot from dirt");
+                    cast_doubt(finding, tr("one picture cannot tell a half-lit dot from dirt"));
                 }
                 faults_.findings.push_back(finding);
             }

@@ -40,7 +40,7 @@ void fill_unknown(cv::Mat1f& values) {
     cv::patchNaNs(values, 0);
 }
 
-/// Where nothing switches, the level that shows is the off level only if it carries on smoothly from healthy glass.
+/// Where dots do not switch, their level is trusted as the off level only if it continues smoothly from healthy glass.
 void forget_sick_levels(cv::Mat1f& off, cv::Mat1b sick) {
     constexpr float smooth_step = 0.08F;
     if (cv::countNonZero(sick) == static_cast<int>(sick.total())) {
@@ -63,7 +63,8 @@ void forget_sick_levels(cv::Mat1f& off, cv::Mat1b sick) {
     off.setTo(unknown, sick);
 }
 
-/// Glare adds the same light to both states. That spoils their ratio, but leaves their difference as it is nearby.
+/// The nodes whose dots really switch too little. Glare also lowers the on/off ratio, but leaves the difference as it
+/// is nearby.
 cv::Mat1b sick_nodes(const cv::Mat1f& on, const cv::Mat1f& off, const cv::Mat1b& low_ratio) {
     constexpr float least_share_of_swing = 0.7F;
     if (cv::countNonZero(low_ratio) == 0) {
@@ -78,8 +79,8 @@ cv::Mat1b sick_nodes(const cv::Mat1f& on, const cv::Mat1f& off, const cv::Mat1b&
     return low_ratio & (swing.mul(nearby) <= least_share_of_swing * nearby.mul(nearby));
 }
 
-/// The nodes lie too far apart for the crest of a reflection, which on a dark background is most of the light,
-/// so the dots themselves add the detail. Takes logarithms, and gives light.
+/// The nodes are too far apart to follow the peak of a reflection, so each dot's own value adds the detail. Takes
+/// logarithms, and returns linear light.
 cv::Mat1f level_of_dots(const cv::Mat1f& nodes, const cv::Mat1f& of_dots, float most_detail) {
     const cv::Mat1f smooth = spread_over_dots(nodes, of_dots.size());
 
@@ -92,7 +93,7 @@ cv::Mat1f level_of_dots(const cv::Mat1f& nodes, const cv::Mat1f& of_dots, float 
     return light;
 }
 
-/// The logarithm of each dot's light at its most on among the frames that command it on, or likewise off.
+/// The logarithm of each dot's brightest or darkest light, among the frames that command it to the state `on`.
 cv::Mat1f extremes(const std::vector<DotSamples>& frames, bool on, bool want_brightest) {
     cv::Mat1f values(frames.front().median.size(), unknown);
     for (const DotSamples& frame : frames) {

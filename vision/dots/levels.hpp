@@ -6,8 +6,8 @@
 
 namespace vision {
 
-/// The light that a healthy dot would give at each dot's place. Both drift across the glass, and are carried over
-/// places where no dot shows them.
+/// The light that a healthy dot would give at each dot's place, on and off. Both levels drift across the glass, and are
+/// interpolated where no dot shows them.
 struct Levels {
     cv::Mat1f on;
     cv::Mat1f off;
@@ -15,7 +15,7 @@ struct Levels {
 
 Levels find_levels(const std::vector<DotSamples>& frames, specs::Polarity polarity);
 
-/// The median of the known values near each of a coarser grid's nodes; NaN marks what is not known, here and there.
+/// Local medians on a coarser grid of nodes. NaN marks an unknown value, in the input and in the result.
 cv::Mat1f local_medians(const cv::Mat1f& values);
 
 /// Fills a grid of local medians where it is NaN, and spreads it back over `size` dots.

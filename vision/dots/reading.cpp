@@ -31,7 +31,7 @@ private:
         return static_cast<std::size_t>(row) * reading_.swing.cols + column;
     }
 
-    /// How one light, of a point or of a whole dot, goes between its own extremes over the frames.
+    /// How the light of a sample point, or of a whole dot, varies over the frames.
     struct Course {
         float off = 0;
         float span = 0;
@@ -62,8 +62,8 @@ private:
         return course;
     }
 
-    /// A dot is held against its own extremes. If it fails as a whole, a few points that follow the patterns still
-    /// prove that it works, and that the rest is under dirt.
+    /// Reads a dot against its own darkest and brightest values. If it fails as a whole, a few points that follow the
+    /// patterns still prove that it works, and that the rest is under dirt.
     bool read_against_itself(int column, int row) const {
         const auto whole = [&](const DotSamples& frame) { return frame.median(row, column); };
         const Course course = course_of(column, row, whole);

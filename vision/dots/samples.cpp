@@ -6,7 +6,7 @@
 namespace vision {
 namespace {
 
-/// The largest value with at most half of the others below it. Counting has no branches to mispredict, as sorting has.
+/// The median, found by counting, which unlike sorting has no branches to mispredict.
 LCDQC_WIDE_VECTORS float median_of(const DotSamples::Points& points) {
     constexpr int count = DotSamples::side * DotSamples::side;
     constexpr std::size_t lanes = 32;

@@ -7,8 +7,8 @@
 
 namespace vision {
 
-/// The light at a small grid of points inside every dot of one frame. Dirt may cover some points of a dot, so they
-/// are kept apart.
+/// The light at a small grid of points inside every dot of one frame. The points are not averaged, since dirt may cover
+/// only some of them.
 struct DotSamples {
     static constexpr int side = 5;
     using Points = std::array<float, static_cast<std::size_t>(side) * side>;

@@ -17,26 +17,28 @@ std::vector<Hypothesis> hypotheses(int columns, int rows) {
     using specs::Pattern;
     const int half = columns / 2;
     std::vector<Hypothesis> all{
-        {{"the image is upside down", true},
+        {{tr("the image is upside down"), true},
          [=](const Pattern& p, int c, int r) { return p.on(columns - 1 - c, rows - 1 - r); }},
-        {{"the halves are exchanged"}, [=](const Pattern& p, int c, int r) { return p.on((c + half) % columns, r); }},
-        {{"the image is mirrored left to right"},
+        {{tr("the halves are exchanged")},
+         [=](const Pattern& p, int c, int r) { return p.on((c + half) % columns, r); }},
+        {{tr("the image is mirrored left to right")},
          [=](const Pattern& p, int c, int r) { return p.on(columns - 1 - c, r); }},
-        {{"the image is mirrored top to bottom"},
+        {{tr("the image is mirrored top to bottom")},
          [=](const Pattern& p, int c, int r) { return p.on(c, rows - 1 - r); }},
-        {{"each half is mirrored"},
+        {{tr("each half is mirrored")},
          [=](const Pattern& p, int c, int r) { return p.on(c < half ? half - 1 - c : columns + half - 1 - c, r); }},
-        {{"both halves show the left half"}, [=](const Pattern& p, int c, int r) { return p.on(c % half, r); }},
-        {{"both halves show the right half"}, [=](const Pattern& p, int c, int r) { return p.on(half + c % half, r); }},
-        {{"the image is inverted, as with the wrong polariser"},
+        {{tr("both halves show the left half")}, [=](const Pattern& p, int c, int r) { return p.on(c % half, r); }},
+        {{tr("both halves show the right half")},
+         [=](const Pattern& p, int c, int r) { return p.on(half + c % half, r); }},
+        {{tr("the image is inverted, as with the wrong polariser")},
          [](const Pattern& p, int c, int r) { return !p.on(c, r); }},
     };
     for (int shift = 1; shift < rows; ++shift) {
-        all.push_back({{fmt::format("the image is shifted up by {} of its {} rows", shift, rows)},
+        all.push_back({{tr("the image is shifted up by {} of its {} rows", shift, rows)},
                        [=](const Pattern& p, int c, int r) { return p.on(c, (r + shift) % rows); }});
     }
     for (int shift = 1; shift < columns; ++shift) {
-        all.push_back({{fmt::format("the image is shifted left by {} of its {} columns", shift, columns)},
+        all.push_back({{tr("the image is shifted left by {} of its {} columns", shift, columns)},
                        [=](const Pattern& p, int c, int r) { return p.on((c + shift) % columns, r); }});
     }
     return all;

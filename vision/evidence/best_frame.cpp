@@ -28,7 +28,7 @@ double brightness_at(const cv::Mat& image, cv::Point2d pixel) {
     return (values[0] + values[middle] + values[image.channels() - 1]) / 3.0;
 }
 
-/// How far the finding's own pixels are from those a dot pitch or more to either side, which lie alike in the lattice.
+/// The contrast between the finding's pixels and those a whole number of dot pitches away on each side.
 double contrast_in(const Frame& frame, const Album& album, const specs::Finding& finding) {
     const specs::SizeMm pitch = album.geometry.pitch;
     const double steps = std::ceil(finding.width_mm / pitch.width + 0.01);

@@ -89,8 +89,8 @@ int width_of(const std::string& text) {
     return cv::getTextSize(text, font, font_scale, 1, nullptr).width;
 }
 
-/// A tag beside `box`, at the first place where it is whole and covers nothing in `taken`. False if there is none.
-bool draw_tag(cv::Mat& image, const std::string& text, cv::Rect box, Emphasis emphasis, std::vector<cv::Rect>& taken) {
+/// A tag beside `box`, at the first place where it is whole and covers nothing in `taken`, if there is one.
+void draw_tag(cv::Mat& image, const std::string& text, cv::Rect box, Emphasis emphasis, std::vector<cv::Rect>& taken) {
     const cv::Size size(width_of(text) + padding_px, text_line_px - 2);
     const int left = box.x - size.width;
     const int top = box.y - size.height / 2;
@@ -109,10 +109,9 @@ bool draw_tag(cv::Mat& image, const std::string& text, cv::Rect box, Emphasis em
             write(image, text, tag.tl() + cv::Point(padding_px / 2, size.height - 5),
                   emphasis == Emphasis::strong ? ink : paper);
             taken.push_back(tag);
-            return true;
+            return;
         }
     }
-    return false;
 }
 
 /// The longest of 1, 2 and 5 times a power of ten that is at most `most`.
@@ -143,18 +142,17 @@ void add_caption(Illustration& picture, const std::vector<std::string>& lines, s
     }
 }
 
-std::string name_of(const Mark& mark) {
-    return fmt::format("#{} {}", mark.number, specs::label_of(mark.finding->kind));
+std::string tag_of(const Mark& mark) {
+    return fmt::format("#{}", mark.number);
 }
 
 std::string source_of(const Illustration& picture, const std::string& remark) {
     // The font has ASCII only.
     const bool printable = std::ranges::all_of(picture.pattern, [](char c) { return c >= ' ' && c <= '~'; });
-    return (printable ? picture.pattern.substr(0, 12) : "pattern") + (remark.empty() ? "" : ", " + remark);
+    return (printable ? picture.pattern.substr(0, 12) : "?") + (remark.empty() ? "" : ", " + remark);
 }
 
 void draw_tags(cv::Mat& image, const std::vector<Mark>& marks, const std::vector<cv::Rect>& boxes) {
-    constexpr std::size_t most_named = 10;
     const auto is_tagged = [&](std::size_t i) { return i < most_numbered && marks[i].emphasis != Emphasis::none; };
     std::vector<cv::Rect> taken;
     for (std::size_t i = 0; i < boxes.size(); ++i) {
@@ -164,11 +162,8 @@ void draw_tags(cv::Mat& image, const std::vector<Mark>& marks, const std::vector
         }
     }
     for (std::size_t i = 0; i < boxes.size(); ++i) {
-        const auto draw = [&](const std::string& text) {
-            return draw_tag(image, text, boxes[i], marks[i].emphasis, taken);
-        };
-        if (is_tagged(i) && !(i < most_named && draw(name_of(marks[i])))) {
-            draw(fmt::format("#{}", marks[i].number));
+        if (is_tagged(i)) {
+            draw_tag(image, tag_of(marks[i]), boxes[i], marks[i].emphasis, taken);
         }
     }
 }
@@ -208,7 +203,7 @@ Illustration overview(const Album& album, const std::vector<Mark>& marks, const 
             area & cv::boundingRect(in_pixels(outline_of(album.geometry.viewing_area(), bezel_mm), *album.map));
         area = window.empty() ? area : window;
     }
-    // Whole factors, since shrinking by one is several times faster.
+    // Scale by whole factors only, which OpenCV does several times faster.
     const int shrink =
         std::min((std::max(area.width, area.height) - 1) / widest_overview_px + 1, std::min(area.width, area.height));
     const int grow = std::max(narrowest_overview_px / std::max(area.width, area.height), 1);
@@ -223,8 +218,7 @@ Illustration overview(const Album& album, const std::vector<Mark>& marks, const 
         }
         draw_tags(picture.image, marks, boxes);
     }
-    add_caption(picture, {"Pattern " + source_of(picture, remark)},
-                picture.map ? picture.map->centre : specs::PointMm{});
+    add_caption(picture, {source_of(picture, remark)}, picture.map ? picture.map->centre : specs::PointMm{});
     return picture;
 }
 
@@ -249,7 +243,7 @@ std::optional<Illustration> crop(const Album& album, const Mark& mark, const std
     Illustration picture = cut(frame, album.map, area, {crop_px, crop_px});
     constexpr double clearance_px = 36;
     draw_outlines(picture, album.geometry, mark, is_on_lines ? clearance_px / 3 : clearance_px);
-    std::string title = name_of(mark);
+    std::string title = tag_of(mark);
     if (!is_on_lines) {
         title += fmt::format(", {:.3f} x {:.3f} mm", finding.length_mm, finding.width_mm);
     }

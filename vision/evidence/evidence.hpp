@@ -1,4 +1,5 @@
-// Pictures that show a person what was found.
+// Pictures that show a person what was found. They are stored once and shown in every language, so only numbers, units
+// and the pattern's name are drawn into them. The window and the reports put the words beside them.
 #pragma once
 
 #include <optional>
@@ -33,7 +34,7 @@ struct Mark {
     const specs::Finding* finding = nullptr;
     std::size_t number = 0;  ///< written beside it
     Emphasis emphasis = Emphasis::none;
-    std::string title;  ///< of its crop, in place of its number, kind and size
+    std::string title;  ///< replaces the number and size below its crop
 };
 
 struct Illustration {

@@ -7,16 +7,18 @@
 #include <stdexcept>
 #include <string_view>
 
+#include "specs/support/error.hpp"
+
 namespace vision::formats {
 
 /// What is wrong with a file, worded to follow its name: "is cut off. ...".
-class BadImage : public std::runtime_error {
+class BadImage : public specs::Error {
 public:
-    using std::runtime_error::runtime_error;
+    using specs::Error::Error;
 };
 
-[[noreturn]] void damaged(std::string_view detail);
-[[noreturn]] void unsupported(std::string_view what);
+[[noreturn]] void damaged(const Text& detail);
+[[noreturn]] void unsupported(const Text& what);
 
 /// Room for the pixels. Throws BadImage for a size beyond the limits.
 cv::Mat new_image(std::int64_t width, std::int64_t height, int type);

@@ -9,6 +9,7 @@
 #include "specs/format/pbm.hpp"
 #include "specs/support/error.hpp"
 #include "specs/support/strings.hpp"
+#include "specs/support/system_message.hpp"
 #include "vision/files/image_file.hpp"
 
 namespace vision {
@@ -24,7 +25,8 @@ std::string ending_of(const fs::path& file) {
     return specs::lower_case(specs::trim(file.extension().string()));
 }
 
-/// "Checker_Inv.PNG" is the frame of "checker-inv". So is "checker-inv.png.png", which comes of hidden endings.
+/// "Checker_Inv.PNG" is the frame of "checker-inv". So is "checker-inv.png.png", as saved by someone whose file manager
+/// hides extensions.
 std::string pattern_name_of(const fs::path& file) {
     fs::path stem = file.stem();
     if (has_image_ending(stem) || ending_of(stem) == ".pbm") {
@@ -54,7 +56,7 @@ std::vector<fs::path> files_in(const fs::path& folder) {
     }
     if (problem) {
         throw specs::Error(tr("The frames folder {} cannot be read: {}. Give the folder that holds the images.",
-                              folder.string(), problem.message()));
+                              folder.string(), specs::system_message(problem.value())));
     }
     std::ranges::sort(files);
     return files;
@@ -66,25 +68,25 @@ const fs::path& only_one(const std::vector<fs::path>& files) {
                               files[0].string(), files[1].filename().string()));
     }
     if (std::error_code left_to_the_reader; fs::is_other(files.front(), left_to_the_reader)) {
-        throw specs::Error(files.front().string() + " is a pipe or a device. Put an ordinary file in its place.");
+        throw specs::Error(tr("{} is a pipe or a device. Put an ordinary file in its place.", files.front().string()));
     }
     return files.front();
 }
 
-void note_unused(const FilesByPattern& unused, std::string_view why, std::vector<std::string>& notes) {
+void note_unused(const FilesByPattern& unused, const Text& why, std::vector<Text>& notes) {
     constexpr std::size_t most_named = 5;
-    std::vector<std::string> names;
+    std::vector<Text> names;
     for (const auto& [name, files] : unused) {
         for (const fs::path& file : files) {
             names.push_back(specs::in_quotes(file.filename().string()));
         }
     }
     if (names.size() > most_named) {
-        names[most_named] = fmt::format("{} more", names.size() - most_named);
+        names[most_named] = tr("{} more", names.size() - most_named);
         names.resize(most_named + 1);
     }
     if (!names.empty()) {
-        notes.push_back(fmt::format("Not used, {}: {}.", why, specs::join_words(names)));
+        notes.push_back(tr("Not used, {}: {}.", why, specs::list_and(names)));
     }
 }
 
@@ -143,17 +145,17 @@ FrameFolder list_frames(const fs::path& folder, const specs::Geometry& geometry)
                 tr("{} holds more than {} frames. Leave some patterns out.", folder.string(), most_frames));
         }
     }
-    note_unused(images, "since no pattern or .pbm file has the name", found.notes);
-    note_unused(without_image, "since no image has the name", found.notes);
-    note_unused(in_other_formats, "being in another format", found.notes);
+    note_unused(images, tr("since no pattern or .pbm file has the name"), found.notes);
+    note_unused(without_image, tr("since no image has the name"), found.notes);
+    note_unused(in_other_formats, tr("being in another format"), found.notes);
 
     if (found.files.empty()) {
-        std::string message = fmt::format(
+        Text message = tr(
             "{} holds no frames. It needs .png, .jpg, .tif, .bmp or .pgm images named {}, or an image with a .pbm file "
             "of its name.",
-            folder.string(), specs::join_words(standard_names));
-        for (const std::string& note : found.notes) {
-            message += " " + note;
+            folder.string(), specs::list_and(verbatim(standard_names)));
+        for (const Text& note : found.notes) {
+            message = specs::sentences({message, note});
         }
         throw specs::Error(message);
     }
@@ -169,7 +171,8 @@ void save_frames(const fs::path& folder, const std::vector<Frame>& frames) {
     std::error_code problem;
     fs::create_directories(folder, problem);
     if (problem) {
-        throw specs::Error(tr("The folder {} cannot be made: {}. Choose another.", folder.string(), problem.message()));
+        throw specs::Error(tr("The folder {} cannot be made: {}. Choose another.", folder.string(),
+                              specs::system_message(problem.value())));
     }
     for (const Frame& frame : frames) {
         const specs::Pattern& pattern = frame.pattern;

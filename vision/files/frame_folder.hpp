@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "specs/language/text.hpp"
 #include "vision/frame.hpp"
 
 namespace vision {
@@ -20,12 +21,12 @@ struct FrameFile {
 };
 
 struct FrameFolder {
-    std::vector<FrameFile> files;    ///< in the order of specs::test_patterns(), then any others by name
-    std::vector<std::string> notes;  ///< of files that look meant as frames and are not used
-    std::optional<FrameFile> side;   ///< apart from the others, whose brightness and type it need not have
+    std::vector<FrameFile> files;   ///< in the order of specs::test_patterns(), then any others by name
+    std::vector<Text> notes;        ///< about files that look like frames but are not used
+    std::optional<FrameFile> side;  ///< the side-lit frame, which may differ in brightness and type
 };
 
-/// Of a format that read_image() takes, in any letter case.
+/// Whether the name ends as a format that read_image() takes, in any letter case.
 bool has_image_ending(const std::filesystem::path& file);
 
 /// Decodes no image. Throws specs::Error when the folder cannot be read, has no frame or has two for one pattern.

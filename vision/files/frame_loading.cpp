@@ -33,9 +33,10 @@ bool is_grey_in_colour(const cv::Mat& image) {
            (image.depth() == CV_8U ? has_equal_channels<std::uint8_t> : has_equal_channels<std::uint16_t>)(image);
 }
 
-std::string form_of(const cv::Mat& image) {
-    return fmt::format("{} x {} pixels of {}-bit {}", image.cols, image.rows, image.elemSize1() * 8,
-                       image.channels() == 1 ? "grey" : "colour");
+Text form_of(const cv::Mat& image) {
+    const std::size_t bits = image.elemSize1() * 8;
+    return image.channels() == 1 ? tr("{} x {} pixels of {}-bit grey", image.cols, image.rows, bits)
+                                 : tr("{} x {} pixels of {}-bit colour", image.cols, image.rows, bits);
 }
 
 /// Brings the frames of one folder to the first one's form.
@@ -56,20 +57,20 @@ public:
         } else if (image.size() != size_ || image.type() != type_) {
             throw specs::Error(
                 tr("The frames differ in {}: {} is {}, and {} is {}. Take and save them all with the same settings.",
-                   image.size() != size_ ? "size" : "type", first_file_.string(), first_form_, file.filename().string(),
-                   form_of(image)));
+                   image.size() != size_ ? tr_in("of frames", "size") : tr_in("of frames", "type"),
+                   first_file_.string(), first_form_, file.filename().string(), form_of(image)));
         }
         return image;
     }
 
 private:
     std::filesystem::path first_file_;
-    std::string first_form_;
+    Text first_form_;
     cv::Size size_;
     int type_ = 0;
 };
 
-/// The white of the smallest usual sensor that can give this 16-bit image.
+/// The full-scale value of the lowest usual bit depth that can hold this 16-bit image.
 int least_white(const cv::Mat& image) {
     const double peak = cv::norm(image, cv::NORM_INF);
     for (const int bits : {10, 12, 14}) {

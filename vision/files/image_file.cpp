@@ -18,22 +18,22 @@ using namespace std::string_view_literals;
 
 namespace formats {
 
-void damaged(std::string_view detail) {
-    throw BadImage(fmt::format("is cut off or damaged ({}). Save or copy it again.", detail));
+void damaged(const Text& detail) {
+    throw BadImage(tr("is cut off or damaged ({}). Save or copy it again.", detail));
 }
 
-void unsupported(std::string_view what) {
-    throw BadImage(fmt::format("is {}, which cannot be read. Save it as a grey or RGB PNG of 8 or 16 bits.", what));
+void unsupported(const Text& what) {
+    throw BadImage(tr("is {}, which cannot be read. Save it as a grey or RGB PNG of 8 or 16 bits.", what));
 }
 
 cv::Mat new_image(std::int64_t width, std::int64_t height, int type) {
     if (width <= 0 || height <= 0) {
-        damaged("it has no pixels");
+        damaged(tr("it has no pixels"));
     }
     if (width > most_image_side || height > most_image_side || width * height > most_image_pixels) {
-        throw BadImage(fmt::format(
-            "is too large: {} x {} pixels, and the limit is {} megapixels and {} a side. Crop it to the module.", width,
-            height, most_image_pixels / 1'000'000, most_image_side));
+        throw BadImage(
+            tr("is too large: {} x {} pixels, and the limit is {} megapixels and {} a side. Crop it to the module.",
+               width, height, most_image_pixels / 1'000'000, most_image_side));
     }
     return {cv::Size(static_cast<int>(width), static_cast<int>(height)), type};
 }
@@ -89,20 +89,20 @@ constexpr std::array known_formats{
 
 }  // namespace
 
-cv::Mat decode_image(std::string_view bytes, const std::string& name) {
+cv::Mat decode_image(std::string_view bytes, const Text& name) {
     if (bytes.empty()) {
-        throw specs::Error(name + " is empty. Save or copy it again.");
+        throw specs::Error(tr("{} is empty. Save or copy it again.", name));
     }
     for (const Format& format : known_formats) {
         if (bytes.starts_with(format.signature)) {
             try {
                 return format.decode(bytes);
             } catch (const formats::BadImage& problem) {
-                throw specs::Error(name + " " + problem.what());
+                throw specs::Error(tr_in("file and its fault", "{} {}", name, problem.text()));
             }
         }
     }
-    throw specs::Error(name + " is not a PNG, JPEG, TIFF, BMP or PGM image. Save it as one of those.");
+    throw specs::Error(tr("{} is not a PNG, JPEG, TIFF, BMP or PGM image. Save it as one of those.", name));
 }
 
 cv::Mat read_image(const std::filesystem::path& file) {

@@ -8,6 +8,8 @@
 #include <string>
 #include <string_view>
 
+#include "specs/language/text.hpp"
+
 namespace vision {
 
 constexpr std::int64_t most_image_pixels = 100'000'000;
@@ -17,7 +19,7 @@ constexpr std::size_t most_image_bytes = 800'000'000;  ///< the largest image as
 /// A JPEG, PNG, TIFF, BMP or PGM, told by its content, as grey or BGR of 8 or 16 bits: turned as its orientation tag
 /// says, without alpha, and with the file's white as the type's. Throws specs::Error when it is cut off, damaged or too
 /// large; the size is checked before any decoding.
-cv::Mat decode_image(std::string_view bytes, const std::string& name = "The image");
+cv::Mat decode_image(std::string_view bytes, const Text& name = tr("The image"));
 cv::Mat read_image(const std::filesystem::path& file);
 
 std::string encode_jpeg(const cv::Mat& image, int quality);  ///< of 8-bit grey or BGR

@@ -86,7 +86,7 @@ cv::Mat formats::decode_jpeg(std::string_view bytes) {
     const specs::CHandle<jpeg_decompress_struct, jpeg_destroy_decompress> owner(&codec);
     const auto call = [&](const auto& calls) {
         if (!completes(errors.way_out, calls)) {
-            damaged(errors.message.data());
+            damaged(verbatim(errors.message.data()));
         }
     };
 
@@ -98,7 +98,7 @@ cv::Mat formats::decode_jpeg(std::string_view bytes) {
         jpeg_read_header(&codec, TRUE);
     });
     if (codec.num_components != 1 && codec.num_components != 3) {
-        unsupported("a CMYK JPEG");
+        unsupported(tr("a CMYK JPEG"));
     }
     const int orientation = orientation_of(codec);
     const cv::Mat image = new_image(codec.image_width, codec.image_height, CV_8UC(codec.num_components));
@@ -139,7 +139,7 @@ std::string encode_jpeg(const cv::Mat& image, int quality) {
         jpeg_finish_compress(&codec);
     });
     if (!done) {
-        throw specs::Error(std::string("A JPEG could not be made: ") + errors.message.data());
+        throw specs::Error(tr("A JPEG could not be made: {}", errors.message.data()));
     }
     const specs::CHandle<unsigned char, std::free> encoded(bytes);
     return {reinterpret_cast<const char*>(encoded.get()), size};

@@ -90,7 +90,7 @@ cv::Mat formats::decode_png(std::string_view bytes) {
     Codec codec(false);
     const auto call = [&](const auto& calls) {
         if (!completes(codec.way_out, calls)) {
-            damaged(codec.message.data());
+            damaged(verbatim(codec.message.data()));
         }
     };
     call([&] {
@@ -139,7 +139,7 @@ std::string encode_png(const cv::Mat& image) {
         png_write_end(codec.png, nullptr);
     });
     if (!done) {
-        throw specs::Error(std::string("A PNG could not be made: ") + codec.message.data());
+        throw specs::Error(tr("A PNG could not be made: {}", codec.message.data()));
     }
     return bytes;
 }

@@ -25,7 +25,7 @@ public:
             [](thandle_t) { return 0; }, [](thandle_t self) -> toff_t { return of(self).bytes_.size(); }, nullptr,
             nullptr, options.get()));
         if (!handle_) {
-            damaged(problem_.data());
+            damaged(verbatim(problem_.data()));
         }
         problem_[0] = 0;  // a bad tag that libtiff could do without
     }
@@ -42,7 +42,7 @@ public:
 
     void require(bool succeeded) const {
         if (!succeeded || problem_[0] != 0) {
-            damaged(problem_[0] != 0 ? problem_.data() : "its pixels are incomplete");
+            damaged(problem_[0] != 0 ? verbatim(problem_.data()) : tr("its pixels are incomplete"));
         }
     }
 
@@ -157,12 +157,12 @@ cv::Mat decode_tiff(std::string_view bytes) {
     const int photometric = tiff.field<std::uint16_t>(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK);
     const int orientation = tiff.field<std::uint16_t>(TIFFTAG_ORIENTATION, ORIENTATION_TOPLEFT);
     if (tiff.field<std::uint16_t>(TIFFTAG_SAMPLEFORMAT) != SAMPLEFORMAT_UINT || bits > 16) {
-        unsupported("a TIFF of floating-point, signed or 32-bit values");
+        unsupported(tr("a TIFF of floating-point, signed or 32-bit values"));
     }
     const bool grey = photometric == PHOTOMETRIC_MINISBLACK || photometric == PHOTOMETRIC_MINISWHITE;
     const bool plain = grey || (photometric == PHOTOMETRIC_RGB && samples >= 3);
     if (samples > most_samples || (!plain && bits > 8)) {
-        unsupported("a TIFF that is neither grey nor RGB");
+        unsupported(tr("a TIFF that is neither grey nor RGB"));
     }
     if (!plain || bits < 8) {
         return oriented(read_converted(tiff, width, height, orientation), orientation);

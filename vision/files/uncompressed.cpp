@@ -11,7 +11,7 @@ namespace {
 
 void require_bytes(std::string_view bytes, std::uint64_t count) {
     if (bytes.size() < count) {
-        damaged("the file ends early");
+        damaged(tr("the file ends early"));
     }
 }
 
@@ -87,7 +87,7 @@ std::int64_t take_number(std::string_view& rest) {
     std::uint32_t number = 0;
     const auto [end, problem] = std::from_chars(rest.data(), rest.data() + rest.size(), number);
     if (problem != std::errc()) {
-        damaged("a number is expected in it");
+        damaged(tr("a number is expected in it"));
     }
     rest.remove_prefix(end - rest.data());
     return number;
@@ -116,7 +116,7 @@ void read_netpbm_samples(std::string_view rest, bool as_text, cv::Mat& image) {
 cv::Mat decode_bmp(std::string_view bytes) {
     const auto bits = static_cast<int>(little_endian(bytes, bmp::bits, 2));
     if (!has_plain_pixels(bytes, bits)) {
-        unsupported("a BMP that is compressed or not of 8, 24 or 32 bits");
+        unsupported(tr("a BMP that is compressed or not of 8, 24 or 32 bits"));
     }
     const std::int64_t width = static_cast<std::int32_t>(little_endian(bytes, bmp::width, 4));
     const std::int64_t height = static_cast<std::int32_t>(little_endian(bytes, bmp::height, 4));
@@ -142,7 +142,7 @@ cv::Mat decode_netpbm(std::string_view bytes) {
     const std::int64_t height = take_number(rest);
     const std::int64_t white = take_number(rest);
     if (white < 1 || white > UINT16_MAX) {
-        damaged("its largest value is not from 1 to 65535");
+        damaged(tr("its largest value is not from 1 to 65535"));
     }
     cv::Mat image = new_image(width, height, CV_MAKETYPE(white > UINT8_MAX ? CV_16U : CV_8U, channels));
     if (image.depth() == CV_8U) {

@@ -39,10 +39,11 @@ std::vector<cv::Point> probes(const Lattice& lattice) {
 }
 
 PictureProblem too_dark(bool fatal) {
-    return {"darkness",
-            "The picture is too dark. Lengthen the exposure, and check the light, the backlight's supply, the lens cap "
-            "and that a module is in the fixture.",
-            fatal};
+    return {
+        "darkness",
+        tr("The picture is too dark. Lengthen the exposure, and check the light, the backlight's supply, the lens cap "
+           "and that a module is in the fixture."),
+        fatal};
 }
 
 }  // namespace
@@ -52,9 +53,9 @@ std::optional<PictureProblem> check_repeat(const Frame& frame, const std::vector
         if (other.pattern.dots != frame.pattern.dots && same_pixels(other.image, frame.image)) {
             return PictureProblem{
                 "repeated_frame",
-                fmt::format("The frames '{}' and '{}' have identical pixels, so the camera repeated an old picture. "
-                            "Reconnect the camera and take the frames again.",
-                            other.pattern.name, frame.pattern.name),
+                tr("The frames '{}' and '{}' have identical pixels, so the camera repeated an old picture. "
+                   "Reconnect the camera and take the frames again.",
+                   other.pattern.name, frame.pattern.name),
                 true};
         }
     }
@@ -75,11 +76,10 @@ std::optional<PictureProblem> check_exposure(const std::vector<PatternPicture>& 
         }
         const double share = clipped / static_cast<double>(points.size());
         if (share > fit.most_clipped_share) {
-            return PictureProblem{
-                "clipping",
-                fmt::format("{:.0f} % of the window is too bright for the camera in the frame '{}', which can "
-                            "hide defects. Shorten the exposure, or shade the glare.",
-                            100 * share, shot.pattern.name)};
+            return PictureProblem{"clipping",
+                                  tr("{:.0f} % of the window is too bright for the camera in the frame '{}', which can "
+                                     "hide defects. Shorten the exposure, or shade the glare.",
+                                     100 * share, shot.pattern.name)};
         }
         brightest = std::max(brightest, quantile(lights, 0.9));
     }
@@ -90,10 +90,9 @@ std::optional<PictureProblem> check_resolution(double mm_per_pixel) {
     if (mm_per_pixel <= specs::coarsest_mm_per_pixel) {
         return std::nullopt;
     }
-    return PictureProblem{"resolution",
-                          fmt::format("At {:.3f} mm a pixel the picture is too coarse to size small defects. "
-                                      "Move the camera closer, or use more pixels, for about {} mm a pixel.",
-                                      mm_per_pixel, advised_mm_per_pixel)};
+    return PictureProblem{"resolution", tr("At {:.3f} mm a pixel the picture is too coarse to size small defects. "
+                                           "Move the camera closer, or use more pixels, for about {} mm a pixel.",
+                                           mm_per_pixel, advised_mm_per_pixel)};
 }
 
 std::optional<PictureProblem> check_focus(double blur_mm, double mm_per_pixel, const specs::Geometry& geometry) {
@@ -103,9 +102,9 @@ std::optional<PictureProblem> check_focus(double blur_mm, double mm_per_pixel, c
     const bool dots_merge = blur_mm > std::min(geometry.dot.width, geometry.dot.height) / 3;
     return PictureProblem{
         "focus",
-        fmt::format("The picture is out of focus or smeared: edges are blurred by {:.3f} mm, and {} mm is the most "
-                    "that will do. Focus on the dots, and check that the module lies flat and still.",
-                    blur_mm, fit.most_blur_mm),
+        tr("The picture is out of focus or smeared: edges are blurred by {:.3f} mm, and {} mm is the most "
+           "that will do. Focus on the dots, and check that the module lies flat and still.",
+           blur_mm, fit.most_blur_mm),
         dots_merge};
 }
 
@@ -122,8 +121,8 @@ std::optional<PictureProblem> check_framing(const Picture& picture, const Lattic
     }
     return PictureProblem{
         "framing",
-        "Part of the window is outside the picture. Seat the module in the fixture, or move the camera "
-        "until the bezel shows all round.",
+        tr("Part of the window is outside the picture. Seat the module in the fixture, or move the camera "
+           "until the bezel shows all round."),
         !dots_in_view};
 }
 
@@ -141,27 +140,27 @@ std::optional<PictureProblem> check_stillness(const std::vector<PatternPicture>&
         return std::nullopt;
     }
     return PictureProblem{"movement",
-                          "The module moved between two frames. Seat it firmly, and keep the fixture still."};
+                          tr("The module moved between two frames. Seat it firmly, and keep the fixture still.")};
 }
 
 std::optional<PictureProblem> check_opening(const Window& window) {
     if (window.slid_by_mm > 0) {
-        return PictureProblem{"window", fmt::format("The window lies {:.1f} mm from where the approval sample has it. "
-                                                    "Look for a bezel that is bent or out of place.",
-                                                    window.slid_by_mm)};
+        return PictureProblem{"window", tr("The window lies {:.1f} mm from where the approval sample has it. "
+                                           "Look for a bezel that is bent or out of place.",
+                                           window.slid_by_mm)};
     }
     if (window.side_covered_by_mm > tuning.window.rim_mm) {
-        return PictureProblem{"window", fmt::format("Something covers {:.1f} mm along a part of the window's edge. "
-                                                    "Look for tape, dirt or a leak along the bezel.",
-                                                    window.side_covered_by_mm)};
+        return PictureProblem{"window", tr("Something covers {:.1f} mm along a part of the window's edge. "
+                                           "Look for tape, dirt or a leak along the bezel.",
+                                           window.side_covered_by_mm)};
     }
     if (window.too_narrow_by_mm <= fit.most_covered_mm) {
         return std::nullopt;
     }
-    return PictureProblem{
-        "window", fmt::format("The window is {:.1f} mm narrower than the part's viewing area, so something covers its "
-                              "edge. Look for tape or a leak along the bezel, and check the viewing area in the spec.",
-                              window.too_narrow_by_mm)};
+    return PictureProblem{"window",
+                          tr("The window is {:.1f} mm narrower than the part's viewing area, so something covers its "
+                             "edge. Look for tape or a leak along the bezel, and check the viewing area in the spec.",
+                             window.too_narrow_by_mm)};
 }
 
 PictureProblem nothing_found(const Picture& picture, bool dots_switch) {
@@ -176,41 +175,41 @@ PictureProblem nothing_found(const Picture& picture, bool dots_switch) {
         return too_dark(true);
     }
     if (quantile(lights, 0.6) > fit.clipped_level) {
-        return {"clipping", "The picture is too bright to show the dots. Shorten the exposure.", true};
+        return {"clipping", tr("The picture is too bright to show the dots. Shorten the exposure."), true};
     }
     if (!dots_switch) {
         return {"no_module",
-                "No module's window shows in the picture. Put the module in the fixture, under the camera.", true};
+                tr("No module's window shows in the picture. Put the module in the fixture, under the camera."), true};
     }
     return {"lattice",
-            "The part's dots were not found in the picture. Check the part number, the focus, that the module lies "
-            "lengthwise with all of it in view, and that each frame shows the pattern that it is named for.",
+            tr("The part's dots were not found in the picture. Check the part number, the focus, that the module lies "
+               "lengthwise with all of it in view, and that each frame shows the pattern that it is named for."),
             true};
 }
 
 PictureProblem wrong_part() {
     return {"lattice",
-            "Neither the dots nor the window fit this part. Check the part number, and its geometry in the spec.",
+            tr("Neither the dots nor the window fit this part. Check the part number, and its geometry in the spec."),
             true};
 }
 
 PictureProblem upside_down() {
-    return {"orientation",
-            "The module is upside down. Turn it round, or correct the camera's orientation in the station's settings.",
-            true};
+    return {
+        "orientation",
+        tr("The module is upside down. Turn it round, or correct the camera's orientation in the station's settings."),
+        true};
 }
 
 PictureProblem too_many_marks() {
-    return {"dirt", "There are too many marks to size them all. Wipe the glass, clean the lens and test again."};
+    return {"dirt", tr("There are too many marks to size them all. Wipe the glass, clean the lens and test again.")};
 }
 
 std::optional<PictureProblem> check_noise(double noise) {
     if (noise <= fit.most_noise) {
         return std::nullopt;
     }
-    return PictureProblem{
-        "noise",
-        "The picture is too noisy to show faint defects. Give more light and less gain, and compress the frames less."};
+    return PictureProblem{"noise", tr("The picture is too noisy to show faint defects. Give more light and less gain, "
+                                      "and compress the frames less.")};
 }
 
 std::optional<PictureProblem> check_compression(const Picture& picture, const Lattice& lattice) {
@@ -233,9 +232,9 @@ std::optional<PictureProblem> check_compression(const Picture& picture, const La
     if (most <= fit.most_blockiness * quantile_in_place(steps, 0.5) + probe_count * least_step) {
         return std::nullopt;
     }
-    return PictureProblem{"compression",
-                          "The picture is compressed so much that its blocks show. Save the frames without loss, or as "
-                          "JPEG of quality 90 or more."};
+    return PictureProblem{
+        "compression", tr("The picture is compressed so much that its blocks show. Save the frames without loss, or as "
+                          "JPEG of quality 90 or more.")};
 }
 
 std::optional<PictureProblem> check_glare(double share_of_light) {
@@ -243,8 +242,8 @@ std::optional<PictureProblem> check_glare(double share_of_light) {
         return std::nullopt;
     }
     return PictureProblem{"glare",
-                          "A reflection on the glass is bright enough to hide defects. Close the lid, or move "
-                          "the lamp so that it does not shine into the lens."};
+                          tr("A reflection on the glass is bright enough to hide defects. Close the lid, or move "
+                             "the lamp so that it does not shine into the lens.")};
 }
 
 std::optional<PictureProblem> check_lattice(const Lattice& lattice, double faulty_share, double error_dots) {
@@ -252,8 +251,8 @@ std::optional<PictureProblem> check_lattice(const Lattice& lattice, double fault
         return std::nullopt;
     }
     return PictureProblem{"lattice",
-                          "The dots are not quite where the part's geometry has them. Check the part number, "
-                          "its geometry in the spec, and that the module lay still."};
+                          tr("The dots are not quite where the part's geometry has them. Check the part number, "
+                             "its geometry in the spec, and that the module lay still.")};
 }
 
 }  // namespace vision

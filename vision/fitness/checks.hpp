@@ -27,10 +27,10 @@ std::optional<PictureProblem> check_lattice(const Lattice& lattice, double fault
 
 std::optional<PictureProblem> check_framing(const Picture& picture, const Lattice& lattice, const Window& window);
 
-/// By where the window lies in each frame.
+/// Detects movement by comparing the window's position in each frame.
 std::optional<PictureProblem> check_stillness(const std::vector<PatternPicture>& shots, const Lattice& lattice);
 
-/// A band along a whole side looks like the bezel, and shows only in the window's size.
+/// Checks the window's size and place, since a dark band along a whole side looks just like the bezel.
 std::optional<PictureProblem> check_opening(const Window& window);
 
 /// Why no lattice or window was found.

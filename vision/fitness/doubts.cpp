@@ -41,7 +41,7 @@ void doubt_what_pictures_explain(std::vector<Candidate>& candidates, const std::
         const auto* unfitness = std::ranges::find(misleading, problem.check, &Unfitness::check);
         for (Candidate& candidate : candidates) {
             if (unfitness != misleading.end() && (unfitness->spoils_dots || !is_beyond_doubt(candidate))) {
-                cast_doubt(candidate.finding, "the picture's " + problem.check + " could explain it");
+                cast_doubt(candidate.finding, tr("the picture's {} could explain it", problem.label()));
             }
         }
     }

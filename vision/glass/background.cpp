@@ -61,7 +61,7 @@ struct MedianFilter {
     }
 };
 
-/// In a corner the medians have no clean glass on two sides, so there the light is what the two sides lead up to.
+/// In a corner the median filter lacks clean glass on two sides, so the light there is extrapolated from both sides.
 void continue_into_corners(cv::Mat1f& light, int reach) {
     for (const cv::Point inward : {cv::Point(1, 1), {-1, 1}, {1, -1}, {-1, -1}}) {
         const cv::Point corner(inward.x > 0 ? 0 : light.cols - 1, inward.y > 0 ? 0 : light.rows - 1);

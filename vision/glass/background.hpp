@@ -1,5 +1,5 @@
-// The light that clean glass would give without dots: slopes, hot edges, glare and the bezel's shadow. It also keeps
-// whatever is too wide to be wiped out as a mark, for the search for patches.
+// The background: the light that clean glass would give without dots, with its gradients, LED glow, glare and the
+// bezel's shadow. Defects too wide to be filtered out stay in it, and the search for patches finds them there.
 #pragma once
 
 #include <opencv2/core/mat.hpp>
@@ -20,13 +20,13 @@ struct Blocks {
     void render_stepped(cv::Rect area, cv::Mat1f& image) const;
 };
 
-/// The image over what the dots do to it.
+/// The image divided by the dots' model, averaged in blocks.
 Blocks light_without_dots(const cv::Mat1f& image, const TileModel& dots, const Grid& grid);
 
-/// Medians wipe out every mark narrower than `width_mm`, and leave slopes and steps as they are.
+/// Median filters remove every mark narrower than `width_mm`, and keep gradients and steps.
 Blocks without_marks(Blocks light, double width_mm, const Grid& grid);
 
-/// By what share the light changes across half a block, and so by what share its value for one pixel may be wrong.
+/// The relative change of light across half a block, which is how wrong the block's value may be for one pixel.
 Blocks steepness_of(const Blocks& light);
 
 }  // namespace vision

@@ -89,7 +89,7 @@ TileModel ideal_dots(const DotStates& states, const Grid& grid) {
         const auto mean = static_cast<float>(cv::mean(change)[0]);
         add(std::abs(mean) > least_depth ? cv::Mat1f(change / mean) : cv::Mat1f(change.size(), 1.0F), mean);
     }
-    // Cameras do not add light up linearly: a border between lit and unlit has a look of its own.
+    // Cameras are not quite linear, so a border between an on dot and an off dot gets terms of its own.
     for (int side = 1; lit > 0 && any_off && side < neighbourhood; side += 2) {
         terms.emplace_back(cv::abs(terms[own_term] - terms[side]));
         pictures.push_back(cv::Mat1f(1, pictures.cols, 0.0F));
@@ -107,7 +107,7 @@ TileModel ideal_dots(const DotStates& states, const Grid& grid) {
 }
 
 Tiles sample_tiles(const cv::Mat1f& image, const Blocks& background, const DotStates& states, const Grid& grid) {
-    constexpr int one_in = 7;  // of the tiles amid their likes
+    constexpr int one_in = 7;  // one in so many is sampled of the tiles whose neighbours are all in the same state
     cv::Mat1b is_border;
     cv::morphologyEx(in_slots(cv::Mat1b(states.lit / 2 + 1), grid), is_border, cv::MORPH_GRADIENT, cv::Mat());
     cv::Mat1b is_spoilt;
@@ -195,7 +195,8 @@ TileModel learn_noise(const TileModel& dots, const Tiles& residuals, const Grid&
         noise.learn(sizes);
     }
 
-    // That is the mean size of a residual. Real noise has longer tails than a Gaussian, and those set the scale.
+    // So far the model gives the mean absolute residual. Scale it by the tails, which in real noise are longer than a
+    // Gaussian's.
     constexpr int enough = 30'000;
     const int tiles_apart = static_cast<int>(residuals.pixels.total()) / enough / 3 + 1;
     std::vector<float> usual(residuals.pixels.cols);

@@ -7,14 +7,15 @@
 
 namespace vision {
 
-/// Plain blurred rectangles, to start from. If any dot is lit, the first nine terms are for the dots' drive; if any is
-/// not, the next nine are for the faint picture that a dot has when it is off.
+/// The starting model, of plain blurred rectangles. If any dot is on, the first nine terms are for the dots' drive. If
+/// any is off, the next nine are for the faint image of an off dot.
 TileModel ideal_dots(const DotStates& states, const Grid& grid);
 
-/// Tiles of the image over the background, less 1: all that border on something else, and enough of the rest.
+/// Tiles to learn from, as image / background - 1: every tile beside a dot in another state or the margin, and a sample
+/// of the rest.
 Tiles sample_tiles(const cv::Mat1f& image, const Blocks& background, const DotStates& states, const Grid& grid);
 
-/// Fits `dots` to the tiles, leaving out those that hold a defect. Gives what the fit leaves of each tile.
+/// Fits `dots` to the tiles, giving little weight to those that hold a defect. Returns each tile's residual.
 Tiles learn_dots(TileModel& dots, const Tiles& tiles);
 
 /// The standard deviation of those residuals, as a model of its own.

@@ -38,7 +38,7 @@ float off_drive_by_margin(const Levels& levels, const Picture& picture, const La
     return median(drives);
 }
 
-/// Holds the dots of one state to within their usual scatter of their neighbours.
+/// Replaces outliers among the dots of one state with the level of their neighbours.
 void hold_to_neighbours(cv::Mat1f& light, const cv::Mat1f& level, const cv::Mat1b& in_state, float least_limit) {
     if (cv::countNonZero(in_state) == 0) {
         return;
@@ -65,7 +65,8 @@ void hold_to_neighbours(cv::Mat1f& light, const cv::Mat1f& level, const cv::Mat1
     }
 }
 
-/// A few frozen dots are taken as commanded: dirt may hide them, and must then be measured against the clean picture.
+/// A small group of dots that do not switch is modelled as commanded: dirt may hide them, and must be measured against
+/// clean dots.
 cv::Mat1b dots_that_are_on(const DotReading::Shown& shown, const cv::Mat1b& frozen) {
     cv::Mat1b on = shown.drive > 0.5;
     cv::Mat1i labels;

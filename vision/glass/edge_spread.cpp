@@ -66,7 +66,7 @@ Shape fitted(const Cut& cut, Shape shape, const Shape& prior, const Shape& devia
         if (!cv::checkRange(change)) {
             return prior;
         }
-        // A step of more than half the blur would leave the stretch over which the slopes hold.
+        // Limit each step to half the blur, beyond which the linearisation does not hold.
         shape += change / std::max(2 * cv::norm(change, cv::NORM_INF) / std::min(shape[2], 2.0), 1.0);
         shape[2] = std::max(shape[2], 0.6);
         shape[3] = std::clamp(shape[3], -0.6, 2.0);
@@ -90,7 +90,8 @@ Optics::Optics(const TileModel& dots, const Grid& grid) : regions_(dots.regions(
     in_parallel(2, [&](int axis) {
         const Cut cut = cut_through(dots.overall_pictures(), levels, grid, axis);
         const Shape plain{0, 0, Blur{}.sigma, 0, 1, 0};
-        // A wide blur reaches a shaken frame's edges from afar, and narrows by itself as the fit closes in.
+        // Start from a wide blur, so that the fit finds the edges even in a shifted frame. It narrows as the fit
+        // converges.
         const Shape rough = fitted(cut, {0, 0, cut.dot_px / 8 + 1, 0, 1, 0}, plain, {5, held, 2, held, 1, held}, 8);
         const Shape whole = fitted(cut, rough, plain, {5, 0.15, 2, 0.3, 1, 0.2}, 8);
         overall_[axis] = spread_of(whole);

@@ -1,4 +1,4 @@
-// Sizing has to take the blur out of an outline, so it needs the learnt dot pictures as a point-spread function.
+// Derives the point-spread function from the learnt dot pictures, so that sizing can take the blur out of an outline.
 #pragma once
 
 #include <array>
@@ -11,10 +11,10 @@ namespace vision {
 
 /// How lit dots' edges look along one direction, in pixels.
 struct EdgeSpread {
-    double shift = 0;   ///< of the dots from where the lattice has them
-    double growth = 0;  ///< of each edge, outwards
+    double shift = 0;   ///< the dots' offset from where the lattice puts them
+    double growth = 0;  ///< how far each edge lies outside its nominal place
     Blur blur;
-    double shade = 0;  ///< in the gaps, as a share of the dots' depth
+    double shade = 0;  ///< the shadow in the gaps, as a share of the dots' contrast
 };
 
 class Optics {
@@ -26,8 +26,8 @@ public:
 
     Blur blur() const { return mean_blur(overall_); }
     Blur blur_in(int region) const { return regions_.empty() ? blur() : mean_blur(regions_[region]); }
-    double worst_sigma() const;  ///< in the worse direction, and in all but the odd region
-    double worst_shift() const;  ///< of a region from the others
+    double worst_sigma() const;  ///< in the worse direction; the 90th percentile of the regions
+    double worst_shift() const;  ///< the largest offset of a region from the overall shift
     double growth() const { return (overall_[0].growth + overall_[1].growth) / 2; }
     cv::Point2d shift() const { return {overall_[0].shift, overall_[1].shift}; }
 
@@ -37,7 +37,7 @@ public:
 
     /// The light in the gaps, as a share of what their nominal width would give. Shadows and wide dots lessen it.
     double gap_share() const { return gap_share_; }
-    double apparent_growth() const { return apparent_growth_; }  ///< that would lessen it as much
+    double apparent_growth() const { return apparent_growth_; }  ///< the edge growth that would do the same
 
 private:
     using Both = std::array<EdgeSpread, 2>;

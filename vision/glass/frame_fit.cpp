@@ -16,14 +16,14 @@ float least_noise(const FrameFit& fit) {
     return std::max(tuning.model.least_noise, tuning.model.least_noise_share * fit.plain_noise);
 }
 
-/// Room for one patch after another.
+/// Buffers that are reused from one patch to the next.
 struct Renderer {
     Patch patch;
     cv::Mat1f light;
     cv::Mat1f extra;
 
-    /// `take` gives for each row a function of the column, the light beyond what is expected, the background's light
-    /// and the noise.
+    /// For each row y, `take(y)` returns a function. That is called for each pixel with its column, the light beyond
+    /// what is expected, the background's light and the noise.
     template <typename Take>
     [[gnu::always_inline]] void each_pixel(const FrameFit& fit, cv::Rect area, const Take& take) {
         patch.area = area;
@@ -92,7 +92,8 @@ float residual_in_margin(const FrameFit& fit, cv::Point block) {
     return fit.image(pixel) / fit.background.values(block) - 1;
 }
 
-/// The margin has no dots, but along one side, at one depth, it is much the same: grain, leads, or the bezel's burrs.
+/// Estimates the noise in the margin. It has no dots, but along one side and at one depth it looks much the same:
+/// grain, leads, or the bezel's burrs.
 void add_margin_noise(FrameFit& fit, const GlassArea& glass) {
     const double block_mm = fit.background.side * glass.grid.step_mm;
     const cv::Rect tiled = grown(glass.grid.tiled_area(), 1);
@@ -128,7 +129,7 @@ void add_margin_noise(FrameFit& fit, const GlassArea& glass) {
         extra += approved / tuning.model.structure_sigmas;
     });
 
-    // Depths vote together, or a scratch that ran along a side would be taken for its noise.
+    // Take the median over neighbouring depths, or a scratch that runs along a side would be taken for noise.
     const int reach = rounded(tuning.model.widest_mark_mm / 2 / block_mm);
     std::array<std::vector<float>, 4> noises;
     in_parallel(4, [&](int side) {
@@ -226,7 +227,8 @@ FrameFit fit_frame(cv::Mat1f image, DotStates states, const GlassArea& glass, co
     Blocks seen;
     Blocks background;
     Tiles residuals;
-    // Each of the two is fitted with the other taken out. Only lit dots are strong enough to need a second round.
+    // The background and the dots are fitted in turn, each with the other taken out. Only on dots are strong enough to
+    // need a second round.
     for (int round = 0; round < (any_lit && first == nullptr ? 2 : 1); ++round) {
         seen = light_without_dots(image, dots, grid);
         background = first != nullptr ? adjusted_to(first->background, seen, grid)

@@ -12,25 +12,25 @@ namespace vision {
 /// Part of a frame's fit. All is in units of the background's light.
 struct Patch {
     cv::Rect area;
-    cv::Mat1f expected;  ///< of flawless glass
-    cv::Mat1f residual;  ///< what is seen, less that
+    cv::Mat1f expected;  ///< what flawless glass would show
+    cv::Mat1f residual;  ///< what is seen, minus that
     cv::Mat1f noise;     ///< the residual's standard deviation on flawless glass
 };
 
-/// The residual over the noise, in half steps. The outermost pixels are zero.
+/// The residual divided by the noise, in steps of 0.5. The outermost pixels are zero.
 using ZScores = cv::Mat_<std::int8_t>;
 constexpr float steps_per_z = 2;
 
-/// A rectified frame beside what flawless glass would show in it: the background's light, times what the dots do.
+/// A rectified frame with its model of flawless glass: the background's light times the dots' model.
 struct FrameFit {
     cv::Mat1f image;
     Blocks light;  ///< with the dots taken out, and the marks left in
     Blocks background;
     TileModel dots;
     TileModel noise;
-    Blocks extra_noise;  ///< as a share of the light: of steep light and of the margin; over 1 where nothing is judged
+    Blocks extra_noise;  ///< relative noise added for steep light and the margin; over 1 where nothing is judged
     Optics optics;
-    cv::Mat1b lit;      ///< the dots that are
+    cv::Mat1b lit;      ///< which dots are on
     float plain_noise;  ///< the usual standard deviation
 
     Patch patch(cv::Rect area) const;  ///< `area` is cut to the image
@@ -45,7 +45,8 @@ struct GlassArea {
     FixedStructure approved;  ///< empty without an approval sample
 };
 
-/// The glass is the same in every frame, so given `first`, the fit of another, it takes the background from there.
+/// Fits the model to one frame. Given `first`, the fit of another frame of the same glass, it starts from that
+/// background.
 FrameFit fit_frame(cv::Mat1f image, DotStates states, const GlassArea& glass, const FrameFit* first = nullptr);
 
 /// What stands out from the noise in the margin. On approved modules that is the leads and the seal.

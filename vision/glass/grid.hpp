@@ -1,5 +1,5 @@
-// The pixels of a rectified image. They lie straight on the glass, with a whole number of them to a dot pitch, so the
-// same place in any two dots is the same pixel of their tiles.
+// The pixel grid of a rectified image. It is aligned with the dots and has a whole number of pixels to a dot pitch. The
+// image is thus cut into tiles, one for each dot, and the same place in any two dots is the same pixel of their tiles.
 #pragma once
 
 #include <opencv2/core/types.hpp>
@@ -33,11 +33,12 @@ public:
     int slot_at(int pixel) const;  ///< the nearest
     cv::Range pixels_of(int slot) const { return {starts_[slot], starts_[slot + 1]}; }
 
-    /// A pixel's place in its slot's tile, and back. A gap that is not one pitch wide keeps its two ends in place.
+    /// Convert between a pixel and its phase, which is its position in its slot's tile. In a gap that is not one pitch
+    /// wide, phases count from the nearer end.
     int phase_of(int slot, int pixel) const;
     int pixel_at(int slot, int phase) const;
 
-    /// Pixels between which positions are evenly spaced, at most `most_apart` from each other.
+    /// Pixels, at most `most_apart` from each other, between which to_mm() is linear.
     std::vector<int> knots(int most_apart) const;
 
 private:

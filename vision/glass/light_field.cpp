@@ -10,8 +10,8 @@ namespace {
 
 using Powers = cv::Vec<double, 6>;
 
-/// Least squares that lets go of whatever lies far off. It fits the slopes first, since the edge of a patch changes few
-/// of those, however wide the patch is.
+/// A robust least-squares surface, which ignores outliers. It fits the gradients first, since a patch of any width
+/// changes those only at its edge.
 cv::Mat1f robust_surface(const cv::Mat1f& values, const WindowCells& cells, bool curved) {
     constexpr int apart = 6;
     constexpr int rounds = 5;
@@ -62,7 +62,8 @@ cv::Mat1f robust_surface(const cv::Mat1f& values, const WindowCells& cells, bool
     return fitted;
 }
 
-/// Unlit dots never look quite like the margin. This is the step that the light makes all round them, beside its slope.
+/// Off dots never look quite like the margin. This is the step in light at the border of the active area, apart from
+/// any gradient.
 cv::Mat1f step_at_dots(const cv::Mat1f& light, const WindowCells& cells, specs::RectMm dots) {
     constexpr int probes = 40;
     const double reach_mm = 2 * cells.cell_mm();
@@ -89,7 +90,8 @@ cv::Mat1f step_at_dots(const cv::Mat1f& light, const WindowCells& cells, specs::
     return step;
 }
 
-/// What three quarters of each of the first rows have. A shadow has no valley, and no hard edge far from the bezel.
+/// The bezel's shadow against depth: for each row, the level that three quarters of it reach. The profile may have no
+/// valley, and no hard edge far from the bezel.
 std::vector<float> shadow_profile(const cv::Mat1f& rows, double cell_mm) {
     std::vector<float> profile(rows.rows);
     for (int row = 0; row < rows.rows; ++row) {
@@ -134,8 +136,8 @@ cv::Mat1f smooth_light(cv::Mat1f light, const WindowCells& cells) {
     return smooth;
 }
 
-/// Wide leads get into the light, but slide against the bezel. So any light is allowed that the sample has a little
-/// further along the nearest side.
+/// Wide leads show in the light field, and their position against the bezel varies. So the tolerance takes in any light
+/// that the sample has a little further along the nearest side.
 void allow_for_leads(FlawlessLight& approved, double cell_mm) {
     const int span = 2 * rounded(tuning.model.widest_mark_mm / 3 / cell_mm) + 1;
     std::array<cv::Mat1f, 2> least;

@@ -32,11 +32,11 @@ LightField light_field_of(const FrameFit& fit, const GlassArea& glass);
 /// What the field would be on a flawless module.
 struct FlawlessLight {
     cv::Mat1f light;
-    cv::Mat1f tolerance;  ///< by how much good modules differ from that, beside their clouds
+    cv::Mat1f tolerance;  ///< how far good modules differ from that, apart from their backlights' cloudiness
 };
 
-/// The approved modules' light, tilted to fit. Without them, a smooth surface, and a shadow along each side that is the
-/// same all along it.
+/// With a reference, this is the approved modules' light, with its gradient fitted to `field`. Without one, it is a
+/// smooth surface with an even shadow along each side.
 FlawlessLight flawless_light(const LightField& field, const Reference* reference);
 
 }  // namespace vision

@@ -44,7 +44,7 @@ LCDQC_WIDE_VECTORS void resample_row(const cv::Mat1f& light, cv::Point2f from, c
     const float rise = (to.y - from.y) / (to.x - from.x);
     const int first = cvFloor(from.x) - 1;
     const int length = cvCeil(from.x + advance * static_cast<float>(count)) + 2 - first;
-    if (!(advance > 0.3F && length <= most_source && std::abs(rise) < 1)) {  // the map has run wild out here
+    if (!(advance > 0.3F && length <= most_source && std::abs(rise) < 1)) {  // the map is not valid this far out
         std::fill_n(out, count, 0.0F);
         return;
     }

@@ -12,8 +12,8 @@ namespace vision {
 /// The numbers that one picture is multiplied by, slot by slot.
 using Term = cv::Mat1f;
 
-/// The nine terms through which a value for each slot reaches its own tile and the eight around it. Term `own_term` is
-/// the slot's own, and the others are in reading order.
+/// Nine shifted copies of a value for each slot, so that a dot can affect its own tile and the eight around it. They
+/// are in reading order, with the unshifted one at `own_term`.
 std::vector<Term> with_neighbours(const cv::Mat1f& of_slots);
 constexpr int neighbourhood = 9;
 constexpr int own_term = 4;
@@ -27,12 +27,12 @@ struct Tiles {
 
 class TileModel {
 public:
-    /// `pictures` has a row for each term, and holds everywhere until learn() is called.
-    /// Tiles whose terms differ by less than `slack` may be rendered alike.
+    /// `pictures` has a row for each term, and applies to every region until learn() is called. Tiles whose terms
+    /// differ by less than `slack` may be rendered alike.
     TileModel(Grid grid, std::vector<Term> terms, const cv::Mat1f& pictures, float slack);
 
-    /// Least squares. A region borrows from those around it, and from the whole glass where they have too few tiles of
-    /// a kind; what no tile shows stays as it was at the start.
+    /// Ridge regression for each region. A region with few tiles of a kind relies on its neighbours, then on the whole
+    /// glass, and then on the starting pictures.
     void learn(const Tiles& tiles);
 
     void predict(cv::Point slot, float* tile) const;

@@ -148,7 +148,8 @@ private:
         patch.measured = true;
     }
 
-    /// What each unknown may be before any dot is seen. This lets the map bend only as far as the dots so far insist.
+    /// The prior standard deviation of each unknown. It keeps the map from bending more than the dots measured so far
+    /// require.
     double prior_deviation(int unknown) const {
         constexpr std::array share_of_reach{0.1, 0.05, 0.015, 0.015, 0.0015, 0.0015};  // by the term's order
         if (unknown == unknown_count - 1) {

@@ -5,11 +5,11 @@
 
 namespace vision {
 
-/// Follows the dots outwards from a place where the lattice is known to fit, bending the map as perspective and the
-/// lens ask.
+/// Extends the lattice outwards from a place where it is known to fit, adapting the map to perspective and lens
+/// distortion.
 Lattice grow_lattice(const Signal& signal, const Lattice& seed, specs::PointMm place);
 
-/// Fits again a lattice that is nearly right everywhere, to the dots of its active area only.
+/// Refits a lattice that is nearly right everywhere, using only the dots of its active area.
 Lattice polish_lattice(const Signal& signal, const Lattice& lattice);
 
 }  // namespace vision

@@ -46,7 +46,8 @@ public:
 
     void attempt(const Signal& signal, const GlassMap& outline, cv::Point2d likely_centre) {
         for (const specs::PointMm place : seed_places(signal, outline, geometry_)) {
-            // Text leaves many rows dark, and a comb that may stretch then fits the wrong ones as well.
+            // Text leaves many rows off, and a fit that may stretch can then match the wrong rows. So try without
+            // stretching too.
             for (const bool may_stretch : {true, false}) {
                 if (!convinced() && (may_stretch || geometry_.cells)) {
                     const Lattice grown =

@@ -12,7 +12,7 @@ GlassMap map_like(const specs::Geometry& geometry, const std::function<cv::Point
 /// The same map for a picture `factor` times as wide and high.
 GlassMap enlarged(GlassMap map, double factor);
 
-/// A map's straight-line stand-in near one place, for sampling many points there.
+/// A linear approximation of a map near one place, for sampling many points there.
 struct LocalMap {
     LocalMap(const GlassMap& map, specs::PointMm at);
 

@@ -7,8 +7,8 @@ namespace vision {
 
 struct Numbering {
     Lattice lattice;
-    /// How well dots and signal agree, up to 1. For a difference it is how cleanly the dots that switch do so, since a
-    /// faulty module does not follow its pattern.
+    /// How well dots and signal agree, up to 1. For a difference signal it measures only how cleanly dots switch, since
+    /// a faulty module may not follow its pattern.
     double fit = 0;
 };
 

@@ -74,7 +74,8 @@ void level(cv::Mat1f& values) {
     values = cv::max(cv::min((values - low) / std::max(high - low, 1e-6F), 1.2), -0.2);
 }
 
-/// Edges belong between dots and not inside them, and nothing is on between character cells.
+/// Scores a comb, which is a trial offset and scale for the dots. Edges should lie between dots and not inside them,
+/// and nothing should be on between character cells.
 double comb_score(const Profile& profile, const Axis& axis, const Comb& comb, int first_group, int last_group) {
     const double pitch = axis.pitch * comb.scale * comb.stretch;
     double edge_score = 0;

@@ -10,8 +10,8 @@ namespace vision {
 /// Places near the middle of a rough outline where dots show well, the best first.
 std::vector<specs::PointMm> seed_places(const Signal& signal, const GlassMap& outline, const specs::Geometry& geometry);
 
-/// Turns, scales and slides a rough outline until its dots lie on real dots around `place`, though not yet on the
-/// right ones. With `may_stretch`, the pitch inside a character cell may differ from the spec's.
+/// Rotates, scales and shifts a rough outline until its dots lie on real dots around `place`; it may still be out by
+/// whole dots. With `may_stretch`, the pitch inside a character cell may differ from the spec's.
 Lattice seed_lattice(const Signal& signal, const GlassMap& outline, const specs::Geometry& geometry,
                      specs::PointMm place, bool may_stretch);
 

@@ -25,7 +25,7 @@ LCDQC_WIDE_VECTORS void Signal::read_line(cv::Point2d first, cv::Point2d step, s
         }
         return;
     }
-    // With no border to mind, this goes in whole vectors.
+    // Away from the border no clamping is needed, so this loop vectorises.
     const float* in = values[0];
     const int down = static_cast<int>(values.step1());
     float* __restrict out = line.data();

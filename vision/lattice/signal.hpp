@@ -12,7 +12,7 @@ namespace vision {
 struct Signal {
     cv::Mat1f values;
     int reduction = 1;           ///< pixels of the frame across one of `values`
-    bool is_difference = false;  ///< of two frames: zero where nothing switches, and of either sign where dots do
+    bool is_difference = false;  ///< the difference of two frames: zero where nothing switches, else of either sign
 
     float at(cv::Point2d frame_pixel) const {
         const cv::Point2d half(0.5, 0.5);

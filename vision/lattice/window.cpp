@@ -121,7 +121,7 @@ cv::Point2d crossing(const Window::Side& a, const Window::Side& b) {
            a.outward.cross(b.outward);
 }
 
-/// How far short of `end` the glass stops, for one who comes along `direction`.
+/// How far before `end` the glass stops, looking along `direction`.
 std::optional<double> covered_before(const Picture& picture, const Lattice& lattice, cv::Point2d end,
                                      cv::Point2d direction, double run_up) {
     const auto edge =
@@ -129,7 +129,7 @@ std::optional<double> covered_before(const Picture& picture, const Lattice& latt
     return edge ? std::optional(std::max(run_up - *edge, 0.0)) : std::nullopt;
 }
 
-/// Absent where the corner does not show, as under a blot. That bulges into the window, which no bezel's corner does.
+/// The radius of one corner. Returns nothing when a blot hides it, which shows as a bulge into the window.
 std::optional<double> radius_at(const Picture& picture, const Lattice& lattice, const Window& window, int index,
                                 double least_margin_mm) {
     constexpr double beside_mm = 0.25;
@@ -169,8 +169,8 @@ std::optional<double> corner_radius(const Picture& picture, const Lattice& latti
     return std::min({radii.back(), radii[(radii.size() - 1) / 2] + most_difference_mm, 2 * least_margin_mm});
 }
 
-/// A bezel's edge is straight. Where the glass goes on behind a part of a side, what was taken for the bezel lies on
-/// the glass. This is by how much it goes on.
+/// How far the glass continues behind any part of a side. A bezel's edge is straight, so if it continues at all, the
+/// edge that was found is something lying on the glass.
 double glass_behind(const Picture& picture, const Lattice& lattice, const Window& window, int index, double margin_mm) {
     constexpr double probes_apart_mm = 0.6;
     constexpr double run_up_mm = 0.6;
@@ -252,7 +252,7 @@ Window find_window(const Picture& picture, const Lattice& lattice) {
     window.corner_radius_mm = std::max(radius.value_or(0) + tuning.window.rim_mm, tuning.window.least_radius_mm);
     window.seen_radius_mm = radius ? *radius + 2 * tuning.window.rim_mm : window.corner_radius_mm;
     for (int index = 0; index < 4; ++index) {
-        // No more of it counts than the viewing area has lost.
+        // Count no more than the viewing area has lost.
         if (const double lost = -beyond_view[index]; lost > tuning.window.most_miss_mm) {
             window.side_covered_by_mm =
                 std::max(window.side_covered_by_mm,
@@ -272,7 +272,7 @@ Window as_approved(Window found, const WindowShape& approved, const specs::Geome
         const double size = axis == 0 ? approved.size.width : approved.size.height;
         const double lost = size - first.depth_mm(middle) - second.depth_mm(middle);
         if (lost > tuning.window.size_tolerance_mm) {
-            // It lies as near to its approved place as it can.
+            // Put the widened opening as near to its approved place as possible.
             const double on_first = std::clamp(size / 2 - first.depth_mm(middle), 0.0, lost);
             first.distance_mm += on_first;
             second.distance_mm += lost - on_first;

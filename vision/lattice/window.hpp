@@ -20,11 +20,11 @@ struct Window {
 
     std::array<Side, 4> sides;  ///< left, top, right, bottom
     double corner_radius_mm = 0;
-    double seen_radius_mm = 0;       ///< with room for the next bezel to differ; for an approval sample
-    std::optional<double> tilt_deg;  ///< of the dots against it; absent when its long edges do not show
-    double too_narrow_by_mm = 0;     ///< than the viewing area, across or down
-    double side_covered_by_mm = 0;   ///< where most of a side, but not all, lies inside the viewing area
-    double slid_by_mm = 0;           ///< from the approved one, where that is more than the drawing allows
+    double seen_radius_mm = 0;       ///< the measured radius plus a tolerance, as an approval sample stores it
+    std::optional<double> tilt_deg;  ///< the dots' angle to the window; absent when its long edges do not show
+    double too_narrow_by_mm = 0;     ///< how much narrower or lower it is than the viewing area
+    double side_covered_by_mm = 0;   ///< how deeply something covers most of one side, but not all
+    double slid_by_mm = 0;           ///< its offset from the approved one; zero within the drawing's tolerance
     int sides_seen = 0;
     bool wholly_in_view = true;
 
@@ -39,7 +39,8 @@ struct Window {
 /// An edge that does not show is put where the part's geometry has it.
 Window find_window(const Picture& picture, const Lattice& lattice);
 
-/// The approved opening, laid over the one that was found. Whatever narrows this module's then lies inside it.
+/// Widens the opening that was found to the approved size, so that anything that covers its edge lies inside the
+/// searched area.
 Window as_approved(Window found, const WindowShape& approved, const specs::Geometry& geometry);
 
 }  // namespace vision

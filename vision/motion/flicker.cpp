@@ -8,11 +8,12 @@
 namespace vision {
 namespace {
 
-/// A rolling shutter turns what is too fast for the eye into bands, in which strips of the picture disagree.
+/// The picture is measured in strips. A rolling shutter turns flicker that is too fast for the eye into bands, which
+/// show as disagreement between the strips.
 constexpr int strip_count = 4;
 
 constexpr double least_reference_light = 1;  // summed over a strip's steady pixels, in whites
-constexpr double light_leak = 0.2;           // of a swing of the light survives the correction, through clipping
+constexpr double light_leak = 0.2;           // the share of the light's variation that clipping leaves uncorrected
 constexpr double missed_peaks = 0.15;        // a dozen frames do not fall on a wave's very top and bottom
 
 // A sound panel's dots sag a little between refreshes, which a short exposure shows as a slow beat.

@@ -12,9 +12,10 @@ constexpr double flicker_burst_ms = 400;
 constexpr std::size_t least_burst_frames = 6;
 
 struct Flicker {
-    /// Its interval reaches down by all that noise, the light and beating with the panel's refresh could explain.
+    /// The lower end of its interval leaves out what noise, unsteady light and beating with the panel's refresh could
+    /// explain.
     specs::Measurement of_dots;
-    double light_swing = 0;  ///< of the picture around the dots, as a share of its mean
+    double light_swing = 0;  ///< peak-to-peak variation of the light around the dots, over its mean
 };
 
 /// `burst` follows `turning_on`, in which all dots went from off to on and settled. Nothing when none switched or the

@@ -9,16 +9,17 @@
 namespace vision {
 namespace {
 
-constexpr double most_grid_points = 80'000;    // means over thousands of dots need no more
-constexpr double least_change = 1.1;           // as a ratio: less is the light's unsteadiness
-constexpr double least_noise = 0.004;          // of the sensor's white
-constexpr double edge_slack = 0.5;             // a gap thinner than a pixel comes and goes as the picture shakes
-constexpr double least_area = 0.0005;          // of the picture; the block on a 16x1 module covers ten times as much
-constexpr double recent = 0.2;                 // the last fifth
-constexpr double way_left_per_advance = 0.75;  // of an exponential approach, when it has just settled
+constexpr double most_grid_points = 80'000;  // means over thousands of dots need no more
+constexpr double least_change = 1.1;         // as a ratio: less is the light's unsteadiness
+constexpr double least_noise = 0.004;        // of the sensor's white
+constexpr double edge_slack = 0.5;           // a gap thinner than a pixel comes and goes as the picture shakes
+constexpr double least_area = 0.0005;        // of the picture; the block on a 16x1 module covers ten times as much
+constexpr double recent = 0.2;               // the last fifth
+// Change to come over recent change, when an exponential has just settled.
+constexpr double way_left_per_advance = 0.75;
 
-/// Flickering dots can fall back just enough to hide their rise, but not over this longer share of the time since they
-/// began to move. Steady dots meet its limit before they have settled.
+/// Flicker can hide a continuing rise over a short time, so the change is also checked over this longer share of the
+/// time since it began. Dots without flicker meet this limit before the other.
 constexpr double longer_look = 0.4;
 constexpr double settled_longer_advance = 0.12;
 
@@ -167,8 +168,8 @@ std::optional<specs::Measurement> Transition::response_time(specs::Quantity quan
     if (!from || !to || frames_between < least_frames_between) {
         return std::nullopt;
     }
-    // The start of the curve has any shape between two frames and its end hardly so; the final level is known to about
-    // half a per cent, which is 5 % of the time.
+    // Interpolating between frames is much less certain at the steep start of the curve than at its end. The final
+    // level is known to about 0.5 %, which moves the time by 5 %.
     const double time_ms = to->ms - from->ms;
     const double sampling_ms = std::hypot(from->gap_ms / 3, to->gap_ms / 10);
     const double smear_ms = (exposure_ms_ + writing_ms) / 4;

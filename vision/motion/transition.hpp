@@ -23,8 +23,8 @@ cv::Mat1f sampled_light(const cv::Mat& image, Transfer transfer);
 
 class Transition {
 public:
-    /// A picture has settled once it has moved less than this share of its way in the last fifth of the time since the
-    /// pattern was written. For a crystal of any speed, about 1.5 % of the way is then left.
+    /// A picture has settled once less than this share of its total change came in the last fifth of the time since the
+    /// pattern was written. For a liquid crystal of any speed, about 1.5 % of the change is then still to come.
     static constexpr double settled_advance = 0.02;
 
     Transition(const cv::Mat& before, Transfer transfer);
@@ -34,13 +34,13 @@ public:
     bool has_begun() const { return !movements_.empty(); }  ///< some dots have plainly changed
     bool has_settled() const;                               ///< in the latest glimpse; never before it has begun
 
-    /// From 10 to 90 % of the way, once it has settled. Nothing when too few frames fell in between to tell.
-    /// `writing_ms` is how long the pattern took to write, by which its dots start apart.
+    /// The time from 10 to 90 % of the change, once it has settled. Returns nothing when too few frames fell in
+    /// between. `writing_ms` is how long the pattern took to write, which adds to the uncertainty.
     std::optional<specs::Measurement> response_time(specs::Quantity quantity, double writing_ms) const;
 
     // On the grid of sampled_light().
     const cv::Mat1f& before() const { return samples_.front().light; }
-    cv::Mat1b switched() const;  ///< the dots that changed; of darkening and brightening ones, the more
+    cv::Mat1b switched() const;  ///< the dots that darkened or those that brightened, whichever are more
     cv::Mat1b steady() const;    ///< even areas away from them, which show the light itself
 
 private:
@@ -49,11 +49,11 @@ private:
         cv::Mat1f light;
     };
 
-    /// Pixels that went one way.
+    /// Pixels that changed in the same direction.
     struct Movement {
         cv::Mat1b mask;
         int count = 0;
-        double advance = 0;  ///< share of their way that they made in the last fifth of the time
+        double advance = 0;  ///< the share of their change that came in the last fifth of the time
         double longer_advance = 0;
     };
 
@@ -61,7 +61,7 @@ private:
     void find_movements();
 
     Transfer transfer_;
-    cv::Mat1f darkest_;  ///< of each pixel's neighbours before, so that vibration at an edge is no change
+    cv::Mat1f darkest_;  ///< each pixel's darkest neighbour at the start, to ignore vibration at edges
     cv::Mat1f brightest_;
     double noise_ = 0;
     std::vector<Sample> samples_;

@@ -188,7 +188,7 @@ Inspection Analysis::finish() {
         inspection.problems.push_back(*work.repeat);
         return inspection;
     }
-    // All on against all off shows only the thin gaps, so it comes second to any other pair.
+    // The difference of all on and all off shows the lattice only by its thin gaps, so that pair is tried last.
     for (std::size_t shot = 0; shot < work.shots.size(); ++shot) {
         if (!is_mixed(work.shots[shot].pattern)) {
             work.locate_by_pairs(shot);

@@ -25,7 +25,7 @@ bool is_uniform(const specs::Pattern& pattern, bool on) {
     return std::ranges::all_of(pattern.dots, [on](std::uint8_t dot) { return (dot != 0) == on; });
 }
 
-/// Whether the problem is fatal.
+/// Records the problem, if there is one, and returns whether it is fatal.
 bool note(Inspection& inspection, const std::optional<PictureProblem>& problem) {
     if (problem) {
         inspection.problems.push_back(*problem);
@@ -47,7 +47,7 @@ FrameReading wrong_dots_of(const DotReading::Shown& shown, const cv::Mat1b& coun
     return reading;
 }
 
-/// The least that would stand out from this noise, through this blur.
+/// Sets the smallest spot and the thinnest line that could be detected with this noise and blur.
 void state_limits(Inspection& inspection, const Views& views, double least_z, double least_contrast) {
     const double noise = views.first->plain_noise;
     const double sigma = views.sharpest().optics.worst_sigma();
@@ -89,7 +89,7 @@ void LocatedModule::add(const PatternPicture& shot) {
     shots_.push_back(shot);
     samples_.push_back(journal_.timed("dots", [&] { return sample_dots(shot, lattice_); }));
     reading_.reset();
-    // Both wait for the frame with all dots off, which gives the background.
+    // Neither uniform frame is fitted until the all-off frame has come, since that gives the background.
     const std::array uniform{uniform_frame(false), uniform_frame(true)};
     if (uniform[0] && std::ranges::count(uniform, shots_.size() - 1) > 0 &&
         !check_framing(shot.picture, lattice_, glass_.window)) {

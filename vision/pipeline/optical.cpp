@@ -11,7 +11,7 @@ using specs::Quantity;
 
 constexpr double noticeable_uv = 0.02;  // a change of colour that anyone sees
 
-// What repeats from one placement to the next, with the light and the camera's exposure held.
+// Repeatability from one placement to the next, with constant light and exposure.
 constexpr double level_uncertainty = 0.03;
 constexpr double colour_uncertainty_uv = 0.002;
 

@@ -14,11 +14,11 @@ Appearance appearance_of(const Picture& on, const Picture& off, const Lattice& l
 
 specs::Measurement contrast_ratio(const Appearance& appearance);
 
-/// How far off dots in line with a solid block move, against those out of line with it.
+/// Crosstalk: how much the off dots in the rows and columns of a solid block change, compared with the other off dots.
 std::optional<specs::Measurement> ghosting(const DotSamples& block, const DotSamples& on, const DotSamples& off,
                                            const cv::Mat1b& healthy);
 
-/// The most colour changes along any row or column of areas, with all dots off.
+/// The number of noticeable colour changes along a row or a column, with all dots off.
 specs::Measurement rainbow(const Picture& off, const Lattice& lattice, const cv::Mat1b& healthy);
 
 /// Brightest over darkest of the centre and the four quarters, in the frame in which the dots are bright.

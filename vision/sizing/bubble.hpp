@@ -8,10 +8,11 @@
 
 namespace vision {
 
-/// A bubble is round, with a dark rim and a paler centre; `blob` may be either. Nothing, if this is no bubble.
+/// Sizes a bubble: a round, dark rim with a paler centre. `blob` may be the rim or the centre. Returns nothing if it is
+/// not a bubble.
 std::optional<Size> measure_bubble(const Patch& patch, const Blob& blob, Blur blur);
 
-/// How far round a blob its patch must reach for that.
+/// The margin around the blob that measure_bubble() needs in its patch.
 int bubble_margin(const Blob& blob, Blur blur);
 
 }  // namespace vision

@@ -66,7 +66,7 @@ std::vector<float> row_means(const Strip& strip, int half) {
     return means;
 }
 
-/// Where the line ends: the point that best parts the rows at its level from the empty ones after them.
+/// Where the line ends: the point that best separates the rows at the line's level from the empty rows after them.
 double end_of(const std::vector<float>& levels, const std::vector<float>& weights, float level) {
     const float best_weight = quantile(weights, 0.75);
     double sum = 0;

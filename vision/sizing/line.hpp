@@ -10,7 +10,7 @@ namespace vision {
 struct Line {
     Size size;  ///< its footprint leaves out any spot that lies on it
     Path path;
-    double seen_width = 0;  ///< at half its depth, blur included
+    double seen_width = 0;  ///< full width at half maximum, blur included
     double softness = 0;    ///< the blur of its own edges
 };
 
@@ -18,7 +18,7 @@ struct Line {
 std::optional<Line> measure_line(const Coverage& coverage, const Path& rough, double thickness, Blur blur,
                                  Estimate opacity);
 
-/// How far round the path the coverage must reach for that.
+/// The margin around the path that measure_line() needs in its coverage.
 int line_margin(double thickness, Blur blur);
 
 }  // namespace vision

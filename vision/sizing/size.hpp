@@ -11,13 +11,14 @@ struct Size {
     Estimate length;
     Estimate width;
     double peak = 0;  ///< its greatest coverage
-    /// What it accounts for: everything within `reach` of these points.
+    /// The defect explains every pixel within `reach` of these points.
     Path footprint;
     double reach = 0;
 };
 
-/// Near the blur's own size an outline says little, and the light that is missing says more, given an opacity.
-/// An outline much wider than that light allows belongs to something fainter, and wins.
+/// Combines two estimates of a size by inverse variance. For a defect about as small as the blur, the light that it
+/// stops (given an assumed opacity) says more than its outline. But an outline much wider than that light implies means
+/// a fainter defect, and then the outline is preferred.
 inline Estimate reconcile(Estimate by_outline, Estimate by_light) {
     const double variance = squared(by_outline.deviation) + squared(by_light.deviation);
     const double excess = std::max(squared(by_outline.value - by_light.value) - 3 * variance, 0.0);

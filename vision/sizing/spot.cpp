@@ -146,7 +146,8 @@ std::optional<Spot> SpotGauge::measure(const Coverage& coverage, const std::vect
     const Estimate by_outline = true_diameter({seen, std::hypot(tuning.spots.outline_error_px, noise_px)}, sigma);
     const double light = std::max(cv::mean(share, mask)[0] * cv::countNonZero(mask), 0.0);
     const double by_light = std::sqrt(4 * light / opacity.value / std::numbers::pi) * seen / std::sqrt(length * width);
-    // Only a speck needs the light's help; in anything larger it would bring in more doubt than it takes out.
+    // The light stopped is used only for specks. For a larger spot, the unknown opacity would add more error than it
+    // removes.
     const Estimate diameter =
         seen > 4 * sigma
             ? by_outline

@@ -11,9 +11,9 @@ namespace vision {
 struct Spot {
     Size size;
     cv::Size2d extent;           ///< along x and y
-    double seen_width = 0;       ///< at half its depth, blur included
+    double seen_width = 0;       ///< full width at half maximum, blur included
     double softness = 0;         ///< the blur of its own edge
-    double opaque_diameter = 0;  ///< of a disc that would change as much light
+    double opaque_diameter = 0;  ///< the diameter of an opaque disc that would stop as much light
     bool sharper_than_lens = false;
 };
 
@@ -29,7 +29,7 @@ public:
 private:
     Estimate true_diameter(Estimate seen, double sigma) const;
 
-    std::vector<double> seen_diameters_;  // of ever larger discs, in sigmas
+    std::vector<double> seen_diameters_;  // the blurred diameters of discs of rising size, in sigmas
 };
 
 }  // namespace vision

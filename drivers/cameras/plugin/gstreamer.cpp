@@ -31,7 +31,7 @@ void free_sample(GstSample* sample) {
     gst_sample_unref(sample);
 }
 
-[[noreturn]] void fail(const std::string& what) {
+[[noreturn]] void fail(const Text& what) {
     throw specs::Error(tr(
         "The camera's GStreamer pipeline {}. Check the camera's cable, and camera.pipeline in the station's settings.",
         what));
@@ -40,7 +40,7 @@ void free_sample(GstSample* sample) {
 std::string libcamera_version() {
     const Object<GstPlugin> plugin(gst_registry_find_plugin(gst_registry_get(), "libcamera"));
     if (!plugin) {
-        fail("needs the package gstreamer1.0-libcamera");
+        fail(tr("needs the package gstreamer1.0-libcamera"));
     }
     return gst_plugin_get_version(plugin.get());
 }
@@ -51,12 +51,12 @@ public:
     explicit GstreamerSource(CameraSettings settings) : settings_(std::move(settings)) {
         if (!settings_.tuning_file.empty()) {
             setenv("LIBCAMERA_RPI_TUNING_FILE", tuning_.emplace(settings_.tuning_file).path().c_str(),
-                   1);  // there is no other way
+                   1);  // libcamerasrc has no property for this
         }
         gst_init(nullptr, nullptr);
         state_.name = settings_.device.substr(0, settings_.device.find_first_of(" !"));
         if (settings_.device.find(exposure_mark) == std::string::npos) {
-            state_.not_fixed.emplace_back("exposure");
+            state_.not_fixed.push_back(tr_in("camera control", "exposure"));
         }
         if (state_.name == "libcamerasrc") {
             state_.warnings = libcamera_warnings(libcamera_version(), settings_);
@@ -70,7 +70,7 @@ public:
                                                                  GST_BUFFER_PTS(gst_sample_get_buffer(sample_.get())));
         const Time stamp(Duration(gst_element_get_base_time(pipeline_.get()) + running));
         if (!GST_CLOCK_TIME_IS_VALID(running) || stamp > std::chrono::steady_clock::now() + state_.frame_period) {
-            fail("does not stamp its pictures with the time at which they were taken");
+            fail(tr("does not stamp its pictures with the time at which they were taken"));
         }
         return exposure_stamped(stamp, state_, settings_);
     }
@@ -116,8 +116,8 @@ private:
         GError* error = nullptr;
         pipeline_.reset(gst_parse_launch_full(text.c_str(), nullptr, GST_PARSE_FLAG_FATAL_ERRORS, &error));
         if (const CHandle<GError, g_error_free> owned{error}) {
-            fail(fmt::format("cannot be built: {}{}", owned->message,
-                             state_.warnings.empty() ? "" : " (" + state_.warnings.front() + ")"));
+            fail(state_.warnings.empty() ? tr("cannot be built: {}", owned->message)
+                                         : tr("cannot be built: {} ({})", owned->message, state_.warnings.front()));
         }
         sink_.reset(gst_bin_get_by_name(GST_BIN(pipeline_.get()), "lcdqc"));
         const Object<GstClock> monotonic(gst_system_clock_obtain());
@@ -144,7 +144,7 @@ private:
         }
         gst_query_unref(query);
         if (!live) {
-            fail("does not begin with a live source");
+            fail(tr("does not begin with a live source"));
         }
     }
 
@@ -157,17 +157,17 @@ private:
             gst_message_parse_error(message, &error, nullptr);
             gst_message_unref(message);
             const CHandle<GError, g_error_free> owned(error);
-            fail(fmt::format("failed ({})", owned->message));
+            fail(tr("failed ({})", owned->message));
         }
         if (!sample_) {
-            fail("sends no pictures");
+            fail(tr("sends no pictures"));
         }
     }
 
     GstVideoInfo video_info() const {
         GstVideoInfo info;
         if (!gst_video_info_from_caps(&info, gst_sample_get_caps(sample_.get()))) {
-            fail("sends something other than pictures");
+            fail(tr("sends something other than pictures"));
         }
         return info;
     }
@@ -182,27 +182,27 @@ private:
 
 }  // namespace
 
-std::vector<std::string> libcamera_warnings(const std::string& version, const CameraSettings& settings) {
+std::vector<Text> libcamera_warnings(const std::string& version, const CameraSettings& settings) {
     const auto is_before = [&](const char* other) { return strverscmp(version.c_str(), other) < 0; };
     const auto has = [&](const char* text) { return settings.device.find(text) != std::string::npos; };
-    std::vector<std::string> warnings;
+    std::vector<Text> warnings;
     if (is_before("0.4.0")) {
-        warnings.push_back(fmt::format("libcamera {} cannot fix exposure and gain. Install 0.5.1 or later.", version));
+        warnings.push_back(tr("libcamera {} cannot fix exposure and gain. Install 0.5.1 or later.", version));
     } else if (is_before("0.5.1")) {
         warnings.push_back(
-            fmt::format("libcamera {} shears pictures whose width is no multiple of 64. Use such a width, or install "
-                        "0.5.1 or later.",
-                        version));
+            tr("libcamera {} shears pictures whose width is no multiple of 64. Use such a width, or install "
+               "0.5.1 or later.",
+               version));
     }
     if (!is_before("0.5.0") && !(has("exposure-time-mode=") && has("analogue-gain-mode="))) {
-        warnings.emplace_back(
+        warnings.push_back(tr(
             "Exposure and gain may stay automatic. Add exposure-time-mode=manual and analogue-gain-mode=manual to the "
-            "pipeline.");
+            "pipeline."));
     }
     if (settings.tuning_file.empty()) {
-        warnings.emplace_back(
-            "The usual tuning adapts contrast and shading to each picture, and denoises. Name the sensor's "
-            "scientific tuning in camera.tuning_file.");
+        warnings.push_back(
+            tr("The usual tuning adapts contrast and shading to each picture, and denoises. Name the sensor's "
+               "scientific tuning in camera.tuning_file."));
     }
     return warnings;
 }

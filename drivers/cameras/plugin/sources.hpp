@@ -1,6 +1,7 @@
 #pragma once
 
 #include "drivers/cameras/video_source.hpp"
+#include "specs/language/text.hpp"
 
 using ArvCamera = struct _ArvCamera;
 
@@ -15,7 +16,7 @@ std::unique_ptr<VideoSource> open_gstreamer(const CameraSettings& settings);
 std::unique_ptr<VideoSource> open_genicam(const CameraSettings& settings);
 
 /// What will spoil the pictures of a libcamerasrc pipeline with that version of libcamera, each with its remedy.
-std::vector<std::string> libcamera_warnings(const std::string& version, const CameraSettings& settings);
+std::vector<Text> libcamera_warnings(const std::string& version, const CameraSettings& settings);
 
 /// On a camera that the caller has opened; the source keeps a reference of its own.
 std::unique_ptr<VideoSource> open_genicam(ArvCamera* camera, const CameraSettings& settings);

@@ -43,7 +43,7 @@ public:
         fix_controls();
         read_exposure();
         if (const double megabits = device_.usb_megabits(); megabits > 0 && megabits <= usb_2_megabits) {
-            state_.slow_link = "It runs at USB 2 speed. Use a USB 3 camera, port and cable, or the format MJPG.";
+            state_.slow_link = tr("It runs at USB 2 speed. Use a USB 3 camera, port and cable, or the format MJPG.");
         }
     }
 
@@ -58,9 +58,9 @@ public:
         const Time stamp(std::chrono::seconds(frame_.timestamp.tv_sec) +
                          std::chrono::microseconds(frame_.timestamp.tv_usec));
         if (stamp > std::chrono::steady_clock::now() + state_.frame_period) {
-            device_.fail(
+            device_.fail(tr(
                 "does not stamp its pictures by the monotonic clock, so their age is unknown. For a UVC camera, load "
-                "uvcvideo with clock=CLOCK_MONOTONIC");
+                "uvcvideo with clock=CLOCK_MONOTONIC"));
         }
         return exposure_stamped(stamp, state_, settings_);
     }
@@ -81,8 +81,7 @@ public:
         const int wanted = static_cast<int>((allowed + exposure_unit / 2) / exposure_unit);
         const int read = device_.set(V4L2_CID_EXPOSURE_ABSOLUTE, wanted);
         if (read > 2 * wanted || 2 * read < wanted) {  // the coarsest cameras round to a power of two
-            device_.fail(
-                fmt::format("does not take an exposure of {:g} ms. Unplug it, plug it in again, and test again",
+            device_.fail(tr("does not take an exposure of {:g} ms. Unplug it, plug it in again, and test again",
                             milliseconds_in(exposure)));
         }
         read_exposure();
@@ -110,8 +109,7 @@ private:
 
     /// A driver may substitute another format or size and still report success, so all is read back.
     void set_format() {
-        const std::string remedy =
-            "`v4l2-ctl --list-formats-ext` lists what it has; put that in the station's settings";
+        const Text remedy = tr("`v4l2-ctl --list-formats-ext` lists what it has; put that in the station's settings");
         std::vector<std::uint32_t> formats = readable_v4l2_formats();
         if (std::string code = settings_.format; !code.empty()) {
             code.resize(4, ' ');
@@ -119,17 +117,16 @@ private:
                           [&](std::uint32_t one) { return one != v4l2_fourcc(code[0], code[1], code[2], code[3]); });
         }
         if (formats.empty()) {
-            device_.fail(
-                fmt::format("cannot be read in the format {}. Choose YUYV, MJPG, NV12, GREY or Y16", settings_.format));
+            device_.fail(tr("cannot be read in the format {}. Choose YUYV, MJPG, NV12, GREY or Y16", settings_.format));
         }
         if (std::ranges::none_of(formats, [this](std::uint32_t one) { return takes_format(one); })) {
-            device_.fail(fmt::format("does not give the format {}. {}",
-                                     settings_.format.empty() ? "YUYV" : settings_.format, remedy));
+            device_.fail(
+                tr("does not give the format {}. {}", settings_.format.empty() ? "YUYV" : settings_.format, remedy));
         }
         state_.frame_size = cv::Size(static_cast<int>(format_.width), static_cast<int>(format_.height));
         if (state_.frame_size != cv::Size(settings_.width, settings_.height)) {
-            device_.fail(fmt::format("gives {} x {} pixels, not {} x {}. {}", state_.frame_size.width,
-                                     state_.frame_size.height, settings_.width, settings_.height, remedy));
+            device_.fail(tr("gives {} x {} pixels, not {} x {}. {}", state_.frame_size.width, state_.frame_size.height,
+                            settings_.width, settings_.height, remedy));
         }
     }
 
@@ -170,7 +167,8 @@ private:
             const Duration left = deadline - std::chrono::steady_clock::now();
             if (left <= Duration{}) {
                 device_.fail(
-                    "sends no pictures. Check its cable, and that no other camera shares its USB port, and test again");
+                    tr("sends no pictures. Check its cable, and that no other camera shares its USB port, and test "
+                       "again"));
             }
             pollfd waited{device_.descriptor(), POLLIN};
             poll(&waited, 1, static_cast<int>(left / 1ms) + 1);
@@ -178,42 +176,42 @@ private:
     }
 
     void fix_controls() {
-        fix("gain", V4L2_CID_GAIN, settings_.gain, V4L2_CID_AUTOGAIN);
-        fix("white balance", V4L2_CID_WHITE_BALANCE_TEMPERATURE, settings_.white_balance_k,
+        fix(tr_in("camera control", "gain"), V4L2_CID_GAIN, settings_.gain, V4L2_CID_AUTOGAIN);
+        fix(tr_in("camera control", "white balance"), V4L2_CID_WHITE_BALANCE_TEMPERATURE, settings_.white_balance_k,
             V4L2_CID_AUTO_WHITE_BALANCE);
-        fix("focus", V4L2_CID_FOCUS_ABSOLUTE, settings_.focus, V4L2_CID_FOCUS_AUTO);
+        fix(tr_in("camera control", "focus"), V4L2_CID_FOCUS_ABSOLUTE, settings_.focus, V4L2_CID_FOCUS_AUTO);
         if (device_.range_of(V4L2_CID_EXPOSURE_AUTO)) {
-            require("manual exposure", V4L2_CID_EXPOSURE_AUTO, V4L2_EXPOSURE_MANUAL);
+            require(tr("manual exposure"), V4L2_CID_EXPOSURE_AUTO, V4L2_EXPOSURE_MANUAL);
         }
         if (device_.range_of(V4L2_CID_EXPOSURE_AUTO_PRIORITY)) {
             device_.set(V4L2_CID_EXPOSURE_AUTO_PRIORITY, 0);  // or the frame rate may change unseen
         }
         if (!device_.range_of(V4L2_CID_EXPOSURE_ABSOLUTE)) {
-            state_.not_fixed.emplace_back("exposure");
+            state_.not_fixed.push_back(tr_in("camera control", "exposure"));
         }
     }
 
-    void fix(const std::string& name, std::uint32_t control, std::optional<double> wanted, std::uint32_t automatic) {
+    void fix(const Text& name, std::uint32_t control, std::optional<double> wanted, std::uint32_t automatic) {
         if (device_.range_of(automatic)) {
-            require("automatic " + name, automatic, 0);
+            require(tr_in("camera control", "automatic {}", name), automatic, 0);
         }
         if (wanted) {
             require(name, control, static_cast<int>(*wanted));
         }
         if (device_.range_of(control)) {
-            state_.fixed.push_back(fmt::format("{} {}", name, device_.get(control)));
+            state_.fixed.push_back(tr_in("camera control", "{} {}", name, device_.get(control)));
         }
     }
 
-    void require(const std::string& name, std::uint32_t control, int value) {
+    void require(const Text& name, std::uint32_t control, int value) {
         const auto range = device_.range_of(control);
         if (!range) {
-            device_.fail(fmt::format("has no control of {}. Take it out of the station's settings", name));
+            device_.fail(tr("has no control of {}. Take it out of the station's settings", name));
         }
         if (const int read = device_.set(control, value); read != value) {
-            device_.fail(fmt::format(
-                "does not take {} = {}: it reads back {}, in a range of {} to {}. Correct the station's settings", name,
-                value, read, range->least, range->most));
+            device_.fail(
+                tr("does not take {} = {}: it reads back {}, in a range of {} to {}. Correct the station's settings",
+                   name, value, read, range->least, range->most));
         }
     }
 

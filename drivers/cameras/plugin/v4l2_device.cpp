@@ -7,45 +7,50 @@
 #include <system_error>
 
 #include "specs/support/error.hpp"
+#include "specs/support/system_message.hpp"
 
 namespace drivers {
 
-std::string why_unusable(const v4l2_capability& device) {
+Text why_unusable(const v4l2_capability& device) {
     const std::string driver(reinterpret_cast<const char*>(device.driver));
     const std::uint32_t can =
         (device.capabilities & V4L2_CAP_DEVICE_CAPS) != 0 ? device.device_caps : device.capabilities;
     // These give pictures only once libcamera has set up the sensor and the image processor around them.
     if (driver == "rp1-cfe" || driver == "pispbe" || (can & V4L2_CAP_IO_MC) != 0) {
-        return "is a camera on the board's own connector, which works only through libcamera. Use camera.type = "
-               "\"gstreamer\" with the recipe in docs/cameras.md";
+        return tr(
+            "is a camera on the board's own connector, which works only through libcamera. Use camera.type = "
+            "\"gstreamer\" with the recipe in docs/cameras.md");
     }
     if ((can & V4L2_CAP_VIDEO_CAPTURE) == 0 || (can & V4L2_CAP_STREAMING) == 0) {
-        return "cannot be opened for pictures. Check that it is a capture device (index0 in /dev/v4l/by-id/)";
+        return tr("cannot be opened for pictures. Check that it is a capture device (index0 in /dev/v4l/by-id/)");
     }
     return "";
 }
 
-std::string stream_failure(int error) {
+Text stream_failure(int error) {
     if (error == ENOSPC) {
-        return "needs more USB bandwidth than its port has left. Give it a USB 3 port of its own, or lower "
-               "camera.frame_rate, or use the format MJPG";
+        return tr(
+            "needs more USB bandwidth than its port has left. Give it a USB 3 port of its own, or lower "
+            "camera.frame_rate, or use the format MJPG");
     }
     if (error == EBUSY) {
-        return "cannot be opened. Close any other program that uses it";
+        return tr("cannot be opened. Close any other program that uses it");
     }
-    return fmt::format("does not answer ({}). Check its cable, and test again", std::generic_category().message(error));
+    return tr("does not answer ({}). Check its cable, and test again", specs::system_message(error));
 }
 
 V4l2Device::V4l2Device(std::string path) : path_(std::move(path)), descriptor_(path_, O_RDWR | O_NONBLOCK) {
     if (!descriptor_.is_open()) {
-        fail(errno == EACCES
-                 ? "may not be used by this user. Add the user to its group (sudo adduser $USER video) and log in again"
-                 : "is not there. Plug it in, or put its name from /dev/v4l/by-id/ in camera.device in the station's "
-                   "settings");
+        fail(
+            errno == EACCES
+                ? tr("may not be used by this user. Add the user to its group (sudo adduser $USER video) and log in "
+                     "again")
+                : tr("is not there. Plug it in, or put its name from /dev/v4l/by-id/ in camera.device in the station's "
+                     "settings"));
     }
     v4l2_capability device{};
-    call(VIDIOC_QUERYCAP, &device);  // what is no V4L2 device can do nothing
-    if (const std::string why = why_unusable(device); !why.empty()) {
+    call(VIDIOC_QUERYCAP, &device);  // if this fails, the device is left with no capabilities
+    if (const Text why = why_unusable(device); !why.empty()) {
         fail(why);
     }
 }
@@ -88,7 +93,7 @@ double V4l2Device::usb_megabits() const {
     return megabits;
 }
 
-void V4l2Device::fail(const std::string& what) const {
+void V4l2Device::fail(const Text& what) const {
     throw specs::Error(tr("The camera {} {}.", path_, what));
 }
 

@@ -7,6 +7,7 @@
 #include <string>
 
 #include "drivers/descriptor.hpp"
+#include "specs/language/text.hpp"
 
 namespace drivers {
 
@@ -31,7 +32,7 @@ public:
 
     double usb_megabits() const;  ///< the speed of its USB link; zero when it has none
 
-    [[noreturn]] void fail(const std::string& what) const;
+    [[noreturn]] void fail(const Text& what) const;
     [[noreturn]] void fail_by_errno() const;
 
 private:
@@ -39,10 +40,10 @@ private:
     Descriptor descriptor_;
 };
 
-/// Why a device that says this of itself gives no pictures here, to follow its name. Empty when it does.
-std::string why_unusable(const v4l2_capability& device);
+/// Why a device with these capabilities cannot be used, worded to follow its name. Empty when it can.
+Text why_unusable(const v4l2_capability& device);
 
 /// The remedy for a stream that fails with this errno, to follow the camera's name.
-std::string stream_failure(int error);
+Text stream_failure(int error);
 
 }  // namespace drivers

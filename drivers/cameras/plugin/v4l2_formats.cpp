@@ -12,10 +12,10 @@ namespace {
 
 struct Layout {
     std::uint32_t fourcc;
-    int type;  ///< of its rows as they lie in the buffer
+    int type;  ///< the OpenCV type of its rows in the buffer
     std::optional<cv::ColorConversionCodes> to_bgr;
     int bits = 8;
-    bool has_chroma_rows = false;  ///< half as many again, after the picture's own
+    bool has_chroma_rows = false;  ///< colour rows follow the picture's own, half as many
 };
 
 // OpenCV names a Bayer pattern by its second row, and V4L2 by its first.
@@ -49,7 +49,8 @@ cv::Mat decoded(std::string_view jpeg, cv::Size size, const CameraSettings& sett
     }
 }
 
-/// Y16 may hold fewer bits at its low end, and nothing says so. A picture that is clipped there shows it.
+/// A Y16 camera may use only the low bits, and the driver does not say so. A picture that clips at such a value reveals
+/// it.
 void check_bits(const cv::Mat& image, int bits) {
     constexpr double clipped_share = 0.01;
     double brightest = 0;

@@ -23,10 +23,10 @@ public:
         : specs::Error("The simulated module was driven wrongly: " + rule + ".") {}
 };
 
-/// Holds a driver to the datasheet's times.
+/// Checks a driver against the datasheet's timing.
 class Referee {
 public:
-    /// With a list, what comes too early is noted there and takes effect all the same.
+    /// Given a list, violations are added to it instead of thrown, and the access still takes effect.
     explicit Referee(std::vector<std::string>* complaints = nullptr) : complaints_(complaints) {}
 
     void require(bool in_time, std::string_view rule) const {
@@ -64,7 +64,7 @@ struct Strobe {
 };
 
 /// The controllers of one powered module. They are as slow as the datasheet allows, so that a driver that works here
-/// works on any module. An access while one is busy is for the referee.
+/// works on any module. An access while one is busy is reported to the Referee.
 class Chips {
 public:
     virtual ~Chips() = default;

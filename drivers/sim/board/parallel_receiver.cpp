@@ -51,7 +51,7 @@ private:
             return !wires[Line::e] ? Cycle::none : wires[Line::rw] ? Cycle::read : Cycle::write;
         }
         if (faults_.grounded_select && !wires[Line::reset]) {
-            return Cycle::none;  // the driver cannot keep the strobes' first rise from such a chip
+            return Cycle::none;  // with CS1 grounded, the strobes' first rise is not the driver's fault
         }
         // Both strobes are low only while the fixture's lines are quiet.
         return wires[Line::cs1] || wires[Line::e] == wires[Line::rw] ? Cycle::none

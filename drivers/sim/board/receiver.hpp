@@ -16,7 +16,7 @@ struct Wires {
     bool operator[](Line line) const { return levels[static_cast<std::size_t>(line)]; }
 };
 
-/// A powered module's end of its bus: it turns edges into transfers for the chips, and holds them to their times.
+/// A powered module's end of its bus: it turns edges into transfers for the chips, and checks their timing.
 class Receiver {
 public:
     explicit Receiver(const ChipSetup& setup);

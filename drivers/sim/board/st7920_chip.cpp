@@ -9,7 +9,7 @@ namespace {
 
 using namespace std::chrono_literals;
 
-/// With the graphic RAM only. Any text covers the glass, so that a driver that writes some is found out.
+/// Only the graphic RAM is emulated. Any text shows as stripes, to expose a driver that writes some.
 class St7920Chip final : public Chips {
 public:
     explicit St7920Chip(const ChipSetup& setup)

@@ -8,8 +8,9 @@
 
 namespace drivers::sim {
 
-/// Paints the defects over the flawless glass. What each crumb of a defect changes is worked out on the sharp scene and
-/// only then blurred, as a lens does it: a hair in the gap between two dots differs from one on a dot.
+/// Paints the defects over the flawless glass. A defect is cut into small pieces, called crumbs. Each crumb's effect is
+/// worked out on the sharp scene and only then blurred, as in a lens, so a hair in the gap between two dots differs
+/// from one on a dot.
 class DefectPainter {
 public:
     /// `reach_px` is how far blur and vibration can carry a crumb's light.

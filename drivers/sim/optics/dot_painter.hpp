@@ -7,7 +7,7 @@
 
 namespace drivers::sim {
 
-/// Dot levels with a border of nothing, so that every point lies between four dots.
+/// Dot levels with a border of zeros, so that every point lies between four dots.
 struct PaddedLevels {
     PaddedLevels(const specs::Geometry& geometry, const DotLevels& levels);
 

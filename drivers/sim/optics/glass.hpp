@@ -27,10 +27,10 @@ struct Defect {
     double angle_deg = 0;         ///< of its length, clockwise from the rows
     double opacity = 0.9;         ///< of dirt, a scratch or a bubble's rim; a leak's level between off and on
     bool bright = false;          ///< a line is a scratch, not a fibre
-    std::optional<DotEdge> edge;  ///< that a dent or a protrusion stands on
+    std::optional<DotEdge> edge;  ///< the edge that a dent or a protrusion lies on
 
-    double on_level = 1;     ///< of dim dots, between a sound dot's off and on
-    double off_level = 0;    ///< and where they rest
+    double on_level = 1;     ///< the level of dim dots when on; a sound dot has 0 off and 1 on
+    double off_level = 0;    ///< their level when off
     double contrast = 0;     ///< of mura: the share of light that it adds, or takes when negative
     double softness_mm = 1;  ///< the standard deviation of its edge
     bool wedge = false;      ///< it tapers to nothing along its length, and is no ellipse

@@ -16,7 +16,7 @@ constexpr float steps_per_root = 4000;
 
 constexpr int noise_count = 1 << 16;
 
-/// Drawing afresh for each pixel would take ten times as long as all the rest.
+/// A table of normal random numbers. Generating one for each pixel would take ten times as long as all the rest.
 const std::vector<float>& normal_numbers() {
     static const std::vector<float> numbers = [] {
         Dice dice(0, Dice::Use::noise);

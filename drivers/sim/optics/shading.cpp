@@ -25,7 +25,7 @@ float in_ellipse(float along, float across, float half_length, float half_width,
     return share_below((1 - radius) * (radius + small) / (slope * softness));
 }
 
-/// The same of a wedge that has its whole width at its near end, and goes on behind that under the bezel.
+/// The same for a wedge, which is widest at its near end and continues behind that, under the bezel.
 float in_wedge(float along, float across, float half_length, float half_width, float softness) {
     const float half = half_width * std::clamp(0.5F - 0.5F * along / half_length, 0.0F, 1.0F);
     return share_below((half - across) / softness) - share_below((-half - across) / softness);

@@ -64,15 +64,16 @@ TEST_CASE("Y16 with fewer bits fills the range, and is noticed when no one has s
 
 TEST_CASE("a Pi's own camera opened as V4L2 points to libcamera, and a full USB bus is no bad cable") {
     constexpr std::uint32_t camera = V4L2_CAP_VIDEO_CAPTURE | V4L2_CAP_STREAMING;
-    CHECK_THAT(drivers::why_unusable({.driver = "rp1-cfe", .capabilities = camera}), Mentions("libcamera"));
-    CHECK_THAT(drivers::why_unusable({.driver = "unicam", .capabilities = camera | V4L2_CAP_IO_MC}),
+    CHECK_THAT(drivers::why_unusable({.driver = "rp1-cfe", .capabilities = camera}).english(), Mentions("libcamera"));
+    CHECK_THAT(drivers::why_unusable({.driver = "unicam", .capabilities = camera | V4L2_CAP_IO_MC}).english(),
                Mentions("libcamera"));
     CHECK(drivers::why_unusable({.driver = "uvcvideo", .capabilities = camera}).empty());
-    CHECK_THAT(drivers::why_unusable({.driver = "uvcvideo",
-                                      .capabilities = camera | V4L2_CAP_DEVICE_CAPS,
-                                      .device_caps = V4L2_CAP_META_CAPTURE}),
-               Mentions("index0"));
-    CHECK_THAT(drivers::stream_failure(ENOSPC), Mentions("USB bandwidth") && !Mentions("cable"));
+    CHECK_THAT(
+        drivers::why_unusable(
+            {.driver = "uvcvideo", .capabilities = camera | V4L2_CAP_DEVICE_CAPS, .device_caps = V4L2_CAP_META_CAPTURE})
+            .english(),
+        Mentions("index0"));
+    CHECK_THAT(drivers::stream_failure(ENOSPC).english(), Mentions("USB bandwidth") && !Mentions("cable"));
 }
 
 TEST_CASE("libcamera's version and tuning are held against the recipe") {
@@ -80,11 +81,11 @@ TEST_CASE("libcamera's version and tuning are held against the recipe") {
                                    .tuning_file = "imx477_scientific.json"};
     CHECK(drivers::libcamera_warnings("0.5.2+99-bfd68f78", recipe).empty());
     CHECK(drivers::libcamera_warnings("0.10.0", recipe).empty());
-    CHECK_THAT(drivers::libcamera_warnings("0.0.3", recipe).at(0), Mentions("cannot fix exposure"));
-    CHECK_THAT(drivers::libcamera_warnings("0.5.0+59-d83ff0a4", recipe).at(0), Mentions("shears"));
+    CHECK_THAT(drivers::libcamera_warnings("0.0.3", recipe).at(0).english(), Mentions("cannot fix exposure"));
+    CHECK_THAT(drivers::libcamera_warnings("0.5.0+59-d83ff0a4", recipe).at(0).english(), Mentions("shears"));
     recipe = {.device = "libcamerasrc ae-enable=false"};
-    CHECK_THAT(drivers::libcamera_warnings("0.6.0", recipe).at(0), Mentions("exposure-time-mode=manual"));
-    CHECK_THAT(drivers::libcamera_warnings("0.6.0", recipe).at(1), Mentions("camera.tuning_file"));
+    CHECK_THAT(drivers::libcamera_warnings("0.6.0", recipe).at(0).english(), Mentions("exposure-time-mode=manual"));
+    CHECK_THAT(drivers::libcamera_warnings("0.6.0", recipe).at(1).english(), Mentions("camera.tuning_file"));
 }
 
 TEST_CASE("a Pi's tuning is used without its denoising") {

@@ -1,5 +1,6 @@
 #include <nlohmann/json.hpp>
 #include <opencv2/imgproc.hpp>
+#include <regex>
 
 #include "drivers/sim/ready_defects.hpp"
 #include "drivers/sim/sim_bench.hpp"
@@ -34,7 +35,7 @@ struct Surgery {
     std::map<std::string, station::Check> examine(const station::Settings& settings = {}) {
         std::map<std::string, station::Check> by_name;
         for (const station::Check& check : examine_station(database, &bench, settings, &part())) {
-            by_name.emplace(check.name, check);
+            by_name.emplace(check.name.english(), check);
         }
         CHECK(bench.is_safe());
         return by_name;
@@ -54,22 +55,34 @@ TEST_CASE("the doctor finds a good bench well, but for its calibration") {
         CAPTURE(name, checks.at(name).found);
         CHECK(checks.at(name).health == Health::ok);
     }
-    CHECK_THAT(checks.at("resolution").found, Mentions("0.020"));
-    CHECK_THAT(checks.at("calibration").remedy, Mentions("lcdqc calibrate"));
-    CHECK_THAT(checks.at("disk").found, Mentions("GB free"));
+    CHECK_THAT(checks.at("resolution").found.english(), Mentions("0.020"));
+    CHECK_THAT(checks.at("calibration").remedy.english(), Mentions("Calibrate the camera"));
+    CHECK_THAT(checks.at("disk").found.english(), Mentions("GB free"));
+}
+
+TEST_CASE("the doctor's checks have no English left in Chinese") {
+    const std::regex two_english_words("[a-z]{2,} [a-z]{2,}");
+    for (const char* defect : {"speck", "stuck-line", "empty", "over-current", "upside-down", "blank"}) {
+        for (const auto& [name, check] : Surgery({}, defect).examine()) {
+            const std::string chinese = specs::sentences({check.found, check.remedy}).in(specs::Language::zh_cn);
+            CAPTURE(defect, name, chinese);
+            CHECK(check.name.in(specs::Language::zh_cn) != name);
+            CHECK_FALSE(std::regex_search(chinese, two_english_words));
+        }
+    }
 }
 
 TEST_CASE("the doctor names what is wrong") {
     CHECK(Surgery({.conditions = {.blur_px = 2.5}}).examine().at("focus").health != Health::ok);
     CHECK(Surgery({.conditions = {.mm_per_pixel = 0.05}}).examine().at("resolution").health != Health::ok);
-    CHECK_THAT(Surgery({}, "stuck-line").examine().at("controller").found, Mentions("is stuck"));
+    CHECK_THAT(Surgery({}, "stuck-line").examine().at("controller").found.english(), Mentions("is stuck"));
     CHECK(Surgery({}, "empty").examine().at("controller").health == Health::problem);
-    CHECK_THAT(Surgery({.supply_volts = 3.3}).examine().at("power").found, Mentions("gives 3.3 V"));
+    CHECK_THAT(Surgery({.supply_volts = 3.3}).examine().at("power").found.english(), Mentions("gives 3.3 V"));
 
     const auto plain = Surgery({.read_back = false, .meters = false}).examine({.exposure = 5ms});
     CHECK(plain.at("pins").health == Health::warning);
     CHECK(plain.at("meters").health == Health::warning);
-    CHECK_THAT(plain.at("exposure").found, Mentions("tests use 5 ms"));
+    CHECK_THAT(plain.at("exposure").found.english(), Mentions("tests use 5 ms"));
 
     Surgery unplugged;
     unplugged.bench.set_camera_fault(sim::CameraFault::unplugged);
@@ -87,7 +100,7 @@ TEST_CASE("one pin at a time is switched, and all is off afterwards") {
         seen.clear();
         station::exercise_pin(
             bench, name, 5s,
-            [&](const std::string& state) { seen.push_back(state + (bench.level_of(watched) ? " 1" : " 0")); },
+            [&](const Text& state) { seen.push_back(state.english() + (bench.level_of(watched) ? " 1" : " 0")); },
             [] { return false; });
         CHECK(bench.is_safe());
         CHECK_FALSE(bench.level_of(watched));

@@ -103,7 +103,7 @@ TEST_CASE("no step of the guide is verified before its work is done") {
         const auto checks = verify_step(task, station.database, station.bench, station.settings, &station.part);
         const auto problem = std::ranges::find(checks, station::Health::problem, &station::Check::health);
         CHECK(station.bench.is_safe());
-        return is_verified(checks) ? "" : problem->found + " " + problem->remedy;
+        return is_verified(checks) ? "" : problem->found.english() + " " + problem->remedy.english();
     };
     for (const GuideTask task :
          {GuideTask::calibration, GuideTask::approval, GuideTask::known_samples, GuideTask::first_module}) {

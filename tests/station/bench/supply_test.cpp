@@ -78,7 +78,7 @@ public:
     db::Result test() {
         station.bench.load(station.part, station.module);
         db::Result result = test_unit(station.database, *this, station.settings, station.request, station.hooks).result;
-        UNSCOPED_INFO(station::headline(result));
+        UNSCOPED_INFO(station::headline(result).english());
         CHECK(station.bench.is_safe());
         CHECK(mock.unknown_commands().empty());
         return result;
@@ -164,7 +164,7 @@ TEST_CASE("bare LEDs get their current, whatever their forward voltage, and are 
     bench.led_volts = 4.2 + 0.36 * 0.35;
     CHECK(bench.test().verdict == Verdict::pass);
     bench.led_volts = 4.7 + 0.36 * 0.35;
-    CHECK_THAT(station::headline(bench.test()), Mentions("forward voltage is 4.70"));
+    CHECK_THAT(station::headline(bench.test()).english(), Mentions("forward voltage is 4.70"));
 }
 
 TEST_CASE("an over-current fails the module, whether the supply trips or only limits") {
@@ -183,17 +183,17 @@ TEST_CASE("an over-current fails the module, whether the supply trips or only li
     }
     const db::Result result = bench.test();
     CHECK(result.verdict == Verdict::fail);
-    CHECK_THAT(station::headline(result), Mentions("Short circuit") && Mentions("trip level"));
+    CHECK_THAT(station::headline(result).english(), Mentions("Short circuit") && Mentions("trip level"));
     CHECK(bench.mock.is_all_off());
 }
 
 TEST_CASE("a supply too coarse for the limit still fails a module that is far beyond it") {
     SuppliedStation bench;
     bench.logic_ma = 25;
-    CHECK_THAT(station::headline(bench.test()), Mentions("Logic current is 25"));
+    CHECK_THAT(station::headline(bench.test()).english(), Mentions("Logic current is 25"));
     bench.logic_ma = 1;
     bench.ladder_ma = 400;
-    CHECK_THAT(station::headline(bench.test()), Mentions("contrast current"));
+    CHECK_THAT(station::headline(bench.test()).english(), Mentions("contrast current"));
 }
 
 TEST_CASE("a supply that is lost, slow or talks nonsense is the station's error") {
@@ -206,7 +206,7 @@ TEST_CASE("a supply that is lost, slow or talks nonsense is the station's error"
     bench.station.at_step(5, [&, fault = fault] { bench.mock.fault = fault; });
     const db::Result result = bench.test();
     CHECK(result.verdict == Verdict::error);
-    CHECK_THAT(station::headline(result), Mentions(words));
+    CHECK_THAT(station::headline(result).english(), Mentions(words));
     CHECK(bench.mock.is_all_off());  // it still hears
 }
 
@@ -215,7 +215,7 @@ TEST_CASE("a lost connection is an error that says the power may be on, and the 
     bench.station.at_step(5, [&] { bench.mock.fault = Fault::hangs_up; });
     const db::Result result = bench.test();
     CHECK(result.verdict == Verdict::error);
-    CHECK_THAT(station::headline(result), Mentions("is lost") && Mentions("could not be switched off"));
+    CHECK_THAT(station::headline(result).english(), Mentions("is lost") && Mentions("could not be switched off"));
 
     bench.station.hooks = {};
     bench.mock.fault = Fault::none;
@@ -237,7 +237,7 @@ TEST_CASE("an output that someone switches off blames no module") {
     bench.station.at_step(7, [&] { bench.mock.press_output_key(2); });
     const db::Result result = bench.test();
     CHECK(result.verdict == Verdict::error);
-    CHECK_THAT(station::headline(result), Mentions("has switched channel 2 off"));
+    CHECK_THAT(station::headline(result).english(), Mentions("has switched channel 2 off"));
 }
 
 TEST_CASE("no module is powered by a supply that is not as it should be") {
@@ -262,7 +262,7 @@ TEST_CASE("no module is powered by a supply that is not as it should be") {
     }
     bool switched_on = false;
     bench.mock.on_switching_on = [&](int) { switched_on = true; };
-    CHECK_THAT(station::headline(bench.test()), Mentions(words));
+    CHECK_THAT(station::headline(bench.test()).english(), Mentions(words));
     CHECK_FALSE(switched_on);
 }
 
@@ -314,15 +314,16 @@ TEST_CASE("the doctor and the pin probe use the supply, and leave it off") {
     SuppliedStation bench;
     bench.station.bench.load(bench.station.part, bench.station.module);
     const auto checks = station::examine_station(bench.station.database, &bench, {}, &bench.station.part);
-    const auto found = [&](const char* name) { return std::ranges::find(checks, name, &station::Check::name)->found; };
+    const auto found = [&](const char* name) {
+        return std::ranges::find(checks, verbatim(name), &station::Check::name)->found.english();
+    };
     CHECK_THAT(found("supply"), Mentions("DP832") && Mentions("logic 5.00 V, backlight 5.00 V and contrast 4.50 V"));
     CHECK_THAT(found("readings"), Mentions("nothing here can tell the logic current"));
     CHECK(bench.mock.is_all_off());
 
     station::exercise_pin(
         bench, "e", std::chrono::seconds(1),
-        [&](const std::string&) { CHECK(bench.supply()->read(Rail::logic).value().volts == 3.3); },
-        [] { return false; });
+        [&](const Text&) { CHECK(bench.supply()->read(Rail::logic).value().volts == 3.3); }, [] { return false; });
     CHECK(bench.mock.is_all_off());
 }
 

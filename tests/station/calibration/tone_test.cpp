@@ -100,7 +100,7 @@ TEST_CASE("a camera whose processing follows the picture is noticed") {
         return cv::Mat(frame * std::pow(110 / std::max(cv::mean(frame)[1], 1.0), strength));
     });
     CHECK(adapting.calibrate().adapts);
-    CHECK_THAT(specs::join_words(adapting.test().not_checked), Mentions("camera adapts"));
+    CHECK_THAT(specs::list_and(adapting.test().not_checked).english(), Mentions("camera adapts"));
 }
 
 TEST_CASE("a sheet gives the curve too, but in flickering light it gives nothing and blames no camera") {
@@ -120,7 +120,7 @@ TEST_CASE("a new tone curve puts the approval sample out of date, and the same o
     ToneStation other(with_curve(rec_709));
     other.approve();
     const vision::Tone first = other.calibrate();
-    CHECK_THAT(station::headline(other.test()), Mentions("Approve it again"));
+    CHECK_THAT(station::headline(other.test()).english(), Mentions("Approve it again"));
     other.approve();
     other.station.take("S2", 2);
     CHECK(other.calibrate().curve == first.curve);

@@ -86,9 +86,9 @@ TEST_CASE("Files that look meant as frames and are not used are named") {
     const vision::FrameFolder found = vision::list_frames(folder.path(), geometry);
     CHECK(found.files.size() == 1);
     REQUIRE(found.notes.size() == 3);
-    CHECK_THAT(found.notes[0], Mentions("on - Copy.png"));
-    CHECK_THAT(found.notes[1], Mentions("logo.pbm"));
-    CHECK_THAT(found.notes[2], Mentions("off.heic"));
+    CHECK_THAT(found.notes[0].english(), Mentions("on - Copy.png"));
+    CHECK_THAT(found.notes[1].english(), Mentions("logo.pbm"));
+    CHECK_THAT(found.notes[2].english(), Mentions("off.heic"));
 }
 
 TEST_CASE("A folder that cannot be used is refused with the cause") {
