@@ -6,6 +6,7 @@
 #include "specs/criteria/guidance.hpp"
 #include "station/gui/editor/row_grid.hpp"
 #include "station/gui/editor/sections.hpp"
+#include "station/gui/eye/check_drawing.hpp"
 #include "station/gui/widgets/text.hpp"
 
 namespace station::gui {
@@ -101,7 +102,9 @@ void draw_guidance(Form& form, std::size_t index, CheckPhotographs& photographs)
     Box choice_row = left.cut_top(px(cell_height), px(8));
     draw_text(choice_row.cut_left(px(70), px(8)), tr_in("check", "Drawing"), {Face::small, colour::muted});
     draw_drawing_choice(form, index, choice_row);
-    fill(left, colour::well);
+    if (specs::drawing_of(form.part, check) != specs::CheckDrawing::none) {
+        draw_check_drawing(left, form.part, check);
+    }
     photographs.draw(line.box, check.name);
 }
 

@@ -158,9 +158,9 @@ private:
             return 1;
         }
         if (button(tr("Open the target to print it"), {.width = fill_width})) {
-            open_report(workbench_.context,
-                        {shown(tr("Calibration target")),
-                         [](db::Database&, const reports::Destination& to) { reports::write_calibration_target(to); }});
+            open_report(workbench_.context, {"Calibration target", [](db::Database&, const reports::Destination& to) {
+                                                 reports::write_calibration_target(to);
+                                             }});
         }
         const Number bar = number_field(tr("Length of its bar, as you measure it"), bar_length_, "mm");
         return bar.value ? std::optional(*bar.value / specs::calibration_target::bar_mm) : std::nullopt;

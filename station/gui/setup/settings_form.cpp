@@ -133,7 +133,7 @@ void SettingsForm::save(const std::function<void()>& then) {
         attempt([&](const std::string& toml) {
             const Settings saved = save_settings(toml, workbench_.rig.settings);
             workbench_.rig.rewire(saved);
-            workbench_.context.has_fixture = workbench_.context.simulated || saved.wiring.has_value();
+            workbench_.context.settings_saved(saved);
             workbench_.context.records.run(
                 [by, title = title_, name = saved.file.string()](db::Database& database) {
                     by.log(database, "change_settings", title, name);

@@ -89,7 +89,7 @@ private:
         }
         const reports::Agreement& study = *loaded_.study;
         if (!study.units.empty()) {
-            offer_report(box, {shown(tr("Agreement {}", study.name)),
+            offer_report(box, {"Agreement " + study.name,
                                [request = request()](db::Database& database, const reports::Destination& to) {
                                    reports::write_agreement_report(database, request, to);
                                }});

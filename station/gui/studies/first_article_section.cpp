@@ -156,7 +156,7 @@ private:
             draw_placeholder(box, tr("No sample has been tested"), tr("Three to five are usual."));
             return;
         }
-        offer_report(box, {shown(tr("First article {}", part().number)),
+        offer_report(box, {"First article " + part().number,
                            [wanted = request()](db::Database& database, const reports::Destination& to) {
                                reports::write_first_article_report(database, wanted, to);
                            }});

@@ -66,7 +66,7 @@ private:
             draw_placeholder(box, tr("No unit has come back from a stress"));
             return;
         }
-        offer_report(box, {shown(tr("Reliability {}", part().number)),
+        offer_report(box, {"Reliability " + part().number,
                            [wanted = request()](db::Database& database, const reports::Destination& to) {
                                reports::write_reliability_report(database, wanted, to);
                            }});
