@@ -6,6 +6,7 @@
 #include <array>
 #include <string_view>
 
+#include "specs/support/error.hpp"
 #include "station/testing/advice.hpp"
 #include "station/testing/tester.hpp"
 
@@ -19,18 +20,28 @@ struct Hint {
 
 constexpr std::string_view approving = "Use `lcdqc approve`.";
 constexpr std::string_view approving_or_reference = "Use `lcdqc approve`, or --reference.";
+constexpr std::string_view calibrating = "Use `lcdqc calibrate`.";
 constexpr std::string_view checking_station = "Use `lcdqc doctor`.";
 
 constexpr std::array hints{
     Hint{advice::needs_sample, approving_or_reference},
     Hint{advice::needs_colour_sample, approving_or_reference},
-    Hint{advice::needs_calibration, "Use `lcdqc calibrate`."},
-    Hint{advice::sample_too_new, approving},
-    Hint{advice::sample_damaged, approving},
+    Hint{advice::needs_calibration, calibrating},
     Hint{advice::stale_frame, checking_station},
     Hint{advice::power_stays_on, checking_station},
-    Hint{advice::not_a_known_sample, "`lcdqc known list` shows them."},
-    Hint{advice::known_sample_in_lot, "Use --purpose known-sample."},
+    Hint{phrase("The fixture's lines cannot be set. Check the GPIO chip, then check the station again."),
+         checking_station},
+    Hint{phrase("Check that it is still connected, then check the station again."), checking_station},
+    Hint{phrase("The stored calibration is damaged. Calibrate the camera again."), calibrating},
+    Hint{phrase("Calibrate the camera."), calibrating},
+    Hint{phrase("Calibrate with a good module, on a camera whose exposure lcdqc can set."), calibrating},
+    Hint{phrase("Photograph the approval sample again, which finds it afresh."), approving},
+    Hint{phrase("The stored exposure for {} is damaged. Photograph its approval sample again."), approving},
+    Hint{phrase("photograph the approval sample again"), approving},
+    Hint{phrase("Adjust the contrast, with its live reading, until the patterns show."),
+         "Use `lcdqc doctor --contrast`."},
+    Hint{phrase("Try another module. If that fails too, switch each line in turn and follow it with a multimeter."),
+         "Use `lcdqc doctor --pin`."},
 };
 
 /// A message can hold others, as a reason holds its remedy.
@@ -52,16 +63,24 @@ std::string reading_hint(const Text& message) {
     return "";
 }
 
-}  // namespace
-
-std::string with_hints(const Text& message) {
-    std::string text = message.english() + reading_hint(message);
+std::string hints_for(const Text& message) {
+    std::string text = reading_hint(message);
     for (const Hint& hint : hints) {
         if (holds(message, hint.message) && text.find(hint.words) == std::string::npos) {
             text += fmt::format(" {}", hint.words);
         }
     }
     return text;
+}
+
+}  // namespace
+
+std::string with_hints(const Text& message) {
+    return message.english() + hints_for(message);
+}
+
+std::string with_hints(const std::exception& problem) {
+    return problem.what() + hints_for(specs::text_of(problem));
 }
 
 }  // namespace station::cli

@@ -3,7 +3,6 @@
 #include <cstdio>
 #include <exception>
 
-#include "specs/support/error.hpp"
 #include "station/cli/answer.hpp"
 #include "station/cli/commands.hpp"
 #include "station/cli/hints.hpp"
@@ -58,7 +57,7 @@ Answer answer_to(const std::vector<std::string>& words) {
     } catch (const std::bad_alloc&) {
         return error_answer("The computer ran out of memory. Close other programs, or use smaller frames.");
     } catch (const std::exception& problem) {
-        return error_answer(with_hints(specs::text_of(problem)));
+        return error_answer(with_hints(problem));
     }
 }
 

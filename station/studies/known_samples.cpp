@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "db/hinted_error.hpp"
 #include "db/names.hpp"
 #include "db/origin.hpp"
 #include "reports/wording.hpp"
@@ -15,7 +16,6 @@
 #include "station/dirt/marks.hpp"
 #include "station/eye/by_eye.hpp"
 #include "station/settings.hpp"
-#include "station/testing/advice.hpp"
 #include "station/testing/wording.hpp"
 
 namespace station {
@@ -156,8 +156,9 @@ Text in_lower_case(const Text& words) {
     return words.code() == nullptr ? Text(english) : Text(english, *words.code());
 }
 
-specs::Error not_registered(std::string_view serial, const std::string& part) {
-    return specs::Error(advice::not_a_known_sample.with(specs::in_quotes(serial), part));
+db::HintedError not_registered(std::string_view serial, const std::string& part) {
+    return db::HintedError(tr("{} is not a known sample of {}.", specs::in_quotes(serial), part),
+                           "`lcdqc known list` shows them.");
 }
 
 }  // namespace
@@ -361,7 +362,9 @@ void admit_by_known_samples(db::Database& database, const Settings& settings, db
         return;
     }
     if (is_known) {
-        throw specs::Error(advice::known_sample_in_lot.with(result.serial));
+        throw db::HintedError(
+            tr("{} is a known sample, and belongs to no lot. Test it as a known sample.", result.serial),
+            "Use --purpose known-sample.");
     }
     if (const Text obstacle = status.obstacle(); !obstacle.empty()) {
         throw specs::Error(obstacle);

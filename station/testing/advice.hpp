@@ -1,5 +1,5 @@
-// Advice that names a job, so that it serves the window and the command line alike. The command line recognises these
-// phrases, and adds the command or the option that does the job.
+// Advice in recorded reasons. It names a job, so that it serves the window and the command line alike. The command line
+// recognises these phrases, and adds the command or the option that does the job.
 #pragma once
 
 #include "specs/language/text.hpp"
@@ -14,18 +14,9 @@ inline constexpr Phrase needs_colour_sample =
     phrase("It needs colour frames and an approval sample. Test again with both.");
 inline constexpr Phrase needs_calibration = phrase("Calibrate this camera, and test again.");
 
-inline constexpr Phrase sample_too_new =
-    phrase("The approval sample of {} was stored by a newer lcdqc. Update this one, or approve the sample again.");
-inline constexpr Phrase sample_damaged =
-    phrase("The approval sample of {} is damaged. Restore a backup, or approve the sample again.");
-
 inline constexpr Phrase stale_frame =
     phrase("The camera gave a frame from before the pattern was shown. Run the station checks.");
 inline constexpr Phrase power_stays_on = phrase(
     "The power could not be switched off. Cut it by hand before you touch the module, and run the station checks.");
-
-inline constexpr Phrase not_a_known_sample = phrase("{} is not a known sample of {}.");
-inline constexpr Phrase known_sample_in_lot =
-    phrase("{} is a known sample, and belongs to no lot. Test it as a known sample.");
 
 }  // namespace station::advice

@@ -4,10 +4,10 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
+#include "db/hinted_error.hpp"
 #include "drivers/powered_module.hpp"
 #include "station/calibration/store.hpp"
 #include "station/exposures.hpp"
-#include "station/testing/advice.hpp"
 #include "station/testing/font.hpp"
 #include "station/testing/glass_json.hpp"
 #include "station/testing/sequence.hpp"
@@ -16,6 +16,7 @@ namespace station {
 namespace {
 
 constexpr int document_format = 1;
+constexpr const char* approve_hint = "Use `lcdqc approve`.";
 
 db::Document document_of(const specs::Part& part, const ApprovalSample& sample) {
     nlohmann::json body{
@@ -41,7 +42,10 @@ db::Document document_of(const specs::Part& part, const ApprovalSample& sample) 
 
 ApprovalSample sample_in(const db::Document& document) {
     if (document.format > document_format) {
-        throw specs::Error(advice::sample_too_new.with(document.subject));
+        throw db::HintedError(
+            tr("The approval sample of {} was stored by a newer lcdqc. Update this one, or approve the sample again.",
+               document.subject),
+            approve_hint);
     }
     try {
         const auto body = nlohmann::json::parse(document.body);
@@ -60,7 +64,9 @@ ApprovalSample sample_in(const db::Document& document) {
                 body.value("tone", vision::ToneCurve()),
                 body.value("font", "")};
     } catch (const std::exception&) {
-        throw specs::Error(advice::sample_damaged.with(document.subject));
+        throw db::HintedError(tr("The approval sample of {} is damaged. Restore a backup, or approve the sample again.",
+                                 document.subject),
+                              approve_hint);
     }
 }
 

@@ -20,7 +20,7 @@ namespace {
 Answer answer_to_checks(const std::vector<Check>& checks, bool simulated) {
     Answer answer{"", {{"checks", nlohmann::json::array()}, {"simulated", simulated}}};
     for (const Check& check : checks) {
-        answer.text += fmt::format("{:<8} {:<12} {}\n", name_of(check.health), check.name, check.found);
+        answer.text += fmt::format("{:<8} {:<12} {}\n", name_of(check.health), check.name, with_hints(check.found));
         answer.text += check.remedy.empty() ? "" : fmt::format("{:<21} {}\n", "", with_hints(check.remedy));
         answer.json["checks"].push_back({{"name", check.name},
                                          {"health", name_of(check.health)},
@@ -66,7 +66,7 @@ Answer set_contrast(const Arguments& arguments, CommandBench& bench) {
     Check last;
     const auto note = [&](const Check& check) {
         if (std::exchange(last, check).found != check.found) {
-            tell(fmt::format("{}. {}", check.found, check.remedy));
+            tell(fmt::format("{}. {}", check.found, with_hints(check.remedy)));
         }
     };
     watch_contrast(bench.bench(), part, duration, note, CommandBench::hooks());
@@ -103,7 +103,7 @@ Answer examine_and_bundle(const Arguments& arguments) {
     } catch (const Stopped&) {
         throw;
     } catch (const specs::Error& problem) {
-        answer = answer_to_checks({{verbatim("start"), Health::problem, problem.text()}}, arguments.has("--sim"));
+        answer = answer_to_checks({{verbatim("start"), Health::problem, with_hints(problem)}}, arguments.has("--sim"));
     }
     sources.checks = answer.text;
     const std::filesystem::path file = arguments.path("--bundle");
