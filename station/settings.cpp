@@ -1,7 +1,6 @@
 #include "station/settings.hpp"
 
-#include <fmt/core.h>
-
+#include <algorithm>
 #include <cmath>
 #include <cstdlib>
 #include <regex>
@@ -54,8 +53,50 @@ void read_recorder(specs::TomlTable& table, RecorderSettings& recorder) {
     }
 }
 
+ScannerPort read_scanner(specs::TomlTable& table) {
+    require_key(table, "port", "\"/dev/ttyACM0\"");
+    ScannerPort scanner;
+    table.value("port", specs::Field::Form::text, [&](const std::string& typed) {
+        scanner.device = specs::plain_text(typed);
+        if (!scanner.device.is_absolute()) {
+            throw specs::Error(tr("It must be a device, such as \"/dev/ttyACM0\" or \"/dev/ttyUSB0\"."));
+        }
+    });
+    if (const std::optional<int> baud = read_whole(table, "baud", 1, 10'000'000)) {
+        scanner.baud = *baud;
+        if (std::ranges::count(scanner_baud_rates(), std::to_string(*baud)) == 0) {
+            table.complain("baud", tr("It must be {}.", specs::list_or(verbatim(scanner_baud_rates()))));
+        }
+    }
+    return scanner;
+}
+
+/// A relative path starts from the settings file's folder. Empty when the key is absent or empty.
+fs::path read_path(specs::TomlTable& table, const std::string& key, const fs::path& file) {
+    const std::string typed = read_text(table, key).value_or("");
+    if (std::regex_search(typed, std::regex(R"(^(\\\\|[A-Za-z]:[\\/]|[a-z]+://))"))) {
+        table.complain(key,
+                       tr("It must be a path on this computer. Mount the share, and give a path such as /mnt/erp."));
+    }
+    if (typed.starts_with("~/")) {
+        return db::home_folder() / typed.substr(2);
+    }
+    return typed.empty() ? fs::path() : file.parent_path() / typed;
+}
+
+void read_shop_floor(specs::TomlTable& top, Settings& settings) {
+    top.value("language", specs::Field::Form::text,
+              [&](const std::string& typed) { settings.language = specs::parse_language(typed); });
+    settings.sound = read_flag(top, "sound").value_or(settings.sound);
+    top.table("scanner", [&](specs::TomlTable& table) { settings.scanner = read_scanner(table); });
+    top.table("erp", [&](specs::TomlTable& table) {
+        settings.erp = {read_path(table, "outbox", settings.file), read_path(table, "deliveries", settings.file)};
+    });
+}
+
 void read_top(specs::TomlTable& top, Settings& settings) {
     settings.name = read_text(top, "name").value_or("");
+    read_shop_floor(top, settings);
     top.table("testing", [&](specs::TomlTable& table) {
         settings.keep_failed_frames = read_flag(table, "keep_failed_frames").value_or(false);
         if (const std::optional<double> limit_ms = read_number(table, "settle_limit_ms", 200, 60000, "ms")) {
@@ -65,9 +106,7 @@ void read_top(specs::TomlTable& top, Settings& settings) {
     top.table("recorder", [&](specs::TomlTable& table) { read_recorder(table, settings.recorder); });
     top.table("reports", [&](specs::TomlTable& table) {
         settings.letterhead.buyer = read_text(table, "buyer").value_or("");
-        if (const std::string logo = read_text(table, "logo").value_or(""); !logo.empty()) {
-            settings.letterhead.logo = settings.file.parent_path() / logo;
-        }
+        settings.letterhead.logo = read_path(table, "logo", settings.file);
     });
     top.table("known_samples", [&](specs::TomlTable& table) {
         table.each_word("shifts",
@@ -93,7 +132,7 @@ void read_top(specs::TomlTable& top, Settings& settings) {
         wiring.supply = read_supply(table, settings.file.parent_path());
         if (wiring.supply->feeds(drivers::Rail::backlight) && !wiring.pins.lines.contains(drivers::Line::backlight)) {
             table.complain("backlight",
-                           "It needs a switch in series, for when the program is killed. Add pins.backlight.");
+                           tr("It needs a switch in series, for when the program is killed. Add pins.backlight."));
         }
     });
     const bool fixture =
@@ -106,18 +145,22 @@ void read_top(specs::TomlTable& top, Settings& settings) {
         top.complain(!pins      ? "pins"
                      : !fixture ? "fixture"
                                 : "camera",
-                     "A bench needs [pins], [fixture], and a [camera] with its type.");
+                     tr("A bench needs [pins], [fixture], and a [camera] with its type."));
     }
 }
 
 }  // namespace
+
+std::vector<std::string> scanner_baud_rates() {
+    return {"1200", "2400", "4800", "9600", "19200", "38400", "57600", "115200"};
+}
 
 Settings read_settings(std::string_view toml, const fs::path& file) {
     Settings settings{file};
     specs::ReadingLog log;
     specs::TomlTable::read(toml, file.string(), log, [&](specs::TomlTable& top) { read_top(top, settings); });
     if (specs::has_errors(log.problems)) {
-        throw specs::Error("The station's settings cannot be used:\n" + specs::describe_errors(log.problems));
+        throw specs::Error(tr("The station's settings cannot be used:") + "\n" + specs::describe_errors(log.problems));
     }
     return settings;
 }
@@ -137,8 +180,8 @@ const drivers::Wiring& wiring_of(const Settings& settings) {
             tr("{} The guide on the Set-up page of `lcdqc gui` does that, or copy the example station.toml (in "
                "/usr/share/doc/lcdqc/examples, or station/install in the source). --sim needs no fixture.",
                settings.file.empty()
-                   ? fmt::format("No fixture is set up: there is no {}.", (db::config_folder() / file_name).string())
-                   : fmt::format("No fixture is set up: {} has no [pins].", settings.file.string())));
+                   ? tr("No fixture is set up: there is no {}.", (db::config_folder() / file_name).string())
+                   : tr("No fixture is set up: {} has no [pins].", settings.file.string())));
     }
     return *settings.wiring;
 }

@@ -11,6 +11,7 @@
 
 #include "drivers/hardware/wiring.hpp"
 #include "reports/destination.hpp"
+#include "specs/language/language.hpp"
 #include "vision/frame.hpp"
 
 namespace drivers {
@@ -25,6 +26,22 @@ struct RecorderSettings {
     double pass_share = 0.05;
 };
 
+/// A barcode scanner on a serial port. One that acts as a keyboard needs no setting.
+struct ScannerPort {
+    std::filesystem::path device;
+    int baud = 9600;
+
+    bool operator==(const ScannerPort&) const = default;
+};
+
+std::vector<std::string> scanner_baud_rates();
+
+/// Where files are exchanged with an ERP system. A path that is not set is empty.
+struct Erp {
+    std::filesystem::path outbox;      ///< the folder that gets a JSON file for each closed lot
+    std::filesystem::path deliveries;  ///< the spreadsheet of expected deliveries
+};
+
 struct Settings {
     std::filesystem::path file;  ///< empty when there is none
     std::string name;            ///< of the station; empty stands for the computer's
@@ -35,6 +52,10 @@ struct Settings {
     std::optional<drivers::Wiring> wiring;      ///< absent at a station that has no fixture
     RecorderSettings recorder;
     reports::Letterhead letterhead;
+    specs::Language language = specs::Language::en;  ///< of the window and of reports, unless another is chosen
+    bool sound = true;
+    std::optional<ScannerPort> scanner;
+    Erp erp;
 
     /// When each shift starts, after local midnight. With any, no lot is tested in a shift before its known samples.
     std::vector<std::chrono::minutes> known_sample_shifts;

@@ -19,8 +19,8 @@ bool spells_name(std::string_view typed, std::string_view name) {
     return plain(typed) == plain(name);
 }
 
-void refuse_choice(std::string_view typed, std::string_view what, const std::vector<std::string>& names) {
-    throw Error(tr("{} is not {}. Give {}.", in_quotes(typed), what, join_words(names, "or")));
+void refuse_choice(std::string_view typed, const Text& what, const std::vector<std::string>& names) {
+    throw Error(tr("{} is not {}. Give {}.", in_quotes(typed), what, list_or(verbatim(names))));
 }
 
 }  // namespace specs

@@ -5,12 +5,14 @@
 #include <string_view>
 #include <vector>
 
+#include "specs/language/text.hpp"
+
 namespace specs {
 
 /// Equal but for letter case, width, and spaces or hyphens in place of underscores.
 bool spells_name(std::string_view typed, std::string_view name);
 
-[[noreturn]] void refuse_choice(std::string_view typed, std::string_view what, const std::vector<std::string>& names);
+[[noreturn]] void refuse_choice(std::string_view typed, const Text& what, const std::vector<std::string>& names);
 
 template <typename Value>
 std::vector<std::string> names_of(const std::vector<Value>& values) {
@@ -21,9 +23,9 @@ std::vector<std::string> names_of(const std::vector<Value>& values) {
     return names;
 }
 
-/// The one of `values` whose name_of() was typed. Throws Error, saying that it is not `what`: "a disposition".
+/// The one of `values` whose name_of() was typed. Throws Error, saying that it is not `what`: tr("a disposition").
 template <typename Value>
-Value parse_choice(std::string_view typed, std::string_view what, const std::vector<Value>& values) {
+Value parse_choice(std::string_view typed, const Text& what, const std::vector<Value>& values) {
     for (const Value value : values) {
         if (spells_name(typed, name_of(value))) {
             return value;

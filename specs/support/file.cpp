@@ -11,8 +11,9 @@
 #include <system_error>
 
 #include "specs/support/c_handle.hpp"
+#include "specs/support/charset.hpp"
 #include "specs/support/error.hpp"
-#include "specs/support/strings.hpp"
+#include "specs/support/system_message.hpp"
 
 namespace specs {
 namespace {
@@ -23,20 +24,24 @@ void close_file(std::FILE* file) {
 
 using File = CHandle<std::FILE, close_file>;
 
-[[noreturn]] void refuse(std::string_view action, const std::filesystem::path& file, int cause) {
+enum class FileAction { read, write };
+
+[[noreturn]] void refuse(FileAction action, const std::filesystem::path& file, int cause) {
     const bool access = cause == EACCES || cause == EPERM || cause == EROFS;
-    const std::string_view remedy = access            ? "Check its permissions and its folder's"
-                                    : cause == ENOSPC ? "Free some space"
-                                    : cause == EISDIR ? "Name a file, not a folder"
-                                                      : "Check the path";
-    throw Error(tr("Cannot {} {}: {}. {}.", action, file.string(), std::generic_category().message(cause), remedy));
+    const Text remedy = access            ? tr("Check its permissions and its folder's.")
+                        : cause == ENOSPC ? tr("Free some space.")
+                        : cause == EISDIR ? tr("Name a file, not a folder.")
+                                          : tr("Check the path.");
+    throw Error(action == FileAction::read
+                    ? tr("Cannot read {}: {}. {}", file.string(), system_message(cause), remedy)
+                    : tr("Cannot write {}: {}. {}", file.string(), system_message(cause), remedy));
 }
 
-std::string describe_bytes(std::size_t bytes) {
+Text describe_bytes(std::size_t bytes) {
     if (bytes >= mebibyte) {
         return fmt::format("{} MiB", bytes / mebibyte);
     }
-    return bytes >= kibibyte ? fmt::format("{} KiB", bytes / kibibyte) : fmt::format("{} bytes", bytes);
+    return bytes >= kibibyte ? Text(fmt::format("{} KiB", bytes / kibibyte)) : tr("{} bytes", bytes);
 }
 
 bool write_all(std::FILE* stream, std::string_view bytes) {
@@ -49,7 +54,7 @@ bool write_all(std::FILE* stream, std::string_view bytes) {
 std::string read_file(const std::filesystem::path& file, std::size_t max_bytes) {
     const File stream(std::fopen(file.c_str(), "rbe"));
     if (!stream) {
-        refuse("read", file, errno);
+        refuse(FileAction::read, file, errno);
     }
     std::error_code no_size;  // a pipe has none, and is measured as it is read
     const std::uintmax_t size = std::filesystem::file_size(file, no_size);
@@ -60,7 +65,7 @@ std::string read_file(const std::filesystem::path& file, std::size_t max_bytes) 
     while (!too_large && std::feof(stream.get()) == 0) {
         bytes.append(block.data(), std::fread(block.data(), 1, block.size(), stream.get()));
         if (std::ferror(stream.get()) != 0) {
-            refuse("read", file, errno);
+            refuse(FileAction::read, file, errno);
         }
         too_large = bytes.size() > max_bytes;
     }
@@ -82,7 +87,7 @@ void write_file(const std::filesystem::path& file, std::string_view bytes) {
         // A pipe or a device must be written to, not replaced.
         const File stream(std::fopen(file.c_str(), "wbe"));
         if (!stream || !write_all(stream.get(), bytes)) {
-            refuse("write", file, errno);
+            refuse(FileAction::write, file, errno);
         }
         return;
     }
@@ -92,13 +97,13 @@ void write_file(const std::filesystem::path& file, std::string_view bytes) {
     const std::filesystem::path draft = target.parent_path() / fmt::format(".lcdqc-{}-{}", getpid(), serial++);
     const File stream(std::fopen(draft.c_str(), "wbxe"));
     if (!stream) {
-        refuse("write", file, errno);
+        refuse(FileAction::write, file, errno);
     }
     if (!write_all(stream.get(), bytes) || fsync(fileno(stream.get())) != 0 ||
         std::rename(draft.c_str(), target.c_str()) != 0) {
         const int cause = errno;
         std::filesystem::remove(draft, ignored);
-        refuse("write", file, cause);
+        refuse(FileAction::write, file, cause);
     }
 }
 

@@ -58,8 +58,8 @@ double in_unit(double value, const std::string& typed_unit, std::string_view uni
             return conversion.power_of_ten < 0 ? value / scale : value * scale;
         }
     }
-    throw Error(
-        tr("{} is not a number{}{}. Write one such as 0.15.", in_quotes(typed), unit.empty() ? "" : " in ", unit));
+    throw Error(unit.empty() ? tr("{} is not a number. Write one such as 0.15.", in_quotes(typed))
+                             : tr("{} is not a number in {}. Write one such as 0.15.", in_quotes(typed), unit));
 }
 
 }  // namespace
@@ -93,7 +93,7 @@ double parse_number(std::string_view typed, std::string_view unit) {
 
 std::int64_t parse_whole_number(std::string_view typed, std::int64_t least, std::int64_t most) {
     std::string text = lower_case(plain_text(typed));
-    for (const std::string_view counter : {"pcs", "pc", "ea", "units", "个", "片"}) {
+    for (const std::string_view counter : {"pcs", "pc", "ea", "units", "个", "個", "片", "件", "只"}) {
         if (text.ends_with(counter)) {
             text = trim(text.substr(0, text.size() - counter.size()));
         }

@@ -1,18 +1,12 @@
 #include "specs/support/strings.hpp"
 
-#include <iconv.h>
+#include <glib.h>
 
 #include <algorithm>
 #include <array>
-#include <cstdint>
-#include <optional>
-
-#include "specs/support/error.hpp"
 
 namespace specs {
 namespace {
-
-using namespace std::string_view_literals;
 
 constexpr char32_t not_a_character = 0xFFFFFFFF;
 
@@ -22,25 +16,14 @@ struct Character {
 };
 
 Character first_character(std::string_view text) {
-    const auto lead = static_cast<unsigned char>(text.front());
-    if (lead < 0x80) {
-        return {lead, 1};
+    if (const auto lead = static_cast<unsigned char>(text.front()); lead < 0x80) {
+        return {lead, 1};  // GLib would refuse a zero byte
     }
-    const std::size_t bytes = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : 2;
-    if (lead < 0xC2 || lead > 0xF4 || text.size() < bytes) {
+    const gunichar code = g_utf8_get_char_validated(text.data(), std::ssize(text));
+    if (g_unichar_validate(code) == FALSE) {
         return {not_a_character, 1};
     }
-    char32_t code = lead & (0x7FU >> bytes);
-    for (std::size_t i = 1; i < bytes; ++i) {
-        const auto next = static_cast<unsigned char>(text[i]);
-        if ((next & 0xC0U) != 0x80) {
-            return {not_a_character, 1};
-        }
-        code = code << 6U | (next & 0x3FU);
-    }
-    constexpr std::array<char32_t, 5> least{0, 0, 0x80, 0x800, 0x10000};
-    const bool valid = code >= least.at(bytes) && code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF);
-    return valid ? Character{code, bytes} : Character{not_a_character, 1};
+    return {code, static_cast<std::size_t>(g_unichar_to_utf8(code, nullptr))};
 }
 
 template <typename Visit>
@@ -57,70 +40,10 @@ bool is_invisible(char32_t code) {
 }
 
 bool is_space(char32_t code) {
-    return code == ' ' || (code >= '\t' && code <= '\r') || code == 0xA0 || (code >= 0x2000 && code <= 0x200A) ||
-           code == 0x202F || code == 0x3000;
+    return code == '\v' || g_unichar_isspace(code) != FALSE;
 }
 
-std::optional<std::string> convert(std::string_view bytes, const char* encoding) {
-    iconv_t converter = iconv_open("UTF-8", encoding);
-    if (reinterpret_cast<std::intptr_t>(converter) == -1) {
-        return std::nullopt;
-    }
-    std::string input(bytes);
-    std::string output(3 * bytes.size(), '\0');
-    char* from = input.data();
-    char* to = output.data();
-    std::size_t unread = input.size();
-    std::size_t room = output.size();
-    iconv(converter, &from, &unread, &to, &room);
-    iconv_close(converter);
-    output.resize(output.size() - room);
-    return unread == 0 ? std::optional(output) : std::nullopt;
-}
-
-/// Both bytes of a common Chinese character are high; an accented letter is one high byte among ASCII.
-bool looks_chinese(std::string_view bytes) {
-    std::size_t pairs = 0;
-    std::size_t singles = 0;
-    for (std::size_t i = 0; i < bytes.size(); ++i) {
-        if (static_cast<unsigned char>(bytes[i]) >= 0x80) {
-            ++i;
-            ++(i < bytes.size() && static_cast<unsigned char>(bytes[i]) >= 0x80 ? pairs : singles);
-        }
-    }
-    return pairs > singles;
-}
-
-struct Encoding {
-    const char* name;
-    std::size_t mark_bytes = 0;
-    bool guessed = false;
-};
-
-Encoding encoding_of(std::string_view bytes) {
-    constexpr std::array<std::pair<std::string_view, const char*>, 5> marks{{{"\xEF\xBB\xBF"sv, "UTF-8"},
-                                                                             {"\xFF\xFE\0\0"sv, "UTF-32LE"},
-                                                                             {"\0\0\xFE\xFF"sv, "UTF-32BE"},
-                                                                             {"\xFF\xFE"sv, "UTF-16LE"},
-                                                                             {"\xFE\xFF"sv, "UTF-16BE"}}};
-    for (const auto& [mark, encoding] : marks) {
-        if (bytes.starts_with(mark)) {
-            return {encoding, mark.size()};
-        }
-    }
-    std::array<std::size_t, 2> zeros{};  // in UTF-16 without a mark, the upper bytes of ASCII
-    for (std::size_t i = 0; i < bytes.size(); ++i) {
-        zeros.at(i % 2) += bytes[i] == '\0' ? 1 : 0;
-    }
-    if (4 * std::max(zeros[0], zeros[1]) > bytes.size()) {
-        return {zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE"};
-    }
-    if (is_utf8(bytes)) {
-        return {"UTF-8"};
-    }
-    return {.name = looks_chinese(bytes) && convert(bytes, "GB18030") ? "GB18030" : "Windows-1252", .guessed = true};
-}
-
+/// Unicode's own compatibility forms are too many: they would also turn "Ⅱ" into "II" and "①" into "1".
 std::string_view ascii_for(char32_t code) {
     constexpr std::array<std::pair<std::u32string_view, std::string_view>, 15> look_alikes{{{U"≤≦⩽", "<="},
                                                                                             {U"≥≧⩾", ">="},
@@ -147,37 +70,46 @@ std::string_view ascii_for(char32_t code) {
 
 }  // namespace
 
-std::string decode_text(std::string_view bytes) {
-    const Encoding encoding = encoding_of(bytes);
-    const std::optional<std::string> text = convert(bytes.substr(encoding.mark_bytes), encoding.name);
-    if (!text || text->find('\0') != std::string::npos || !is_utf8(*text)) {
-        throw Error(tr("It is not text in a known encoding, or it is cut off. Save it as plain text in UTF-8."));
-    }
-    std::string lines;
-    lines.reserve(text->size());
-    char previous = 0;
-    for (const char c : *text) {
-        if (c != '\n' || previous != '\r') {
-            lines += c == '\r' ? '\n' : c;
-        }
-        previous = c;
-    }
-    return lines;
-}
-
-std::optional<std::string> code_page_warning(std::string_view bytes) {
-    const Encoding encoding = encoding_of(bytes);
-    if (!encoding.guessed) {
-        return std::nullopt;
-    }
-    return std::string("It is not Unicode, and was read as ") + encoding.name +
-           ". If its words or signs look wrong, save it as UTF-8.";
-}
-
 bool is_utf8(std::string_view bytes) {
     bool valid = true;
     for_each_character(bytes, [&](char32_t code, std::string_view) { valid = valid && code != not_a_character; });
     return valid;
+}
+
+std::vector<std::string_view> characters_of(std::string_view text) {
+    std::vector<std::string_view> characters;
+    for_each_character(text, [&](char32_t, std::string_view bytes) { characters.push_back(bytes); });
+    return characters;
+}
+
+std::size_t character_count(std::string_view text) {
+    std::size_t count = 0;
+    for_each_character(text, [&](char32_t, std::string_view) { ++count; });
+    return count;
+}
+
+std::size_t terminal_width(std::string_view text) {
+    std::size_t width = 0;
+    for_each_character(text, [&](char32_t code, std::string_view) {
+        if (code == not_a_character) {
+            ++width;
+        } else if (g_unichar_iszerowidth(code) == FALSE) {
+            width += g_unichar_iswide(code) == FALSE ? 1 : 2;
+        }
+    });
+    return width;
+}
+
+std::string_view cut_to_bytes(std::string_view text, std::size_t most_bytes) {
+    std::size_t end = 0;
+    while (end < text.size()) {
+        const std::size_t next = end + first_character(text.substr(end)).bytes;
+        if (next > most_bytes) {
+            break;
+        }
+        end = next;
+    }
+    return text.substr(0, end);
 }
 
 std::string trim(std::string_view text) {
@@ -212,17 +144,13 @@ std::string plain_text(std::string_view text) {
 
 std::string lower_case(std::string_view text) {
     std::string lower(text);
-    for (char& c : lower) {
-        c = c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
-    }
+    std::ranges::transform(lower, lower.begin(), g_ascii_tolower);
     return lower;
 }
 
 std::string upper_case(std::string_view text) {
     std::string upper(text);
-    for (char& c : upper) {
-        c = c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c;
-    }
+    std::ranges::transform(upper, upper.begin(), g_ascii_toupper);
     return upper;
 }
 
@@ -246,7 +174,7 @@ std::string in_quotes(std::string_view text) {
     std::string shown = "\"";
     std::size_t count = 0;
     for_each_character(text.substr(0, 4 * (most_characters + 1)), [&](char32_t code, std::string_view bytes) {
-        const bool printable = code >= ' ' && (code < 0x7F || code >= 0xA0) && code != not_a_character;
+        const bool printable = code != not_a_character && g_unichar_iscntrl(code) == FALSE;
         if (++count <= most_characters) {
             shown += printable ? bytes : "?";
         }

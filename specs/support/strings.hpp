@@ -1,20 +1,23 @@
 #pragma once
 
-#include <optional>
+#include <cstddef>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "specs/support/charset.hpp"
+
 namespace specs {
 
-/// UTF-8 with LF line ends and no byte-order mark, from UTF-8, UTF-16, UTF-32, GBK or Windows-1252 with any line ends.
-/// Throws Error when the bytes are not text.
-std::string decode_text(std::string_view bytes);
-
-/// For the user, when decode_text() has to guess: nothing in the bytes tells GBK from Big5, Shift JIS or the like.
-std::optional<std::string> code_page_warning(std::string_view bytes);
-
 bool is_utf8(std::string_view bytes);
+
+// In these, a byte that is not UTF-8 counts as one character.
+std::vector<std::string_view> characters_of(std::string_view text);
+std::size_t character_count(std::string_view text);
+std::size_t terminal_width(std::string_view text);  ///< a Chinese character takes two places
+
+/// The longest start of `text` that has at most `most_bytes` and ends with a whole character.
+std::string_view cut_to_bytes(std::string_view text, std::size_t most_bytes);
 
 /// Without spaces at either end, no-break, ideographic and zero-width ones included.
 std::string trim(std::string_view text);
@@ -29,7 +32,7 @@ std::string upper_case(std::string_view text);
 /// Equal but for letter case, width and spaces at the ends.
 bool same_name(std::string_view a, std::string_view b);
 
-/// "a, b and c", or with another last word; with none, "a, b, c".
+/// "a, b and c", or with another last word; with none, "a, b, c". For what stays English; see list_and().
 std::string join_words(const std::vector<std::string>& words, std::string_view last = "and");
 
 /// Text that a user gave, in quotes for a message: cut short when long, and with nothing unprintable.

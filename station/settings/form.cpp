@@ -19,7 +19,7 @@ std::string table_of(const SettingField& field) {
     return field.key.substr(0, field.key.rfind('.'));
 }
 
-/// What is not plainly a number goes in as text, for the settings' reader to make sense of or refuse.
+/// What is not plainly a number, true or false goes in as text, for the settings' reader to make sense of or refuse.
 std::string literal_of(const std::string& typed, SettingField::Form form) {
     if (form == SettingField::Form::list) {
         std::vector<std::string> entries;
@@ -28,9 +28,9 @@ std::string literal_of(const std::string& typed, SettingField::Form form) {
         }
         return "[" + specs::join_words(entries, "") + "]";
     }
-    const bool is_number =
-        form == SettingField::Form::number && std::regex_match(typed, std::regex(R"((0|[1-9]\d{0,8})(\.\d{1,9})?)"));
-    return is_number ? typed : specs::toml_string(typed);
+    const bool is_bare = form == SettingField::Form::number &&
+                         std::regex_match(typed, std::regex(R"(true|false|(0|[1-9]\d{0,8})(\.\d{1,9})?)"));
+    return is_bare ? typed : specs::toml_string(typed);
 }
 
 /// A field is one line.
@@ -40,13 +40,33 @@ std::string shown_value(const std::string& toml, const std::string& key) {
 
 }  // namespace
 
+std::vector<SettingField> shop_floor_fields() {
+    using enum SettingField::Form;
+    std::vector<std::string> languages{""};
+    for (const specs::Language language : specs::all_languages) {
+        languages.emplace_back(name_of(language));
+    }
+    return {
+        {"language", tr("Default language"), text, false, languages},
+        {"sound", tr("Sound"), number, false, {"", "true", "false"}},
+        {"scanner.port", tr("Serial scanner's port"), text, true},
+        {.key = "scanner.baud", .label = tr("Baud rate"), .choices = scanner_baud_rates(), .suggestion = "9600"},
+        {"erp.outbox", tr("Folder that the ERP system watches"), text},
+        {"erp.deliveries", tr("Spreadsheet of expected deliveries"), text},
+    };
+}
+
+std::string settings_as_written(const Settings& settings) {
+    return settings.file.empty() ? "" : specs::read_text_file(settings.file, specs::mebibyte);
+}
+
 std::string settings_to_edit(const Settings& settings) {
     // The example's name would rename this station in its records.
     const std::string example = specs::without_toml_key(std::string(example_settings()), "name");
     if (settings.file.empty()) {
         return example;
     }
-    const std::string own = specs::read_text_file(settings.file, specs::mebibyte);
+    const std::string own = settings_as_written(settings);
     if (settings.wiring) {
         return own;
     }

@@ -13,7 +13,7 @@ struct SettingField {
     enum class Form { text, number, list };
 
     std::string key;  ///< "pins.rs"
-    std::string label;
+    Text label;
     Form form = Form::number;
     bool holds_table = false;              ///< leaving it empty takes out its whole table
     std::vector<std::string> choices;      ///< when it is one of a few; an empty one stands for none
@@ -26,6 +26,12 @@ using TypedSettings = std::map<std::string, std::string>;
 
 /// The text of the settings in use. Without a fixture in them, the example's bench is added.
 std::string settings_to_edit(const Settings& settings);
+
+/// The text of the settings in use and nothing more, for a form that must not give a desk a fixture. It may be empty.
+std::string settings_as_written(const Settings& settings);
+
+/// Language, sound, scanner and ERP: what a station has with or without a fixture.
+std::vector<SettingField> shop_floor_fields();
 
 TypedSettings typed_settings(const std::string& toml, const std::vector<SettingField>& fields);
 

@@ -1,7 +1,5 @@
 #include "station/settings/setting_values.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "specs/format/values.hpp"
@@ -16,7 +14,7 @@ using Form = specs::Field::Form;
 
 void require_key(TomlTable& table, const std::string& key, std::string_view example) {
     if (!table.has(key)) {
-        table.complain(key, fmt::format("It is missing. Add it, such as {} = {}.", key, example));
+        table.complain(key, tr("It is missing. Add it, such as {} = {}.", key, example));
     }
 }
 
@@ -53,7 +51,7 @@ std::optional<std::size_t> read_choice(TomlTable& table, const std::string& key,
             std::ranges::find_if(choices, [&](const std::string& name) { return specs::same_name(name, text); });
         if (found == choices.end()) {
             throw specs::Error(
-                tr("It cannot be {}. Choose {}.", specs::in_quotes(text), specs::join_words(choices, "or")));
+                tr("It cannot be {}. Choose {}.", specs::in_quotes(text), specs::list_or(verbatim(choices))));
         }
         index = found - choices.begin();
     });

@@ -1,7 +1,5 @@
 #include "station/settings/supply_settings.hpp"
 
-#include <fmt/core.h>
-
 #include <regex>
 
 #include "specs/support/choice.hpp"
@@ -22,7 +20,8 @@ constexpr int most_channels = 8;
 
 std::string checked_command(const std::string& text) {
     if (!std::regex_match(text, std::regex(R"(([ -z|~]|\{(n|volts|amps)\}){1,200})"))) {
-        throw specs::Error("It must be one line of plain ASCII, with no braces but {n}, {volts} and {amps}.");
+        throw specs::Error(tr("It must be one line of plain ASCII, with no braces but {}.",
+                              specs::list_and({verbatim("{n}"), verbatim("{volts}"), verbatim("{amps}")})));
     }
     return text;
 }
@@ -79,7 +78,7 @@ void read_model(TomlTable& top, drivers::SupplyModel& model) {
     });
     const bool has_commands = top.table("commands", [&](TomlTable& table) { read_commands(table, model.commands); });
     if (!has_accuracy || !has_commands || model.channels.empty()) {
-        top.complain(!has_accuracy ? "accuracy" : !has_commands ? "commands" : "channel", "It is missing.");
+        top.complain(!has_accuracy ? "accuracy" : !has_commands ? "commands" : "channel", tr("It is missing."));
     }
 }
 
@@ -96,7 +95,7 @@ std::string model_text(const std::string& name, const std::filesystem::path& fol
         }
     }
     throw specs::Error(tr("There is no model {}. Choose {}, or name a .toml file that describes yours.",
-                          specs::in_quotes(name), specs::join_words(supply_model_names(), "or")));
+                          specs::in_quotes(name), specs::list_or(verbatim(supply_model_names()))));
 }
 
 void check_channels(TomlTable& table, const drivers::SupplySettings& supply) {
@@ -106,13 +105,12 @@ void check_channels(TomlTable& table, const drivers::SupplySettings& supply) {
                                      supply.channel_of(other_rail).shares_minus_with == channel;
             if (rail > other_rail && channel == other) {
                 table.complain(std::string(name_of(rail)),
-                               fmt::format("Channel {} feeds the {} already.", channel, name_of(other_rail)));
+                               tr("Channel {} feeds the {} already.", channel, label_of(other_rail)));
             } else if (rail == Rail::contrast && share_minus) {
-                table.complain(
-                    "contrast",
-                    fmt::format("Channel {} shares its minus terminal with channel {}, which would tie V0 to "
-                                "ground. Use a channel that floats.",
-                                channel, other));
+                table.complain("contrast",
+                               tr("Channel {} shares its minus terminal with channel {}, which would tie V0 to "
+                                  "ground. Use a channel that floats.",
+                                  channel, other));
             }
         }
     }
@@ -133,7 +131,7 @@ drivers::SupplyModel load_supply_model(const std::string& name, const std::files
     specs::ReadingLog log;
     TomlTable::read(model_text(name, folder), name, log, [&](TomlTable& top) { read_model(top, model); });
     if (specs::has_errors(log.problems)) {
-        throw specs::Error("That model cannot be used:\n" + specs::describe_errors(log.problems));
+        throw specs::Error(tr("That model cannot be used:") + "\n" + specs::describe_errors(log.problems));
     }
     return model;
 }
@@ -165,7 +163,7 @@ drivers::SupplySettings read_supply(TomlTable& table, const std::filesystem::pat
         }
     }
     if (!feeds_any) {
-        table.complain("logic", "The supply feeds nothing. Give the channel of logic, backlight or contrast.");
+        table.complain("logic", tr("The supply feeds nothing. Give the channel of logic, backlight or contrast."));
     }
     if (!supply.model.channels.empty()) {
         check_channels(table, supply);

@@ -1,7 +1,5 @@
 #include "station/settings/wiring_settings.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "drivers/suitability.hpp"
@@ -27,8 +25,8 @@ void refuse_shared_lines(TomlTable& table, const drivers::PinMap& pins) {
     std::map<int, std::string> users;
     const auto use = [&](int offset, const std::string& key) {
         if (const auto [user, fresh] = users.emplace(offset, key); !fresh) {
-            table.complain(key, fmt::format("Line {} is used by pins.{} too. Each signal needs a line of its own.",
-                                            offset, user->second));
+            table.complain(
+                key, tr("Line {} is used by pins.{} too. Each signal needs a line of its own.", offset, user->second));
         }
     };
     for (const int offset : pins.data) {
@@ -58,8 +56,8 @@ void check_fixed_supplies(TomlTable& table, const drivers::Wiring& wiring) {
                                     {"backlight_volts", Rail::backlight},
                                     {"backlight_ma", Rail::backlight}}) {
         if (by_supply(rail) && table.has(key)) {
-            table.complain(
-                key, fmt::format("The programmable supply sets the {} for each part. Take this out.", name_of(rail)));
+            table.complain(key,
+                           tr("The programmable supply sets the {} for each part. Take this out.", label_of(rail)));
         }
     }
     const bool switched = wiring.pins.lines.contains(Line::backlight);
@@ -67,7 +65,8 @@ void check_fixed_supplies(TomlTable& table, const drivers::Wiring& wiring) {
         require_key(table, "supply_volts", "5.0");
     }
     if (table.has("backlight_ma") && table.has("backlight_volts")) {
-        table.complain("backlight_ma", "The backlight gets a current or a voltage. Take out this or backlight_volts.");
+        table.complain("backlight_ma",
+                       tr("The backlight gets a current or a voltage. Take out this or backlight_volts."));
     } else if (switched && !by_supply(Rail::backlight) && !table.has("backlight_ma")) {
         require_key(table, "backlight_volts", "5.0");
     }
@@ -82,7 +81,7 @@ void read_v4l2(TomlTable& table, drivers::CameraSettings& camera) {
     camera.format = specs::upper_case(camera.format);
     camera.decode_jpeg = [](std::string_view bytes) { return vision::decode_image(bytes); };
     if (camera.format.size() > 4) {
-        table.complain("format", "It must be a code of up to four letters, such as \"YUYV\".");
+        table.complain("format", tr("It must be a code of up to four letters, such as \"YUYV\"."));
     }
 }
 
@@ -115,7 +114,7 @@ drivers::PinMap read_pins(TomlTable& table) {
     table.each_word("active_low", [&](const std::string& name) { pins.active_low.insert(fixture_line_named(name)); });
     if (table.has("shifter_direction") != table.has("shifter_enable")) {
         table.complain(table.has("shifter_enable") ? "shifter_direction" : "shifter_enable",
-                       "It is missing. A level shifter needs both of its lines.");
+                       tr("It is missing. A level shifter needs both of its lines."));
     }
     refuse_shared_lines(table, pins);
     return pins;
@@ -126,7 +125,7 @@ void read_lamps(TomlTable& table, drivers::PinMap& pins) {
         if (const std::optional<std::string> led = read_text(table, key)) {
             pins.leds[line] = *led;
             if (pins.lines.contains(line)) {
-                table.complain(key, fmt::format("That lamp is pins.{} too. Take one of them out.", name_of(line)));
+                table.complain(key, tr("That lamp is pins.{} too. Take one of them out.", name_of(line)));
             }
         }
     }
@@ -143,7 +142,7 @@ drivers::FixtureTraits read_fixture(TomlTable& table, const drivers::Wiring& wir
         for (const std::string& signal : fixture.pinout) {
             if (std::ranges::count(specs::signal_names(), signal) == 0) {
                 throw specs::Error(
-                    tr("{} is none of {}.", specs::in_quotes(signal), specs::join_words(specs::signal_names(), "or")));
+                    tr("{} is none of {}.", specs::in_quotes(signal), specs::list_or(verbatim(specs::signal_names()))));
             }
         }
     });
@@ -156,18 +155,17 @@ drivers::FixtureTraits read_fixture(TomlTable& table, const drivers::Wiring& wir
     if (pins.data.empty() && !pins.lines.contains(Line::e) && !pins.chips.empty() && fixture.spi_device.empty() &&
         fixture.i2c_device.empty()) {
         table.complain("spi_device",
-                       "The fixture has no bus. Add pins.data, pins.rs and pins.e, or this, or i2c_device.");
+                       tr("The fixture has no bus. Add pins.data, pins.rs and pins.e, or this, or i2c_device."));
     }
     const bool has_rw = pins.lines.contains(Line::rw);
     const bool has_shifter = pins.lines.contains(Line::shifter_enable);
     fixture.read_back = read_flag(table, "read_back").value_or(has_rw && has_shifter);
     if (fixture.read_back && !has_rw) {
-        table.complain("read_back", "It needs the R/W line. Add pins.rw, or set it to false.");
+        table.complain("read_back", tr("It needs the R/W line. Add pins.rw, or set it to false."));
     } else if (fixture.read_back && !has_shifter && fixture.supply_volts > drivers::gpio_safe_volts) {
-        table.complain("read_back",
-                       fmt::format("It would put {:g} V on the computer's pins. Fit a level shifter and add "
-                                   "pins.shifter_direction and pins.shifter_enable, or set it to false.",
-                                   *fixture.supply_volts));
+        table.complain("read_back", tr("It would put {:g} V on the computer's pins. Fit a level shifter and add "
+                                       "pins.shifter_direction and pins.shifter_enable, or set it to false.",
+                                       *fixture.supply_volts));
     }
     return fixture;
 }
@@ -208,7 +206,7 @@ std::optional<drivers::CameraSettings> read_camera(TomlTable& table) {
     }
     camera.turn_deg = read_whole(table, "turn_deg", 0, 270).value_or(0);
     if (camera.turn_deg % 90 != 0) {
-        table.complain("turn_deg", "It must be 0, 90, 180 or 270.");
+        table.complain("turn_deg", tr("It must be 0, 90, 180 or 270."));
     }
     camera.mirror = read_flag(table, "mirror").value_or(false);
     return camera;

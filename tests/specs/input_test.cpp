@@ -31,7 +31,8 @@ std::vector<Nanometres> bounds_of(const std::string& when) {
 std::string meaning_of(const std::string& allow) {
     std::vector<std::string> quotas;
     for (const Quota& quota : parse_row_allowance(allow).quotas) {
-        quotas.push_back(describe(quota) + (quota.polarity ? " if " + std::string(name_of(*quota.polarity)) : ""));
+        quotas.push_back(describe(quota).english() +
+                         (quota.polarity ? " if " + std::string(name_of(*quota.polarity)) : ""));
     }
     return join_words(quotas, "");
 }
@@ -193,13 +194,23 @@ TEST_CASE("values survive JSON") {
     const auto check_round_trip = []<typename Value>(const Value& value) {
         CHECK(parse_json(nlohmann::json(value).dump()).get<Value>() == value);
     };
-    check_round_trip(Finding{
-        DefectKind::line, -1.5, 1.0 / 3, 2, 0.03, 0.1, 0.004, {}, {}, {{0, 1}, {2, 3}}, DefectKind::bubble, "弯"});
+    check_round_trip(Finding{DefectKind::line,
+                             -1.5,
+                             1.0 / 3,
+                             2,
+                             0.03,
+                             0.1,
+                             0.004,
+                             {},
+                             {},
+                             {{0, 1}, {2, 3}},
+                             DefectKind::bubble,
+                             verbatim("弯")});
     check_round_trip(Finding{.kind = DefectKind::short_circuit, .columns = {3, 4}, .rows = {0}});
     check_round_trip(Measurement{Quantity::backlight_luminance, 412.5, 3});
     check_round_trip(Measurement{Quantity::ghost, -0.01});
-    check_round_trip(Reason{Verdict::review, std::nullopt, "focus", "text", "", {0, 7}});
-    check_round_trip(Grade{Standing::doubtful, "Spot", 2, "rule"});
+    check_round_trip(Reason{Verdict::review, std::nullopt, "focus", verbatim("text"), "", {0, 7}});
+    check_round_trip(Grade{Standing::doubtful, "Spot", 2, verbatim("rule")});
     check_round_trip(OperatorAnswer{"Dent", OperatorAnswer::Outcome::measured, {{{"L", 1.5}}}, "note"});
     CHECK(nlohmann::json(Finding{.kind = DefectKind::open, .columns = {37}}).dump() ==
           R"({"columns":[37],"kind":"open"})");

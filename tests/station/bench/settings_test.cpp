@@ -2,6 +2,7 @@
 
 #include "drivers/bench.hpp"
 #include "specs/support/file.hpp"
+#include "station/settings/form.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/scratch_folder.hpp"
 
@@ -153,4 +154,53 @@ TEST_CASE("missing hardware is an error, and never the simulator") {
     CHECK_THROWS_WITH(open_bench(desk), Mentions("No fixture is set up: desk.toml has no [pins]"));
     CHECK_THROWS_WITH(open_bench(changed(R"(["pinctrl-rp1", "pinctrl-bcm2711"])", R"("no-such-chip")")),
                       Mentions("GPIO chip"));
+}
+
+TEST_CASE("the shop floor's settings have defaults, and the example's can be put to use") {
+    const station::Settings plain = changed({});
+    CHECK(plain.language == specs::Language::en);
+    CHECK(plain.sound);
+    CHECK_FALSE(plain.scanner);
+    CHECK(plain.erp.outbox.empty());
+
+    const station::Settings set = changed({{"# language", "language"},
+                                           {"# sound", "sound"},
+                                           {"# [scanner]\n# port", "[scanner]\nbaud = 115200\nport"},
+                                           {"# outbox", "outbox"},
+                                           {"# deliveries", "deliveries"}});
+    CHECK(set.language == specs::Language::zh_cn);
+    CHECK_FALSE(set.sound);
+    CHECK(set.scanner == station::ScannerPort{"/dev/ttyACM0", 115200});
+    CHECK(set.erp.outbox == "/mnt/erp/iqc");
+    CHECK(set.erp.deliveries == "/mnt/erp/deliveries.xlsx");
+    CHECK(station::read_settings("[erp]\noutbox = 'out'", "/etc/lcdqc/station.toml").erp.outbox == "/etc/lcdqc/out");
+}
+
+TEST_CASE("the shop floor's settings are refused with the remedy") {
+    const auto read = [](const char* toml) { return station::read_settings(toml, "station.toml"); };
+    CHECK_THROWS_WITH(read("language = 'fr'"), Mentions("zh-CN"));
+    CHECK_THROWS_WITH(read("[scanner]\nbaud = 9600"), Mentions("/dev/ttyACM0"));
+    CHECK_THROWS_WITH(read("[scanner]\nport = 'COM3'"), Mentions("must be a device"));
+    CHECK_THROWS_WITH(read("[scanner]\nport = '/dev/ttyS0'\nbaud = 9601"), Mentions("57600 or 115200"));
+    CHECK_THROWS_WITH(read(R"(erp.outbox = '\\server\iqc')"), Mentions("Mount the share"));
+}
+
+TEST_CASE("the shop floor's form sets a desk's settings, and takes them out again") {
+    const std::vector<station::SettingField> fields = station::shop_floor_fields();
+    station::TypedSettings typed = station::typed_settings("", fields);
+    typed["language"] = "zh-TW";
+    typed["sound"] = "false";
+    typed["scanner.port"] = "/dev/ttyUSB0";
+    typed["erp.outbox"] = "/mnt/品保";
+    const std::string toml = station::with_typed_settings("", fields, typed);
+    const station::Settings set = station::read_settings(toml, "station.toml");
+    CHECK(set.language == specs::Language::zh_tw);
+    CHECK_FALSE(set.sound);
+    CHECK(set.scanner == station::ScannerPort{"/dev/ttyUSB0", 9600});
+    CHECK(set.erp.outbox == "/mnt/品保");
+    CHECK_FALSE(set.wiring);
+    CHECK(station::typed_settings(toml, fields) == typed);
+
+    typed["scanner.port"] = "";
+    CHECK_FALSE(station::read_settings(station::with_typed_settings(toml, fields, typed), "station.toml").scanner);
 }
