@@ -14,7 +14,7 @@ namespace specs {
 
 inline std::ostream& operator<<(std::ostream& out, const Finding& f) {
     return out << name_of(f.kind) << ' ' << f.length_mm << " x " << f.width_mm << " at " << f.x_mm << ", " << f.y_mm
-               << ' ' << f.note;
+               << ' ' << f.note.english();
 }
 
 }  // namespace specs

@@ -81,7 +81,7 @@ TEST_CASE_METHOD(Workshop, "what the program writes about a lot reads in Chinese
 
     const db::Lot lot = db::load_lot(database, opened.id);
     CHECK(chinese(lot.major.why) == "逐件全检。");
-    CHECK(chinese(lot.changes.at(0).what) == "订单号由 无 改为 PO-1");
+    CHECK(chinese(lot.changes.at(0).what) == "订单号由无改为 PO-1");
     CHECK(lot.changes.at(0).what == "Order number from none to PO-1");
     CHECK(chinese(lot.changes.at(0).reason) == "Every unit is inspected.");
     CHECK(chinese(lot.closure->reason) == "中文 closure");
