@@ -20,6 +20,11 @@ namespace {
 constexpr std::int64_t largest_delivery = 1'000'000'000;
 constexpr std::size_t longest_date = 60;
 
+std::string digits_of(std::string text) {
+    std::erase_if(text, [](char c) { return c < '0' || c > '9'; });
+    return text;
+}
+
 /// The three parts of a date, as they were written, without a weekday or a time of day.
 std::optional<std::array<std::string, 3>> parts_of_date(const std::string& typed) {
     static const std::regex marks("年|月|日|号|號");
@@ -69,6 +74,9 @@ std::optional<std::array<int, 3>> ordered_date(const std::array<std::string, 3>&
     if (const int month = month_named(parts[1])) {
         return std::array{year, month, first};
     }
+    if (first == 0 || second == 0 || third == 0) {
+        return std::array{0, 0, 0};  // no date in any order
+    }
     if (parts[2].size() != 4) {
         return std::nullopt;
     }
@@ -111,12 +119,19 @@ std::string code_in(const Cell& cell) {
         throw specs::Error(tr("A spreadsheet has rounded it to {}. Format the column as text, and enter it again.",
                               specs::in_quotes(code)));
     }
+    static const std::regex grouped(R"([1-9]\d{0,2}((,\d{3})+|( \d{3}){2,}))");  // by a column's number format
+    if (std::regex_match(code, grouped)) {
+        return digits_of(code);
+    }
     static const std::regex exported_as_real(R"(\d{4,}\.0)");
     return std::regex_match(code, exported_as_real) ? code.substr(0, code.size() - 2) : code;
 }
 
 std::int64_t quantity_in(const Cell& cell, bool decimal_commas) {
     std::string text = specs::plain_text(words_in(cell));
+    if (text.empty()) {
+        throw specs::Error(tr("A number is missing."));
+    }
     static const std::regex three_zeros(R"(\d{1,3},000)");
     if (decimal_commas && std::regex_match(text, three_zeros)) {
         throw specs::Error(
@@ -126,8 +141,16 @@ std::int64_t quantity_in(const Cell& cell, bool decimal_commas) {
     static const std::regex with_decimals(
         R"((\d{4,})[.,]0+|(\d{1,3}(?:[, ']\d{3})+)\.0+|(\d{1,3}(?:[. ]\d{3})+),0+|(\d+)[.,]0{4,})");
     if (std::regex_match(text, with_decimals)) {
-        text.resize(text.find_last_of(".,"));
-        std::erase_if(text, [](char c) { return c < '0' || c > '9'; });
+        text = digits_of(text.substr(0, text.find_last_of(".,")));
+    }
+    // "1.200E+03" shows every digit, but "1.2E+03" may have been 1234.
+    static const std::regex scientific(R"((\d[.,]\d+)[eE]\+?(\d\d?))");
+    if (std::smatch parts; std::regex_match(text, parts, scientific)) {
+        const std::string digits = digits_of(parts.str(1));
+        const std::size_t whole = std::stoul(parts.str(2)) + 1;
+        if (digits.size() >= whole && digits.find_first_not_of('0', whole) == std::string::npos) {
+            text = digits.substr(0, whole);
+        }
     }
     return specs::parse_whole_number(text, 1, largest_delivery);
 }

@@ -102,7 +102,7 @@ TEST_CASE("a 5 V module is read only through a level shifter") {
 
 TEST_CASE("each mistake in the settings is named with its line and its remedy") {
     CHECK_THROWS_WITH(changed("rs = 17", "rs = 20"),
-                      Mentions("station.toml:47: pins.rs: Line 20 is used by pins.data"));
+                      Mentions("station.toml:49: pins.rs: Line 20 is used by pins.data"));
     CHECK_THROWS_WITH(changed("20, 21,", "20, 20,"), Mentions("pins.data: Line 20"));
     CHECK_THROWS_WITH(changed("20, 21,", "20,"), Mentions("must list 8 lines"));
     CHECK_THROWS_WITH(changed("module_power = 12", ""), Mentions("pins.module_power: It is missing"));
@@ -112,7 +112,7 @@ TEST_CASE("each mistake in the settings is named with its line and its remedy") 
     CHECK_THROWS_WITH(changed(R"(["shifter_enable")", R"(["cs1")"), Mentions("are in the part's spec"));
     CHECK_THROWS_WITH(changed("supply_volts = 5.0", "supply_volts = 12"), Mentions("from 1.5 to 6"));
     CHECK_THROWS_WITH(changed("supply_volts = 5.0", "supply_volts = nan"), Mentions("fixture.supply_volts:"));
-    CHECK_THROWS_WITH(changed("supply_volts = 5.0", "supply_volts = 3,3"), Mentions("station.toml:23"));
+    CHECK_THROWS_WITH(changed("supply_volts = 5.0", "supply_volts = 3,3"), Mentions("station.toml:25"));
     CHECK_THROWS_WITH(changed(R"("v4l2")", R"("webcam")"), Mentions("Choose v4l2, genicam or gstreamer"));
     CHECK_THROWS_WITH(changed("turn_deg = 0", "turn_deg = 45"), Mentions("0, 90, 180 or 270"));
     CHECK_THROWS_WITH(changed("shunt_ohm = 1.0", ""), Mentions("meters.logic_current.shunt_ohm: It is missing"));

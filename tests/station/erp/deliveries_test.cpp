@@ -54,6 +54,13 @@ TEST_CASE("a delivery is the same under any usual headings and separators") {
     }
 }
 
+TEST_CASE("a column's number format does not change its values") {
+    for (const char* cells : {"1.200E+03;4,500,012,345", "1 200;4 500 012 345", "1200.000;4500012345.0"}) {
+        CHECK(only_row(fmt::format("Part;Qty;PO\n100 200;{}", cells)) ==
+              Delivery{0, "100 200", 1200, "", "4500012345"});
+    }
+}
+
 TEST_CASE("deliveries in Big5 are read, and the guess is told") {
     const station::Deliveries read = from_text("\xAE\xC6\xB8\xB9|\xBC\xC6\xB6q|\xBCt\xB0\xD3\nA|5|\xA5|\xB7|\n");
     CHECK(read.rows == std::vector<Delivery>{{2, "A", 5, "四會"}});
@@ -70,6 +77,8 @@ TEST_CASE("a row that could be misread is left out, with its line") {
     CHECK_THAT(row("B,1,200,"), Mentions("4 cells"));
     CHECK_THAT(row("B,1,200"), Mentions("Its unit"));
     CHECK_THAT(row("B,12,K"), Mentions("in pieces"));
+    CHECK_THAT(row("B,N/A"), Mentions("missing"));
+    CHECK_THAT(row("B,1.2E+03"), Mentions("whole number"));
     CHECK_THAT(row("B,0"), Mentions("whole number"));
     CHECK_THAT(row("B,#REF!"), Mentions("spreadsheet's error"));
     CHECK_THAT(row("B"), Mentions("quantity is missing"));
