@@ -7,6 +7,7 @@
 #include <opencv2/imgproc.hpp>
 
 #include "drivers/hardware/hardware_bench.hpp"
+#include "drivers/powered_module.hpp"
 #include "specs/support/strings.hpp"
 #include "station/calibration/store.hpp"
 #include "station/doctor/check_names.hpp"
@@ -216,6 +217,9 @@ bool Examiner::attempt(const Text& name, const std::function<void()>& examine) c
         return true;
     } catch (const Stopped&) {
         throw;
+    } catch (const drivers::OverCurrent& cut) {
+        report({name, Health::problem, cut.text()});
+        return false;
     } catch (const std::exception& error) {
         report({name, Health::problem, specs::text_of(error)});
         return false;
