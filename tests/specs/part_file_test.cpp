@@ -173,7 +173,7 @@ TEST_CASE("a spec beyond the limits of size and nesting is refused") {
     const ScratchFolder folder;
     CHECK_THROWS_WITH(try_read_part_file(folder.write("big.toml", std::string(3 * max_spec_bytes, ' '))),
                       Mentions("1 MiB"));
-    CHECK_THAT(describe_errors(check_part(part_with_rows(std::vector<Row>(31, {"any", "1"})))),
+    CHECK_THAT(describe_errors(check_part(part_with_rows(std::vector<Row>(31, {"any", "1"})))).english(),
                Mentions("the limit is 30"));
 }
 
@@ -208,14 +208,16 @@ TEST_CASE("a guessed code page is named for a spec, and for a table that is refu
     CHECK_THAT(said_of("# 液晶顯示\n" + spec), !Mentions("UTF-8"));
     // The same in Big5, which is sound GBK too.
     CHECK_THAT(said_of("# \xB2\x47\xB4\xB9\xC5\xE3\xA5\xDC\n" + spec),
-               Mentions("warning: It is not Unicode") && Mentions("GB18030"));
+               Mentions("warning: It is not Unicode") && Mentions("Big5"));
     CHECK_THAT(said_of("# M\xFCller\n" + spec), Mentions("Windows-1252"));
     CHECK_THROWS_WITH(read_part_file(folder.write("bad.toml", "M\xFCller\n" + spec)), Mentions("save it as UTF-8"));
     // "d≦0.1" in Shift JIS.
-    CHECK_THROWS_WITH(plain_rows(read_sheet_file(folder.write("rows.csv",
-                                                              "Size,Qty\nd\x81\x85"
-                                                              "0.1,2\nd<1,0\n"))),
-                      Mentions("Line 2") && Mentions("save it as UTF-8"));
+    const std::string rows =
+        "Size,Qty\nd\x81\x85"
+        "0.1,2\n";
+    CHECK(plain_rows(read_sheet_file(folder.write("rows.csv", rows + "d<1,0\n"))).at(0) == Row{"d≦0.1", "2"});
+    CHECK_THROWS_WITH(plain_rows(read_sheet_file(folder.write("rows.csv", rows + "d<1,0\nd<2,few\n"))),
+                      Mentions("Line 4") && Mentions("save it as UTF-8"));
 }
 
 TEST_CASE("a spec that is silent on visibility gets the defaults, marked as assumed") {

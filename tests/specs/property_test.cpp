@@ -200,7 +200,7 @@ TEST_CASE("a spec survives export and import, whatever is typed into it") {
         part.geometry.active_offset.x = dice.between(-1, 1) / 7;
         part.packing =
             dice.below(2) == 0 ? std::nullopt : std::optional(Packing{1 + dice.below(50), 1 + dice.below(9)});
-        part.assumed.insert(all_fields()[4 + dice.below(all_fields().size() - 4)].key);
+        part.assumed.insert(all_fields()[5 + dice.below(all_fields().size() - 5)].key);
         part.limits[dice.below(part.limits.size())].max = dice.between(1000, 2000) / 3;
         part.checks[dice.below(part.checks.size())].instruction = text();
         part.tables.push_back({.name = text() + "2",

@@ -68,7 +68,7 @@ TEST_CASE("Z1.4 leaves the limit number to the engineer") {
     CHECK_FALSE(switching_state(1.0, history).may_reduce);
     const SwitchingState state = switching_state(1.0, history, Standard::z1_4);
     CHECK(state.may_reduce);
-    CHECK_THAT(state.outlook, Mentions("optional limit number"));
+    CHECK_THAT(state.outlook.english(), Mentions("optional limit number"));
 }
 
 TEST_CASE("one sample size is never looser than a class's own plan for that sample") {

@@ -123,5 +123,5 @@ TEST_CASE("a dot that may be nothing gives review only where it would decide") {
 TEST_CASE("a dot table that limits nothing is refused") {
     specs::Part part = part_with_dot_tables();
     part.dot_tables[0].total = part.dot_tables[0].groups = std::nullopt;
-    CHECK_THAT(describe_errors(specs::check_part(part)), Mentions("needs a total"));
+    CHECK_THAT(describe_errors(specs::check_part(part)).english(), Mentions("needs a total"));
 }
