@@ -163,7 +163,7 @@ std::vector<std::string> withdraw_lens_failures(db::Database& database, const Le
         if (stands && !is_withdrawn && failed_only_for(part, test, on_lens) &&
             !UnitPast(database, test).beyond_wiping(part, {})) {
             db::amend(database, id,
-                      {db::Amendment::Kind::lens_mark, "the station",
+                      {db::Amendment::Kind::lens_mark, std::string(db::the_station.id),
                        tr("The mark that failed this unit is on the lens. Clean the lens and test it again.")});
             serials.push_back(test.serial);
         }
