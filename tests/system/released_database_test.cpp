@@ -46,7 +46,7 @@ struct Commands {
 /// Lot "closed": one unit of each kind of amendment, on the tightened inspection that follows a corrective action.
 void work_example_lots(Workshop& shop) {
     for (int count = 0; count < 6; ++count) {
-        const db::Lot lot = shop.open(Workshop::request(1));
+        const db::Lot lot = shop.open(Workshop::request(count < 5 ? 1 : 4));  // the last comes back as "closed"
         shop.test_sample(lot, 1);
         db::publish_standings(shop.database);
         station::close_lot(shop.database, lot.id, db::Disposition::return_to_supplier, "operator 1");
