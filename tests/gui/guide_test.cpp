@@ -57,7 +57,8 @@ TEST_CASE("The guide leads a newcomer from an empty socket to the first passed m
 
     window.click("Photograph the sample");
     window.click("Approve this sample…");
-    window.scan("Signed sample 1");
+    window.fill("Description", "Signed sample 1");
+    window.click("Continue");
     tests::sign_as_engineer(window);
     window.wait_for("Approved by engineer 1");
     check_and_go_on(window, "Approval sample");
@@ -65,7 +66,8 @@ TEST_CASE("The guide leads a newcomer from an empty socket to the first passed m
     window.click("1.  Test a module");
     test_and_come_back(window, "GOOD-1");
     window.click("2.  Register it…");
-    window.scan("In the drawer");
+    window.fill("Description", "In the drawer");
+    window.click("Register");
     tests::sign_as_engineer(window);
     window.wait_for("None yet");
     check_and_go_on(window, "Known samples");
@@ -96,4 +98,11 @@ TEST_CASE("The guide writes a new station's settings, and does not go on without
     window.screenshot("guide-no-chip");
     CHECK_FALSE(window.is_enabled("Next"));
     CHECK(station::load_settings(file).wiring.value().pins.lines.at(drivers::Line::e) == 15);
+
+    // From now on the window offers what needs a fixture.
+    window.press("F9");
+    window.click("Known samples");
+    window.choose("Part", tests::small_part_number);
+    window.wait_for_control("1.  Test a module");
+    CHECK(window.is_enabled("1.  Test a module"));
 }

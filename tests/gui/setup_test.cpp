@@ -56,7 +56,8 @@ void approve(tests::StationWindow& window, db::Database& database) {
     window.click("Approve this sample…");
     window.wait_for("Say which module this is");
     window.screenshot("setup-approval-question");
-    window.scan("Signed sample 1");
+    window.fill("Description", "Signed sample 1");
+    window.click("Continue");
     tests::sign_as_engineer(window);
     window.wait_for("Approved by engineer 1");
     const specs::Part part = station::find_part(database, tests::small_part_number).spec.part;
@@ -67,7 +68,8 @@ void approve(tests::StationWindow& window, db::Database& database) {
     window.wait_for_control("Add it to the sample in force…");
     window.screenshot("setup-approval-second");
     window.click("Add it to the sample in force…");
-    window.scan("Signed sample 2");
+    window.fill("Description", "Signed sample 2");
+    window.click("Continue");
     tests::sign_as_engineer(window);
     window.wait_for("It holds 2 modules");
     CHECK(station::approval_sample(database, part, station::FrameSource::simulator).value().modules.size() == 2);

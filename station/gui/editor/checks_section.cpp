@@ -62,6 +62,7 @@ void draw_check_size(Form& form, std::size_t check, std::size_t index) {
             form.draft.change([&](Part& part) { erase_at(part.checks.at(check).sizes, index); });
         }
     }
+    hint_translation(form.part, {size.label});
     form.messages(key + ".symbol", tr("Symbol"));
     form.messages(key + ".label", tr("What is measured"));
     form.messages(key + ".unit", tr_in("of measure", "Unit"));
@@ -97,7 +98,7 @@ void draw_guidance(Form& form, std::size_t index, CheckPhotographs& photographs)
             hint(criterion);
         }
     }
-    Line line(230);
+    Line line(210);
     Box left = line.box.cut_left((line.box.width() - px(gap)) / 2);
     Box choice_row = left.cut_top(px(cell_height), px(8));
     draw_text(choice_row.cut_left(px(70), px(8)), tr_in("check", "Drawing"), {Face::small, colour::muted});

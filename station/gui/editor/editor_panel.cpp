@@ -209,7 +209,7 @@ private:
     void draw_navigation(const Box& box, Editing& editing) {
         fill(box, colour::card);
         const Area area("sections", box.inset(px(8), px(8)));
-        ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, px(0, 3));
+        ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, px(0, 1));
         for (const SectionEntry& one : sections()) {
             std::vector<specs::Problem> problems;
             for (const std::string_view key : one.keys) {

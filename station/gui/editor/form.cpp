@@ -160,6 +160,9 @@ void Form::field(const std::string& key, const Text& hint, float label_width) {
             draft.finish_typing();
         }
     }
+    if (holds_words(key)) {
+        hint_translation(part, {spec.get(part)});
+    }
     messages(key);
 }
 
@@ -188,7 +191,7 @@ std::optional<std::size_t> pick(const Box& box, const std::string& name, std::si
 
 bool entry(const std::string& name, const Text& label, bool chosen, const std::vector<specs::Problem>& problems,
            bool inner) {
-    Box row = remaining_box().cut_top(px(inner ? 28 : 34));
+    Box row = remaining_box().cut_top(px(inner ? 26 : 32));
     const Touch touched = touch(row, name, chosen ? "chosen" : "");
     if (chosen || touched.hovered) {
         fill(row, chosen ? colour::selected : colour::raised, px(6));

@@ -18,6 +18,7 @@ void draw_group_rule(Form& form, std::size_t index) {
             draw_head(form, line, "group_rule", &Part::group_rules, index), key + ".name",
             rule.name, [&](Part & part) -> auto& { return at(part).name; }, tr("The rule's name"));
     }
+    hint_translation(form.part, {rule.name});
     form.messages(key + ".name");
     // A table that has been removed stays in the list, so that it can be taken out of the rule.
     std::vector<std::string> names = rule.tables;

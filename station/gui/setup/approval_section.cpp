@@ -63,6 +63,9 @@ private:
 
     void draw_instructions(const Box& box) {
         const Area card("approval", box, colour::card);
+        Box body = remaining_box();
+        draw_actions(body);
+        const Area words("words", body);
         heading(tr("Approval sample"));
         hint(tr(
             "Contrast, colour, the window and the backlight are judged against the modules that the supplier and you "
@@ -78,8 +81,11 @@ private:
         } else {
             draw_state();
         }
-        Box bottom = remaining_box();
-        const auto row = [&bottom] { return bottom.cut_bottom(px(52), px(8)); };
+    }
+
+    /// Cuts its buttons from the bottom of `body`.
+    void draw_actions(Box& body) {
+        const auto row = [&body] { return body.cut_bottom(px(52), px(8)); };
         if (measuring_) {
             draw_stop_button(row(), workbench_.rig);
             return;

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <tuple>
 #include <utility>
 
@@ -14,8 +15,12 @@ namespace {
 
 constexpr int most_log_entries = 2'000;
 
+/// "Retire engineer" for the key retire_engineer.
 Text title_of_act(const db::AuditEntry& entry) {
-    return specs::capitalised(db::label_of_act(entry.act));
+    const Text label = db::label_of_act(entry.act);
+    std::string english = label.english();
+    std::ranges::replace(english, '_', ' ');
+    return specs::capitalised(label.code() == nullptr ? Text(english) : Text(english, *label.code()));
 }
 
 /// Asks for a new account, or with a `name` for that account's new password.

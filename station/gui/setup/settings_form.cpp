@@ -46,6 +46,9 @@ void SettingsForm::discard() {
 }
 
 int SettingsForm::columns_for(const SettingField& field) const {
+    if (field.key == "fixture.pinout" || field.key == "camera.pipeline") {
+        return form_columns;
+    }
     if (scope_ == Scope::station || field.form == SettingField::Form::list) {
         return form_columns / 2;
     }
@@ -133,6 +136,7 @@ void SettingsForm::save(const std::function<void()>& then) {
         attempt([&](const std::string& toml) {
             const Settings saved = save_settings(toml, workbench_.rig.settings);
             workbench_.rig.rewire(saved);
+            workbench_.context.has_fixture = workbench_.context.simulated || saved.wiring.has_value();
             workbench_.context.settings_saved(saved);
             workbench_.context.records.run(
                 [by, title = title_, name = saved.file.string()](db::Database& database) {
