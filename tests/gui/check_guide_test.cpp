@@ -13,7 +13,7 @@ TEST_CASE("Each check by eye shows its criteria and its drawing, in the flaw's d
     const tests::Program program;
     tests::StationWindow window(program, {"--operator", "operator 1"});
     db::Database database(tests::database_file_of(program));
-    const std::string number = GENERATE(tests::small_part_number, std::string("G1206T2FSW6B-B1"));
+    const std::string number = GENERATE(as<std::string>(), tests::small_part_number, "G1206T2FSW6B-B1");
     const specs::Part part = station::find_part(database, number).spec.part;
     tests::open_lot(window, "L-1", 3, number);
     window.scan("A1");
@@ -50,6 +50,7 @@ TEST_CASE("The engineer's photograph stands in for a check's drawing, and a clic
     tests::open_lot(window, "L-1", 3);
     window.scan("A1");
     window.wait_for_control("All checks OK");
+    window.click("checks/Viewing direction");
     CHECK(window.shows("6 o'clock"));
     CHECK(window.value_of("illustration") == "viewing_direction");
     window.click("illustration");

@@ -62,7 +62,7 @@ TEST_CASE("A lot is worked in Chinese from its opening to its label, with nothin
     test_units_in_chinese(window);
 
     window.click("Close lot…");
-    read_screen(window, "What becomes of the lot?", "退货", "close-lot");
+    read_screen(window, "What becomes of the lot?", "退回供应商", "close-lot");
     window.click("Close lot");
     read_screen(window, "Returned", "已退货", "closed");
     for (const std::string tab : {"Charts", "Units to draw", "Plan and details", "Units"}) {
@@ -76,7 +76,7 @@ TEST_CASE("A lot is worked in Chinese from its opening to its label, with nothin
     window.click("Print label");
     read_screen(window, "Saved as", "已保存为", "label");
     CHECK_THAT(tests::Process({"pdftotext", program.home / "viewed.pdf", "-"}, {}).wait().out,
-               Mentions("L-1") && Mentions("退货"));
+               Mentions("L-1") && Mentions("退回供应商"));
 
     db::Database database(tests::database_file_of(program));
     const db::LotStatus status = db::lot_status(database, "L-1");

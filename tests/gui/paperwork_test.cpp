@@ -84,6 +84,7 @@ TEST_CASE("An expected delivery is searched for, fills in the form, and is not o
           std::tuple(tests::small_part_number, "Example Supplier", 300, "PO-2", "2652"));
 
     window.click("Change");
+    window.wait_for_control("Resume this lot");
     window.click("Open a new lot");
     show_deliveries();
     CHECK_FALSE(window.shows("PO-2"));

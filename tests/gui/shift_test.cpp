@@ -5,6 +5,7 @@
 
 #include "db/lots/status.hpp"
 #include "db/records/results.hpp"
+#include "station/parts/catalogue.hpp"
 #include "tests/gui/operator.hpp"
 #include "tests/support/catch.hpp"
 
@@ -89,6 +90,24 @@ TEST_CASE("Each event of a shift has its sound, once") {
     CHECK(listener.heard() == Sounds{"attention"});
 }
 
+TEST_CASE("A serial that does not fit the part's pattern is refused before anyone inspects the unit") {
+    const tests::Program program;
+    db::Database database(tests::database_file_of(program));
+    specs::Part part = station::find_part(database, tests::small_part_number).spec.part;
+    part.serial_pattern = "SN####";
+    station::save_spec(database, station::Engineer::create_first(database, "engineer 1", "a long enough password"),
+                       part, "Serials");
+    tests::StationWindow window(program, {"--operator", "operator 1"});
+    tests::open_lot(window, "L-1", 3);
+    window.scan("PO-4711");
+    window.wait_for("SN####");
+    CHECK(Listener(window).heard() == Sounds{"refused"});
+    window.press("Escape");
+    window.wait_for("READY");
+    window.scan("SN2001");
+    window.wait_for("INSPECT");
+}
+
 TEST_CASE("The Test page shows the last units and the pace, and a click opens a unit") {
     const tests::Program program;
     tests::StationWindow window(program, {"--operator", "operator 1"});
@@ -104,8 +123,10 @@ TEST_CASE("The Test page shows the last units and the pace, and a click opens a 
         window.scan(serial);
         window.wait_for_control("Nothing found");
         if (serial == "A3") {
+            window.click("checks/Viewing direction");
             window.press("Right");
-            window.click("Reject*");
+            window.wait_until_idle();
+            window.click("Reject");
         }
         window.press("space");
         window.wait_for_control("recent/" + serial);
@@ -116,6 +137,7 @@ TEST_CASE("The Test page shows the last units and the pace, and a click opens a 
     CHECK(window.shows("-0002"));
 
     window.click("recent/A3");
+    window.wait_until_idle();
     window.click("Void…");
     window.fill("Reason", "Wrong module");
     window.press("F7");

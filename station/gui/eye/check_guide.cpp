@@ -31,7 +31,10 @@ public:
             describe_check(part_, check_);
             space(12);
             for (const specs::CheckSize& size : check_.sizes) {
-                hint(tr("{}: {}", size.symbol, part_.worded(size.label)));
+                // Limits such as Xmax are on no drawing, and the criteria give their values.
+                if (size.from.empty() || size.symbol.size() == 1) {
+                    hint(tr("{}: {}", size.symbol, part_.worded(size.label)));
+                }
             }
         }
         if (photograph_) {

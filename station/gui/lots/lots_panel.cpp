@@ -16,6 +16,7 @@
 #include "station/gui/lots/close_lot.hpp"
 #include "station/gui/lots/lot_figures.hpp"
 #include "station/gui/lots/open_lot_dialog.hpp"
+#include "station/gui/results/fitted_list.hpp"
 #include "station/gui/results/looks.hpp"
 #include "station/gui/results/report_buttons.hpp"
 #include "station/gui/results/result_dialog.hpp"
@@ -196,7 +197,7 @@ void LotsPanel::offer_label(Box& row) {
     const Text name = tr("Print label");
     const ButtonStyle style{.look = Look::primary, .icon = Icon::barcode};
     if (button_in(row.cut_right(button_width(name, style)), name, style)) {
-        open_report(context_, {fmt::format("Label {} {}", lot.name, db::short_id(lot.id)),
+        open_report(context_, {shown(tr_in("file name", "Label {} {}", lot.name, db::short_id(lot.id))),
                                [id = lot.id](db::Database& database, const reports::Destination& to) {
                                    reports::write_lot_label(database, id, to);
                                }});
@@ -228,7 +229,7 @@ void LotsPanel::draw_actions(Box row) {
         change(sort_form(lot));
     }
     report_buttons(context_, row,
-                   {fmt::format("Lot {} {}", lot.name, db::short_id(lot.id)),
+                   {shown(tr_in("file name", "Lot {} {}", lot.name, db::short_id(lot.id))),
                     [id = lot.id](db::Database& database, const reports::Destination& to) {
                         reports::write_lot_report(database, id, to);
                     }});
@@ -247,8 +248,8 @@ void LotsPanel::change(ChangeForm form) {
 void LotsPanel::draw_units(const Box& box) {
     const std::vector<db::Unit>& units = details_->status.units;
     const bool remote = details_->status.lot.remote;
-    const auto clicked = list(
-        "units", box, {{tr("No."), 6, Align::right}, {tr("Serial"), 22}, {tr("Verdict"), 19}, {tr("Reason"), 53}},
+    const auto clicked = fitted_list(
+        "units", box, {{tr("No."), 40, Align::right}, {tr("Serial"), 110}, {tr("Verdict"), 130}, {tr("Reason"), 200}},
         units.size(),
         [&units](std::size_t row) -> std::vector<Cell> {
             const db::Unit& unit = units[row];

@@ -7,6 +7,7 @@
 
 #include "reports/wording.hpp"
 #include "specs/support/strings.hpp"
+#include "station/gui/results/fitted_list.hpp"
 #include "station/gui/results/looks.hpp"
 #include "station/gui/widgets/controls.hpp"
 #include "station/testing/evidence.hpp"
@@ -293,11 +294,11 @@ void FindingsView::draw_list(const Box& box) {
     if (selected_) {
         style.selected = static_cast<std::size_t>(std::ranges::find(order_, *selected_) - order_.begin());
     }
-    const auto clicked = list(
+    const auto clicked = fitted_list(
         "findings", box.inset(px(6), px(6)),
-        {{tr_n("{} finding", "{} findings", reports::Grouped(order_.size())), 21},
-         {tr("Size or place"), 39},
-         {tr("Judged by"), 40}},
+        {{tr_n("{} finding", "{} findings", reports::Grouped(order_.size())), 110},
+         {tr("Size or place"), 150},
+         {tr("Judged by"), 200}},
         order_.size(),
         [this](std::size_t row) -> std::vector<Cell> {
             const auto& [finding, grade] = findings_[order_[row]];

@@ -1,7 +1,5 @@
 #include "station/gui/results/history_panel.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <array>
 #include <utility>
@@ -13,6 +11,7 @@
 #include "reports/wording.hpp"
 #include "specs/support/error.hpp"
 #include "specs/support/strings.hpp"
+#include "station/gui/results/fitted_list.hpp"
 #include "station/gui/results/looks.hpp"
 #include "station/gui/results/quality_charts.hpp"
 #include "station/gui/results/report_buttons.hpp"
@@ -139,29 +138,29 @@ private:
     }
 
     void draw_results(const Box& box) {
-        const auto clicked =
-            list("results", box,
-                 {{tr("Time"), 13},
-                  {tr("Serial"), 13},
-                  {tr("Part"), 16},
-                  {tr("Lot"), 11},
-                  {tr("The unit"), 12},
-                  {tr("This test"), 9},
-                  {tr("Reason"), 26}},
-                 found_.results.size(),
-                 [this](std::size_t row) -> std::vector<Cell> {
-                     const db::ResultSummary& result = found_.results[row];
-                     const db::Outcome& outcome = found_.units[row].outcome;
-                     return {{db::local_minute_text(result.time), colour::muted},
-                             {result.serial},
-                             {result.part},
-                             {result.lot_name},
-                             cell_of(outcome),
-                             {cell_of(result).text, colour::muted},
-                             {first_of(result.reasons.empty() ? outcome.reasons : result.reasons), colour::muted}};
-                 },
-                 {.empty = searching_ ? tr("Searching…") : tr("No results"),
-                  .empty_advice = tr("Every test is listed here as soon as it is made. A serial must match in full.")});
+        const auto clicked = fitted_list(
+            "results", box,
+            {{tr("Time"), 130},
+             {tr("Serial"), 110},
+             {tr("Part"), 130},
+             {tr("Lot"), 90},
+             {tr("The unit"), 130},
+             {tr("This test"), 100},
+             {tr("Reason"), 200}},
+            found_.results.size(),
+            [this](std::size_t row) -> std::vector<Cell> {
+                const db::ResultSummary& result = found_.results[row];
+                const db::Outcome& outcome = found_.units[row].outcome;
+                return {{db::local_minute_text(result.time), colour::muted},
+                        {result.serial},
+                        {result.part},
+                        {result.lot_name},
+                        cell_of(outcome),
+                        {cell_of(result).text, colour::muted},
+                        {first_of(result.reasons.empty() ? outcome.reasons : result.reasons), colour::muted}};
+            },
+            {.empty = searching_ ? tr("Searching…") : tr("No results"),
+             .empty_advice = tr("Every test is listed here as soon as it is made. A serial must match in full.")});
         if (clicked) {
             show_result(context_, found_.results[*clicked].id, [this] { search(); });
         }
@@ -181,7 +180,7 @@ private:
     Report history_report() const {
         const reports::HistoryRequest request{filter_.supplier, filter_.part, filter_.from, filter_.before,
                                               context_.simulated};
-        return {specs::trim(fmt::format("History {} {}", request.supplier, request.part)),
+        return {specs::trim(shown(tr_in("file name", "History {} {}", request.supplier, request.part))),
                 [request](db::Database& database, const reports::Destination& to) {
                     reports::write_history_report(database, request, to);
                 }};

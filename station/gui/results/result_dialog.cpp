@@ -1,7 +1,5 @@
 #include "station/gui/results/result_dialog.hpp"
 
-#include <fmt/core.h>
-
 #include <utility>
 
 #include "db/names.hpp"
@@ -111,7 +109,7 @@ public:
         Box row = button_row();
         const std::string id = stored_.result.id;
         report_buttons(context_, row,
-                       {fmt::format("Unit {} {}", stored_.result.serial, db::short_id(id)),
+                       {shown(tr_in("file name", "Unit {} {}", stored_.result.serial, db::short_id(id))),
                         [id](db::Database& database, const reports::Destination& to) {
                             reports::write_unit_report(database, id, to);
                         },

@@ -244,7 +244,7 @@ void draw_verdict(const Box& box, const Status& status) {
     const float icon_size = status.icon == Icon::none ? 0 : px(78);
     const float icon_room = status.icon == Icon::none ? 0 : icon_size + px(22);
     const ImVec2 full = text_size(status.word, Face::verdict);
-    const float shrink = std::min(1.0F, inside.width() / (full.x + icon_room));
+    const float shrink = std::min({1.0F, inside.width() / (full.x + icon_room), (inside.height() + px(8)) / full.y});
     Box line = box_around(inside.centre(), {(full.x + icon_room) * shrink, full.y * shrink});
     draw_icon(status.icon, line.cut_left(icon_size * shrink, (icon_room - icon_size) * shrink).centre(),
               icon_size * shrink, status.ink, status.background);
