@@ -1,4 +1,4 @@
-pkg_check_modules(REPORT_LIBRARIES REQUIRED IMPORTED_TARGET pangocairo cairo-pdf libqrencode)
+pkg_check_modules(REPORT_LIBRARIES REQUIRED IMPORTED_TARGET pangocairo cairo-pdf cairo-ft libqrencode)
 find_library(XLSXWRITER_LIBRARY xlsxwriter REQUIRED)
 find_package(nlohmann_json REQUIRED)
 

@@ -47,9 +47,14 @@ std::string letters_and_digits(const std::string& text) {
     return kept;
 }
 
-/// Chinese punctuation alone is no reason to say a thing twice.
+/// Chinese punctuation alone is no reason to say a thing twice, and figures such as "3 / 4" read in any language.
 bool is_alike(const Translation& piece) {
-    return piece.first == piece.second || letters_and_digits(piece.first) == letters_and_digits(piece.second);
+    if (piece.first == piece.second) {
+        return true;
+    }
+    const std::string chinese = letters_and_digits(piece.first);
+    return chinese == letters_and_digits(piece.second) ||
+           (!chinese.empty() && chinese.find_first_not_of("0123456789") == std::string::npos);
 }
 
 std::string with_slashes(const Translation& line) {

@@ -50,7 +50,7 @@ void add_rates(Document& document, const Agreement& study) {
          {tr("False-alarm rate"), rate_text(study.false_alarms()),
           quiet(tr("Failed by the station, of the units that passed by eye"))},
          {tr("Review rate"), rate_text(study.reviews()), quiet(tr("Left to a person by the station, of all units"))},
-         {tr("Agreement"), rate_text(study.agreements()),
+         {tr_in("rate", "Agreement"), rate_text(study.agreements()),
           quiet(tr("The same verdict, of the units that both decided"))},
          {tr("Cohen's kappa"), kappa_text(study),
           quiet(tr("Agreement beyond chance: 1 is perfect, and 0 no better than chance"))}}});

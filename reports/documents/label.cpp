@@ -50,16 +50,16 @@ void draw_facts(Canvas& canvas, const db::Lot& lot) {
     constexpr double name_height = 7;
     constexpr double gap = 4;
     const db::Closure& closure = *lot.closure;
-    const std::vector<std::vector<std::pair<Fact, double>>> rows{
-        {{{tr("Part"), lot.part}, 0.7}, {{tr("Quantity"), grouped(lot.quantity)}, 0.3}},
-        {{{tr("Lot"), lot.name}, 0.65}, {{tr("Date code"), lot.date_code}, 0.35}},
-        {{{tr("Supplier"), lot.supplier}, 0.6}, {{tr("Order number"), lot.order_number}, 0.4}},
-        {{{tr("Inspector"), closure.who}, 0.6}, {{tr("Date"), db::local_date_text(closure.time)}, 0.4}}};
+    const std::vector<std::pair<Fact, Fact>> rows{
+        {{tr("Part"), lot.part}, {tr("Quantity"), grouped(lot.quantity)}},
+        {{tr("Lot"), lot.name}, {tr("Date code"), lot.date_code}},
+        {{tr("Supplier"), lot.supplier}, {tr("Order number"), lot.order_number}},
+        {{tr("Inspector"), closure.who}, {tr("Date"), db::local_date_text(closure.time)}}};
     const double pitch = facts_box.height / static_cast<double>(rows.size());
     double y = facts_box.y;
-    for (const auto& row : rows) {
+    for (const auto& [left, right] : rows) {
         double x = facts_box.x;
-        for (const auto& [fact, share] : row) {
+        for (const auto& [fact, share] : {std::pair{left, 0.62}, {right, 0.38}}) {
             const double width = share * facts_box.width - gap;
             canvas.text_in(fact.name, Style{5.5, black}.lines(1), {x, y, width, name_height + 1}, smallest_type - 1);
             canvas.text_in(fact.value.empty() ? verbatim("–") : fact.value, Style{10, black, true},

@@ -54,19 +54,23 @@ Element locator(const db::Result& result, const specs::Geometry& geometry, const
     return columns({stack({}), stack({map, text(tr("Place in the viewing area"), tiny)}, 3)}, {1, 2}, 0);
 }
 
-Element two_columns(std::span<const Text> lines) {
+/// About how many lines it takes in one of two columns, in English.
+std::size_t lines_in_a_column(const Text& line) {
     constexpr std::size_t letters_in_a_line = 66;
-    const auto height = [](const Text& line) { return 1 + line.english().size() / letters_in_a_line; };
+    return 1 + line.english().size() / letters_in_a_line;
+}
+
+Element two_columns(std::span<const Text> lines) {
     std::size_t below = 0;
     for (const Text& line : lines) {
-        below += height(line);
+        below += lines_in_a_column(line);
     }
     std::size_t above = 0;
     std::array<std::vector<Element>, 2> sides;
     for (const Text& line : lines) {
         sides.at(above < below ? 0 : 1).push_back(bullet(line, Style{6.8}.lines(3)));
-        above += height(line);
-        below -= height(line);
+        above += lines_in_a_column(line);
+        below -= lines_in_a_column(line);
     }
     return columns({stack(sides[0], 1.5), stack(sides[1], 1.5)});
 }
@@ -273,9 +277,13 @@ void add_assumptions(Document& document, const specs::Part& part, const std::vec
             deciding.empty() ? tr("Appendix: assumed values") : tr("Appendix: the other assumed values"),
             tr("The datasheet does not give these values, and no engineer has confirmed them yet."));
         // Down one column and then down the other, in pieces short enough to break between.
-        constexpr std::size_t piece = 40;
-        for (std::size_t first = 0; first < lines.size(); first += piece) {
-            document.add(two_columns(std::span(lines).subspan(first, std::min(piece, lines.size() - first))), 4);
+        constexpr std::size_t most_items = 40;
+        constexpr std::size_t most_lines = 64;  // a page holds that many in two languages
+        for (std::size_t first = 0, end = 0; first < lines.size(); first = end) {
+            for (std::size_t taken = 0; end < lines.size() && end - first < most_items && taken < most_lines; ++end) {
+                taken += lines_in_a_column(lines[end]);
+            }
+            document.add(two_columns(std::span(lines).subspan(first, end - first)), 4);
         }
     }
 }

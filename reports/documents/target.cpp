@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "reports/documents/documents.hpp"
 #include "reports/pdf/elements.hpp"
 #include "specs/calibration_target.hpp"
@@ -35,7 +37,7 @@ void draw_bar(Canvas& canvas, Point start, Point along, Point towards) {
 std::string calibration_target_pdf(Languages languages) {
     Canvas canvas(tr("Calibration target"), languages);
     const double left = (Canvas::page_width - target::bar_mm * mm) / 2;
-    stack(
+    const Element instructions = stack(
         {text(tr("Calibration target"), title),
          text(tr("Discs of {} mm on a {} mm grid, for lcdqc calibrate", target::disc_diameter_mm, target::pitch_mm),
               Style{9.5, muted}),
@@ -44,8 +46,10 @@ std::string calibration_target_pdf(Languages languages) {
                    "that, give their length with --bar-mm. If they differ, use another printer.",
                    target::bar_mm)),
          bullet(tr("Stick the discs to something flat, and lay them in the fixture at the height of a module's glass. "
-                   "They may lie at any angle, and should fill the picture."))})(canvas, {left, 20 * mm},
-                                                                                 target::bar_mm * mm);
+                   "They may lie at any angle, and should fill the picture."))});
+    // In two languages they start higher, to stay clear of the upper bar.
+    const double top = std::min(20 * mm, 77 * mm - canvas.height_of(instructions, target::bar_mm * mm));
+    instructions(canvas, {left, top}, target::bar_mm * mm);
 
     const Point corner{left, 92 * mm};
     draw_bar(canvas, corner, {1, 0}, {0, -1});

@@ -1,5 +1,6 @@
 #include "reports/pdf/canvas.hpp"
 
+#include <cairo-ft.h>
 #include <cairo-pdf.h>
 #include <fmt/core.h>
 #include <pango/pangocairo.h>
@@ -134,6 +135,21 @@ Surface jpeg_surface(std::span<const std::uint8_t> bytes, PixelSize size) {
     return image;
 }
 
+/// Cairo's subset of a Noto CJK font can leave a character blank (如, with Cairo 1.16). A face that Cairo takes for
+/// synthetic is embedded from its outlines instead, and this flag, being neither bold nor oblique, alters none.
+void embed_chinese_by_outlines(const PangoLayoutLine* line) {
+    constexpr unsigned int no_effect = 1U << 15U;
+    for (const GSList* run = line->runs; run != nullptr; run = run->next) {
+        PangoFont* font = static_cast<const PangoGlyphItem*>(run->data)->item->analysis.font;
+        if (font != nullptr && pango_font_has_char(font, U'如') != 0) {
+            cairo_scaled_font_t* scaled = pango_cairo_font_get_scaled_font(reinterpret_cast<PangoCairoFont*>(font));
+            if (scaled != nullptr) {
+                cairo_ft_font_face_set_synthesize(cairo_scaled_font_get_font_face(scaled), no_effect);
+            }
+        }
+    }
+}
+
 void note_missing_glyphs(const PangoLayoutLine* line, std::set<gunichar>& missing) {
     for (const GSList* run = line->runs; run != nullptr; run = run->next) {
         const PangoGlyphString* glyphs = static_cast<const PangoGlyphItem*>(run->data)->glyphs;
@@ -239,6 +255,7 @@ struct Canvas::Handles {
     /// Lines are placed here and not by Pango, so that a Chinese font's taller lines do not shift their neighbours.
     void show(PangoLayoutLine* line, const Style& style, Point corner, double width) {
         note_missing_glyphs(line, missing);
+        embed_chinese_by_outlines(line);
         constexpr double capital_height = 0.73;
         PangoRectangle extent;
         pango_layout_line_get_extents(line, nullptr, &extent);

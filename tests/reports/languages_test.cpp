@@ -2,9 +2,12 @@
 #include "reports/languages.hpp"
 
 #include <nlohmann/json.hpp>
+#include <opencv2/core.hpp>
+#include <opencv2/imgcodecs.hpp>
 #include <regex>
 #include <set>
 
+#include "reports/pdf/canvas.hpp"
 #include "reports/reports.hpp"
 #include "specs/support/strings.hpp"
 #include "station/lots/changes.hpp"
@@ -92,8 +95,8 @@ constexpr std::array kinds_with_data{"lot", "unit", "history", "approval", "reli
 std::set<std::string> english_in(const std::string& text) {
     static const std::set<std::string> allowed{
         "operator", "engineer",  // the office's people are "operator 1" and "engineer 1"
-        "lcdqc",    "calibrate", "bar",     "aql",     "lcd", "led",  "utc", "iso", "mil",
-        "std",      "kappa",     "clopper", "pearson", "pcb", "fstn", "smt", "fgbw"};
+        "lcdqc",    "calibrate", "bar",     "aql",     "lcd", "led", "utc",  "iso", "mil",
+        "std",      "kappa",     "clopper", "pearson", "ito", "pcb", "fstn", "smt", "fgbw"};
     static const std::regex id("[0-9a-f]{8}[-0-9a-f]*");
     static const std::regex word("[A-Za-z0-9]{3,}");
     const std::string words = std::regex_replace(text, id, " ");
@@ -124,8 +127,8 @@ TEST_CASE("two languages stand side by side where they fit, and what is alike in
 
 TEST_CASE("no report in Chinese has English left in it") {
     BusyOffice office;
-    const std::set<std::string> names = english_in(db::load_result(office.database, office.failed).station + " " +
-                                                   office.spec.part.source + " " + office.spec.part.maker);
+    const std::set<std::string> names =
+        english_in(db::load_result(office.database, office.failed).station + " " + office.spec.part.maker);
     const auto left_in = [&](const std::string& text) {
         std::set<std::string> words = english_in(text);
         std::erase_if(words, [&](const std::string& word) { return names.contains(word); });
@@ -136,8 +139,6 @@ TEST_CASE("no report in Chinese has English left in it") {
             const std::string name = office.write(kind, "pdf", language);
             INFO(name);
             CHECK(left_in(office.text_of(name)) == std::set<std::string>());
-            CHECK_THAT(output_of({"pdffonts", office.folder / name}),
-                       Mentions(language == Language::zh_cn ? "CJKsc" : "CJKtc"));
         }
         for (const char* kind : kinds_with_data) {
             const std::string name = office.write(kind, "xlsx", language);
@@ -147,6 +148,34 @@ TEST_CASE("no report in Chinese has English left in it") {
     }
     CHECK_THAT(output_of({"pdfinfo", office.folder / "lot-zh-CN.pdf"}), Mentions("来料检验报告 批次 L-1"));
     CHECK_THAT(office.part_of_workbook("lot-zh-CN.xlsx", "workbook.xml"), Mentions("name=\"抽样方案\""));
+}
+
+TEST_CASE("every Chinese character of a report is printed, in the face of its language") {
+    BusyOffice office;
+    const std::string text = office.text_of(office.write("agreement", "pdf", Language::zh_cn));
+    std::vector<std::string_view> characters = specs::characters_of(text);
+    std::erase_if(characters, [](std::string_view character) { return character < "一" || character > "龥"; });
+    REQUIRE(characters.size() > 300);
+    const auto cell_of = [](std::size_t i) {
+        return cv::Rect(static_cast<int>(i % 29 * 20), static_cast<int>(i / 29 * 20), 20, 20);
+    };
+    const auto printed = [&](Language language) {
+        reports::pdf::Canvas canvas({}, {language, false});
+        for (std::size_t i = 0; i < characters.size(); ++i) {
+            canvas.text(verbatim(characters[i]), {12}, {cell_of(i).x + 2.0, cell_of(i).y + 2.0}, 20);
+        }
+        canvas.end_page();
+        office.folder.write("grid.pdf", canvas.finish());
+        output_of({"pdftoppm", "-r", "72", "-gray", "-singlefile", office.folder / "grid.pdf", office.folder / "grid"});
+        return cv::Mat(cv::imread(office.folder / "grid.pgm", cv::IMREAD_GRAYSCALE) < 200);
+    };
+    const cv::Mat ink = printed(Language::zh_cn);
+    std::string blank;
+    for (std::size_t i = 0; i < characters.size(); ++i) {
+        blank += cv::countNonZero(ink(cell_of(i))) == 0 ? characters[i] : "";
+    }
+    CHECK(blank == "");
+    CHECK(cv::countNonZero(ink != printed(Language::zh_tw)) > 0);
 }
 
 TEST_CASE("a bilingual report has all the words of both languages") {
