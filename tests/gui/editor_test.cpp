@@ -320,6 +320,7 @@ TEST_CASE("An engineer gives a part its serials' pattern, a check's criterion an
     window.fill("check[1].name", "Ribbon");
     window.fill("check[1].criterion", "No crease");
     window.choose("check[1].drawing", label_of(specs::CheckDrawing::scratch).english());
+    window.wheel("check[1].drawing", -10);
     window.screenshot("editor-guidance");
 
     window.click("section/Translations");
@@ -372,6 +373,7 @@ TEST_CASE("An engineer attaches a photograph to a check, and removes it") {
     choose_file(window, "Attach a photograph…", program.home / "limit.jpg");
     tests::sign_as_engineer(window);
     window.wait_for_control("Replace the photograph…");
+    window.wheel("Replace the photograph…", -10);
     window.screenshot("editor-photograph");
     const cv::Mat kept = cv::imdecode(stored().at(window.value_of("check[1].name")), cv::IMREAD_COLOR);
     CHECK((kept.cols > 0 && kept.cols < photograph.cols));

@@ -37,7 +37,11 @@ void Line::label(const Text& words, float design_width) {
 }
 
 Form::Form(Context& shared, std::shared_ptr<Editing> edited)
-    : context(shared), editing(std::move(edited)), draft(editing->draft), part(draft.part()) {}
+    : context(shared),
+      editing(std::move(edited)),
+      draft(editing->draft),
+      part(draft.part()),
+      problems_of_part_(draft.problems()) {}
 
 void Form::draw_cell(const Box& box, const std::string& key, const std::string& value, const Typed& typed,
                      FieldStyle style, std::string_view other_key) {
@@ -176,7 +180,9 @@ void Form::messages(const std::string& key, const Text& about) const {
 }
 
 bool Form::has_errors_under(std::string_view key) const {
-    return specs::has_errors(draft.problems_under(key));
+    const auto is_error_there = [&](const specs::Problem& one) { return one.error && specs::is_under(one.key, key); };
+    return std::ranges::any_of(problems_of_part_, is_error_there) ||
+           std::ranges::any_of(draft.problems(), is_error_there);
 }
 
 Name assumed_box(const std::string& key) {

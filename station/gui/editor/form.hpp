@@ -91,6 +91,7 @@ public:
     /// The messages for exactly that key, in the flow.
     void messages(const std::string& key, const Text& about = {}) const;
 
+    /// In `part` or in the draft, which differ during the frame of an edit. When it is false, both are safe to use.
     bool has_errors_under(std::string_view key) const;
 
     Context& context;
@@ -102,6 +103,8 @@ private:
     void draw_cell(const Box& box, const std::string& key, const std::string& value, const Typed& typed,
                    FieldStyle style, std::string_view other_key);
     Typed trimmed_into(const std::string& key, const std::function<std::string&(specs::Part&)>& at);
+
+    const std::vector<specs::Problem> problems_of_part_;
 };
 
 /// The name of the tick box that marks the value at `key` as assumed.

@@ -29,7 +29,29 @@ Cell mark_cell(Mark mark) {
     return {label_of(mark), inks.at(index), icons.at(index)};
 }
 
-/// It shows all that is stored, so what it gives back replaces all of that.
+/// In the flow, and as tall as its basis needs, which a list would cut off. Returns whether it was clicked.
+bool draw_sheet_line(const reports::SheetLine& line) {
+    const Text item = label_of(line.item);
+    const Cell mark = mark_cell(line.mark);
+    const Text basis = specs::sentences(line.basis);
+    const float item_width = px(160);
+    const float mark_width = px(100);
+    const float basis_width = remaining_box().width() - item_width - mark_width - px(20);
+    const float basis_height = text_size(basis, Face::small, basis_width).y;
+    Box row = remaining_box().cut_top(std::max(px(32), basis_height + px(8)));
+    const Touch touched = touch(row, "items/" + item.english() + " " + mark.text.english());
+    fill(row, touched.hovered ? colour::raised : colour::none, px(4));
+    fill(Box(row).cut_bottom(1), mix(colour::card, colour::line, 0.35F), 0);
+    row = row.inset(px(10), 0);
+    draw_text(row.cut_left(item_width, 0), item);
+    Box mark_box = row.cut_left(mark_width, 0);
+    draw_icon(mark.icon, mark_box.cut_left(px(18), px(8)).centre(), px(18), mark.colour);
+    draw_text(mark_box, mark.text, {.colour = mark.colour});
+    draw_wrapped(row.inset(0, (row.height() - basis_height) / 2), basis, {Face::small, colour::muted});
+    return touched.clicked;
+}
+
+/// Starts from all the stored entries, so what it hands back replaces them all.
 class EntriesDialog final : public Dialog {
 public:
     EntriesDialog(const FirstArticle& sheet, StoreEntries then)
@@ -164,21 +186,20 @@ private:
             const Area summary("summary", box.cut_top(px(76), 0));
             notice(describe(*sheet_), mark_cell(sheet_->conclusion).colour);
         }
-        const auto clicked = list(
-            "items", box, {{tr("Item"), 25}, {tr("Result"), 14}, {tr("Basis"), 61}}, sheet_->lines.size(),
-            [this](std::size_t row) -> std::vector<Cell> {
-                const reports::SheetLine& line = sheet_->lines[row];
-                return {{label_of(line.item)}, mark_cell(line.mark), {specs::sentences(line.basis), colour::muted}};
-            },
-            {.row_height = 38});
-        if (clicked) {
-            const reports::SheetLine& line = sheet_->lines[*clicked];
-            context().dialogs.open(std::make_shared<ItemDialog>(line, [this, item = line.item](bool ok) {
-                FirstArticleRequest typed = request();
-                typed.by_eye[item] = ok;
-                store(typed);
-            }));
+        const Area items("items", box);
+        for (const reports::SheetLine& line : sheet_->lines) {
+            if (draw_sheet_line(line)) {
+                ask_to_judge(line);
+            }
         }
+    }
+
+    void ask_to_judge(const reports::SheetLine& line) {
+        context().dialogs.open(std::make_shared<ItemDialog>(line, [this, item = line.item](bool ok) {
+            FirstArticleRequest typed = request();
+            typed.by_eye[item] = ok;
+            store(typed);
+        }));
     }
 
     std::optional<FirstArticle> sheet_;

@@ -14,11 +14,10 @@
 namespace station::gui {
 namespace {
 
-/// "black spot at 12.4, 7.9, d, mm"
+/// "black spot at 12.4, 7.9 (d, mm)"
 Text subject_of(const Spread& spread) {
-    std::vector<Text> pieces{spread.subject, spread.size, spread.unit};
-    std::erase(pieces, Text());
-    return specs::comma_list(pieces);
+    const Text detail = reports::separated({spread.size, spread.unit}, ", ");
+    return detail.empty() ? spread.subject : tr("{} ({})", spread.subject, detail);
 }
 
 class GaugeSection final : public StudySection {
@@ -148,7 +147,7 @@ private:
              {.row_height = 34, .clickable = false});
     }
 
-    std::string module_ = lone_module;
+    std::string module_ = "M1";  ///< reads the same in every language
     std::vector<Trial> trials_;
     std::optional<Study> study_;
     bool running_ = false;
