@@ -37,7 +37,7 @@ std::vector<ListedPart> load_parts(db::Database& database) {
 class TemplateDialog final : public Dialog {
 public:
     explicit TemplateDialog(PartList::Edit edit)
-        : Dialog(tr("A new part from a template"), 1000, 660), edit_(std::move(edit)) {
+        : Dialog(tr("A new part from a template"), 1140, 660), edit_(std::move(edit)) {
         for (const specs::Part& part : specs::shipped_parts()) {
             if (specs::is_template(part)) {
                 templates_.push_back(&part);

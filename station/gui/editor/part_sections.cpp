@@ -114,12 +114,12 @@ void draw_reliability_test(Form& form, std::size_t index) {
 
 void draw_serial_pattern(Form& form) {
     heading(tr("The part's serials"));
-    form.field("serial_pattern", tr("Empty takes any serial"), 100);
+    form.field("serial_pattern", tr("Empty takes any serial"), 124);
     hint(
         tr("# is a digit, @ a letter, ? any one character and * any run of them. | separates alternatives, as in "
            "SN####|X@*."));
     Line line;
-    line.label(tr("Try a serial"), 100);
+    line.label(tr("Try a serial"), 124);
     const Box answer = line.right(112);
     std::string& serial = form.editing->trial_serial;
     place_at(line.box);
