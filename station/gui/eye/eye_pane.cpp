@@ -48,7 +48,7 @@ void EyePane::draw_stage(Box box) {
 void EyePane::draw_defects(Box box) {
     fill(box, colour::card);
     const auto clicked = list("defects", box.inset(px(6), px(6)),
-                              {{tr("Defect (click to remove)"), 55}, {tr("Judged by"), 45}}, defects_.size(),
+                              {{tr("Defect (click to remove)"), 60}, {tr("Judged by"), 40}}, defects_.size(),
                               [this](std::size_t i) -> std::vector<Cell> {
                                   const specs::Grade& grade = judgement_.grades.at(i);
                                   return {{specs::capitalised(describe(defects_[i].finding)), colour_of(grade.standing),

@@ -23,6 +23,7 @@ public:
         : Dialog(tr("Expected deliveries"), 1200, 680), context_(context), then_(std::move(then)) {}
 
     void load(const std::filesystem::path& file) {
+        forget_searches();
         file_ = file;
         awaited_ = {};
         failure_.clear();

@@ -100,6 +100,7 @@ void LotsPanel::select(const std::string& lot_id) {
     if (lot_id != selected_) {
         selected_ = lot_id;
         details_.reset();
+        forget_searches();
     }
     context_.records.run(
         [lot_id](db::Database& database) {

@@ -99,8 +99,13 @@ public:
         segments(tab_, {tr("Results"), tr("Charts")}, px(240));
         Box reports = row.cut_right(report_buttons_width());
         report_buttons(context_, reports, history_report());
-        draw_text(row, problem_.empty() ? summary() : problem_,
-                  {.colour = problem_.empty() ? colour::muted : colour::bad});
+        if (problem_.empty()) {
+            draw_text(row, summary(), {.colour = colour::muted});
+        } else {
+            place_at(body);
+            notice(problem_, colour::bad);
+            body.min.y = remaining_box().min.y;
+        }
         if (tab_ == 0) {
             draw_results(body);
         } else {

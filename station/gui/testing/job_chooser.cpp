@@ -16,6 +16,7 @@ constexpr std::size_t most_lots_unsearched = 5;  // so few are all in view
 }  // namespace
 
 void JobChooser::load() {
+    forget_searches();
     context_.records.run(
         [simulated = context_.simulated](db::Database& database) {
             std::vector<db::LotStatus> lots;

@@ -13,7 +13,9 @@ public:
         : Dialog(tr("What is wrong with the next module?"), 1240, 730), practice_(practice), chosen_(practice) {}
 
     void draw() override {
-        draw_choices(body_box());
+        Box body = body_box();
+        draw_bench_faults(body.cut_bottom(px(48), px(4)));
+        draw_defects(body);
         if (button_in(button_row().cut_left(px(260)), tr("Nothing: a good module"))) {
             practice_ = {};
             close();
@@ -25,7 +27,7 @@ public:
     }
 
 private:
-    void draw_choices(const Box& box) {
+    void draw_defects(const Box& box) {
         const Area area("defects", box);
         const auto defects = drivers::sim::ready_defects();
         constexpr std::size_t across = 3;
@@ -42,8 +44,11 @@ private:
             }
         }
         ImGui::PopStyleVar();
-        space(12);
-        rule();
+    }
+
+    void draw_bench_faults(Box box) {
+        fill(box.cut_top(1, px(8)), colour::line, 0);
+        const Area area("bench faults", box);
         for (const auto& [label, chosen] : {std::pair{tr("A surprise now and then"), &chosen_.surprise},
                                             {tr("The lid is open"), &chosen_.lid_open},
                                             {tr("The camera is unplugged"), &chosen_.camera_unplugged},

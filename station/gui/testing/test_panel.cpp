@@ -103,7 +103,10 @@ void TestPanel::draw(Box box) {
         rig_.request_stop();
     }
     draw_scan_bar(box.cut_bottom(px(main_button_height)));
-    if (!session_.recent().empty()) {
+    // A failed unit that awaits its checks shows both its findings and those, which leaves no room for more.
+    const std::optional<Tested>& tested = session_.tested();
+    const bool stage_is_full = tested && tested->awaits_checks() && tested->unit.outcome.state == db::UnitState::failed;
+    if (!session_.recent().empty() && !stage_is_full) {
         session_.recent().draw(box.cut_bottom(px(30), px(8)), *session_.job(), !session_.working(),
                                [this] { session_.refresh(); });
     }
@@ -185,6 +188,11 @@ void TestPanel::draw_scan_bar(Box box) {
         waits ? tr("Finish this unit before the next scan") : tr("Scan the serial, or type it and press Enter");
     if (const auto serial = serial_.draw("Serial", box, hint, Icon::barcode, waits ? colour::line : colour::accent)) {
         scanned(*serial);
+    }
+    // Presses of Space that arrive together are typed into the field. They are one press, and no serial.
+    if (!serial_.text().empty() && specs::trim(serial_.text()).empty()) {
+        serial_.take();
+        pedal_ = true;
     }
     if (!serial_.text().empty()) {
         if (button_in(start, tr("Start"), {.look = Look::primary, .key = Key::enter}) || pedal_) {
