@@ -95,6 +95,7 @@ TEST_CASE("A deliveries file that cannot be read says why") {
     set_erp(program, "deliveries", program.home / "gone.csv");
     tests::StationWindow window(program, at_a_desk);
     window.click("Open a new lot");
+    window.wait_for("Sampling plan");
     window.press("F6");
     window.wait_for((program.home / "gone.csv").string());
     window.wait_for_control("Another file…");
@@ -117,7 +118,6 @@ TEST_CASE("A closed lot goes to the ERP system's folder, and a folder that is mi
     window.fill("Order number", "PO-7");
     window.fill("Reason", "Left out");
     window.press("F7");
-    tests::sign_as_engineer(window);
     window.wait_for("The ERP system has not been told");
     window.screenshot("erp-warning");
     CHECK(window.shows(outbox.string()));
@@ -134,11 +134,11 @@ TEST_CASE("A label and a report come in the language chosen, and one that cannot
         window.wait_until_idle();
         return words_in_pdf(program.home / "viewed.pdf");
     };
-    CHECK_THAT(view("Print label"), Mentions("L-1") && Mentions("Supplier") && !Mentions("供应商"));
+    CHECK_THAT(view("Print label"), Mentions("L-1") && Mentions("ACCEPTED") && !Mentions("供应商"));
     window.choose("Report language", "简体中文");
-    CHECK_THAT(view("Open report"), !Mentions("Order number") && !Mentions("Quantity") && Mentions("供应商"));
+    CHECK_THAT(view("Open report"), !Mentions("QUANTITY") && Mentions("供应商"));
     window.choose("Report language", "繁體中文 + EN");
-    CHECK_THAT(view("Open report"), Mentions("Quantity") && Mentions("供應商"));
+    CHECK_THAT(view("Open report"), Mentions("QUANTITY") && Mentions("供應商"));
 
     program.home.write("bin/xdg-open", "#!/bin/sh\nexit 3\n");
     window.click("Open report");

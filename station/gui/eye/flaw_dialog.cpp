@@ -48,7 +48,7 @@ private:
             describe_check(part_, check_);
             return;
         }
-        Box guide = reserve_box(px(180));
+        Box guide = reserve_box(px(164));
         const Box after = remaining_box();
         draw_illustration(context_, guide.cut_right(px(320)), part_, check_, photograph_);
         {

@@ -95,7 +95,7 @@ void hand_to_erp(Context& context, const std::string& lot_id) {
                       lot_id](db::Database& database) { return tell_erp(database, folder, lot_id); },
                      [&context](const std::optional<Text>& warning) {
                          if (warning) {
-                             context.dialogs.tell(tr("The ERP system has not been told"), *warning);
+                             context.dialogs.tell(tr("Check the link to the ERP system"), *warning);
                          }
                      });
 }

@@ -113,7 +113,7 @@ void ChecksPane::draw_answers(Box box, const Job& job, const specs::OperatorChec
 void ChecksPane::draw(Box box, const Job& job) {
     const specs::Part& part = job.spec.part;
     const specs::OperatorCheck& check = follow_keys(part);
-    draw_list(box.cut_left(px(300), px(8)), part);
+    draw_list(box.cut_left(px(316), px(8)), part);
     fill(box, colour::card);
     box = box.inset(px(padding), px(12));
     draw_title(box.cut_top(px(24), px(6)), part, check);
