@@ -3,4 +3,3 @@ pkg_check_modules(IMAGE_FORMATS REQUIRED IMPORTED_TARGET libjpeg libpng libtiff-
 lcdqc_library(lcdqc_vision)
 lcdqc_optimise(lcdqc_vision)
 target_link_libraries(lcdqc_vision PUBLIC lcdqc_specs opencv::core opencv::imgproc PRIVATE PkgConfig::IMAGE_FORMATS)
-target_compile_options(lcdqc_vision PRIVATE -Wno-error=stringop-overflow)  # GCC 12 misjudges a loop in fmt 9 at -O3

@@ -1,6 +1,7 @@
 #include "specs/language/text.hpp"
 
 #include <algorithm>
+#include <optional>
 
 #include "specs/language/catalogue.hpp"
 #include "specs/language/placeholders.hpp"
@@ -16,6 +17,15 @@ Text list_ending_with(const std::vector<Text>& items, const Phrase& last_two) {
 }
 
 }  // namespace
+
+Text::Text() = default;
+Text::Text(const Text& other) = default;
+Text::Text(Text&& other) noexcept = default;
+Text& Text::operator=(const Text& other) = default;
+Text& Text::operator=(Text&& other) noexcept = default;
+Text::~Text() = default;
+
+Text::Text(std::string verbatim) : english_(std::move(verbatim)) {}
 
 Text::Text(const Phrase& words) : Text(words.id.empty() ? Text() : words.with()) {}
 
@@ -63,16 +73,20 @@ Text& Text::operator+=(const Text& more) {
 }
 
 Text detail::make_text(Phrase key, fmt::string_view english, fmt::format_args values,
-                       std::initializer_list<std::optional<Text>> texts) {
-    std::vector<std::string_view> formats(texts.size());
+                       std::initializer_list<Inner> inner) {
+    std::vector<std::string_view> formats(inner.size());
     fill_placeholders(view(english), [&](std::size_t index, std::string_view format) {
         formats.at(index) = format;
         return std::string();
     });
     Code code{std::string(key.context), std::string(key.id)};
-    for (const std::optional<Text>& text : texts) {
+    for (const Inner& value : inner) {
         const std::size_t index = code.values.size();
-        code.values.push_back(text ? *text : fmt::vformat(fmt::format("{{{}{}}}", index, formats[index]), values));
+        if (value.text != nullptr || value.constant != nullptr) {
+            code.values.push_back(value.text != nullptr ? *value.text : *value.constant);
+        } else {
+            code.values.emplace_back(fmt::vformat(fmt::format("{{{}{}}}", index, formats[index]), values));
+        }
     }
     return {fmt::vformat(english, values), std::move(code)};
 }
@@ -137,3 +151,7 @@ std::vector<std::string> english(const std::vector<Text>& texts) {
 }
 
 }  // namespace specs
+
+auto fmt::formatter<Text>::format(const Text& words, format_context& context) const -> format_context::iterator {
+    return fmt::format_to(context.out(), fmt::runtime(fmt::format("{{:{}}}", layout)), words.english());
+}

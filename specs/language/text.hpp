@@ -2,12 +2,12 @@
 // value serves the record, the JSON (always English), the window and a bilingual report.
 #pragma once
 
-#include <fmt/format.h>
+#include <fmt/core.h>
 
+#include <concepts>
 #include <cstddef>
 #include <map>
 #include <memory>
-#include <optional>
 #include <string>
 #include <string_view>
 #include <type_traits>
@@ -42,16 +42,23 @@ constexpr std::string_view spec_context = "spec";
 
 class Text {
 public:
-    Text() = default;
+    Text();
     Text(const Phrase& words);
     Text(std::string english, Code code);
 
+    // Out of line, since they are used in thousands of places.
+    Text(const Text& other);
+    Text(Text&& other) noexcept;
+    Text& operator=(const Text& other);
+    Text& operator=(Text&& other) noexcept;
+    ~Text();
+
     /// The same in every language: a name, a number, or what a user typed.
-    Text(std::string verbatim) : english_(std::move(verbatim)) {}
+    Text(std::string verbatim);
 
     /// A literal may be a sign or a unit. Anything longer needs tr() or verbatim(), so that none is overlooked.
     template <std::size_t size>
-    Text(const char (&sign)[size]) : english_(sign) {
+    Text(const char (&sign)[size]) : Text(std::string(sign)) {
         static_assert(size <= sizeof("mm"), "Mark this literal with tr() or verbatim()");
     }
 
@@ -96,18 +103,18 @@ constexpr Phrase phrase_in(std::string_view context, std::string_view id) {
 
 namespace detail {
 
-/// `texts` has, for each of `values`, that value if it is itself to be translated.
-Text make_text(Phrase key, fmt::string_view english, fmt::format_args values,
-               std::initializer_list<std::optional<Text>> texts);
+/// Points to a value that is itself to be translated, and is null for any other.
+struct Inner {
+    template <typename Value>
+    Inner(const Value& /*untranslated*/) {}
+    Inner(const Text& words) : text(&words) {}
+    Inner(const Phrase& words) : constant(&words) {}
 
-template <typename Value>
-std::optional<Text> if_text(const Value& value) {
-    if constexpr (std::is_same_v<Value, Text> || std::is_same_v<Value, Phrase>) {
-        return value;
-    } else {
-        return std::nullopt;
-    }
-}
+    const Text* text = nullptr;
+    const Phrase* constant = nullptr;
+};
+
+Text make_text(Phrase key, fmt::string_view english, fmt::format_args values, std::initializer_list<Inner> inner);
 
 inline std::string_view view(fmt::string_view words) {
     return {words.data(), words.size()};
@@ -118,14 +125,13 @@ inline std::string_view view(fmt::string_view words) {
 /// As fmt::format, but a placeholder may not hold another, as "{:.{}f}" does. Values that are Text are translated too.
 template <typename... Values>
 Text tr(fmt::format_string<const Values&...> id, const Values&... values) {
-    return detail::make_text({{}, detail::view(id)}, id, fmt::make_format_args(values...),
-                             {detail::if_text(values)...});
+    return detail::make_text({{}, detail::view(id)}, id, fmt::make_format_args(values...), {detail::Inner(values)...});
 }
 
 template <typename... Values>
 Text tr_in(std::string_view context, fmt::format_string<const Values&...> id, const Values&... values) {
     return detail::make_text({context, detail::view(id)}, id, fmt::make_format_args(values...),
-                             {detail::if_text(values)...});
+                             {detail::Inner(values)...});
 }
 
 /// tr_n("{} unit of {}", "{} units of {}", count, part): the count is the first value. Chinese has one form for both.
@@ -134,12 +140,12 @@ Text tr_n(fmt::format_string<const std::type_identity_t<Count>&, const Values&..
           fmt::format_string<const std::type_identity_t<Count>&, const Values&...> many, const Count& count,
           const Values&... values) {
     return detail::make_text({{}, detail::view(one)}, count == 1 ? one : many, fmt::make_format_args(count, values...),
-                             {std::nullopt, detail::if_text(values)...});
+                             {detail::Inner(count), detail::Inner(values)...});
 }
 
 template <typename... Values>
 Text Phrase::with(const Values&... values) const {
-    return detail::make_text(*this, id, fmt::make_format_args(values...), {detail::if_text(values)...});
+    return detail::make_text(*this, id, fmt::make_format_args(values...), {detail::Inner(values)...});
 }
 
 /// With a capital first letter in English.
@@ -169,10 +175,19 @@ void from_json(const Json& json, Text& words) {
 
 /// fmt::format gives the English, for the log and the command line.
 template <>
-struct fmt::formatter<specs::Text> : formatter<fmt::string_view> {
-    auto format(const specs::Text& words, format_context& context) const {
-        return formatter<fmt::string_view>::format(words.english(), context);
+struct fmt::formatter<specs::Text> {
+    constexpr auto parse(format_parse_context& context) {
+        const char* end = context.begin();
+        while (end != context.end() && *end != '}') {
+            ++end;
+        }
+        layout = {context.begin(), end};
+        return end;
     }
+
+    format_context::iterator format(const specs::Text& words, format_context& context) const;
+
+    std::string_view layout;  ///< as for a string: "<20"
 };
 
 template <>

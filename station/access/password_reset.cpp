@@ -19,9 +19,9 @@ constexpr std::string_view reset_mark = "root:";
 
 void require_administrator(const Administrator& by) {
     if (by.effective_uid != 0) {
-        throw specs::Error(
+        throw specs::Error(tr(
             "Only the computer's administrator can reset a password: run this with sudo. An engineer who knows their "
-            "own password can set a colleague's with `lcdqc engineer password NAME`.");
+            "own password can set a colleague's with `lcdqc engineer password NAME`."));
     }
 }
 
@@ -30,18 +30,18 @@ void require_resettable(db::Database& database, const Administrator& by, std::st
     require_administrator(by);
     if (db::has_joined_a_plant(database)) {
         if (server == nullptr || !db::owns_server(*server)) {
-            throw specs::Error(
+            throw specs::Error(tr(
                 "This station has joined a plant, so the account is the whole plant's. Ask another engineer to set the "
-                "password, or give --server with the login of the owner of the server's schema. Nothing was changed.");
+                "password, or give --server with the login of the owner of the server's schema. Nothing was changed."));
         }
         // Otherwise a change that another station has made meanwhile could outrank the reset.
         db::synchronise(database, *server);
     } else if (server != nullptr) {
-        throw specs::Error("This station has not joined a plant. Leave --server out.");
+        throw specs::Error(tr("This station has not joined a plant. Leave --server out."));
     }
     if (db::accounts(database).empty()) {
-        throw specs::Error(fmt::format("The database {} has no engineer. Is it the station's? Give that with --db.",
-                                       database.path().string()));
+        throw specs::Error(
+            tr("The database {} has no engineer. Is it the station's? Give that with --db.", database.path().string()));
     }
     existing_account(database, name);
 }
@@ -63,10 +63,10 @@ void reset_password(db::Database& database, const Administrator& by, std::string
         db::synchronise(database, *server);
     } catch (const specs::Error& problem) {
         throw specs::Error(
-            fmt::format("The password is reset here, and reaches the plant with the next sync. {}", problem.what()));
+            tr("The password is reset here, and reaches the plant with the next sync. {}", problem.text()));
     }
     if (existing_account(database, name).password_hash != hash) {
-        throw specs::Error("Another station changed that password at the same moment, and its change holds.");
+        throw specs::Error(tr("Another station changed that password at the same moment, and its change holds."));
     }
 }
 

@@ -35,7 +35,7 @@ struct Tune {
 };
 
 // In the order of Cue. They differ in count, direction and timbre, since pitch alone is lost in a noisy hall.
-constexpr std::array tunes{Tune{"pass", {1047, 1568}, 0.09}, Tune{"fail", {784, 587, 392}, 0.22},
+constexpr std::array tunes{Tune{"pass", {1000, 1500}, 0.09}, Tune{"fail", {784, 587, 392}, 0.22},
                            Tune{"attention", {880}, 0.14}, Tune{"refused", {196, 196}, 0.14, true}};
 
 std::vector<std::int16_t> samples_of(const Tune& tune) {

@@ -29,7 +29,7 @@ set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS
     OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
 set(CPACK_PACKAGE_CONTACT "The lcdqc project")
 set(CPACK_PACKAGE_DESCRIPTION "\
-Drives KS0108 and HD44780 modules through GPIO, photographs them, measures
+Drives character and graphic LCD modules, photographs them, measures
 defects in millimetres, judges them by the part's tables, records each result
 and decides lots by AQL sampling. A simulator stands in for the fixture.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
@@ -37,7 +37,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # What is loaded by name at run time, and so is not found by dpkg-shlibdeps.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "adduser, fonts-inter, fonts-noto-cjk, gstreamer1.0-plugins-base, i2c-tools, libgl1-mesa-dri")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "xdg-utils")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libasound2-plugins, xdg-utils")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "aravis-tools-cli, gstreamer1.0-libcamera, v4l-utils")
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_SOURCE_DIR}/postinst ${CMAKE_CURRENT_SOURCE_DIR}/prerm)
 set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)

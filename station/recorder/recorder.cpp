@@ -55,7 +55,7 @@ public:
         const struct stat now = state();
         if (!is_whole || now.st_mtim.tv_sec != at_first_.st_mtim.tv_sec ||
             now.st_mtim.tv_nsec != at_first_.st_mtim.tv_nsec) {
-            throw specs::Error("a frame's file was changed meanwhile");
+            throw specs::Error(tr("a frame's file was changed meanwhile"));
         }
         return all;
     }
@@ -101,7 +101,7 @@ public:
         const drivers::Descriptor one_writer_at_a_time = opened(store.path(), O_RDONLY | O_DIRECTORY);
         one_writer_at_a_time.lock(LOCK_EX);
         if (!store.make_room(bytes, recording_.budget_bytes, recording_.folder)) {
-            throw specs::Error("there is no room within the recorder's budget, or on the disk");
+            throw specs::Error(tr("there is no room within the recorder's budget, or on the disk"));
         }
         for (std::size_t i = 0; i < images.size(); ++i) {
             write_whole(outputs_[i + 1], images[i]);

@@ -188,7 +188,7 @@ db::Spec spec_for(db::Database& database, const TestRequest& request, bool simul
         return db::load_spec(database, lot_for_testing(database, request.lot, request.part, simulated).revision);
     }
     if (request.part.empty()) {
-        throw specs::Error("Name the part with --part, or the unit's lot with --lot.");
+        throw specs::Error(verbatim("Name the part with --part, or the unit's lot with --lot."));
     }
     return current_spec(database, request.part);
 }

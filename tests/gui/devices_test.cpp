@@ -108,7 +108,7 @@ TEST_CASE("A pass, a failure and a refused scan sound different") {
     };
     tests::test_without_lot(window);
     tests::pass_unit(window, "S1");
-    CHECK(ends_with({1000, 1600}));
+    CHECK(ends_with({1000, 1500}));
     window.scan(tests::small_part_number);
     CHECK(ends_with({200, 200}));
     window.press("Escape");

@@ -20,7 +20,7 @@ namespace drivers::sim {
 class Violation : public specs::Error {
 public:
     explicit Violation(const std::string& rule)
-        : specs::Error("The simulated module was driven wrongly: " + rule + ".") {}
+        : specs::Error(tr("The simulated module was driven wrongly: {}.", rule)) {}
 };
 
 /// Checks a driver against the datasheet's timing.

@@ -1,8 +1,5 @@
 #include "station/gui/editor/form.hpp"
 
-#include <iterator>
-#include <sstream>
-
 #include "specs/criteria/allowance.hpp"
 #include "specs/format/fields.hpp"
 #include "specs/format/values.hpp"
@@ -222,20 +219,6 @@ void hint_translation(const specs::Part& part, const std::vector<std::string>& w
     if (!translated.empty()) {
         hint(specs::joined(translated, verbatim(" · ")));
     }
-}
-
-bool matches_search(const std::vector<Text>& texts, std::string_view search) {
-    if (search.empty()) {
-        return true;
-    }
-    std::string all;
-    for (const Text& one : texts) {
-        all += one.english() + "\n" + shown(one) + "\n";
-    }
-    all = specs::lower_case(specs::plain_text(all));
-    std::istringstream words(specs::lower_case(specs::plain_text(search)));
-    return std::all_of(std::istream_iterator<std::string>(words), {},
-                       [&](const std::string& word) { return all.find(word) != std::string::npos; });
 }
 
 void save_text_as(Context& context, FileRequest request, std::string text) {

@@ -132,9 +132,6 @@ bool entry(const std::string& name, const Text& label, bool chosen, const std::v
 /// In the flow: how these words of the spec read in the window's language, unless that is as they are written.
 void hint_translation(const specs::Part& part, const std::vector<std::string>& words);
 
-/// Whether each word of `search` is in one of `texts`, in English or as shown.
-bool matches_search(const std::vector<Text>& texts, std::string_view search);
-
 /// Asks where, and writes the file.
 void save_text_as(Context& context, FileRequest request, std::string text);
 

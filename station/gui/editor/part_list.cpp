@@ -12,6 +12,7 @@
 #include "station/gui/dialogs/file_chooser.hpp"
 #include "station/gui/editor/form.hpp"
 #include "station/gui/widgets/list.hpp"
+#include "station/gui/widgets/search.hpp"
 #include "station/gui/worker.hpp"
 #include "station/parts/catalogue.hpp"
 
@@ -103,8 +104,8 @@ void PartList::draw(Box box) {
     const Box side = box.cut_right(px(400));
     {
         const Area card("parts", box, colour::card);
-        text_field(unlabelled("Search parts"), search_,
-                   {.width = remaining_box().width() - px(440), .hint = tr("Part number, maker or description")});
+        search_field(unlabelled("Search parts"), search_,
+                     {.width = remaining_box().width() - px(440), .hint = tr("Part number, maker or description")});
         ImGui::SameLine();
         if (button(tr("From a template…"), {.icon = Icon::plus, .width = px(220)})) {
             context_.dialogs.open(std::make_shared<TemplateDialog>(edit_));
@@ -126,7 +127,7 @@ void PartList::draw_list(const ListedPart* chosen) {
     ListStyle style{.empty = parts_.empty() ? tr("Loading…") : tr("No part matches")};
     for (const ListedPart& one : parts_) {
         const specs::Part& part = one.entry.spec.part;
-        if (matches_search({part.number, part.maker, part.worded(part.description)}, search_)) {
+        if (matches({part.number, part.maker, part.worded(part.description)}, search_)) {
             style.selected = &one == chosen ? found.size() : style.selected;
             found.push_back(&one);
         }
@@ -179,7 +180,7 @@ void PartList::draw_summary(const ListedPart& chosen) {
         const Text story = revision.shipped() ? Text()
                                               : tr("{}, {}: {}", revision.author, db::local_minute_text(revision.time),
                                                    revision.reason);
-        if (searchable && !matches_search({revision.label(), story}, revision_search_)) {
+        if (searchable && !matches({revision.label(), story}, revision_search_)) {
             continue;
         }
         rule();

@@ -4,6 +4,7 @@
 
 #include "specs/support/strings.hpp"
 #include "station/gui/editor/sections.hpp"
+#include "station/gui/widgets/search.hpp"
 
 namespace station::gui {
 namespace {
@@ -135,9 +136,9 @@ void draw_translations(Form& form, Box box) {
     const Area rows("translation rows", remaining_box());
     form.messages("translations");
     for (const std::string& words : texts) {
-        if (matches_search({words, shipped_translation(specs::Language::zh_cn, words),
-                            shipped_translation(specs::Language::zh_tw, words)},
-                           search)) {
+        if (matches({words, shipped_translation(specs::Language::zh_cn, words),
+                     shipped_translation(specs::Language::zh_tw, words)},
+                    search)) {
             rule();
             text(words, Face::body, is_untranslated(words) ? colour::doubt : colour::text);
             draw_translation_cells(form, words);

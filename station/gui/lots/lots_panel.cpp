@@ -20,6 +20,7 @@
 #include "station/gui/results/looks.hpp"
 #include "station/gui/results/report_buttons.hpp"
 #include "station/gui/results/result_dialog.hpp"
+#include "station/gui/widgets/search.hpp"
 #include "station/lots/switching.hpp"
 
 namespace station::gui {
@@ -33,22 +34,8 @@ db::Source source_of(const db::Lot& lot) {
     return {lot.supplier, lot.part, lot.simulated};
 }
 
-/// Every word must be somewhere in the lot's name, supplier, part, order, date code or date.
-bool matches(const db::Lot& lot, const std::string& search) {
-    if (search.empty()) {
-        return true;
-    }
-    const std::string known =
-        specs::lower_case(fmt::format("{} {} {} {} {} {}", lot.name, lot.supplier, lot.part, lot.order_number,
-                                      lot.date_code, db::local_date_text(lot.time)));
-    for (std::size_t from = 0; from < search.size();) {
-        const std::size_t end = std::min(search.find(' ', from), search.size());
-        if (known.find(search.substr(from, end - from)) == std::string::npos) {
-            return false;
-        }
-        from = end + 1;
-    }
-    return true;
+std::vector<Text> searched_in(const db::Lot& lot) {
+    return {lot.name, lot.supplier, lot.part, lot.order_number, lot.date_code, db::local_date_text(lot.time)};
 }
 
 Cell remark_on(const db::Unit& unit) {
@@ -135,13 +122,13 @@ void LotsPanel::draw_list(const Box& box) {
     if (button(tr("Open a lot"), {.look = Look::primary, .icon = Icon::plus, .width = fill_width})) {
         ask_to_open_lot(context_, test_lot_);
     }
-    text_field(unlabelled("Search lots"), search_, {.hint = tr("Lot, supplier, part, order or date")});
+    search_field(unlabelled("Search lots"), search_, {.hint = tr("Lot, supplier, part, order or date")});
     segments(which_, {tr("All"), tr_in("lots", "Open"), tr_in("lots", "Closed")}, fill_width);
 
-    const std::string search = specs::lower_case(specs::plain_text(search_));
     std::vector<const db::Lot*> listed;
     for (const db::Lot& lot : lots_) {
-        if ((which_ == 0 || lot.closure.has_value() == (which_ == 2)) && matches(lot, search)) {
+        if ((which_ == 0 || lot.closure.has_value() == (which_ == 2)) &&
+            (search_.empty() || matches(searched_in(lot), search_))) {
             listed.push_back(&lot);
         }
     }

@@ -95,7 +95,7 @@ bool pick_option(const std::vector<Text>& options, std::size_t& chosen) {
     std::optional<std::size_t> first;
     bool clicked = false;
     for (std::size_t i = 0; i < options.size(); ++i) {
-        if (narrowed && !matches(options[i], option_query)) {
+        if (narrowed && !matches({options[i]}, option_query)) {
             continue;
         }
         first = first.value_or(i);

@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "specs/support/strings.hpp"
-#include "station/gui/widgets/controls.hpp"
+#include "station/gui/sound.hpp"
 #include "station/gui/widgets/search.hpp"
 #include "station/gui/window/widget_map.hpp"
 
@@ -107,9 +107,9 @@ std::map<std::string, std::string, std::less<>> queries;  // by the list's name
 std::vector<std::size_t> rows_that_match(std::size_t rows, const CellsOf& cells_of, const std::string& query) {
     std::vector<std::size_t> found;
     for (std::size_t row = 0; row < rows; ++row) {
-        Text all;
+        std::vector<Text> all;
         for (const Cell& cell : cells_of(row)) {
-            all += cell.text + " ";
+            all.push_back(cell.text);
         }
         if (matches(all, query)) {
             found.push_back(row);
@@ -128,20 +128,16 @@ std::optional<std::size_t> list(std::string_view name, const Box& box, const std
     Box body = box;
     const Box field = body.cut_top(px(control_height - 8), px(6));
     std::string& query = queries[std::string(name)];
-    const bool is_free = !last_focus() && !ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopupId);
-    if (is_free) {
-        type_into(query);
-    }
     place_at(field);
-    text_field(unlabelled("search " + std::string(name)), query,
-               {.width = field.width(), .height = field.height(), .hint = tr("Type to search")});
-    const bool has_keyboard = is_free || ImGui::IsItemDeactivated();
+    const bool scanned = search_field(unlabelled("search " + std::string(name)), query,
+                                      {.width = field.width(), .height = field.height(), .hint = tr("Type to search")});
     if (query.empty()) {
         return draw_rows(name, body, columns, rows, cells_of, style);
     }
-    const std::optional<std::string> scanned = has_keyboard ? scan_ended() : std::nullopt;
-    query = scanned.value_or(query);
     const std::vector<std::size_t> found = rows_that_match(rows, cells_of, query);
+    if (scanned && found.empty()) {
+        play(Cue::refused);
+    }
     ListStyle narrowed = style;
     const auto selected = std::ranges::find(found, style.selected.value_or(rows));
     narrowed.selected = selected == found.end() ? std::nullopt : std::optional<std::size_t>(selected - found.begin());
@@ -150,7 +146,7 @@ std::optional<std::size_t> list(std::string_view name, const Box& box, const std
     const auto clicked = draw_rows(
         name, body, columns, found.size(), [&](std::size_t row) { return cells_of(found[row]); }, narrowed);
     // Enter must not reach a button that acts on a row which the search has hidden.
-    const bool entered = has_keyboard && !scanned && !narrowed.selected && pressed(Key::enter);
+    const bool entered = !narrowed.selected && !ImGui::IsAnyItemActive() && pressed(Key::enter);
     if (clicked || ((entered || scanned) && found.size() == 1 && style.clickable)) {
         return found.at(clicked.value_or(0));
     }

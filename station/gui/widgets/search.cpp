@@ -10,8 +10,12 @@
 
 namespace station::gui {
 
-bool matches(const Text& words, const std::string& query) {
-    const std::string searched = specs::lower_case(specs::plain_text(words.english() + " " + shown(words)));
+bool matches(const std::vector<Text>& texts, const std::string& query) {
+    if (query.empty()) {
+        return true;
+    }
+    const Text all = specs::joined(texts, " ");
+    const std::string searched = specs::lower_case(specs::plain_text(all.english() + " " + shown(all)));
     std::istringstream wanted(specs::lower_case(specs::plain_text(query)));
     for (std::string word; wanted >> word;) {
         if (searched.find(word) == std::string::npos) {
@@ -19,6 +23,18 @@ bool matches(const Text& words, const std::string& query) {
         }
     }
     return true;
+}
+
+bool search_field(const Name& name, std::string& query, const FieldStyle& style) {
+    const bool is_free = !last_focus() && !ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopupId);
+    if (is_free) {
+        type_into(query);
+    }
+    text_field(name, query, style);
+    const bool had_keys = !query.empty() && (is_free || ImGui::IsItemDeactivated());
+    const std::optional<std::string> scanned = had_keys ? scan_ended() : std::nullopt;
+    query = scanned.value_or(query);
+    return scanned.has_value();
 }
 
 void type_into(std::string& query) {

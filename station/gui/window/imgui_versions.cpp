@@ -2,6 +2,8 @@
 
 #include <imgui_internal.h>
 
+#include <algorithm>
+
 namespace station::gui {
 
 #if IMGUI_VERSION_NUM >= 19000
@@ -55,6 +57,11 @@ void begin_padded_child(const char* name, ImVec2 size, ImGuiWindowFlags flags) {
 }
 
 #endif
+
+bool is_placing_a_window() {
+    return std::any_of(GImGui->Windows.begin(), GImGui->Windows.end(),
+                       [](const ImGuiWindow* window) { return window->Active && window->Appearing; });
+}
 
 void finish_dialog_fade() {
     GImGui->DimBgRatio = 1;

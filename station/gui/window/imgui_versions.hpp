@@ -17,6 +17,9 @@ void feed_modifiers(bool control, bool shift);
 /// A child window with the style's padding and no border.
 void begin_padded_child(const char* name, ImVec2 size, ImGuiWindowFlags flags);
 
+/// Whether the last frame had a new dialog or list, which ImGui first measures out of sight and then places.
+bool is_placing_a_window();
+
 /// The window is drawn only when something happens, so the shade behind a dialog cannot fade in.
 void finish_dialog_fade();
 

@@ -222,7 +222,7 @@ struct Window::Parts {
         std::size_t look = lay_out(content, true);
         for (int frames = 2; frames <= most_frames_a_step; ++frames) {
             const std::size_t before = std::exchange(look, lay_out(content, false));
-            if (frames >= least_frames_a_step && look == before) {
+            if (frames >= least_frames_a_step && look == before && !is_placing_a_window()) {
                 break;
             }
         }
