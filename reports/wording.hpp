@@ -85,8 +85,8 @@ Text amendment_text(const db::Amendment& amendment);
 }  // namespace reports
 
 template <>
-struct fmt::formatter<reports::Grouped> : formatter<fmt::string_view> {
+struct fmt::formatter<reports::Grouped> : formatter<Text> {
     auto format(reports::Grouped count, format_context& context) const {
-        return formatter<fmt::string_view>::format(reports::grouped(count.number), context);
+        return formatter<Text>::format(reports::grouped(count.number), context);
     }
 };
