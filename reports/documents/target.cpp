@@ -39,11 +39,11 @@ std::string calibration_target_pdf(Languages languages) {
     const double left = (Canvas::page_width - target::bar_mm * mm) / 2;
     const Element instructions = stack(
         {text(tr("Calibration target"), title),
-         text(tr("Discs of {} mm on a {} mm grid, for lcdqc calibrate", target::disc_diameter_mm, target::pitch_mm),
+         text(tr("Discs of {} mm on a {} mm grid, to calibrate the camera", target::disc_diameter_mm, target::pitch_mm),
               Style{9.5, muted}),
          stack({}), bullet(tr("Print this page at 100 % (actual size), on matt white paper, with a laser printer.")),
          bullet(tr("Measure both bars with a steel rule. Each should be {} mm. If they are equal but not "
-                   "that, give their length with --bar-mm. If they differ, use another printer.",
+                   "that, give their length when you calibrate. If they differ, use another printer.",
                    target::bar_mm)),
          bullet(tr("Stick the discs to something flat, and lay them in the fixture at the height of a module's glass. "
                    "They may lie at any angle, and should fill the picture."))});

@@ -42,6 +42,13 @@ struct Style {
     bool capitals = false;
     bool breaks_at_bracket = false;  ///< what is in brackets starts a new line
 
+    template <typename Value>
+    constexpr Style with(Value Style::*field, Value value) const {
+        Style changed = *this;
+        changed.*field = value;
+        return changed;
+    }
+
     constexpr Style in(Colour other) const { return with(&Style::colour, other); }
     constexpr Style strong() const { return with(&Style::bold, true); }
     constexpr Style to(Align other) const { return with(&Style::align, other); }
@@ -50,13 +57,6 @@ struct Style {
     constexpr Style stacking() const { return with(&Style::stacked, true); }
     constexpr Style breaking_at_bracket() const { return with(&Style::breaks_at_bracket, true); }
     constexpr Style in_capitals() const { return with(&Style::capitals, true); }
-
-    template <typename Value>
-    constexpr Style with(Value Style::*field, Value value) const {
-        Style changed = *this;
-        changed.*field = value;
-        return changed;
-    }
 };
 
 constexpr Style body{};

@@ -1,6 +1,7 @@
 #include "db/lots/status.hpp"
 #include "tests/gui/operator.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/check_none.hpp"
 
 namespace {
 
@@ -12,8 +13,8 @@ void read_screen(tests::StationWindow& window, const std::string& english, const
     window.wait_until_idle();
     window.screenshot("zh-" + name);
     CHECK(window.displays(chinese));
-    CHECK(window.english_left() == std::vector<std::string>());
-    CHECK(window.cut_off() == std::vector<std::string>());
+    tests::check_none(window.english_left());
+    tests::check_none(window.cut_off());
     CHECK(window.missing_glyphs() == 0);
 }
 

@@ -1,5 +1,6 @@
 #include "tests/gui/operator.hpp"
 #include "tests/support/catch.hpp"
+#include "tests/support/check_none.hpp"
 
 TEST_CASE("Each operator picks a language without a restart, and has it again at the next sign-in") {
     const tests::Program program;
@@ -25,8 +26,8 @@ TEST_CASE("Each operator picks a language without a restart, and has it again at
     // What is on the screen already changes too.
     window.choose("Language", "简体中文");
     CHECK(window.displays("断路"));
-    CHECK(window.english_left() == std::vector<std::string>{});
-    CHECK(window.cut_off() == std::vector<std::string>{});
+    tests::check_none(window.english_left());
+    tests::check_none(window.cut_off());
     CHECK(window.missing_glyphs() == 0);
 
     window.click("operator 1##operator");
@@ -51,7 +52,7 @@ TEST_CASE("Typing narrows a list and a drop-down, and a scan works no button") {
     window.wait_until_gone(tests::small_part_number);
     CHECK(window.shows("GENERIC-1602-BLUE"));
     window.type("x");
-    window.wait_for("Nothing matches");
+    window.wait_for("No part matches");
     window.press("Escape");
     window.wait_for(tests::small_part_number);
 

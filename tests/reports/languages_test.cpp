@@ -13,6 +13,7 @@
 #include "station/lots/changes.hpp"
 #include "station/lots/units.hpp"
 #include "tests/reports/office.hpp"
+#include "tests/support/check_none.hpp"
 #include "tests/support/program.hpp"
 
 namespace tests {
@@ -138,12 +139,12 @@ TEST_CASE("no report in Chinese has English left in it") {
         for (const char* kind : {"lot", "unit", "history", "approval", "reliability", "agreement", "label", "target"}) {
             const std::string name = office.write(kind, "pdf", language);
             INFO(name);
-            CHECK(left_in(office.text_of(name)) == std::set<std::string>());
+            tests::check_none(left_in(office.text_of(name)));
         }
         for (const char* kind : kinds_with_data) {
             const std::string name = office.write(kind, "xlsx", language);
             INFO(name);
-            CHECK(left_in(office.words_in_workbook(name)) == std::set<std::string>());
+            tests::check_none(left_in(office.words_in_workbook(name)));
         }
     }
     CHECK_THAT(output_of({"pdfinfo", office.folder / "lot-zh-CN.pdf"}), Mentions("来料检验报告 批次 L-1"));
@@ -174,7 +175,7 @@ TEST_CASE("every Chinese character of a report is printed, in the face of its la
     for (std::size_t i = 0; i < characters.size(); ++i) {
         blank += cv::countNonZero(ink(cell_of(i))) == 0 ? characters[i] : "";
     }
-    CHECK(blank == "");
+    tests::check_none(blank);
     CHECK(cv::countNonZero(ink != printed(Language::zh_tw)) > 0);
 }
 
@@ -193,7 +194,7 @@ TEST_CASE("a bilingual report has all the words of both languages") {
                 lost.emplace(character);
             }
         }
-        CHECK(lost == std::set<std::string>());
+        tests::check_none(lost);
     }
     CHECK_THAT(office.text_of(office.write("lot", "pdf", Language::zh_tw, true)), Mentions("供應商 / SUPPLIER"));
 
