@@ -18,7 +18,6 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr auto between_looks = 15ms;
-constexpr auto pause_after_typing = 100ms;  // or an Enter that follows would be taken for the end of a scan
 
 std::string setting(const char* name, const char* fallback) {
     const char* value = std::getenv(name);
@@ -134,6 +133,7 @@ StationWindow::Map StationWindow::read_map() const {
             map.idle = fields.at(3) == "idle";
             map.missing_glyphs = std::stoi(fields.at(4));
             map.has_input_method = fields.at(5) == "input method";
+            map.may_be_scanning = fields.at(6) == "typing";
         } else if (fields[0] == "control") {
             map.controls.push_back(
                 {fields.at(1), fields.at(2), fields.at(3), std::stoi(fields.at(4)), std::stoi(fields.at(5))});
@@ -261,16 +261,14 @@ void StationWindow::press(const std::string& keys) {
 void StationWindow::type(const std::string& text) {
     typed_ += " " + text.substr(0, text.find('\r')) + " ";
     send({"type", "--delay", "0", "--", text}, characters_in(text));
-    if (!text.ends_with('\r')) {
-        std::this_thread::sleep_for(pause_after_typing);
-    }
+    // Or an Enter that follows would be taken for the end of a scan.
+    wait("a pause", [](const Map& map) { return !map.may_be_scanning; });
 }
 
 void StationWindow::type_at_once(const std::string& text) {
     program_->signal(SIGSTOP);
     run_on_display({"xdotool", "type", "--delay", "0", "--", text});
     program_->signal(SIGCONT);
-    std::this_thread::sleep_for(pause_after_typing);
 }
 
 void StationWindow::scan(const std::string& code) {

@@ -83,6 +83,7 @@ private:
         long frames_painted = 0;
         bool idle = false;
         bool has_input_method = false;
+        bool may_be_scanning = false;
         int missing_glyphs = 0;
         std::vector<Control> controls;
         std::vector<std::string> texts;

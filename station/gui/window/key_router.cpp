@@ -103,7 +103,8 @@ void KeyRouter::release_keys() {
 void KeyRouter::take_answers() {
     for (const InputMethod::Answer& answer : method_.answers()) {
         if (const auto* composed = std::get_if<std::string>(&answer)) {
-            pass_on({.key = GLFW_KEY_UNKNOWN, .characters = code_points_of(*composed)});
+            // A word that comes after the focus has gone belongs to no field.
+            pass_on({.key = GLFW_KEY_UNKNOWN, .characters = code_points_of(method_.has_focus() ? *composed : "")});
         } else if (const auto key = offered_.find(std::get<InputMethod::ReturnedKey>(answer).scancode);
                    key != offered_.end()) {
             pass_on(key->second);

@@ -10,6 +10,7 @@
 #include "station/gui/input_method/input_method.hpp"
 #include "station/gui/window/input_queue.hpp"
 #include "station/gui/window/keyboard.hpp"
+#include "station/gui/window/widget_map.hpp"
 
 namespace station::gui {
 
@@ -33,7 +34,7 @@ public:
     /// Call after polling GLFW. Returns when it must be called again, at the latest.
     Clock::time_point serve(const std::optional<KeyboardFocus>& focus);
 
-    bool has_input_method() const { return method_.has_focus(); }
+    KeyRouting state() const { return {method_.has_focus(), !burst_.empty() || !held_.empty()}; }
 
 private:
     struct KeyEvent {

@@ -83,9 +83,10 @@ void publish_map(const WindowState& state) {
         return;
     }
     const std::string draft = std::string(map_file) + ".new";
-    std::ofstream(draft) << fmt::format("window\t{}\t{}\t{}\t{}\t{}\n", state.inputs_handled, state.frames_painted,
+    std::ofstream(draft) << fmt::format("window\t{}\t{}\t{}\t{}\t{}\t{}\n", state.inputs_handled, state.frames_painted,
                                         state.waiting_for_work ? "busy" : "idle", missing_glyphs(),
-                                        state.has_input_method ? "input method" : "keys")
+                                        state.routing.has_input_method ? "input method" : "keys",
+                                        state.routing.may_be_scanning ? "typing" : "paused")
                          << lines << sounds;
     std::error_code ignored;  // a test that cannot read the map fails by itself
     std::filesystem::rename(draft, map_file, ignored);

@@ -19,11 +19,17 @@ void map_sound(std::string_view cue);            ///< sounds are never forgotten
 /// Forgets what was listed: at the start of a frame, and where a dialog covers it.
 void clear_map();
 
+struct KeyRouting {
+    bool has_input_method = false;
+    bool may_be_scanning = false;  ///< an Enter that came now could end a scan
+    bool operator==(const KeyRouting&) const = default;
+};
+
 struct WindowState {
     long inputs_handled = 0;
     long frames_painted = 0;
     bool waiting_for_work = false;
-    bool has_input_method = false;
+    KeyRouting routing;
 };
 
 void publish_map(const WindowState& state);

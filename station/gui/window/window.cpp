@@ -176,9 +176,9 @@ struct Window::Parts {
                 keys.add_scan(code);
             }
         }
-        const bool had_input_method = keys.has_input_method();
+        const KeyRouting before = keys.state();
         const Clock::time_point again = keys.serve(is_in_front ? last_focus() : std::nullopt);
-        if (keys.has_input_method() != had_input_method) {
+        if (keys.state() != before) {
             woken = true;  // the widget map tells of it
         }
         return again;
@@ -288,8 +288,7 @@ void Window::run(Content& content) {
             parts.paint();
             parts.painted = look;
         }
-        publish_map(
-            {parts.input.handled(), parts.frames_painted, content.waiting_for_work(), parts.keys.has_input_method()});
+        publish_map({parts.input.handled(), parts.frames_painted, content.waiting_for_work(), parts.keys.state()});
     }
 }
 
