@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <array>
-#include <ranges>
+#include <iterator>
 #include <regex>
+#include <sstream>
 
 #include "specs/support/error.hpp"
 #include "specs/support/strings.hpp"
@@ -68,9 +69,13 @@ constexpr std::array synonyms{
 
 constexpr std::size_t longest_heading = 120;
 
+std::vector<std::string> keys_in(std::string_view keys) {
+    std::istringstream words{std::string(keys)};
+    return {std::istream_iterator<std::string>(words), {}};
+}
+
 bool is_listed(std::string_view key, std::string_view keys) {
-    return std::ranges::any_of(std::views::split(keys, ' '),
-                               [&](const auto& listed) { return std::ranges::equal(listed, key); });
+    return std::ranges::count(keys_in(keys), key) > 0;
 }
 
 bool is_ascii(char c) {
@@ -97,8 +102,8 @@ const Synonyms* synonyms_with(std::string_view key) {
     static const std::map<std::string, const Synonyms*, std::less<>> by_key = [] {
         std::map<std::string, const Synonyms*, std::less<>> all;
         for (const Synonyms& entry : synonyms) {
-            for (const auto& listed : std::views::split(entry.keys, ' ')) {
-                all[std::string(listed.begin(), listed.end())] = &entry;
+            for (const std::string& listed : keys_in(entry.keys)) {
+                all[listed] = &entry;
             }
         }
         return all;
@@ -189,7 +194,8 @@ Header read_header(const Row& row) {
         header.places[column] = choose_column(row, column, of_column, header);
     }
     for (std::size_t place = 0; place < row.cells.size(); ++place) {
-        if (!row.cells[place].text.empty() && std::ranges::count(std::views::values(header.places), place) == 0) {
+        if (!row.cells[place].text.empty() &&
+            std::ranges::none_of(header.places, [place](const auto& read) { return read.second == place; })) {
             header.unread.push_back(specs::plain_text(row.cells[place].text));
         }
     }
