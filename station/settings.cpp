@@ -5,6 +5,7 @@
 #include <cstdlib>
 #include <regex>
 
+#include "db/hinted_error.hpp"
 #include "db/origin.hpp"
 #include "drivers/hardware/hardware_bench.hpp"
 #include "specs/support/error.hpp"
@@ -176,12 +177,14 @@ Settings load_settings(const fs::path& file) {
 
 const drivers::Wiring& wiring_of(const Settings& settings) {
     if (!settings.wiring) {
-        throw specs::Error(
-            tr("{} The guide on the Set-up page of `lcdqc gui` does that, or copy the example station.toml (in "
-               "/usr/share/doc/lcdqc/examples, or station/install in the source). --sim needs no fixture.",
-               settings.file.empty()
-                   ? tr("No fixture is set up: there is no {}.", (db::config_folder() / file_name).string())
-                   : tr("No fixture is set up: {} has no [pins].", settings.file.string())));
+        const Text missing =
+            settings.file.empty()
+                ? tr("No fixture is set up: there is no {}.", (db::config_folder() / file_name).string())
+                : tr("No fixture is set up: {} has no [pins].", settings.file.string());
+        throw db::HintedError(
+            tr("{} The guide on the window's Set-up page does that.", missing),
+            "Start it with `lcdqc gui`, or copy the example station.toml (in /usr/share/doc/lcdqc/examples, or "
+            "station/install in the source). --sim needs no fixture.");
     }
     return *settings.wiring;
 }
