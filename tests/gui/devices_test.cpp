@@ -76,6 +76,7 @@ TEST_CASE("A scanner on a serial port is read, and found again after it was unpl
             "1TB5\x1E\x04\r\n");
         window.wait_for_control("All checks OK");
         window.press("space");
+        window.wait_for("PASS");
         scanner.send("\xF8\x80\xFE\r");
         window.wait_for("not text. Check that it is set to 9600 baud");
     }

@@ -38,6 +38,7 @@ TEST_CASE("Under a pinyin input method, scans arrive whole and names are typed i
     window.wait_for_control("op2001##operator");
     window.click("op2001##operator");
 
+    window.wait_for_control("Operator");
     window.wait_for_input_method();
     window.type_at_once("nihao ");
     wait_for_value(window, "Operator", "你好");
@@ -63,6 +64,7 @@ TEST_CASE("Under a pinyin input method, scans arrive whole and names are typed i
     window.scan("SN2001");
     window.wait_for_control("All checks OK");
     window.press("space");
+    window.wait_for("PASS");
     // Slower than any scanner, a serial still does not go through pinyin.
     for (const char* key : {"s", "n", "2", "0", "0", "2", "\r"}) {
         window.type(key);

@@ -206,6 +206,8 @@ Run StationWindow::run_on_display(const std::vector<std::string>& words) const {
 
 void StationWindow::send(std::vector<std::string> xdotool_words, long inputs) {
     xdotool_words.insert(xdotool_words.begin(), "xdotool");
+    // The window may have taken inputs that were not counted here: from an input method, or a serial scanner.
+    inputs_sent_ = std::max(inputs_sent_, read_map().inputs_handled);
     const Run run = run_on_display(xdotool_words);
     if (run.status != 0) {
         throw std::runtime_error("xdotool failed: " + run.err);
