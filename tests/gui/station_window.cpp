@@ -269,7 +269,8 @@ void StationWindow::type(const std::string& text) {
 
 void StationWindow::type_at_once(const std::string& text) {
     program_->signal(SIGSTOP);
-    run_on_display({"xdotool", "type", "--delay", "0", "--", text});
+    // GLFW drops a key that is pressed twice within one millisecond.
+    run_on_display({"xdotool", "type", "--delay", "5", "--", text});
     program_->signal(SIGCONT);
 }
 
