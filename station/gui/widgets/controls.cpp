@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "station/gui/widgets/search.hpp"
+#include "station/gui/window/imgui_versions.hpp"
 #include "station/gui/window/widget_map.hpp"
 
 namespace station::gui {
@@ -190,8 +191,9 @@ Edit text_field(const Name& name, std::string& value, const FieldStyle& style) {
     ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {px(10), (size.y - ImGui::GetFontSize()) / 2});
     ImGui::PushStyleColor(ImGuiCol_Text, style.enabled ? colour::text : colour::faint);
     ImGui::SetNextItemWidth(size.x);
-    if (style.focus_now || (style.focus && ImGui::IsWindowAppearing())) {
-        ImGui::SetKeyboardFocusHere();
+    const bool wants_focus = style.focus_now || (style.focus && ImGui::IsWindowAppearing());
+    if (wants_focus) {
+        focus_next_field();
     }
     // Entered by keyboard, the text is selected, so that typing or a scan replaces it.
     const ImGuiInputTextFlags flags =
@@ -199,6 +201,9 @@ Edit text_field(const Name& name, std::string& value, const FieldStyle& style) {
         (ImGui::IsMouseDown(ImGuiMouseButton_Left) ? 0 : ImGuiInputTextFlags_AutoSelectAll);
     Edit edit;
     edit.changed = ImGui::InputTextWithHint(("##" + name.key()).c_str(), hint.c_str(), &value, flags);
+    if (wants_focus) {
+        focus_last_field();
+    }
     edit.finished = ImGui::IsItemDeactivatedAfterEdit();
     const bool active = ImGui::IsItemActive() && style.enabled;
     ImGui::PopStyleColor();

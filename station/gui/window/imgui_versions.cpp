@@ -32,7 +32,19 @@ void begin_padded_child(const char* name, ImVec2 size, ImGuiWindowFlags flags) {
     ImGui::BeginChild(name, size, ImGuiChildFlags_AlwaysUseWindowPadding, flags);
 }
 
+void focus_next_field() {}  // 1.90 ignores such a request in a dialog's child window
+
+void focus_last_field() {
+    ImGui::SetKeyboardFocusHere(-1);
+}
+
 #else
+
+void focus_next_field() {
+    ImGui::SetKeyboardFocusHere();
+}
+
+void focus_last_field() {}
 
 void configure_imgui_input() {}
 

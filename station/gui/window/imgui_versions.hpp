@@ -14,6 +14,10 @@ void feed_pointer(ImVec2 at, bool left_down, bool right_down);
 void feed_wheel(float notches);
 void feed_modifiers(bool control, bool shift);
 
+// To give a field the keyboard, call both: one before it is drawn and one after.
+void focus_next_field();
+void focus_last_field();
+
 /// A child window with the style's padding and no border.
 void begin_padded_child(const char* name, ImVec2 size, ImGuiWindowFlags flags);
 
