@@ -16,6 +16,9 @@ MARKERS = ["tr", "tr_in:1c,2", "tr_n:1,2", "phrase", "phrase_in:1c,2"]
 # The command line speaks English, so only there may an error be left unmarked.
 UNMARKED_ERROR = re.compile(r'\bError\(\s*(?:"|fmt::format\()')
 
+# Its hints find their messages by these texts, so a text that stands nowhere else belongs to a reworded message.
+HINTS = Path("station/cli/hints.cpp")
+
 
 def run(*command: str | Path, given: bytes | None = None) -> bytes:
     return subprocess.run(command, input=given, stdout=subprocess.PIPE, check=True, cwd=ROOT).stdout
@@ -25,10 +28,10 @@ def sources() -> list[Path]:
     return sorted(path.relative_to(ROOT) for folder in FOLDERS for path in (ROOT / folder).rglob("*.[ch]pp"))
 
 
-def marked_texts() -> bytes:
+def marked_texts(files: list[Path]) -> bytes:
     keywords = [f"--keyword={marker}" for marker in MARKERS]
     template = run("xgettext", "--c++", "--from-code=UTF-8", "--add-location=file", "--keyword", *keywords,
-                   "--output=-", *sources())
+                   "--output=-", *files)
     return template.replace(b"charset=CHARSET", b"charset=UTF-8").replace(
         b"nplurals=INTEGER; plural=EXPRESSION", b"nplurals=2; plural=n != 1")
 
@@ -39,15 +42,21 @@ def entries(catalogue: bytes) -> dict[str, str]:
     return {key if isinstance(key, str) else key[0]: text for key, text in vars(compiled)["_catalog"].items() if key}
 
 
+def english_entries(template: bytes) -> dict[str, str]:
+    return entries(run("msgen", "-", given=template))
+
+
 def placeholders(text: str) -> set[int]:
     numbers = re.findall(r"\{(\d*)[^}]*\}", text.replace("{{", "").replace("}}", ""))
     return {int(number) if number else place for place, number in enumerate(numbers)}
 
 
 def problems(template: bytes) -> list[str]:
-    english = entries(run("msgen", "-", given=template))
+    english = english_entries(template)
     found = [f"{path}: an error is not marked with tr()" for path in sources()
              if not path.is_relative_to("station/cli") and UNMARKED_ERROR.search((ROOT / path).read_text("utf-8"))]
+    messages = english_entries(marked_texts([path for path in sources() if path != HINTS]))
+    found += [f"{HINTS}: no message is {key!r}" for key in english if key not in messages]
     for catalogue in CATALOGUES:
         translated = entries(catalogue.read_bytes())
         for key, text in english.items():
@@ -66,11 +75,11 @@ def update(template: bytes) -> None:
 
 
 def main() -> int:
-    template = marked_texts()
+    template = marked_texts(sources())
     if sys.argv[1:] == ["update"]:
         update(template)
     found = problems(template)
-    print("\n".join(found) or f"{len(entries(run('msgen', '-', given=template)))} texts are in every catalogue")
+    print("\n".join(found) or f"{len(english_entries(template))} texts are in every catalogue")
     return 1 if found else 0
 
 
