@@ -8,6 +8,7 @@
 #include "drivers/sim/ready_defects.hpp"
 #include "drivers/sim/sim_bench.hpp"
 #include "drivers/suitability.hpp"
+#include "station/gui/testing/switches.hpp"
 #include "station/gui/window/window.hpp"
 #include "station/log.hpp"
 #include "vision/evidence/evidence.hpp"
@@ -18,9 +19,6 @@ namespace {
 using namespace std::chrono_literals;
 
 constexpr auto between_live_pictures = 100ms;  // drawing more would take time from the analysis
-constexpr auto between_pedal_looks = 20ms;
-constexpr auto quickest_change_of_module = 1s;  // a lid that was open for less has only bounced
-constexpr int looks_until_released = 5;         // a switch that bounces is pressed once
 
 drivers::sim::Module practice_module(const specs::Part& part, unsigned seed, const Practice& wanted, int wipes) {
     drivers::sim::Module module = drivers::sim::good_module(part, seed);
@@ -149,25 +147,18 @@ void Rig::show_live(const cv::Mat& image) {
 
 void Rig::watch_pedal_and_lid(const std::stop_token& stop) {
     try {
-        int looks_up = 0;  // starts at zero, so that a pedal that is stuck down does nothing
-        auto last_closed = std::chrono::steady_clock::now();
-        bool was_closed = true;
+        PedalSwitch pedal;
+        LidSwitch lid;
         while (!stop.stop_requested()) {
-            const bool closed = bench_->fixture().lid_closed();
-            const auto now = std::chrono::steady_clock::now();
-            if (closed && !was_closed && now - last_closed >= quickest_change_of_module) {
+            if (lid.ends_change_of_module(bench_->fixture().lid_closed(), std::chrono::steady_clock::now())) {
                 lid_was_closed_ = true;
                 wake();
             }
-            last_closed = closed ? now : last_closed;
-            was_closed = closed;
-            const bool down = bench_->fixture().start_pressed();
-            if (down && looks_up == looks_until_released) {
+            if (pedal.begins_press(bench_->fixture().start_pressed())) {
                 pedal_ = true;
                 wake();
             }
-            looks_up = down ? 0 : std::min(looks_up + 1, looks_until_released);
-            std::this_thread::sleep_for(between_pedal_looks);
+            std::this_thread::sleep_for(PedalSwitch::between_readings);
         }
     } catch (const std::exception& error) {
         log_warning(std::string("The pedal is no longer watched: ") + error.what());
