@@ -19,6 +19,9 @@ using namespace std::chrono_literals;
 
 constexpr auto between_looks = 15ms;
 
+// GLFW drops the second press of a key within one millisecond, though not its character.
+constexpr const char* milliseconds_between_keys = "5";
+
 std::string setting(const char* name, const char* fallback) {
     const char* value = std::getenv(name);
     return value == nullptr ? fallback : value;
@@ -262,15 +265,16 @@ void StationWindow::press(const std::string& keys) {
 
 void StationWindow::type(const std::string& text) {
     typed_ += " " + text.substr(0, text.find('\r')) + " ";
-    send({"type", "--delay", "0", "--", text}, characters_in(text));
+    // A scan goes without delays, which a busy computer could stretch into a pause.
+    const bool is_one_field = text.find('\t') == std::string::npos;
+    send({"type", "--delay", is_one_field ? "0" : milliseconds_between_keys, "--", text}, characters_in(text));
     // Or an Enter that follows would be taken for the end of a scan.
     wait("a pause", [](const Map& map) { return !map.may_be_scanning; });
 }
 
 void StationWindow::type_at_once(const std::string& text) {
     program_->signal(SIGSTOP);
-    // GLFW drops a key that is pressed twice within one millisecond.
-    run_on_display({"xdotool", "type", "--delay", "5", "--", text});
+    run_on_display({"xdotool", "type", "--delay", milliseconds_between_keys, "--", text});
     program_->signal(SIGCONT);
 }
 

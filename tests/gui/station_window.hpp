@@ -35,7 +35,7 @@ public:
     void click(const std::string& control);  ///< scrolls to it if need be
     void wheel(const std::string& control, int notches);
     void drag(const std::string& control, int right, int down);
-    void press(const std::string& keys);  ///< as xdotool names them: "Return", "ctrl+z", "Down Down"
+    void press(const std::string& keys);  ///< at once, as xdotool names them: "Return", "ctrl+z", "F2 F1"
     void type(const std::string& text);
     void scan(const std::string& code);  ///< the characters and Enter, as fast as a scanner
 
