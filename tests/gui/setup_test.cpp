@@ -210,3 +210,22 @@ TEST_CASE("A supplier is found by typing, and given another name") {
     window.wait_for("Split Cedar Glass");
     window.screenshot("suppliers-split");
 }
+
+TEST_CASE("A printed target needs its bar measured, and a station without a fixture says why it takes no picture") {
+    const tests::Program program;
+    tests::StationWindow window(program, {"--operator", "operator 1"});
+    window.press("F5");
+    window.click("Calibration");
+    window.click("steps/Printed target");
+    window.wait_for_control("Open the target to print it");
+    window.screenshot("setup-calibration-target");
+    CHECK_FALSE(window.is_enabled("Take the pictures"));
+    window.fill("Length of its bar, as you measure it", "100.2");
+    CHECK(window.is_enabled("Take the pictures"));
+
+    window.click("steps/Blank sheet");
+    window.click("Take the pictures");
+    window.wait_for("No fixture is set up");
+    window.screenshot("setup-calibration-sheet");
+    CHECK_FALSE(window.is_enabled("Save…"));
+}
