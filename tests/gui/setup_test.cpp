@@ -216,14 +216,14 @@ TEST_CASE("A printed target needs its bar measured, and a station without a fixt
     tests::StationWindow window(program, {"--operator", "operator 1"});
     window.press("F5");
     window.click("Calibration");
-    window.click("steps/Printed target");
+    window.click("steps/Printed target*");
     window.wait_for_control("Open the target to print it");
     window.screenshot("setup-calibration-target");
     CHECK_FALSE(window.is_enabled("Take the pictures"));
     window.fill("Length of its bar, as you measure it", "100.2");
     CHECK(window.is_enabled("Take the pictures"));
 
-    window.click("steps/Blank sheet");
+    window.click("steps/Blank sheet*");
     window.click("Take the pictures");
     window.wait_for("No fixture is set up");
     window.screenshot("setup-calibration-sheet");
