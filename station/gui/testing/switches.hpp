@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <chrono>
-#include <optional>
 
 namespace station::gui {
 
@@ -28,19 +27,17 @@ class LidSwitch {
 public:
     /// True for the reading that finds the lid closed, after it was open for long enough to change the module.
     bool ends_change_of_module(bool closed, std::chrono::steady_clock::time_point now) {
-        if (!closed) {
-            open_since_ = open_since_.value_or(now);
-            return false;
-        }
-        const bool changed = open_since_ && now - *open_since_ >= quickest_change;
-        open_since_.reset();
+        const bool changed = closed && was_open_ && now - opened_ >= quickest_change;
+        opened_ = was_open_ ? opened_ : now;
+        was_open_ = !closed;
         return changed;
     }
 
 private:
     static constexpr std::chrono::seconds quickest_change{1};
 
-    std::optional<std::chrono::steady_clock::time_point> open_since_;
+    bool was_open_ = false;
+    std::chrono::steady_clock::time_point opened_;
 };
 
 }  // namespace station::gui
