@@ -220,7 +220,7 @@ TEST_CASE("A printed target needs its bar measured, and a station without a fixt
     window.wait_for_control("Open the target to print it");
     window.screenshot("setup-calibration-target");
     CHECK_FALSE(window.is_enabled("Take the pictures"));
-    window.fill("Length of its bar, as you measure it", "100.2");
+    window.fill("Length of its bar*", "100.2");
     CHECK(window.is_enabled("Take the pictures"));
 
     window.click("steps/Blank sheet*");
