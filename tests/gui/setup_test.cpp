@@ -229,3 +229,15 @@ TEST_CASE("A printed target needs its bar measured, and a station without a fixt
     window.screenshot("setup-calibration-sheet");
     CHECK_FALSE(window.is_enabled("Save…"));
 }
+
+TEST_CASE("Dark frames are taken with no part chosen and nothing in the fixture") {
+    const tests::Program program;
+    tests::StationWindow window(program);
+    window.press("F5");
+    window.click("Calibration");
+    CHECK_FALSE(window.is_enabled("Take the pictures"));
+    window.click("steps/Darkness*");
+    window.click("Take the pictures");
+    window.wait_for("1 taken");
+    CHECK(window.is_enabled("Save…"));
+}

@@ -171,14 +171,14 @@ private:
         rig.prepare();
         taking_ = true;
         problem_.clear();
-        const specs::Part part = workbench_.part() == nullptr ? workbench_.parts.at(0) : *workbench_.part();
+        const auto part = workbench_.part() == nullptr ? std::nullopt : std::optional(*workbench_.part());
         const auto placement = static_cast<unsigned>(times_taken_[good_module]);
         rig.worker.run(
             [&rig, calibrator = calibrator_, step = step_, part, placement, print_scale](db::Database& database) {
-                drivers::Bench& bench = rig.bench_with(part, placement);
+                drivers::Bench& bench = part ? rig.bench_with(*part, placement) : rig.bench();
                 cv::Mat image;
                 if (step == good_module) {
-                    image = add_placement(*calibrator, database, bench, rig.settings, part, rig.hooks());
+                    image = add_placement(*calibrator, database, bench, rig.settings, part.value(), rig.hooks());
                 } else if (step == darkness) {
                     add_dark_frames(*calibrator, bench);
                     image = bench.camera().capture(bench.clock().now()).preview;
