@@ -16,6 +16,7 @@ void check_and_go_on(tests::StationWindow& window, const std::string& step) {
 }
 
 void test_and_come_back(tests::StationWindow& window, const std::string& serial) {
+    window.wait_until_idle();
     window.scan(serial);
     window.wait_for(serial);
     window.wait_until_idle();

@@ -44,8 +44,13 @@ std::optional<std::string> ScanField::draw(std::string_view name, const Box& box
         draw_text(inside, hint, {.colour = colour::muted});
         return std::nullopt;
     }
-    if (!scan_ended() && !pressed(Key::enter) && !pressed(Key::tab)) {
+    const std::optional<std::string> whole = scan_ended();
+    if (!whole && !pressed(Key::enter) && !pressed(Key::tab)) {
         return std::nullopt;
+    }
+    // A field that appeared during the scan has missed its beginning.
+    if (whole && whole->ends_with(text_)) {
+        text_ = *whole;
     }
     const std::string scanned = specs::trim(take());
     return scanned.empty() ? std::nullopt : std::optional(scanned);
